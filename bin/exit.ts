@@ -1,0 +1,38 @@
+import { CddError, InputError } from '../lib/errors.js';
+import { errorCode } from '../streams/system-errors.js';
+
+export const Exit = { done: 0, checkFailed: 1, badInput: 2, resource: 3, interrupted: 130 } as const;
+
+/** A check that the user asked for has failed. */
+export class CheckFailure extends CddError {}
+
+/** The run was stopped from outside, and has nothing more to say. */
+export class Stopped extends CddError {
+  constructor(readonly exitCode: number) {
+    super('stopped');
+  }
+}
+
+const OUT_OF_MEMORY =
+  /allocat|out of memory|Invalid (?:typed array|array|string|array buffer) length|maximum (?:BigInt )?size|string longer than/i;
+
+export function isClosedPipe(error: unknown): boolean {
+  return error instanceof Error && ['EPIPE', 'ECONNRESET'].includes(errorCode(error.cause) ?? '');
+}
+
+/** The exit code for an error, and its one line. */
+export function explain(error: unknown): { code: number; line?: string } {
+  if (error instanceof Stopped) return { code: error.exitCode };
+  if (isClosedPipe(error)) return { code: Exit.done };
+  const message = (error instanceof Error ? error.message : String(error)).replace(
+    /[\p{Cc}\u2028\u2029]/gu,
+    '?',
+  );
+  if (error instanceof InputError)
+    return { code: Exit.badInput, line: error.location ? message : `cddstream: ${message}` };
+  if (error instanceof CheckFailure) return { code: Exit.checkFailed, line: message };
+  if (error instanceof CddError || errorCode(error))
+    return { code: Exit.resource, line: `cddstream: ${message}` };
+  const kind = OUT_OF_MEMORY.test(message) ? 'out of memory' : 'internal error';
+  return { code: Exit.resource, line: `cddstream: ${kind}: ${message}` };
+}

@@ -1,0 +1,114 @@
+// The command line. Each command's code is loaded only when it runs.
+import { createRequire } from 'node:module';
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { InputError } from '../lib/errors.js';
+import { parseWhole } from '../lib/format/number-token.js';
+import { OPTION_TABLE } from '../lib/format/option-table.js';
+import type { Shard } from '../streams/jobs/events.js';
+import { ask } from './ask.js';
+import { type RunFlags, runFile } from './run-file.js';
+import { addSubcommands, fromOption } from './subcommands.js';
+
+export type ProgramName = 'cddstream' | 'cddr+' | 'cddf+';
+
+const MOST_THREADS = 1024;
+const ARGUMENT_NAMES = {
+  seed: 'SEED',
+  tolerance: 'NUMBER',
+  digits: 'COUNT',
+  objective: 'C0 .. CD',
+  rows: 'K I1 .. IK',
+  columns: 'K J1 .. JK',
+};
+
+const IMPLIED_FLAGS: Record<ProgramName, Partial<RunFlags>> = {
+  cddstream: {},
+  'cddr+': { exact: true, force: true },
+  'cddf+': { printsDecimals: true, force: true },
+};
+
+const EXAMPLES = `
+Examples:
+  cddstream cube.ine                         vertices to stdout and cube.ext
+  cddstream cube.ine | cddstream -           and back again
+  cddstream cube.ine --option "maximize 0 1 1 1"
+  cddstream base.ine --external rows.gz --fail-on-essential
+  cddstream points.csv --from points         the convex hull of a table
+  cddstream project --onto 1,2 cube.ine | cddstream draw > square.svg
+
+Exit codes: 0 done, 1 a requested check failed, 2 bad usage or input,
+3 a resource or I/O failure, 130 interrupted.`;
+
+function optionHelp(): string {
+  const lines = OPTION_TABLE.map(
+    ({ name, argument, help }) =>
+      `  ${`${name} ${argument ? ARGUMENT_NAMES[argument] : ''}`.padEnd(31)} ${help}`,
+  );
+  return `\nFile options, after "end" or through --option:\n${lines.join('\n')}`;
+}
+
+function parseThreads(text: string): number {
+  const count = parseWhole(text);
+  if (count === undefined || count < 1 || count > MOST_THREADS)
+    throw new InvalidArgumentError(`It must be a whole number from 1 to ${MOST_THREADS}.`);
+  return count;
+}
+
+function parseShard(text: string): Shard {
+  const [index, count] = (/^(\d{1,9})\/(\d{1,9})$/.exec(text) ?? []).slice(1).map(Number);
+  if (!(index >= 1 && index <= count)) throw new InvalidArgumentError('It must be K/N with K from 1 to N.');
+  return { index, count };
+}
+
+async function askForFile(name: ProgramName): Promise<string> {
+  const answer = name === 'cddstream' ? undefined : (await ask('>> Input file: '))?.trim();
+  if (!answer) throw new InputError('give an input file, or - for standard input; --help shows the usage');
+  return answer;
+}
+
+export function buildProgram(name: ProgramName): Command {
+  const program = new Command(name)
+    .description(
+      'Exact convex polyhedra: vertices and facets, linear programs, redundancy. Reads the files of cdd+.',
+    )
+    .exitOverride()
+    .configureOutput({
+      outputError: (text, write) =>
+        write(
+          `${name}: ${text
+            .replace(/^error: /, '')
+            .trim()
+            .replace(/\s*\n\s*/g, ' ')}\n`,
+        ),
+    })
+    .enablePositionalOptions()
+    .argument('[file]', 'a cdd file, or - for standard input')
+    .option('-o, --output <path>', 'the main result file; "-" writes no file')
+    .option('--out-dir <dir>', 'where the result files go')
+    .option(
+      '--option <text>',
+      "a file option, as if written after the file's own; repeatable",
+      (text, texts: string[] = []) => [...texts, text],
+    )
+    .option('--external <path>', 'check the rows of this file ("-": standard input) against the polyhedron')
+    .addOption(fromOption())
+    .option('--exact', 'take decimals as the exact fractions that they spell')
+    .addOption(new Option('--format <form>', 'the form of stdout').choices(['cdd', 'ndjson']).default('cdd'))
+    .option('--threads <n>', 'default: the cores available', parseThreads)
+    .option('--fail-on-essential', 'exit 1 if an external row changes the polyhedron')
+    .option('--shard <k/n>', 'check only part K of N of the external file', parseShard)
+    .option('--resume', 'continue from the checkpoint of an interrupted run')
+    .option('--force', 'replace an .ine or .ext file that no program wrote')
+    .option('-q, --quiet', 'dynout_off and stdout_off')
+    .option('-V, --version', 'print the version')
+    .addHelpText('after', () => optionHelp() + '\n' + EXAMPLES)
+    .action(async (file: string | undefined, flags: RunFlags & { version?: boolean }) => {
+      if (flags.version)
+        process.stdout.write(
+          `${(createRequire(import.meta.url)('#package') as { version: string }).version}\n`,
+        );
+      else await runFile(file ?? (await askForFile(name)), { ...flags, ...IMPLIED_FLAGS[name] });
+    });
+  addSubcommands(program);
+  return program;
+}

@@ -1,0 +1,158 @@
+// The main command: read a file, run the job that its options name, write the results.
+import { existsSync } from 'node:fs';
+import { type Observable, concat, from, identity, mergeMap, tap } from 'rxjs';
+import { InputError, counted } from '../lib/errors.js';
+import { resolveOptions } from '../lib/format/options.js';
+import { findOption } from '../lib/format/option-table.js';
+import type { Problem } from '../lib/format/problem.js';
+import type { Warning } from '../lib/steps.js';
+import type { JobEvent, Shard } from '../streams/jobs/events.js';
+import { runJob } from '../streams/jobs/run-job.js';
+import { readProblem } from '../streams/read/rows.js';
+import type { TableKind } from '../streams/read/table-parser.js';
+import { checkReplaceable, planFiles } from '../streams/write/file-plan.js';
+import { Outputs } from '../streams/write/outputs.js';
+import { Report } from '../streams/write/progress.js';
+import { writeTo } from '../streams/write/sink.js';
+import { StreamTarget } from '../streams/write/stream-target.js';
+import { ask } from './ask.js';
+import { CheckFailure, isClosedPipe } from './exit.js';
+import { supervise } from './supervise.js';
+
+export interface RunFlags {
+  readonly output?: string;
+  readonly outDir?: string;
+  readonly option?: string[];
+  readonly external?: string;
+  readonly from?: TableKind;
+  readonly exact?: boolean;
+  readonly format: 'cdd' | 'ndjson';
+  readonly threads?: number;
+  readonly failOnEssential?: boolean;
+  readonly shard?: Shard;
+  readonly resume?: boolean;
+  readonly force?: boolean;
+  readonly quiet?: boolean;
+  readonly printsDecimals?: boolean;
+}
+
+/** The problem with the external check that `--external` implies. */
+function asExternalCheck(problem: Problem): Problem {
+  const spec = findOption(
+    problem.system.representation === 'H' ? 'facet_listing_external' : 'vertex_listing_external',
+  );
+  const implied = spec ? [{ spec, location: { file: '--external' }, words: [] }] : [];
+  return {
+    ...problem,
+    options: resolveOptions([...problem.options.uses.values(), ...implied], problem.system),
+  };
+}
+
+/** The external file of a check, if the job is one. */
+export function findExternal(input: string, { options }: Problem, given?: string): string {
+  if (given === '-' && input === '-')
+    throw new InputError('the polyhedron and the external rows cannot both come from standard input');
+  if (given === undefined && input === '-')
+    throw new InputError(
+      `${options.job} needs --external PATH when the polyhedron comes from standard input`,
+      options.jobLocation,
+    );
+  const plain = `${input.replace(/\.gz$/, '')}.external`;
+  const candidates = given === undefined ? [`${input}.external`, plain, `${plain}.gz`] : [given];
+  const found = candidates.find((path) => path === '-' || existsSync(path));
+  if (found !== undefined) return found;
+  throw given === undefined
+    ? new InputError(
+        `the external file ${candidates[0]} does not exist; create it, or name another with --external`,
+        options.jobLocation,
+      )
+    : new InputError('the external file does not exist', { file: given });
+}
+
+function jobWithOutputs(
+  input: string,
+  problem: Problem,
+  warnings: readonly Warning[],
+  flags: RunFlags,
+): Observable<JobEvent> {
+  const { job, uses } = problem.options;
+  const isExternal = job.endsWith('_external');
+  if (flags.shard && !isExternal)
+    throw new InputError('--shard divides an external file, and this run has none');
+  if (flags.failOnEssential && !isExternal)
+    throw new InputError('--fail-on-essential judges an external file, and this run has none');
+  const external = isExternal ? findExternal(input, problem, flags.external) : undefined;
+  const plan = planFiles(problem, { input, ...flags });
+  const inputs = [input, external ?? input, (job === 'postanalysis' && plan.partner) || input];
+  for (const path of [plan.main, ...plan.sides.values()])
+    if (path !== undefined) checkReplaceable(path, inputs, flags.force ?? false);
+
+  const isResumable = plan.isMainPlain && (isExternal || job === 'convert' || job === 'preprojection');
+  const checkpoint = isResumable
+    ? { path: `${plan.main}.checkpoint`, resumes: flags.resume ?? false }
+    : undefined;
+  const notices: Warning[] =
+    flags.resume && !checkpoint
+      ? [{ type: 'warning', message: 'this run has no checkpoint, so it starts from the beginning' }]
+      : [];
+  // Where no file takes the result, only the flag can silence it.
+  const isLive = !flags.quiet && (!uses.has('dynout_off') || plan.main === undefined);
+  const live = isLive ? new StreamTarget(process.stdout, 'stdout') : undefined;
+  const reporting = {
+    showsProgress: !flags.quiet && !uses.has('stdout_off'),
+    showsTableau: uses.has('show_tableau') || uses.has('manual_pivot'),
+    isJson: flags.format === 'ndjson',
+  };
+  const settings = {
+    ...flags,
+    external,
+    checkpoint,
+    partnerPath: plan.partner,
+    ask: input === '-' ? undefined : ask,
+  };
+  const report = new Report(() => process.stderr, reporting);
+  return concat(from([...warnings, ...notices]), runJob(problem, settings)).pipe(
+    tap((event) => report.write(event)),
+    writeTo(
+      () =>
+        new Outputs(problem, {
+          plan,
+          outDir: flags.outDir,
+          live,
+          format: flags.format,
+          checkpointPath: checkpoint?.path,
+        }),
+    ),
+    live?.watch() ?? identity,
+    tap({ complete: () => report.commit(), finalize: () => report.close() }),
+  );
+}
+
+export async function runFile(input: string, flags: RunFlags): Promise<void> {
+  let essentialCount = 0;
+  const run = readProblem(input, {
+    extraOptions: flags.option?.flatMap((text) => text.split(/\r?\n/)),
+    from: flags.from,
+  }).pipe(
+    mergeMap((problem) =>
+      jobWithOutputs(
+        input,
+        flags.external === undefined ? problem : asExternalCheck(problem),
+        problem.warnings,
+        flags,
+      ),
+    ),
+    tap((event) => (essentialCount += event.type === 'verdicts' ? event.block.essentialCount : 0)),
+  );
+  try {
+    await supervise(run);
+  } catch (error) {
+    if (flags.failOnEssential && isClosedPipe(error))
+      throw new CheckFailure('cddstream: standard output was closed before every row was checked');
+    throw error;
+  }
+  if (flags.failOnEssential && essentialCount > 0)
+    throw new CheckFailure(
+      `${input}: ${counted(essentialCount, 'external row')} would change the polyhedron`,
+    );
+}

@@ -1,0 +1,155 @@
+import { Basis } from '../linalg/basis.js';
+import { unitVector } from '../linalg/vectors.js';
+import { appendNegated } from '../lp/inequalities.js';
+import { RowTable } from '../numbers/row-table.js';
+import { TolerantImplication } from '../real/tolerant-implication.js';
+import { ImplicationTester } from '../redundancy/implication.js';
+import type { JudgeSettings } from '../redundancy/judge.js';
+import { PAUSE, type Pause, range } from '../steps.js';
+import type { System } from '../system.js';
+
+/** Sign vectors, one after another, with an entry of 1, -1 or 0 for each row. */
+export interface TopesStep {
+  readonly type: 'topes';
+  readonly count: number;
+  readonly signs: Int8Array;
+}
+
+const TOPES_PER_STEP = 256;
+const TESTS_BETWEEN_PAUSES = 64;
+
+/** The hyperplanes in the order of the search: x0 = 0, the equations, an independent set, the rest. */
+interface Levels {
+  /** Inequality 2 i is the positive side of level i, and 2 i + 1 the negative one. */
+  readonly sides: RowTable;
+  /** The system's row at each level; level 0 has none. */
+  readonly rows: readonly number[];
+  readonly firstFree: number;
+  readonly firstDependent: number;
+}
+
+function arrangeLevels({ rows, linearity }: System): Levels {
+  const basis = new Basis(rows.width);
+  const sides = RowTable.of(rows.width, [unitVector(rows.width, 0)]);
+  appendNegated(sides, sides, 0);
+  basis.insert(rows.count, sides.integers(0));
+  for (const row of linearity) basis.insert(row, rows.integers(row));
+  const others = range(rows.count).filter((row) => !linearity.has(row));
+  const free = new Set(
+    others.filter((row) => basis.rank < rows.width && basis.insert(row, rows.integers(row))),
+  );
+  const order = [...linearity, ...free, ...others.filter((row) => !free.has(row))];
+  for (const row of order) {
+    sides.appendFrom(rows, row);
+    appendNegated(sides, rows, row);
+  }
+  return {
+    sides,
+    rows: [-1, ...order],
+    firstFree: 1 + linearity.size,
+    firstDependent: 1 + linearity.size + free.size,
+  };
+}
+
+/** A depth-first search whose node at level i is a region of the first i hyperplanes. */
+class TopeSearch {
+  readonly tester: ImplicationTester;
+  /** The side taken at each level, as an inequality. */
+  readonly path: Int32Array;
+  /** The levels whose negative side is still to be searched, each with a point of that side. */
+  private readonly forks: { level: number; point: Float64Array }[] = [];
+  /** A rounded point of the present region. It only picks the test to try first. */
+  private point: Float64Array;
+  private readonly row: Float64Array;
+  private readonly tolerant?: TolerantImplication;
+
+  constructor(
+    private readonly levels: Levels,
+    { tolerance, usesKernel }: JudgeSettings,
+  ) {
+    this.tester = new ImplicationTester(levels.sides, usesKernel);
+    if (tolerance) this.tolerant = new TolerantImplication(this.tester, tolerance, 'H');
+    this.path = new Int32Array(levels.rows.length);
+    this.row = new Float64Array(levels.sides.width);
+    this.point = this.row.slice();
+    for (let id = 0; id < 2 * levels.firstFree; id++) if (id !== 1) this.tester.activate(id);
+  }
+
+  /** Takes a side of this level's hyperplane. Only one that cuts the region is a constraint from then on. */
+  descend(level: number): void {
+    const positive = 2 * level;
+    if (level < this.levels.firstDependent) return this.fork(level, this.point, this.point);
+    this.levels.sides.approximateInto(positive, this.row);
+    let estimate = 0;
+    for (let j = 0; j < this.row.length; j++) estimate += this.row[j] * this.point[j];
+    const likely = positive + Number(estimate < 0);
+    if (this.holdsThroughout(likely)) {
+      // A hyperplane that holds the whole space has both sides; rounding must not pick between them.
+      const isFlat = likely !== positive && this.levels.firstFree > 1 && this.holdsThroughout(positive);
+      this.path[level] = isFlat ? positive : likely;
+      return;
+    }
+    const beyond = this.tester.witness.slice();
+    if (this.holdsThroughout(likely ^ 1)) this.path[level] = likely ^ 1;
+    else if (likely === positive) this.fork(level, this.tester.witness.slice(), beyond);
+    else this.fork(level, beyond, this.tester.witness.slice());
+  }
+
+  /** Crosses the deepest hyperplane that has a side left, and returns its level; or -1 at the end. */
+  backtrack(): number {
+    const fork = this.forks.pop();
+    if (!fork) return -1;
+    for (let level = this.path.length - 1; level >= fork.level; level--)
+      this.tester.deactivate(this.path[level]);
+    this.tester.activate((this.path[fork.level] = 2 * fork.level + 1));
+    this.point = fork.point;
+    return fork.level;
+  }
+
+  private fork(level: number, positivePoint: Float64Array, negativePoint: Float64Array): void {
+    this.forks.push({ level, point: negativePoint });
+    this.tester.activate((this.path[level] = 2 * level));
+    this.point = positivePoint;
+  }
+
+  private holdsThroughout(side: number): boolean {
+    const { tester } = this;
+    const { sides } = this.levels;
+    return tester.implies(sides, side) || this.tolerant?.reconsider(sides, side) === 'implied';
+  }
+}
+
+/**
+ * The full-dimensional regions of the arrangement of the rows' hyperplanes, within the equations if there are
+ * any. Memory does not grow with their number, and each costs at most two linear programs a row.
+ */
+export function* listTopes(
+  system: System,
+  settings: JudgeSettings = {},
+): Generator<Pause | TopesStep, void, void> {
+  const levels = arrangeLevels(system);
+  const search = new TopeSearch(levels, settings);
+  try {
+    // Equations without a solution imply x0 <= 0.
+    if (search.tester.implies(levels.sides, 1)) return;
+    const length = system.rows.count;
+    let signs = new Int8Array(TOPES_PER_STEP * length);
+    let count = 0;
+    for (let crossed = levels.firstFree - 1, tests = 0; crossed >= 0; crossed = search.backtrack()) {
+      for (let level = crossed + 1; level <= length; level++) {
+        search.descend(level);
+        if (++tests % TESTS_BETWEEN_PAUSES === 0) yield PAUSE;
+      }
+      for (let level = levels.firstFree; level <= length; level++) {
+        signs[count * length + levels.rows[level]] = search.path[level] & 1 ? -1 : 1;
+      }
+      if (++count < TOPES_PER_STEP) continue;
+      yield { type: 'topes', count, signs };
+      signs = new Int8Array(signs.length);
+      count = 0;
+    }
+    if (count > 0) yield { type: 'topes', count, signs: signs.subarray(0, count * length) };
+  } finally {
+    search.tester.dispose();
+  }
+}

@@ -1,0 +1,29 @@
+import { SetFamily } from '../relations/set-family.js';
+import { PAUSE, type Work, range } from '../steps.js';
+import type { Cone } from './cone.js';
+
+/** The places among the cone's rays of those on the row, and whether any lies on its wrong side. */
+export function raysOnRow(cone: Cone, row: number): { incident: Int32Array; isViolated: boolean } {
+  const isViolated = cone.exports.findRaysOn(cone.exports.rowAt(row)) > 0;
+  return { incident: cone.kernel.list(cone.exports.incidentRays.value), isViolated };
+}
+
+/** For each row, the live rays on it. The zero lists know the rows that cut; only the others are evaluated. */
+export function* incidenceByRow(cone: Cone, equations: readonly number[]): Work<SetFamily> {
+  cone.exports.useFlooding(false);
+  const rays = cone.liveRays();
+  const cutRows = cone.cutRows();
+  const zeroSets = new SetFamily(cutRows.length);
+  for (const ray of rays) zeroSets.add(cone.zeros(ray));
+  const byCut = zeroSets.transpose();
+  const cutOfRow = new Map(Array.from(cutRows, (row, cut) => [row, cut]));
+  const isEquation = new Set(equations);
+  const byRow = new SetFamily(rays.length);
+  for (let row = 0; row < cone.rows.count; row++) {
+    const cut = cutOfRow.get(row);
+    if (cut !== undefined) byRow.add(byCut.at(cut));
+    else byRow.add(isEquation.has(row) ? range(rays.length) : raysOnRow(cone, row).incident);
+    yield PAUSE;
+  }
+  return byRow;
+}

@@ -1,0 +1,196 @@
+import { RowTable } from '../numbers/row-table.js';
+import { PAUSE, type Pause, type Work, range } from '../steps.js';
+import type { ConeProblem, FirstCone } from './cone-problem.js';
+import { Cone } from './cone.js';
+import { type Gathering, GatheringChooser } from './gathering.js';
+import { PairSearch, type RecruitHelpers } from './pair-search.js';
+import { type Iteration, type Snapshot, restoreSnapshot, takeSnapshot } from './snapshot.js';
+
+export interface EnumerationSettings {
+  /** Pair simple rays by hashing without weighing the cost, as suits input in general position. */
+  readonly assumesNondegenerate?: boolean;
+  /** Count, for each result, the rows below this number on which it lies. */
+  readonly incidenceRows?: number;
+  readonly recruit?: RecruitHelpers;
+  readonly resumeFrom?: Snapshot;
+  /** Overrides the choice by cost. */
+  readonly gathering?: Gathering;
+}
+
+export interface RaysStep {
+  readonly type: 'rays';
+  readonly rows: RowTable;
+  readonly incidenceCounts?: number[];
+}
+
+export interface IterationStep extends Iteration {
+  readonly type: 'iteration';
+  /** Counts the rows of the first cone too. */
+  readonly iteration: number;
+  readonly lastIteration: number;
+  /** Captures the state. It may be called only before the next step is asked for. */
+  readonly snapshot?: () => Snapshot;
+}
+
+export type EnumerationStep = Pause | RaysStep | IterationStep;
+
+const RAYS_PER_BATCH = 4096;
+/** Testing for finality may take this many products for each ray made or removed, each far dearer than one. */
+const CREDIT_PER_RAY = 4;
+const CREDIT_PER_STEP = 16;
+
+/**
+ * The double description method. It yields each extreme ray once, as soon as it has found the time to prove it
+ * final. Rays are made and yielded in an order that depends on the problem alone. Call `dispose` when done.
+ */
+export class Enumeration {
+  readonly cone: Cone;
+  private readonly pairSearch: PairSearch;
+  private readonly chooser = new GatheringChooser();
+  private history: Iteration[] = [];
+  private credit = 0;
+  private raysFinal = 0;
+  private pendingRows = 0;
+
+  constructor(
+    readonly problem: ConeProblem,
+    readonly first: FirstCone,
+    private readonly settings: EnumerationSettings = {},
+    tolerance?: number,
+  ) {
+    this.cone = new Cone(problem.rows, first.rays.length, tolerance);
+    this.pairSearch = new PairSearch(this.cone, settings.recruit);
+  }
+
+  dispose(): void {
+    this.cone.dispose();
+  }
+
+  *run(): Generator<EnumerationStep, void, void> {
+    const { exports } = this.cone;
+    const { resumeFrom, gathering } = this.settings;
+    if (resumeFrom) yield* this.resume(resumeFrom);
+    else this.start();
+    this.queueRows();
+    const lastIteration = this.history.length + this.pendingRows;
+    const snapshot = (): Snapshot => takeSnapshot(this.cone, this.history, this.credit);
+    for (const [index, past] of this.history.entries()) {
+      yield { type: 'iteration', iteration: index + 1, lastIteration, ...past };
+    }
+    if (gathering === 'flood') exports.useFlooding(true);
+    while (this.pendingRows > 0) {
+      const raysBefore = exports.liveRays.value;
+      const cutOff = exports.beginCut();
+      const made = cutOff > 0 ? yield* this.cut() : 0;
+      this.pendingRows--;
+      this.credit += CREDIT_PER_RAY * (made + cutOff) + CREDIT_PER_STEP;
+      if (this.pendingRows === 0) this.credit = Infinity;
+      if (this.credit > 0) yield* this.yieldFinalRays();
+      if (!gathering && this.chooser.observe(raysBefore, exports.floodWork.value, this.pendingRows)) {
+        exports.useFlooding(this.chooser.current === 'flood');
+      }
+      const { row, raysMade, raysNow, raysFinal } = this.record(exports.currentRow());
+      const iteration = this.history.length;
+      const capture = this.pendingRows > 0 ? snapshot : undefined;
+      yield {
+        type: 'iteration',
+        iteration,
+        lastIteration,
+        row,
+        raysMade,
+        raysNow,
+        raysFinal,
+        snapshot: capture,
+      };
+    }
+    this.credit = Infinity;
+    yield* this.yieldFinalRays();
+  }
+
+  /** Whether the ray is a result: strictly inside every strict row. */
+  isWanted(ray: number): boolean {
+    const { strictRows } = this.problem;
+    return strictRows.length === 0 || strictRows.every((row) => this.cone.side(ray, row) > 0);
+  }
+
+  private start(): void {
+    const { exports } = this.cone;
+    const { rays, basisRows } = this.first;
+    const cuts = range(rays.length);
+    rays.forEach((ray, own) => {
+      exports.recordCut(exports.rowAt(basisRows[own]));
+      this.cone.addRay(ray, cuts.toSpliced(own, 1));
+      this.record(basisRows[own]);
+    });
+  }
+
+  private *resume(snapshot: Snapshot): Generator<RaysStep, void, void> {
+    const finalRays = Int32Array.from(restoreSnapshot(this.cone, snapshot));
+    this.history = [...snapshot.history];
+    this.credit = snapshot.credit;
+    for (let start = 0; start < finalRays.length; start += RAYS_PER_BATCH) {
+      yield this.exportRays(finalRays.subarray(start, start + RAYS_PER_BATCH));
+    }
+  }
+
+  private queueRows(): void {
+    const { exports } = this.cone;
+    const added = new Set(this.history.map(({ row }) => row));
+    for (const row of this.problem.order) {
+      if (added.has(row)) continue;
+      exports.queueRow(exports.rowAt(row));
+      this.pendingRows++;
+    }
+    exports.useCutoffRule(this.problem.cutoffRule);
+  }
+
+  private record(row: number): Iteration {
+    const { raysMade, liveRays } = this.cone.exports;
+    const iteration = {
+      row,
+      raysMade: raysMade.value >>> 0,
+      raysNow: liveRays.value,
+      raysFinal: this.raysFinal,
+    };
+    this.history.push(iteration);
+    return iteration;
+  }
+
+  /** Returns the number of new rays. */
+  private *cut(): Work<number> {
+    const { exports } = this.cone;
+    const pairs = yield* this.pairSearch.run(this.settings.assumesNondegenerate);
+    for (let start = 0; start < pairs; start += RAYS_PER_BATCH / 4) {
+      if (start > 0) yield PAUSE;
+      exports.addCrossings(start, Math.min(pairs, start + RAYS_PER_BATCH / 4));
+    }
+    exports.endCut();
+    return pairs;
+  }
+
+  private *yieldFinalRays(): Generator<RaysStep, void, void> {
+    const { kernel, exports } = this.cone;
+    for (let found = RAYS_PER_BATCH; found === RAYS_PER_BATCH;) {
+      this.credit = exports.testFinality(this.credit, RAYS_PER_BATCH);
+      const rays = kernel.list(exports.finalRays.value);
+      found = rays.length;
+      if (found > 0) yield this.exportRays(rays);
+    }
+  }
+
+  private exportRays(rays: Int32Array): RaysStep {
+    const { cone, problem } = this;
+    this.raysFinal += rays.length;
+    const wanted = problem.strictRows.length > 0 ? rays.filter((ray) => this.isWanted(ray)) : rays;
+    const rows = new RowTable(problem.rows.width, wanted.length);
+    for (const ray of wanted) cone.appendTo(rows, ray, problem.findsPoints);
+    const { incidenceRows } = this.settings;
+    if (incidenceRows === undefined) return { type: 'rays', rows };
+    const incidenceCounts = Array.from(wanted, (ray) => {
+      let count = 0;
+      for (let row = 0; row < incidenceRows; row++) if (cone.side(ray, row) === 0) count++;
+      return count;
+    });
+    return { type: 'rays', rows, incidenceCounts };
+  }
+}

@@ -1,0 +1,58 @@
+import type { Vector } from '../linalg/vectors.js';
+import type { SetFamily } from '../relations/set-family.js';
+import type { Warning } from '../steps.js';
+import { incidenceByRow } from './cone-incidence.js';
+import { type ConeProblem, findFirstCone } from './cone-problem.js';
+import { Enumeration, type EnumerationSettings, type EnumerationStep } from './enumeration.js';
+
+export interface RaySettings extends EnumerationSettings {
+  readonly wantsIncidence?: boolean;
+}
+
+/** A basis of the cone's lines comes before any ray. */
+export type RayStep =
+  EnumerationStep | Warning | { readonly type: 'lines'; readonly lines: readonly Vector[] };
+
+/** Which extreme rays lie on which rows of the cone. */
+export interface ConeIncidence {
+  /** For each row, the extreme rays on it. */
+  readonly byRow: SetFamily;
+  /** The extreme rays that are results, in the order of the results. */
+  readonly results: readonly number[];
+}
+
+export type RaySource = Generator<RayStep, ConeIncidence | undefined, void>;
+
+export function wantedRays(enumeration: Enumeration): number[] {
+  return [...enumeration.cone.liveRays()].flatMap((ray, place) => (enumeration.isWanted(ray) ? place : []));
+}
+
+function hasDegeneratePoint({ cone, first, problem }: Enumeration): boolean {
+  const infinity = problem.findsPoints ? problem.rows.count - 1 : -1;
+  const isPoint = (ray: number): boolean =>
+    infinity < 0 || problem.equations.includes(infinity) || cone.side(ray, infinity) > 0;
+  return cone.liveRays().some((ray) => cone.zeros(ray).length >= first.rays.length && isPoint(ray));
+}
+
+/** The lines and extreme rays of a cone, exactly. */
+export function* extremeRays(problem: ConeProblem, settings: RaySettings): RaySource {
+  const first = yield* findFirstCone(problem);
+  yield { type: 'lines', lines: first.lines };
+  const enumeration = new Enumeration(problem, first, settings);
+  try {
+    yield* enumeration.run();
+    if (settings.assumesNondegenerate && hasDegeneratePoint(enumeration)) {
+      yield {
+        type: 'warning',
+        message: 'the input is degenerate in spite of "nondegenerate"; the full test was used where needed',
+      };
+    }
+    if (!settings.wantsIncidence) return undefined;
+    return {
+      byRow: yield* incidenceByRow(enumeration.cone, problem.equations),
+      results: wantedRays(enumeration),
+    };
+  } finally {
+    enumeration.dispose();
+  }
+}

@@ -1,0 +1,48 @@
+import { compareLexically } from '../linalg/vectors.js';
+import { shuffle } from '../numbers/random.js';
+import type { RowTable } from '../numbers/row-table.js';
+import { range } from '../steps.js';
+
+/** The orderings that choose each row by the rays that it cuts off, as the kernel numbers them from 1. */
+export const CUTOFF_RULES = ['mincutoff', 'maxcutoff', 'mixcutoff'] as const;
+
+export type Ordering =
+  | { readonly rule: 'lexmin' | 'lexmax' | 'minindex' | 'maxindex' | (typeof CUTOFF_RULES)[number] }
+  | { readonly rule: 'random'; readonly seed: number };
+
+/**
+ * The ordering for a user who names none. Lexmin keeps degenerate cones small. But with many rows in few
+ * dimensions, a random order makes each step local and bounds the expected work (Clarkson and Shor, 1989).
+ */
+export function chooseOrdering(rows: RowTable): Ordering {
+  return rows.width <= 5 && rows.count > 256 ? { rule: 'random', seed: 1 } : { rule: 'lexmin' };
+}
+
+function compareRows(rows: RowTable, first: number, second: number): number {
+  const { cells, stride, width } = rows;
+  const a = first * stride;
+  const b = second * stride;
+  if (!rows.isBig(first) && !rows.isBig(second)) {
+    for (let j = 0; j < width; j++) {
+      const left = cells[a + j] * cells[b + width];
+      const right = cells[b + j] * cells[a + width];
+      // Rounding keeps order, so products that differ as doubles differ in the same way.
+      if (left !== right) return left - right;
+      if (Math.abs(left) > Number.MAX_SAFE_INTEGER) break;
+      if (j === width - 1) return 0;
+    }
+  }
+  const scaled = (row: number, other: number): bigint[] =>
+    rows.integers(row).map((entry) => entry * rows.denominator(other));
+  return compareLexically(scaled(first, second), scaled(second, first));
+}
+
+/** The row numbers in the given order. A cutoff rule starts from lexmin. */
+export function orderRows(rows: RowTable, ordering: Ordering): number[] {
+  const indices = range(rows.count);
+  if (ordering.rule === 'minindex') return indices;
+  if (ordering.rule === 'maxindex') return indices.reverse();
+  if (ordering.rule === 'random') return shuffle(indices, ordering.seed);
+  indices.sort((first, second) => compareRows(rows, first, second));
+  return ordering.rule === 'lexmax' ? indices.reverse() : indices;
+}

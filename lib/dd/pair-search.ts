@@ -1,0 +1,67 @@
+import { instantiate } from '../kernels/kernel.js';
+import { PAUSE, type Work } from '../steps.js';
+import type { ConeKernel } from './cone-kernel.js';
+import type { Cone } from './cone.js';
+
+/** What another thread needs to help with every search in one cone. */
+export interface SharedSearch {
+  readonly module: WebAssembly.Module;
+  readonly memory: WebAssembly.Memory;
+  readonly search: number;
+}
+
+/** Starts threads that each call `helpSearch`. */
+export type RecruitHelpers = (shared: SharedSearch) => void;
+
+const CHUNKS_BETWEEN_PAUSES = 32;
+/** Waking a thread costs about as much as a few chunks. */
+const CHUNKS_WORTH_WAKING = 6;
+/** Starting a thread takes about this long, so it can pay once the searches have. */
+const MILLISECONDS_BEFORE_HELP = 30;
+
+/** Runs the searches for adjacent pairs in one cone. The pairs do not depend on who finds them. */
+export class PairSearch {
+  private milliseconds = 0;
+
+  constructor(
+    private readonly cone: Cone,
+    private readonly recruit?: RecruitHelpers,
+  ) {}
+
+  /** Runs the search that the kernel has prepared, and returns the number of pairs. */
+  *run(alwaysHash = false): Work<number> {
+    const { kernel, exports } = this.cone;
+    const search = exports.search.value;
+    exports.indexEntries(alwaysHash);
+    for (;;) {
+      const isLarge = exports.openSearch(search) >= CHUNKS_WORTH_WAKING;
+      if (isLarge && kernel.isShared) Atomics.notify(kernel.int32, search >>> 2);
+      for (let unfinished = 1; unfinished > 0;) {
+        const started = isLarge ? performance.now() : 0;
+        unfinished = exports.searchChunks(search, CHUNKS_BETWEEN_PAUSES);
+        if (isLarge) this.account(performance.now() - started, search);
+        if (unfinished > 0) yield PAUSE;
+      }
+      const pairs = exports.closeSearch();
+      if (pairs >= 0) return pairs;
+    }
+  }
+
+  private account(milliseconds: number, search: number): void {
+    const { kernel } = this.cone;
+    this.milliseconds += milliseconds;
+    if (!this.recruit || kernel.isShared || this.milliseconds < MILLISECONDS_BEFORE_HELP) return;
+    kernel.isShared = true;
+    this.recruit({ module: kernel.module, memory: kernel.memory, search });
+  }
+}
+
+/** The life of a helper thread: it sleeps until a search has unclaimed chunks. It ends by being terminated. */
+export function helpSearch({ module, memory, search }: SharedSearch): never {
+  const exports = instantiate<ConeKernel>(module, memory, () => ({}));
+  const unclaimed = new Int32Array(memory.buffer, search >>> 0, 1);
+  for (;;) {
+    Atomics.wait(unclaimed, 0, 0);
+    exports.searchChunks(search, CHUNKS_BETWEEN_PAUSES);
+  }
+}

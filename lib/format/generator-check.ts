@@ -1,0 +1,40 @@
+import { InputError, type SourceLocation, describeAt } from '../errors.js';
+import type { RowTable } from '../numbers/row-table.js';
+
+/** Watches the first column for what would be wrong if the rows are generators, which a last line may decide. */
+export class GeneratorCheck {
+  fault?: InputError;
+  warning?: string;
+
+  constructor(private readonly locate: () => SourceLocation) {}
+
+  /** Looks at the last row of the table. */
+  observe(rows: RowTable, isLine: boolean): void {
+    const index = rows.count - 1;
+    const sign = rows.leadingSign(index);
+    if (sign === 0 || this.fault) return;
+    if (sign < 0) {
+      this.fault = new InputError(
+        'a generator must not have a negative first entry: a point starts with 1 and a ray with 0',
+        this.locate(),
+      );
+    } else if (isLine) {
+      this.fault = new InputError(
+        'a generator listed under linearity is a line, and must start with 0',
+        this.locate(),
+      );
+    } else if (!this.warning && !startsWithOne(rows, index)) {
+      const reason =
+        'this generator starts with neither 0 nor 1, so it is taken as a point in homogeneous coordinates';
+      this.warning = describeAt(
+        this.locate(),
+        `${reason} and divided by its first entry; is the leading column of 1s missing?`,
+      );
+    }
+  }
+}
+
+function startsWithOne(rows: RowTable, index: number): boolean {
+  if (rows.isBig(index)) return rows.integers(index)[0] === rows.denominator(index);
+  return rows.cells[index * rows.stride] === rows.cells[index * rows.stride + rows.width];
+}

@@ -1,0 +1,122 @@
+import type { Ordering } from '../dd/ordering.js';
+import { abs, gcdOfDoubles } from '../numbers/integers.js';
+import { Rational } from '../numbers/rational.js';
+import type { RowTable } from '../numbers/row-table.js';
+import { range } from '../steps.js';
+import type { Representation, System } from '../system.js';
+import { type DecimalStyle, formatDecimal, formatExactly } from './decimals.js';
+import type { NumberType } from './header-reader.js';
+import { TextBuffer } from './text-buffer.js';
+
+const [NEWLINE, SPACE, SLASH] = [10, 32, 47];
+
+/** The start of every result file. It tells a result, which a later run may replace, from somebody's own work. */
+export const BANNER = '* cddstream: exact polyhedral computation';
+
+/** A comment line. Some reader or other takes each control character for the end of a line. */
+export function commentLine(text: string): string {
+  return `*${text.replace(/[\p{Cc}\u2028\u2029]/gu, '?')}\n`;
+}
+
+/** A file name for a comment. cdd looks for its keywords word by word, even there, so none may start a word. */
+export function inertName(name: string): string {
+  const keyword =
+    /(?:^|\s)(?=(?:begin|linearity|equality|partial_enum|[hv]-representation|(?:end|hull)(?!\S)))/gi;
+  return name.replace(keyword, '_');
+}
+
+const ORDERING_NAMES: Record<Ordering['rule'], string> = {
+  lexmin: 'LexMin',
+  lexmax: 'LexMax',
+  minindex: 'MinIndex',
+  maxindex: 'MaxIndex',
+  mincutoff: 'MinCutoff',
+  maxcutoff: 'MaxCutoff',
+  mixcutoff: 'MixCutoff',
+  random: 'Random',
+};
+
+export function describeOrdering(ordering: Ordering): string {
+  return ORDERING_NAMES[ordering.rule] + (ordering.rule === 'random' ? `,  Seed = ${ordering.seed}` : '');
+}
+
+export interface MatrixShape {
+  readonly representation: Representation;
+  readonly width: number;
+  readonly numberType: NumberType;
+  /** Rows counted from 0. */
+  readonly linearity: Iterable<number>;
+}
+
+/** From the representation to the size; `*****` where the count is not known. */
+export function matrixHead(
+  { representation, width, numberType, linearity }: MatrixShape,
+  rowCount?: number,
+): string {
+  const linear = [...linearity].map((row) => row + 1).sort((first, second) => first - second);
+  const linearityLine = linear.length > 0 ? `linearity ${linear.length}  ${linear.join(' ')}\n` : '';
+  return `${representation}-representation\n${linearityLine}begin\n${rowCount ?? '*****'}  ${width}  ${numberType}\n`;
+}
+
+function writeFractions(text: TextBuffer, rows: RowTable, index: number): void {
+  const { cells, width } = rows;
+  const start = index * rows.stride;
+  const denominator = cells[start + width];
+  if (denominator === 0) {
+    const big = rows.denominator(index);
+    for (const entry of rows.integers(index))
+      text.ascii(` ${big === 1n ? entry : new Rational(entry, big).toString()}`);
+    return;
+  }
+  for (let at = start; at < start + width; at++) {
+    const common = denominator === 1 ? 1 : gcdOfDoubles(Math.abs(cells[at]), denominator);
+    text.integer(SPACE, cells[at] / common);
+    if (common !== denominator) text.integer(SLASH, denominator / common);
+  }
+}
+
+/** A point keeps its scale. Any other row is scaled as cdd does, so that its least nonzero entry is 1. */
+function writeDecimals(text: TextBuffer, row: bigint[], isPoint: boolean, style: DecimalStyle): void {
+  const sizes = row.filter((entry) => entry !== 0n).map(abs);
+  const divisor = isPoint
+    ? row[0]
+    : sizes.reduce((least, size) => (size < least ? size : least), sizes[0] ?? 1n);
+  row.forEach((entry, j) => text.ascii(` ${formatDecimal(entry, divisor, style, style.smallScales?.[j])}`));
+}
+
+export interface RowStyle {
+  readonly representation: Representation;
+  /** Without it, numbers are exact fractions. */
+  readonly decimals?: DecimalStyle;
+}
+
+/** One line for each row, with ` : count` after it if counts are given. */
+export function rowsText(
+  rows: RowTable,
+  { representation, decimals }: RowStyle,
+  counts?: readonly number[],
+): TextBuffer {
+  const text = new TextBuffer(rows.count * (4 * rows.width + 1) + 32);
+  for (let index = 0; index < rows.count; index++) {
+    if (decimals)
+      writeDecimals(
+        text,
+        rows.integers(index),
+        representation === 'V' && rows.leadingSign(index) > 0,
+        decimals,
+      );
+    else writeFractions(text, rows, index);
+    if (counts) text.ascii(` : ${counts[index]}`);
+    text.byte(NEWLINE);
+  }
+  return text;
+}
+
+/** A whole system, exactly; as `real` it shows each number that has a finite decimal as that. */
+export function systemText(system: System, numberType: 'rational' | 'real' = 'rational'): string {
+  const { rows } = system;
+  const decimalRow = (index: number): string => ` ${rows.rationals(index).map(formatExactly).join(' ')}\n`;
+  const body =
+    numberType === 'real' ? range(rows.count).map(decimalRow).join('') : rowsText(rows, system).toString();
+  return `${matrixHead({ ...system, width: rows.width, numberType }, rows.count)}${body}end\n`;
+}

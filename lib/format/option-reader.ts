@@ -1,0 +1,65 @@
+import { closest } from 'fastest-levenshtein';
+import { InputError, type SourceLocation, describeAt, quote } from '../errors.js';
+import { LIMITS } from './limits.js';
+import { looksNumeric } from './number-token.js';
+import { OPTION_WORDS, type OPTION_TABLE, findOption } from './option-table.js';
+import { splitWords, startsComment } from './words.js';
+
+/** An option as it was written, with the numbers that follow it. */
+export interface OptionUse {
+  readonly spec: (typeof OPTION_TABLE)[number];
+  readonly location: SourceLocation;
+  readonly words: string[];
+}
+
+function unknownOption(word: string): string {
+  const nearest = closest(word.slice(0, 40).toLowerCase(), OPTION_WORDS);
+  const hint =
+    nearest === word.toLowerCase() ? 'options are case-sensitive: write' : 'the nearest known one is';
+  return `the unknown option ${quote(word)} is ignored; ${hint} "${nearest}"`;
+}
+
+/** Reads the lines after `end`. An option's numbers may stand on its own line or on those that follow. */
+export class OptionReader {
+  readonly uses: OptionUse[] = [];
+  readonly warnings: string[] = [];
+  /** Takes the next numbers; those of an unknown option are dropped with it. */
+  private open?: OptionUse | 'unknown';
+  private lineCount = 0;
+
+  read(line: string, at: SourceLocation): void {
+    const words = splitWords(line);
+    for (const [place, word] of words.entries()) {
+      const spec = findOption(word);
+      if (!spec && startsComment(word) && word.toLowerCase() !== '#incidence') return;
+      if (!spec && looksNumeric(word)) {
+        this.addNumber(word, at);
+        continue;
+      }
+      if (++this.lineCount > LIMITS.optionLines)
+        throw new InputError(`there are more than ${LIMITS.optionLines} options, the limit`, at);
+      if (spec) this.uses.push((this.open = { spec, location: at, words: [] }));
+      else return this.skipText(word, place, at);
+    }
+  }
+
+  private addNumber(word: string, at: SourceLocation): void {
+    const { open } = this;
+    if (open === 'unknown') return;
+    if (!open) throw new InputError(`the number ${quote(word)} stands after "end", where options belong`, at);
+    if (!open.spec.argument)
+      throw new InputError(`${open.spec.name} takes no number, but ${quote(word)} follows it`, at);
+    if (open.words.length > LIMITS.listLength)
+      throw new InputError(`${open.spec.name} has more than ${LIMITS.listLength} numbers, the limit`, at);
+    open.words.push(word);
+  }
+
+  /** Text after an option is a remark; at the start of a line it is an unknown option. */
+  private skipText(word: string, place: number, at: SourceLocation): void {
+    if (place > 0) return;
+    if (word.toLowerCase() === 'begin')
+      throw new InputError('a second matrix begins here; a file holds one polyhedron', at);
+    this.open = 'unknown';
+    if (this.warnings.length < 20) this.warnings.push(describeAt(at, unknownOption(word)));
+  }
+}

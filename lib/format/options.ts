@@ -1,0 +1,119 @@
+import type { Ordering } from '../dd/ordering.js';
+import { InputError, type SourceLocation, counted, quote } from '../errors.js';
+import type { MethodName } from '../lp/linear-program.js';
+import type { Rational } from '../numbers/rational.js';
+import type { System } from '../system.js';
+import { LIMITS } from './limits.js';
+import { parseNumber, parseWhole } from './number-token.js';
+import type { OptionUse } from './option-reader.js';
+import type { ArgumentKind, GroupMember, OptionName } from './option-table.js';
+
+export type JobName = 'convert' | GroupMember<'job'>;
+
+/** The options in force, checked against the rows. Row numbers count from 0, and columns from 1. */
+export interface Options {
+  /** Every option in force, with its numbers as written. */
+  readonly uses: ReadonlyMap<OptionName, OptionUse>;
+  readonly job: JobName;
+  readonly jobLocation?: SourceLocation;
+  readonly objective: readonly Rational[];
+  readonly projectionColumns: readonly number[];
+  readonly tightRows: readonly number[];
+  readonly strictRows: readonly number[];
+  readonly ordering?: Ordering;
+  readonly method: MethodName;
+  readonly zeroTolerance: number;
+  readonly outputDigits: number;
+}
+
+function fail({ spec, location }: OptionUse, reason: string): never {
+  throw new InputError(`${spec.name} ${reason}`, location);
+}
+
+function readWhole(use: OptionUse, what: string, most: number): number {
+  const value = use.words.length === 1 ? parseWhole(use.words[0]) : undefined;
+  if (value !== undefined && value >= 1 && value <= most) return value;
+  return fail(
+    use,
+    `needs ${what}: one whole number from 1 to ${most}${use.words.length > 0 ? `, not ${quote(use.words.join(' '))}` : ''}`,
+  );
+}
+
+function readTolerance(use: OptionUse): number {
+  const value = use.words.length === 1 ? parseNumber(use.words[0], use.location).toNumber() : NaN;
+  if (value >= 0 && value < 1) return value;
+  return fail(
+    use,
+    `needs one number that is at least 0 and below 1${use.words.length > 0 ? `, not ${quote(use.words.join(' '))}` : ''}`,
+  );
+}
+
+function readObjective(use: OptionUse, width: number): Rational[] {
+  if (use.words.length !== width) {
+    fail(
+      use,
+      `needs an objective of ${counted(width, 'number')}, the constant and one for each variable, but has ${use.words.length}`,
+    );
+  }
+  return use.words.map((word) => parseNumber(word, use.location));
+}
+
+function readIndices(use: OptionUse, noun: string, most: number): number[] {
+  const [count, ...indices] = use.words.map(
+    (word) => parseWhole(word) ?? fail(use, `needs whole numbers, not ${quote(word)}`),
+  );
+  if (count === undefined) fail(use, `needs a count and then that many ${noun} numbers`);
+  if (count !== indices.length) fail(use, `announces ${counted(count, noun)} but lists ${indices.length}`);
+  const outside = indices.find((index) => index < 1 || index > most);
+  if (outside !== undefined)
+    fail(use, `names ${noun} ${outside}, which is out of range: the ${noun}s are 1 to ${most}`);
+  return [...new Set(indices)].sort((first, second) => first - second);
+}
+
+/** Checks every use, then lets the last of each group win. */
+export function resolveOptions(written: readonly OptionUse[], system: System): Options {
+  const { width, count } = system.rows;
+  const read = {
+    seed: (use) => readWhole(use, 'a seed', LIMITS.seed),
+    digits: (use) => readWhole(use, 'a count of digits', LIMITS.outputDigits),
+    tolerance: readTolerance,
+    objective: (use) => readObjective(use, width),
+    rows: (use) => readIndices(use, 'row', count).map((row) => row - 1),
+    columns: (use) => readIndices(use, 'variable', width - 1),
+  } satisfies Record<ArgumentKind, (use: OptionUse) => unknown>;
+
+  const winners = new Map<string, OptionUse>();
+  for (const use of written) winners.set(use.spec.group ?? use.spec.name, use);
+  for (const use of winners.values()) {
+    const { only } = use.spec;
+    if (only && only !== system.representation)
+      fail(
+        use,
+        `is for ${only}-representations only, and this is ${only === 'H' ? 'a V' : 'an H'}-representation`,
+      );
+  }
+  for (const use of written) if (use.spec.argument) read[use.spec.argument](use);
+
+  const valueOf = <Value>(group: string, reader: (use: OptionUse) => Value): Value | undefined => {
+    const use = winners.get(group);
+    return use && reader(use);
+  };
+  const readOrdering = (use: OptionUse): Ordering | undefined => {
+    const rule = use.spec.name as GroupMember<'ordering'>;
+    return rule === 'lineshell' ? undefined : rule === 'random' ? { rule, seed: read.seed(use) } : { rule };
+  };
+  const job = winners.get('job');
+  return {
+    uses: new Map([...winners.values()].map((use) => [use.spec.name, use])),
+    job: (job?.spec.name ?? 'convert') as JobName,
+    jobLocation: job?.location,
+    objective: job?.spec.argument === 'objective' ? read.objective(job) : [],
+    projectionColumns: job?.spec.argument === 'columns' ? read.columns(job) : [],
+    tightRows: valueOf('partial_enumeration', read.rows) ?? [],
+    strictRows: valueOf('strict_inequality', read.rows) ?? [],
+    ordering: valueOf('ordering', readOrdering),
+    method: (winners.get('method')?.spec.name ?? 'dual-simplex') as MethodName,
+    zeroTolerance: valueOf('zero_tolerance', read.tolerance) ?? 1e-6,
+    outputDigits: valueOf('output_digits', read.digits) ?? 8,
+  };
+}

@@ -1,0 +1,250 @@
+import { DimensionError, InputError, type SourceLocation, counted, quote } from '../errors.js';
+import { unitVector } from '../linalg/vectors.js';
+import { RowTable } from '../numbers/row-table.js';
+import type { Warning } from '../steps.js';
+import type { Representation } from '../system.js';
+import { GeneratorCheck } from './generator-check.js';
+import { type Header, HeaderReader } from './header-reader.js';
+import { LIMITS, LINE_TOO_LONG } from './limits.js';
+import { looksNumeric } from './number-token.js';
+import { OptionReader, type OptionUse } from './option-reader.js';
+import { RowScanner } from './row-scanner.js';
+import { splitWords, startsComment, wordsBeforeComment } from './words.js';
+
+/** `header` comes first and `end` last. `firstRow` counts from 1. */
+export type ReadEvent =
+  | Warning
+  | { readonly type: 'header'; readonly header: Header }
+  | { readonly type: 'rows'; readonly rows: RowTable; readonly firstRow: number }
+  | { readonly type: 'end'; readonly representation: Representation; readonly options: readonly OptionUse[] };
+
+export interface ParseSettings {
+  /** For an external file: what its rows must match. Such a file may do without a header. */
+  readonly base?: { readonly representation: Representation; readonly width: number };
+  /** Lines to read after the file's own options. */
+  readonly extraOptions?: readonly string[];
+}
+
+/** Takes a file line by line. What it has read can be drained at any time, also after an error. */
+export interface LineParser {
+  readonly lineCount: number;
+  push(line: string): void;
+  finish(): void;
+  drain(): ReadEvent[];
+}
+
+/** Where lrs says, between two rows, which basis it is at. */
+const LRS_BASIS = /^[VF]#\d/;
+
+/** The parser of cdd's Polyhedra format. A row starts on a new line and may go on over several. */
+export class PolyhedraParser implements LineParser {
+  lineCount = 0;
+  private readonly headerReader = new HeaderReader();
+  private readonly optionReader = new OptionReader();
+  private readonly generators = new GeneratorCheck(() => this.at(this.rowLine));
+  private body?: { readonly header: Header; readonly scanner: RowScanner; readonly isBare: boolean };
+  private rows = new RowTable(0);
+  private rowCount = 0;
+  private rowLine = 0;
+  private hasEnded = false;
+  private events: ReadEvent[] = [];
+  private hasWarned = false;
+
+  constructor(
+    private readonly file: string,
+    private readonly settings: ParseSettings = {},
+  ) {}
+
+  push(line: string): void {
+    this.lineCount++;
+    if (line.length > LIMITS.lineLength) throw new InputError(LINE_TOO_LONG, this.at());
+    if (this.hasEnded) this.optionReader.read(line, this.at());
+    else if (this.body) this.readBody(line, this.body);
+    else this.readPreamble(line);
+  }
+
+  /** Declares that rows follow with no header and no `end`, one on each line. */
+  beginBareRows(width: number, representation?: Representation): void {
+    this.headerReader.representation = representation ?? this.headerReader.representation;
+    this.begin(
+      this.headerReader.complete(this.at(this.lineCount + 1), { width, numberType: 'rational' }),
+      true,
+    );
+  }
+
+  finish(): void {
+    const { base, extraOptions = [] } = this.settings;
+    if (!this.body && base && !this.headerReader.size && !this.headerReader.hasText)
+      this.beginBareRows(base.width);
+    if (!this.body) throw this.missingBegin();
+    const { header, isBare } = this.body;
+    if (!this.hasEnded && !isBare) {
+      const read = `${this.rowCount}${header.rowCount === undefined ? '' : ` of ${header.rowCount}`}`;
+      throw new InputError(
+        `the file stops after ${read} rows with no "end" line; is it cut short?`,
+        this.at(),
+      );
+    }
+    if (!this.hasEnded) this.endRows(header);
+    const extraReader = new OptionReader();
+    extraOptions.forEach((line, index) => extraReader.read(line, { file: '--option', line: index + 1 }));
+    const options = [...this.optionReader.uses, ...extraReader.uses];
+    const isHull = options.some(({ spec }) => spec.name === 'hull');
+    const representation = base?.representation ?? (isHull ? 'V' : (header.representation ?? 'H'));
+    if (representation === 'V' && this.generators.fault) throw this.generators.fault;
+    if (header.isNonnegative && representation === 'H') {
+      for (let column = 1; column < header.width; column++, this.rowCount++)
+        this.rows.append(unitVector(header.width, column));
+    }
+    this.flush(representation);
+    for (const message of [...this.optionReader.warnings, ...extraReader.warnings])
+      this.events.push({ type: 'warning', message });
+    this.events.push({ type: 'end', representation, options });
+  }
+
+  drain(): ReadEvent[] {
+    this.flush(this.settings.base?.representation);
+    return this.events.splice(0);
+  }
+
+  private at(line = this.lineCount): Required<SourceLocation> {
+    return { file: this.file, line: Math.max(1, line) };
+  }
+
+  private flush(representation?: Representation): void {
+    const { rows, generators } = this;
+    if (representation === 'V' && generators.warning && !this.hasWarned) {
+      this.events.push({ type: 'warning', message: generators.warning });
+      this.hasWarned = true;
+    }
+    if (rows.count === 0) return;
+    this.events.push({ type: 'rows', rows, firstRow: this.rowCount - rows.count + 1 });
+    this.rows = new RowTable(rows.width, rows.count + (rows.count >> 3));
+  }
+
+  private missingBegin(): InputError {
+    const { size, rowLikeLine } = this.headerReader;
+    if (size) return new InputError('the file stops before the size that must follow "begin"', this.at());
+    if (!rowLikeLine) return new InputError('there is no "begin" line; this is not a cdd file', this.at());
+    const hint = this.settings.base
+      ? 'and this is not a row of numbers'
+      : 'before the rows; for a plain table, give --from points or --from inequalities';
+    return new InputError(`there is no "begin" line ${hint}`, this.at(rowLikeLine.line));
+  }
+
+  private readPreamble(line: string): void {
+    const { headerReader } = this;
+    const { base } = this.settings;
+    if (line.includes('\0')) throw new InputError('this is not a text file: it has a zero byte', this.at());
+    if (base && headerReader.isBareRow(line)) {
+      if (headerReader.rowLikeLine)
+        throw new InputError(
+          `${quote(headerReader.rowLikeLine.text)} is not a row of numbers`,
+          this.at(headerReader.rowLikeLine.line),
+        );
+      this.lineCount--;
+      this.beginBareRows(base.width);
+      return this.push(line);
+    }
+    const header = headerReader.read(line, this.at());
+    if (header) this.begin(header, false);
+  }
+
+  private begin(header: Header, isBare: boolean): void {
+    const { base } = this.settings;
+    if (base && header.width !== base.width) {
+      throw new DimensionError(
+        `the external file has ${counted(header.width, 'column')} but the polyhedron has ${base.width}`,
+        header,
+      );
+    }
+    if (base && header.representation && header.representation !== base.representation) {
+      throw new InputError(
+        `the external file says ${header.representation}-representation but the polyhedron's is ${base.representation}`,
+        header,
+      );
+    }
+    if (header.rowCount !== undefined) checkLinearity(header, header.rowCount);
+    this.body = { header, scanner: new RowScanner(header.width, () => this.at()), isBare };
+    this.rows = new RowTable(header.width);
+    this.events.push(
+      ...this.headerReader.warnings.map((message) => ({ type: 'warning', message }) as const),
+      { type: 'header', header },
+    );
+  }
+
+  private readBody(line: string, { header, scanner, isBare }: NonNullable<typeof this.body>): void {
+    const before = scanner.filled;
+    if (before === 0) this.rowLine = this.lineCount;
+    const stop = scanner.scan(line);
+    const isFull = scanner.filled === header.width;
+    if (isFull && stop === line.length) return this.commitRow(header, scanner);
+
+    // After a full row any text is a remark. Elsewhere only a marked comment is, for the text may be a mistyped number.
+    const [next = '#', ...rest] = splitWords(line.slice(stop));
+    const isEnd = next.toLowerCase() === 'end' && (!isFull || rest.length === 0);
+    if (isFull) {
+      if (looksNumeric(next))
+        throw this.wrongWidth(header, before || wordsBeforeComment(line).filter(looksNumeric).length);
+      this.commitRow(header, scanner);
+    } else if (scanner.filled > 0 && (isEnd || next === ':' || (isBare && startsComment(next)))) {
+      throw this.wrongWidth(header, scanner.filled);
+    } else if (next.toLowerCase() === 'begin') {
+      throw new InputError('a "begin" stands among the rows; is an "end" missing before it?', this.at());
+    } else if (!isEnd && !startsComment(next) && !LRS_BASIS.test(next)) {
+      throw new InputError(`${quote(next)} is not a number`, this.at());
+    }
+    if (!isEnd) return;
+    this.endRows(header);
+    this.hasEnded = true;
+    this.optionReader.read(rest.join(' '), this.at());
+  }
+
+  private commitRow(header: Header, scanner: RowScanner): void {
+    if (this.rowCount === (header.rowCount ?? LIMITS.rows)) {
+      throw new InputError(
+        `there are more rows than the ${this.rowCount} that line ${header.line} declares; correct the count, or write ***** for it`,
+        this.at(this.rowLine),
+      );
+    }
+    scanner.commit(this.rows);
+    const { base } = this.settings;
+    if (base?.representation !== 'H')
+      this.generators.observe(this.rows, header.linearity.size > 0 && header.linearity.has(this.rowCount));
+    if (base && this.generators.fault) {
+      this.rows.dropLast();
+      throw this.generators.fault;
+    }
+    this.rowCount++;
+  }
+
+  private wrongWidth({ width }: Header, numbers: number): InputError {
+    const expected = this.body?.isBare
+      ? `where ${width} are needed`
+      : `but the header declares ${counted(width, 'column')}`;
+    return new DimensionError(
+      `row ${this.rowCount + 1} has ${counted(numbers, 'number')} ${expected}`,
+      this.at(this.rowLine),
+    );
+  }
+
+  private endRows(header: Header): void {
+    if (header.rowCount !== undefined && this.rowCount < header.rowCount) {
+      throw new InputError(
+        `there are too few rows: ${this.rowCount}, where line ${header.line} declares ${header.rowCount}; correct the count, or write ***** for it`,
+        this.at(),
+      );
+    }
+    checkLinearity(header, this.rowCount);
+  }
+}
+
+function checkLinearity({ file, linearity, linearityLine }: Header, rowCount: number): void {
+  const outside = [...linearity].find((row) => row >= rowCount);
+  if (outside !== undefined) {
+    throw new InputError(
+      `linearity names row ${outside + 1}, which is out of range: there are ${counted(rowCount, 'row')}`,
+      { file, line: linearityLine },
+    );
+  }
+}

@@ -1,0 +1,68 @@
+const [MINUS, ZERO] = [45, 48];
+
+/** ASCII text, built up as bytes without a string for each number. */
+export class TextBuffer {
+  private bytes: Uint8Array;
+  private length = 0;
+
+  constructor(capacity = 256) {
+    this.bytes = new Uint8Array(capacity);
+  }
+
+  byte(code: number): void {
+    this.reserve(1);
+    this.bytes[this.length++] = code;
+  }
+
+  ascii(text: string): void {
+    this.reserve(text.length);
+    for (let i = 0; i < text.length; i++) this.bytes[this.length++] = text.charCodeAt(i);
+  }
+
+  /** A character, then a safe integer. */
+  integer(lead: number, value: number): void {
+    this.reserve(18);
+    const { bytes } = this;
+    bytes[this.length++] = lead;
+    if (value < 0) bytes[this.length++] = MINUS;
+    this.digits(Math.abs(value));
+  }
+
+  /** A safe integer that is not negative. */
+  digits(value: number): void {
+    this.reserve(16);
+    if (value < 1e9) return this.smallDigits(value | 0, 1);
+    // The rounded quotient may be one too large; the remainder, which is exact, tells.
+    const high = Math.floor(value / 1e9);
+    const low = value - high * 1e9;
+    this.smallDigits((low < 0 ? high - 1 : high) | 0, 1);
+    this.smallDigits((low < 0 ? low + 1e9 : low) | 0, 9);
+  }
+
+  toBytes(): Uint8Array {
+    return this.bytes.subarray(0, this.length);
+  }
+
+  toString(): string {
+    return new TextDecoder().decode(this.toBytes());
+  }
+
+  private smallDigits(value: number, fewest: number): void {
+    const { bytes } = this;
+    let count = 1;
+    for (let bound = 10; count < 9 && (value >= bound || count < fewest); bound *= 10) count++;
+    for (let at = this.length + count - 1; at >= this.length; at--) {
+      const rest = (value / 10) | 0;
+      bytes[at] = ZERO + value - 10 * rest;
+      value = rest;
+    }
+    this.length += count;
+  }
+
+  private reserve(count: number): void {
+    if (this.length + count <= this.bytes.length) return;
+    const bytes = new Uint8Array(2 * (this.length + count));
+    bytes.set(this.bytes);
+    this.bytes = bytes;
+  }
+}

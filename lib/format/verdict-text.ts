@@ -1,0 +1,23 @@
+import type { VerdictBlock } from '../redundancy/verdicts.js';
+import { TextBuffer } from './text-buffer.js';
+
+const [NEWLINE, SPACE] = [10, 32];
+
+/** Lines such as `7 r: 2 5 9`, `8 r: 3 =#3`, or with multipliers `7 r: 2[1/2] 5[3]`. */
+export function verdictsText({ firstRow, rowStep, count, codes, multipliers }: VerdictBlock): TextBuffer {
+  const text = new TextBuffer(4 * codes.length + 32);
+  for (let index = 0, at = 0, weighed = 0; index < count; index++) {
+    const isEssential = codes[at] === 1;
+    const multipleOf = codes[at + 1];
+    const end = at + 3 + codes[at + 2];
+    text.digits(firstRow + index * rowStep);
+    text.ascii(isEssential ? ' e:' : ' r:');
+    for (at += 3; at < end; at++) {
+      text.integer(SPACE, codes[at]);
+      if (multipliers && !isEssential) text.ascii(`[${multipliers[weighed++]}]`);
+    }
+    if (multipleOf > 0) text.ascii(` =#${multipleOf}`);
+    text.byte(NEWLINE);
+  }
+  return text;
+}

@@ -1,0 +1,46 @@
+// The double description kernel. `lib/dd/cone-kernel.ts` declares these exports for the host.
+import { resetMemory } from '../memory';
+import { initCone } from './cone';
+import { useCutoffRule } from './cutoffs';
+import { initFinality } from './finality';
+import { initNeighbourhood } from './neighbourhood';
+import { initRelations } from './relations';
+import { initSearch } from './search-setup';
+import { initStep } from './step';
+import { initTolerance } from './tolerance';
+
+export {
+  cuts,
+  liveRays,
+  newRay,
+  queueRow,
+  rays,
+  raysMade,
+  recordCut,
+  restoreCounts,
+  rowAt,
+  sealRay,
+  sealRow,
+  testedRays,
+} from './cone';
+export { useCutoffRule } from './cutoffs';
+export { finalRays, testFinality } from './finality';
+export { enrolAll } from './neighbourhood';
+export { openSearch, searchChunks } from './pair-search';
+export { beginNeighbourBatch, findRaysOn, incidentRays } from './relations';
+export { closeSearch, indexEntries, search } from './search-setup';
+export { sideOf } from './side';
+export { addCrossings, beginCut, currentRow, endCut, floodWork, useFlooding } from './step';
+export { isDoubtful } from './tolerance';
+
+export function init(width: i32, rowCount: i32, dimension: i32, tolerance: f64): void {
+  resetMemory();
+  initCone(width, rowCount, dimension);
+  initTolerance(tolerance);
+  initSearch();
+  initNeighbourhood();
+  initStep();
+  initFinality();
+  initRelations();
+  useCutoffRule(0);
+}

@@ -1,0 +1,133 @@
+// Finds the adjacent pairs of queries and partners, on any number of threads.
+//
+// Two extreme rays of a k-dimensional cone are adjacent exactly when no third lies on all their shared zeros.
+// Quick no: they share fewer than k - 2. Quick yes: one is simple, for then k - 2 shared zeros are independent
+// and define an edge. For the same reason a third ray that holds them is never simple.
+import { Node, PatternTree } from './pattern-tree';
+import { countOf, countShared, endOf, holdsShared, rayOf, strideOf } from './patterns';
+import { probeRidges } from './ridge-table';
+import { Search, recordPair } from './search-state';
+
+const QUERIES_PER_CHUNK = 8;
+const PROBES_PER_CHUNK = 512;
+
+/** An entry of the tree, for neither of the two rays, that holds all their shared zeros; or 0. */
+// @inline
+function findThirdRay(tree: PatternTree, query: usize, partner: usize, words: i32): usize {
+  const stride = strideOf(words);
+  const last = endOf(tree.nodes);
+  let entry = tree.entries.data;
+  for (let address = tree.nodes.data; address < last;) {
+    const node = changetype<Node>(address);
+    if (!holdsShared(address, query, partner, words)) {
+      entry = node.end;
+      address += node.span;
+      continue;
+    }
+    if (node.span == stride) {
+      for (const end = node.end; entry < end; entry += stride) {
+        const holds = holdsShared(entry, query, partner, words);
+        if (holds && entry != partner && rayOf(entry) != rayOf(query)) return entry;
+      }
+    }
+    address += stride;
+  }
+  return 0;
+}
+
+// @inline
+function pairWithTree(
+  search: Search,
+  tree: PatternTree,
+  query: usize,
+  needsThirdRayTest: bool,
+  words: i32,
+): void {
+  const needed = search.sharedZerosNeeded;
+  const stride = strideOf(words);
+  const last = endOf(tree.nodes);
+  let entry = tree.entries.data;
+  // Neighbouring entries are alike, so the ray that refuted one pair often refutes the next.
+  let refuter: usize = 0;
+  for (let address = tree.nodes.data; address < last;) {
+    const node = changetype<Node>(address);
+    if (countShared(address, query, words) < needed) {
+      entry = node.end;
+      address += node.span;
+      continue;
+    }
+    address += stride;
+    if (node.span != stride) continue;
+    for (const end = node.end; entry < end; entry += stride) {
+      if (countShared(entry, query, words) < needed || rayOf(entry) == rayOf(query)) continue;
+      if (needsThirdRayTest) {
+        if (refuter && refuter != entry && holdsShared(refuter, query, entry, words)) continue;
+        let third = findThirdRay(search.bystanders, query, entry, words);
+        if (!third) third = findThirdRay(tree, query, entry, words);
+        if (third) {
+          refuter = third;
+          continue;
+        }
+      }
+      recordPair(search, rayOf(query), rayOf(entry));
+    }
+  }
+}
+
+function pairWith(search: Search, tree: PatternTree, query: usize, needsThirdRayTest: bool): void {
+  // Inlining with a constant gives the common one-word case loops of its own.
+  if (search.words == 1) pairWithTree(search, tree, query, needsThirdRayTest, 1);
+  else pairWithTree(search, tree, query, needsThirdRayTest, search.words);
+}
+
+function chunksOf(items: i32, size: i32): i32 {
+  return (items + size - 1) / size;
+}
+
+function probeCount(search: Search): i32 {
+  return search.ridgeTable.length ? countOf(search.simplePartners.entries, search.words) : 0;
+}
+
+function searchChunk(search: Search, chunk: i32): void {
+  const stride = strideOf(search.words);
+  const probes = probeCount(search);
+  const probeChunks = chunksOf(probes, PROBES_PER_CHUNK);
+  if (chunk < probeChunks) {
+    for (let i = chunk * PROBES_PER_CHUNK, end = min(probes, i + PROBES_PER_CHUNK); i < end; i++) {
+      probeRidges(search, search.simplePartners.entries.data + stride * i);
+    }
+    return;
+  }
+  const first = (chunk - probeChunks) * QUERIES_PER_CHUNK;
+  for (let i = first, end = min(countOf(search.queries, search.words), i + QUERIES_PER_CHUNK); i < end; i++) {
+    const query = search.queries.data + stride * i;
+    const isDegenerate = rayOf(query).zeroCount != search.sharedZerosNeeded + 1;
+    if (isDegenerate || !probes) pairWith(search, search.simplePartners, query, false);
+    pairWith(search, search.degeneratePartners, query, isDegenerate);
+  }
+}
+
+/** Opens the prepared search to every thread, and returns the number of its chunks. */
+export function openSearch(search: Search): i32 {
+  const queries = countOf(search.queries, search.words);
+  const chunks = chunksOf(probeCount(search), PROBES_PER_CHUNK) + chunksOf(queries, QUERIES_PER_CHUNK);
+  search.pairCount = 0;
+  search.unfinished = chunks;
+  atomic.store<i32>(changetype<usize>(search), chunks);
+  return chunks;
+}
+
+/** Claims and searches up to `limit` chunks. Returns how many are unfinished, on this thread or another. */
+export function searchChunks(search: Search, limit: i32): i32 {
+  const unclaimed = changetype<usize>(search);
+  const unfinished = unclaimed + offsetof<Search>('unfinished');
+  while (limit > 0) {
+    const left = atomic.load<i32>(unclaimed);
+    if (left == 0) break;
+    if (atomic.cmpxchg<i32>(unclaimed, left, left - 1) != left) continue;
+    searchChunk(search, left - 1);
+    atomic.sub<i32>(unfinished, 1);
+    limit--;
+  }
+  return atomic.load<i32>(unfinished);
+}

@@ -1,0 +1,105 @@
+// One iteration, in phases, so that the host can pause between them: `beginCut`, the search for adjacent
+// pairs, `addCrossings`, `endCut`.
+import { List, newList } from '../list';
+import { cuts, kill, liveRays, rays, recordCut, sweep, takeNextRow } from './cone';
+import { findAllWitnesses, replaceWitness } from './conflicts';
+import { addCrossing } from './crossing';
+import { cutoffRule, promoteBestRow, tally } from './cutoffs';
+import { beginGathering, enrol, enrolAll, enrolOn, gather, gatherAround, gathered } from './neighbourhood';
+import { Ray, Row } from './records';
+import { addBystander, addPartner, addQuery, clearSearch, search, touchZeros } from './search-setup';
+import { pairAt } from './search-state';
+import { sideOf } from './side';
+
+let row: Row = changetype<Row>(0);
+let negatives: List<Ray> = changetype<List<Ray>>(0);
+let positives: List<Ray> = changetype<List<Ray>>(0);
+/** The rays on the row: those that were there, then the new ones. */
+let facet: List<Ray> = changetype<List<Ray>>(0);
+let isFlooding: bool;
+/** The rays that this step's flood met, or after a scan, at most would have met. */
+export let floodWork: i32;
+
+export function initStep(): void {
+  negatives = newList<Ray>();
+  positives = newList<Ray>();
+  facet = newList<Ray>();
+  isFlooding = false;
+}
+
+/** Chooses how a step finds its rays: by a flood from a witness, or by a scan of all. */
+export function useFlooding(enable: bool): void {
+  isFlooding = enable;
+  sweep();
+  if (!enable) return;
+  enrolAll();
+  findAllWitnesses();
+}
+
+// @inline
+function classify(ray: Ray): i32 {
+  const side = sideOf(ray, row);
+  (side > 0 ? positives : side < 0 ? negatives : facet).push(ray);
+  return side;
+}
+
+/** The negative rays are connected, and if there are any, each ray on the row has one as a neighbour. */
+function flood(witness: Ray): void {
+  beginGathering();
+  gather(witness);
+  for (let i = 0; i < gathered.length; i++) if (classify(gathered.at(i)) < 0) gatherAround(gathered.at(i));
+}
+
+export function currentRow(): i32 {
+  return row.index;
+}
+
+/** Takes the next row and returns how many rays it cuts off. If none, the step is over. */
+export function beginCut(): i32 {
+  if (cutoffRule) promoteBestRow();
+  row = takeNextRow();
+  negatives.length = positives.length = facet.length = floodWork = 0;
+  if (!isFlooding) for (let i = 0, count = rays.length; i < count; i++) classify(rays.at(i));
+  else if (row.witness) flood(changetype<Ray>(row.witness));
+  if (negatives.length == 0) return 0;
+
+  clearSearch();
+  for (let i = 0; i < negatives.length; i++) touchZeros(negatives.at(i));
+  for (let i = 0; i < negatives.length; i++) {
+    addQuery(negatives.at(i));
+    addBystander(negatives.at(i));
+  }
+  for (let i = 0; i < facet.length; i++) addBystander(facet.at(i));
+  let near = 0;
+  for (let i = 0; i < positives.length; i++) near += i32(addPartner(positives.at(i)));
+  floodWork = negatives.length + facet.length + near;
+  return negatives.length;
+}
+
+/** Makes the new rays for the sorted pairs from `start` up to `end`. */
+export function addCrossings(start: i32, end: i32): void {
+  for (let i = start; i < end; i++) addCrossing(pairAt(search, i).partner, pairAt(search, i).query, row);
+}
+
+export function endCut(): void {
+  const cut = cuts.length;
+  recordCut(row);
+  for (let i = 0; i < facet.length; i++) {
+    facet.at(i).zeros.push(cut);
+    if (isFlooding) enrolOn(cut, facet.at(i));
+  }
+  for (let i = rays.length - search.pairCount; i < rays.length; i++) {
+    facet.push(rays.at(i));
+    if (isFlooding) enrol(rays.at(i));
+    if (cutoffRule) tally(rays.at(i), 1);
+  }
+  for (let i = 0; i < negatives.length; i++) {
+    kill(negatives.at(i));
+    if (isFlooding) floodWork += replaceWitness(negatives.at(i), row, facet);
+    if (cutoffRule) tally(negatives.at(i), -1);
+  }
+  // A flood must not pay for the whole cone, so it sweeps only when most rays are dead.
+  if (isFlooding && rays.length < 2 * liveRays) return;
+  sweep();
+  if (isFlooding) enrolAll();
+}

@@ -1,0 +1,65 @@
+// A size-class allocator. Only the thread that owns the kernel allocates; helpers read.
+
+declare function outOfMemory(): void;
+
+const FREE_LISTS: usize = 1024;
+const HEAP_START: u64 = 2048;
+const SMALL_BLOCK: usize = 1024;
+const LARGEST_BLOCK: u64 = 1 << 31;
+
+let top: u64 = HEAP_START;
+
+export function resetMemory(): void {
+  memory.fill(FREE_LISTS, 0, <usize>HEAP_START - FREE_LISTS);
+  top = HEAP_START;
+}
+
+/** Small blocks come in steps of 16 bytes, larger ones in powers of two. */
+function blockSize(bytes: usize): usize {
+  return bytes <= SMALL_BLOCK ? max<usize>(16, (bytes + 15) & ~15) : 1 << (32 - clz(bytes - 1));
+}
+
+function freeList(size: usize): usize {
+  return FREE_LISTS + 4 * (size <= SMALL_BLOCK ? size >> 4 : 64 + ctz(size));
+}
+
+function growHeap(): void {
+  const missing = <i32>((top + 0xffff) >> 16) - memory.size();
+  // Growing interrupts every helper thread, so ask for half as much again.
+  if (memory.grow(max(missing, memory.size() >> 1)) < 0 && memory.grow(missing) < 0) outOfMemory();
+}
+
+export function allocate(bytes: u64): usize {
+  if (bytes > LARGEST_BLOCK) outOfMemory();
+  const size = blockSize(<usize>bytes);
+  const recycled = load<usize>(freeList(size));
+  if (recycled) {
+    store<usize>(freeList(size), load<usize>(recycled));
+    return recycled;
+  }
+  const block = <usize>top;
+  top += size;
+  if (top > (<u64>memory.size()) << 16) growHeap();
+  return block;
+}
+
+export function allocateZeroed(bytes: u64): usize {
+  const block = allocate(bytes);
+  memory.fill(block, 0, <usize>bytes);
+  return block;
+}
+
+export function release(block: usize, bytes: usize): void {
+  const head = freeList(blockSize(bytes));
+  store<usize>(block, load<usize>(head));
+  store<usize>(head, block);
+}
+
+/** Entry `index` of a plain array of `T`. */
+export function get<T>(array: usize, index: i32): T {
+  return load<T>(array + ((<usize>index) << alignof<T>()));
+}
+
+export function set<T>(array: usize, index: i32, value: T): void {
+  store<T>(array + ((<usize>index) << alignof<T>()), value);
+}

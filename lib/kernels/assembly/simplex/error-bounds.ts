@@ -1,0 +1,90 @@
+// Proofs of a basis by rigorous error bounds. M holds the basis rows, X the computed edges, and E = I - M X.
+// If the largest row sum eta of |E| is below 1, then M is regular and M^-1 = X (I - E)^-1, so for a row vector v
+//
+//   |v M^-1|_1 <= |v X|_1 / (1 - eta)     and     |v M^-1 - v X|_1 <= |v X|_1 eta / (1 - eta).
+//
+// A computed sum of n products is off by at most `rounding()` times the sum of their sizes; that covers entries
+// that were rounded to doubles too. TINY, added to each entry's size, covers underflow and the low bits that very
+// long integers lose. Below eta = 0.4, the factor 2 that stands for 1 / (1 - eta) also covers the rounding of the
+// bounds themselves. Every comparison fails on NaN.
+import { get, set } from '../memory';
+import { UNIT_ROW, edge, idIn } from './basis';
+import { rowAt, targetId } from './rows';
+import { addMultiple, addSizes, clear, dot, newVector, setMultiple, sumOfSizes, width } from './vectors';
+import { activeEnd } from './working-set';
+
+/** 2^-250 */
+const TINY: f64 = 5.527147875260445e-76;
+const LARGEST_ETA: f64 = 0.4;
+
+/** The sum of |X| over the edges, so that |v X|_1 <= |v| . reach. */
+let reach: usize;
+let totalReach: f64;
+let eta: f64;
+let sizes: usize;
+let residual: usize;
+
+export function initErrorBounds(): void {
+  reach = newVector();
+  sizes = newVector();
+  residual = newVector();
+}
+
+function rounding(): f64 {
+  return <f64>(width + 4) * f64.EPSILON;
+}
+
+/** Bounds eta, as the two proofs below need. Returns whether that proves the basis rows independent. */
+export function proveRegular(): bool {
+  clear(reach);
+  for (let slot = 0; slot < width; slot++) addSizes(reach, 1, edge(slot));
+  totalReach = sumOfSizes(reach);
+  eta = 0;
+  for (let slot = 0; slot < width; slot++) {
+    const id = idIn(slot);
+    let sum: f64 = 0;
+    for (let other = 0; other < width; other++) {
+      const product = id == UNIT_ROW ? get<f64>(edge(other), slot) : dot(rowAt(id).entries, edge(other));
+      sum += abs(product - f64(other == slot));
+    }
+    eta = max(eta, sum);
+  }
+  // No entry of M reaches 2.
+  eta += (2 * rounding() + TINY) * totalReach;
+  return eta < LARGEST_ETA;
+}
+
+/** Whether the target c is y M with y > 0 on the rows. With r = c - y~ M, y - y~ is r M^-1. */
+export function boundMultipliers(multipliers: usize): bool {
+  const target = rowAt(targetId).entries;
+  setMultiple(residual, 1, target);
+  clear(sizes);
+  addSizes(sizes, 1, target);
+  for (let slot = 0; slot < width; slot++) {
+    if (idIn(slot) == UNIT_ROW) continue;
+    addMultiple(residual, -get<f64>(multipliers, slot), rowAt(idIn(slot)).entries);
+    addSizes(sizes, get<f64>(multipliers, slot), rowAt(idIn(slot)).entries);
+  }
+  const tiny = TINY * (1 + sumOfSizes(multipliers));
+  for (let j = 0; j < width; j++)
+    set<f64>(sizes, j, abs(get<f64>(residual, j)) + rounding() * get<f64>(sizes, j) + tiny);
+  const error = 2 * dot(sizes, reach);
+  for (let slot = 0; slot < width; slot++) {
+    if (idIn(slot) != UNIT_ROW && !(get<f64>(multipliers, slot) > error)) return false;
+  }
+  return true;
+}
+
+function isBasic(id: i32): bool {
+  for (let slot = 0; slot < width; slot++) if (idIn(slot) == id) return true;
+  return false;
+}
+
+/** With the target in this slot: whether every active row is at most 0 on its exact edge, where the target is 1. */
+export function boundWitness(slot: i32): bool {
+  const error = (4 * eta + 2 * rounding() + TINY) * totalReach;
+  for (let id = 0; id < activeEnd; id++) {
+    if (rowAt(id).isActive && !(dot(rowAt(id).entries, edge(slot)) < -error) && !isBasic(id)) return false;
+  }
+  return true;
+}

@@ -1,0 +1,87 @@
+// Whether the target is a nonnegative combination of the active rows: the first phase of the simplex method in
+// doubles, then a proof. `lib/lp/farkas.ts` is the exact form of the same method, and describes it.
+import { get, set } from '../memory';
+import { UNIT_ROW, basisIds, buildBasis, edge, express, idIn, isOpen, pivot, weights } from './basis';
+import { boundMultipliers, boundWitness, proveRegular } from './error-bounds';
+import { checkIntegerMultipliers, checkIntegerWitness } from './integer-proofs';
+import { columnScales, incoming, targetId } from './rows';
+import { addMultiple, largestSize, newVector, setMultiple, width } from './vectors';
+import { findViolatedRow } from './working-set';
+
+const UNDECIDED = 0;
+const IMPLIED = 1;
+const SEPARATED = 2;
+const NOISE: f64 = 1e-11;
+
+let multipliers: usize;
+
+export function initMembership(): void {
+  multipliers = newVector();
+}
+
+function exchange(slot: i32, id: i32): void {
+  const step = get<f64>(multipliers, slot) / get<f64>(weights, slot);
+  addMultiple(multipliers, -step, weights);
+  set<f64>(multipliers, slot, step);
+  pivot(slot, id);
+}
+
+/** The slot whose multiplier reaches zero first. The artificial one wins ties, since that ends the search. */
+function leavingSlot(artificial: i32): i32 {
+  const smallestPivot = NOISE * 100 * largestSize(weights);
+  let best = artificial;
+  let least = (get<f64>(multipliers, artificial) / get<f64>(weights, artificial)) * (1 - NOISE);
+  for (let slot = 0; slot < width; slot++) {
+    const weight = get<f64>(weights, slot);
+    // The small addition prefers the larger pivot among zero multipliers.
+    const ratio = (get<f64>(multipliers, slot) + 1e-14) / weight;
+    const isBetter = i32(weight > smallestPivot) & i32(ratio < least) & i32(isOpen(slot));
+    best = select(slot, best, isBetter);
+    least = select(ratio, least, isBetter);
+  }
+  return best;
+}
+
+function proveImplied(): i32 {
+  if (!proveRegular()) return UNDECIDED;
+  if (boundMultipliers(multipliers)) return IMPLIED;
+  if (!checkIntegerMultipliers(multipliers)) return UNDECIDED;
+  for (let slot = 0; slot < width; slot++)
+    if (get<f64>(multipliers, slot) == 0) set<i32>(basisIds, slot, UNIT_ROW);
+  return IMPLIED;
+}
+
+/** Leaves the witness, rounded and in the host's units, in `incoming`. */
+function proveSeparated(slot: i32): i32 {
+  express(targetId);
+  pivot(slot, targetId);
+  const isProven = proveRegular() && (boundWitness(slot) || checkIntegerWitness(slot));
+  set<i32>(basisIds, slot, UNIT_ROW);
+  for (let j = 0; j < width; j++) set<f64>(incoming, j, -get<f64>(edge(slot), j) * get<f64>(columnScales, j));
+  return isProven ? SEPARATED : UNDECIDED;
+}
+
+/** The target must lie in the span of the rows. Leaves the rows of the proof, or of the last basis, in `basisIds`. */
+export function testTarget(): i32 {
+  if (!buildBasis()) return UNDECIDED;
+  express(targetId);
+  setMultiple(multipliers, 1, weights);
+  let artificial = -1;
+  let least = -NOISE * largestSize(multipliers);
+  for (let slot = 0; slot < width; slot++) {
+    set<f64>(weights, slot, f64(isOpen(slot)));
+    if (!isOpen(slot) || get<f64>(multipliers, slot) >= least) continue;
+    least = get<f64>(multipliers, slot);
+    artificial = slot;
+  }
+  if (artificial < 0) return proveImplied();
+  exchange(artificial, UNIT_ROW);
+  for (let pivots = 0; pivots < 50 * width + 100; pivots++) {
+    const id = findViolatedRow(edge(artificial));
+    if (id < 0) return proveSeparated(artificial);
+    express(id);
+    exchange(leavingSlot(artificial), id);
+    if (idIn(artificial) != UNIT_ROW) return proveImplied();
+  }
+  return UNDECIDED;
+}

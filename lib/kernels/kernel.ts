@@ -1,0 +1,99 @@
+import { ResourceError } from '../errors.js';
+
+/** 4 GiB, all that a 32-bit kernel can address. */
+const MOST_PAGES = 65536;
+/** Memory never shrinks, so an instance that has grown past this is dropped rather than used again. */
+const REUSABLE_BYTES = 2 ** 22;
+
+export type HostFunctions = Record<string, (...numbers: number[]) => number | void>;
+
+/** An exported global of a kernel. */
+export interface KernelGlobal {
+  readonly value: number;
+}
+
+function outOfMemory(): never {
+  throw new ResourceError(
+    'out of memory: the computation needs more than the machine gives, or than 4 GiB of rays',
+  );
+}
+
+/** The largest memory that the process may reserve. */
+function reserveMemory(): WebAssembly.Memory {
+  for (let maximum = MOST_PAGES; maximum >= 256; maximum /= 2) {
+    try {
+      return new WebAssembly.Memory({ initial: 16, maximum, shared: true });
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+    }
+  }
+  return outOfMemory();
+}
+
+/** Starts a kernel on a memory. Its imports look up `host()` at each call, so that an instance can be reused. */
+export function instantiate<Exports>(
+  module: WebAssembly.Module,
+  memory: WebAssembly.Memory,
+  host: () => HostFunctions,
+): Exports {
+  const names = WebAssembly.Module.imports(module).flatMap((entry) =>
+    entry.module === 'host' ? [entry.name] : [],
+  );
+  const forwarders = names.map((name) => [name, (...numbers: number[]) => host()[name](...numbers)] as const);
+  const imports = { env: { memory }, memory: { outOfMemory }, host: Object.fromEntries(forwarders) };
+  return new WebAssembly.Instance(module, imports).exports as Exports;
+}
+
+/** A running kernel, with views of its memory. Call `refreshViews` after any call that may allocate. */
+export class Kernel<Exports> {
+  readonly memory: WebAssembly.Memory = reserveMemory();
+  readonly exports: Exports;
+  host: HostFunctions = {};
+  /** Once other threads have its memory, it is never used again. */
+  isShared = false;
+  int32: Int32Array = new Int32Array();
+  int64: BigInt64Array = new BigInt64Array();
+  float64: Float64Array = new Float64Array();
+
+  constructor(readonly module: WebAssembly.Module) {
+    this.exports = instantiate<Exports>(module, this.memory, () => this.host);
+  }
+
+  refreshViews(): void {
+    const { buffer } = this.memory;
+    if (buffer.byteLength === this.int32.byteLength) return;
+    this.int32 = new Int32Array(buffer);
+    this.int64 = new BigInt64Array(buffer);
+    this.float64 = new Float64Array(buffer);
+  }
+
+  /** A view of the kernel's list at this address, good until the next call into the kernel. */
+  list(address: number): Int32Array {
+    this.refreshViews();
+    const start = this.int32[address >>> 2] >>> 2;
+    return this.int32.subarray(start, start + this.int32[(address >>> 2) + 1]);
+  }
+}
+
+/** Compiles a kernel when it is first needed, and keeps idle instances: each reserves gigabytes of addresses. */
+export class KernelPool<Exports> {
+  private module?: WebAssembly.Module;
+  private readonly idle: Kernel<Exports>[] = [];
+
+  constructor(private readonly base64: string) {}
+
+  acquire(): Kernel<Exports> {
+    if (!this.module) {
+      const text = atob(this.base64);
+      const bytes = new Uint8Array(text.length);
+      for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+      this.module = new WebAssembly.Module(bytes);
+    }
+    return this.idle.pop() ?? new Kernel<Exports>(this.module);
+  }
+
+  release(kernel: Kernel<Exports>): void {
+    kernel.host = {};
+    if (!kernel.isShared && kernel.memory.buffer.byteLength <= REUSABLE_BYTES) this.idle.push(kernel);
+  }
+}

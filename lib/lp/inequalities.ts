@@ -1,0 +1,40 @@
+import { negate, unitVector } from '../linalg/vectors.js';
+import { RowTable } from '../numbers/row-table.js';
+import { range } from '../steps.js';
+import type { System } from '../system.js';
+
+/** The source of the row (1, 0, ..., 0), which no file lists. */
+export const IMPLICIT_ROW = -1;
+
+/** A system's rows as inequalities alone: a linearity stands twice, once negated. */
+export interface Inequalities {
+  readonly rows: RowTable;
+  /** The system's row behind each inequality. */
+  readonly sources: readonly number[];
+  /** The inequalities from this number on are the negated ones. */
+  readonly firstNegated: number;
+}
+
+export function appendNegated(target: RowTable, source: RowTable, index: number): void {
+  target.append(negate(source.integers(index)), source.denominator(index));
+}
+
+export function toInequalities(
+  system: System,
+  withImplicitRow: boolean,
+  order = range(system.rows.count),
+): Inequalities {
+  const rows = new RowTable(system.rows.width, order.length + 1 + system.linearity.size);
+  const sources = [...order];
+  for (const row of order) rows.appendFrom(system.rows, row);
+  if (withImplicitRow) {
+    rows.append(unitVector(rows.width, 0));
+    sources.push(IMPLICIT_ROW);
+  }
+  const firstNegated = rows.count;
+  for (const row of order.filter((index) => system.linearity.has(index))) {
+    appendNegated(rows, system.rows, row);
+    sources.push(row);
+  }
+  return { rows, sources, firstNegated };
+}

@@ -1,0 +1,57 @@
+import { IMPLICIT_ROW } from '../lp/inequalities.js';
+import type { RowTable } from '../numbers/row-table.js';
+import type { System } from '../system.js';
+import { Judge, type JudgeSettings } from './judge.js';
+import { MultipleIndex } from './multiples.js';
+import { type VerdictBlock, VerdictBuilder } from './verdicts.js';
+
+/** Rows from outside the system, numbered `firstRow`, `firstRow + rowStep`, ... from 1. */
+export interface ExternalRows<Rows = RowTable> {
+  readonly rows: Rows;
+  readonly firstRow: number;
+  readonly rowStep: number;
+  /** The places in `rows` of equations or lines. */
+  readonly linearity: ReadonlySet<number>;
+}
+
+/**
+ * Says of each outside row whether adding it would change a fixed polyhedron. Every test starts from the same
+ * basis, so a verdict and its proof depend on the row alone, and not on batches or threads.
+ */
+export class ExternalChecker {
+  readonly judge: Judge;
+  private readonly multiples: MultipleIndex;
+  private readonly isEmpty: boolean;
+
+  constructor(base: System, settings: JudgeSettings = {}) {
+    this.judge = new Judge(base, settings);
+    const { inequalities, tester } = this.judge;
+    this.multiples = new MultipleIndex(inequalities.rows);
+    inequalities.sources.forEach((source, id) => {
+      tester.activate(id);
+      if (source !== IMPLICIT_ROW) this.multiples.add(id);
+    });
+    this.isEmpty = this.judge.isContradictory();
+  }
+
+  dispose(): void {
+    this.judge.dispose();
+  }
+
+  check({ rows, firstRow, rowStep, linearity }: ExternalRows): VerdictBlock {
+    const { judge } = this;
+    const verdicts = new VerdictBuilder(rows.count, rows.width);
+    for (let index = 0; index < rows.count; index++) {
+      const isLinearity = linearity.size > 0 && linearity.has(index);
+      const multiple = isLinearity ? -1 : this.multiples.find(rows, index);
+      if (multiple >= 0) {
+        judge.recordMultiple(verdicts, rows, index, multiple);
+        continue;
+      }
+      const isImplied = judge.implies(rows, index, isLinearity, verdicts);
+      if (!isImplied && this.isEmpty && judge.isContradictory()) judge.recordContradiction(verdicts);
+      else judge.record(verdicts, rows, index, isImplied);
+    }
+    return verdicts.build(firstRow, rowStep);
+  }
+}

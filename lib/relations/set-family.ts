@@ -1,0 +1,85 @@
+/** A list of sets of the numbers below `universe`, each ascending, packed into one array. */
+export class SetFamily {
+  count = 0;
+  private length = 0;
+  private starts: Int32Array = new Int32Array(16);
+  private members: Int32Array = new Int32Array(16);
+
+  constructor(readonly universe: number) {}
+
+  static of(universe: number, sets: Iterable<ArrayLike<number>>): SetFamily {
+    const family = new SetFamily(universe);
+    for (const set of sets) family.add(set);
+    return family;
+  }
+
+  /** Adds a member to the set that `close` will end. */
+  push(member: number): void {
+    this.members = withRoom(this.members, this.length + 1);
+    this.members[this.length++] = member;
+  }
+
+  close(): void {
+    this.starts = withRoom(this.starts, this.count + 2);
+    this.starts[++this.count] = this.length;
+  }
+
+  add(set: ArrayLike<number>): void {
+    this.members = withRoom(this.members, this.length + set.length);
+    for (let i = 0; i < set.length; i++) this.members[this.length++] = set[i];
+    this.close();
+  }
+
+  /** Adds one to the count of each member of a set. */
+  countMembers(index: number, counts: Int32Array): void {
+    for (let at = this.starts[index]; at < this.starts[index + 1]; at++) counts[this.members[at]]++;
+  }
+
+  at(index: number): Int32Array {
+    return this.members.subarray(this.starts[index], this.starts[index + 1]);
+  }
+
+  size(index: number): number {
+    return this.starts[index + 1] - this.starts[index];
+  }
+
+  /** For each number, the sets that hold it. */
+  transpose(): SetFamily {
+    const total = this.length;
+    const starts = new Int32Array(this.universe + 1);
+    for (let at = 0; at < total; at++) starts[this.members[at] + 1]++;
+    for (let member = 0; member < this.universe; member++) starts[member + 1] += starts[member];
+    const next = starts.slice();
+    const members = new Int32Array(total);
+    for (let index = 0; index < this.count; index++) {
+      for (let at = this.starts[index]; at < this.starts[index + 1]; at++)
+        members[next[this.members[at]]++] = index;
+    }
+    return Object.assign(new SetFamily(this.count), { count: this.universe, length: total, starts, members });
+  }
+
+  /** The sets at the given places; -1 gives an empty set. */
+  select(places: readonly number[]): SetFamily {
+    if (places.length === this.count && places.every((place, index) => place === index)) return this;
+    const family = new SetFamily(this.universe);
+    for (const place of places) family.add(place < 0 ? [] : this.at(place));
+    return family;
+  }
+
+  /** The family on a new universe, whose number i is the old number `members[i]`, or -1 for a new one. */
+  selectMembers(members: readonly number[]): SetFamily {
+    if (members.length === this.universe && members.every((member, index) => member === index)) return this;
+    return this.transpose().select(members).transpose();
+  }
+
+  toArrays(): number[][] {
+    return Array.from({ length: this.count }, (_, index) => [...this.at(index)]);
+  }
+}
+
+function withRoom(array: Int32Array, length: number): Int32Array {
+  if (length <= array.length) return array;
+  const larger = new Int32Array(Math.max(length, 2 * array.length));
+  larger.set(array);
+  return larger;
+}

@@ -1,0 +1,45 @@
+// Long computations are generators. They yield a pause between pieces of work, so that a consumer can stop them.
+
+export interface Pause {
+  readonly type: 'pause';
+}
+
+export const PAUSE: Pause = { type: 'pause' };
+
+export interface Warning {
+  readonly type: 'warning';
+  readonly message: string;
+}
+
+/** A computation that only pauses on the way to its result. */
+export type Work<Result> = Generator<Pause, Result, void>;
+
+/** Runs a computation to its end. */
+export function finish<Result>(work: Generator<unknown, Result, void>): Result {
+  for (;;) {
+    const step = work.next();
+    if (step.done) return step.value;
+  }
+}
+
+/** Runs a computation inside another, passing each of its steps through `visit`. */
+export function* relay<Step, Out, Result>(
+  work: Generator<Step, Result, void>,
+  visit: (step: Step) => Iterable<Out>,
+): Generator<Out, Result, void> {
+  try {
+    for (;;) {
+      const step = work.next();
+      if (step.done) return step.value;
+      yield* visit(step.value);
+    }
+  } finally {
+    work.return(undefined as never);
+  }
+}
+
+export function range(count: number): number[] {
+  const numbers = new Array<number>(count);
+  for (let i = 0; i < count; i++) numbers[i] = i;
+  return numbers;
+}

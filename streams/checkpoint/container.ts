@@ -1,0 +1,152 @@
+// The file that holds a checkpoint: a head of fixed size, then frames. `docs/long-runs.md` states the format.
+import { closeSync, existsSync, fstatSync, openSync, readSync } from 'node:fs';
+import { InputError, ResourceError } from '../../lib/errors.js';
+import type { Warning } from '../../lib/steps.js';
+import { describeSystemError } from '../system-errors.js';
+import { TemporaryFile } from '../write/temporary-file.js';
+
+const MAGIC = 'cddstream checkpoint';
+const VERSION = 1;
+const HEAD_BYTES = 512;
+const HEAD = new RegExp(`^${MAGIC} (\\d+) (\\d+) (.*?) *\\n$`);
+
+export interface CheckpointHead {
+  readonly kind: 'conversion' | 'external';
+  readonly fingerprint: string;
+  readonly rowsRead?: number;
+  readonly digest?: string;
+}
+
+export interface CheckpointPlace {
+  readonly path: string;
+  readonly resumes: boolean;
+}
+
+/** The frames that count end at `length`; a run that was killed may have written more. */
+interface Extent {
+  readonly length: number;
+  readonly checksum: number;
+}
+
+function crc32(data: string | Uint8Array, previous?: number): number {
+  // An empty buffer would reset the checksum.
+  return data.length === 0 ? (previous ?? 0) : process.getBuiltinModule('node:zlib').crc32(data, previous);
+}
+
+export class CheckpointWriter {
+  private readonly file: TemporaryFile;
+  private extent: Extent = { length: 0, checksum: 0 };
+
+  constructor(path: string) {
+    this.file = new TemporaryFile(path);
+    this.file.append(Buffer.alloc(HEAD_BYTES));
+  }
+
+  appendFrame(payload: Uint8Array): void {
+    for (const bytes of [new Uint8Array(Uint32Array.of(payload.length).buffer), payload]) {
+      this.file.append(bytes);
+      this.extent = {
+        length: this.extent.length + bytes.length,
+        checksum: crc32(bytes, this.extent.checksum),
+      };
+    }
+  }
+
+  /** Makes the frames so far the checkpoint. One small write moves it from its last state to this one. */
+  publish(head: CheckpointHead): void {
+    const fields = JSON.stringify({ ...head, ...this.extent });
+    this.file.overwriteStart(`${`${MAGIC} ${VERSION} ${crc32(fields)} ${fields}`.padEnd(HEAD_BYTES - 1)}\n`);
+    this.file.rename();
+  }
+
+  close(): void {
+    this.file.discard();
+  }
+}
+
+export class CheckpointReader {
+  readonly head: CheckpointHead;
+  private readonly extent: Extent;
+  private readonly descriptor: number;
+
+  /** Refuses a checkpoint that is damaged or not this run's. Call `close` when done. */
+  constructor(
+    private readonly path: string,
+    expected: CheckpointHead,
+  ) {
+    try {
+      this.descriptor = openSync(path, 'r');
+    } catch (error) {
+      throw new ResourceError(`${path}: cannot read: ${describeSystemError(error)}`);
+    }
+    try {
+      this.head = this.extent = this.readHead();
+      if (this.head.kind !== expected.kind || this.head.fingerprint !== expected.fingerprint)
+        throw this.refusal('belongs to another input or other options');
+      let checksum = 0;
+      for (let at = 0; at < this.extent.length; at += 1 << 20)
+        checksum = crc32(this.read(HEAD_BYTES + at, Math.min(1 << 20, this.extent.length - at)), checksum);
+      if (checksum !== this.extent.checksum) throw this.refusal('is damaged');
+    } catch (error) {
+      this.close();
+      throw error;
+    }
+  }
+
+  *frames(): Generator<Buffer, void, void> {
+    for (let at = HEAD_BYTES; at < HEAD_BYTES + this.extent.length;) {
+      const payload = this.read(at + 4, this.read(at, 4).readUInt32LE());
+      at += 4 + payload.length;
+      yield payload;
+    }
+  }
+
+  refusal(reason: string): InputError {
+    return new InputError(`the checkpoint ${reason}; delete it, or run without --resume, to start afresh`, {
+      file: this.path,
+    });
+  }
+
+  close(): void {
+    closeSync(this.descriptor);
+  }
+
+  private readHead(): CheckpointHead & Extent {
+    const [, version, checksum, fields] = HEAD.exec(this.read(0, HEAD_BYTES).toString('latin1')) ?? [];
+    if (version !== undefined && Number(version) !== VERSION)
+      throw this.refusal(`has format version ${version}, which this release does not know`);
+    if (fields === undefined || crc32(fields) !== Number(checksum)) throw this.refusal('is damaged');
+    return JSON.parse(fields) as CheckpointHead & Extent;
+  }
+
+  /** The bytes have a buffer of their own, so that any typed array can view them. */
+  private read(position: number, length: number): Buffer {
+    if (position + length > fstatSync(this.descriptor).size)
+      throw this.refusal('is damaged: it is cut short');
+    const bytes = Buffer.from(new ArrayBuffer(length));
+    for (let done = 0; done < length;)
+      done += readSync(this.descriptor, bytes, done, length - done, position + done);
+    return bytes;
+  }
+}
+
+/** The checkpoint to continue from, if any, and what to tell the user about it. */
+export function findCheckpoint(
+  { path, resumes }: CheckpointPlace,
+  expected: () => CheckpointHead,
+): { reader?: CheckpointReader; notices: Warning[] } {
+  const notices = (message: string): Warning[] => [{ type: 'warning', message: `${path}: ${message}` }];
+  if (!existsSync(path))
+    return {
+      notices: resumes ? notices('there is no checkpoint, so the run starts from the beginning') : [],
+    };
+  if (!resumes)
+    return { notices: notices('starting afresh; --resume would have continued from this checkpoint') };
+  return { reader: new CheckpointReader(path, expected()), notices: [] };
+}
+
+/** A checkpoint that cannot be written is no reason to lose the run. */
+export function checkpointWarning(error: unknown): Warning {
+  if (!(error instanceof ResourceError)) throw error;
+  return { type: 'warning', message: `${error.message}; the run goes on without further checkpoints` };
+}

@@ -1,0 +1,101 @@
+import type { Observable } from 'rxjs';
+import { type ConversionSettings, type ConversionStep, convert } from '../../lib/dd/convert.js';
+import { chooseOrdering } from '../../lib/dd/ordering.js';
+import type { RecruitHelpers } from '../../lib/dd/pair-search.js';
+import { systemText } from '../../lib/format/matrix-text.js';
+import type { Problem } from '../../lib/format/problem.js';
+import { keepColumns, projectionCone } from '../../lib/projection/preprojection.js';
+import { tolerantRays } from '../../lib/real/tolerant-rays.js';
+import { Relations } from '../../lib/relations/relations.js';
+import { type Pause, relay } from '../../lib/steps.js';
+import { isCone, opposite } from '../../lib/system.js';
+import { ConversionCheckpoints } from '../checkpoint/conversion.js';
+import { withHelpers } from '../workers/with-helpers.js';
+import type { JobEvent } from './events.js';
+import { type JobSettings, decimalStyleOf, originOf, runSteps, toleranceOf } from './job.js';
+import { relationEvents, requestedRelations } from './relations.js';
+
+/** What the file's options ask of the conversion of its own rows. */
+export function conversionSettings(
+  problem: Problem,
+  settings: JobSettings,
+  recruit: RecruitHelpers,
+): ConversionSettings {
+  const { uses, ordering, tightRows, strictRows, job } = problem.options;
+  const relations = requestedRelations(problem);
+  const tolerance = toleranceOf(problem, settings);
+  const method: ConversionSettings = {
+    ordering,
+    basisAtBottom: uses.has('initbasis_at_bottom'),
+    assumesNondegenerate: uses.has('nondegenerate'),
+    findRays: tolerance === undefined ? undefined : (cone, rest) => tolerantRays(cone, rest, tolerance),
+    recruit,
+  };
+  if (job === 'preprojection') return method;
+  const { system } = problem;
+  return {
+    ...method,
+    tightRows,
+    strictRows,
+    wantsIncidence: relations.length > 0,
+    keepsWholeCone: relations.some((name) => name !== 'incidence'),
+    incidenceRows: uses.has('#incidence')
+      ? system.rows.count + Number(system.representation === 'H' && !isCone(system))
+      : undefined,
+  };
+}
+
+function* conversionEvents(
+  problem: Problem,
+  settings: JobSettings,
+  recruit: RecruitHelpers,
+): Generator<JobEvent | Pause, void, void> {
+  const { job, projectionColumns, ordering } = problem.options;
+  const isPreprojection = job === 'preprojection';
+  const system = isPreprojection ? projectionCone(problem.system, projectionColumns) : problem.system;
+  const decimals = decimalStyleOf(problem, settings);
+  if (isPreprojection) {
+    const text = systemText(keepColumns(problem.system, projectionColumns), decimals ? 'real' : 'rational');
+    yield { type: 'document', role: 'subsystem', text };
+  }
+  const checkpoints =
+    settings.checkpoint && new ConversionCheckpoints(problem, settings, settings.checkpoint);
+  if (checkpoints) yield* checkpoints.notices;
+  const representation = opposite(system.representation);
+  let pointCount = 0;
+  const translate = (step: ConversionStep): (JobEvent | Pause)[] => {
+    if (step.type === 'iteration') return [step, ...(checkpoints?.offer(step) ?? [])];
+    if (step.type === 'rays' && representation === 'V') {
+      for (let row = 0; row < step.rows.count; row++) pointCount += step.rows.leadingSign(row);
+    }
+    if (step.type !== 'start') return [step];
+    const shape = {
+      representation,
+      width: system.rows.width,
+      linearityCount: step.linearityCount,
+      isCone: isCone(system),
+    };
+    const method = {
+      isPreprojection,
+      ordering: ordering ?? chooseOrdering(system.rows),
+      tolerance: toleranceOf(problem, settings),
+    };
+    return [{ type: 'header', result: 'matrix', input: originOf(problem), ...shape, ...method, decimals }];
+  };
+  const chosen = conversionSettings(problem, settings, recruit);
+  const conversion = yield* relay(
+    convert(system, { ...chosen, resumeFrom: checkpoints?.snapshot }),
+    translate,
+  );
+  const rowCount = conversion.linearityCount + conversion.resultCount;
+  yield { type: 'summary', result: 'matrix', isEmpty: conversion.isEmpty, rowCount, pointCount };
+  if (chosen.wantsIncidence)
+    yield* relationEvents(problem, settings, Relations.ofConversion(system, conversion, recruit));
+}
+
+/** A conversion with its relations, or a preprojection. */
+export function conversionJob(problem: Problem, settings: JobSettings): Observable<JobEvent> {
+  return withHelpers(settings.threads, (recruit) =>
+    runSteps(() => conversionEvents(problem, settings, recruit)),
+  );
+}

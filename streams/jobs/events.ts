@@ -1,0 +1,119 @@
+// What a job emits. The main result is one header, then its rows, then one summary; the rest may come at any time.
+import type { IterationStep, RaysStep } from '../../lib/dd/enumeration.js';
+import type { Ordering } from '../../lib/dd/ordering.js';
+import type { TopesStep } from '../../lib/arrangement/topes.js';
+import type { DecimalStyle } from '../../lib/format/decimals.js';
+import type { Relation } from '../../lib/format/relation-text.js';
+import type { SolvedProgram } from '../../lib/format/solution-text.js';
+import type { Pivot } from '../../lib/lp/dual-simplex.js';
+import type { SignTableau } from '../../lib/lp/tableau.js';
+import type { VerdictsStep } from '../../lib/redundancy/listing.js';
+import type { Warning } from '../../lib/steps.js';
+import type { Representation, System } from '../../lib/system.js';
+
+/** A file that a result was computed from. */
+export interface Origin {
+  readonly name: string;
+  readonly rowCount?: number;
+  readonly width: number;
+}
+
+/** Part `index` of `count`, from 1: the rows whose number is `index` modulo `count`. */
+export interface Shard {
+  readonly index: number;
+  readonly count: number;
+}
+
+interface HeaderBase {
+  readonly type: 'header';
+  readonly input: Origin;
+}
+
+export interface MatrixHeader extends HeaderBase {
+  readonly result: 'matrix';
+  readonly representation: Representation;
+  readonly width: number;
+  /** That many rows come first that are lines or equations. */
+  readonly linearityCount: number;
+  /** The rows are the rays or facets of a cone whose apex is the origin. */
+  readonly isCone: boolean;
+  readonly isPreprojection: boolean;
+  readonly ordering: Ordering;
+  readonly tolerance?: number;
+  readonly decimals?: DecimalStyle;
+}
+
+export interface ListingHeader extends HeaderBase {
+  readonly result: 'listing';
+  readonly representation: Representation;
+  readonly tolerance?: number;
+  readonly external?: Origin;
+  /** With the fingerprint of the polyhedron and its options. */
+  readonly shard?: Shard & { readonly fingerprint: string };
+}
+
+export type HeaderEvent = MatrixHeader | ListingHeader | (HeaderBase & { readonly result: 'topes' });
+
+export interface MatrixSummary {
+  readonly type: 'summary';
+  readonly result: 'matrix';
+  readonly isEmpty: boolean;
+  readonly rowCount: number;
+  /** The vertices among the rows. */
+  readonly pointCount: number;
+}
+
+export interface ListingSummary {
+  readonly type: 'summary';
+  readonly result: 'listing';
+  readonly rowCount: number;
+  readonly essentialCount: number;
+  /** Of a polyhedron's own rows. */
+  readonly essentialRows?: System;
+  /** For a shard: all the rows of the external file. */
+  readonly wholeFile?: InputMark;
+}
+
+export type SummaryEvent =
+  | MatrixSummary
+  | ListingSummary
+  | { readonly type: 'summary'; readonly result: 'topes'; readonly rowCount: number }
+  | {
+      readonly type: 'summary';
+      readonly result: 'solution';
+      readonly input: Origin;
+      readonly program: SolvedProgram;
+      readonly decimals?: DecimalStyle;
+    };
+
+/** Every row up to here has had its verdict. */
+export interface InputMark {
+  readonly type: 'mark';
+  readonly rowsRead: number;
+  readonly digest: string;
+}
+
+/** The files beside the main result, other than the log. */
+export type SideEvent =
+  | {
+      readonly type: 'relation';
+      readonly relation: Relation;
+      readonly input: System;
+      readonly inputName: string;
+      readonly outputName: string;
+    }
+  | { readonly type: 'document'; readonly role: 'solved' | 'subsystem'; readonly text: string };
+
+export type JobEvent =
+  | HeaderEvent
+  | RaysStep
+  | VerdictsStep
+  | TopesStep
+  | SummaryEvent
+  | SideEvent
+  | Warning
+  | IterationStep
+  | (Pivot & { readonly count: number })
+  | { readonly type: 'tableau'; readonly tableau: SignTableau }
+  /** Says what a long computation that has no rows to show is busy with. */
+  | { readonly type: 'phase'; readonly name: string };

@@ -1,0 +1,141 @@
+import { basename } from 'node:path';
+import { type Observable, type OperatorFunction, defer, finalize } from 'rxjs';
+import type { ReadEvent } from '../../lib/format/polyhedra-parser.js';
+import type { Problem } from '../../lib/format/problem.js';
+import type { RowTable } from '../../lib/numbers/row-table.js';
+import { range } from '../../lib/steps.js';
+import { RowDigest, fingerprintOf } from '../checkpoint/fingerprint.js';
+import { VerdictJournal } from '../checkpoint/journal.js';
+import { transform } from '../flow/iterate.js';
+import { readEvents } from '../read/rows.js';
+import type { InputMark, JobEvent, Shard } from './events.js';
+import { type JobSettings, originOf } from './job.js';
+import { type BatchEvent, judgeRows } from './judge-rows.js';
+import { VerdictTally, judgeSettings } from './verdict-tally.js';
+
+function batchOf(
+  rows: RowTable,
+  firstRow: number,
+  allLinearity: ReadonlySet<number>,
+  { index, count }: Shard,
+): BatchEvent {
+  const skipped = (((index - firstRow) % count) + count) % count;
+  const places = (): number[] =>
+    range(Math.max(0, Math.ceil((rows.count - skipped) / count))).map((place) => skipped + place * count);
+  const own = count === 1 ? rows : rows.select(places());
+  const linear =
+    allLinearity.size > 0
+      ? places().flatMap((at, place) => (allLinearity.has(firstRow - 1 + at) ? place : []))
+      : [];
+  return {
+    type: 'batch',
+    rows: own,
+    firstRow: firstRow + skipped,
+    rowStep: count,
+    linearity: new Set(linear),
+  };
+}
+
+/** Picks the rows still to be checked. Those that a checkpoint covers are compared with it, and its verdicts replayed. */
+function selectRows(
+  problem: Problem,
+  settings: JobSettings,
+  journal?: VerdictJournal,
+): OperatorFunction<ReadEvent, BatchEvent | InputMark | JobEvent> {
+  const { shard } = settings;
+  return transform(async function* (events) {
+    const digest = journal || shard ? new RowDigest() : undefined;
+    let linearity: ReadonlySet<number> = new Set();
+    let uncompared = journal?.resumed?.rowsRead ?? 0;
+    if (journal) yield* journal.notices;
+    for await (const event of events) {
+      if (event.type === 'warning') yield event;
+      if (event.type === 'header') {
+        const { file, rowCount, width } = event.header;
+        linearity = event.header.linearity;
+        digest?.addText([...linearity].join());
+        const { representation } = problem.system;
+        const part = shard && {
+          ...shard,
+          fingerprint: fingerprintOf(problem, { ...settings, shard: undefined }),
+        };
+        const external = { name: basename(file), rowCount, width };
+        yield {
+          type: 'header',
+          result: 'listing',
+          input: originOf(problem),
+          representation,
+          external,
+          shard: part,
+          tolerance: judgeSettings(problem, settings).tolerance,
+        };
+      }
+      if (event.type === 'end' && digest) {
+        if (uncompared > 0) yield* journal?.replay(digest.mark()) ?? [];
+        yield digest.mark();
+      }
+      if (event.type !== 'rows') continue;
+      let { rows, firstRow } = event;
+      if (uncompared > 0 && digest && journal) {
+        const covered = Math.min(uncompared, rows.count);
+        digest.addRows(rows.slice(0, covered));
+        uncompared -= covered;
+        if (uncompared === 0) yield* journal.replay(digest.mark());
+        [rows, firstRow] = [rows.slice(covered, rows.count), firstRow + covered];
+      }
+      digest?.addRows(rows);
+      const batch = batchOf(rows, firstRow, linearity, shard ?? { index: 1, count: 1 });
+      if (batch.rows.count > 0) yield batch;
+      if (digest && uncompared === 0) yield digest.mark();
+    }
+  });
+}
+
+function summarize(
+  settings: JobSettings,
+  journal?: VerdictJournal,
+): OperatorFunction<InputMark | JobEvent, JobEvent> {
+  return transform(async function* (events) {
+    const tally = new VerdictTally();
+    let lastMark: InputMark | undefined;
+    for await (const event of events) {
+      if (event.type === 'mark') {
+        yield* journal?.mark(event) ?? [];
+        lastMark = event;
+        continue;
+      }
+      if (event.type === 'verdicts') {
+        tally.add(event.block);
+        yield* journal?.append(event.block) ?? [];
+      }
+      yield event;
+    }
+    yield* tally.close({ wholeFile: settings.shard && lastMark });
+  });
+}
+
+/** The verdicts on the rows of an external file against a polyhedron, in the file's order. */
+export function checkRows(problem: Problem, settings: JobSettings): OperatorFunction<ReadEvent, JobEvent> {
+  return (rows) =>
+    defer(() => {
+      const journal =
+        settings.checkpoint && new VerdictJournal(fingerprintOf(problem, settings), settings.checkpoint);
+      return rows.pipe(
+        selectRows(problem, settings, journal),
+        judgeRows<InputMark | JobEvent>(problem.system, {
+          ...judgeSettings(problem, settings),
+          threads: settings.threads,
+        }),
+        summarize(settings, journal),
+        finalize(() => journal?.close()),
+      );
+    });
+}
+
+export function externalJob(problem: Problem, settings: JobSettings): Observable<JobEvent> {
+  const { representation, rows } = problem.system;
+  const base = { representation, width: rows.width };
+  return readEvents(settings.external ?? `${problem.file}.external`, { base, from: settings.from }).pipe(
+    checkRows(problem, settings),
+  );
+}

@@ -1,0 +1,35 @@
+import { basename } from 'node:path';
+import type { Problem } from '../../lib/format/problem.js';
+import { RELATIONS, type RelationName } from '../../lib/format/relation-text.js';
+import type { Relations } from '../../lib/relations/relations.js';
+import type { SetFamily } from '../../lib/relations/set-family.js';
+import type { Pause, Work } from '../../lib/steps.js';
+import type { JobEvent } from './events.js';
+import type { JobSettings } from './job.js';
+
+/** Only a conversion, done now or earlier, has relations. */
+export function requestedRelations({ options }: Problem): RelationName[] {
+  return options.job === 'convert' || options.job === 'postanalysis'
+    ? RELATIONS.filter((name) => options.uses.has(name))
+    : [];
+}
+
+function* setsOf(relations: Relations, name: RelationName): Work<SetFamily> {
+  if (name === 'incidence') return relations.outputIncidence();
+  if (name === 'input_incidence') return relations.inputIncidence();
+  return yield* name === 'adjacency' ? relations.outputAdjacency() : relations.inputAdjacency();
+}
+
+export function* relationEvents(
+  problem: Problem,
+  { partnerPath = 'stdout' }: JobSettings,
+  relations: Relations,
+): Generator<JobEvent | Pause, void, void> {
+  for (const name of requestedRelations(problem)) {
+    yield { type: 'phase', name };
+    const sets = yield* setsOf(relations, name);
+    const dominated = name.startsWith('input') ? yield* relations.dominatedRows() : [];
+    const names = { inputName: basename(problem.file), outputName: basename(partnerPath) };
+    yield { type: 'relation', relation: { name, sets, dominated }, input: problem.system, ...names };
+  }
+}

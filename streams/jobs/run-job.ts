@@ -1,0 +1,41 @@
+import { type Observable, concat, from, mergeMap, of } from 'rxjs';
+import { systemText } from '../../lib/format/matrix-text.js';
+import type { JobName } from '../../lib/format/options.js';
+import type { Problem } from '../../lib/format/problem.js';
+import type { JobEvent } from './events.js';
+import type { Job, JobSettings } from './job.js';
+
+const conversion = async (): Promise<Job> => (await import('./conversion.js')).conversionJob;
+const linearProgram = async (): Promise<Job> => (await import('./linear-program.js')).linearProgramJob;
+const listing = async (): Promise<Job> => (await import('./listing.js')).listingJob;
+const external = async (): Promise<Job> => (await import('./external.js')).externalJob;
+
+/** A run loads only its own job. */
+const JOBS: Record<JobName, () => Promise<Job>> = {
+  convert: conversion,
+  preprojection: conversion,
+  postanalysis: async () => (await import('./postanalysis.js')).postanalysisJob,
+  maximize: linearProgram,
+  minimize: linearProgram,
+  find_interior: linearProgram,
+  facet_listing: listing,
+  vertex_listing: listing,
+  facet_listing_external: external,
+  vertex_listing_external: external,
+  tope_listing: async () => (await import('./topes.js')).topesJob,
+};
+
+/** The problem as it was understood, in a form that reads back as the same. */
+function solvedText({ system, numberType, options }: Problem, { exact }: JobSettings): string {
+  const lines = [...options.uses.values()]
+    .filter(({ spec }) => spec.name !== 'verify_input')
+    .map(({ spec, words }) => `${spec.name}\n${words.length > 0 ? ` ${words.join(' ')}\n` : ''}`);
+  return systemText(system, numberType === 'real' && !exact ? 'real' : 'rational') + lines.join('');
+}
+
+/** The events of whatever the file's options ask for. */
+export function runJob(problem: Problem, settings: JobSettings): Observable<JobEvent> {
+  const job = from(JOBS[problem.options.job]()).pipe(mergeMap((start) => start(problem, settings)));
+  if (!problem.options.uses.has('verify_input')) return job;
+  return concat(of<JobEvent>({ type: 'document', role: 'solved', text: solvedText(problem, settings) }), job);
+}

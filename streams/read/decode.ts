@@ -1,0 +1,61 @@
+import { isUtf8 } from 'node:buffer';
+import type { OperatorFunction } from 'rxjs';
+import { InputError } from '../../lib/errors.js';
+import { transform } from '../flow/iterate.js';
+import { peek } from './peek.js';
+
+/** Without a chunk it returns what it has kept back. */
+type Decoder = (chunk?: Buffer) => string;
+
+const UTF8_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g;
+const UNFINISHED_SEQUENCE = /(?:[\xc2-\xdf]|[\xe0-\xef][\x80-\xbf]?|[\xf0-\xf4][\x80-\xbf]{0,2})$/;
+
+/** UTF-8, in which a byte that fits no sequence is Latin-1; so a pipe needs no look ahead. */
+function utf8OrLatin1(): Decoder {
+  let kept: Buffer = Buffer.alloc(0);
+  return (chunk) => {
+    if (!chunk) return kept.toString('latin1');
+    const all = kept.length > 0 ? Buffer.concat([kept, chunk]) : chunk;
+    const unfinished =
+      UNFINISHED_SEQUENCE.exec(all.toString('latin1', Math.max(0, all.length - 3)))?.[0].length ?? 0;
+    const bytes = all.subarray(0, all.length - unfinished);
+    kept = all.subarray(bytes.length);
+    if (isUtf8(bytes)) return bytes.toString();
+    return bytes
+      .toString('latin1')
+      .replace(UTF8_SEQUENCE, (sequence) => Buffer.from(sequence, 'latin1').toString());
+  };
+}
+
+/** UTF-16 shows in its byte-order mark, or in the zero byte of a first ASCII character. */
+function chooseDecoder([first, second]: Buffer): Decoder {
+  const isLittleEndian = (first === 0xff && second === 0xfe) || (first > 0 && second === 0);
+  const isBigEndian = (first === 0xfe && second === 0xff) || (first === 0 && second > 0);
+  if (!isLittleEndian && !isBigEndian) return utf8OrLatin1();
+  const decoder = new TextDecoder(isLittleEndian ? 'utf-16le' : 'utf-16be');
+  return (chunk) => decoder.decode(chunk, { stream: chunk !== undefined });
+}
+
+const OTHER_FORMATS: [RegExp, string][] = [
+  [/^504b0304/, 'a zip archive or a spreadsheet; save it as text or CSV'],
+  [/^(?:fffe0000|0000feff)/, 'UTF-32; save it as UTF-8'],
+  [/^(?:425a68|fd377a58|28b52ffd)/, 'compressed, but not by gzip; unpack it into a pipe'],
+];
+
+/** Bytes to text in which every line ends in a line feed alone. */
+export function decodeText(): OperatorFunction<Buffer, string> {
+  return transform(async function* (source) {
+    const [head, chunks] = await peek(source, 4);
+    const other = OTHER_FORMATS.find(([magic]) => magic.test(head.toString('hex', 0, 4)));
+    if (other) throw new InputError(`the file is ${other[1]}`);
+    const decode = chooseDecoder(head);
+    let followsReturn = false;
+    for await (const chunk of chunks) {
+      const decoded = decode(chunk);
+      const text = followsReturn && decoded.startsWith('\n') ? decoded.slice(1) : decoded;
+      if (decoded !== '') followsReturn = decoded.endsWith('\r');
+      yield text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
+    }
+    yield decode();
+  });
+}

@@ -1,0 +1,35 @@
+import { createRequire } from 'node:module';
+import type { Worker } from 'node:worker_threads';
+import { ResourceError } from '../../lib/errors.js';
+import type { Assignment } from './protocol.js';
+
+/** The threads to use in all, the main one included. */
+export function threadCount(requested?: number): number {
+  return requested ?? process.getBuiltinModule('node:os').availableParallelism();
+}
+
+/** The worker threads of one run. Any that dies before `stop` is reported as a failure of the run. */
+export class Crew {
+  private readonly workers = new Set<Worker>();
+
+  constructor(private readonly onFailure: (error: ResourceError) => void) {}
+
+  start(assignment: Assignment): Worker {
+    const { Worker } = process.getBuiltinModule('node:worker_threads');
+    // A worker allocates little that lives long, so a small young generation keeps memory flat at no cost.
+    const options = { workerData: assignment, resourceLimits: { maxYoungGenerationSizeMb: 4 } };
+    const worker = new Worker(createRequire(import.meta.url).resolve('#worker'), options);
+    const fail = (cause: string): void => {
+      if (this.workers.has(worker)) this.onFailure(new ResourceError(`a worker thread died: ${cause}`));
+    };
+    worker.on('error', (error: unknown) => fail(error instanceof Error ? error.message : String(error)));
+    worker.on('exit', (code) => fail(`it exited with code ${code}`));
+    this.workers.add(worker);
+    return worker;
+  }
+
+  stop(): void {
+    for (const worker of this.workers) void worker.terminate();
+    this.workers.clear();
+  }
+}

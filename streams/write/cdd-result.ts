@@ -1,0 +1,159 @@
+// The main result in cdd's layouts.
+import type { TopesStep } from '../../lib/arrangement/topes.js';
+import {
+  BANNER,
+  commentLine,
+  describeOrdering,
+  matrixHead,
+  rowsText,
+  systemText,
+} from '../../lib/format/matrix-text.js';
+import { solutionText } from '../../lib/format/solution-text.js';
+import { verdictsText } from '../../lib/format/verdict-text.js';
+import { range } from '../../lib/steps.js';
+import type {
+  HeaderEvent,
+  JobEvent,
+  ListingHeader,
+  ListingSummary,
+  MatrixHeader,
+  MatrixSummary,
+  SummaryEvent,
+} from '../jobs/events.js';
+import {
+  BASE_LABEL,
+  INPUT_LABEL,
+  MINIMAL_PREFIX,
+  originLine,
+  shardLine,
+  wholeFileLine,
+} from './listing-layout.js';
+import type { ResultFile, TextTarget } from './result-file.js';
+import type { Sink } from './sink.js';
+
+function toleranceLine(tolerance?: number): string {
+  return tolerance === undefined ? '' : `*Zero tolerance = ${tolerance.toExponential()}\n`;
+}
+
+function matrixComments({
+  input,
+  representation,
+  isCone,
+  isPreprojection,
+  ordering,
+  tolerance,
+}: MatrixHeader): string {
+  const job = isPreprojection
+    ? 'Preprojection'
+    : representation === 'V'
+      ? 'Vertex/Ray enumeration'
+      : 'Hull computation';
+  const apex =
+    isCone && representation === 'V' ? '*The polyhedron is a cone, and the origin is its apex.\n' : '';
+  return `${BANNER}\n${originLine(INPUT_LABEL, input)}*HyperplaneOrder: ${describeOrdering(ordering)}\n*${job} is chosen.\n${toleranceLine(tolerance)}${apex}`;
+}
+
+function matrixStart(header: MatrixHeader, rowCount?: number): string {
+  return matrixHead(
+    { ...header, numberType: header.decimals ? 'real' : 'rational', linearity: range(header.linearityCount) },
+    rowCount,
+  );
+}
+
+function countComments(
+  { representation, linearityCount }: MatrixHeader,
+  { isEmpty, rowCount, pointCount }: MatrixSummary,
+): string {
+  const others = rowCount - linearityCount - pointCount;
+  const counts =
+    representation === 'V' ? `Vertices =${pointCount}, Rays =${others}` : `Facets = ${isEmpty ? 0 : others}`;
+  const linear =
+    linearityCount > 0 ? `, ${representation === 'V' ? 'Lines' : 'Equations'} =${linearityCount}` : '';
+  return `*FINAL RESULT:\n${isEmpty ? '*The polyhedron is empty.\n' : ''}*Number of ${counts}${linear}\n`;
+}
+
+function listingStart({ input, external, representation, tolerance, shard }: ListingHeader): string {
+  return [
+    `${BANNER}\n`,
+    external ? originLine(BASE_LABEL, input) : '',
+    originLine(INPUT_LABEL, external ?? input),
+    `*${representation === 'H' ? 'Facet' : 'Vertex'} listing${external ? ' external' : ''} is chosen.\n`,
+    toleranceLine(tolerance),
+    commentLine(' e: essential, with the basis of a witness; r: redundant, with rows that imply it.'),
+    shard ? shardLine(shard) : '',
+    'begin\n',
+  ].join('');
+}
+
+function listingEnd({ tolerance }: ListingHeader, { essentialRows, wholeFile }: ListingSummary): string {
+  const minimal = essentialRows
+    ? systemText(essentialRows, tolerance === undefined ? 'rational' : 'real').replace(
+        /^(?=.)/gm,
+        MINIMAL_PREFIX,
+      )
+    : '';
+  return `end\n${minimal && `*The essential rows:\n${minimal}`}${wholeFile ? wholeFileLine(wholeFile) : ''}`;
+}
+
+function topesText({ count, signs }: TopesStep): Uint8Array {
+  const length = signs.length / count;
+  const bytes = Buffer.alloc(count * (2 * length + 1), ' ');
+  const symbols = Buffer.from('-0+');
+  for (let tope = 0, at = 0; tope < count; tope++) {
+    for (let row = 0; row < length; row++, at += 2) bytes[at + 1] = symbols[signs[tope * length + row] + 1];
+    bytes[at++] = 10;
+  }
+  return bytes;
+}
+
+/** Formats each piece once, for a live stream and a file alike. Only the file can have its row count in front. */
+export class CddResult implements Sink<JobEvent> {
+  private header?: HeaderEvent;
+
+  constructor(
+    private readonly live?: TextTarget,
+    private readonly file?: ResultFile,
+  ) {}
+
+  write(event: JobEvent): void {
+    const { header } = this;
+    if (event.type === 'header') this.start((this.header = event));
+    else if (event.type === 'rays' && header?.result === 'matrix')
+      this.emit(rowsText(event.rows, header, event.incidenceCounts).toBytes());
+    else if (event.type === 'verdicts') this.emit(verdictsText(event.block).toBytes());
+    else if (event.type === 'topes') this.emit(topesText(event));
+    else if (event.type === 'summary') this.end(event);
+  }
+
+  private emit(data: string | Uint8Array): void {
+    this.file?.append(data);
+    this.live?.append(data);
+  }
+
+  private start(header: HeaderEvent): void {
+    if (header.result === 'matrix') this.live?.append(matrixComments(header) + matrixStart(header));
+    else if (header.result === 'listing') this.emit(listingStart(header));
+    else
+      this.emit(
+        `${BANNER}\n${originLine(INPUT_LABEL, header.input)}*Tope listing is chosen.\nbegin\n  *****  ${header.input.rowCount}  tope\n`,
+      );
+  }
+
+  private end(summary: SummaryEvent): void {
+    const { header } = this;
+    if (summary.result === 'matrix' && header?.result === 'matrix') {
+      const counts = countComments(header, summary);
+      if (this.file) this.file.head = matrixComments(header) + counts + matrixStart(header, summary.rowCount);
+      // Old versions of cdd know generators only by this option.
+      this.file?.append(header.representation === 'V' ? 'end\nhull\n' : 'end\n');
+      this.live?.append(`end\n${counts}`);
+    } else if (summary.result === 'listing' && header?.result === 'listing')
+      this.emit(listingEnd(header, summary));
+    else if (summary.result === 'topes') this.emit(`end\nNumber ***** of topes = ${summary.rowCount}\n`);
+    else if (summary.result === 'solution') {
+      this.emit(
+        `${BANNER}\n*cdd LP Result\n${originLine(INPUT_LABEL, summary.input)}${solutionText(summary.program, summary.decimals)}`,
+      );
+    }
+  }
+}

@@ -1,0 +1,114 @@
+// Which files a run writes, by cdd's naming, and whether it may.
+import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import { basename, dirname, extname, join } from 'node:path';
+import { InputError } from '../../lib/errors.js';
+import type { Problem } from '../../lib/format/problem.js';
+import { relationExtension } from '../../lib/format/relation-text.js';
+import type { Shard } from '../jobs/events.js';
+import { requestedRelations } from '../jobs/relations.js';
+import { writing } from '../system-errors.js';
+import type { SideRole } from './side-files.js';
+
+export interface Destination {
+  /** `-` for standard input. */
+  readonly input: string;
+  /** The main result's path, or `-` for no file at all. */
+  readonly output?: string;
+  readonly outDir?: string;
+  readonly shard?: Shard;
+}
+
+export interface FilePlan {
+  readonly main?: string;
+  /** Whether there is a main file, and it is no device, so that a checkpoint can stand beside it. */
+  readonly isMainPlain: boolean;
+  /** Every side result, with its path if files are written. */
+  readonly sides: ReadonlyMap<SideRole, string | undefined>;
+  /** The file of the other representation. */
+  readonly partner?: string;
+}
+
+/** How results of cddstream, cdd+, cddlib and lrs begin. */
+const GENERATED =
+  /^(?:\* ?(?:cddstream|cdd\+|cddlib|cdd):|\*Input File ?:|\*g?lrs:|(?:ext|ine)_file: (?:Generators|Inequalities))/m;
+
+function mainExtension({ options, system }: Problem): string | undefined {
+  const { job } = options;
+  if (job === 'postanalysis') return undefined;
+  if (job === 'convert' || job === 'preprojection') return system.representation === 'H' ? '.ext' : '.ine';
+  if (job === 'tope_listing') return '.tis';
+  return job.startsWith('facet') ? '.fis' : job.startsWith('vertex') ? '.vis' : '.lps';
+}
+
+function sideEndings(problem: Problem): [SideRole, string][] {
+  const { uses, job } = problem.options;
+  const endings = requestedRelations(problem).map((name): [SideRole, string] => [
+    name,
+    relationExtension(name, problem.system),
+  ]);
+  if (job === 'preprojection') endings.push(['subsystem', 'sub.ine']);
+  if (uses.has('verify_input')) endings.push(['solved', '.solved']);
+  if (uses.has('logfile_on')) endings.push(['log', '.ddl']);
+  return endings;
+}
+
+export function planFiles(problem: Problem, { input, output, outDir, shard }: Destination): FilePlan {
+  const isPiped = input === '-' || !statSync(input).isFile();
+  const source = isPiped ? (output ?? 'stdin') : input.replace(/\.gz$/, '');
+  const name = basename(source);
+  const part = shard ? `.${shard.index}of${shard.count}` : '';
+  const pathIn = (folder: string, ending: string): string => {
+    const plain = `${basename(name, extname(name))}${part}${ending}`;
+    return join(folder, plain === name && !isPiped ? name + ending : plain);
+  };
+  const writesFiles = output !== '-' && (!isPiped || output !== undefined || outDir !== undefined);
+  const pathOf = (ending: string): string | undefined =>
+    writesFiles ? pathIn(outDir ?? dirname(source), ending) : undefined;
+  const extension = mainExtension(problem);
+  const main = extension && writesFiles ? (output ?? pathOf(extension)) : undefined;
+  const partnerEnding = problem.system.representation === 'H' ? '.ext' : '.ine';
+  const partners = isPiped
+    ? []
+    : [dirname(source), outDir ?? dirname(source)].map((folder) => pathIn(folder, partnerEnding));
+  const partner = extension
+    ? main
+    : (partners.find((path) => statSync(path, { throwIfNoEntry: false })) ?? partners[0]);
+  const isMainPlain =
+    main !== undefined && writing(main, () => statSync(main, { throwIfNoEntry: false })?.isFile() ?? true);
+  return {
+    main,
+    isMainPlain,
+    partner,
+    sides: new Map(sideEndings(problem).map(([role, ending]) => [role, pathOf(ending)])),
+  };
+}
+
+function hasBanner(path: string): boolean {
+  const descriptor = openSync(path, 'r');
+  try {
+    const start = Buffer.alloc(400);
+    return GENERATED.test(start.toString('latin1', 0, readSync(descriptor, start)).split(/\n/, 4).join('\n'));
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** Refuses to replace one of the run's own inputs, or, without `force`, a polyhedron that no program wrote. */
+export function checkReplaceable(path: string, inputs: readonly string[], force: boolean): void {
+  const existing = writing(path, () => statSync(path, { throwIfNoEntry: false, bigint: true }));
+  if (!existing?.isFile()) return;
+  const others = inputs.map((input) =>
+    input === '-' ? undefined : statSync(input, { throwIfNoEntry: false, bigint: true }),
+  );
+  if (others.some((other) => other?.ino === existing.ino && other.dev === existing.dev)) {
+    throw new InputError('the result would replace an input of this run; choose another name with -o', {
+      file: path,
+    });
+  }
+  if (!force && /\.(?:ine|ext)$/i.test(path) && existing.size > 0n && !writing(path, () => hasBanner(path))) {
+    throw new InputError(
+      'this file exists and is not a generated result; give --force to replace it, or another name with -o',
+      { file: path },
+    );
+  }
+}

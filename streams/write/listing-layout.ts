@@ -1,0 +1,25 @@
+// The comment lines of a .fis or .vis file that programs read back.
+import { commentLine, inertName } from '../../lib/format/matrix-text.js';
+import type { InputMark, Origin, Shard } from '../jobs/events.js';
+
+export const INPUT_LABEL = 'Input File';
+/** cdd+'s name for the polyhedron of an external check, whose input file is the external one. */
+export const BASE_LABEL = 'Essential File';
+/** Starts each line of the minimal system, which follows the verdicts so that the file stands alone. */
+export const MINIMAL_PREFIX = '*| ';
+
+export const ORIGIN_LINE = /^\*(Input File|Essential File):\s*(.*?)\s*\(\s*[\d*]+\s*x\s*\d+\)\s*$/;
+export const SHARD_LINE = /^\*Shard (\d+)\/(\d+) of run (\w+)$/;
+export const WHOLE_FILE_LINE = /^\*Shard of (\d+) rows with digest (\w+)$/;
+
+export function originLine(label: string, { name, rowCount, width }: Origin): string {
+  return commentLine(`${label}:${inertName(name)}(${rowCount ?? '*****'}x${width})`);
+}
+
+export function shardLine({ index, count, fingerprint }: Shard & { fingerprint: string }): string {
+  return `*Shard ${index}/${count} of run ${fingerprint}\n`;
+}
+
+export function wholeFileLine({ rowsRead, digest }: InputMark): string {
+  return `*Shard of ${rowsRead} rows with digest ${digest}\n`;
+}

@@ -1,0 +1,118 @@
+import { type DecimalStyle, formatNumber } from '../../lib/format/decimals.js';
+import { rowsText } from '../../lib/format/matrix-text.js';
+import type { Solution } from '../../lib/lp/linear-program.js';
+import type { Rational } from '../../lib/numbers/rational.js';
+import { unpackVerdicts } from '../../lib/redundancy/verdicts.js';
+import { range } from '../../lib/steps.js';
+import type { HeaderEvent, JobEvent, SummaryEvent } from '../jobs/events.js';
+import type { TextTarget } from './result-file.js';
+import type { Sink } from './sink.js';
+
+function headerRecord(header: HeaderEvent): object {
+  const common = { type: 'header', result: header.result, input: header.input.name };
+  if (header.result === 'topes') return common;
+  if (header.result === 'listing')
+    return { ...common, representation: header.representation, external: header.external?.name };
+  const { representation, width, linearityCount, decimals } = header;
+  return {
+    ...common,
+    representation,
+    columns: width,
+    linearityCount,
+    numberType: decimals ? 'real' : 'rational',
+  };
+}
+
+function solutionRecord(solution: Solution, decimals?: DecimalStyle): object {
+  const show = (value: Rational): string => formatNumber(value, decimals);
+  const { status } = solution;
+  if (status === 'unbounded') return { status, direction: solution.direction.map(show) };
+  const multipliers = solution.multipliers.map(({ row, value }) => ({ row: row + 1, value: show(value) }));
+  return status === 'infeasible'
+    ? { status, multipliers }
+    : { status, value: show(solution.value), point: solution.point.map(show), multipliers };
+}
+
+function summaryRecord(summary: SummaryEvent): object {
+  const common = { type: 'summary', result: summary.result };
+  if (summary.result === 'solution')
+    return {
+      ...common,
+      ...solutionRecord(summary.program.solution, summary.decimals),
+      pivots: summary.program.pivots,
+    };
+  if (summary.result === 'matrix') return { ...common, rows: summary.rowCount, empty: summary.isEmpty };
+  return {
+    ...common,
+    rows: summary.rowCount,
+    essential: summary.result === 'listing' ? summary.essentialCount : undefined,
+  };
+}
+
+/** One JSON object a line. Numbers of the polyhedron are strings, so that none is rounded, and rows count from 1. */
+export class NdjsonResult implements Sink<JobEvent> {
+  private header?: HeaderEvent;
+  private rowCount = 0;
+
+  constructor(private readonly target: TextTarget) {}
+
+  write(event: JobEvent): void {
+    if (event.type === 'header') this.header = event;
+    if (event.type === 'rays') this.target.append(this.rowLines(event));
+    else
+      this.target.append(
+        this.recordsOf(event)
+          .map((record) => `${JSON.stringify(record)}\n`)
+          .join(''),
+      );
+  }
+
+  /** From the rows' cdd text, which has nothing that JSON escapes: objects would cost more than a fast conversion. */
+  private rowLines({ rows, incidenceCounts }: Extract<JobEvent, { type: 'rays' }>): string {
+    const { header } = this;
+    if (header?.result !== 'matrix') return '';
+    const [linear, ordinary] = header.representation === 'H' ? ['equation', 'inequality'] : ['line', 'ray'];
+    const lines = rowsText(rows, header).toString().replaceAll(' ', '","').split('\n', rows.count);
+    const records = lines.map((line, index) => {
+      const row = ++this.rowCount;
+      const kind =
+        row <= header.linearityCount
+          ? linear
+          : ordinary === 'ray' && rows.leadingSign(index) > 0
+            ? 'vertex'
+            : ordinary;
+      const incidence = incidenceCounts ? `,"incidence":${incidenceCounts[index]}` : '';
+      return `{"type":"row","row":${row},"kind":"${kind}","values":[${line.slice(2)}"]${incidence}}\n`;
+    });
+    return records.join('');
+  }
+
+  private recordsOf(event: JobEvent): object[] {
+    switch (event.type) {
+      case 'header':
+        return [headerRecord(event)];
+      case 'verdicts':
+        return unpackVerdicts(event.block).map((verdict) => ({ type: 'verdict', ...verdict }));
+      case 'topes': {
+        const length = event.signs.length / event.count;
+        const signs = Array.from(event.signs, (sign) => '-0+'[sign + 1]).join('');
+        return range(event.count).map((tope) => ({
+          type: 'tope',
+          signs: signs.slice(tope * length, (tope + 1) * length),
+        }));
+      }
+      case 'relation':
+        return event.relation.sets.toArrays().map((set, index) => ({
+          type: event.relation.name,
+          row: index + 1,
+          rows: set.map((row) => row + 1),
+        }));
+      case 'tableau':
+        return [{ type: 'tableau', ...event.tableau }];
+      case 'summary':
+        return [summaryRecord(event)];
+      default:
+        return [];
+    }
+  }
+}

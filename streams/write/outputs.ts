@@ -1,0 +1,81 @@
+import { mkdirSync, rmSync } from 'node:fs';
+import { dirname } from 'node:path';
+import type { Problem } from '../../lib/format/problem.js';
+import type { JobEvent } from '../jobs/events.js';
+import { writing } from '../system-errors.js';
+import { CddResult } from './cdd-result.js';
+import type { FilePlan } from './file-plan.js';
+import { RunLog } from './log.js';
+import { NdjsonResult } from './ndjson.js';
+import { ResultFile, type TextTarget, publishTogether } from './result-file.js';
+import { CommentedText, type SideRole, sideFiles } from './side-files.js';
+import type { Sink } from './sink.js';
+import { removeOrphans } from './temporary-file.js';
+
+export interface OutputSettings {
+  readonly plan: FilePlan;
+  readonly outDir?: string;
+  /** Standard output, unless it is to stay silent. */
+  readonly live?: TextTarget;
+  readonly format: 'cdd' | 'ndjson';
+  /** Removed once the results stand. */
+  readonly checkpointPath?: string;
+}
+
+/** Every result of one run. All files are opened before the work, and published together after it. */
+export class Outputs implements Sink<JobEvent> {
+  private readonly files: ResultFile[] = [];
+  private readonly sinks: Sink<JobEvent>[] = [];
+  private readonly unwritten: CommentedText[] = [];
+
+  constructor(
+    problem: Problem,
+    private readonly settings: OutputSettings,
+  ) {
+    const { plan, outDir, live, format } = settings;
+    const text = format === 'cdd' ? live : undefined;
+    try {
+      if (outDir !== undefined) writing(outDir, () => mkdirSync(outDir, { recursive: true }));
+      const main = plan.main === undefined ? undefined : this.open(plan.main);
+      const sides = new Map<SideRole, TextTarget | undefined>();
+      for (const [role, path] of plan.sides)
+        sides.set(role, path === undefined ? text && this.keep() : this.open(path));
+      if (text || main) this.sinks.push(new CddResult(text, main));
+      if (live && !text) this.sinks.push(new NdjsonResult(live));
+      this.sinks.push(sideFiles((role) => sides.get(role)));
+      const log = sides.get('log');
+      if (log) this.sinks.push(new RunLog(log, problem));
+    } catch (error) {
+      this.close();
+      throw error;
+    }
+    for (const folder of new Set(this.files.map(({ path }) => dirname(path)))) removeOrphans(folder);
+  }
+
+  write(event: JobEvent): void {
+    for (const sink of this.sinks) sink.write(event);
+  }
+
+  commit(): void {
+    const { live, checkpointPath } = this.settings;
+    if (live) for (const text of this.unwritten) text.moveTo(live);
+    publishTogether(this.files, dirname(this.files.at(-1)?.path ?? '.'));
+    if (checkpointPath !== undefined) rmSync(checkpointPath, { force: true });
+  }
+
+  close(): void {
+    for (const file of this.files) file.close();
+  }
+
+  private open(path: string): ResultFile {
+    const file = new ResultFile(path);
+    this.files.push(file);
+    return file;
+  }
+
+  private keep(): CommentedText {
+    const text = new CommentedText();
+    this.unwritten.push(text);
+    return text;
+  }
+}
