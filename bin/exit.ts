@@ -1,10 +1,8 @@
 import { CddError, InputError } from '../lib/errors.js';
 import { errorCode } from '../streams/system-errors.js';
+import { CheckFailure } from '../streams/tools/tool.js';
 
 export const Exit = { done: 0, checkFailed: 1, badInput: 2, resource: 3, interrupted: 130 } as const;
-
-/** A check that the user asked for has failed. */
-export class CheckFailure extends CddError {}
 
 /** The run was stopped from outside, and has nothing more to say. */
 export class Stopped extends CddError {

@@ -7,7 +7,7 @@ import { OPTION_TABLE } from '../lib/format/option-table.js';
 import type { Shard } from '../streams/jobs/events.js';
 import { ask } from './ask.js';
 import { type RunFlags, runFile } from './run-file.js';
-import { addSubcommands, fromOption } from './subcommands.js';
+import { addSubcommands, fileOption, fromOption } from './subcommands.js';
 
 export type ProgramName = 'cddstream' | 'cddr+' | 'cddf+';
 
@@ -85,11 +85,7 @@ export function buildProgram(name: ProgramName): Command {
     .argument('[file]', 'a cdd file, or - for standard input')
     .option('-o, --output <path>', 'the main result file; "-" writes no file')
     .option('--out-dir <dir>', 'where the result files go')
-    .option(
-      '--option <text>',
-      "a file option, as if written after the file's own; repeatable",
-      (text, texts: string[] = []) => [...texts, text],
-    )
+    .addOption(fileOption())
     .option('--external <path>', 'check the rows of this file ("-": standard input) against the polyhedron')
     .addOption(fromOption())
     .option('--exact', 'take decimals as the exact fractions that they spell')

@@ -1,5 +1,4 @@
 // The main command: read a file, run the job that its options name, write the results.
-import { existsSync } from 'node:fs';
 import { type Observable, concat, from, identity, mergeMap, tap } from 'rxjs';
 import { InputError, counted } from '../lib/errors.js';
 import { resolveOptions } from '../lib/format/options.js';
@@ -8,15 +7,17 @@ import type { Problem } from '../lib/format/problem.js';
 import type { Warning } from '../lib/steps.js';
 import type { JobEvent, Shard } from '../streams/jobs/events.js';
 import { runJob } from '../streams/jobs/run-job.js';
+import { findExternal } from '../streams/read/external-path.js';
 import { readProblem } from '../streams/read/rows.js';
 import type { TableKind } from '../streams/read/table-parser.js';
+import { CheckFailure } from '../streams/tools/tool.js';
 import { checkReplaceable, planFiles } from '../streams/write/file-plan.js';
 import { Outputs } from '../streams/write/outputs.js';
 import { Report } from '../streams/write/progress.js';
 import { writeTo } from '../streams/write/sink.js';
 import { StreamTarget } from '../streams/write/stream-target.js';
 import { ask } from './ask.js';
-import { CheckFailure, isClosedPipe } from './exit.js';
+import { isClosedPipe } from './exit.js';
 import { supervise } from './supervise.js';
 
 export interface RunFlags {
@@ -46,27 +47,6 @@ function asExternalCheck(problem: Problem): Problem {
     ...problem,
     options: resolveOptions([...problem.options.uses.values(), ...implied], problem.system),
   };
-}
-
-/** The external file of a check, if the job is one. */
-export function findExternal(input: string, { options }: Problem, given?: string): string {
-  if (given === '-' && input === '-')
-    throw new InputError('the polyhedron and the external rows cannot both come from standard input');
-  if (given === undefined && input === '-')
-    throw new InputError(
-      `${options.job} needs --external PATH when the polyhedron comes from standard input`,
-      options.jobLocation,
-    );
-  const plain = `${input.replace(/\.gz$/, '')}.external`;
-  const candidates = given === undefined ? [`${input}.external`, plain, `${plain}.gz`] : [given];
-  const found = candidates.find((path) => path === '-' || existsSync(path));
-  if (found !== undefined) return found;
-  throw given === undefined
-    ? new InputError(
-        `the external file ${candidates[0]} does not exist; create it, or name another with --external`,
-        options.jobLocation,
-      )
-    : new InputError('the external file does not exist', { file: given });
 }
 
 function jobWithOutputs(
@@ -131,7 +111,7 @@ function jobWithOutputs(
 export async function runFile(input: string, flags: RunFlags): Promise<void> {
   let essentialCount = 0;
   const run = readProblem(input, {
-    extraOptions: flags.option?.flatMap((text) => text.split(/\r?\n/)),
+    extraOptions: flags.option,
     from: flags.from,
   }).pipe(
     mergeMap((problem) =>

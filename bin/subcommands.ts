@@ -1,4 +1,11 @@
-import { type Command, Option } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { EssentialSettings } from '../streams/tools/essential.js';
+import type { GeometryCommand, GeometrySettings } from '../streams/tools/geometry.js';
+import type { Tool } from '../streams/tools/tool.js';
+import type { VerifySettings } from '../streams/tools/verify.js';
+import type { ToolFlags } from './run-tool.js';
+
+const FILE_HELP = 'a cdd file, or - for standard input';
 
 export function fromOption(): Option {
   return new Option('--from <kind>', 'read a plain table or CSV of these').choices([
@@ -7,6 +14,97 @@ export function fromOption(): Option {
   ]);
 }
 
+export function fileOption(): Option {
+  return new Option(
+    '--option <text>',
+    "a file option, as if written after the file's own; repeatable",
+  ).argParser((text: string, texts: string[] | undefined) => [...(texts ?? []), ...text.split(/\r?\n/)]);
+}
+
+function parseCoordinates(text: string): number[] {
+  if (!/^\s*\d+(?:\s*,\s*\d+)*\s*$/.test(text))
+    throw new InvalidArgumentError('It must be coordinates from 1 with commas between, as in 1,4,6.');
+  return text.split(',').map(Number);
+}
+
+async function run(tool: Tool, inputs: readonly string[], flags: ToolFlags): Promise<void> {
+  await (await import('./run-tool.js')).runTool(tool, inputs, flags);
+}
+
+function withOutput(command: Command): Command {
+  return command
+    .option('-o, --output <path>', 'write this file instead of standard output')
+    .option('--force', 'replace an .ine or .ext file that no program wrote');
+}
+
+function addGeometry(program: Command, name: GeometryCommand, description: string, fileCount = 1): Command {
+  const command = withOutput(program.command(name).description(description)).addOption(fromOption());
+  if (fileCount === 2) command.argument('<first>', FILE_HELP);
+  return command.argument(fileCount === 2 ? '[second]' : '[file]', FILE_HELP, '-').action(async () => {
+    const { runGeometry } = await import('../streams/tools/geometry.js');
+    const [files, flags] = [command.processedArgs as string[], command.opts<GeometrySettings & ToolFlags>()];
+    await run((signal) => runGeometry(name, files, flags, signal), files, flags);
+  });
+}
+
 export function addSubcommands(program: Command): void {
-  void program;
+  const annotate = [
+    '--annotate',
+    'print the polyhedron again, with the figures as comments, to go on in a pipe',
+  ] as const;
+  addGeometry(program, 'project', 'the minimal inequalities of a projection').requiredOption(
+    '--onto <coordinates>',
+    'those to keep, from 1, as in 1,4,6',
+    parseCoordinates,
+  );
+  addGeometry(program, 'canonical', 'the minimal system in one normal form').addOption(
+    new Option('--to <kind>', 'the representation')
+      .choices(['inequalities', 'generators'])
+      .default('inequalities'),
+  );
+  addGeometry(program, 'volume', 'the exact volume').option(...annotate);
+  addGeometry(program, 'minkowski', 'the Minkowski sum of two polyhedra', 2);
+  addGeometry(program, 'intersect', 'the intersection of two polyhedra', 2);
+  addGeometry(program, 'info', 'dimension, boundedness, counts and f-vector').option(...annotate);
+  addGeometry(program, 'draw', 'a picture of a polyhedron in 2 or 3 dimensions')
+    .addOption(
+      new Option('--format <form>', 'default: svg, or off for a file named *.off').choices(['svg', 'off']),
+    )
+    .option('--title <text>', "the caption; default: the file's name");
+
+  withOutput(program.command('essential'))
+    .description('the minimal system behind a .fis or .vis file')
+    .argument('[listing]', 'the listing, or - for standard input', '-')
+    .option('--input <path>', 'the polyhedron, if it is not where the listing says')
+    .option('--external <path>', 'the external file, if it is not where the listing says')
+    .addOption(fromOption())
+    .action(async (listing: string, flags: EssentialSettings & ToolFlags) => {
+      const { essentialSystem } = await import('../streams/tools/essential.js');
+      await run((signal) => essentialSystem(listing, flags, signal), [listing], flags);
+    });
+  withOutput(program.command('merge'))
+    .description('the shards of an external check as one listing')
+    .argument('<shards...>', 'one file for each of 1/N to N/N, in any order')
+    .action(async (shards: string[], flags: ToolFlags) => {
+      const { mergeShards } = await import('../streams/tools/merge.js');
+      await run((signal) => mergeShards(shards, signal), shards, flags);
+    });
+  program
+    .command('verify')
+    .description("check a result, ours or another program's, in exact arithmetic")
+    .argument('<input>', FILE_HELP)
+    .argument('<result>', 'a conversion, or an .lps, .fis or .vis file')
+    .option('--quick', 'leave out the proof that no row of a conversion is missing')
+    .option('--exact', 'allow no tolerance for decimals')
+    .option('--external <path>', 'the external file of a listing')
+    .addOption(fileOption())
+    .addOption(fromOption())
+    .action(async (input: string, result: string, flags: VerifySettings) => {
+      const { verifyResult } = await import('../streams/tools/verify.js');
+      await run(
+        (signal) => verifyResult(input, result, flags, signal),
+        [input, result, flags.external ?? ''],
+        {},
+      );
+    });
 }

@@ -55,3 +55,8 @@ export function homogenizedRows(system: System): RowTable {
   rows.append(unitVector(rows.width, 0));
   return rows;
 }
+
+/** The same polyhedron, with the origin written out if it is the unwritten apex of rays. */
+export function withApex(system: System): System {
+  return system.representation === 'V' ? { ...system, rows: homogenizedRows(system) } : system;
+}

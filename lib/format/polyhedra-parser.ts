@@ -152,18 +152,7 @@ export class PolyhedraParser implements LineParser {
 
   private begin(header: Header, isBare: boolean): void {
     const { base } = this.settings;
-    if (base && header.width !== base.width) {
-      throw new DimensionError(
-        `the external file has ${counted(header.width, 'column')} but the polyhedron has ${base.width}`,
-        header,
-      );
-    }
-    if (base && header.representation && header.representation !== base.representation) {
-      throw new InputError(
-        `the external file says ${header.representation}-representation but the polyhedron's is ${base.representation}`,
-        header,
-      );
-    }
+    if (base) checkFitsBase(header, base);
     if (header.rowCount !== undefined) checkLinearity(header, header.rowCount);
     this.body = { header, scanner: new RowScanner(header.width, () => this.at()), isBare };
     this.rows = new RowTable(header.width);
@@ -245,6 +234,22 @@ function checkLinearity({ file, linearity, linearityLine }: Header, rowCount: nu
     throw new InputError(
       `linearity names row ${outside + 1}, which is out of range: there are ${counted(rowCount, 'row')}`,
       { file, line: linearityLine },
+    );
+  }
+}
+
+export function checkFitsBase(header: Header, base: NonNullable<ParseSettings['base']>): void {
+  const at = { file: header.file, line: header.line };
+  if (header.width !== base.width) {
+    throw new DimensionError(
+      `the external file has ${counted(header.width, 'column')} but the polyhedron has ${base.width}`,
+      at,
+    );
+  }
+  if (header.representation && header.representation !== base.representation) {
+    throw new InputError(
+      `the external file says ${header.representation}-representation but the polyhedron's is ${base.representation}`,
+      at,
     );
   }
 }

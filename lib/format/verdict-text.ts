@@ -1,5 +1,6 @@
-import type { VerdictBlock } from '../redundancy/verdicts.js';
+import type { Verdict, VerdictBlock } from '../redundancy/verdicts.js';
 import { TextBuffer } from './text-buffer.js';
+import { splitWords } from './words.js';
 
 const [NEWLINE, SPACE] = [10, 32];
 
@@ -20,4 +21,21 @@ export function verdictsText({ firstRow, rowStep, count, codes, multipliers }: V
     text.byte(NEWLINE);
   }
   return text;
+}
+
+const VERDICT_LINE = /^\s*(\d+)\s+([er])\s*:(.*)$/;
+
+/** The verdict on a line of ours or of cdd+; undefined if it is none. Multipliers are left out. */
+export function parseVerdict(line: string): Verdict | undefined {
+  const [, row, letter, rest] = VERDICT_LINE.exec(line) ?? [];
+  if (row === undefined) return undefined;
+  const [cited, multiple] = rest.replace(/\[[^[\]]*\]/g, ' ').split('=#');
+  const basis = splitWords(cited).map(Number);
+  if (!basis.every(Number.isInteger)) return undefined;
+  return {
+    row: Number(row),
+    essential: letter === 'e',
+    basis,
+    ...(multiple !== undefined && { multipleOf: parseInt(multiple, 10) }),
+  };
 }

@@ -13,7 +13,11 @@ import { SetFamily } from './set-family.js';
 const MOST_RAYS_TO_CHECK = 20000;
 
 /** For each homogenized input row, the partner's rows on it; or a fault. */
-function* measureIncidence(input: System, partner: System, tolerance?: number): Work<SetFamily | string> {
+export function* measureIncidence(
+  input: System,
+  partner: System,
+  tolerance?: number,
+): Work<SetFamily | string> {
   const cone = new Cone(homogenizedRows(input), 0, tolerance);
   try {
     const rays = range(partner.rows.count).map((row) =>

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { type Observable, type OperatorFunction, defer, finalize } from 'rxjs';
-import type { ReadEvent } from '../../lib/format/polyhedra-parser.js';
+import { type ReadEvent, checkFitsBase } from '../../lib/format/polyhedra-parser.js';
 import type { Problem } from '../../lib/format/problem.js';
 import type { RowTable } from '../../lib/numbers/row-table.js';
 import { range } from '../../lib/steps.js';
@@ -52,9 +52,10 @@ function selectRows(
       if (event.type === 'warning') yield event;
       if (event.type === 'header') {
         const { file, rowCount, width } = event.header;
+        const { representation } = problem.system;
+        checkFitsBase(event.header, { representation, width: problem.system.rows.width });
         linearity = event.header.linearity;
         digest?.addText([...linearity].join());
-        const { representation } = problem.system;
         const part = shard && {
           ...shard,
           fingerprint: fingerprintOf(problem, { ...settings, shard: undefined }),

@@ -1,4 +1,13 @@
-import { type Observable, type OperatorFunction, defer, mergeMap, of } from 'rxjs';
+import {
+  type Observable,
+  type OperatorFunction,
+  defer,
+  firstValueFrom,
+  fromEvent,
+  mergeMap,
+  of,
+  takeUntil,
+} from 'rxjs';
 import { InputError } from '../../lib/errors.js';
 import {
   type LineParser,
@@ -73,4 +82,13 @@ export function readProblem(
       }),
     );
   });
+}
+
+/** `readProblem` for an async function; aborting the signal closes the file. */
+export async function loadProblem(
+  source: ByteSource,
+  signal: AbortSignal,
+  settings?: ReadSettings,
+): Promise<Problem & { readonly warnings: Warning[] }> {
+  return await firstValueFrom(readProblem(source, settings).pipe(takeUntil(fromEvent(signal, 'abort'))));
 }

@@ -43,7 +43,6 @@ export class CheckerPool {
     return 2 * BATCHES_PER_WORKER * (this.ready.length + 1);
   }
 
-  /** The batch's rows are given up to the pool. */
   check(batch: ExternalRows, answer: Answer): void {
     const idlest = this.ready.reduce(
       (best, next) => (next.answers.length < best.answers.length ? next : best),
@@ -51,7 +50,7 @@ export class CheckerPool {
     );
     if (idlest && idlest.answers.length < BATCHES_PER_WORKER) {
       idlest.answers.push(answer);
-      idlest.worker.postMessage(batch, [batch.rows.cells.buffer as ArrayBuffer]);
+      idlest.worker.postMessage(batch);
       return;
     }
     const started = performance.now();

@@ -26,14 +26,11 @@ import {
   MINIMAL_PREFIX,
   originLine,
   shardLine,
+  toleranceLine,
   wholeFileLine,
 } from './listing-layout.js';
 import type { ResultFile, TextTarget } from './result-file.js';
 import type { Sink } from './sink.js';
-
-function toleranceLine(tolerance?: number): string {
-  return tolerance === undefined ? '' : `*Zero tolerance = ${tolerance.toExponential()}\n`;
-}
 
 function matrixComments({
   input,

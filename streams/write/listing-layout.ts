@@ -9,6 +9,7 @@ export const BASE_LABEL = 'Essential File';
 export const MINIMAL_PREFIX = '*| ';
 
 export const ORIGIN_LINE = /^\*(Input File|Essential File):\s*(.*?)\s*\(\s*[\d*]+\s*x\s*\d+\)\s*$/;
+export const TOLERANCE_LINE = /^\*Zero tolerance =/;
 export const SHARD_LINE = /^\*Shard (\d+)\/(\d+) of run (\w+)$/;
 export const WHOLE_FILE_LINE = /^\*Shard of (\d+) rows with digest (\w+)$/;
 
@@ -22,4 +23,8 @@ export function shardLine({ index, count, fingerprint }: Shard & { fingerprint: 
 
 export function wholeFileLine({ rowsRead, digest }: InputMark): string {
   return `*Shard of ${rowsRead} rows with digest ${digest}\n`;
+}
+
+export function toleranceLine(tolerance?: number): string {
+  return tolerance === undefined ? '' : `*Zero tolerance = ${tolerance.toExponential()}\n`;
 }

@@ -4,9 +4,19 @@ import type { Solution } from '../../lib/lp/linear-program.js';
 import type { Rational } from '../../lib/numbers/rational.js';
 import { unpackVerdicts } from '../../lib/redundancy/verdicts.js';
 import { range } from '../../lib/steps.js';
-import type { HeaderEvent, JobEvent, SummaryEvent } from '../jobs/events.js';
+import type { HeaderEvent, JobEvent, MatrixHeader, SummaryEvent } from '../jobs/events.js';
 import type { TextTarget } from './result-file.js';
 import type { Sink } from './sink.js';
+
+/** What row `row` of a converted matrix is, counted from 1. */
+export function rowKind(
+  { representation, linearityCount }: MatrixHeader,
+  row: number,
+  leadingSign: number,
+): 'vertex' | 'ray' | 'line' | 'inequality' | 'equation' {
+  if (representation === 'H') return row <= linearityCount ? 'equation' : 'inequality';
+  return row <= linearityCount ? 'line' : leadingSign > 0 ? 'vertex' : 'ray';
+}
 
 function headerRecord(header: HeaderEvent): object {
   const common = { type: 'header', result: header.result, input: header.input.name };
@@ -71,16 +81,10 @@ export class NdjsonResult implements Sink<JobEvent> {
   private rowLines({ rows, incidenceCounts }: Extract<JobEvent, { type: 'rays' }>): string {
     const { header } = this;
     if (header?.result !== 'matrix') return '';
-    const [linear, ordinary] = header.representation === 'H' ? ['equation', 'inequality'] : ['line', 'ray'];
     const lines = rowsText(rows, header).toString().replaceAll(' ', '","').split('\n', rows.count);
     const records = lines.map((line, index) => {
       const row = ++this.rowCount;
-      const kind =
-        row <= header.linearityCount
-          ? linear
-          : ordinary === 'ray' && rows.leadingSign(index) > 0
-            ? 'vertex'
-            : ordinary;
+      const kind = rowKind(header, row, rows.leadingSign(index));
       const incidence = incidenceCounts ? `,"incidence":${incidenceCounts[index]}` : '';
       return `{"type":"row","row":${row},"kind":"${kind}","values":[${line.slice(2)}"]${incidence}}\n`;
     });

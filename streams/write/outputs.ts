@@ -59,7 +59,7 @@ export class Outputs implements Sink<JobEvent> {
   commit(): void {
     const { live, checkpointPath } = this.settings;
     if (live) for (const text of this.unwritten) text.moveTo(live);
-    publishTogether(this.files, dirname(this.files.at(-1)?.path ?? '.'));
+    publishTogether(this.files);
     if (checkpointPath !== undefined) rmSync(checkpointPath, { force: true });
   }
 

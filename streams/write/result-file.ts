@@ -1,5 +1,5 @@
 import { closeSync, lstatSync, openSync, realpathSync, rmSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { ResourceError } from '../../lib/errors.js';
 import { errorCode, writing } from '../system-errors.js';
 import { TemporaryFile, writeFully } from './temporary-file.js';
@@ -91,9 +91,9 @@ function acquireLock(path: string): void {
 }
 
 /** Publishes files as one set: all are complete before the first is renamed, and two runs take turns. */
-export function publishTogether(files: readonly ResultFile[], lockFolder: string): void {
+export function publishTogether(files: readonly ResultFile[]): void {
   for (const file of files) file.complete();
-  const lock = files.length > 1 ? join(lockFolder, '.cddstream.lock') : undefined;
+  const lock = files.length > 1 ? join(dirname(files[1].path), '.cddstream.lock') : undefined;
   if (lock) writing(lock, () => acquireLock(lock));
   try {
     for (const file of files) file.publish();

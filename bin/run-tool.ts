@@ -1,0 +1,32 @@
+import { tap } from 'rxjs';
+import { InputError } from '../lib/errors.js';
+import { paced } from '../streams/flow/paced.js';
+import type { Tool, ToolEvent } from '../streams/tools/tool.js';
+import { checkReplaceable } from '../streams/write/file-plan.js';
+import { writeText } from '../streams/write/text-output.js';
+import { supervise } from './supervise.js';
+
+export interface ToolFlags {
+  readonly output?: string;
+  readonly force?: boolean;
+}
+
+/** Runs a subcommand on its input files, into `--output` or standard output. */
+export async function runTool(
+  tool: Tool,
+  inputs: readonly string[],
+  { output = '-', force = false }: ToolFlags,
+): Promise<void> {
+  if (inputs.filter((input) => input === '-').length > 1)
+    throw new InputError('only one of the files can be standard input');
+  if (output !== '-') checkReplaceable(output, inputs, force);
+  const run = paced(tool).pipe(
+    tap((event) => event.type === 'warning' && process.stderr.write(`warning: ${event.message}\n`)),
+    writeText<ToolEvent>(
+      output === '-' ? process.stdout : output,
+      ({ live, file }) => ({ write: (event) => event.type === 'text' && (live ?? file).append(event.text) }),
+      'stdout',
+    ),
+  );
+  await supervise(run);
+}

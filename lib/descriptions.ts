@@ -1,0 +1,114 @@
+// Polyhedra as the plain objects that programs pass in and get back.
+import { DimensionError, InputError, quote } from './errors.js';
+import { parseNumber } from './format/number-token.js';
+import { Rational } from './numbers/rational.js';
+import { RowTable } from './numbers/row-table.js';
+import { range } from './steps.js';
+import type { Representation, System } from './system.js';
+
+/** A string is an integer, a decimal or a fraction such as `'-1/3'`. A number is the decimal that it prints as: 0.1 is 1/10. */
+export type Numeric = number | bigint | string | Rational;
+
+/** Each row `[b, a1, ..., ad]` says that b + a1 x1 + ... + ad xd is at least 0, or for an equation is 0. */
+export interface Inequalities<Entry = Numeric> {
+  readonly inequalities?: readonly (readonly Entry[])[];
+  readonly equations?: readonly (readonly Entry[])[];
+  /** Of the space. It is needed only where there is no row. */
+  readonly dimension?: number;
+}
+
+/** The hull of the points, plus the cone of the rays, plus the span of the lines. Without points, rays and lines start at the origin. */
+export interface Generators<Entry = Numeric> {
+  readonly points?: readonly (readonly Entry[])[];
+  readonly rays?: readonly (readonly Entry[])[];
+  readonly lines?: readonly (readonly Entry[])[];
+  /** Of the space. It is needed only where there is no generator. */
+  readonly dimension?: number;
+}
+
+/** Each list of a description, with the entry that its rows get in front. The last holds the linearities. */
+const LISTS = {
+  H: { inequalities: [], equations: [] },
+  V: { points: [1n], rays: [0n], lines: [0n] },
+} as const;
+
+function toRational(value: Numeric): Rational {
+  if (value instanceof Rational) return value;
+  if (typeof value === 'bigint') return new Rational(value);
+  if (typeof value === 'number' && Number.isInteger(value)) return new Rational(BigInt(value));
+  if (typeof value === 'number' || typeof value === 'string') return parseNumber(String(value).trim());
+  throw new InputError(`${quote(String(value))} is not a number, a bigint or a string`);
+}
+
+export function toRationals(entries: readonly Numeric[], length: number, name: string): Rational[] {
+  if (!Array.isArray(entries)) throw new InputError(`${name} must be an array`);
+  if (entries.length !== length)
+    throw new DimensionError(`${name} has ${entries.length} entries where ${length} are needed`);
+  try {
+    return Array.from(entries as readonly Numeric[], toRational);
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${name}: ${error.reason}`) : error;
+  }
+}
+
+export function toSystem(representation: Representation, description: Inequalities | Generators): System {
+  const shape: Readonly<Record<string, readonly bigint[]>> = LISTS[representation];
+  const names = Object.keys(shape);
+  const given = description as Record<string, readonly (readonly Numeric[])[] | undefined>;
+  const isObject = typeof description === 'object' && description !== null;
+  const stray =
+    isObject &&
+    Object.keys(given).find(
+      (key) => key !== 'dimension' && !(key in shape && Array.isArray(given[key] ?? [])),
+    );
+  if (!isObject || stray)
+    throw new InputError(
+      `expected an object with the arrays ${names.join(', ')}${stray ? `, but found ${quote(stray)}` : ''}`,
+    );
+  const firstRow = names.map((name) => given[name]?.[0]).find((row) => row !== undefined);
+  const width =
+    description.dimension === undefined
+      ? (firstRow?.length ?? NaN) + Number(representation === 'V')
+      : description.dimension + 1;
+  if (!Number.isInteger(width) || width < 1)
+    throw new DimensionError('the dimension is not known: give a row, or `dimension` as a whole number');
+  const rows = new RowTable(width);
+  for (const name of names) {
+    const lead = shape[name].map((entry) => new Rational(entry));
+    for (const [index, row] of (given[name] ?? []).entries())
+      rows.appendRationals([...lead, ...toRationals(row, width - lead.length, `${name}[${index}]`)]);
+  }
+  const linearCount = given[names[names.length - 1]]?.length ?? 0;
+  return {
+    representation,
+    rows,
+    linearity: new Set(range(linearCount).map((place) => rows.count - linearCount + place)),
+  };
+}
+
+export function toInequalityLists({ rows, linearity }: System): {
+  inequalities: Rational[][];
+  equations: Rational[][];
+  dimension: number;
+} {
+  const listed = (isLinear: boolean): Rational[][] =>
+    range(rows.count).flatMap((row) => (linearity.has(row) === isLinear ? [rows.rationals(row)] : []));
+  return { inequalities: listed(false), equations: listed(true), dimension: rows.width - 1 };
+}
+
+export function toGeneratorLists(system: System): {
+  points: Rational[][];
+  rays: Rational[][];
+  lines: Rational[][];
+  dimension: number;
+} {
+  const { inequalities: ordinary, equations: linear, dimension } = toInequalityLists(system);
+  return {
+    points: ordinary
+      .filter(([scale]) => scale.numerator > 0n)
+      .map(([scale, ...entries]) => entries.map((entry) => entry.divide(scale))),
+    rays: ordinary.filter(([scale]) => scale.numerator === 0n).map((row) => row.slice(1)),
+    lines: linear.map((row) => row.slice(1)),
+    dimension,
+  };
+}

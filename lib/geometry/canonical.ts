@@ -1,0 +1,69 @@
+import { convertWhole } from '../dd/convert.js';
+import { echelonForm, reduceModulo } from '../linalg/echelon.js';
+import { compareLexically, isZero, negate, unitVector } from '../linalg/vectors.js';
+import { isEmpty } from '../lp/emptiness.js';
+import { appendNegated } from '../lp/inequalities.js';
+import { RowTable } from '../numbers/row-table.js';
+import { Judge } from '../redundancy/judge.js';
+import { removeRedundancy } from '../redundancy/listing.js';
+import { PAUSE, type Work } from '../steps.js';
+import { type Representation, type System, splitRows, systemOf, withApex } from '../system.js';
+
+export function emptySystem(representation: Representation, width: number): System {
+  return systemOf(representation, width, representation === 'H' ? [negate(unitVector(width, 0))] : []);
+}
+
+/** Points first and by their coordinates; anything else as it stands. */
+function compareGenerators(first: bigint[], second: bigint[]): number {
+  if (first[0] === 0n || second[0] === 0n)
+    return Number(first[0] === 0n) - Number(second[0] === 0n) || compareLexically(first, second);
+  return compareLexically(
+    first.map((entry) => entry * second[0]),
+    second.map((entry) => entry * first[0]),
+  );
+}
+
+/** The linearities in echelon form, and the other rows primitive, reduced by them and sorted. */
+function normalize(system: System): System {
+  const { representation, rows } = system;
+  const { ordinary, linear } = splitRows(withApex(system));
+  const echelon = echelonForm(linear);
+  const isTrivial = (row: bigint[]): boolean => isZero(representation === 'H' ? row.slice(1) : row);
+  const reduced = ordinary.map((row) => reduceModulo(row, echelon)).filter((row) => !isTrivial(row));
+  return systemOf(
+    representation,
+    rows.width,
+    reduced.sort(representation === 'H' ? compareLexically : compareGenerators),
+    echelon,
+  );
+}
+
+/** The rows whose negative the system implies: its equations, or the generators of its lines. */
+function* findLinearities(system: System): Work<Set<number>> {
+  const judge = new Judge(system, {});
+  try {
+    judge.inequalities.sources.forEach((_, id) => judge.tester.activate(id, false));
+    const linearity = new Set(system.linearity);
+    for (let row = 0; row < system.rows.count; row++) {
+      const negated = new RowTable(system.rows.width);
+      appendNegated(negated, system.rows, row);
+      if (!linearity.has(row) && judge.tester.implies(negated, 0)) linearity.add(row);
+      yield PAUSE;
+    }
+    return linearity;
+  } finally {
+    judge.dispose();
+  }
+}
+
+/** The minimal system of the polyhedron in the given representation. Equal sets give equal rows. */
+export function* canonicalForm(system: System, representation: Representation): Work<System> {
+  if (isEmpty(system)) return emptySystem(representation, system.rows.width);
+  if (system.representation !== representation) return normalize((yield* convertWhole(system)).system);
+  return yield* removeRedundancy(normalize({ ...system, linearity: yield* findLinearities(system) }));
+}
+
+/** The polyhedron in the given representation, converted only if it is in the other. */
+export function* representedAs(system: System, representation: Representation): Work<System> {
+  return withApex(system.representation === representation ? system : (yield* convertWhole(system)).system);
+}

@@ -1,0 +1,98 @@
+import { convertWhole } from '../dd/convert.js';
+import { Basis } from '../linalg/basis.js';
+import { type Vector, unitVector } from '../linalg/vectors.js';
+import { RowTable } from '../numbers/row-table.js';
+import { coneDimension } from '../relations/adjacency.js';
+import { findDominated } from '../relations/dominance.js';
+import type { SetFamily } from '../relations/set-family.js';
+import { type Work, range } from '../steps.js';
+import { type System, withApex } from '../system.js';
+
+/** A face, as the ascending numbers of the generators on it. */
+export type Face = readonly number[];
+
+/** The faces of a polyhedron that is not empty, with its lines factored out. Those at infinity are among them. */
+export class FaceLattice {
+  readonly whole: Face;
+  /** Of the polyhedron without its lines. */
+  readonly dimension: number;
+
+  /** @param byGenerator for each vertex or extreme ray, the facets on which it lies */
+  constructor(
+    readonly generators: readonly Vector[],
+    readonly lineCount: number,
+    private readonly byGenerator: SetFamily,
+  ) {
+    this.whole = range(generators.length);
+    this.dimension = coneDimension(byGenerator) - 1;
+  }
+
+  isBounded(): boolean {
+    return this.lineCount === 0 && this.generators.every(([scale]) => scale > 0n);
+  }
+
+  hasPoint(face: Face): boolean {
+    return face.some((generator) => this.generators[generator][0] > 0n);
+  }
+
+  /** The facets of a face of the given dimension: the largest of its proper cuts with the polyhedron's facets. */
+  facetsOf(face: Face, dimension: number): Face[] {
+    if (face.length === dimension + 1) return face.map((_, omitted) => face.toSpliced(omitted, 1));
+    const cuts = new Map<number, number[]>();
+    for (const generator of face) {
+      for (const facet of this.byGenerator.at(generator))
+        if (!cuts.get(facet)?.push(generator)) cuts.set(facet, [generator]);
+    }
+    const proper = [...cuts.values()].filter(({ length }) => length >= dimension && length < face.length);
+    if (dimension === this.dimension) return proper;
+    const largest: Set<number>[] = [];
+    for (const cut of proper.sort((first, second) => second.length - first.length)) {
+      if (!largest.some((other) => cut.every((generator) => other.has(generator))))
+        largest.push(new Set(cut));
+    }
+    return largest.map((cut) => [...cut]);
+  }
+}
+
+/** The rows that neither hold every ray nor are dominated. */
+function* irredundantRows(byRow: SetFamily): Work<number[]> {
+  const proper = range(byRow.count).filter((row) => byRow.size(row) < byRow.universe);
+  // In a cone of one ray, the rows that miss it are all alike, and hold nothing.
+  if (byRow.universe === 1) return proper.slice(0, 1);
+  const dominated = new Set((yield* findDominated(byRow)).map(({ row }) => row));
+  return proper.filter((row) => !dominated.has(row));
+}
+
+/** Undefined for the empty set. */
+export function* findFaceLattice(system: System): Work<FaceLattice | undefined> {
+  const { width } = system.rows;
+  let { rows } = withApex(system);
+  if (system.representation === 'H') {
+    // With 1 >= 0 written out no system is a cone, so the apex is listed like any vertex.
+    rows = RowTable.of(width, [unitVector(width, 0)]);
+    rows.appendAll(system.rows);
+  }
+  const shift = Number(system.representation === 'H');
+  const linearity = new Set([...system.linearity].map((row) => row + shift));
+  const result = yield* convertWhole({ ...system, rows, linearity }, { wantsIncidence: true });
+  if (result.isEmpty || !result.incidence) return undefined;
+  const { byRow } = result.incidence;
+  const kept = yield* irredundantRows(byRow);
+  if (system.representation === 'H') {
+    return new FaceLattice(
+      result.system.rows.toIntegerRows().slice(result.linearityCount),
+      result.linearityCount,
+      byRow.select(kept).transpose(),
+    );
+  }
+  const lines = range(rows.count).filter((row) => byRow.size(row) === byRow.universe);
+  const lineCount = Basis.spanning(
+    width,
+    lines.map((row) => rows.integers(row)),
+  ).rank;
+  return new FaceLattice(
+    kept.map((row) => rows.integers(row)),
+    lineCount,
+    byRow.select(kept),
+  );
+}

@@ -1,0 +1,14 @@
+// The entry point `cddstream/testing`. It needs fast-check.
+export {
+  type GeneratorSet,
+  type InequalitySystem,
+  type PointSet,
+  type ShapeOptions,
+  cones,
+  degeneratePolytopes,
+  flatPolytopes,
+  generatorSets,
+  inequalitySystems,
+  polytopes,
+} from './arbitraries.js';
+export { InvariantError, assertEuler, assertFacets, assertGenerators, assertSameSet } from './invariants.js';

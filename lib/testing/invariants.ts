@@ -1,0 +1,48 @@
+import { type Generators, type Inequalities, toSystem } from '../descriptions.js';
+import { CddError } from '../errors.js';
+import type { Polyhedron } from '../polyhedron.js';
+import { finish } from '../steps.js';
+import type { System } from '../system.js';
+import { findConversionFault } from '../verify/conversion.js';
+
+/** A geometric invariant does not hold. The message says what broke. */
+export class InvariantError extends CddError {
+  override name = 'InvariantError';
+}
+
+function assertConversion(input: System, result: System): void {
+  const fault = finish(findConversionFault(input, result));
+  if (fault !== undefined) throw new InvariantError(fault);
+}
+
+/**
+ * Asserts that `hull` is a minimal system for the generators: each row valid and a facet, none repeated, none
+ * missing. Order and scale are free. A message counts rows from 1, through the lists in their documented order.
+ */
+export function assertFacets(generators: Generators, hull: Inequalities): void {
+  const input = toSystem('V', generators);
+  assertConversion(input, toSystem('H', { dimension: input.rows.width - 1, ...hull }));
+}
+
+/** Asserts that `generators` are the vertices, extreme rays and lines of the inequalities, as `assertFacets` does. */
+export function assertGenerators(inequalities: Inequalities, generators: Generators): void {
+  const input = toSystem('H', inequalities);
+  assertConversion(input, toSystem('V', { dimension: input.rows.width - 1, ...generators }));
+}
+
+export function assertSameSet(actual: Polyhedron, expected: Polyhedron): void {
+  if (actual.equals(expected)) return;
+  throw new InvariantError(
+    `the polyhedra differ:\n${actual.computeCanonical().toCdd()}is not\n${expected.computeCanonical().toCdd()}`,
+  );
+}
+
+/** Asserts Euler's relation for the proper faces of a polytope that is not empty, counted from its vertices up. */
+export function assertEuler(fVector: readonly number[]): void {
+  const sum = fVector.reduce((total, count, dimension) => total + (dimension % 2 === 0 ? count : -count), 0);
+  const expected = fVector.length % 2 === 0 ? 0 : 2;
+  if (sum !== expected)
+    throw new InvariantError(
+      `the f-vector ${fVector.join(' ')} has the alternating sum ${sum}, not ${expected}`,
+    );
+}

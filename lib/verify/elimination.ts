@@ -1,0 +1,70 @@
+import { type Vector, negate, unitVector } from '../linalg/vectors.js';
+import { range } from '../steps.js';
+import type { Arithmetic } from './arithmetic.js';
+
+export interface Elimination {
+  /** A basis of the vectors on which all rows are zero. */
+  readonly lines: Vector[];
+  /** The places of the first independent rows. */
+  readonly independent: number[];
+  /** For each of those, a vector that is positive on it and zero on the others; only if asked for. */
+  readonly edges: Vector[];
+}
+
+/** Fraction-free elimination: each independent row turns one line into an edge. */
+export function eliminate(
+  rows: readonly Vector[],
+  width: number,
+  arithmetic: Arithmetic,
+  wantsEdges = false,
+): Elimination {
+  let lines: Vector[] = range(width).map((column) => unitVector(width, column));
+  let edges: Vector[] = [];
+  const independent: number[] = [];
+  let divisor = 1n;
+  for (const [place, row] of rows.entries()) {
+    const products = lines.map((line) => arithmetic.product(row, line));
+    const chosen = products.findIndex((product) => product !== 0n);
+    if (chosen < 0) continue;
+    const [pivot, element] =
+      products[chosen] > 0n ? [lines[chosen], products[chosen]] : [negate(lines[chosen]), -products[chosen]];
+    lines = lines.flatMap((line, at) =>
+      at === chosen ? [] : [arithmetic.mix(element, line, -products[at], pivot, divisor)],
+    );
+    if (wantsEdges)
+      edges = [
+        ...edges.map((edge) => arithmetic.mix(element, edge, -arithmetic.product(row, edge), pivot, divisor)),
+        pivot,
+      ];
+    independent.push(place);
+    divisor = element;
+  }
+  return { lines, independent, edges };
+}
+
+/** The largest prime below 2^26, so that two products of residues stay exact in a double. */
+const PRIME = 67108859;
+
+export function residues(row: Vector): Float64Array {
+  return Float64Array.from(row, (entry) => Number(entry % BigInt(PRIME)));
+}
+
+/** The rank modulo a prime, up to `enough`. It proves that the true rank is no lower. */
+export function modularRank(rows: readonly Float64Array[], enough: number): number {
+  const echelon: { row: Float64Array; column: number }[] = [];
+  for (const original of rows) {
+    if (echelon.length >= enough) break;
+    const rest = original.slice();
+    for (const { row, column } of echelon) {
+      const factor = rest[column];
+      if (factor === 0) continue;
+      for (let j = 0; j < rest.length; j++) {
+        const entry = rest[j] * row[column] - factor * row[j];
+        rest[j] = entry - Math.round(entry / PRIME) * PRIME;
+      }
+    }
+    const column = rest.findIndex((entry) => entry !== 0);
+    if (column >= 0) echelon.push({ row: rest, column });
+  }
+  return echelon.length;
+}

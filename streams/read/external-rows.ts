@@ -1,0 +1,34 @@
+import type { Vector } from '../../lib/linalg/vectors.js';
+import type { System } from '../../lib/system.js';
+import { iterate } from '../flow/iterate.js';
+import type { ByteSource } from './bytes.js';
+import { readEvents } from './rows.js';
+import type { TableKind } from './table-parser.js';
+
+export interface ExternalRow {
+  /** From 1. */
+  readonly number: number;
+  readonly entries: Vector;
+  readonly isLinearity: boolean;
+}
+
+/** The rows of an external file one by one, for the tools that walk it beside a listing. */
+export async function* externalRows(
+  source: ByteSource,
+  { representation, rows }: System,
+  signal: AbortSignal,
+  from?: TableKind,
+): AsyncGenerator<ExternalRow, void, void> {
+  let linearity: ReadonlySet<number> = new Set();
+  for await (const event of iterate(
+    readEvents(source, { base: { representation, width: rows.width }, from }),
+    signal,
+  )) {
+    if (event.type === 'header') linearity = event.header.linearity;
+    if (event.type !== 'rows') continue;
+    for (let index = 0; index < event.rows.count; index++) {
+      const number = event.firstRow + index;
+      yield { number, entries: event.rows.integers(index), isLinearity: linearity.has(number - 1) };
+    }
+  }
+}

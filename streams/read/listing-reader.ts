@@ -1,0 +1,93 @@
+import { InputError, quote } from '../../lib/errors.js';
+import { BANNER } from '../../lib/format/matrix-text.js';
+import { parseVerdict } from '../../lib/format/verdict-text.js';
+import type { Verdict } from '../../lib/redundancy/verdicts.js';
+import { iterate } from '../flow/iterate.js';
+import { BASE_LABEL, INPUT_LABEL, ORIGIN_LINE } from '../write/listing-layout.js';
+import { type ByteSource, sourceName } from './bytes.js';
+import { located, readLines } from './rows.js';
+
+const MOST_HEAD_LINES = 10_000;
+
+/** Reads a .fis or .vis file in flat memory: `readHead`, then the lines of verdicts, then `readTail`. */
+export class ListingReader {
+  readonly name: string;
+  /** The lines before `begin`. */
+  readonly head: string[] = [];
+  private readonly batches: AsyncIterator<string[]>;
+  private batch: string[] = [];
+  private place = 0;
+  private lineCount = 0;
+
+  /** Aborting the signal closes the file. */
+  constructor(source: ByteSource, signal: AbortSignal) {
+    this.name = sourceName(source);
+    this.batches = iterate(readLines(source), signal);
+  }
+
+  get isOurs(): boolean {
+    return this.head[0] === BANNER;
+  }
+
+  /** The names of the polyhedron's file and, for an external check, of the rows' file. */
+  origins(): { polyhedron?: string; external?: string } {
+    const names = new Map(
+      this.head.map((line) => ORIGIN_LINE.exec(line) ?? []).map(([, label, name]) => [label, name]),
+    );
+    return names.has(BASE_LABEL)
+      ? { polyhedron: names.get(BASE_LABEL), external: names.get(INPUT_LABEL) }
+      : { polyhedron: names.get(INPUT_LABEL) };
+  }
+
+  error(reason: string): InputError {
+    return new InputError(reason, { file: this.name, line: Math.max(1, this.lineCount) });
+  }
+
+  async readHead(): Promise<this> {
+    for (let line = await this.nextLine(); line?.trim() !== 'begin'; line = await this.nextLine()) {
+      if (line === undefined || this.head.length === MOST_HEAD_LINES)
+        throw this.error('there is no "begin" line; this is not a listing');
+      this.head.push(line);
+    }
+    return this;
+  }
+
+  /** Undefined at `end`. */
+  async nextVerdictLine(): Promise<string | undefined> {
+    for (;;) {
+      const line = this.takeLine() ?? (await this.nextLine());
+      if (line === undefined) throw this.error('the listing stops with no "end" line; is it cut short?');
+      if (line.trim() === 'end') return undefined;
+      if (!/^\s*(?:\*|$)/.test(line)) return line;
+    }
+  }
+
+  async nextVerdict(): Promise<Verdict | undefined> {
+    const line = await this.nextVerdictLine();
+    const verdict = line === undefined ? undefined : parseVerdict(line);
+    if (line !== undefined && !verdict) throw this.error(`${quote(line)} is not a verdict`);
+    return verdict;
+  }
+
+  async readTail(): Promise<string[]> {
+    const tail: string[] = [];
+    for (let line = await this.nextLine(); line !== undefined; line = await this.nextLine()) tail.push(line);
+    return tail;
+  }
+
+  private takeLine(): string | undefined {
+    if (this.place === this.batch.length) return undefined;
+    this.lineCount++;
+    return this.batch[this.place++];
+  }
+
+  private async nextLine(): Promise<string | undefined> {
+    if (this.place === this.batch.length) {
+      const next = await this.batches.next().catch((error: unknown) => {
+        throw located(error, this.name, this.lineCount + 1);
+      });
+      [this.batch, this.place] = [next.done ? [] : next.value, 0];
+    }
+    return this.takeLine();
+  }
+}

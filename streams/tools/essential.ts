@@ -1,0 +1,95 @@
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { InputError } from '../../lib/errors.js';
+import { BANNER, systemText } from '../../lib/format/matrix-text.js';
+import type { Problem } from '../../lib/format/problem.js';
+import { RowTable } from '../../lib/numbers/row-table.js';
+import { removeRedundancy, subsystem } from '../../lib/redundancy/listing.js';
+import { type System, withApex } from '../../lib/system.js';
+import { externalRows } from '../read/external-rows.js';
+import { ListingReader } from '../read/listing-reader.js';
+import { loadProblem } from '../read/rows.js';
+import type { TableKind } from '../read/table-parser.js';
+import { MINIMAL_PREFIX } from '../write/listing-layout.js';
+import type { ToolEvent } from './tool.js';
+
+export interface EssentialSettings {
+  /** In place of the files that the listing names. */
+  readonly input?: string;
+  readonly external?: string;
+  readonly from?: TableKind;
+}
+
+/** A file that the listing names: beside it, or else in the working folder. */
+function findNamed(listing: string, name: string | undefined, flag: string): string {
+  const found = name && [join(dirname(listing), name), name].find((path) => existsSync(path));
+  if (found) return found;
+  throw new InputError(
+    `the rows are in ${name ?? 'a file that the listing does not name'}, which is not here; give its path with ${flag}`,
+    { file: listing === '-' ? 'stdin' : listing },
+  );
+}
+
+/** The polyhedron with the given rows of its external file added, and the number of rows in that file. */
+async function withExternalRows(
+  { system }: Problem,
+  path: string,
+  wanted: ReadonlySet<number>,
+  signal: AbortSignal,
+  from?: TableKind,
+): Promise<[System, number]> {
+  const rows = new RowTable(system.rows.width);
+  rows.appendAll(withApex(system).rows);
+  const linearity = new Set(system.linearity);
+  let rowCount = 0;
+  for await (const { number, entries, isLinearity } of externalRows(path, system, signal, from)) {
+    rowCount = number;
+    if (!wanted.has(number)) continue;
+    if (isLinearity) linearity.add(rows.count);
+    rows.append(entries, system.representation === 'V' && entries[0] > 0n ? entries[0] : 1n);
+  }
+  return [{ ...system, rows, linearity }, rowCount];
+}
+
+/** The minimal system behind a listing. After an external check, that is of the polyhedron with the external rows added. */
+export async function* essentialSystem(
+  listing: string,
+  settings: EssentialSettings,
+  signal: AbortSignal,
+): AsyncGenerator<ToolEvent, void, void> {
+  const reader = await new ListingReader(listing, signal).readHead();
+  const essential = new Set<number>();
+  let verdictCount = 0;
+  for (let verdict = await reader.nextVerdict(); verdict; verdict = await reader.nextVerdict()) {
+    if (verdict.row !== ++verdictCount)
+      throw reader.error(`the verdict on row ${verdictCount} is missing here; a shard must be merged first`);
+    if (verdict.essential) essential.add(verdict.row);
+  }
+  const carried = (await reader.readTail())
+    .filter((line) => line.startsWith(MINIMAL_PREFIX))
+    .map((line) => line.slice(MINIMAL_PREFIX.length));
+  if (carried.at(-1) === 'end' && settings.input === undefined)
+    return yield { type: 'text', text: `${BANNER}\n${carried.join('\n')}\n` };
+
+  const names = reader.origins();
+  const path = settings.input ?? findNamed(listing, names.polyhedron, '--input');
+  const problem = await loadProblem(path, signal, { from: settings.from });
+  const external = settings.external ?? (names.external && findNamed(listing, names.external, '--external'));
+  const [all, rowCount] = external
+    ? await withExternalRows(problem, external, essential, signal, settings.from)
+    : [problem.system, problem.system.rows.count];
+  if (rowCount !== verdictCount)
+    throw reader.error(
+      `the listing has ${verdictCount} verdicts, but ${external || path} has ${rowCount} rows`,
+    );
+  const minimal = external
+    ? yield* removeRedundancy(all)
+    : subsystem(
+        all,
+        [...essential].map((row) => row - 1),
+      );
+  yield {
+    type: 'text',
+    text: `${BANNER}\n${systemText(minimal, problem.numberType === 'real' ? 'real' : 'rational')}`,
+  };
+}

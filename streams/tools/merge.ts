@@ -1,0 +1,92 @@
+import { InputError } from '../../lib/errors.js';
+import { range } from '../../lib/steps.js';
+import { ListingReader } from '../read/listing-reader.js';
+import { ORIGIN_LINE, SHARD_LINE, WHOLE_FILE_LINE } from '../write/listing-layout.js';
+import type { ToolEvent } from './tool.js';
+
+const CHARACTERS_PER_PIECE = 1 << 16;
+
+function shardOf(reader: ListingReader): { index: number; count: number; fingerprint: string } {
+  const [, index, count, fingerprint] =
+    reader.head.map((line) => SHARD_LINE.exec(line)).find((match) => match) ?? [];
+  if (fingerprint === undefined)
+    throw new InputError('this is not a shard: it was not written with --shard', { file: reader.name });
+  return { index: Number(index), count: Number(count), fingerprint };
+}
+
+/** The readers by shard number, each there once and all from one run. */
+function inShardOrder(readers: readonly ListingReader[]): ListingReader[] {
+  const first = shardOf(readers[0]);
+  const byIndex = new Map<number, ListingReader>();
+  for (const reader of readers) {
+    const { index, count, fingerprint } = shardOf(reader);
+    const at = { file: reader.name };
+    if (fingerprint !== first.fingerprint)
+      throw new InputError(
+        `this shard is foreign: its polyhedron or options are not those of ${readers[0].name}`,
+        at,
+      );
+    if (count !== first.count)
+      throw new InputError(
+        `this shard is foreign: it is one of ${count}, and ${readers[0].name} is one of ${first.count}`,
+        at,
+      );
+    if (byIndex.has(index))
+      throw new InputError(
+        `shard ${index}/${count} is repeated: ${byIndex.get(index)?.name} is that shard too`,
+        at,
+      );
+    byIndex.set(index, reader);
+  }
+  return range(Math.min(first.count, readers.length + 1)).map((place) => {
+    const reader = byIndex.get(place + 1);
+    if (!reader) throw new InputError(`shard ${place + 1}/${first.count} is missing`);
+    return reader;
+  });
+}
+
+/** Each shard has read the whole external file, and ends with its size and digest. */
+async function checkEndings(shards: readonly ListingReader[], rowsMerged: number): Promise<void> {
+  let first: string | undefined;
+  for (const shard of shards) {
+    const ending = (await shard.readTail()).find((line) => WHOLE_FILE_LINE.test(line));
+    if (ending === undefined) throw shard.error('the shard lacks its last line; is it cut short?');
+    if (ending !== (first ??= ending))
+      throw shard.error(`this shard is foreign: its external file is not that of ${shards[0].name}`);
+  }
+  const rowCount = Number(WHOLE_FILE_LINE.exec(first ?? '')?.[1]);
+  if (rowCount !== rowsMerged)
+    throw shards[rowsMerged % shards.length].error(`the verdict on row ${rowsMerged + 1} is missing`);
+}
+
+/** Interleaves the shards of an external check into the text of one whole run. */
+export async function* mergeShards(
+  paths: readonly string[],
+  signal: AbortSignal,
+): AsyncGenerator<ToolEvent, void, void> {
+  const readers: ListingReader[] = [];
+  for (const path of paths) readers.push(await new ListingReader(path, signal).readHead());
+  const shards = inShardOrder(readers);
+  const sizeOf = ({ head }: ListingReader): string | undefined =>
+    head.findLast((line) => ORIGIN_LINE.test(line))?.replace(/^.*\(/, '');
+  const odd = shards.find((shard) => sizeOf(shard) !== sizeOf(shards[0]));
+  if (odd)
+    throw new InputError(`this shard is foreign: its external file is not that of ${shards[0].name}`, {
+      file: odd.name,
+    });
+
+  let text = `${shards[0].head.filter((line) => !SHARD_LINE.test(line)).join('\n')}\nbegin\n`;
+  let rows = 0;
+  for (; ; rows++) {
+    const shard = shards[rows % shards.length];
+    const line = await shard.nextVerdictLine();
+    if (line === undefined) break;
+    if (!line.startsWith(`${rows + 1} `)) throw shard.error(`the verdict on row ${rows + 1} is missing here`);
+    text += `${line}\n`;
+    if (text.length < CHARACTERS_PER_PIECE) continue;
+    yield { type: 'text', text };
+    text = '';
+  }
+  await checkEndings(shards, rows);
+  yield { type: 'text', text: `${text}end\n` };
+}

@@ -1,0 +1,182 @@
+import { InputError, counted } from '../../lib/errors.js';
+import { BANNER } from '../../lib/format/matrix-text.js';
+import type { Problem } from '../../lib/format/problem.js';
+import { SolutionReader } from '../../lib/format/solution-reader.js';
+import { projectionCone } from '../../lib/projection/preprojection.js';
+import type { Verdict } from '../../lib/redundancy/verdicts.js';
+import { PAUSE } from '../../lib/steps.js';
+import { EXACT, withinTolerance } from '../../lib/verify/arithmetic.js';
+import { findConversionFault } from '../../lib/verify/conversion.js';
+import { plainIsEmpty } from '../../lib/verify/plain-farkas.js';
+import { findSolutionFault } from '../../lib/verify/solution.js';
+import { VerdictChecker } from '../../lib/verify/verdicts.js';
+import { iterate } from '../flow/iterate.js';
+import { sourceName } from '../read/bytes.js';
+import { findExternal } from '../read/external-path.js';
+import { externalRows } from '../read/external-rows.js';
+import { ListingReader } from '../read/listing-reader.js';
+import { loadProblem, readLines } from '../read/rows.js';
+import type { TableKind } from '../read/table-parser.js';
+import { SHARD_LINE, TOLERANCE_LINE } from '../write/listing-layout.js';
+import { CheckFailure, type ToolEvent } from './tool.js';
+
+export interface VerifySettings {
+  readonly quick?: boolean;
+  /** Allows no tolerance for decimals. */
+  readonly exact?: boolean;
+  readonly external?: string;
+  readonly from?: TableKind;
+  readonly option?: readonly string[];
+}
+
+interface Case {
+  readonly input: string;
+  readonly result: string;
+  readonly problem: Problem;
+  readonly settings: VerifySettings;
+  readonly signal: AbortSignal;
+}
+
+/** Returns what it has established, or throws a CheckFailure. */
+type Verifier = (given: Case) => AsyncGenerator<ToolEvent, string, void>;
+
+const ROUNDED = 'within the zero tolerance, since the result is in rounded decimals';
+
+function failure({ result }: Case, fault: string): CheckFailure {
+  return new CheckFailure(`${sourceName(result)}: ${fault}`);
+}
+
+async function* verifyConversion(given: Case): ReturnType<Verifier> {
+  const { problem, settings } = given;
+  const { job, projectionColumns, tightRows, strictRows, zeroTolerance } = problem.options;
+  const result = await loadProblem(given.result, given.signal);
+  const input = job === 'preprojection' ? projectionCone(problem.system, projectionColumns) : problem.system;
+  const check = { isQuick: settings.quick, ...(job !== 'preprojection' && { tightRows, strictRows }) };
+  const exactFault = yield* findConversionFault(input, result.system, check);
+  const mayBeRounded =
+    exactFault !== undefined && result.numberType === 'real' && !settings.exact && zeroTolerance > 0;
+  const fault = mayBeRounded
+    ? yield* findConversionFault(input, result.system, {
+        ...check,
+        arithmetic: withinTolerance(zeroTolerance),
+      })
+    : exactFault;
+  if (fault !== undefined) throw failure(given, mayBeRounded ? `${fault} (${ROUNDED})` : fault);
+  const completeness = settings.quick
+    ? '--quick leaves out completeness: a row may be missing'
+    : 'none is missing';
+  return `${counted(result.system.rows.count, 'row')}, each valid and extreme; none repeats; ${completeness}${mayBeRounded ? ` (${ROUNDED})` : ''}`;
+}
+
+async function* verifySolution(given: Case): ReturnType<Verifier> {
+  const { system, options, file } = given.problem;
+  const { job, objective: coefficients } = options;
+  if (job !== 'maximize' && job !== 'minimize' && job !== 'find_interior') {
+    throw new InputError(
+      'an .lps file needs maximize, minimize or find_interior in its input, or in --option',
+      { file },
+    );
+  }
+  const reader = new SolutionReader(sourceName(given.result));
+  let isOurs = false;
+  for await (const lines of iterate(readLines(given.result), given.signal)) {
+    isOurs ||= lines.includes(BANNER);
+    for (const line of lines) reader.push(line);
+  }
+  const solution = reader.finish();
+  if (typeof solution === 'string') throw failure(given, solution);
+  const program = { system, objective: job === 'find_interior' ? undefined : { sense: job, coefficients } };
+  const exactFault = findSolutionFault(solution, { ...program, arithmetic: EXACT });
+  const mayBeRounded =
+    exactFault !== undefined &&
+    (reader.hasDecimals || given.problem.numberType === 'real') &&
+    !given.settings.exact;
+  const fault = mayBeRounded
+    ? findSolutionFault(solution, { ...program, arithmetic: withinTolerance(options.zeroTolerance) })
+    : exactFault;
+  if (fault !== undefined) throw failure(given, fault);
+  // cdd+ claims only that the dual is inconsistent. We claim that there is a point, too.
+  const claimsPoint =
+    isOurs &&
+    solution.status === 'unbounded' &&
+    job !== 'find_interior' &&
+    given.problem.numberType !== 'real';
+  if (claimsPoint && (yield* plainIsEmpty(system)))
+    throw failure(given, 'the LP is called unbounded but is infeasible');
+  return `the certificates prove that the LP is ${solution.status === 'optimal' ? 'solved' : solution.status}${mayBeRounded ? ` (${ROUNDED})` : ''}`;
+}
+
+async function* verifyListing(given: Case): ReturnType<Verifier> {
+  const { problem, settings, signal } = given;
+  const reader = await new ListingReader(given.result, signal).readHead();
+  const isTolerant =
+    !settings.exact && problem.numberType === 'real' && reader.head.some((line) => TOLERANCE_LINE.test(line));
+  const tolerance = isTolerant ? problem.options.zeroTolerance : undefined;
+  const [index = 1, count = 1] = reader.head.flatMap(
+    (line) => SHARD_LINE.exec(line)?.slice(1, 3).map(Number) ?? [],
+  );
+  const checker = new VerdictChecker(problem.system, { needsCertificates: reader.isOurs, tolerance });
+  let checked = 0;
+  const verdictOn = async (row: number): Promise<Verdict> => {
+    const verdict = await reader.nextVerdict();
+    if (verdict && verdict.row < row) throw failure(given, `row ${verdict.row} has a second verdict`);
+    if (verdict?.row !== row) throw failure(given, `row ${row} has no verdict`);
+    checked++;
+    return verdict;
+  };
+
+  if (
+    settings.external !== undefined ||
+    reader.origins().external !== undefined ||
+    problem.options.job.endsWith('_external')
+  ) {
+    const path = findExternal(given.input, problem, settings.external);
+    for await (const { number, entries, isLinearity } of externalRows(
+      path,
+      problem.system,
+      signal,
+      settings.from,
+    )) {
+      if ((number - index) % count !== 0) continue;
+      const fault = yield* checker.findExternalFault(await verdictOn(number), entries, isLinearity);
+      if (fault !== undefined) throw failure(given, fault);
+      yield PAUSE;
+    }
+  } else {
+    const verdicts: Verdict[] = [];
+    while (verdicts.length < problem.system.rows.count) verdicts.push(await verdictOn(verdicts.length + 1));
+    const fault = yield* checker.findListingFault(verdicts);
+    if (fault !== undefined) throw failure(given, fault);
+  }
+  const extra = await reader.nextVerdict();
+  if (extra) throw failure(given, `row ${extra.row} has a verdict too many`);
+  return `${counted(checked, 'verdict')}, each right${tolerance === undefined ? '' : ' within the zero tolerance'}`;
+}
+
+/** By the result's extension, and where that says nothing, by the input's job. */
+function chooseVerifier({ result, problem, settings }: Case): Verifier {
+  const extension = /\.(\w+?)(?:\.gz)?$/.exec(result)?.[1] ?? '';
+  const { job } = problem.options;
+  if (['ine', 'ext'].includes(extension)) return verifyConversion;
+  if (['fis', 'vis'].includes(extension)) return verifyListing;
+  if (extension === 'lps') return verifySolution;
+  if (job === 'tope_listing' || /^(?:tis|[ei][ca]d|ddl|solved)$/.test(extension)) {
+    throw new InputError('verify checks conversions and .lps, .fis and .vis files only', {
+      file: sourceName(result),
+    });
+  }
+  if (job.includes('_listing') || settings.external !== undefined) return verifyListing;
+  return ['maximize', 'minimize', 'find_interior'].includes(job) ? verifySolution : verifyConversion;
+}
+
+export async function* verifyResult(
+  input: string,
+  result: string,
+  settings: VerifySettings,
+  signal: AbortSignal,
+): AsyncGenerator<ToolEvent, void, void> {
+  const problem = await loadProblem(input, signal, { from: settings.from, extraOptions: settings.option });
+  const given = { input, result, problem, settings, signal };
+  const established = yield* chooseVerifier(given)(given);
+  yield { type: 'text', text: `${sourceName(result)}: ${established}\n` };
+}
