@@ -103,12 +103,15 @@ export function* convert(
   if (hasHiddenPoint && gate.resultCount > 0) yield* gate.open();
   if (!gate.isOpen) {
     yield { type: 'start', linearityCount: 0 };
-    return {
-      isEmpty: !hasHiddenPoint,
-      linearityCount: 0,
-      resultCount: 0,
-      incidence: incidence && { ...incidence, results: [] },
-    };
+    // The rays that an empty polyhedron's cone may still have belong to no face of it.
+    const byRow =
+      hasHiddenPoint && incidence
+        ? incidence.byRow
+        : SetFamily.of(
+            0,
+            range(count + 1).map(() => []),
+          );
+    return { isEmpty: !hasHiddenPoint, linearityCount: 0, resultCount: 0, incidence: { byRow, results: [] } };
   }
   const isOrigin = findsPoints && !isStrict && gate.lines.length + gate.resultCount === 0;
   if (!isOrigin)

@@ -1,0 +1,85 @@
+import { expect } from 'chai';
+import fc from 'fast-check';
+import { Polyhedron } from '../../lib/index.js';
+import { interiorProgram } from '../../lib/lp/interior.js';
+import {
+  LinearProgram,
+  type MethodName,
+  type Objective,
+  orderedInequalities,
+} from '../../lib/lp/linear-program.js';
+import { finish } from '../../lib/steps.js';
+import type { System } from '../../lib/system.js';
+import { EXACT } from '../../lib/verify/arithmetic.js';
+import { findSolutionFault } from '../../lib/verify/solution.js';
+import { check, hSystems, rational, valueAt } from '../support/properties.js';
+
+const METHODS: MethodName[] = ['dual-simplex', 'criss-cross'];
+
+const programs = fc
+  .tuple(
+    hSystems({ maxDimension: 5, maxRows: 14 }),
+    fc.array(fc.integer({ min: -3, max: 3 }), { minLength: 6, maxLength: 6 }),
+    fc.constantFrom('maximize' as const, 'minimize' as const),
+  )
+  .map(([system, entries, sense]) => ({
+    system,
+    objective: { sense, coefficients: entries.slice(0, system.rows.width).map(rational) },
+  }));
+
+function solve(system: System, objective: Objective, method: MethodName, seed = 1) {
+  const program = new LinearProgram(orderedInequalities(system, { rule: 'random', seed }));
+  program.setObjective(objective);
+  return finish(program.solve(method));
+}
+
+describe('a linear program', () => {
+  it('ends with exact certificates: strong duality, Farkas, or a direction', () =>
+    check(
+      fc.property(programs, fc.constantFrom(...METHODS), fc.nat(), ({ system, objective }, method, seed) => {
+        expect(
+          findSolutionFault(solve(system, objective, method, seed), { system, objective, arithmetic: EXACT }),
+        ).to.equal(undefined);
+      }),
+      400,
+    ));
+
+  it('has, by both methods, the value of the best vertex', () =>
+    check(
+      fc.property(programs, ({ system, objective }) => {
+        const polyhedron = Polyhedron.ofSystem(system);
+        const side = objective.sense === 'maximize' ? 1 : -1;
+        const gain = (direction: Parameters<typeof valueAt>[1]) =>
+          side * valueAt(objective.coefficients, direction, 0).compare(rational(0));
+        const values = polyhedron.computeVertices().map((vertex) => valueAt(objective.coefficients, vertex));
+        const isUnbounded =
+          polyhedron.computeRays().some((ray) => gain(ray) > 0) ||
+          polyhedron.computeLines().some((line) => gain(line) !== 0);
+        const expected =
+          values.length === 0
+            ? 'infeasible'
+            : isUnbounded
+              ? 'unbounded'
+              : String(values.sort((a, b) => side * b.compare(a))[0]);
+        for (const method of METHODS) {
+          const solution = solve(system, objective, method);
+          expect(solution.status === 'optimal' ? String(solution.value) : solution.status).to.equal(expected);
+        }
+      }),
+    ));
+
+  it('finds an interior point exactly where the dimension is full', () =>
+    check(
+      fc.property(hSystems(), (system) => {
+        fc.pre(system.rows.toIntegerRows().every((row) => row.some((entry) => entry !== 0n)));
+        const { inequalities, objective } = interiorProgram(orderedInequalities(system));
+        const program = new LinearProgram(inequalities);
+        program.setObjective(objective);
+        const solution = finish(program.solve());
+        const dimension = Polyhedron.ofSystem(system).computeDimension();
+        const depth = solution.status === 'optimal' ? solution.value.compare(rational(0)) : 1;
+        expect(depth).to.equal(dimension < 0 ? -1 : Number(dimension === system.rows.width - 1));
+        expect(findSolutionFault(solution, { system, arithmetic: EXACT })).to.equal(undefined);
+      }),
+    ));
+});
