@@ -47,25 +47,19 @@ function buildLibrary() {
   });
 }
 
-/** Loading RxJS file by file takes longer than a small job, so the command ships in a few chunks. */
-async function bundleCommand() {
-  const { metafile } = await build({
-    entryPoints: { main: 'bin/main.ts', worker: 'streams/workers/worker.ts' },
-    outdir: 'dist/command',
-    bundle: true,
-    splitting: true,
-    format: 'esm',
-    platform: 'node',
-    target: 'node20',
-    alias: { rxjs: './node_modules/rxjs/dist/esm/index.js' },
-    metafile: true,
-    banner: {
-      js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
-    },
-  });
-  const folders = new Set(
-    Object.keys(metafile.inputs).flatMap((path) => path.match(/^node_modules\/[^/]+/) ?? []),
-  );
+/** Commander loads node:child_process, and the network modules behind it, for a feature that the command never uses. */
+const withoutChildProcess = {
+  name: 'without-child-process',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^node:child_process$/ }, ({ path, importer }) =>
+      importer.includes('commander') ? { path, namespace: 'empty' } : undefined,
+    );
+    onLoad({ filter: /./, namespace: 'empty' }, () => ({ contents: '' }));
+  },
+};
+
+function writeLicenceNotices(inputs) {
+  const folders = new Set(inputs.flatMap((path) => path.match(/^node_modules\/[^/]+/) ?? []));
   const notices = [...folders].sort().map((folder) => {
     const [text] = ['LICENSE', 'LICENSE.txt', 'LICENSE.md']
       .map((name) => readIfPresent(name, folder))
@@ -73,6 +67,40 @@ async function bundleCommand() {
     return `${folder.split('/')[1]}\n\n${text}`;
   });
   writeFileSync('dist/command/LICENSES.txt', notices.join('\n\n'));
+}
+
+/** Runs a small conversion, so that the cache has the functions that every run needs. */
+function writeCodeCache() {
+  const warmUp = `
+    const { loadCommand, CACHE_PATH } = require('./dist/command/launch.cjs');
+    const { script, main } = loadCommand();
+    process.on('exit', () => require('node:fs').writeFileSync(CACHE_PATH, script.createCachedData()));
+    process.argv = ['node', 'cddstream', 'data/cube.ine', '--out-dir', 'dist/warm-up'];
+    main('cddstream');`;
+  execFileSync(process.execPath, ['-e', warmUp], { stdio: 'pipe' });
+  rmSync('dist/warm-up', { recursive: true });
+}
+
+/** Loading RxJS file by file takes longer than a small job, so the command and its worker are one file each. */
+async function bundleCommand() {
+  rmSync('dist/command', { recursive: true, force: true });
+  const { metafile } = await build({
+    entryPoints: { launch: 'bin/launch.ts', main: 'bin/main.ts', worker: 'streams/workers/worker.ts' },
+    outdir: 'dist/command',
+    outExtension: { '.js': '.cjs' },
+    bundle: true,
+    format: 'cjs',
+    platform: 'node',
+    target: 'node20',
+    supported: { 'dynamic-import': false },
+    define: { 'import.meta.filename': '__filename', 'import.meta.dirname': '__dirname' },
+    alias: { rxjs: './node_modules/rxjs/dist/esm/index.js' },
+    plugins: [withoutChildProcess],
+    minifyWhitespace: true,
+    metafile: true,
+  });
+  writeLicenceNotices(Object.keys(metafile.inputs));
+  writeCodeCache();
 }
 
 const steps = {

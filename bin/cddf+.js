@@ -1,4 +1,6 @@
 #!/usr/bin/env node
-import { main } from '../dist/command/main.js';
+import { createRequire } from 'node:module';
 
-await main('cddf+');
+await createRequire(import.meta.url)('../dist/command/launch.cjs')
+  .loadCommand()
+  .main('cddf+');

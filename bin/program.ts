@@ -101,7 +101,7 @@ export function buildProgram(name: ProgramName): Command {
     .action(async (file: string | undefined, flags: RunFlags & { version?: boolean }) => {
       if (flags.version)
         process.stdout.write(
-          `${(createRequire(import.meta.url)('#package') as { version: string }).version}\n`,
+          `${(createRequire(import.meta.filename)('#package') as { version: string }).version}\n`,
         );
       else await runFile(file ?? (await askForFile(name)), { ...flags, ...IMPLIED_FLAGS[name] });
     });

@@ -110,6 +110,7 @@ function jobWithOutputs(
 
 export async function runFile(input: string, flags: RunFlags): Promise<void> {
   let essentialCount = 0;
+  let isStreaming = false;
   const run = readProblem(input, {
     extraOptions: flags.option,
     from: flags.from,
@@ -122,10 +123,15 @@ export async function runFile(input: string, flags: RunFlags): Promise<void> {
         flags,
       ),
     ),
-    tap((event) => (essentialCount += event.type === 'verdicts' ? event.block.essentialCount : 0)),
+    tap((event) => {
+      if (event.type === 'verdicts') essentialCount += event.block.essentialCount;
+      if (event.type === 'header')
+        isStreaming =
+          event.result === 'topes' || (event.result === 'listing' && event.external !== undefined);
+    }),
   );
   try {
-    await supervise(run);
+    await supervise(run, () => isStreaming);
   } catch (error) {
     if (flags.failOnEssential && isClosedPipe(error))
       throw new CheckFailure('cddstream: standard output was closed before every row was checked');

@@ -15,17 +15,20 @@ export interface Problem {
 /** Gathers a file's events. The options stand last, so no job can start before the end. */
 export class ProblemBuilder {
   private header?: Header;
-  private rows = new RowTable(0);
+  private readonly blocks: RowTable[] = [];
 
   /** Returns the problem with the last event. */
   add(event: ReadEvent): Problem | undefined {
-    if (event.type === 'header') {
-      this.header = event.header;
-      this.rows = new RowTable(event.header.width);
-    } else if (event.type === 'rows') this.rows.appendAll(event.rows);
+    if (event.type === 'header') this.header = event.header;
+    else if (event.type === 'rows') this.blocks.push(event.rows);
     if (event.type !== 'end' || !this.header) return undefined;
-    const { file, numberType, linearity } = this.header;
-    const system = { representation: event.representation, rows: this.rows, linearity };
+    const { file, numberType, linearity, width } = this.header;
+    const rows = new RowTable(
+      width,
+      this.blocks.reduce((count, block) => count + block.count, 0),
+    );
+    for (const block of this.blocks.splice(0)) rows.appendAll(block);
+    const system = { representation: event.representation, rows, linearity };
     return { file, system, numberType, options: resolveOptions(event.options, system) };
   }
 }

@@ -6,7 +6,7 @@ const [NEWLINE, SPACE] = [10, 32];
 
 /** Lines such as `7 r: 2 5 9`, `8 r: 3 =#3`, or with multipliers `7 r: 2[1/2] 5[3]`. */
 export function verdictsText({ firstRow, rowStep, count, codes, multipliers }: VerdictBlock): TextBuffer {
-  const text = new TextBuffer(4 * codes.length + 32);
+  const text = new TextBuffer(4 * codes.length + 64);
   for (let index = 0, at = 0, weighed = 0; index < count; index++) {
     const isEssential = codes[at] === 1;
     const multipleOf = codes[at + 1];

@@ -18,14 +18,12 @@ import { anySystems, check, hSystems } from '../support/properties.js';
 const anyPolytopes = (options = {}) =>
   fc.oneof(polytopes(options), degeneratePolytopes(options), flatPolytopes(options));
 const smallRows = fc.array(fc.integer({ min: -3, max: 3 }), { minLength: 6, maxLength: 6 });
-const inSameSpace = fc
-  .integer({ min: 1, max: 3 })
-  .chain((size) =>
-    fc.array(anySystems({ minDimension: size, maxDimension: size, maxRows: 5 }).map(Polyhedron.ofSystem), {
-      minLength: 2,
-      maxLength: 2,
-    }),
-  );
+const inSameSpace = fc.integer({ min: 1, max: 3 }).chain((size) =>
+  fc.array(anySystems({ minDimension: size, maxDimension: size, maxRows: 5 }).map(Polyhedron.ofSystem), {
+    minLength: 2,
+    maxLength: 2,
+  }),
+);
 const columnsOf = (picks: number[], dimension: number) => [
   ...new Set(picks.map((pick) => 1 + (pick % dimension))),
 ];

@@ -17,7 +17,9 @@ import { decodeNumbers, encodeNumbers } from './number-frames.js';
 const LEAST_INTERVAL_MILLISECONDS = 400;
 /** A checkpoint is due once the work since the last is this many times its expected cost, which keeps it near 3%. */
 const WORK_PER_COST = 30;
-const FIRST_GUESS_MILLISECONDS_PER_NUMBER = 3e-5;
+/** What rays past 2^53 cost; smaller ones take a tenth of it, as the first checkpoint shows. */
+const FIRST_GUESS_MILLISECONDS_PER_NUMBER = 2e-4;
+const CHARACTERS_PER_FRAME = 1 << 20;
 
 export function* snapshotFrames({
   history,
@@ -35,7 +37,14 @@ export function* snapshotFrames({
   yield encodeNumbers(cuts);
   yield encodeNumbers(records);
   yield encodeNumbers(rays.usedCells());
-  for (const [index, row] of rays.bigRows) yield Buffer.from([index, ...row].join(' '));
+  let lines = '';
+  for (const [index, row] of rays.bigRows) {
+    lines += `${index} ${row.join(' ')}\n`;
+    if (lines.length < CHARACTERS_PER_FRAME) continue;
+    yield Buffer.from(lines);
+    lines = '';
+  }
+  yield Buffer.from(lines);
 }
 
 export function snapshotFromFrames([fields, ...frames]: Buffer[]): Snapshot {
@@ -47,11 +56,9 @@ export function snapshotFromFrames([fields, ...frames]: Buffer[]): Snapshot {
     raysNow: log[4 * line + 2],
     raysFinal: log[4 * line + 3],
   }));
+  const lines = frames.slice(4).flatMap((frame) => frame.toString().split('\n').slice(0, -1));
   const bigRows = new Map(
-    frames
-      .slice(4)
-      .map((frame) => frame.toString().split(' '))
-      .map(([index, ...row]) => [Number(index), row.map(BigInt)]),
+    lines.map((line) => line.split(' ')).map(([index, ...row]) => [Number(index), row.map(BigInt)]),
   );
   const rays = RowTable.from({
     width,

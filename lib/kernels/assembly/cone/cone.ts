@@ -86,12 +86,13 @@ export function coordinate(ray: Ray, j: i32): f64 {
 /** Completes a ray whose coordinates have been written. */
 export function sealRay(ray: Ray, kind: u8): void {
   ray.kind = kind;
-  let magnitude: f64 = 0;
-  for (let j = 0; j < width; j++) {
+  let tail: f64 = 0;
+  for (let j = 1; j < width; j++) {
     const size = abs(coordinate(ray, j));
-    magnitude = select(size, magnitude, size > magnitude);
+    tail = select(size, tail, size > tail);
   }
-  ray.magnitude = magnitude;
+  ray.tailMagnitude = <f32>tail;
+  ray.magnitude = max(tail, abs(coordinate(ray, 0)));
 }
 
 /** Whether it lies on no more cuts than an extreme ray must, so that they are independent. */

@@ -4,7 +4,7 @@
 // Quick no: they share fewer than k - 2. Quick yes: one is simple, for then k - 2 shared zeros are independent
 // and define an edge. For the same reason a third ray that holds them is never simple.
 import { Node, PatternTree } from './pattern-tree';
-import { countOf, countShared, endOf, holdsShared, rayOf, strideOf } from './patterns';
+import { countOf, countShared, endOf, holdsShared, rayOf, strideOf, wordOf } from './patterns';
 import { probeRidges } from './ridge-table';
 import { Search, recordPair } from './search-state';
 
@@ -35,6 +35,22 @@ function findThirdRay(tree: PatternTree, query: usize, partner: usize, words: i3
   return 0;
 }
 
+/** Passes over one-word entries that share too little, with one branch for four; never over the last. */
+// @inline
+function skipFourAtATime(entry: usize, end: usize, pattern: u64, needed: i32): usize {
+  const stride = strideOf(1);
+  const bound = <i64>needed;
+  for (; entry + 4 * stride < end; entry += 4 * stride) {
+    const first =
+      (popcnt(wordOf(entry, 0) & pattern) - bound) & (popcnt(wordOf(entry + stride, 0) & pattern) - bound);
+    const second =
+      (popcnt(wordOf(entry + 2 * stride, 0) & pattern) - bound) &
+      (popcnt(wordOf(entry + 3 * stride, 0) & pattern) - bound);
+    if (<i64>(first & second) >= 0) break;
+  }
+  return entry;
+}
+
 // @inline
 function pairWithTree(
   search: Search,
@@ -59,6 +75,7 @@ function pairWithTree(
     address += stride;
     if (node.span != stride) continue;
     for (const end = node.end; entry < end; entry += stride) {
+      if (words == 1) entry = skipFourAtATime(entry, end, wordOf(query, 0), needed);
       if (countShared(entry, query, words) < needed || rayOf(entry) == rayOf(query)) continue;
       if (needsThirdRayTest) {
         if (refuter && refuter != entry && holdsShared(refuter, query, entry, words)) continue;

@@ -4,7 +4,7 @@ import { List, newList } from '../list';
 import { allocateZeroed } from '../memory';
 import { PATTERN_OFFSET, countOf, endOf, strideOf, wordOf } from './patterns';
 
-const LEAF_SIZE: usize = 12;
+const LEAF_SIZE: usize = 64;
 const SAMPLE_SIZE: usize = 16;
 const DEEPEST = 200;
 

@@ -21,14 +21,16 @@ export class Ray {
   kind: u8;
   isFinal: bool;
   isDead: bool;
+  /** Whether `value` is the exact product with the row evaluated last. */
+  hasValue: bool;
   /** Its place in the order of creation, which fixes the order of all output. */
   serial: u32;
   /** The last gathering that reached it. */
   visit: u32;
   /** One more than the first pending row that it witnesses, or 0. */
   firstConflict: i32;
-  /** Whether `value` is the exact product with the row evaluated last. */
-  hasValue: bool;
+  /** For a machine ray, the largest absolute coordinate but the first, which is often of another order. */
+  tailMagnitude: f32;
   /** An i64, or the bits of an f64 for a tolerant ray. */
   value: i64;
   /** The largest absolute coordinate. */

@@ -13,6 +13,7 @@ export let search: Search = changetype<Search>(0);
 export let touchedCuts: List<i32> = changetype<List<i32>>(0);
 /** For each cut, one more than its bit, or 0. */
 let bitOfCut: List<i32> = changetype<List<i32>>(0);
+let markBytes: List<u32> = changetype<List<u32>>(0);
 let simpleQueries: i32;
 
 export function initSearch(): void {
@@ -20,6 +21,7 @@ export function initSearch(): void {
   search = newSearch(sharedZerosNeeded);
   touchedCuts = newList<i32>();
   bitOfCut = newList<i32>();
+  markBytes = newList<u32>();
 }
 
 export function clearSearch(): void {
@@ -41,6 +43,7 @@ export function touchZeros(query: Ray): void {
     bitOfCut.put(cut, touchedCuts.length);
   }
   search.words = max(1, (touchedCuts.length + 63) >> 6);
+  while (markBytes.length < 4 + 16 * search.words) markBytes.push(0);
 }
 
 /** Bisection without branches, in a zero list that is not empty. */
@@ -53,41 +56,62 @@ function liesOn(ray: Ray, cut: i32): bool {
   return ray.zeros.at(first) == cut;
 }
 
-/** Appends the ray's entry, unless it lies on too few of the touched cuts. Returns on how many it lies. */
-function addEntry(entries: List<u32>, ray: Ray): i32 {
-  const words = search.words;
-  const size = <i32>(strideOf(words) >> 2);
-  const entry = entries.extend(size);
-  const pattern = entry + PATTERN_OFFSET;
+/** For a zero list far longer than the touched cuts. It gives up once too many of those are missed. */
+function lookUpPattern(pattern: usize, ray: Ray): i32 {
+  let spare = touchedCuts.length - sharedZerosNeeded;
+  let count = 0;
+  for (let word = 0; word < search.words; word++) set<u64>(pattern, word, 0);
+  for (let bit = 0; bit < touchedCuts.length && spare >= 0; bit++) {
+    const isZero = liesOn(ray, touchedCuts.at(bit));
+    set<u64>(pattern, bit >> 6, get<u64>(pattern, bit >> 6) | (u64(isZero) << bit));
+    count += i32(isZero);
+    spare -= i32(!isZero);
+  }
+  return count;
+}
+
+// @inline
+function collectWord(pattern: usize, ray: Ray): i32 {
   const zeros = ray.zeroData;
   const bits = bitOfCut.data;
-  let count = 0;
-  store<Ray>(entry, ray);
-  if (ray.zeroCount > 8 * touchedCuts.length) {
-    for (let word = 0; word < words; word++) set<u64>(pattern, word, 0);
-    for (let bit = 0; bit < touchedCuts.length; bit++) {
-      const isZero = liesOn(ray, touchedCuts.at(bit));
-      set<u64>(pattern, bit >> 6, get<u64>(pattern, bit >> 6) | (u64(isZero) << bit));
-      count += i32(isZero);
-    }
-  } else if (words == 1) {
-    let word: u64 = 0;
-    for (let i = 0, end = ray.zeroCount; i < end; i++) {
-      const bit = get<i32>(bits, get<i32>(zeros, i));
-      word |= u64(bit != 0) << (bit - 1);
-    }
-    store<u64>(pattern, word);
-    count = <i32>popcnt(word);
-  } else {
-    for (let i = 0, end = ray.zeroCount; i < end; i++) count += i32(get<i32>(bits, get<i32>(zeros, i)) != 0);
-    if (count >= sharedZerosNeeded) {
-      for (let word = 0; word < words; word++) set<u64>(pattern, word, 0);
-      for (let i = 0, end = ray.zeroCount; i < end; i++) {
-        const bit = get<i32>(bits, get<i32>(zeros, i)) - 1;
-        if (bit >= 0) set<u64>(pattern, bit >> 6, get<u64>(pattern, bit >> 6) | ((<u64>1) << bit));
-      }
-    }
+  let word: u64 = 0;
+  for (let i = 0, end = ray.zeroCount; i < end; i++) {
+    const bit = get<i32>(bits, get<i32>(zeros, i));
+    word |= u64(bit != 0) << (bit - 1);
   }
+  store<u64>(pattern, word);
+  return <i32>popcnt(word);
+}
+
+/** Marks a byte for each bit, so that no store waits for another, then packs the bytes 16 at a time. */
+// @inline
+function collectWords(pattern: usize, ray: Ray): i32 {
+  const zeros = ray.zeroData;
+  const bits = bitOfCut.data;
+  // The untouched cuts mark the byte before the first.
+  const marks = markBytes.data + 16;
+  let count = 0;
+  for (let i = 0, end = ray.zeroCount; i < end; i++) {
+    const bit = get<i32>(bits, get<i32>(zeros, i));
+    store<u8>(marks + bit - 1, 0xff);
+    count += i32(bit != 0);
+  }
+  for (let part = 0, parts = count || sharedZerosNeeded < 1 ? 4 * search.words : 0; part < parts; part++) {
+    set<u16>(pattern, part, <u16>i8x16.bitmask(get<v128>(marks, part)));
+    set<v128>(marks, part, i8x16.splat(0));
+  }
+  return count;
+}
+
+/** Appends the ray's entry, unless it lies on too few of the touched cuts. Returns on how many it was found. */
+function addEntry(entries: List<u32>, ray: Ray): i32 {
+  const size = <i32>(strideOf(search.words) >> 2);
+  const entry = entries.extend(size);
+  const pattern = entry + PATTERN_OFFSET;
+  store<Ray>(entry, ray);
+  let count: i32;
+  if (ray.zeroCount > 8 * touchedCuts.length) count = lookUpPattern(pattern, ray);
+  else count = search.words == 1 ? collectWord(pattern, ray) : collectWords(pattern, ray);
   if (count < sharedZerosNeeded) entries.length -= size;
   return count;
 }

@@ -58,6 +58,7 @@ function filteredSide(ray: Ray, row: Row): i32 {
 /** The sign of the product. Leaves the product in `ray.value` where 64 bits hold it. */
 // @inline
 export function sideOf(ray: Ray, row: Row): i32 {
-  const cannotWrap = ray.kind == MACHINE && !row.isBig && ray.magnitude * row.norm < MACHINE_LIMIT;
-  return cannotWrap ? machineSide(ray, row) : filteredSide(ray, row);
+  if (ray.kind != MACHINE || row.isBig) return filteredSide(ray, row);
+  const bound = ray.magnitude * abs(load<f64>(row.doubles)) + <f64>ray.tailMagnitude * row.norm;
+  return bound < MACHINE_LIMIT ? machineSide(ray, row) : filteredSide(ray, row);
 }
