@@ -13,12 +13,12 @@ export function* incidenceByRow(cone: Cone, equations: readonly number[]): Work<
   cone.exports.useFlooding(false);
   const rays = cone.liveRays();
   const cutRows = cone.cutRows();
-  const zeroSets = new SetFamily(cutRows.length);
+  const zeroSets = new SetFamily(cutRows.length, rays.length * cone.rows.width);
   for (const ray of rays) zeroSets.add(cone.zeros(ray));
   const byCut = zeroSets.transpose();
   const cutOfRow = new Map(Array.from(cutRows, (row, cut) => [row, cut]));
   const isEquation = new Set(equations);
-  const byRow = new SetFamily(rays.length);
+  const byRow = new SetFamily(rays.length, zeroSets.totalSize);
   for (let row = 0; row < cone.rows.count; row++) {
     const cut = cutOfRow.get(row);
     if (cut !== undefined) byRow.add(byCut.at(cut));

@@ -51,7 +51,9 @@ export class Cone {
 
   /** The live rays, oldest first. */
   liveRays(): Int32Array {
-    return this.kernel.list(this.exports.rays.value).filter((ray) => !this.hasFlag(ray, RayFlag.dead));
+    const listed = this.kernel.list(this.exports.rays.value);
+    const hasDead = listed.length > this.exports.liveRays.value;
+    return hasDead ? listed.filter((ray) => !this.hasFlag(ray, RayFlag.dead)) : listed.slice();
   }
 
   /** The rows that changed the cone; a ray's zeros are places in this list. */

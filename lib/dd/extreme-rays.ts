@@ -1,6 +1,6 @@
 import type { Vector } from '../linalg/vectors.js';
 import type { SetFamily } from '../relations/set-family.js';
-import type { Warning } from '../steps.js';
+import { type Warning, range } from '../steps.js';
 import { incidenceByRow } from './cone-incidence.js';
 import { type ConeProblem, findFirstCone } from './cone-problem.js';
 import { Enumeration, type EnumerationSettings, type EnumerationStep } from './enumeration.js';
@@ -24,7 +24,8 @@ export interface ConeIncidence {
 export type RaySource = Generator<RayStep, ConeIncidence | undefined, void>;
 
 export function wantedRays(enumeration: Enumeration): number[] {
-  return [...enumeration.cone.liveRays()].flatMap((ray, place) => (enumeration.isWanted(ray) ? place : []));
+  const rays = enumeration.cone.liveRays();
+  return range(rays.length).filter((place) => enumeration.isWanted(rays[place]));
 }
 
 function hasDegeneratePoint({ cone, first, problem }: Enumeration): boolean {

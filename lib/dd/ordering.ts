@@ -10,12 +10,25 @@ export type Ordering =
   | { readonly rule: 'lexmin' | 'lexmax' | 'minindex' | 'maxindex' | (typeof CUTOFF_RULES)[number] }
   | { readonly rule: 'random'; readonly seed: number };
 
+const SAMPLE_ROWS = 256;
+
+/** Whether the last column seldom repeats a value, unlike the rows of a combinatorial polytope. */
+function looksGeneric({ cells, stride, width, count }: RowTable): boolean {
+  const sample = range(SAMPLE_ROWS).map(
+    (place) => cells[Math.floor((place * count) / SAMPLE_ROWS) * stride + width - 1],
+  );
+  return new Set(sample).size > SAMPLE_ROWS / 2;
+}
+
 /**
- * The ordering for a user who names none. Lexmin keeps degenerate cones small. But with many rows in few
- * dimensions, a random order makes each step local and bounds the expected work (Clarkson and Shor, 1989).
+ * The ordering for a user who names none. Lexmin keeps degenerate cones small. But with many rows for the
+ * dimension, a random order makes each step local and bounds the expected work (Clarkson and Shor, 1989).
  */
 export function chooseOrdering(rows: RowTable): Ordering {
-  return rows.width <= 5 && rows.count > 256 ? { rule: 'random', seed: 1 } : { rule: 'lexmin' };
+  const hasManyRows = rows.count > Math.max(SAMPLE_ROWS, 2 ** (rows.width + 3));
+  return hasManyRows && (rows.width <= 5 || looksGeneric(rows))
+    ? { rule: 'random', seed: 1 }
+    : { rule: 'lexmin' };
 }
 
 function compareRows(rows: RowTable, first: number, second: number): number {

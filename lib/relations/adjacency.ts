@@ -14,9 +14,7 @@ function countMembers(family: SetFamily, sets: readonly number[]): Int32Array {
 /** The zero sets without the rows that hold every ray. */
 export function properZeros(byRay: SetFamily): SetFamily {
   const counts = countMembers(byRay, range(byRay.count));
-  return byRay.selectMembers(
-    range(byRay.universe).filter((row) => counts[row] < byRay.count && counts[row] > 0),
-  );
+  return byRay.selectMembers(range(byRay.universe).filter((row) => counts[row] < byRay.count));
 }
 
 /** The dimension of a pointed cone from its rays' zero sets: the length of a chain of faces, each a facet of the last. */
@@ -43,11 +41,11 @@ export function* findAdjacency(byRay: SetFamily, recruit?: RecruitHelpers): Work
   try {
     const { exports, kernel } = cone;
     for (let cut = 0; cut < zeros.universe; cut++) exports.recordCut(0);
-    for (let ray = 0; ray < zeros.count; ray++)
-      cone.zeros(exports.newRay(zeros.size(ray))).set(zeros.at(ray));
+    for (let index = 0; index < zeros.count; index++) exports.newRay(zeros.size(index));
+    cone.liveRays().forEach((ray, index) => zeros.copyTo(index, kernel.int32, kernel.int32[ray >>> 2] >>> 2));
     exports.enrolAll();
     const search = new PairSearch(cone, recruit);
-    const neighbours = new SetFamily(zeros.count);
+    const neighbours = new SetFamily(zeros.count, zeros.totalSize);
     while (neighbours.count < zeros.count) {
       const end = exports.beginNeighbourBatch(neighbours.count);
       const pairCount = yield* search.run();

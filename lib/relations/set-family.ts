@@ -2,10 +2,18 @@
 export class SetFamily {
   count = 0;
   private length = 0;
+  /** The two families point at each other until this one grows. */
+  private transposed?: SetFamily;
   private starts: Int32Array = new Int32Array(16);
-  private members: Int32Array = new Int32Array(16);
+  private members: Int32Array;
 
-  constructor(readonly universe: number) {}
+  /** `capacity` is a guess at the members of all sets together. */
+  constructor(
+    readonly universe: number,
+    capacity = 16,
+  ) {
+    this.members = new Int32Array(capacity);
+  }
 
   static of(universe: number, sets: Iterable<ArrayLike<number>>): SetFamily {
     const family = new SetFamily(universe);
@@ -20,13 +28,15 @@ export class SetFamily {
   }
 
   close(): void {
+    this.transposed = undefined;
     this.starts = withRoom(this.starts, this.count + 2);
     this.starts[++this.count] = this.length;
   }
 
   add(set: ArrayLike<number>): void {
     this.members = withRoom(this.members, this.length + set.length);
-    for (let i = 0; i < set.length; i++) this.members[this.length++] = set[i];
+    this.members.set(set, this.length);
+    this.length += set.length;
     this.close();
   }
 
@@ -35,8 +45,17 @@ export class SetFamily {
     for (let at = this.starts[index]; at < this.starts[index + 1]; at++) counts[this.members[at]]++;
   }
 
+  copyTo(index: number, target: Int32Array, offset: number): void {
+    for (let at = this.starts[index]; at < this.starts[index + 1]; at++) target[offset++] = this.members[at];
+  }
+
   at(index: number): Int32Array {
     return this.members.subarray(this.starts[index], this.starts[index + 1]);
+  }
+
+  /** The members of all sets together. */
+  get totalSize(): number {
+    return this.length;
   }
 
   size(index: number): number {
@@ -45,6 +64,7 @@ export class SetFamily {
 
   /** For each number, the sets that hold it. */
   transpose(): SetFamily {
+    if (this.transposed) return this.transposed;
     const total = this.length;
     const starts = new Int32Array(this.universe + 1);
     for (let at = 0; at < total; at++) starts[this.members[at] + 1]++;
@@ -55,7 +75,8 @@ export class SetFamily {
       for (let at = this.starts[index]; at < this.starts[index + 1]; at++)
         members[next[this.members[at]]++] = index;
     }
-    return Object.assign(new SetFamily(this.count), { count: this.universe, length: total, starts, members });
+    const fields = { count: this.universe, length: total, starts, members, transposed: this };
+    return (this.transposed = Object.assign(new SetFamily(this.count), fields));
   }
 
   /** The sets at the given places; -1 gives an empty set. */

@@ -8,6 +8,9 @@ import { sideOf } from './side';
 
 /** A batch ends once its patterns are this wide. */
 const BATCH_CUTS = 512;
+/** Small batches keep the ridge table in the cache, but each may read every ray, so there are only so many. */
+const BATCH_RAYS = 4096;
+const MOST_BATCHES = 16;
 
 /** The places in `rays` of those on the row that `findRaysOn` was given last. */
 export let incidentRays: List<i32> = changetype<List<i32>>(0);
@@ -33,7 +36,8 @@ export function beginNeighbourBatch(start: i32): i32 {
   clearSearch();
   beginGathering();
   let end = start;
-  while (end < rays.length && touchedCuts.length < BATCH_CUTS) touchZeros(rays.at(end++));
+  const last = min(rays.length, start + max(BATCH_RAYS, rays.length / MOST_BATCHES));
+  while (end < last && touchedCuts.length < BATCH_CUTS) touchZeros(rays.at(end++));
   for (let i = start; i < end; i++) {
     addQuery(rays.at(i));
     gatherAround(rays.at(i));

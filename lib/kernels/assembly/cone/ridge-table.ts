@@ -37,7 +37,7 @@ function insertRidge(table: usize, slots: u32, hash: u32, entry: usize): void {
 
 export function buildRidgeTable(search: Search, simpleQueries: i32): void {
   const words = search.words;
-  const slots: u32 = 1 << (32 - clz(simpleQueries * (search.sharedZerosNeeded + 1) * 2));
+  const slots: u32 = 1 << (32 - clz((simpleQueries * (search.sharedZerosNeeded + 1) * 3) / 2));
   const table = search.ridgeTable.extend(3 * slots);
   memory.fill(table, 0, 12 * slots);
   for (let entry = search.queries.data; entry < endOf(search.queries); entry += strideOf(words)) {

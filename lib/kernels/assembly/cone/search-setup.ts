@@ -151,7 +151,7 @@ export function indexEntries(alwaysHash: bool): void {
   buildTree(search.degeneratePartners, words, max(queries, thirdRayQueries));
   buildTree(search.bystanders, words, thirdRayQueries);
   // A guess at the number of pairs, four words each; `closeSearch` corrects it.
-  search.pairs.reserve(4 * (queries * 12 + 64));
+  search.pairs.reserve(4 * (queries * (max(sharedZerosNeeded, 8) + 4) + 64));
 }
 
 /** Sorts the pairs and returns their number, or makes room and returns -1 if they did not all fit. */
