@@ -9,6 +9,10 @@ function megabytes(bytes: number): string {
   return `${Math.round(bytes / 2 ** 20)} MB`;
 }
 
+export function machineMemory(): number {
+  return Math.min(process.getBuiltinModule('node:os').totalmem(), process.constrainedMemory() || Infinity);
+}
+
 /** V8 aborts when its heap is full and the system kills when the machine is; this tells when either is near. */
 export function findMemoryShortage(): ResourceError | undefined {
   const v8 = process.getBuiltinModule('node:v8');
@@ -22,10 +26,7 @@ export function findMemoryShortage(): ResourceError | undefined {
       `out of memory: the run needs more than Node's heap of ${megabytes(heapLimit)}; --max-old-space-size raises that`,
     );
   }
-  const machineLimit = Math.min(
-    process.getBuiltinModule('node:os').totalmem(),
-    process.constrainedMemory() || Infinity,
-  );
+  const machineLimit = machineMemory();
   if (process.memoryUsage.rss() < MACHINE_SHARE * machineLimit) return undefined;
   return new ResourceError(
     `out of memory: the run needs more than the ${megabytes(machineLimit)} that this machine gives`,

@@ -18,6 +18,7 @@ import { writeTo } from '../streams/write/sink.js';
 import { StreamTarget } from '../streams/write/stream-target.js';
 import { ask } from './ask.js';
 import { isClosedPipe } from './exit.js';
+import { relaunchIfNeeded } from './relaunch.js';
 import { supervise } from './supervise.js';
 
 export interface RunFlags {
@@ -109,6 +110,7 @@ function jobWithOutputs(
 }
 
 export async function runFile(input: string, flags: RunFlags): Promise<void> {
+  await relaunchIfNeeded([input]);
   let essentialCount = 0;
   let isStreaming = false;
   const run = readProblem(input, {

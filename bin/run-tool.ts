@@ -4,6 +4,7 @@ import { paced } from '../streams/flow/paced.js';
 import type { Tool, ToolEvent } from '../streams/tools/tool.js';
 import { checkReplaceable } from '../streams/write/file-plan.js';
 import { writeText } from '../streams/write/text-output.js';
+import { relaunchIfNeeded } from './relaunch.js';
 import { supervise } from './supervise.js';
 
 export interface ToolFlags {
@@ -19,6 +20,7 @@ export async function runTool(
 ): Promise<void> {
   if (inputs.filter((input) => input === '-').length > 1)
     throw new InputError('only one of the files can be standard input');
+  await relaunchIfNeeded(inputs);
   if (output !== '-') checkReplaceable(output, inputs, force);
   const run = paced(tool).pipe(
     tap((event) => event.type === 'warning' && process.stderr.write(`warning: ${event.message}\n`)),

@@ -3,7 +3,7 @@ import { Exit, Stopped } from './exit.js';
 import { keepMemoryFlat } from './flat-memory.js';
 import { findMemoryShortage } from './memory-watch.js';
 
-const SIGNAL_CODES = { SIGINT: Exit.interrupted, SIGTERM: 143, SIGHUP: 129 } as const;
+export const SIGNAL_CODES = { SIGINT: Exit.interrupted, SIGTERM: 143, SIGHUP: 129 } as const;
 const MEMORY_WATCH_MILLISECONDS = 50;
 
 /**

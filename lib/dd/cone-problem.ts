@@ -29,6 +29,8 @@ export interface ConeProblem {
   /** 0, or a place in CUTOFF_RULES counted from 1. */
   readonly cutoffRule: number;
   readonly strictRows: readonly number[];
+  /** The same cone as if no order had been asked for; missing if none was. */
+  readonly inDefaultOrder?: () => ConeProblem;
 }
 
 /** The simplicial cone of a largest set of independent rows. Ray i lies on each of `basisRows` but row i. */
@@ -64,6 +66,10 @@ export function poseCone(system: System, choices: ConeChoices): ConeProblem {
     order,
     cutoffRule: (CUTOFF_RULES as readonly string[]).indexOf(ordering.rule) + 1,
     strictRows: choices.strictRows ?? [],
+    inDefaultOrder:
+      choices.ordering || choices.basisAtBottom
+        ? () => poseCone(system, { ...choices, ordering: undefined, basisAtBottom: false })
+        : undefined,
   };
 }
 

@@ -74,8 +74,6 @@ export class PolyhedraParser implements LineParser {
 
   finish(): void {
     const { base, extraOptions = [] } = this.settings;
-    if (!this.body && base && !this.headerReader.size && !this.headerReader.hasText)
-      this.beginBareRows(base.width);
     if (!this.body) throw this.missingBegin();
     const { header, isBare } = this.body;
     if (!this.hasEnded && !isBare) {
@@ -125,6 +123,8 @@ export class PolyhedraParser implements LineParser {
   private missingBegin(): InputError {
     const { size, rowLikeLine } = this.headerReader;
     if (size) return new InputError('the file stops before the size that must follow "begin"', this.at());
+    if (!this.headerReader.hasText)
+      return new InputError('the file is empty, or has only comments', this.at());
     if (!rowLikeLine) return new InputError('there is no "begin" line; this is not a cdd file', this.at());
     const hint = this.settings.base
       ? 'and this is not a row of numbers'
@@ -135,7 +135,6 @@ export class PolyhedraParser implements LineParser {
   private readPreamble(line: string): void {
     const { headerReader } = this;
     const { base } = this.settings;
-    if (line.includes('\0')) throw new InputError('this is not a text file: it has a zero byte', this.at());
     if (base && headerReader.isBareRow(line)) {
       if (headerReader.rowLikeLine)
         throw new InputError(

@@ -18,16 +18,13 @@ function outOfMemory(): never {
   );
 }
 
-/** The largest memory that the process may reserve. */
 function reserveMemory(): WebAssembly.Memory {
-  for (let maximum = MOST_PAGES; maximum >= 256; maximum /= 2) {
-    try {
-      return new WebAssembly.Memory({ initial: 16, maximum, shared: true });
-    } catch (error) {
-      if (!(error instanceof RangeError)) throw error;
-    }
+  try {
+    return new WebAssembly.Memory({ initial: 16, maximum: MOST_PAGES, shared: true });
+  } catch (error) {
+    if (error instanceof RangeError) outOfMemory();
+    throw error;
   }
-  return outOfMemory();
 }
 
 /** Starts a kernel on a memory. Its imports look up `host()` at each call, so that an instance can be reused. */

@@ -101,7 +101,10 @@ function* attempt(
 
 /** The extreme rays with signs taken within a tolerance; where that is not safe, exactly, with a warning. */
 export function* tolerantRays(problem: ConeProblem, settings: RaySettings, tolerance: number): RaySource {
-  const outcome = yield* attempt(problem, settings, tolerance);
+  let outcome = yield* attempt(problem, settings, tolerance);
+  // How far the noise grows depends on the order, and the user's choice of order should not decide the result.
+  if (typeof outcome === 'string' && problem.inDefaultOrder)
+    outcome = yield* attempt(problem.inDefaultOrder(), settings, tolerance);
   if (typeof outcome !== 'string') return outcome;
   yield {
     type: 'warning',

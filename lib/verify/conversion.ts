@@ -20,6 +20,8 @@ interface Placed {
   readonly zeros: number[];
 }
 
+const MOST_RAYS_TO_RECOMPUTE = 1000;
+
 function onRows(zeros: readonly number[], { input }: InputCone): string {
   const listed = zeros.filter((row) => row < input.rows.count).map((row) => row + 1);
   return listed.length > 0
@@ -50,7 +52,11 @@ function* findMissing(
   found: ReadonlyMap<string, Placed>,
   strictRows: readonly number[],
 ): Work<string | undefined> {
-  if (found.size > 0 && strictRows.length === 0) return yield* findOpenEdge(cone, [...found.values()]);
+  const rays = [...found.values()];
+  // A few rays on many rows each: the cones around them are together harder than the whole.
+  const excess = rays.reduce((sum, { zeros }) => sum + zeros.length - cone.freeRank, 0);
+  const isWholeEasier = rays.length <= MOST_RAYS_TO_RECOMPUTE && excess > 2 * cone.rows.length;
+  if (rays.length > 0 && strictRows.length === 0 && !isWholeEasier) return yield* findOpenEdge(cone, rays);
   const isWanted = (zeros: number[]): boolean =>
     strictRows.every((row) => !zeros.includes(row) && !cone.equations.includes(row));
   const missing = (yield* cone.raysWithin(cone.inequalities())).find(

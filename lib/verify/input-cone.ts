@@ -1,4 +1,4 @@
-import type { Vector } from '../linalg/vectors.js';
+import { type Vector, compareLexically } from '../linalg/vectors.js';
 import { sign } from '../numbers/integers.js';
 import { type Work, range } from '../steps.js';
 import { type System, homogenizedRows } from '../system.js';
@@ -60,14 +60,19 @@ export class InputCone {
 
   /** The zero sets of the extreme rays of the cone that only these inequalities cut out. */
   *raysWithin(inequalities: readonly number[]): Work<number[][]> {
+    const sorted = inequalities.toSorted((first, second) =>
+      compareLexically(this.rows[first], this.rows[second]),
+    );
     const vectors = (indices: readonly number[]): Vector[] => indices.map((row) => this.rows[row]);
     const rays = yield* plainExtremeRays(
-      vectors(inequalities),
+      vectors(sorted),
       vectors(this.equations),
       this.input.rows.width,
       this.arithmetic,
     );
-    return rays.map(({ zeros }) => inequalities.filter((_, place) => zeros.has(place)));
+    return rays.map(({ zeros }) =>
+      sorted.filter((_, place) => zeros.has(place)).sort((first, second) => first - second),
+    );
   }
 
   inequalities(): number[] {

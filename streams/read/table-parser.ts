@@ -33,7 +33,7 @@ export class TableParser implements LineParser {
   constructor(
     private readonly file: string,
     private readonly kind: TableKind,
-    private readonly settings: ParseSettings,
+    settings: ParseSettings,
   ) {
     this.rows = new PolyhedraParser(file, settings);
   }
@@ -48,8 +48,7 @@ export class TableParser implements LineParser {
   }
 
   finish(): void {
-    if (this.titles && !this.settings.base)
-      throw this.error('the table has no row of numbers', Math.max(1, this.lineCount));
+    if (this.titles) throw this.error('the table has no row of numbers', Math.max(1, this.lineCount));
     this.rows.finish();
   }
 
@@ -121,7 +120,7 @@ export class TableParser implements LineParser {
       names.length <= 1 && (delimiter !== ',' || /\s/.test(titles[place].trim()) || columns > 2);
     if (names.length !== columns && !isTitle) {
       throw this.error(
-        `the row has ${counted(columns, 'cell')} but line ${place + 1} names ${counted(names.length, 'column')}; is there a decimal comma?`,
+        `the row has ${counted(columns, 'cell')} but line ${place + 1} names ${counted(names.length, 'column')}${columns > names.length ? '; is there a decimal comma?' : ''}`,
       );
     }
   }

@@ -17,7 +17,10 @@ export class Crew {
   start(assignment: Assignment): Worker {
     const { Worker } = process.getBuiltinModule('node:worker_threads');
     // A worker allocates little that lives long, so a small young generation keeps memory flat at no cost.
-    const options = { workerData: assignment, resourceLimits: { maxYoungGenerationSizeMb: 4 } };
+    const options = {
+      workerData: assignment,
+      resourceLimits: { maxYoungGenerationSizeMb: 4, codeRangeSizeMb: 16 },
+    };
     const worker = new Worker(createRequire(import.meta.filename).resolve('#worker'), options);
     const fail = (cause: string): void => {
       if (this.workers.has(worker)) this.onFailure(new ResourceError(`a worker thread died: ${cause}`));
