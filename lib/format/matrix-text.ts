@@ -81,7 +81,11 @@ function writeDecimals(text: TextBuffer, row: bigint[], isPoint: boolean, style:
   const divisor = isPoint
     ? row[0]
     : sizes.reduce((least, size) => (size < least ? size : least), sizes[0] ?? 1n);
-  row.forEach((entry, j) => text.ascii(` ${formatDecimal(entry, divisor, style, style.smallScales?.[j])}`));
+  row.forEach((entry, j) =>
+    text.ascii(
+      isPoint && j === 0 ? ' 1' : ` ${formatDecimal(entry, divisor, style, style.smallScales?.[j])}`,
+    ),
+  );
 }
 
 export interface RowStyle {

@@ -19,12 +19,10 @@ export function* plainExtremeRays(
 ): Work<PlainRay[]> {
   const { independent, edges } = eliminate([...equations, ...inequalities], width, arithmetic, true);
   const basis = independent.map((place) => place - equations.length).filter((row) => row >= 0);
-  let rays: PlainRay[] = edges
-    .slice(edges.length - basis.length)
-    .map((edge, own) => ({
-      vector: primitive(edge),
-      zeros: BitSet.of(basis.toSpliced(own, 1), inequalities.length),
-    }));
+  let rays: PlainRay[] = edges.slice(edges.length - basis.length).map((edge, own) => ({
+    vector: primitive(edge),
+    zeros: BitSet.of(basis.toSpliced(own, 1), inequalities.length),
+  }));
   for (const [row, entries] of inequalities.entries()) {
     if (basis.includes(row)) continue;
     const valued = rays.map((ray) => ({ ray, value: arithmetic.product(entries, ray.vector) }));

@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
+import { expect } from 'chai';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const binPath = (name = 'cddstream') => join(ROOT, 'bin', `${name}.js`);
@@ -79,3 +80,15 @@ export function body(text: string) {
 
 /** The rows of a matrix, sorted. */
 export const rowsOf = (text: string) => body(text).slice(1).sort();
+
+/** The run ended with this code, and its standard error is one line that matches. */
+export function expectFailure(
+  { status, stderr }: { status: number | null; stderr: string },
+  code: number,
+  message = /./,
+) {
+  expect(stderr)
+    .to.match(/^[^\n]+\n$/)
+    .and.match(message);
+  expect(status, stderr).to.equal(code);
+}

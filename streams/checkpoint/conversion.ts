@@ -14,11 +14,12 @@ import {
 import { fingerprintOf } from './fingerprint.js';
 import { decodeNumbers, encodeNumbers } from './number-frames.js';
 
-const LEAST_INTERVAL_MILLISECONDS = 400;
+const LEAST_INTERVAL_MILLISECONDS = 500;
 /** A checkpoint is due once the work since the last is this many times its expected cost, which keeps it near 3%. */
 const WORK_PER_COST = 30;
-/** What rays past 2^53 cost; smaller ones take a tenth of it, as the first checkpoint shows. */
-const FIRST_GUESS_MILLISECONDS_PER_NUMBER = 2e-4;
+const FIRST_GUESS_MILLISECONDS_PER_NUMBER = 4e-5;
+/** The first may cost this much sooner, so that a cone that grows as fast as time passes still gets one. */
+const FIRST_ALLOWANCE_MILLISECONDS = 50;
 const CHARACTERS_PER_FRAME = 1 << 20;
 
 export function* snapshotFrames({
@@ -74,6 +75,7 @@ export class ConversionCheckpoints {
   readonly notices: Warning[];
   readonly snapshot?: Snapshot;
   private head?: CheckpointHead;
+  private allowance = FIRST_ALLOWANCE_MILLISECONDS;
   private lastSaved = performance.now();
   private millisecondsPerNumber = FIRST_GUESS_MILLISECONDS_PER_NUMBER;
 
@@ -95,10 +97,8 @@ export class ConversionCheckpoints {
   offer({ snapshot, raysNow, iteration }: IterationStep): Warning[] {
     const started = performance.now();
     const numbers = 2 * raysNow * this.problem.system.rows.width + 16 * iteration;
-    const interval = Math.max(
-      LEAST_INTERVAL_MILLISECONDS,
-      WORK_PER_COST * this.millisecondsPerNumber * numbers,
-    );
+    const cost = this.millisecondsPerNumber * numbers - this.allowance;
+    const interval = Math.max(LEAST_INTERVAL_MILLISECONDS, WORK_PER_COST * cost);
     if (!snapshot || started - this.lastSaved < interval) return [];
     try {
       this.save(snapshot());
@@ -107,6 +107,7 @@ export class ConversionCheckpoints {
       return [checkpointWarning(error)];
     }
     this.lastSaved = performance.now();
+    this.allowance = 0;
     this.millisecondsPerNumber = (this.lastSaved - started) / numbers;
     return [];
   }

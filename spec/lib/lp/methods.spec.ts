@@ -1,0 +1,55 @@
+import { expect } from 'chai';
+import { parseProblem } from '../../../lib/format/problem.js';
+import { Constraints } from '../../../lib/lp/constraints.js';
+import { LinearProgram, orderedInequalities } from '../../../lib/lp/linear-program.js';
+import { RowTable } from '../../../lib/numbers/row-table.js';
+import { finish } from '../../../lib/steps.js';
+import { type Entry, cddText, crossPolytope } from '../../support/inputs.js';
+
+function maximum(rows: Entry[][], objective: string, method: 'dual-simplex' | 'criss-cross', seed: number) {
+  const { system, options } = parseProblem(cddText('H', rows, `maximize ${objective}`), 'f');
+  const program = new LinearProgram(orderedInequalities(system, { rule: 'random', seed }));
+  program.setObjective({ sense: 'maximize', coefficients: options.objective });
+  const solution = finish(program.solve(method));
+  return solution.status === 'optimal' ? String(solution.value) : solution.status;
+}
+
+describe('the LP methods', () => {
+  const NONNEGATIVE = [1, 2, 3, 4].map((column) => [0, 0, 0, 0, 0].with(column, 1));
+  const BEALE = [...NONNEGATIVE, [0, '-1/4', 8, 1, -9], [0, '-1/2', 12, '1/2', -3], [1, 0, 0, -1, 0]];
+
+  for (const method of ['dual-simplex', 'criss-cross'] as const) {
+    it(`${method} ends on Beale's cycling example and on a very degenerate one, in any order`, () => {
+      for (let seed = 1; seed <= 25; seed++) {
+        expect(maximum(BEALE, '0 3/4 -20 1/2 -6', method, seed)).to.equal('5/4');
+        expect(maximum(crossPolytope(6), '0 1 1 0 0 0 0', method, seed)).to.equal('1');
+      }
+    });
+
+    it(`${method} calls a program with neither a point nor a bound infeasible`, () => {
+      expect(
+        maximum(
+          [
+            [-1, 1, 0],
+            [0, -1, 0],
+          ],
+          '0 0 1',
+          method,
+          1,
+        ),
+      ).to.equal('infeasible');
+    });
+  }
+
+  it('sees a violation that doubles round away', () => {
+    const big = 10n ** 30n;
+    const constraints = new Constraints(
+      RowTable.of(2, [
+        [big, -big],
+        [big + 1n, -big],
+        [big, -big - 1n],
+      ]),
+    );
+    expect([constraints.badlyViolated([1n, 1n]), constraints.firstViolated([1n, 1n], 2)]).to.eql([2, -1]);
+  });
+});

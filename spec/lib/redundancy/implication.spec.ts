@@ -1,0 +1,72 @@
+import { expect } from 'chai';
+import { RowTable } from '../../../lib/numbers/row-table.js';
+import { ImplicationTester } from '../../../lib/redundancy/implication.js';
+import { range } from '../../../lib/steps.js';
+import { Dice, type Entry, SQUARE, cube } from '../../support/inputs.js';
+
+const table = (rows: Entry[][]) =>
+  RowTable.of(
+    rows[0].length,
+    rows.map((row) => row.map(BigInt)),
+  );
+
+/** The answers with the kernel, which must be those without it, and how many needed integer pivoting. */
+function judge(base: Entry[][], targets: Entry[][]) {
+  const [fast, plain] = [true, false].map((usesKernel) => {
+    const tester = new ImplicationTester(table(base), usesKernel);
+    for (const id of range(base.length)) tester.activate(id);
+    const rows = table(targets);
+    const answers = range(rows.count).map((index) => tester.implies(rows, index));
+    tester.dispose();
+    return { answers, exactTests: tester.exactTests };
+  });
+  expect(fast.answers).to.eql(plain.answers);
+  return fast;
+}
+
+describe('the floating simplex', () => {
+  it('proves generic rows by its error bounds', () => {
+    const dice = new Dice(3);
+    const { answers, exactTests } = judge(dice.halfspaces(60, 6, 1000), dice.halfspaces(300, 6, 1200, 2400));
+    expect(answers).to.include.members([true, false]);
+    expect(exactTests).to.equal(0);
+  });
+
+  it('proves degenerate rows by integer certificates', () => {
+    const dice = new Dice(4);
+    const touching = range(300).map(() => range(5).map(() => dice.between(-2, 3)));
+    const targets = touching.map((normal, index) => [
+      normal.reduce((sum, entry) => sum + Math.abs(entry), -(index % 2)),
+      ...normal,
+    ]);
+    const { answers, exactTests } = judge([...cube(5), [5, 1, 1, 1, 1, 1]], targets);
+    expect(answers).to.eql(targets.map((_, index) => index % 2 === 0));
+    expect(exactTests).to.equal(0);
+  });
+
+  for (const digits of [17n, 20n, 400n]) {
+    it(`leaves a margin of one in 10^${digits} to integer pivoting`, () => {
+      const big = 10n ** digits;
+      const { answers, exactTests } = judge(
+        SQUARE,
+        [-1n, 0n, 1n].map((margin) => [2n * big + margin, -big, -big]),
+      );
+      expect(answers).to.eql([false, true, true]);
+      expect(exactTests).to.equal(3);
+    });
+  }
+
+  it('is right on rows that miss a vertex by one part in 2^50', () => {
+    const dice = new Dice(5);
+    for (let round = 0; round < 40; round++) {
+      const base = dice.halfspaces(4, 3, 900, 1100).map((row) => row.map(BigInt));
+      const weights = [0n, ...range(3).map(() => BigInt(dice.between(1, 2 ** 40)))];
+      const onFace = range(4).map((j) => base.reduce((sum, row, at) => sum + weights[at] * row[j], 0n));
+      const { answers } = judge(base, [
+        onFace,
+        ...range(4).flatMap((j) => [1n, -1n].map((step) => onFace.with(j, onFace[j] + step))),
+      ]);
+      expect(answers.filter(Boolean)).to.have.length(5);
+    }
+  });
+});
