@@ -1,3 +1,4 @@
+/// <reference types="node" preserve="true" />
 // The entry point `cddstream/streams`.
 export type { Verdict } from '../lib/redundancy/verdicts.js';
 export { iterate } from './flow/iterate.js';

@@ -12,6 +12,9 @@ export interface OptionUse {
   readonly words: string[];
 }
 
+/** What cddlib and lrs print after `end` without a comment mark. */
+const TRAILER = /^(?:size = |Number Type = |No feasible solution)/;
+
 function unknownOption(word: string): string {
   const nearest = closest(word.slice(0, 40).toLowerCase(), OPTION_WORDS);
   const hint =
@@ -28,6 +31,7 @@ export class OptionReader {
   private lineCount = 0;
 
   read(line: string, at: SourceLocation): void {
+    if (TRAILER.test(line)) return;
     const words = splitWords(line);
     for (const [place, word] of words.entries()) {
       const spec = findOption(word);

@@ -11,7 +11,7 @@ import { OptionReader, type OptionUse } from './option-reader.js';
 import { RowScanner } from './row-scanner.js';
 import { splitWords, startsComment, wordsBeforeComment } from './words.js';
 
-/** `header` comes first and `end` last. `firstRow` counts from 1. */
+/** `header` comes first and `end` last; a second `header` voids the rows before it. `firstRow` counts from 1. */
 export type ReadEvent =
   | Warning
   | { readonly type: 'header'; readonly header: Header }
@@ -33,13 +33,14 @@ export interface LineParser {
   drain(): ReadEvent[];
 }
 
+const LRS_BANNER = '*lrs:lrslib';
 /** Where lrs says, between two rows, which basis it is at. */
 const LRS_BASIS = /^[VF]#\d/;
 
 /** The parser of cdd's Polyhedra format. A row starts on a new line and may go on over several. */
 export class PolyhedraParser implements LineParser {
   lineCount = 0;
-  private readonly headerReader = new HeaderReader();
+  private headerReader = new HeaderReader();
   private readonly optionReader = new OptionReader();
   private readonly generators = new GeneratorCheck(() => this.at(this.rowLine));
   private body?: { readonly header: Header; readonly scanner: RowScanner; readonly isBare: boolean };
@@ -170,7 +171,9 @@ export class PolyhedraParser implements LineParser {
 
     // After a full row any text is a remark. Elsewhere only a marked comment is, for the text may be a mistyped number.
     const [next = '#', ...rest] = splitWords(line.slice(stop));
-    const isEnd = next.toLowerCase() === 'end' && (!isFull || rest.length === 0);
+    if (next.startsWith(LRS_BANNER) && header.rowCount === undefined && !isBare) return this.startOver();
+    // cddlib's lcdd writes "size = ..." straight after its "end".
+    const isEnd = /^end(?:size)?$/i.test(next) && (!isFull || rest.length === 0);
     if (isFull) {
       if (looksNumeric(next))
         throw this.wrongWidth(header, before || wordsBeforeComment(line).filter(looksNumeric).length);
@@ -185,7 +188,20 @@ export class PolyhedraParser implements LineParser {
     if (!isEnd) return;
     this.endRows(header);
     this.hasEnded = true;
-    this.optionReader.read(rest.join(' '), this.at());
+    if (next.length === 'end'.length) this.optionReader.read(rest.join(' '), this.at());
+  }
+
+  /** After an overflow lrs prints its banner again, and then the whole result from its first row. */
+  private startOver(): void {
+    if (this.settings.base && this.rowCount > 0)
+      throw new InputError(
+        'lrs started again here, after rows that were already checked; delete the lines above',
+        this.at(),
+      );
+    this.headerReader = new HeaderReader();
+    this.body = undefined;
+    this.rows = new RowTable(0);
+    this.rowCount = 0;
   }
 
   private commitRow(header: Header, scanner: RowScanner): void {

@@ -15,11 +15,11 @@ export interface Problem {
 /** Gathers a file's events. The options stand last, so no job can start before the end. */
 export class ProblemBuilder {
   private header?: Header;
-  private readonly blocks: RowTable[] = [];
+  private blocks: RowTable[] = [];
 
   /** Returns the problem with the last event. */
   add(event: ReadEvent): Problem | undefined {
-    if (event.type === 'header') this.header = event.header;
+    if (event.type === 'header') [this.header, this.blocks] = [event.header, []];
     else if (event.type === 'rows') this.blocks.push(event.rows);
     if (event.type !== 'end' || !this.header) return undefined;
     const { file, numberType, linearity, width } = this.header;

@@ -49,8 +49,7 @@ export const PEERS: Record<PeerName, Peer> = {
       writeFileSync(join(folder, 'peer.lrs'), `peer\n${systemText(system)}`);
       return ['lrs', 'peer.lrs'];
     },
-    // After an overflow lrs starts again, so its last matrix counts.
-    answer: (_, folder) => rowsIn(`begin${read(folder, 'stdout').split('\nbegin').at(-1)}`),
+    answer: (_, folder) => rowsIn(read(folder, 'stdout')),
   },
   scdd_gmp: {
     prepare(system, folder) {

@@ -16,7 +16,7 @@ const { values, positionals } = parseArgs({
   options: {
     only: text(''),
     runs: text('5'),
-    seed: text('1'),
+    seed: text('2'),
     patience: text('5'),
     scaling: { type: 'boolean' },
   },

@@ -46,11 +46,12 @@ function selectRows(
   return transform(async function* (events) {
     const digest = journal || shard ? new RowDigest() : undefined;
     let linearity: ReadonlySet<number> = new Set();
+    let headerCount = 0;
     let uncompared = journal?.resumed?.rowsRead ?? 0;
     if (journal) yield* journal.notices;
     for await (const event of events) {
       if (event.type === 'warning') yield event;
-      if (event.type === 'header') {
+      if (event.type === 'header' && headerCount++ === 0) {
         const { file, rowCount, width } = event.header;
         const { representation } = problem.system;
         checkFitsBase(event.header, { representation, width: problem.system.rows.width });

@@ -26,6 +26,9 @@ describe('the parser', () => {
     'incidence counts': 'begin\n2 3 integer\n1 1/2 0 : 2\n-1 0 1/4 : 1\nend\n',
     "lrs's output":
       '*lrs:lrslib v.7.1\nname\nH-representation\nbegin\n***** 3 rational\nF#1 B#1 h=0 vertices/rays  1 2 I#2\n 1  1/2  0 \n-1  0  1/4 \nend\n*Totals: facets=2\n',
+    "lrs's output after an overflow":
+      'H-representation\nbegin\n***** 3 rational\n 1 1/2 0\n*lrs:lrslib v.7.1 gmp\nname\nH-representation\nbegin\n***** 3 rational\n 1 1/2 0\n-1 0 1/4\nend\n',
+    "lcdd's output": 'begin\n 2 3 rational\n 1 1/2 0\n -1 0 1/4\nendsize = 6 x 4\nNumber Type = integer\n',
     "cddlib's output":
       'ine_file: Inequalities\nH-representation\nbegin\n 2 3 real\n  1  5.000000000E-01  0\n -1  0  2.500000000E-01\nend\n* Computation started\n',
   };
