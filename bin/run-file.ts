@@ -1,5 +1,6 @@
 // The main command: read a file, run the job that its options name, write the results.
-import { type Observable, concat, from, identity, mergeMap, tap } from 'rxjs';
+import { existsSync } from 'node:fs';
+import { type Observable, catchError, concat, from, identity, mergeMap, tap, throwError } from 'rxjs';
 import { InputError, counted } from '../lib/errors.js';
 import { resolveOptions } from '../lib/format/options.js';
 import { findOption } from '../lib/format/option-table.js';
@@ -7,6 +8,7 @@ import type { Problem } from '../lib/format/problem.js';
 import type { Warning } from '../lib/steps.js';
 import type { JobEvent, Shard } from '../streams/jobs/events.js';
 import { runJob } from '../streams/jobs/run-job.js';
+import { sourceName } from '../streams/read/bytes.js';
 import { findExternal } from '../streams/read/external-path.js';
 import { readProblem } from '../streams/read/rows.js';
 import type { TableKind } from '../streams/read/table-parser.js';
@@ -48,6 +50,21 @@ function asExternalCheck(problem: Problem): Problem {
     ...problem,
     options: resolveOptions([...problem.options.uses.values(), ...implied], problem.system),
   };
+}
+
+/** A fault in the external file leaves the verdicts before it in the checkpoint. */
+function withResumeHint(error: unknown, external?: string, checkpointPath?: string): unknown {
+  if (
+    !(error instanceof InputError) ||
+    external === undefined ||
+    error.location?.file !== sourceName(external)
+  )
+    return error;
+  if (checkpointPath === undefined || !existsSync(checkpointPath)) return error;
+  return new InputError(
+    `${error.reason}; the verdicts so far are kept, so mend it and run again with --resume`,
+    error.location,
+  );
 }
 
 function jobWithOutputs(
@@ -93,6 +110,7 @@ function jobWithOutputs(
   };
   const report = new Report(() => process.stderr, reporting);
   return concat(from([...warnings, ...notices]), runJob(problem, settings)).pipe(
+    catchError((error: unknown) => throwError(() => withResumeHint(error, external, checkpoint?.path))),
     tap((event) => report.write(event)),
     writeTo(
       () =>

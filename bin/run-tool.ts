@@ -10,20 +10,21 @@ import { supervise } from './supervise.js';
 export interface ToolFlags {
   readonly output?: string;
   readonly force?: boolean;
+  readonly quiet?: boolean;
 }
 
 /** Runs a subcommand on its input files, into `--output` or standard output. */
 export async function runTool(
   tool: Tool,
   inputs: readonly string[],
-  { output = '-', force = false }: ToolFlags,
+  { output = '-', force = false, quiet = false }: ToolFlags,
 ): Promise<void> {
   if (inputs.filter((input) => input === '-').length > 1)
     throw new InputError('only one of the files can be standard input');
   await relaunchIfNeeded(inputs);
   if (output !== '-') checkReplaceable(output, inputs, force);
   const run = paced(tool).pipe(
-    tap((event) => event.type === 'warning' && process.stderr.write(`warning: ${event.message}\n`)),
+    tap((event) => event.type === 'warning' && !quiet && process.stderr.write(`warning: ${event.message}\n`)),
     writeText<ToolEvent>(
       output === '-' ? process.stdout : output,
       ({ live, file }) => ({ write: (event) => event.type === 'text' && (live ?? file).append(event.text) }),

@@ -31,9 +31,19 @@ async function run(tool: Tool, inputs: readonly string[], flags: ToolFlags): Pro
   await (await import('./run-tool.js')).runTool(tool, inputs, flags);
 }
 
+/** The subcommand's flags, and those that were given before its name. */
+function flagsOf<Flags>(command: Command): Flags & ToolFlags {
+  const given = Object.entries(command.parent?.opts() ?? {}).filter(
+    ([name]) => command.parent?.getOptionValueSource(name) === 'cli',
+  );
+  return { ...Object.fromEntries(given), ...command.opts() } as Flags & ToolFlags;
+}
+
 function withOutput(command: Command): Command {
   return command
     .option('-o, --output <path>', 'write this file instead of standard output')
+    .option('-q, --quiet', 'no warnings')
+    .option('--exact', 'take decimals exactly, as this command always does')
     .option('--force', 'replace an .ine or .ext file that no program wrote');
 }
 
@@ -42,7 +52,7 @@ function addGeometry(program: Command, name: GeometryCommand, description: strin
   if (fileCount === 2) command.argument('<first>', FILE_HELP);
   return command.argument(fileCount === 2 ? '[second]' : '[file]', FILE_HELP, '-').action(async () => {
     const { runGeometry } = await import('../streams/tools/geometry.js');
-    const [files, flags] = [command.processedArgs as string[], command.opts<GeometrySettings & ToolFlags>()];
+    const [files, flags] = [command.processedArgs as string[], flagsOf<GeometrySettings>(command)];
     await run((signal) => runGeometry(name, files, flags, signal), files, flags);
   });
 }
@@ -78,16 +88,17 @@ export function addSubcommands(program: Command): void {
     .option('--input <path>', 'the polyhedron, if it is not where the listing says')
     .option('--external <path>', 'the external file, if it is not where the listing says')
     .addOption(fromOption())
-    .action(async (listing: string, flags: EssentialSettings & ToolFlags) => {
+    .action(async (listing: string, _: unknown, command: Command) => {
+      const flags = flagsOf<EssentialSettings>(command);
       const { essentialSystem } = await import('../streams/tools/essential.js');
       await run((signal) => essentialSystem(listing, flags, signal), [listing], flags);
     });
   withOutput(program.command('merge'))
     .description('the shards of an external check as one listing')
     .argument('<shards...>', 'one file for each of 1/N to N/N, in any order')
-    .action(async (shards: string[], flags: ToolFlags) => {
+    .action(async (shards: string[], _: unknown, command: Command) => {
       const { mergeShards } = await import('../streams/tools/merge.js');
-      await run((signal) => mergeShards(shards, signal), shards, flags);
+      await run((signal) => mergeShards(shards, signal), shards, flagsOf(command));
     });
   program
     .command('verify')
@@ -99,7 +110,8 @@ export function addSubcommands(program: Command): void {
     .option('--external <path>', 'the external file of a listing')
     .addOption(fileOption())
     .addOption(fromOption())
-    .action(async (input: string, result: string, flags: VerifySettings) => {
+    .action(async (input: string, result: string, _: unknown, command: Command) => {
+      const flags = flagsOf<VerifySettings>(command);
       const { verifyResult } = await import('../streams/tools/verify.js');
       await run(
         (signal) => verifyResult(input, result, flags, signal),

@@ -3,7 +3,7 @@ import { InputError, type SourceLocation, describeAt, quote } from '../errors.js
 import { LIMITS } from './limits.js';
 import { looksNumeric } from './number-token.js';
 import { OPTION_WORDS, type OPTION_TABLE, findOption } from './option-table.js';
-import { splitWords, startsComment } from './words.js';
+import { splitWords, startsComment, wordsBeforeComment } from './words.js';
 
 /** An option as it was written, with the numbers that follow it. */
 export interface OptionUse {
@@ -33,6 +33,7 @@ export class OptionReader {
   read(line: string, at: SourceLocation): void {
     if (TRAILER.test(line)) return;
     const words = splitWords(line);
+    if (this.isRemark(line)) return this.skipText(words[0], 0, at);
     for (const [place, word] of words.entries()) {
       const spec = findOption(word);
       if (!spec && startsComment(word) && word.toLowerCase() !== '#incidence') return;
@@ -45,6 +46,13 @@ export class OptionReader {
       if (spec) this.uses.push((this.open = { spec, location: at, words: [] }));
       else return this.skipText(word, place, at);
     }
+  }
+
+  /** A sentence that starts with a number, where no option takes one. */
+  private isRemark(line: string): boolean {
+    const [first = '', ...rest] = wordsBeforeComment(line);
+    const takesNumbers = this.open === 'unknown' || this.open?.spec.argument !== undefined;
+    return !takesNumbers && looksNumeric(first) && !rest.every(looksNumeric);
   }
 
   private addNumber(word: string, at: SourceLocation): void {

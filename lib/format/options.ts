@@ -103,6 +103,12 @@ export function resolveOptions(written: readonly OptionUse[], system: System): O
     return rule === 'lineshell' ? undefined : rule === 'random' ? { rule, seed: read.seed(use) } : { rule };
   };
   const job = winners.get('job');
+  if (job?.spec.name === 'preprojection' && count >= LIMITS.columns) {
+    fail(
+      job,
+      `gives a column for each row, and ${count} are past the limit of ${LIMITS.columns}; "cddstream project" has no such limit`,
+    );
+  }
   return {
     uses: new Map([...winners.values()].map((use) => [use.spec.name, use])),
     job: (job?.spec.name ?? 'convert') as JobName,

@@ -3,6 +3,8 @@ import { raysOnRow } from '../dd/cone-incidence.js';
 import { Cone } from '../dd/cone.js';
 import { type ConversionSettings, convert } from '../dd/convert.js';
 import { primitive } from '../linalg/vectors.js';
+import { Cancellation } from '../real/cancellation.js';
+import { withoutNoise } from '../real/noise.js';
 import { PAUSE, type Work, range } from '../steps.js';
 import { type System, homogenizedRows, isCone } from '../system.js';
 import { hasConsistentGraph } from './edge-graph.js';
@@ -18,7 +20,12 @@ export function* measureIncidence(
   partner: System,
   tolerance?: number,
 ): Work<SetFamily | string> {
-  const cone = new Cone(homogenizedRows(input), 0, tolerance);
+  const rows = homogenizedRows(input);
+  const cleaned =
+    tolerance === undefined
+      ? rows
+      : withoutNoise(rows, input.representation === 'V', new Cancellation(tolerance));
+  const cone = new Cone(cleaned, 0, tolerance);
   try {
     const rays = range(partner.rows.count).map((row) =>
       cone.addRay(primitive(partner.rows.integers(row)), []),

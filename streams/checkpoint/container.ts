@@ -135,14 +135,13 @@ export function findCheckpoint(
   { path, resumes }: CheckpointPlace,
   expected: () => CheckpointHead,
 ): { reader?: CheckpointReader; notices: Warning[] } {
-  const notices = (message: string): Warning[] => [{ type: 'warning', message: `${path}: ${message}` }];
-  if (!existsSync(path))
-    return {
-      notices: resumes ? notices('there is no checkpoint, so the run starts from the beginning') : [],
-    };
-  if (!resumes)
-    return { notices: notices('starting afresh; --resume would have continued from this checkpoint') };
-  return { reader: new CheckpointReader(path, expected()), notices: [] };
+  if (!resumes) return { notices: [] };
+  if (existsSync(path)) return { reader: new CheckpointReader(path, expected()), notices: [] };
+  return {
+    notices: [
+      { type: 'warning', message: `${path}: there is no checkpoint, so the run starts from the beginning` },
+    ],
+  };
 }
 
 /** A checkpoint that cannot be written is no reason to lose the run. */

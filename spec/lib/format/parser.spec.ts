@@ -23,6 +23,7 @@ describe('the parser', () => {
     'wrapped rows and size': 'begin 2\n3\nrational\n1\n1/2 0\n-1 0\n1/4 end\n',
     'comments between and after rows':
       'begin\n* size\n2 3 integer * rows\n1 1/2 0 # one\n***** 3 stars\n% two\n-1 0 1/4 end of the list\nend\n* maximize\n',
+    'a remark after the end': 'begin\n2 3 integer\n1 1/2 0\n-1 0 1/4\nend\n2 rows in all\n',
     'incidence counts': 'begin\n2 3 integer\n1 1/2 0 : 2\n-1 0 1/4 : 1\nend\n',
     "lrs's output":
       '*lrs:lrslib v.7.1\nname\nH-representation\nbegin\n***** 3 rational\nF#1 B#1 h=0 vertices/rays  1 2 I#2\n 1  1/2  0 \n-1  0  1/4 \nend\n*Totals: facets=2\n',
