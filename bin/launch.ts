@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { Script } from 'node:vm';
 import type * as Command from './main.js';
 
-export const BUNDLE_PATH = join(import.meta.dirname, 'main.cjs');
+const BUNDLE_PATH = join(import.meta.dirname, 'main.cjs');
 export const CACHE_PATH = `${BUNDLE_PATH}.cache`;
 
 export function loadCommand(): { script: Script; main: typeof Command.main } {

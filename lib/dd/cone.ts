@@ -79,13 +79,18 @@ export class Cone {
     this.kernel.int32[(ray + RayField.flags) >>> 2] |= RayFlag.final;
   }
 
+  /** Whether doubles do not hold it as integers. */
+  isLong(ray: number): boolean {
+    return (
+      this.hasFlag(ray, RayFlag.kind) ||
+      this.kernel.float64[(ray + RayField.magnitude) >>> 3] > Number.MAX_SAFE_INTEGER
+    );
+  }
+
   /** Appends the ray to a table; over its first entry if `asPoint` and that is positive. */
   appendTo(table: RowTable, ray: number, asPoint: boolean): void {
-    const { int32, float64 } = this.kernel;
-    if (
-      this.hasFlag(ray, RayFlag.kind) ||
-      float64[(ray + RayField.magnitude) >>> 3] > Number.MAX_SAFE_INTEGER
-    ) {
+    const { int32 } = this.kernel;
+    if (this.isLong(ray)) {
       const integers = this.integers(ray);
       table.append(integers, asPoint && integers[0] > 0n ? integers[0] : 1n);
       return;

@@ -4,7 +4,14 @@ import type { ConeProblem, FirstCone } from './cone-problem.js';
 import { Cone } from './cone.js';
 import { type Gathering, GatheringChooser } from './gathering.js';
 import { PairSearch, type RecruitHelpers } from './pair-search.js';
-import { type Iteration, type Snapshot, restoreSnapshot, takeSnapshot } from './snapshot.js';
+import {
+  type Iteration,
+  type Snapshot,
+  type SnapshotSource,
+  restoreSnapshot,
+  snapshotSize,
+  takeSnapshot,
+} from './snapshot.js';
 
 export interface EnumerationSettings {
   /** Pair simple rays by hashing without weighing the cost, as suits input in general position. */
@@ -28,8 +35,8 @@ export interface IterationStep extends Iteration {
   /** Counts the rows of the first cone too. */
   readonly iteration: number;
   readonly lastIteration: number;
-  /** Captures the state. It may be called only before the next step is asked for. */
-  readonly snapshot?: () => Snapshot;
+  /** Missing where the run cannot be continued from here. */
+  readonly snapshot?: SnapshotSource;
 }
 
 export type EnumerationStep = Pause | RaysStep | IterationStep;
@@ -73,7 +80,10 @@ export class Enumeration {
     else this.start();
     this.queueRows();
     const lastIteration = this.history.length + this.pendingRows;
-    const snapshot = (): Snapshot => takeSnapshot(this.cone, this.history, this.credit);
+    const snapshot: SnapshotSource = {
+      size: () => snapshotSize(this.cone, this.history.length),
+      take: () => takeSnapshot(this.cone, this.history, this.credit),
+    };
     for (const [index, past] of this.history.entries()) {
       yield { type: 'iteration', iteration: index + 1, lastIteration, ...past };
     }

@@ -1,5 +1,6 @@
 // The state of the method between two iterations, free of the kernel's layout.
 import { RowTable } from '../numbers/row-table.js';
+import { range } from '../steps.js';
 import { RayFlag } from './cone-kernel.js';
 import type { Cone } from './cone.js';
 
@@ -21,6 +22,26 @@ export interface Snapshot {
   readonly rays: RowTable;
   /** For each ray: its state (0 untested, 1 not final, 2 final), the number of its zeros, and those places in `cuts`. */
   readonly records: Int32Array;
+}
+
+/** Access to the state, good only until the next step is asked for. */
+export interface SnapshotSource {
+  /** The work of taking it, in short numbers; a long one counts for many. */
+  size(): number;
+  take(): Snapshot;
+}
+
+const LONG_NUMBER_WEIGHT = 10;
+const SAMPLE_RAYS = 32;
+
+export function snapshotSize(cone: Cone, iterations: number): number {
+  const listed = cone.kernel.list(cone.exports.rays.value);
+  const sample =
+    listed.length > 0
+      ? range(SAMPLE_RAYS).map((place) => listed[Math.floor((place * listed.length) / SAMPLE_RAYS)])
+      : [];
+  const weight = 1 + (LONG_NUMBER_WEIGHT * sample.filter((ray) => cone.isLong(ray)).length) / SAMPLE_RAYS;
+  return 2 * weight * cone.exports.liveRays.value * cone.rows.width + 16 * iterations;
 }
 
 export function takeSnapshot(cone: Cone, history: readonly Iteration[], credit: number): Snapshot {

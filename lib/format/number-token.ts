@@ -7,7 +7,7 @@ const DECIMAL = /^([-+]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[ed]([-+]?\d+))?$/i;
 const MINUS_SIGNS = /[\u2010-\u2013\u2212\ufe63\uff0d]/g;
 const NOT_FINITE = /^[-+]?(?:nan|inf|infinity|\u221e)$/i;
 
-export function withAsciiMinus(text: string): string {
+function withAsciiMinus(text: string): string {
   return text.replace(MINUS_SIGNS, '-');
 }
 

@@ -4,7 +4,7 @@ import type { Constraints } from './constraints.js';
 import { type Pivot, exchange, raiseMultiplier } from './dual-simplex.js';
 
 /** The sum of the rows of the first basis, which stands in one slot until real rows can do without it. */
-export const ARTIFICIAL_ROW = -3;
+const ARTIFICIAL_ROW = -3;
 
 /** A line of the constraints on which the target is negative, if it is not zero on all of them. */
 export function findSeparatingLine(basis: Basis, target: Vector): Vector | undefined {

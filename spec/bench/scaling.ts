@@ -2,11 +2,11 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, parse } from 'node:path';
 import { ENV } from '../support/command.js';
 import { Dice, cddText } from '../support/inputs.js';
 import { ourCommand } from './race.js';
-import { measure } from './timing.js';
+import { type Measurement, median, runOnce } from './timing.js';
 
 /** The part of the run that has passed when the first row is on stdout. */
 async function shareBeforeFirstRow(folder: string, file: string) {
@@ -21,20 +21,28 @@ async function shareBeforeFirstRow(folder: string, file: string) {
 
 /** The lines of a table, for the generated workloads in `folder`. */
 export async function* scalingFigures(folder: string, runs: number): AsyncGenerator<string[]> {
-  const time = async (...args: string[]) =>
-    (await measure(folder, ourCommand(...args, '-o', 'result'), runs))!;
-  const ratio = (name: string, top: number, bottom: number, unit = 's') => [
-    name,
-    `${top.toFixed(2)} / ${bottom.toFixed(2)} ${unit}`,
-    (top / bottom).toFixed(2),
-  ];
+  /** The two commands take turns, so that a drift in the machine's speed hits both. */
+  async function compare(top: string, bottom: string) {
+    const [tops, bottoms]: Measurement[][] = [[], []];
+    const run = async (line: string) =>
+      (await runOnce(folder, ourCommand('-o', 'result', ...line.split(' ')), 600))!;
+    while (tops.length < runs) {
+      tops.push(await run(top));
+      bottoms.push(await run(bottom));
+    }
+    return (name: string, figure: keyof Measurement = 'seconds') => {
+      const [a, b] = [tops, bottoms].map((side) => median(side.map((measured) => measured[figure] ?? NaN)));
+      const shown =
+        figure === 'seconds' ? `${a.toFixed(2)} / ${b.toFixed(2)} s` : `${a.toFixed(0)} / ${b.toFixed(0)} MB`;
+      return [name, shown, (a / b).toFixed(2)];
+    };
+  }
+  const byThreads = async (name: string, line: string) =>
+    (await compare(`${line} --threads 1`, `${line} --threads 2`))(`${name}: 1 thread / 2`);
 
-  yield ratio(
-    'cut7: 1 thread / 2',
-    (await time('cut7.ext', '--threads', '1')).seconds,
-    (await time('cut7.ext', '--threads', '2')).seconds,
-  );
+  yield await byThreads('cut7', 'cut7.ext');
   for (const file of ['facets.ine', 'points.ext']) {
+    const { name } = parse(file);
     const [, , size, ...rows] = readFileSync(join(folder, `${file}.external`), 'utf8')
       .replace(/end\n$/, '')
       .split('\n');
@@ -42,35 +50,20 @@ export async function* scalingFigures(folder: string, runs: number): AsyncGenera
       join(folder, 'long'),
       `begin\n${size.replace(/^\d+/, '$&0')}\n${rows.join('\n').repeat(10)}end\n`,
     );
-    const [short, long] = [await time(file), await time(file, '--external', 'long')];
-    yield ratio(`${file}: 1 thread / 2`, (await time(file, '--threads', '1')).seconds, short.seconds);
-    yield ratio(
-      `${file}, 2,000,000 rows: 1 thread / 2`,
-      (await time(file, '--external', 'long', '--threads', '1')).seconds,
-      long.seconds,
-    );
-    yield ratio(`${file}: time of 2,000,000 rows / 200,000`, long.seconds, short.seconds);
-    if (long.megabytes && short.megabytes)
-      yield ratio(`${file}: memory of 2,000,000 rows / 200,000`, long.megabytes, short.megabytes, 'MB');
+    yield await byThreads(`${name}, 200,000 rows`, file);
+    yield await byThreads(`${name}, 2,000,000 rows`, `${file} --external long`);
+    const bySize = await compare(`${file} --external long`, file);
+    yield bySize(`${name}: 2,000,000 rows / 200,000`);
+    yield bySize(`${name}: the same in peak memory`, 'megabytes');
   }
   writeFileSync(join(folder, 'long'), cddText('V', new Dice(1).spherePoints(200000, 3, 1e6)));
-  yield ratio(
-    'sphere3: 200,000 points / 20,000',
-    (await time('long')).seconds,
-    (await time('sphere3.ext')).seconds,
-  );
-  yield ratio(
-    'cube16: with adjacency / without',
-    (await time('cube16.ine', '--option', 'adjacency')).seconds,
-    (await time('cube16.ine')).seconds,
-  );
-  for (const file of ['cube16.ine', 'zeroone12.ext'])
-    yield ratio(`${file}: live / quiet`, (await time(file)).seconds, (await time(file, '-q')).seconds);
-  const withoutFiles = (await measure(folder, ourCommand('cut7.ext', '-o', '-'), runs))!;
-  yield ratio(
-    'cut7: with result file and checkpoints / without',
-    (await time('cut7.ext')).seconds,
-    withoutFiles.seconds,
+  yield (await compare('long', 'sphere3.ext'))('sphere3: 200,000 points / 20,000');
+  yield (await compare('cube16.ine --option adjacency', 'cube16.ine'))('cube16: with adjacency / without');
+  yield (await compare('cube16.ine', 'cube16.ine -q'))('cube16: live / quiet');
+  yield (await compare('cutcone7.ext', 'cutcone7.ext -q'))('cutcone7: live / quiet');
+  yield (await compare('cut7.ext', 'cut7.ext -o -'))('cut7: with result file and checkpoints / without');
+  yield (await compare('facets.ine', 'facets.ine -o -'))(
+    'facets: with result file and checkpoints / without',
   );
   yield [
     'cutcone7: time to the first facet / whole run',

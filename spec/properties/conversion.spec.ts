@@ -133,7 +133,7 @@ describe('conversion', () => {
         (system, ordering, pick, gathering) => {
           const snapshots: Snapshot[] = [];
           for (const step of convert(system, { ordering, gathering }))
-            if (step.type === 'iteration' && step.snapshot) snapshots.push(step.snapshot());
+            if (step.type === 'iteration' && step.snapshot) snapshots.push(step.snapshot.take());
           fc.pre(snapshots.length > 0);
           const resumed = converted(system, { ordering, resumeFrom: snapshots[pick % snapshots.length] });
           expect(resumed.rows.toIntegerRows()).to.eql(converted(system, { ordering }).rows.toIntegerRows());

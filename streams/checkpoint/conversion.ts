@@ -15,6 +15,7 @@ import { fingerprintOf } from './fingerprint.js';
 import { decodeNumbers, encodeNumbers } from './number-frames.js';
 
 const LEAST_INTERVAL_MILLISECONDS = 500;
+const LOOK_INTERVAL_MILLISECONDS = 20;
 /** A checkpoint is due once the work since the last is this many times its expected cost, which keeps it near 3%. */
 const WORK_PER_COST = 30;
 const FIRST_GUESS_MILLISECONDS_PER_NUMBER = 4e-5;
@@ -22,7 +23,7 @@ const FIRST_GUESS_MILLISECONDS_PER_NUMBER = 4e-5;
 const FIRST_ALLOWANCE_MILLISECONDS = 50;
 const CHARACTERS_PER_FRAME = 1 << 20;
 
-export function* snapshotFrames({
+function* snapshotFrames({
   history,
   credit,
   cuts,
@@ -48,7 +49,7 @@ export function* snapshotFrames({
   yield Buffer.from(lines);
 }
 
-export function snapshotFromFrames([fields, ...frames]: Buffer[]): Snapshot {
+function snapshotFromFrames([fields, ...frames]: Buffer[]): Snapshot {
   const { width, credit } = JSON.parse(fields.toString()) as { width: number; credit: number };
   const [log, cuts, records, cells] = frames.slice(0, 4).map(decodeNumbers);
   const history = range(log.length / 4).map((line) => ({
@@ -76,6 +77,7 @@ export class ConversionCheckpoints {
   readonly snapshot?: Snapshot;
   private head?: CheckpointHead;
   private allowance = FIRST_ALLOWANCE_MILLISECONDS;
+  private nextLook = 0;
   private lastSaved = performance.now();
   private millisecondsPerNumber = FIRST_GUESS_MILLISECONDS_PER_NUMBER;
 
@@ -94,14 +96,15 @@ export class ConversionCheckpoints {
   }
 
   /** Saves the state after this iteration if a checkpoint is due. */
-  offer({ snapshot, raysNow, iteration }: IterationStep): Warning[] {
+  offer({ snapshot }: IterationStep): Warning[] {
     const started = performance.now();
-    const numbers = 2 * raysNow * this.problem.system.rows.width + 16 * iteration;
-    const cost = this.millisecondsPerNumber * numbers - this.allowance;
-    const interval = Math.max(LEAST_INTERVAL_MILLISECONDS, WORK_PER_COST * cost);
-    if (!snapshot || started - this.lastSaved < interval) return [];
+    const worked = started - this.lastSaved;
+    if (!snapshot || worked < LEAST_INTERVAL_MILLISECONDS || started < this.nextLook) return [];
+    const numbers = snapshot.size();
+    this.nextLook = started + LOOK_INTERVAL_MILLISECONDS;
+    if (worked < WORK_PER_COST * (this.millisecondsPerNumber * numbers - this.allowance)) return [];
     try {
-      this.save(snapshot());
+      this.save(snapshot.take());
     } catch (error) {
       this.lastSaved = Infinity;
       return [checkpointWarning(error)];

@@ -10,7 +10,7 @@ import { externalRows } from '../read/external-rows.js';
 import { ListingReader } from '../read/listing-reader.js';
 import { loadProblem } from '../read/rows.js';
 import type { TableKind } from '../read/table-parser.js';
-import { MINIMAL_PREFIX } from '../write/listing-layout.js';
+import { minimalMatrix } from '../write/listing-layout.js';
 import type { ToolEvent } from './tool.js';
 
 export interface EssentialSettings {
@@ -65,11 +65,9 @@ export async function* essentialSystem(
       throw reader.error(`the verdict on row ${verdictCount} is missing here; a shard must be merged first`);
     if (verdict.essential) essential.add(verdict.row);
   }
-  const carried = (await reader.readTail())
-    .filter((line) => line.startsWith(MINIMAL_PREFIX))
-    .map((line) => line.slice(MINIMAL_PREFIX.length));
-  if (carried.at(-1) === 'end' && settings.input === undefined)
-    return yield { type: 'text', text: `${BANNER}\n${carried.join('\n')}\n` };
+  const carried = minimalMatrix(await reader.readTail());
+  if (carried !== undefined && settings.input === undefined)
+    return yield { type: 'text', text: `${BANNER}\n${carried}` };
 
   const names = reader.origins();
   const path = settings.input ?? findNamed(listing, names.polyhedron, '--input');

@@ -1,13 +1,6 @@
 // The main result in cdd's layouts.
 import type { TopesStep } from '../../lib/arrangement/topes.js';
-import {
-  BANNER,
-  commentLine,
-  describeOrdering,
-  matrixHead,
-  rowsText,
-  systemText,
-} from '../../lib/format/matrix-text.js';
+import { BANNER, describeOrdering, matrixHead, rowsText, systemText } from '../../lib/format/matrix-text.js';
 import { solutionText } from '../../lib/format/solution-text.js';
 import { verdictsText } from '../../lib/format/verdict-text.js';
 import { range } from '../../lib/steps.js';
@@ -23,7 +16,7 @@ import type {
 import {
   BASE_LABEL,
   INPUT_LABEL,
-  MINIMAL_PREFIX,
+  minimalLines,
   originLine,
   shardLine,
   toleranceLine,
@@ -76,7 +69,7 @@ function listingStart({ input, external, representation, tolerance, shard }: Lis
     originLine(INPUT_LABEL, external ?? input),
     `*${representation === 'H' ? 'Facet' : 'Vertex'} listing${external ? ' external' : ''} is chosen.\n`,
     toleranceLine(tolerance),
-    commentLine(' e: essential, with the basis of a witness; r: redundant, with rows that imply it.'),
+    '*An essential row (e) has the basis of a witness after it, a redundant one (r) the rows that imply it.\n',
     shard ? shardLine(shard) : '',
     'begin\n',
   ].join('');
@@ -84,12 +77,9 @@ function listingStart({ input, external, representation, tolerance, shard }: Lis
 
 function listingEnd({ tolerance }: ListingHeader, { essentialRows, wholeFile }: ListingSummary): string {
   const minimal = essentialRows
-    ? systemText(essentialRows, tolerance === undefined ? 'rational' : 'real').replace(
-        /^(?=.)/gm,
-        MINIMAL_PREFIX,
-      )
+    ? minimalLines(systemText(essentialRows, tolerance === undefined ? 'rational' : 'real'))
     : '';
-  return `end\n${minimal && `*The essential rows:\n${minimal}`}${wholeFile ? wholeFileLine(wholeFile) : ''}`;
+  return `end\n${minimal}${wholeFile ? wholeFileLine(wholeFile) : ''}`;
 }
 
 function topesText({ count, signs }: TopesStep): Uint8Array {

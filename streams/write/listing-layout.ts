@@ -6,7 +6,7 @@ export const INPUT_LABEL = 'Input File';
 /** cdd+'s name for the polyhedron of an external check, whose input file is the external one. */
 export const BASE_LABEL = 'Essential File';
 /** Starts each line of the minimal system, which follows the verdicts so that the file stands alone. */
-export const MINIMAL_PREFIX = '*| ';
+const MINIMAL_PREFIX = '*| ';
 
 export const ORIGIN_LINE = /^\*(Input File|Essential File):\s*(.*?)\s*\(\s*[\d*]+\s*x\s*\d+\)\s*$/;
 export const TOLERANCE_LINE = /^\*Zero tolerance =/;
@@ -27,4 +27,19 @@ export function wholeFileLine({ rowsRead, digest }: InputMark): string {
 
 export function toleranceLine(tolerance?: number): string {
   return tolerance === undefined ? '' : `*Zero tolerance = ${tolerance.toExponential()}\n`;
+}
+
+/** A matrix as comments, less `begin` and `end`, which a script that looks for the listing's own would trip over. */
+export function minimalLines(matrix: string): string {
+  return `*The essential rows:\n${matrix.replace(/^(?:begin|end)\n/gm, '').replace(/^(?=.)/gm, MINIMAL_PREFIX)}`;
+}
+
+/** The matrix that `minimalLines` wrote; undefined unless the lines hold all of it. */
+export function minimalMatrix(tail: readonly string[]): string | undefined {
+  const lines = tail
+    .filter((line) => line.startsWith(MINIMAL_PREFIX))
+    .map((line) => line.slice(MINIMAL_PREFIX.length));
+  const sizeAt = lines.findIndex((line) => /^\d/.test(line));
+  const isWhole = sizeAt >= 0 && parseInt(lines[sizeAt], 10) === lines.length - sizeAt - 1;
+  return isWhole ? `${lines.toSpliced(sizeAt, 0, 'begin').join('\n')}\nend\n` : undefined;
 }

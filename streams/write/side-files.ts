@@ -6,7 +6,7 @@ import type { Sink } from './sink.js';
 
 export type SideRole = RelationName | 'solved' | 'subsystem' | 'log';
 
-export function roleOf(event: SideEvent): SideRole {
+function roleOf(event: SideEvent): SideRole {
   return event.type === 'relation' ? event.relation.name : event.role;
 }
 

@@ -33,6 +33,20 @@ describe('the check of a conversion', () => {
       }),
     ));
 
+  it('decides exactly where its prime hides the rank, and where doubles overflow', () =>
+    check(
+      fc.property(anySystems(), fc.constantFrom(67108859n, 10n ** 400n), (input, factor) => {
+        const { ordinary, linear } = splitRows(input);
+        const [scaled, scaledLinear] = [ordinary, linear].map((rows) =>
+          rows.map((row) => row.map((entry) => entry * factor)),
+        );
+        const disguised = systemOf(input.representation, input.rows.width, scaled, scaledLinear);
+        expect(finish(findConversionFault(disguised, finish(convertWhole(input)).system))).to.equal(
+          undefined,
+        );
+      }),
+    ));
+
   it('names a repeated, a redundant and an invalid row', () =>
     check(
       fc.property(spoilt, ({ ordinary, linear, faultWith, at }) => {

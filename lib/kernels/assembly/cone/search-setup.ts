@@ -8,6 +8,9 @@ import { Ray } from './records';
 import { buildRidgeTable } from './ridge-table';
 import { Search, newSearch, sortPairs } from './search-state';
 
+/** A table for more would take an eighth of the kernel's memory; the tree does without. */
+const MOST_RIDGES: i64 = 1 << 24;
+
 export let search: Search = changetype<Search>(0);
 /** The cuts that have a bit, by bit. */
 export let touchedCuts: List<i32> = changetype<List<i32>>(0);
@@ -140,8 +143,9 @@ export function indexEntries(alwaysHash: bool): void {
   const words = search.words;
   const queries = countOf(search.queries, words);
   const degenerateQueries = queries - simpleQueries;
-  const isHashing =
-    simpleQueries > 0 && (alwaysHash || hashingPays(countOf(search.simplePartners.entries, words)));
+  const simplePartners = countOf(search.simplePartners.entries, words);
+  const tableFits = <i64>simpleQueries * (sharedZerosNeeded + 1) < MOST_RIDGES;
+  const isHashing = simpleQueries > 0 && tableFits && (alwaysHash || hashingPays(simplePartners));
   if (isHashing) buildRidgeTable(search, simpleQueries);
   // A degenerate query may ask for a third ray once for each degenerate partner.
   const thirdRayQueries = degenerateQueries
@@ -151,7 +155,8 @@ export function indexEntries(alwaysHash: bool): void {
   buildTree(search.degeneratePartners, words, max(queries, thirdRayQueries));
   buildTree(search.bystanders, words, thirdRayQueries);
   // A guess at the number of pairs, four words each; `closeSearch` corrects it.
-  search.pairs.reserve(4 * (queries * (max(sharedZerosNeeded, 8) + 4) + 64));
+  const partners = simplePartners + countOf(search.degeneratePartners.entries, words);
+  search.pairs.reserve(4 * (queries * min(partners, max(sharedZerosNeeded, 8) + 4) + 64));
 }
 
 /** Sorts the pairs and returns their number, or makes room and returns -1 if they did not all fit. */

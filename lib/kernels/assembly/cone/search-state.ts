@@ -4,7 +4,7 @@ import { allocateZeroed, get, set } from '../memory';
 import { PatternTree, newPatternTree } from './pattern-tree';
 import { Ray } from './records';
 
-export const PAIR_BYTES: usize = 16;
+const PAIR_BYTES: usize = 16;
 
 @unmanaged
 export class Search {
