@@ -41,10 +41,10 @@ function isBegin([first, second]: readonly string[]): boolean {
   );
 }
 
-/** Mostly numbers, whatever separates them. */
+/** A number first, or mostly numbers, whatever separates them. */
 function looksLikeRow(words: readonly string[]): boolean {
   const cells = words.flatMap((word) => word.split(/[,;]/)).filter((cell) => cell !== '');
-  return cells.length > 1 && 2 * cells.filter(looksNumeric).length > cells.length;
+  return looksNumeric(cells[0] ?? '') || 2 * cells.filter(looksNumeric).length > cells.length;
 }
 
 /** Reads the lines up to `begin` and the size. Any line that it does not know is a title. */
@@ -60,11 +60,11 @@ export class HeaderReader {
   private linearity?: { readonly line: number; readonly numbers: number[] };
   private isNonnegative = false;
 
-  /** Whether a line of numbers here could be a row of a file without a header. */
-  isBareRow(line: string): boolean {
+  /** Whether this line is a row of a file without a header: nothing but numbers, or enough of them before a remark. */
+  isBareRow(line: string, width: number): boolean {
     if (this.size || this.needsLinearity()) return false;
     const words = wordsBeforeComment(line);
-    return words.length > 1 && words.every(isAllNumeric);
+    return words.length > 1 && words.slice(0, Math.max(2, width)).every(isAllNumeric);
   }
 
   /** Returns the header when this line completes it. */

@@ -136,7 +136,7 @@ export class PolyhedraParser implements LineParser {
   private readPreamble(line: string): void {
     const { headerReader } = this;
     const { base } = this.settings;
-    if (base && headerReader.isBareRow(line)) {
+    if (base && headerReader.isBareRow(line, base.width)) {
       if (headerReader.rowLikeLine)
         throw new InputError(
           `${quote(headerReader.rowLikeLine.text)} is not a row of numbers`,

@@ -9,6 +9,7 @@ export class Constraints {
   readonly width: number;
   readonly count: number;
   readonly isActive: Uint8Array;
+  /** The table's own cells, unless big rows need approximations written in. */
   private readonly doubles: Float64Array;
   private readonly lengths: Float64Array;
   private readonly exactRows: (Vector | undefined)[];
@@ -20,13 +21,12 @@ export class Constraints {
     this.width = width;
     this.count = count;
     this.isActive = new Uint8Array(count).fill(1);
-    this.doubles = new Float64Array(count * width);
+    this.doubles = rows.bigRows.size > 0 ? rows.cells.slice() : rows.cells;
+    for (const id of rows.bigRows.keys()) rows.approximateInto(id, this.doubles, id * rows.stride);
     this.lengths = new Float64Array(count);
     this.exactRows = new Array<Vector | undefined>(count);
-    for (let id = 0; id < count; id++) {
-      rows.approximateInto(id, this.doubles, id * width);
-      this.lengths[id] = Math.sqrt(this.estimate(id, this.doubles, id * width)) || 1;
-    }
+    for (let id = 0; id < count; id++)
+      this.lengths[id] = Math.sqrt(this.estimate(id, this.doubles, id * rows.stride)) || 1;
   }
 
   exact(id: number): Vector {
@@ -81,7 +81,7 @@ export class Constraints {
   private estimate(id: number, vector: Float64Array, offset: number): number {
     const { doubles, width } = this;
     let sum = 0;
-    for (let j = 0, at = id * width; j < width; j++) sum += doubles[at + j] * vector[offset + j];
+    for (let j = 0, at = id * this.rows.stride; j < width; j++) sum += doubles[at + j] * vector[offset + j];
     return sum;
   }
 

@@ -24,6 +24,9 @@ export function toInequalities(
   withImplicitRow: boolean,
   order = range(system.rows.count),
 ): Inequalities {
+  const isUnchanged =
+    !withImplicitRow && system.linearity.size === 0 && order.every((row, place) => row === place);
+  if (isUnchanged) return { rows: system.rows, sources: order, firstNegated: order.length };
   const rows = new RowTable(system.rows.width, order.length + 1 + system.linearity.size);
   const sources = [...order];
   for (const row of order) rows.appendFrom(system.rows, row);

@@ -102,12 +102,13 @@ describe('the readers', () => {
   it('read external rows without a header, and pass over none in silence', async () => {
     const external = (text: string) =>
       readEvents(chunked(Buffer.from(text), 5), { base: { representation: 'H', width: 3 } });
-    const events = await collect(external('my 2 rows\n1 0 1\n* skip\n2 1/2 0 # last'));
+    const events = await collect(external('my 2 rows\n1 0 1 is the first of them\n* skip\n2 1/2 0 # last'));
     expect(
       events.flatMap((event) => (event.type === 'rows' ? event.rows.toIntegerRows().map(String) : [])),
     ).to.eql(['1,0,1', '4,1,0']);
     const faults = [
       '1 O 1\n2 1 0\n',
+      '1 x y\n2 1 0\n',
       '1 0 1\n2 1\n0 1 1\n',
       '1 0\n',
       '1,0,1\n',
@@ -118,7 +119,7 @@ describe('the readers', () => {
     const lines = await Promise.all(
       faults.map(async (text) => ((await failureOf(external(text))) as InputError).location?.line),
     );
-    expect(lines).to.eql([1, 2, 1, 1, 2, 2, 1]);
+    expect(lines).to.eql([1, 1, 2, 1, 1, 2, 2, 1]);
   });
 
   it('answer any mutation of a valid file with a result or a located error', () => {
