@@ -36,7 +36,7 @@ function flagsOf<Flags>(command: Command): Flags & ToolFlags {
   const given = Object.entries(command.parent?.opts() ?? {}).filter(
     ([name]) => command.parent?.getOptionValueSource(name) === 'cli',
   );
-  return { ...Object.fromEntries(given), ...command.opts() } as Flags & ToolFlags;
+  return { ...Object.fromEntries(given), ...command.opts<Flags & ToolFlags>() };
 }
 
 function withOutput(command: Command): Command {
