@@ -232,8 +232,8 @@ export class Polyhedron {
   }
 
   /**
-   * Maximizes c0 + c1 x1 + ... + cd xd, given `[c0, c1, ..., cd]`. Multipliers name the stored inequalities and
-   * then equations; generators are converted first, and then they name the facets and then equations.
+   * Maximizes c0 + c1 x1 + ... + cd xd, given `[c0, c1, ..., cd]`. Multipliers name the stored rows, as
+   * `toCdd` orders them; generators are converted first, and then they name the facets and then equations.
    */
   maximize(objective: readonly Numeric[]): Solution {
     return this.#solve('maximize', objective);
