@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { type Observable, catchError, concat, from, identity, mergeMap, tap, throwError } from 'rxjs';
 import { InputError, counted } from '../lib/errors.js';
-import { resolveOptions } from '../lib/format/options.js';
+import { isExternalCheck, resolveOptions } from '../lib/format/options.js';
 import { findOption } from '../lib/format/option-table.js';
 import type { Problem } from '../lib/format/problem.js';
 import type { Warning } from '../lib/steps.js';
@@ -74,7 +74,7 @@ function jobWithOutputs(
   flags: RunFlags,
 ): Observable<JobEvent> {
   const { job, uses } = problem.options;
-  const isExternal = job.endsWith('_external');
+  const isExternal = isExternalCheck(job);
   if (flags.shard && !isExternal)
     throw new InputError('--shard divides an external file, and this run has none');
   if (flags.failOnEssential && !isExternal)

@@ -16,6 +16,11 @@ export function opposite(representation: Representation): Representation {
   return representation === 'H' ? 'V' : 'H';
 }
 
+/** Appends a row that is known up to scale: a point is divided by its first entry. */
+export function appendIntegers(rows: RowTable, representation: Representation, row: readonly bigint[]): void {
+  rows.append(row, representation === 'V' && row[0] > 0n ? row[0] : 1n);
+}
+
 /** The system whose first rows are the `linear` ones. */
 export function systemOf(
   representation: Representation,
@@ -24,8 +29,7 @@ export function systemOf(
   linear: readonly (readonly bigint[])[] = [],
 ): System {
   const rows = new RowTable(width);
-  for (const row of [...linear, ...ordinary])
-    rows.append(row, representation === 'V' && row[0] > 0n ? row[0] : 1n);
+  for (const row of [...linear, ...ordinary]) appendIntegers(rows, representation, row);
   return { representation, rows, linearity: new Set(linear.keys()) };
 }
 
@@ -59,4 +63,9 @@ export function homogenizedRows(system: System): RowTable {
 /** The same polyhedron, with the origin written out if it is the unwritten apex of rays. */
 export function withApex(system: System): System {
   return system.representation === 'V' ? { ...system, rows: homogenizedRows(system) } : system;
+}
+
+/** The rows that incidence counts: those written, and the row at infinity of inequalities that are no cone. */
+export function incidenceRowCount(system: System): number {
+  return system.rows.count + Number(system.representation === 'H' && !isCone(system));
 }

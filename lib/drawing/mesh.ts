@@ -1,6 +1,6 @@
 import { DimensionError } from '../errors.js';
 import { canonicalForm } from '../geometry/canonical.js';
-import { type Face, type FaceLattice, findFaceLattice } from '../geometry/face-lattice.js';
+import { type Face, type FaceLattice, coordinatesOf, findFaceLattice } from '../geometry/face-lattice.js';
 import { type Vector, combine, dot, unitVector } from '../linalg/vectors.js';
 import { Rational } from '../numbers/rational.js';
 import { type Work, range } from '../steps.js';
@@ -25,10 +25,6 @@ export interface Mesh {
 }
 
 const ONE = new Rational(1n);
-
-function coordinatesOf([scale, ...entries]: Vector): Rational[] {
-  return entries.map((entry) => new Rational(entry, scale));
-}
 
 /** The least and the greatest of each coordinate, and the largest difference between such two. */
 export function boundingBox(points: readonly (readonly Rational[])[]): {

@@ -123,3 +123,11 @@ export function resolveOptions(written: readonly OptionUse[], system: System): O
     outputDigits: valueOf('output_digits', read.digits) ?? 8,
   };
 }
+
+export function isLinearProgram(job: JobName): job is 'maximize' | 'minimize' | 'find_interior' {
+  return job === 'maximize' || job === 'minimize' || job === 'find_interior';
+}
+
+export function isExternalCheck(job: JobName): boolean {
+  return job === 'facet_listing_external' || job === 'vertex_listing_external';
+}

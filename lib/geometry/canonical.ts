@@ -2,8 +2,7 @@ import { convertWhole } from '../dd/convert.js';
 import { echelonForm, reduceModulo } from '../linalg/echelon.js';
 import { compareLexically, isZero, negate, unitVector } from '../linalg/vectors.js';
 import { isEmpty } from '../lp/emptiness.js';
-import { appendNegated } from '../lp/inequalities.js';
-import { RowTable } from '../numbers/row-table.js';
+import { negatedRow } from '../lp/inequalities.js';
 import { Judge } from '../redundancy/judge.js';
 import { removeRedundancy } from '../redundancy/listing.js';
 import { PAUSE, type Work } from '../steps.js';
@@ -45,9 +44,7 @@ function* findLinearities(system: System): Work<Set<number>> {
     judge.inequalities.sources.forEach((_, id) => judge.tester.activate(id, false));
     const linearity = new Set(system.linearity);
     for (let row = 0; row < system.rows.count; row++) {
-      const negated = new RowTable(system.rows.width);
-      appendNegated(negated, system.rows, row);
-      if (!linearity.has(row) && judge.tester.implies(negated, 0)) linearity.add(row);
+      if (!linearity.has(row) && judge.tester.implies(negatedRow(system.rows, row), 0)) linearity.add(row);
       yield PAUSE;
     }
     return linearity;
@@ -61,9 +58,4 @@ export function* canonicalForm(system: System, representation: Representation): 
   if (isEmpty(system)) return emptySystem(representation, system.rows.width);
   if (system.representation !== representation) return normalize((yield* convertWhole(system)).system);
   return yield* removeRedundancy(normalize({ ...system, linearity: yield* findLinearities(system) }));
-}
-
-/** The polyhedron in the given representation, converted only if it is in the other. */
-export function* representedAs(system: System, representation: Representation): Work<System> {
-  return withApex(system.representation === representation ? system : (yield* convertWhole(system)).system);
 }

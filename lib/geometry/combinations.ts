@@ -1,8 +1,9 @@
+import { convertWhole } from '../dd/convert.js';
 import { DimensionError } from '../errors.js';
 import { combine } from '../linalg/vectors.js';
 import { PAUSE, type Work } from '../steps.js';
 import { type System, splitRows, systemOf } from '../system.js';
-import { canonicalForm, emptySystem, representedAs } from './canonical.js';
+import { canonicalForm, emptySystem } from './canonical.js';
 
 export function requireSameSpace(first: System, second: System): void {
   if (first.rows.width === second.rows.width) return;
@@ -11,10 +12,14 @@ export function requireSameSpace(first: System, second: System): void {
   );
 }
 
+function* asInequalities(system: System): Work<System> {
+  return system.representation === 'H' ? system : (yield* convertWhole(system)).system;
+}
+
 /** As canonical inequalities. */
 export function* intersect(first: System, second: System): Work<System> {
   requireSameSpace(first, second);
-  const [a, b] = [splitRows(yield* representedAs(first, 'H')), splitRows(yield* representedAs(second, 'H'))];
+  const [a, b] = [splitRows(yield* asInequalities(first)), splitRows(yield* asInequalities(second))];
   return yield* canonicalForm(
     systemOf('H', first.rows.width, [...a.ordinary, ...b.ordinary], [...a.linear, ...b.linear]),
     'H',

@@ -1,6 +1,7 @@
 import { convertWhole } from '../dd/convert.js';
 import { Basis } from '../linalg/basis.js';
 import { type Vector, unitVector } from '../linalg/vectors.js';
+import { Rational } from '../numbers/rational.js';
 import { RowTable } from '../numbers/row-table.js';
 import { coneDimension } from '../relations/adjacency.js';
 import { findDominated } from '../relations/dominance.js';
@@ -10,6 +11,11 @@ import { type System, withApex } from '../system.js';
 
 /** A face, as the ascending numbers of the generators on it. */
 export type Face = readonly number[];
+
+/** Of a generator that is a point. */
+export function coordinatesOf([scale, ...entries]: Vector): Rational[] {
+  return entries.map((entry) => new Rational(entry, scale));
+}
 
 /** The faces of a polyhedron that is not empty, with its lines factored out. Those at infinity are among them. */
 export class FaceLattice {

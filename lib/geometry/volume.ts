@@ -2,7 +2,7 @@ import { abs } from '../numbers/integers.js';
 import { Rational } from '../numbers/rational.js';
 import { PAUSE, type Work } from '../steps.js';
 import type { System } from '../system.js';
-import { type Face, type FaceLattice, findFaceLattice } from './face-lattice.js';
+import { type Face, type FaceLattice, coordinatesOf, findFaceLattice } from './face-lattice.js';
 
 /** The volume in the whole space. A flat set has volume zero even if it is unbounded. */
 export type Volume =
@@ -28,9 +28,7 @@ class Pyramids {
   private readonly known = new Map<string, Measure>();
 
   constructor(private readonly lattice: FaceLattice) {
-    this.points = lattice.generators.map(([scale, ...entries]) =>
-      entries.map((entry) => new Rational(entry, scale)),
-    );
+    this.points = lattice.generators.map(coordinatesOf);
   }
 
   *measure(face: Face, dimension: number): Work<Measure> {

@@ -19,6 +19,13 @@ export function appendNegated(target: RowTable, source: RowTable, index: number)
   target.append(negate(source.integers(index)), source.denominator(index));
 }
 
+/** A table of the one row, negated. */
+export function negatedRow(source: RowTable, index: number): RowTable {
+  const table = new RowTable(source.width);
+  appendNegated(table, source, index);
+  return table;
+}
+
 export function toInequalities(
   system: System,
   withImplicitRow: boolean,

@@ -1,6 +1,6 @@
 import { Basis } from '../linalg/basis.js';
-import { dot, unitVector } from '../linalg/vectors.js';
-import { IMPLICIT_ROW, type Inequalities, appendNegated, toInequalities } from '../lp/inequalities.js';
+import { dot, negate, unitVector } from '../linalg/vectors.js';
+import { IMPLICIT_ROW, type Inequalities, negatedRow, toInequalities } from '../lp/inequalities.js';
 import { Rational } from '../numbers/rational.js';
 import { RowTable } from '../numbers/row-table.js';
 import { TolerantImplication } from '../real/tolerant-implication.js';
@@ -31,9 +31,7 @@ export class Judge {
     this.tester = new ImplicationTester(this.inequalities.rows, settings.usesKernel);
     if (settings.tolerance)
       this.tolerant = new TolerantImplication(this.tester, settings.tolerance, system.representation);
-    this.falsehood = RowTable.of(system.rows.width, [
-      unitVector(system.rows.width, 0).map((entry) => -entry),
-    ]);
+    this.falsehood = RowTable.of(system.rows.width, [negate(unitVector(system.rows.width, 0))]);
   }
 
   dispose(): void {
@@ -47,11 +45,7 @@ export class Judge {
 
   /** Whether the row is implied; for a linearity, its negative too. */
   implies(targets: RowTable, index: number, isLinearity: boolean, verdicts: VerdictBuilder): boolean {
-    if (isLinearity) {
-      const negated = new RowTable(targets.width);
-      appendNegated(negated, targets, index);
-      if (!this.implies(negated, 0, false, verdicts)) return false;
-    }
+    if (isLinearity && !this.implies(negatedRow(targets, index), 0, false, verdicts)) return false;
     if (this.tester.implies(targets, index)) return true;
     const answer = this.tolerant?.reconsider(targets, index);
     if (answer === 'doubtful') verdicts.doubtfulCount++;

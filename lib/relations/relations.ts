@@ -1,7 +1,7 @@
 import type { Conversion } from '../dd/convert.js';
 import type { RecruitHelpers } from '../dd/pair-search.js';
 import { type Work, range } from '../steps.js';
-import { type System, isCone } from '../system.js';
+import { type System, incidenceRowCount } from '../system.js';
 import { findAdjacency } from './adjacency.js';
 import { type Dominated, findDominated } from './dominance.js';
 import { SetFamily } from './set-family.js';
@@ -25,7 +25,7 @@ export class Relations {
     readonly outputs: readonly number[],
     private readonly recruit?: RecruitHelpers,
   ) {
-    this.inputCount = input.rows.count + Number(input.representation === 'H' && !isCone(input));
+    this.inputCount = incidenceRowCount(input);
   }
 
   /** The conversion must have been asked for its incidence. */

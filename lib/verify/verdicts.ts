@@ -60,16 +60,16 @@ export class VerdictChecker {
             (row > verdict.row && verdicts[row - 1]?.multipleOf === undefined),
         );
       const others = (): Vector[] => this.inequalitiesOf(kept.filter((row) => row !== own));
-      const fault = yield* this.findFault(
-        verdict,
-        this.inequalitiesOf([own]).slice(this.implicit.length),
-        others,
-        isGrounded,
-      );
+      const fault = yield* this.findFault(verdict, this.sidesOf(own), others, isGrounded);
       if (fault !== undefined) return fault;
       yield PAUSE;
     }
     return undefined;
+  }
+
+  /** The row, and for a linearity its negative too. */
+  private sidesOf(row: number): Vector[] {
+    return this.system.linearity.has(row) ? [this.rows[row], negate(this.rows[row])] : [this.rows[row]];
   }
 
   private inequalitiesOf(indices: readonly number[]): Vector[] {
@@ -131,9 +131,7 @@ export class VerdictChecker {
 
   private isMultiple(row: number, target: Vector): boolean {
     if (row < 0 || row >= this.rows.length) return false;
-    return this.inequalitiesOf([row])
-      .slice(this.implicit.length)
-      .some((side) => primitive(side).join() === primitive(target).join());
+    return this.sidesOf(row).some((side) => primitive(side).join() === primitive(target).join());
   }
 
   private isContradiction(cited: readonly number[]): boolean {

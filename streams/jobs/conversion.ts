@@ -8,7 +8,7 @@ import { keepColumns, projectionCone } from '../../lib/projection/preprojection.
 import { tolerantRays } from '../../lib/real/tolerant-rays.js';
 import { Relations } from '../../lib/relations/relations.js';
 import { type Pause, relay } from '../../lib/steps.js';
-import { isCone, opposite } from '../../lib/system.js';
+import { incidenceRowCount, isCone, opposite } from '../../lib/system.js';
 import { ConversionCheckpoints } from '../checkpoint/conversion.js';
 import { withHelpers } from '../workers/with-helpers.js';
 import type { JobEvent } from './events.js';
@@ -32,16 +32,13 @@ export function conversionSettings(
     recruit,
   };
   if (job === 'preprojection') return method;
-  const { system } = problem;
   return {
     ...method,
     tightRows,
     strictRows,
     wantsIncidence: relations.length > 0,
     keepsWholeCone: relations.some((name) => name !== 'incidence'),
-    incidenceRows: uses.has('#incidence')
-      ? system.rows.count + Number(system.representation === 'H' && !isCone(system))
-      : undefined,
+    incidenceRows: uses.has('#incidence') ? incidenceRowCount(problem.system) : undefined,
   };
 }
 

@@ -3,7 +3,8 @@ import { BANNER } from '../../lib/format/matrix-text.js';
 import { parseVerdict } from '../../lib/format/verdict-text.js';
 import type { Verdict } from '../../lib/redundancy/verdicts.js';
 import { iterate } from '../flow/iterate.js';
-import { BASE_LABEL, INPUT_LABEL, ORIGIN_LINE } from '../write/listing-layout.js';
+import type { ListingHeader } from '../jobs/events.js';
+import { BASE_LABEL, INPUT_LABEL, ORIGIN_LINE, SHARD_LINE } from '../write/listing-layout.js';
 import { type ByteSource, sourceName } from './bytes.js';
 import { located, readLines } from './rows.js';
 
@@ -37,6 +38,15 @@ export class ListingReader {
     return names.has(BASE_LABEL)
       ? { polyhedron: names.get(BASE_LABEL), external: names.get(INPUT_LABEL) }
       : { polyhedron: names.get(INPUT_LABEL) };
+  }
+
+  /** Undefined unless the file was written with `--shard`. */
+  shard(): ListingHeader['shard'] {
+    const [, index, count, fingerprint] =
+      this.head.map((line) => SHARD_LINE.exec(line)).find((match) => match) ?? [];
+    return fingerprint === undefined
+      ? undefined
+      : { index: Number(index), count: Number(count), fingerprint };
   }
 
   error(reason: string): InputError {

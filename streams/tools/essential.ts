@@ -5,7 +5,8 @@ import { BANNER, systemText } from '../../lib/format/matrix-text.js';
 import type { Problem } from '../../lib/format/problem.js';
 import { RowTable } from '../../lib/numbers/row-table.js';
 import { removeRedundancy, subsystem } from '../../lib/redundancy/listing.js';
-import { type System, withApex } from '../../lib/system.js';
+import { type System, appendIntegers, withApex } from '../../lib/system.js';
+import { sourceName } from '../read/bytes.js';
 import { externalRows } from '../read/external-rows.js';
 import { ListingReader } from '../read/listing-reader.js';
 import { loadProblem } from '../read/rows.js';
@@ -26,7 +27,7 @@ function findNamed(listing: string, name: string | undefined, flag: string): str
   if (found) return found;
   throw new InputError(
     `the rows are in ${name ?? 'a file that the listing does not name'}, which is not here; give its path with ${flag}`,
-    { file: listing === '-' ? 'stdin' : listing },
+    { file: sourceName(listing) },
   );
 }
 
@@ -46,7 +47,7 @@ async function withExternalRows(
     rowCount = number;
     if (!wanted.has(number)) continue;
     if (isLinearity) linearity.add(rows.count);
-    rows.append(entries, system.representation === 'V' && entries[0] > 0n ? entries[0] : 1n);
+    appendIntegers(rows, system.representation, entries);
   }
   return [{ ...system, rows, linearity }, rowCount];
 }

@@ -7,11 +7,10 @@ import type { ToolEvent } from './tool.js';
 const CHARACTERS_PER_PIECE = 1 << 16;
 
 function shardOf(reader: ListingReader): { index: number; count: number; fingerprint: string } {
-  const [, index, count, fingerprint] =
-    reader.head.map((line) => SHARD_LINE.exec(line)).find((match) => match) ?? [];
-  if (fingerprint === undefined)
+  const shard = reader.shard();
+  if (!shard)
     throw new InputError('this is not a shard: it was not written with --shard', { file: reader.name });
-  return { index: Number(index), count: Number(count), fingerprint };
+  return shard;
 }
 
 /** The readers by shard number, each there once and all from one run. */

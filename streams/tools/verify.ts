@@ -1,5 +1,6 @@
 import { InputError, counted } from '../../lib/errors.js';
 import { BANNER } from '../../lib/format/matrix-text.js';
+import { isExternalCheck, isLinearProgram } from '../../lib/format/options.js';
 import type { Problem } from '../../lib/format/problem.js';
 import { SolutionReader } from '../../lib/format/solution-reader.js';
 import { projectionCone } from '../../lib/projection/preprojection.js';
@@ -17,7 +18,7 @@ import { externalRows } from '../read/external-rows.js';
 import { ListingReader } from '../read/listing-reader.js';
 import { loadProblem, readLines } from '../read/rows.js';
 import type { TableKind } from '../read/table-parser.js';
-import { SHARD_LINE, TOLERANCE_LINE } from '../write/listing-layout.js';
+import { TOLERANCE_LINE } from '../write/listing-layout.js';
 import { CheckFailure, type ToolEvent } from './tool.js';
 
 export interface VerifySettings {
@@ -71,7 +72,7 @@ async function* verifyConversion(given: Case): ReturnType<Verifier> {
 async function* verifySolution(given: Case): ReturnType<Verifier> {
   const { system, options, file } = given.problem;
   const { job, objective: coefficients } = options;
-  if (job !== 'maximize' && job !== 'minimize' && job !== 'find_interior') {
+  if (!isLinearProgram(job)) {
     throw new InputError(
       'an .lps file needs maximize, minimize or find_interior in its input, or in --option',
       { file },
@@ -112,9 +113,7 @@ async function* verifyListing(given: Case): ReturnType<Verifier> {
   const isTolerant =
     !settings.exact && problem.numberType === 'real' && reader.head.some((line) => TOLERANCE_LINE.test(line));
   const tolerance = isTolerant ? problem.options.zeroTolerance : undefined;
-  const [index = 1, count = 1] = reader.head.flatMap(
-    (line) => SHARD_LINE.exec(line)?.slice(1, 3).map(Number) ?? [],
-  );
+  const { index, count } = reader.shard() ?? { index: 1, count: 1 };
   const checker = new VerdictChecker(problem.system, { needsCertificates: reader.isOurs, tolerance });
   let checked = 0;
   const verdictOn = async (row: number): Promise<Verdict> => {
@@ -128,7 +127,7 @@ async function* verifyListing(given: Case): ReturnType<Verifier> {
   if (
     settings.external !== undefined ||
     reader.origins().external !== undefined ||
-    problem.options.job.endsWith('_external')
+    isExternalCheck(problem.options.job)
   ) {
     const path = findExternal(given.input, problem, settings.external);
     for await (const { number, entries, isLinearity } of externalRows(
@@ -166,7 +165,7 @@ function chooseVerifier({ result, problem, settings }: Case): Verifier {
     });
   }
   if (job.includes('_listing') || settings.external !== undefined) return verifyListing;
-  return ['maximize', 'minimize', 'find_interior'].includes(job) ? verifySolution : verifyConversion;
+  return isLinearProgram(job) ? verifySolution : verifyConversion;
 }
 
 export async function* verifyResult(

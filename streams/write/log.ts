@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { chooseOrdering } from '../../lib/dd/ordering.js';
 import { BANNER, commentLine, describeOrdering } from '../../lib/format/matrix-text.js';
+import { isLinearProgram } from '../../lib/format/options.js';
 import type { Problem } from '../../lib/format/problem.js';
 import { tableauText } from '../../lib/lp/tableau.js';
 import { unpackVerdicts } from '../../lib/redundancy/verdicts.js';
@@ -12,7 +13,7 @@ import type { Sink } from './sink.js';
 
 function methodComments({ system, options }: Problem): string[] {
   const { job, ordering, uses, method } = options;
-  if (job === 'maximize' || job === 'minimize' || job === 'find_interior') {
+  if (isLinearProgram(job)) {
     return [`LP solver: ${method}`, `HyperplaneOrder: ${describeOrdering(ordering ?? { rule: 'minindex' })}`];
   }
   if (job !== 'convert' && job !== 'preprojection') return [];
