@@ -1,4 +1,4 @@
-import { SetFamily } from '../relations/set-family.js';
+import { SetFamily } from '../structures/set-family.js';
 import { PAUSE, type Work, range } from '../steps.js';
 import type { Cone } from './cone.js';
 

@@ -3,7 +3,7 @@ import { type Vector, primitive } from '../linalg/vectors.js';
 import type { RowTable } from '../numbers/row-table.js';
 import { PAUSE, type Work, range } from '../steps.js';
 import { type System, homogenizedRows, isCone } from '../system.js';
-import { CUTOFF_RULES, type Ordering, chooseOrdering, orderRows } from './ordering.js';
+import { CUTOFF_RULES, type Ordering, chooseOrdering, orderRows } from '../structures/ordering.js';
 
 export interface ConeChoices {
   readonly ordering?: Ordering;

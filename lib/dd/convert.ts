@@ -1,7 +1,7 @@
 import { type Vector, negate, unitVector } from '../linalg/vectors.js';
 import { RowTable } from '../numbers/row-table.js';
 import { isEmpty } from '../lp/emptiness.js';
-import { SetFamily } from '../relations/set-family.js';
+import { SetFamily } from '../structures/set-family.js';
 import { PAUSE, type Pause, type Warning, type Work, range, relay } from '../steps.js';
 import { type System, isCone, opposite } from '../system.js';
 import { type ConeChoices, type ConeProblem, poseCone } from './cone-problem.js';

@@ -1,5 +1,5 @@
 import type { Vector } from '../linalg/vectors.js';
-import type { SetFamily } from '../relations/set-family.js';
+import type { SetFamily } from '../structures/set-family.js';
 import { type Warning, range } from '../steps.js';
 import { incidenceByRow } from './cone-incidence.js';
 import { type ConeProblem, findFirstCone } from './cone-problem.js';

@@ -1,4 +1,4 @@
-import type { Ordering } from '../dd/ordering.js';
+import type { Ordering } from '../structures/ordering.js';
 import { abs, gcdOfDoubles } from '../numbers/integers.js';
 import { Rational } from '../numbers/rational.js';
 import type { RowTable } from '../numbers/row-table.js';

@@ -1,4 +1,4 @@
-import type { Ordering } from '../dd/ordering.js';
+import type { Ordering } from '../structures/ordering.js';
 import { InputError, type SourceLocation, counted, quote } from '../errors.js';
 import type { MethodName } from '../lp/linear-program.js';
 import type { Rational } from '../numbers/rational.js';

@@ -1,6 +1,6 @@
 // The layouts of the incidence and adjacency files, which are those of cdd+.
 import type { Dominated } from '../relations/dominance.js';
-import type { SetFamily } from '../relations/set-family.js';
+import type { SetFamily } from '../structures/set-family.js';
 import type { Representation, System } from '../system.js';
 import { commentLine } from './matrix-text.js';
 import { TextBuffer } from './text-buffer.js';

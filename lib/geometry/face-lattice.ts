@@ -5,7 +5,7 @@ import { Rational } from '../numbers/rational.js';
 import { RowTable } from '../numbers/row-table.js';
 import { coneDimension } from '../relations/adjacency.js';
 import { findDominated } from '../relations/dominance.js';
-import type { SetFamily } from '../relations/set-family.js';
+import type { SetFamily } from '../structures/set-family.js';
 import { type Work, range } from '../steps.js';
 import { type System, withApex } from '../system.js';
 

@@ -1,4 +1,4 @@
-import { type Ordering, orderRows } from '../dd/ordering.js';
+import { type Ordering, orderRows } from '../structures/ordering.js';
 import type { Basis } from '../linalg/basis.js';
 import { type Vector, dot, negate, primitive } from '../linalg/vectors.js';
 import { Rational, overCommonDenominator } from '../numbers/rational.js';

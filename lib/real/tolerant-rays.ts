@@ -12,7 +12,7 @@ import {
 import { integerMultiple } from '../numbers/approximate.js';
 import { RowTable } from '../numbers/row-table.js';
 import { hasConsistentGraph } from '../relations/edge-graph.js';
-import { SetFamily } from '../relations/set-family.js';
+import { SetFamily } from '../structures/set-family.js';
 import { PAUSE, type Work } from '../steps.js';
 import { Cancellation } from './cancellation.js';
 import { withoutNoise } from './noise.js';

@@ -3,7 +3,7 @@ import { Cone } from '../dd/cone.js';
 import { PairSearch, type RecruitHelpers } from '../dd/pair-search.js';
 import { RowTable } from '../numbers/row-table.js';
 import { PAUSE, type Work, range } from '../steps.js';
-import { SetFamily } from './set-family.js';
+import { SetFamily } from '../structures/set-family.js';
 
 function countMembers(family: SetFamily, sets: readonly number[]): Int32Array {
   const counts = new Int32Array(family.universe);

@@ -9,7 +9,7 @@ import { PAUSE, type Work, range } from '../steps.js';
 import { type System, homogenizedRows, isCone } from '../system.js';
 import { hasConsistentGraph } from './edge-graph.js';
 import { LINEARITY, Relations } from './relations.js';
-import { SetFamily } from './set-family.js';
+import { SetFamily } from '../structures/set-family.js';
 
 /** The conversion that checks a partner gives up after making this many rays. */
 const MOST_RAYS_TO_CHECK = 20000;

@@ -4,7 +4,7 @@ import { type Work, range } from '../steps.js';
 import { type System, incidenceRowCount } from '../system.js';
 import { findAdjacency } from './adjacency.js';
 import { type Dominated, findDominated } from './dominance.js';
-import { SetFamily } from './set-family.js';
+import { SetFamily } from '../structures/set-family.js';
 
 /** The place of an output row that is a linearity, and so no extreme ray. */
 export const LINEARITY = -1;

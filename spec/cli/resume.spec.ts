@@ -97,7 +97,7 @@ describe('--resume', () => {
   });
 
   it('opens the checkpoints of format version 1', () => {
-    const stored = (name: string) => readFileSync(join(ROOT, 'spec/fixtures', name));
+    const stored = (name: string) => readFileSync(join(ROOT, 'spec/fixtures/0.1.0', name));
     const space = new Workspace({
       'p.ine': cddText('H', SQUARE),
       'p.fis.checkpoint': stored('external-v1.checkpoint'),

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { type ConversionSettings, convert, convertWhole } from '../../lib/dd/convert.js';
-import type { Ordering } from '../../lib/dd/ordering.js';
+import type { Ordering } from '../../lib/structures/ordering.js';
 import type { Snapshot } from '../../lib/dd/snapshot.js';
 import { toSystem } from '../../lib/descriptions.js';
 import { Polyhedron } from '../../lib/index.js';

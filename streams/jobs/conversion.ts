@@ -1,6 +1,6 @@
 import type { Observable } from 'rxjs';
 import { type ConversionSettings, type ConversionStep, convert } from '../../lib/dd/convert.js';
-import { chooseOrdering } from '../../lib/dd/ordering.js';
+import { chooseOrdering } from '../../lib/structures/ordering.js';
 import type { RecruitHelpers } from '../../lib/dd/pair-search.js';
 import { systemText } from '../../lib/format/matrix-text.js';
 import type { Problem } from '../../lib/format/problem.js';

@@ -1,6 +1,6 @@
 // What a job emits. The main result is one header, then its rows, then one summary; the rest may come at any time.
 import type { IterationStep, RaysStep } from '../../lib/dd/enumeration.js';
-import type { Ordering } from '../../lib/dd/ordering.js';
+import type { Ordering } from '../../lib/structures/ordering.js';
 import type { TopesStep } from '../../lib/arrangement/topes.js';
 import type { DecimalStyle } from '../../lib/format/decimals.js';
 import type { Relation } from '../../lib/format/relation-text.js';

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import type { Worker } from 'node:worker_threads';
+import { Worker } from 'node:worker_threads';
 import { ResourceError } from '../../lib/errors.js';
 import type { Assignment } from './protocol.js';
 

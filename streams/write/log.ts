@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { chooseOrdering } from '../../lib/dd/ordering.js';
+import { chooseOrdering } from '../../lib/structures/ordering.js';
 import { BANNER, commentLine, describeOrdering } from '../../lib/format/matrix-text.js';
 import { isLinearProgram } from '../../lib/format/options.js';
 import type { Problem } from '../../lib/format/problem.js';

@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { type ConversionSettings, convert, convertWhole } from '../../../lib/dd/convert.js';
 import { GatheringChooser } from '../../../lib/dd/gathering.js';
-import { orderRows } from '../../../lib/dd/ordering.js';
+import { orderRows } from '../../../lib/structures/ordering.js';
 import { parseProblem } from '../../../lib/format/problem.js';
 import { primitive } from '../../../lib/linalg/vectors.js';
 import { finish } from '../../../lib/steps.js';
