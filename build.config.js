@@ -1,9 +1,10 @@
 // Builds dist/: the WebAssembly kernels from source, the library with tsc, and the command as a bundle.
 import { execFileSync } from 'node:child_process';
-import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { cpSync, existsSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { resolve } from 'node:path';
-import asc from 'assemblyscript/asc';
+import { join, resolve } from 'node:path';
+
 import { build } from 'esbuild';
 
 const KERNEL_FLAGS = [
@@ -37,6 +38,7 @@ async function buildKernel(name) {
     writeFileSync(`lib/kernels/${name}.generated.ts`, source);
   };
   const flags = [`lib/kernels/assembly/${name}/index.ts`, '-o', 'kernel.wasm', ...KERNEL_FLAGS];
+  const { default: asc } = await import('assemblyscript/asc');
   const { error } = await asc.main(flags, { readFile: readKernelSource, writeFile, stderr: process.stderr });
   if (error) throw error;
 }
@@ -103,11 +105,58 @@ async function bundleCommand() {
   writeCodeCache();
 }
 
+/** The library again as CommonJS, for Jest and other loaders that cannot `require` an ES module. */
+async function buildCommonJs() {
+  await build({
+    entryPoints: filesIn('lib', 'streams').filter((path) => !path.includes('assembly')),
+    outdir: 'dist/cjs',
+    format: 'cjs',
+    target: 'node20',
+    supported: { 'dynamic-import': false },
+    define: { 'import.meta.filename': '__filename' },
+  });
+  for (const folder of ['lib', 'streams'])
+    cpSync(`dist/${folder}`, `dist/cjs/${folder}`, {
+      recursive: true,
+      filter: (path) => !path.endsWith('.js'),
+    });
+  const imports = { '#cddstream-worker': './streams/workers/worker.js' };
+  writeFileSync('dist/cjs/package.json', JSON.stringify({ type: 'commonjs', imports }));
+}
+
+function filesIn(...folders) {
+  return folders
+    .flatMap((folder) =>
+      readdirSync(folder, { recursive: true })
+        .filter((name) => name.endsWith('.ts'))
+        .map((name) => join(folder, name)),
+    )
+    .sort();
+}
+
+function digestOfSources() {
+  const hash = createHash('sha256').update(process.version);
+  const sources = filesIn('bin', 'lib', 'streams').filter((path) => !path.endsWith('.generated.ts'));
+  for (const path of [...sources, 'build.config.js', 'package.json', 'tsconfig.json'])
+    hash.update(path).update(readFileSync(path));
+  return hash.digest('hex');
+}
+
 const steps = {
   kernels: () => Promise.all(['cone', 'simplex'].map(buildKernel)),
   library: buildLibrary,
+  commonjs: buildCommonJs,
   command: bundleCommand,
 };
-const chosen = process.argv.slice(2);
-if (chosen.length === 0) rmSync('dist', { recursive: true, force: true });
-for (const name of chosen.length ? chosen : Object.keys(steps)) await steps[name]();
+
+// Without arguments it builds everything; `--if-stale` only if a source has changed; names of steps only those.
+const chosen = process.argv.slice(2).filter((name) => name in steps);
+const digest = digestOfSources();
+if (chosen.length > 0) {
+  rmSync('dist/sources.sha256', { force: true });
+  for (const name of chosen) await steps[name]();
+} else if (!process.argv.includes('--if-stale') || readIfPresent('sources.sha256', 'dist') !== digest) {
+  rmSync('dist', { recursive: true, force: true });
+  for (const step of Object.values(steps)) await step();
+  writeFileSync('dist/sources.sha256', digest);
+}

@@ -1,15 +1,8 @@
 import { CddError, InputError } from '../lib/errors.js';
-import { errorCode } from '../streams/system-errors.js';
+import { errorCode } from '../streams/files/system-errors.js';
 import { CheckFailure } from '../streams/tools/tool.js';
 
-export const Exit = { done: 0, checkFailed: 1, badInput: 2, resource: 3, interrupted: 130 } as const;
-
-/** The run was stopped from outside, and has nothing more to say. */
-export class Stopped extends CddError {
-  constructor(readonly exitCode: number) {
-    super('stopped');
-  }
-}
+export const Exit = { done: 0, checkFailed: 1, badInput: 2, resource: 3 } as const;
 
 const OUT_OF_MEMORY =
   /allocat|out of memory|Invalid (?:typed array|array|string|array buffer) length|maximum (?:BigInt )?size|string longer than/i;
@@ -20,7 +13,6 @@ export function isClosedPipe(error: unknown): boolean {
 
 /** The exit code for an error, and its one line. */
 export function explain(error: unknown): { code: number; line?: string } {
-  if (error instanceof Stopped) return { code: error.exitCode };
   if (isClosedPipe(error)) return { code: Exit.done };
   const message = (error instanceof Error ? error.message : String(error)).replace(
     /[\p{Cc}\u2028\u2029]/gu,

@@ -1,5 +1,4 @@
-// Loads the bundled command. Compiling it takes longer than a small job, so the build leaves V8's code cache beside
-// it. A V8 of another version rejects the cache and compiles as usual.
+// Loads the bundled command. Compiling it takes longer than a small job, so the build leaves V8's code cache beside it.
 import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
@@ -7,7 +6,9 @@ import { Script } from 'node:vm';
 import type * as Command from './main.js';
 
 const BUNDLE_PATH = join(import.meta.dirname, 'main.cjs');
-export const CACHE_PATH = `${BUNDLE_PATH}.cache`;
+
+/** V8 accepts the cache of a sibling release and then misreads it, so only the Node that made it may find it. */
+export const CACHE_PATH = `${BUNDLE_PATH}.${[process.version, process.versions.v8, process.platform, process.arch].join('_')}.cache`;
 
 export function loadCommand(): { script: Script; main: typeof Command.main } {
   const source = `(function (module, require, __filename) {${readFileSync(BUNDLE_PATH, 'latin1')}\n})`;

@@ -1,6 +1,10 @@
 import { CommanderError } from 'commander';
-import { Exit, Stopped, explain } from './exit.js';
+import { deliverSignals } from '../streams/files/exposure.js';
+import { tell } from '../streams/write/diagnostics.js';
+import { Exit, explain } from './exit.js';
 import { type ProgramName, buildProgram } from './program.js';
+
+const STDERR_MILLISECONDS = 1000;
 
 function flushed(stream: NodeJS.WriteStream): Promise<unknown> {
   return new Promise((resolve) => stream.on('error', resolve).write('', resolve));
@@ -19,12 +23,16 @@ export async function main(name: ProgramName | 'get_essential'): Promise<never> 
       error instanceof CommanderError
         ? { code: error.exitCode === 0 ? Exit.done : Exit.badInput }
         : explain(error);
-    if ('line' in explained) process.stderr.write(`${explained.line}\n`);
+    if ('line' in explained) tell(`${explained.line}\n`);
     code = explained.code;
-    // The reader of a pipe may never take what is still waiting for it.
-    if (error instanceof Stopped) process.exit(code);
   }
-  await Promise.all([flushed(process.stdout), flushed(process.stderr)]);
+  // Nobody may be reading standard error, and it is not worth a wait.
+  const patience = new Promise((resolve) => setTimeout(resolve, STDERR_MILLISECONDS));
+  await Promise.all([
+    flushed(process.stdout),
+    Promise.race([flushed(process.stderr), patience]),
+    deliverSignals(),
+  ]);
   // Standard input may still be open, and workers may still be stopping.
   process.exit(code);
 }

@@ -1,7 +1,7 @@
 import { ResourceError } from '../lib/errors.js';
 
-/** V8 keeps this much of its limit for the young generation. */
-const YOUNG_GENERATION_BYTES = 48 * 2 ** 20;
+/** V8 keeps this much of its limit for the young generation; from Node 24 on, four times as much. */
+const YOUNG_GENERATION_BYTES = (parseInt(process.versions.v8) < 13 ? 48 : 192) * 2 ** 20;
 const HEAP_SHARE = 0.8;
 const MACHINE_SHARE = 0.9;
 
@@ -13,14 +13,24 @@ export function machineMemory(): number {
   return Math.min(process.getBuiltinModule('node:os').totalmem(), process.constrainedMemory() || Infinity);
 }
 
+function oldGenerationLimit(wholeLimit: number): number {
+  const flags = [process.env.NODE_OPTIONS, ...process.execArgv].join(' ');
+  const chosen = [...flags.matchAll(/max[-_]old[-_]space[-_]size=(\d+)/g)].at(-1)?.[1];
+  return chosen ? Number(chosen) * 2 ** 20 : Math.max(wholeLimit - YOUNG_GENERATION_BYTES, wholeLimit / 2);
+}
+
 /** V8 aborts when its heap is full and the system kills when the machine is; this tells when either is near. */
 export function findMemoryShortage(): ResourceError | undefined {
   const v8 = process.getBuiltinModule('node:v8');
-  const heapLimit = v8.getHeapStatistics().heap_size_limit - YOUNG_GENERATION_BYTES;
-  const oldSpaces = v8.getHeapSpaceStatistics().filter((space) => !space.space_name.startsWith('new_'));
+  const heapLimit = oldGenerationLimit(v8.getHeapStatistics().heap_size_limit);
+  const spaces = v8.getHeapSpaceStatistics();
+  const isYoung = ({ space_name: name }: (typeof spaces)[number]): boolean => name.startsWith('new_');
+  // One scavenge may promote the whole young generation, so that must stay small beside the old one.
+  if (spaces.some((space) => isYoung(space) && 16 * space.space_size > heapLimit))
+    v8.setFlagsFromString('--semi-space-growth-factor=1');
   if (
-    heapLimit > 0 &&
-    oldSpaces.reduce((sum, space) => sum + space.space_used_size, 0) > HEAP_SHARE * heapLimit
+    spaces.reduce((sum, space) => sum + (isYoung(space) ? 0 : space.space_used_size), 0) >
+    HEAP_SHARE * heapLimit
   ) {
     return new ResourceError(
       `out of memory: the run needs more than Node's heap of ${megabytes(heapLimit)}; --max-old-space-size raises that`,

@@ -1,13 +1,15 @@
 // The command line. Each command's code is loaded only when it runs.
+import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { InputError } from '../lib/errors.js';
+import { InputError, quote } from '../lib/errors.js';
 import { parseWhole } from '../lib/format/number-token.js';
 import { OPTION_TABLE } from '../lib/format/option-table.js';
+import { nearSpelling } from '../lib/format/spelling.js';
 import type { Shard } from '../streams/jobs/events.js';
 import { ask } from './ask.js';
 import { type RunFlags, runFile } from './run-file.js';
-import { addSubcommands, fileOption, fromOption } from './subcommands.js';
+import { addSubcommands, columnsOption, fileOption, fromOption } from './subcommands.js';
 
 export type ProgramName = 'cddstream' | 'cddr+' | 'cddf+';
 
@@ -37,7 +39,7 @@ Examples:
   cddstream project --onto 1,2 cube.ine | cddstream draw > square.svg
 
 Exit codes: 0 done, 1 a requested check failed, 2 bad usage or input,
-3 a resource or I/O failure, 130 interrupted.`;
+3 a resource or I/O failure. An interrupted run dies of its signal.`;
 
 function optionHelp(): string {
   const lines = OPTION_TABLE.map(
@@ -66,6 +68,21 @@ async function askForFile(name: ProgramName): Promise<string> {
   return answer;
 }
 
+/** A first word that is no file may be a misspelt subcommand. */
+function checkArguments({ args, commands }: Command): void {
+  const [first] = args;
+  const meant =
+    first &&
+    !existsSync(first) &&
+    nearSpelling(
+      first,
+      commands.map((command) => command.name()),
+    );
+  if (meant)
+    throw new InputError(`${quote(first)} is neither a file nor a command; did you mean "${meant}"?`);
+  if (args.length > 1) throw new InputError(`too many arguments: give one file, not ${args.length}`);
+}
+
 export function buildProgram(name: ProgramName): Command {
   const program = new Command(name)
     .description(
@@ -83,11 +100,13 @@ export function buildProgram(name: ProgramName): Command {
     })
     .enablePositionalOptions()
     .argument('[file]', 'a cdd file, or - for standard input')
+    .allowExcessArguments()
     .option('-o, --output <path>', 'the main result file; "-" writes no file')
     .option('--out-dir <dir>', 'where the result files go')
     .addOption(fileOption())
     .option('--external <path>', 'check the rows of this file ("-": standard input) against the polyhedron')
     .addOption(fromOption())
+    .addOption(columnsOption())
     .option('--exact', 'take decimals as the exact fractions that they spell')
     .addOption(new Option('--format <form>', 'the form of stdout').choices(['cdd', 'ndjson']).default('cdd'))
     .option('--threads <n>', 'default: the cores available', parseThreads)
@@ -99,6 +118,7 @@ export function buildProgram(name: ProgramName): Command {
     .option('-V, --version', 'print the version')
     .addHelpText('after', () => optionHelp() + '\n' + EXAMPLES)
     .action(async (file: string | undefined, flags: RunFlags & { version?: boolean }) => {
+      checkArguments(program);
       if (flags.version)
         process.stdout.write(
           `${(createRequire(import.meta.filename)('#package') as { version: string }).version}\n`,
@@ -106,5 +126,6 @@ export function buildProgram(name: ProgramName): Command {
       else await runFile(file ?? (await askForFile(name)), { ...flags, ...IMPLIED_FLAGS[name] });
     });
   addSubcommands(program);
+  for (const command of program.commands) command.allowExcessArguments(false);
   return program;
 }

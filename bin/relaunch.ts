@@ -2,9 +2,8 @@
 // with the right ones, so that no user needs a Node flag.
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { ResourceError } from '../lib/errors.js';
-import { Stopped } from './exit.js';
 import { machineMemory } from './memory-watch.js';
-import { SIGNAL_CODES } from './supervise.js';
+import { STOP_SIGNALS, dieOf } from './signals.js';
 
 const MARK = 'CDDSTREAM_RELAUNCHED';
 /** From this size on, a file's rows may not fit Node's default heap. */
@@ -48,11 +47,12 @@ export async function relaunchIfNeeded(inputs: readonly string[]): Promise<void>
     env,
     stdio: [0, 1, 2, 'ipc'],
   });
-  for (const signal of Object.keys(SIGNAL_CODES) as NodeJS.Signals[])
-    process.on(signal, () => child.kill(signal));
+  for (const signal of STOP_SIGNALS) process.on(signal, () => child.kill(signal));
   const code = await new Promise<number | null>((resolve, reject) =>
     child.on('exit', resolve).on('error', reject),
   );
-  if (code !== null) throw new Stopped(code);
+  if (code !== null) process.exit(code);
+  const signal = STOP_SIGNALS.find((name) => name === child.signalCode);
+  if (signal) dieOf(signal);
   throw new ResourceError(`the run was ended by ${child.signalCode}, most likely for want of memory`);
 }

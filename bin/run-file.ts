@@ -2,16 +2,17 @@
 import { existsSync } from 'node:fs';
 import { type Observable, catchError, concat, from, identity, mergeMap, tap, throwError } from 'rxjs';
 import { InputError, counted } from '../lib/errors.js';
-import { isExternalCheck, resolveOptions } from '../lib/format/options.js';
 import { findOption } from '../lib/format/option-table.js';
+import { isExternalCheck, resolveOptions } from '../lib/format/options.js';
 import type { Problem } from '../lib/format/problem.js';
 import type { Warning } from '../lib/steps.js';
+import { descriptorBehind } from '../streams/files/destination.js';
 import type { JobEvent, Shard } from '../streams/jobs/events.js';
 import { runJob } from '../streams/jobs/run-job.js';
 import { sourceName } from '../streams/read/bytes.js';
 import { findExternal } from '../streams/read/external-path.js';
 import { readProblem } from '../streams/read/rows.js';
-import type { TableKind } from '../streams/read/table-parser.js';
+import { type TableSettings, tableSettingsOf } from '../streams/read/table-settings.js';
 import { CheckFailure } from '../streams/tools/tool.js';
 import { checkReplaceable, planFiles } from '../streams/write/file-plan.js';
 import { Outputs } from '../streams/write/outputs.js';
@@ -23,12 +24,12 @@ import { isClosedPipe } from './exit.js';
 import { relaunchIfNeeded } from './relaunch.js';
 import { supervise } from './supervise.js';
 
-export interface RunFlags {
+export interface RunFlags extends TableSettings {
   readonly output?: string;
   readonly outDir?: string;
   readonly option?: string[];
   readonly external?: string;
-  readonly from?: TableKind;
+
   readonly exact?: boolean;
   readonly format: 'cdd' | 'ndjson';
   readonly threads?: number;
@@ -94,7 +95,9 @@ function jobWithOutputs(
       ? [{ type: 'warning', message: 'this run has no checkpoint, so it starts from the beginning' }]
       : [];
   // Where no file takes the result, only the flag can silence it.
-  const isLive = !flags.quiet && (!uses.has('dynout_off') || plan.main === undefined);
+  const isFileOnStdout =
+    plan.main !== undefined && flags.format === 'cdd' && descriptorBehind(plan.main) === 1;
+  const isLive = !flags.quiet && !isFileOnStdout && (!uses.has('dynout_off') || plan.main === undefined);
   const live = isLive ? new StreamTarget(process.stdout, 'stdout') : undefined;
   const reporting = {
     showsProgress: !flags.quiet && !uses.has('stdout_off'),
@@ -108,7 +111,7 @@ function jobWithOutputs(
     partnerPath: plan.partner,
     ask: input === '-' ? undefined : ask,
   };
-  const report = new Report(() => process.stderr, reporting);
+  const report = new Report(reporting);
   return concat(from([...warnings, ...notices]), runJob(problem, settings)).pipe(
     catchError((error: unknown) => throwError(() => withResumeHint(error, external, checkpoint?.path))),
     tap((event) => report.write(event)),
@@ -123,7 +126,7 @@ function jobWithOutputs(
         }),
     ),
     live?.watch() ?? identity,
-    tap({ complete: () => report.commit(), finalize: () => report.close() }),
+    tap({ next: () => report.restoreBar(), complete: () => report.commit(), finalize: () => report.close() }),
   );
 }
 
@@ -133,7 +136,7 @@ export async function runFile(input: string, flags: RunFlags): Promise<void> {
   let isStreaming = false;
   const run = readProblem(input, {
     extraOptions: flags.option,
-    from: flags.from,
+    ...tableSettingsOf(flags),
   }).pipe(
     mergeMap((problem) =>
       jobWithOutputs(

@@ -2,6 +2,7 @@ import { tap } from 'rxjs';
 import { InputError } from '../lib/errors.js';
 import { paced } from '../streams/flow/paced.js';
 import type { Tool, ToolEvent } from '../streams/tools/tool.js';
+import { tellWarning } from '../streams/write/diagnostics.js';
 import { checkReplaceable } from '../streams/write/file-plan.js';
 import { writeText } from '../streams/write/text-output.js';
 import { relaunchIfNeeded } from './relaunch.js';
@@ -24,7 +25,7 @@ export async function runTool(
   await relaunchIfNeeded(inputs);
   if (output !== '-') checkReplaceable(output, inputs, force);
   const run = paced(tool).pipe(
-    tap((event) => event.type === 'warning' && !quiet && process.stderr.write(`warning: ${event.message}\n`)),
+    tap((event) => event.type === 'warning' && !quiet && tellWarning(event)),
     writeText<ToolEvent>(
       output === '-' ? process.stdout : output,
       ({ live, file }) => ({ write: (event) => event.type === 'text' && (live ?? file).append(event.text) }),

@@ -3,6 +3,7 @@ import type { EssentialSettings } from '../streams/tools/essential.js';
 import type { GeometryCommand, GeometrySettings } from '../streams/tools/geometry.js';
 import type { Tool } from '../streams/tools/tool.js';
 import type { VerifySettings } from '../streams/tools/verify.js';
+import { tellWarning } from '../streams/write/diagnostics.js';
 import type { ToolFlags } from './run-tool.js';
 
 const FILE_HELP = 'a cdd file, or - for standard input';
@@ -12,6 +13,13 @@ export function fromOption(): Option {
     'points',
     'inequalities',
   ]);
+}
+
+export function columnsOption(): Option {
+  return new Option(
+    '--columns <list>',
+    "the table's columns to read, by name or number, as in x,y,z",
+  ).argParser((text) => text.split(',').map((name) => name.trim()));
 }
 
 export function fileOption(): Option {
@@ -36,7 +44,18 @@ function flagsOf<Flags>(command: Command): Flags & ToolFlags {
   const given = Object.entries(command.parent?.opts() ?? {}).filter(
     ([name]) => command.parent?.getOptionValueSource(name) === 'cli',
   );
-  return { ...Object.fromEntries(given), ...command.opts<Flags & ToolFlags>() };
+  const known = new Set(command.options.map((option) => option.attributeName()));
+  for (const option of command.parent?.options ?? []) {
+    const name = option.attributeName();
+    if (!known.has(name) && name !== 'quiet' && given.some(([other]) => other === name))
+      tellWarning({ type: 'warning', message: `${command.name()} ignores ${option.long}` });
+  }
+  return {
+    ...command.opts<Flags & ToolFlags>(),
+    ...Object.fromEntries(
+      given.filter(([name]) => known.has(name) && command.getOptionValueSource(name) !== 'cli'),
+    ),
+  };
 }
 
 function withOutput(command: Command): Command {
@@ -48,7 +67,9 @@ function withOutput(command: Command): Command {
 }
 
 function addGeometry(program: Command, name: GeometryCommand, description: string, fileCount = 1): Command {
-  const command = withOutput(program.command(name).description(description)).addOption(fromOption());
+  const command = withOutput(program.command(name).description(description))
+    .addOption(fromOption())
+    .addOption(columnsOption());
   if (fileCount === 2) command.argument('<first>', FILE_HELP);
   return command.argument(fileCount === 2 ? '[second]' : '[file]', FILE_HELP, '-').action(async () => {
     const { runGeometry } = await import('../streams/tools/geometry.js');
@@ -88,6 +109,7 @@ export function addSubcommands(program: Command): void {
     .option('--input <path>', 'the polyhedron, if it is not where the listing says')
     .option('--external <path>', 'the external file, if it is not where the listing says')
     .addOption(fromOption())
+    .addOption(columnsOption())
     .action(async (listing: string, _: unknown, command: Command) => {
       const flags = flagsOf<EssentialSettings>(command);
       const { essentialSystem } = await import('../streams/tools/essential.js');
@@ -110,6 +132,7 @@ export function addSubcommands(program: Command): void {
     .option('--external <path>', 'the external file of a listing')
     .addOption(fileOption())
     .addOption(fromOption())
+    .addOption(columnsOption())
     .action(async (input: string, result: string, _: unknown, command: Command) => {
       const flags = flagsOf<VerifySettings>(command);
       const { verifyResult } = await import('../streams/tools/verify.js');

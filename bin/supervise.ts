@@ -1,9 +1,8 @@
-import type { Observable } from 'rxjs';
-import { Exit, Stopped } from './exit.js';
+import { type Observable, Subscription } from 'rxjs';
 import { keepMemoryFlat } from './flat-memory.js';
 import { findMemoryShortage } from './memory-watch.js';
+import { answerSignals } from './signals.js';
 
-export const SIGNAL_CODES = { SIGINT: Exit.interrupted, SIGTERM: 143, SIGHUP: 129 } as const;
 const MEMORY_WATCH_MILLISECONDS = 50;
 
 /**
@@ -15,20 +14,18 @@ export function supervise(
   keepsNothing: () => boolean = () => false,
 ): Promise<void> {
   return new Promise((resolve, reject) => {
-    const subscription = run.subscribe({ complete: resolve, error: reject });
-    const stop = (error: Error): void => {
-      subscription.unsubscribe();
-      reject(error);
-    };
-    for (const [signal, code] of Object.entries(SIGNAL_CODES))
-      process.on(signal, () => stop(new Stopped(code)));
+    const subscription = new Subscription();
+    answerSignals(() => subscription.unsubscribe());
+    subscription.add(run.subscribe({ complete: resolve, error: reject }));
     // Past a limit on file size, a write must fail instead of killing the process.
     process.on('SIGXFSZ', () => undefined);
     let tidy: (() => void) | undefined;
     const watch = setInterval(() => {
       if (keepsNothing()) (tidy ??= keepMemoryFlat())();
       const shortage = findMemoryShortage();
-      if (shortage) stop(shortage);
+      if (!shortage) return;
+      subscription.unsubscribe();
+      reject(shortage);
     }, MEMORY_WATCH_MILLISECONDS).unref();
     subscription.add(() => clearInterval(watch));
   });

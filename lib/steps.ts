@@ -9,6 +9,8 @@ export const PAUSE: Pause = { type: 'pause' };
 export interface Warning {
   readonly type: 'warning';
   readonly message: string;
+  /** It reports a choice that is most likely right. */
+  readonly isNote?: boolean;
 }
 
 /** A computation that only pauses on the way to its result. */

@@ -1,5 +1,6 @@
 import { InputError, type SourceLocation, counted, describeAt, quote } from '../errors.js';
 import type { Representation } from '../system.js';
+import { isDatum, isHeading } from './headings.js';
 import { LIMITS } from './limits.js';
 import { isAllNumeric, looksNumeric, parseWhole } from './number-token.js';
 import { findOption } from './option-table.js';
@@ -41,18 +42,14 @@ function isBegin([first, second]: readonly string[]): boolean {
   );
 }
 
-/** A number first, or mostly numbers, whatever separates them. */
-function looksLikeRow(words: readonly string[]): boolean {
-  const cells = words.flatMap((word) => word.split(/[,;]/)).filter((cell) => cell !== '');
-  return looksNumeric(cells[0] ?? '') || 2 * cells.filter(looksNumeric).length > cells.length;
-}
+const MOST_TITLES = 1000;
 
 /** Reads the lines up to `begin` and the size. Any line that it does not know is a title. */
 export class HeaderReader {
   readonly warnings: string[] = [];
   representation?: Representation;
-  /** The first line that is neither a row nor plainly a title. */
-  rowLikeLine?: { readonly line: number; readonly text: string };
+  /** The first lines that it did not know. */
+  readonly titles: { readonly line: number; readonly text: string }[] = [];
   /** Whether there has been more than comments. */
   hasText = false;
   /** The words after `begin`, once that is read. */
@@ -67,12 +64,20 @@ export class HeaderReader {
     return words.length > 1 && words.slice(0, Math.max(2, width)).every(isAllNumeric);
   }
 
+  /** In a file without a header, the first line above the rows that is a row itself. */
+  findFaultyRow(width = 0): HeaderReader['titles'][number] | undefined {
+    return this.titles.find(
+      ({ text }) => !isHeading(text.split(/[\s,;|]+/).filter(Boolean), width, !/[;|]|,\S/.test(text)),
+    );
+  }
+
   /** Returns the header when this line completes it. */
   read(line: string, at: Required<SourceLocation>): Header | undefined {
     const words = splitWords(line);
     if (words.length === 0) return undefined;
     if (this.size) return this.readSize(this.size, words, at);
-    if (startsComment(words[0])) return undefined;
+    if (startsComment(words[0]) && !isDatum(words[0])) return undefined;
+    if (startsComment(words[0])) return void this.titles.push({ line: at.line, text: words.join(' ') });
     this.hasText = true;
     if (this.needsLinearity()) this.readLinearity(wordsBeforeComment(line), at);
     else if (isBegin(words)) return this.readSize((this.size = []), words.slice(1), at);
@@ -111,7 +116,7 @@ export class HeaderReader {
         this.warnings.push(
           describeAt(at, `${quote(first)} is ignored before "begin"; options go after "end"`),
         );
-    } else if (looksLikeRow(words)) this.rowLikeLine ??= { line: at.line, text: words.join(' ') };
+    } else if (this.titles.length < MOST_TITLES) this.titles.push({ line: at.line, text: words.join(' ') });
   }
 
   private readLinearity(words: string[], at: SourceLocation): void {

@@ -1,8 +1,8 @@
-import { closest } from 'fastest-levenshtein';
 import { InputError, type SourceLocation, describeAt, quote } from '../errors.js';
 import { LIMITS } from './limits.js';
 import { looksNumeric } from './number-token.js';
-import { OPTION_WORDS, type OPTION_TABLE, findOption } from './option-table.js';
+import { type OPTION_TABLE, OPTION_WORDS, findOption } from './option-table.js';
+import { nearSpelling } from './spelling.js';
 import { splitWords, startsComment, wordsBeforeComment } from './words.js';
 
 /** An option as it was written, with the numbers that follow it. */
@@ -15,11 +15,34 @@ export interface OptionUse {
 /** What cddlib and lrs print after `end` without a comment mark. */
 const TRAILER = /^(?:size = |Number Type = |No feasible solution)/;
 
+/** The comment after which lrs's `redund` lists row numbers. */
+const LIST_TITLE = /^\*.*\b(?:redundant|linearit).*:\s*$/;
+
+/** Options of cddlib and lrs, and what does their job here. */
+const FOREIGN_OPTIONS = new Map(
+  Object.entries({
+    project: 'use "cddstream project --onto I,J,..."',
+    eliminate: 'use "cddstream project --onto I,J,..." with the coordinates to keep',
+    extract: 'use "cddstream project --onto I,J,..."',
+    redund: 'use facet_listing or vertex_listing, or "cddstream canonical"',
+    redund_list: 'use facet_listing or vertex_listing',
+    testlin: 'use "cddstream canonical"',
+    volume: 'use "cddstream volume"',
+    nonnegative: 'write it before "begin" to add the rows x >= 0',
+    printcobasis: 'use incidence',
+    lponly: 'maximize and minimize alone solve just the linear program',
+    threads: 'use --threads',
+    restart: 'use --resume',
+  }),
+);
+
 function unknownOption(word: string): string {
-  const nearest = closest(word.slice(0, 40).toLowerCase(), OPTION_WORDS);
+  const equivalent = FOREIGN_OPTIONS.get(word.toLowerCase());
+  if (equivalent) return `${quote(word)} is an option of cddlib or lrs, and is ignored; ${equivalent}`;
+  const nearest = nearSpelling(word, OPTION_WORDS);
   const hint =
     nearest === word.toLowerCase() ? 'options are case-sensitive: write' : 'the nearest known one is';
-  return `the unknown option ${quote(word)} is ignored; ${hint} "${nearest}"`;
+  return `the unknown option ${quote(word)} is ignored${nearest ? `; ${hint} "${nearest}"` : ''}`;
 }
 
 /** Reads the lines after `end`. An option's numbers may stand on its own line or on those that follow. */
@@ -32,6 +55,8 @@ export class OptionReader {
 
   read(line: string, at: SourceLocation): void {
     if (TRAILER.test(line)) return;
+    if (LIST_TITLE.test(line) && !(typeof this.open === 'object' && this.open.spec.argument))
+      this.open = 'unknown';
     const words = splitWords(line);
     if (this.isRemark(line)) return this.skipText(words[0], 0, at);
     for (const [place, word] of words.entries()) {

@@ -5,6 +5,7 @@ import type { Warning } from '../steps.js';
 import type { Representation } from '../system.js';
 import { GeneratorCheck } from './generator-check.js';
 import { type Header, HeaderReader } from './header-reader.js';
+import { isDatum, skippedHeading } from './headings.js';
 import { LIMITS, LINE_TOO_LONG } from './limits.js';
 import { looksNumeric } from './number-token.js';
 import { OptionReader, type OptionUse } from './option-reader.js';
@@ -122,7 +123,8 @@ export class PolyhedraParser implements LineParser {
   }
 
   private missingBegin(): InputError {
-    const { size, rowLikeLine } = this.headerReader;
+    const { size } = this.headerReader;
+    const rowLikeLine = this.headerReader.findFaultyRow();
     if (size) return new InputError('the file stops before the size that must follow "begin"', this.at());
     if (!this.headerReader.hasText)
       return new InputError('the file is empty, or has only comments', this.at());
@@ -137,11 +139,11 @@ export class PolyhedraParser implements LineParser {
     const { headerReader } = this;
     const { base } = this.settings;
     if (base && headerReader.isBareRow(line, base.width)) {
-      if (headerReader.rowLikeLine)
-        throw new InputError(
-          `${quote(headerReader.rowLikeLine.text)} is not a row of numbers`,
-          this.at(headerReader.rowLikeLine.line),
-        );
+      const faulty = headerReader.findFaultyRow(base.width);
+      if (faulty) throw new InputError(`${quote(faulty.text)} is not a row of numbers`, this.at(faulty.line));
+      this.events.push(
+        ...headerReader.titles.map((title) => skippedHeading(title.text, this.at(title.line))),
+      );
       this.lineCount--;
       this.beginBareRows(base.width);
       return this.push(line);
@@ -182,7 +184,7 @@ export class PolyhedraParser implements LineParser {
       throw this.wrongWidth(header, scanner.filled);
     } else if (next.toLowerCase() === 'begin') {
       throw new InputError('a "begin" stands among the rows; is an "end" missing before it?', this.at());
-    } else if (!isEnd && !startsComment(next) && !LRS_BASIS.test(next)) {
+    } else if (!isEnd && (!startsComment(next) || isDatum(next)) && !LRS_BASIS.test(next)) {
       throw new InputError(`${quote(next)} is not a number`, this.at());
     }
     if (!isEnd) return;

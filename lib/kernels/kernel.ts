@@ -2,6 +2,7 @@ import { ResourceError } from '../errors.js';
 
 /** 4 GiB, all that a 32-bit kernel can address. */
 const MOST_PAGES = 65536;
+const FEWEST_PAGES = 256;
 /** Memory never shrinks, so an instance that has grown past this is dropped rather than used again. */
 const REUSABLE_BYTES = 2 ** 22;
 
@@ -18,13 +19,16 @@ function outOfMemory(): never {
   );
 }
 
+/** Some browsers refuse to reserve all that a kernel could address, so this asks for less until they agree. */
 function reserveMemory(): WebAssembly.Memory {
-  try {
-    return new WebAssembly.Memory({ initial: 16, maximum: MOST_PAGES, shared: true });
-  } catch (error) {
-    if (error instanceof RangeError) outOfMemory();
-    throw error;
+  for (let maximum = MOST_PAGES; maximum >= FEWEST_PAGES; maximum /= 2) {
+    try {
+      return new WebAssembly.Memory({ initial: 16, maximum, shared: true });
+    } catch (error) {
+      if ((error as Error).name !== 'RangeError') throw error;
+    }
   }
+  return outOfMemory();
 }
 
 /** Starts a kernel on a memory. Its imports look up `host()` at each call, so that an instance can be reused. */

@@ -71,7 +71,7 @@ describe('an external check', () => {
     while (sent < 400 && (await Promise.race([send(), sleep(500)]))) sent++;
     expect(sent).to.be.below(100);
     child.kill('SIGINT');
-    expect(await exitOf(child)).to.equal(130);
+    expect(await exitOf(child)).to.equal('SIGINT');
   });
 
   it('refuses a missing file, another width and a negative generator', () => {

@@ -25,8 +25,50 @@ describe('a fault', () => {
     const space = withCube();
     const child = await stalled(space, ['p.ine']);
     child.kill('SIGINT');
-    expect(await exitOf(child)).to.equal(130);
+    expect(await exitOf(child)).to.equal('SIGINT');
     expectUntouched(space);
+  });
+
+  it('by a signal ends a step that never returns to the event loop', async () => {
+    const space = withCube();
+    const hang = `const { write } = process.stdout;
+      process.stdout.write = (data, done) => {
+        if (!/^ 1 /.test(Buffer.from(data))) return write.call(process.stdout, data, done);
+        for (require('node:fs').writeSync(2, 'busy'); ; );
+      };`;
+    const hook = new Workspace({ 'hang.cjs': hang }).path('hang.cjs');
+    for (const signal of ['SIGTERM', 'SIGHUP'] as const) {
+      const child = space.start(['p.ine', '--option', 'stdout_off'], ['--require', hook]);
+      await once(child.stderr, 'data');
+      child.kill(signal);
+      expect(await exitOf(child)).to.equal(signal);
+      expectUntouched(space);
+    }
+  });
+
+  it('by a signal while the files are being completed removes them', async () => {
+    const space = withCube();
+    const hook = new Workspace({
+      'stall.cjs':
+        "require('node:fs').fsync = () => { setInterval(() => {}, 99); console.error('flushing'); };",
+    });
+    const child = space.start(['p.ine', '-q'], ['--require', hook.path('stall.cjs')]);
+    await once(child.stderr, 'data');
+    expect(space.list().filter((name) => name.endsWith('.tmp'))).to.have.length(1);
+    child.kill('SIGTERM');
+    expect(await exitOf(child)).to.equal('SIGTERM');
+    expectUntouched(space);
+  });
+
+  onLinux('of standard error costs no result', () => {
+    for (const redirection of ['2> /dev/full', '2>&-', '2> >(true)']) {
+      const space = withCube();
+      expect(space.shell(`cddstream p.ine --option nonsense > /dev/null ${redirection}`).status).to.equal(0);
+      expect([space.list(), rowsOf(space.read('p.ext')).length]).to.eql([
+        ['p.ecd', 'p.ext', 'p.ine'],
+        2 ** 14,
+      ]);
+    }
   });
 
   it('by kill -9 leaves the earlier result, and the next run tidies up', async () => {

@@ -2,7 +2,22 @@ import { PassThrough, Readable, Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { gzipSync } from 'node:zlib';
 import { expect } from 'chai';
-import { concatMap, identity, lastValueFrom, map, merge, of, pipe, share, take } from 'rxjs';
+import {
+  concat,
+  concatMap,
+  defer,
+  filter,
+  identity,
+  lastValueFrom,
+  map,
+  merge,
+  of,
+  pipe,
+  share,
+  take,
+  takeUntil,
+} from 'rxjs';
+import { InputError } from '../../lib/errors.js';
 import { Polyhedron, ResourceError } from '../../lib/index.js';
 import { holdSource } from '../../streams/flow/backpressure.js';
 import { transform } from '../../streams/flow/iterate.js';
@@ -19,6 +34,7 @@ import {
   writeCdd,
   writeNdjson,
 } from '../../streams/index.js';
+import { InputEvent } from '../../streams/library/events.js';
 import { decodeText } from '../../streams/read/decode.js';
 import { decompress } from '../../streams/read/decompress.js';
 import { splitLines } from '../../streams/read/lines.js';
@@ -29,7 +45,12 @@ import { collect, failureOf, itBehavesAsAnOperator, memorySink, settled } from '
 
 const square = Polyhedron.fromInequalities(SQUARE);
 const parse = () => parseLines('rows', { base: { representation: 'H', width: 3 } });
-const judged = () => pipe(parse(), checkExternal(square, { threads: 1 }));
+const judged = () =>
+  pipe(
+    parse(),
+    map((event) => new InputEvent(event)),
+    checkExternal(square, { threads: 1 }),
+  );
 const row = (index: number) => [`${index} -1 -1`];
 
 describe('stream operators', () => {
@@ -104,6 +125,41 @@ describe('stream operators', () => {
     expect([space.list(), space.read('old.ext')]).to.eql([['old.ext'], 'kept']);
     await collect(convert(square).pipe(writeCdd(space.path('old.ext'))));
     expect(rowsOf(space.read('old.ext'))).to.eql(['1 0 0', '1 0 1', '1 1 0', '1 1 1']);
+  });
+
+  it('keep a good file from a result that was cut short, thinned or doubled', async () => {
+    const space = new Workspace({ old: 'kept' });
+    const outside = defer(() => readExternal(Readable.from(['1 0 0\n', '2 0 0\n', '3 0 0\n']), square));
+    for (const run of [
+      convert(square).pipe(take(2)),
+      convert(square).pipe(takeUntil(of(0))),
+      convert(square).pipe(filter(({ type }) => type !== 'rays')),
+      concat(convert(square), convert(square)),
+      outside.pipe(take(2), checkExternal(square)),
+    ]) {
+      for (const write of [writeCdd, writeNdjson])
+        expect((await failureOf(run.pipe(write(space.path('old'))))).message).to.contain('not written');
+    }
+    expect([space.list(), space.read('old')]).to.eql([['old'], 'kept']);
+  });
+
+  it('tell lines from rays when conversions are mixed', async () => {
+    const halfplane = convert(Polyhedron.fromInequalities([[-1, 2, 0]]));
+    for (const mix of [concat, merge]) {
+      const rows = await collect(mix(halfplane, convert(square), halfplane).pipe(toRows()));
+      expect(
+        rows
+          .filter(({ kind }) => kind === 'line' || kind === 'ray')
+          .map(({ kind, values }) => `${kind} ${values}`)
+          .sort(),
+      ).to.eql(['line 0,1', 'line 0,1', 'ray 1,0', 'ray 1,0']);
+    }
+  });
+
+  it('refuse values that they do not understand', async () => {
+    for (const operator of [checkExternal(square), toRows(), toVerdicts()])
+      for (const value of ['text', null, { type: 'rows' }])
+        expect(await failureOf(of(value).pipe(operator))).to.be.instanceOf(InputError);
   });
 
   it('work with stream.pipeline and for await', async () => {

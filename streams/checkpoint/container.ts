@@ -2,8 +2,8 @@
 import { closeSync, existsSync, fstatSync, openSync, readSync } from 'node:fs';
 import { InputError, ResourceError } from '../../lib/errors.js';
 import type { Warning } from '../../lib/steps.js';
-import { describeSystemError } from '../system-errors.js';
-import { TemporaryFile } from '../write/temporary-file.js';
+import { describeSystemError } from '../files/system-errors.js';
+import { TemporaryFile } from '../files/temporary-file.js';
 
 const MAGIC = 'cddstream checkpoint';
 const VERSION = 1;
@@ -34,11 +34,12 @@ function crc32(data: string | Uint8Array, previous?: number): number {
 }
 
 export class CheckpointWriter {
-  private readonly file: TemporaryFile;
+  private file: TemporaryFile;
+  private isPublished = false;
   private extent: Extent = { length: 0, checksum: 0 };
 
   constructor(path: string) {
-    this.file = new TemporaryFile(path);
+    this.file = TemporaryFile.nameless(path);
     this.file.append(Buffer.alloc(HEAD_BYTES));
   }
 
@@ -54,6 +55,7 @@ export class CheckpointWriter {
 
   /** Makes the frames so far the checkpoint. One small write moves it from its last state to this one. */
   publish(head: CheckpointHead): void {
+    if (!this.isPublished) this.moveToNamedFile();
     const fields = JSON.stringify({ ...head, ...this.extent });
     this.file.overwriteStart(`${`${MAGIC} ${VERSION} ${crc32(fields)} ${fields}`.padEnd(HEAD_BYTES - 1)}\n`);
     this.file.rename();
@@ -61,6 +63,17 @@ export class CheckpointWriter {
 
   close(): void {
     this.file.discard();
+  }
+
+  private moveToNamedFile(): void {
+    const nameless = this.file;
+    this.file = new TemporaryFile(nameless.finalPath);
+    this.isPublished = true;
+    try {
+      for (const piece of nameless.pieces()) this.file.append(piece);
+    } finally {
+      nameless.discard();
+    }
   }
 }
 

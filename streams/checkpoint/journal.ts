@@ -46,6 +46,8 @@ export class VerdictJournal {
         block: { ...fields, codes: Int32Array.from(decodeNumbers(frames.next().value as Buffer)) },
       };
     }
+    // Windows cannot rename the next checkpoint over one that is open.
+    this.closeReader();
   }
 
   append({ codes, ...fields }: VerdictBlock): Warning[] {
@@ -63,6 +65,10 @@ export class VerdictJournal {
   close(): void {
     this.isOver = true;
     this.writer?.close();
+    this.closeReader();
+  }
+
+  private closeReader(): void {
     this.reader?.close();
     this.reader = undefined;
   }

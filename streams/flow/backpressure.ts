@@ -9,6 +9,18 @@ export function holdSource(room: Promise<unknown>): void {
   holds?.push(room);
 }
 
+const sharedHolds = new Set<Promise<unknown>>();
+
+/** No source starts, or makes another value, until `release` settles. */
+export function holdEverySource(release: Promise<unknown>): void {
+  sharedHolds.add(release);
+  void release.finally(() => sharedHolds.delete(release));
+}
+
+export function clearance(): Promise<unknown> {
+  return Promise.allSettled(sharedHolds);
+}
+
 /** Sends a value on its way, and returns what to wait for if a sink is out of room. */
 export function deliver<Value>(
   observer: { next(value: Value): void },
@@ -21,5 +33,6 @@ export function deliver<Value>(
   } finally {
     holds = outer;
   }
+  if (sharedHolds.size > 0) own.push(clearance());
   return own.length > 0 ? Promise.allSettled(own) : undefined;
 }

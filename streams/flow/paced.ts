@@ -1,5 +1,5 @@
 import { Observable, type Subscriber } from 'rxjs';
-import { deliver } from './backpressure.js';
+import { clearance, deliver } from './backpressure.js';
 import { Bell } from './bell.js';
 
 /** How long work may keep the event loop from signals, timers and worker messages. */
@@ -28,7 +28,7 @@ async function pump<Value>(
   };
 
   // Every sink of a shared run subscribes before the first value.
-  await Promise.resolve();
+  await clearance();
   if (subscriber.closed) return;
   const items = open(signal);
   if (Symbol.iterator in items) {

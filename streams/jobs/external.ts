@@ -8,10 +8,14 @@ import { RowDigest, fingerprintOf } from '../checkpoint/fingerprint.js';
 import { VerdictJournal } from '../checkpoint/journal.js';
 import { transform } from '../flow/iterate.js';
 import { readEvents } from '../read/rows.js';
+import { tableSettingsOf } from '../read/table-settings.js';
 import type { InputMark, JobEvent, Shard } from './events.js';
 import { type JobSettings, originOf } from './job.js';
 import { type BatchEvent, judgeRows } from './judge-rows.js';
 import { VerdictTally, judgeSettings } from './verdict-tally.js';
+
+/** What travels beside the batches. Without `end` the input was cut short, and the result gets no summary. */
+type Passing = InputMark | JobEvent | { readonly type: 'end' };
 
 function batchOf(
   rows: RowTable,
@@ -41,12 +45,13 @@ function selectRows(
   problem: Problem,
   settings: JobSettings,
   journal?: VerdictJournal,
-): OperatorFunction<ReadEvent, BatchEvent | InputMark | JobEvent> {
+): OperatorFunction<ReadEvent, BatchEvent | Passing> {
   const { shard } = settings;
   return transform(async function* (events) {
     const digest = journal || shard ? new RowDigest() : undefined;
     let linearity: ReadonlySet<number> = new Set();
     let headerCount = 0;
+    let hasEnded = false;
     let uncompared = journal?.resumed?.rowsRead ?? 0;
     if (journal) yield* journal.notices;
     for await (const event of events) {
@@ -72,6 +77,7 @@ function selectRows(
           tolerance: judgeSettings(problem, settings).tolerance,
         };
       }
+      hasEnded ||= event.type === 'end';
       if (event.type === 'end' && digest) {
         if (uncompared > 0) yield* journal?.replay(digest.mark()) ?? [];
         yield digest.mark();
@@ -90,13 +96,11 @@ function selectRows(
       if (batch.rows.count > 0) yield batch;
       if (digest && uncompared === 0) yield digest.mark();
     }
+    if (hasEnded) yield { type: 'end' };
   });
 }
 
-function summarize(
-  settings: JobSettings,
-  journal?: VerdictJournal,
-): OperatorFunction<InputMark | JobEvent, JobEvent> {
+function summarize(settings: JobSettings, journal?: VerdictJournal): OperatorFunction<Passing, JobEvent> {
   return transform(async function* (events) {
     const tally = new VerdictTally();
     let lastMark: InputMark | undefined;
@@ -110,9 +114,9 @@ function summarize(
         tally.add(event.block);
         yield* journal?.append(event.block) ?? [];
       }
-      yield event;
+      if (event.type === 'end') yield* tally.close({ wholeFile: settings.shard && lastMark });
+      else yield event;
     }
-    yield* tally.close({ wholeFile: settings.shard && lastMark });
   });
 }
 
@@ -124,7 +128,7 @@ export function checkRows(problem: Problem, settings: JobSettings): OperatorFunc
         settings.checkpoint && new VerdictJournal(fingerprintOf(problem, settings), settings.checkpoint);
       return rows.pipe(
         selectRows(problem, settings, journal),
-        judgeRows<InputMark | JobEvent>(problem.system, {
+        judgeRows<Passing>(problem.system, {
           ...judgeSettings(problem, settings),
           threads: settings.threads,
         }),
@@ -137,7 +141,8 @@ export function checkRows(problem: Problem, settings: JobSettings): OperatorFunc
 export function externalJob(problem: Problem, settings: JobSettings): Observable<JobEvent> {
   const { representation, rows } = problem.system;
   const base = { representation, width: rows.width };
-  return readEvents(settings.external ?? `${problem.file}.external`, { base, from: settings.from }).pipe(
-    checkRows(problem, settings),
-  );
+  return readEvents(settings.external ?? `${problem.file}.external`, {
+    base,
+    ...tableSettingsOf(settings),
+  }).pipe(checkRows(problem, settings));
 }

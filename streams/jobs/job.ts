@@ -6,17 +6,16 @@ import { smallScales } from '../../lib/real/points.js';
 import type { Pause } from '../../lib/steps.js';
 import { paced } from '../flow/paced.js';
 import type { ByteSource } from '../read/bytes.js';
-import type { TableKind } from '../read/table-parser.js';
+import type { TableSettings } from '../read/table-settings.js';
 import type { JobEvent, Origin, Shard } from './events.js';
 
 /** What a run is told apart from its file. */
-export interface JobSettings {
+export interface JobSettings extends TableSettings {
   /** Takes decimals as exact fractions. */
   readonly exact?: boolean;
   /** Prints decimals even for exact input. */
   readonly printsDecimals?: boolean;
   readonly threads?: number;
-  readonly from?: TableKind;
   readonly external?: ByteSource;
   readonly shard?: Shard;
   /** Where the run keeps its checkpoint, and whether it continues from the one there. */

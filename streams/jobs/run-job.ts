@@ -29,7 +29,8 @@ const JOBS: Record<JobName, () => Promise<Job>> = {
 function solvedText({ system, numberType, options }: Problem, { exact }: JobSettings): string {
   const lines = [...options.uses.values()]
     .filter(({ spec }) => spec.name !== 'verify_input')
-    .map(({ spec, words }) => `${spec.name}\n${words.length > 0 ? ` ${words.join(' ')}\n` : ''}`);
+    // lrs and cddlib read a list of rows only from the line of its option.
+    .map(({ spec, words }) => `${[spec.name, ...words].join(' ')}\n`);
   return systemText(system, numberType === 'real' && !exact ? 'real' : 'rational') + lines.join('');
 }
 

@@ -3,7 +3,7 @@ import { Readable } from 'node:stream';
 import type { Observable } from 'rxjs';
 import { InputError, ResourceError } from '../../lib/errors.js';
 import { paced } from '../flow/paced.js';
-import { describeSystemError, errorCode } from '../system-errors.js';
+import { describeSystemError, errorCode } from '../files/system-errors.js';
 
 /** A path, `-` for standard input, or a stream of bytes or text. */
 export type ByteSource = string | AsyncIterable<Uint8Array | string>;

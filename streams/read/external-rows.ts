@@ -3,7 +3,7 @@ import type { System } from '../../lib/system.js';
 import { iterate } from '../flow/iterate.js';
 import type { ByteSource } from './bytes.js';
 import { readEvents } from './rows.js';
-import type { TableKind } from './table-parser.js';
+import { type TableSettings, tableSettingsOf } from './table-settings.js';
 
 export interface ExternalRow {
   /** From 1. */
@@ -17,11 +17,11 @@ export async function* externalRows(
   source: ByteSource,
   { representation, rows }: System,
   signal: AbortSignal,
-  from?: TableKind,
+  table: TableSettings,
 ): AsyncGenerator<ExternalRow, void, void> {
   let linearity: ReadonlySet<number> = new Set();
   for await (const event of iterate(
-    readEvents(source, { base: { representation, width: rows.width }, from }),
+    readEvents(source, { base: { representation, width: rows.width }, ...tableSettingsOf(table) }),
     signal,
   )) {
     if (event.type === 'header') linearity = event.header.linearity;

@@ -22,11 +22,9 @@ import { type ByteSource, readBytes, sourceName } from './bytes.js';
 import { decodeText } from './decode.js';
 import { decompress } from './decompress.js';
 import { splitLines } from './lines.js';
-import type { TableKind } from './table-parser.js';
+import type { TableSettings } from './table-settings.js';
 
-export interface ReadSettings extends ParseSettings {
-  /** Accepts a plain table or CSV of these. */
-  readonly from?: TableKind;
+export interface ReadSettings extends ParseSettings, TableSettings {
   /** What errors call the source. */
   readonly name?: string;
 }

@@ -1,7 +1,8 @@
 import { parse } from 'csv-parse/sync';
 import { InputError, counted, quote } from '../../lib/errors.js';
 import { isHeaderKeyword } from '../../lib/format/header-reader.js';
-import { isAllNumeric, looksNumeric, parseNumber } from '../../lib/format/number-token.js';
+import { isDatum, isHeading, skippedHeading } from '../../lib/format/headings.js';
+import { isAllNumeric, looksNumeric, parseNumber, parseWhole } from '../../lib/format/number-token.js';
 import {
   type LineParser,
   type ParseSettings,
@@ -9,9 +10,15 @@ import {
   type ReadEvent,
 } from '../../lib/format/polyhedra-parser.js';
 import { splitWords, startsComment } from '../../lib/format/words.js';
+import type { Warning } from '../../lib/steps.js';
+import type { TableKind, TableSettings } from './table-settings.js';
 
-/** Rows of coordinates, or rows b, a1, ..., ad of b + a x >= 0. */
-export type TableKind = 'points' | 'inequalities';
+interface Layout {
+  readonly delimiter?: string;
+  /** How many cells a row has, and the places of those that are read, if they were chosen. */
+  readonly columns: number;
+  readonly chosen?: readonly number[];
+}
 
 const MOST_TITLE_LINES = 1000;
 
@@ -23,17 +30,25 @@ function findDelimiter(line: string): string | undefined {
   );
 }
 
+/** A spreadsheet's `#N/A` starts like a comment. */
+function isComment(line: string): boolean {
+  const text = line.trimStart();
+  return startsComment(text) && !isDatum(text.split(/[\s,;|]/, 1)[0]);
+}
+
 /** Reads a plain table or CSV by rewriting each line as a cdd row. A file that has a cdd header is read as cdd. */
 export class TableParser implements LineParser {
   private readonly rows: PolyhedraParser;
   /** The lines before the first row, while it is open which kind of file this is. */
   private titles?: string[] = [];
-  private layout?: { readonly delimiter?: string; readonly columns: number };
+  private layout?: Layout;
+  private notes: Warning[] = [];
+  private nameCount = 0;
 
   constructor(
     private readonly file: string,
     private readonly kind: TableKind,
-    settings: ParseSettings,
+    private readonly settings: ParseSettings & TableSettings,
   ) {
     this.rows = new PolyhedraParser(file, settings);
   }
@@ -53,7 +68,7 @@ export class TableParser implements LineParser {
   }
 
   drain(): ReadEvent[] {
-    return this.rows.drain();
+    return [...this.notes.splice(0), ...this.rows.drain()];
   }
 
   private error(reason: string, line = this.lineCount + 1): InputError {
@@ -62,7 +77,7 @@ export class TableParser implements LineParser {
 
   /** None for a comment or an empty row. Empty cells at the end are what a spreadsheet pads with. */
   private cellsOf(line: string, delimiter?: string): string[] {
-    if (startsComment(line.trimStart())) return [];
+    if (isComment(line)) return [];
     let cells = delimiter ? line.split(delimiter) : splitWords(line);
     if (line.includes('"')) {
       try {
@@ -74,7 +89,9 @@ export class TableParser implements LineParser {
     cells = cells.map((cell) => cell.trim());
     if (delimiter === undefined || delimiter === '\t')
       cells = cells.filter((cell) => cell !== '' || delimiter);
-    const remark = cells.findIndex(startsComment);
+    const remark = this.settings.columns
+      ? -1
+      : cells.findIndex((cell) => startsComment(cell) && !isDatum(cell));
     if (remark > 0) cells.length = remark;
     while (cells.at(-1) === '') cells.pop();
     return cells;
@@ -84,40 +101,95 @@ export class TableParser implements LineParser {
     const isCdd = isHeaderKeyword(line);
     const delimiter = findDelimiter(line);
     const cells = isCdd ? [] : this.cellsOf(line, delimiter);
-    // Half numbers is a row with a fault, which must not pass for a header.
-    const numbers = cells.filter((cell) => splitWords(cell).every(isAllNumeric) && cell !== '').length;
-    if (!isCdd && (numbers === 0 || 2 * numbers < cells.length)) {
+    if (!isCdd && !this.isRow(cells, delimiter)) {
       if (titles.length === MOST_TITLE_LINES)
         throw this.error(`no row of numbers has come within ${MOST_TITLE_LINES} lines`);
       titles.push(line);
       return;
     }
-    if (!isCdd) this.checkHeading(titles, delimiter, cells.length);
+    const layout = isCdd ? undefined : this.readHeadings(titles, delimiter, cells.length);
     this.titles = undefined;
     for (const title of titles) this.rows.push(isCdd ? title : '');
-    if (!isCdd) {
-      this.layout = { delimiter, columns: cells.length };
+    if (layout) {
+      this.layout = layout;
+      const isPoints = this.kind === 'points';
       this.rows.beginBareRows(
-        cells.length + Number(this.kind === 'points'),
-        this.kind === 'points' ? 'V' : 'H',
+        (layout.chosen?.length ?? layout.columns) + Number(isPoints),
+        isPoints ? 'V' : 'H',
       );
     }
     this.push(line);
   }
 
-  private checkHeading(titles: readonly string[], delimiter: string | undefined, columns: number): void {
-    const place = titles.findLastIndex(
-      (title) => splitWords(title).length > 0 && !startsComment(title.trimStart()),
+  /** Whether the rows start here. The lines above are judged once the rows have shown their layout. */
+  private isRow(cells: readonly string[], delimiter?: string): boolean {
+    const numbers = cells.filter((cell) => cell !== '' && splitWords(cell).every(isAllNumeric)).length;
+    const { columns } = this.settings;
+    if (columns && this.hasNames(cells)) return false;
+    return (
+      numbers > 0 &&
+      (2 * numbers >= cells.length ||
+        (columns !== undefined && (delimiter !== undefined || numbers >= columns.length)))
     );
-    if (place < 0 || delimiter === undefined) return;
-    const names = this.cellsOf(titles[place], delimiter);
+  }
+
+  private hasNames(cells: readonly string[]): boolean {
+    const names = (this.settings.columns ?? []).filter(
+      (name) => typeof name === 'string' && parseWhole(name) === undefined,
+    );
+    return names.length > 0 && names.every((name) => cells.includes(String(name)));
+  }
+
+  private readHeadings(titles: readonly string[], delimiter: string | undefined, columns: number): Layout {
+    let names: string[] = [];
+    let namesLine = 0;
+    titles.forEach((title, place) => {
+      const own = findDelimiter(title);
+      const cells = this.cellsOf(title, delimiter ?? own);
+      if (cells.length === 0) return;
+      const parts = own === delimiter ? cells : this.cellsOf(title, own);
+      const datum =
+        this.hasNames(cells) || isHeading(parts, columns, own === undefined)
+          ? undefined
+          : parts.find(isDatum);
+      if (datum !== undefined)
+        throw this.error(
+          `${quote(title.trim())} is not a row of numbers, and with ${quote(datum)} in it is no header either; mend it, or start it with #`,
+          place + 1,
+        );
+      this.notes.push(skippedHeading(title, { file: this.file, line: place + 1 }));
+      if (!this.hasNames(names)) [names, namesLine] = [cells, place + 1];
+    });
+    this.nameCount = names.length;
+    const wanted = this.settings.columns;
+    if (wanted)
+      return { delimiter, columns, chosen: wanted.map((column) => this.findColumn(column, names, columns)) };
+    if (namesLine > 0 && delimiter !== undefined) this.checkNames(names, namesLine - 1, delimiter, columns);
+    return { delimiter, columns };
+  }
+
+  private findColumn(column: string | number, names: readonly string[], columns: number): number {
+    const name = String(column);
+    if (typeof column === 'string' && names.includes(name)) {
+      if (names.indexOf(name) !== names.lastIndexOf(name))
+        throw this.error(`two columns are named ${quote(name)}; choose by number`);
+      // R leaves the column of row labels out of the header.
+      return names.indexOf(name) + Number(columns === names.length + 1 && names[0] !== '');
+    }
+    const number = parseWhole(name);
+    if (number !== undefined && number >= 1 && number <= columns) return number - 1;
+    throw this.error(
+      `there is no column ${quote(name)}: the columns are 1 to ${columns}${names.length > 0 ? `, named ${quote(names.join(', '))}` : ', and have no names'}`,
+    );
+  }
+
+  private checkNames(names: readonly string[], place: number, delimiter: string, columns: number): void {
     if (names[0] === '')
       throw this.error(
-        'the first column has no name, like a column of row labels; remove it or name it',
+        'the first column has no name, like a column of row labels; remove it, name it, or choose the others with --columns',
         place + 1,
       );
-    const isTitle =
-      names.length <= 1 && (delimiter !== ',' || /\s/.test(titles[place].trim()) || columns > 2);
+    const isTitle = names.length <= 1 && (delimiter !== ',' || /\s/.test(names[0]) || columns > 2);
     if (names.length !== columns && !isTitle) {
       throw this.error(
         `the row has ${counted(columns, 'cell')} but line ${place + 1} names ${counted(names.length, 'column')}${columns > names.length ? '; is there a decimal comma?' : ''}`,
@@ -125,11 +197,12 @@ export class TableParser implements LineParser {
     }
   }
 
-  private rewrite(line: string, { delimiter, columns }: NonNullable<typeof this.layout>): string {
-    const cells = this.cellsOf(line, delimiter);
-    if (cells.length === 0) return '';
+  private rewrite(line: string, { delimiter, columns, chosen }: Layout): string {
+    const all = this.cellsOf(line, delimiter);
+    if (all.length === 0) return '';
+    const cells = chosen?.map((place) => all[place] ?? '') ?? all;
     for (const [place, cell] of cells.entries()) {
-      if (cell === '') throw this.error(`cell ${place + 1} is empty`);
+      if (cell === '') throw this.error(`cell ${(chosen?.[place] ?? place) + 1} is empty`);
       if (/\s/.test(cell))
         throw this.error(
           `${quote(cell)} is not one number; is there a decimal comma or a thousands separator?`,
@@ -137,8 +210,11 @@ export class TableParser implements LineParser {
       if (!looksNumeric(cell) || cell.includes('#'))
         parseNumber(cell, { file: this.file, line: this.lineCount + 1 });
     }
-    if (cells.length !== columns)
-      throw this.error(`the row has ${counted(cells.length, 'number')} but the first row has ${columns}`);
+    // Between blanks a missing cell shifts the others; between delimiters only the last ones can go unwritten.
+    if (chosen && delimiter ? all.length > Math.max(columns, this.nameCount) : all.length !== columns)
+      throw this.error(
+        `the row has ${counted(all.length, chosen ? 'cell' : 'number')} but the first row has ${columns}`,
+      );
     return `${this.kind === 'points' ? '1 ' : ''}${cells.join(' ')}`;
   }
 }

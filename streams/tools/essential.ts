@@ -10,15 +10,14 @@ import { sourceName } from '../read/bytes.js';
 import { externalRows } from '../read/external-rows.js';
 import { ListingReader } from '../read/listing-reader.js';
 import { loadProblem } from '../read/rows.js';
-import type { TableKind } from '../read/table-parser.js';
+import { type TableSettings, tableSettingsOf } from '../read/table-settings.js';
 import { minimalMatrix } from '../write/listing-layout.js';
 import type { ToolEvent } from './tool.js';
 
-export interface EssentialSettings {
+export interface EssentialSettings extends TableSettings {
   /** In place of the files that the listing names. */
   readonly input?: string;
   readonly external?: string;
-  readonly from?: TableKind;
 }
 
 /** A file that the listing names: beside it, or else in the working folder. */
@@ -37,13 +36,13 @@ async function withExternalRows(
   path: string,
   wanted: ReadonlySet<number>,
   signal: AbortSignal,
-  from?: TableKind,
+  table: TableSettings,
 ): Promise<[System, number]> {
   const rows = new RowTable(system.rows.width);
   rows.appendAll(withApex(system).rows);
   const linearity = new Set(system.linearity);
   let rowCount = 0;
-  for await (const { number, entries, isLinearity } of externalRows(path, system, signal, from)) {
+  for await (const { number, entries, isLinearity } of externalRows(path, system, signal, table)) {
     rowCount = number;
     if (!wanted.has(number)) continue;
     if (isLinearity) linearity.add(rows.count);
@@ -72,10 +71,10 @@ export async function* essentialSystem(
 
   const names = reader.origins();
   const path = settings.input ?? findNamed(listing, names.polyhedron, '--input');
-  const problem = await loadProblem(path, signal, { from: settings.from });
+  const problem = await loadProblem(path, signal, tableSettingsOf(settings));
   const external = settings.external ?? (names.external && findNamed(listing, names.external, '--external'));
   const [all, rowCount] = external
-    ? await withExternalRows(problem, external, essential, signal, settings.from)
+    ? await withExternalRows(problem, external, essential, signal, settings)
     : [problem.system, problem.system.rows.count];
   if (rowCount !== verdictCount)
     throw reader.error(

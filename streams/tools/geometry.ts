@@ -14,11 +14,10 @@ import type { Warning, Work } from '../../lib/steps.js';
 import type { System } from '../../lib/system.js';
 import { sourceName } from '../read/bytes.js';
 import { loadProblem } from '../read/rows.js';
-import type { TableKind } from '../read/table-parser.js';
+import { type TableSettings, tableSettingsOf } from '../read/table-settings.js';
 import type { ToolEvent } from './tool.js';
 
-export interface GeometrySettings {
-  readonly from?: TableKind;
+export interface GeometrySettings extends TableSettings {
   readonly onto?: readonly number[];
   readonly to?: 'inequalities' | 'generators';
   /** Prints the polyhedron again, with the figures as its comments. */
@@ -100,7 +99,7 @@ export async function* runGeometry(
   const systems: System[] = [];
   const warnings: Warning[] = [];
   for (const file of files) {
-    const problem = await loadProblem(file, signal, { from: settings.from });
+    const problem = await loadProblem(file, signal, tableSettingsOf(settings));
     systems.push(problem.system);
     warnings.push(...problem.warnings);
   }

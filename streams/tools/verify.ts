@@ -17,16 +17,15 @@ import { findExternal } from '../read/external-path.js';
 import { externalRows } from '../read/external-rows.js';
 import { ListingReader } from '../read/listing-reader.js';
 import { loadProblem, readLines } from '../read/rows.js';
-import type { TableKind } from '../read/table-parser.js';
+import { type TableSettings, tableSettingsOf } from '../read/table-settings.js';
 import { TOLERANCE_LINE } from '../write/listing-layout.js';
 import { CheckFailure, type ToolEvent } from './tool.js';
 
-export interface VerifySettings {
+export interface VerifySettings extends TableSettings {
   readonly quick?: boolean;
   /** Allows no tolerance for decimals. */
   readonly exact?: boolean;
   readonly external?: string;
-  readonly from?: TableKind;
   readonly option?: readonly string[];
 }
 
@@ -134,7 +133,7 @@ async function* verifyListing(given: Case): ReturnType<Verifier> {
       path,
       problem.system,
       signal,
-      settings.from,
+      settings,
     )) {
       if ((number - index) % count !== 0) continue;
       const fault = yield* checker.findExternalFault(await verdictOn(number), entries, isLinearity);
@@ -174,7 +173,10 @@ export async function* verifyResult(
   settings: VerifySettings,
   signal: AbortSignal,
 ): AsyncGenerator<ToolEvent, void, void> {
-  const problem = await loadProblem(input, signal, { from: settings.from, extraOptions: settings.option });
+  const problem = await loadProblem(input, signal, {
+    ...tableSettingsOf(settings),
+    extraOptions: settings.option,
+  });
   const given = { input, result, problem, settings, signal };
   const established = yield* chooseVerifier(given)(given);
   yield { type: 'text', text: `${sourceName(result)}: ${established}\n` };

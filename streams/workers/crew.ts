@@ -3,8 +3,18 @@ import { Worker } from 'node:worker_threads';
 import { ResourceError } from '../../lib/errors.js';
 import type { Assignment } from './protocol.js';
 
+/** Undefined inside somebody else's bundle, which leaves the worker's file behind. */
+function findWorker(): string | undefined {
+  try {
+    return createRequire(import.meta.filename).resolve('#cddstream-worker');
+  } catch {
+    return undefined;
+  }
+}
+
 /** The threads to use in all, the main one included. */
 export function threadCount(requested?: number): number {
+  if (findWorker() === undefined) return 1;
   return requested ?? process.getBuiltinModule('node:os').availableParallelism();
 }
 
@@ -21,7 +31,7 @@ export class Crew {
       workerData: assignment,
       resourceLimits: { maxYoungGenerationSizeMb: 4, codeRangeSizeMb: 16 },
     };
-    const worker = new Worker(createRequire(import.meta.filename).resolve('#worker'), options);
+    const worker = new Worker(findWorker() ?? '', options);
     const fail = (cause: string): void => {
       if (this.workers.has(worker)) this.onFailure(new ResourceError(`a worker thread died: ${cause}`));
     };

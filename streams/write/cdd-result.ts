@@ -22,7 +22,7 @@ import {
   toleranceLine,
   wholeFileLine,
 } from './listing-layout.js';
-import type { ResultFile, TextTarget } from './result-file.js';
+import type { ResultFile, TextTarget } from '../files/result-file.js';
 import type { Sink } from './sink.js';
 
 function matrixComments({

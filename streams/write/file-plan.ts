@@ -4,9 +4,10 @@ import { basename, dirname, extname, join } from 'node:path';
 import { InputError } from '../../lib/errors.js';
 import type { Problem } from '../../lib/format/problem.js';
 import { relationExtension } from '../../lib/format/relation-text.js';
+import { isReplaced } from '../files/destination.js';
+import { writing } from '../files/system-errors.js';
 import type { Shard } from '../jobs/events.js';
 import { requestedRelations } from '../jobs/relations.js';
-import { writing } from '../system-errors.js';
 import type { SideRole } from './side-files.js';
 
 export interface Destination {
@@ -62,8 +63,10 @@ export function planFiles(problem: Problem, { input, output, outDir, shard }: De
     return join(folder, plain === name && !isPiped ? name + ending : plain);
   };
   const writesFiles = output !== '-' && (!isPiped || output !== undefined || outDir !== undefined);
+  // Nothing can stand beside a device.
+  const hasFolder = !isPiped || outDir !== undefined || isReplaced(source);
   const pathOf = (ending: string): string | undefined =>
-    writesFiles ? pathIn(outDir ?? dirname(source), ending) : undefined;
+    writesFiles && hasFolder ? pathIn(outDir ?? dirname(source), ending) : undefined;
   const extension = mainExtension(problem);
   const main = extension && writesFiles ? (output ?? pathOf(extension)) : undefined;
   const partnerEnding = problem.system.representation === 'H' ? '.ext' : '.ine';
@@ -73,8 +76,7 @@ export function planFiles(problem: Problem, { input, output, outDir, shard }: De
   const partner = extension
     ? main
     : (partners.find((path) => statSync(path, { throwIfNoEntry: false })) ?? partners[0]);
-  const isMainPlain =
-    main !== undefined && writing(main, () => statSync(main, { throwIfNoEntry: false })?.isFile() ?? true);
+  const isMainPlain = main !== undefined && isReplaced(main);
   return {
     main,
     isMainPlain,
@@ -96,7 +98,7 @@ function hasBanner(path: string): boolean {
 /** Refuses to replace one of the run's own inputs, or, without `force`, a polyhedron that no program wrote. */
 export function checkReplaceable(path: string, inputs: readonly string[], force: boolean): void {
   const existing = writing(path, () => statSync(path, { throwIfNoEntry: false, bigint: true }));
-  if (!existing?.isFile()) return;
+  if (!existing?.isFile() || !isReplaced(path)) return;
   const others = inputs.map((input) =>
     input === '-' ? undefined : statSync(input, { throwIfNoEntry: false, bigint: true }),
   );

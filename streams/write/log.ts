@@ -8,7 +8,7 @@ import { unpackVerdicts } from '../../lib/redundancy/verdicts.js';
 import type { HeaderEvent, JobEvent } from '../jobs/events.js';
 import { describePivot, describeSummary } from './describe.js';
 import { INPUT_LABEL, originLine } from './listing-layout.js';
-import type { TextTarget } from './result-file.js';
+import type { TextTarget } from '../files/result-file.js';
 import type { Sink } from './sink.js';
 
 function methodComments({ system, options }: Problem): string[] {

@@ -5,7 +5,7 @@ import type { Rational } from '../../lib/numbers/rational.js';
 import { unpackVerdicts } from '../../lib/redundancy/verdicts.js';
 import { range } from '../../lib/steps.js';
 import type { HeaderEvent, JobEvent, MatrixHeader, SummaryEvent } from '../jobs/events.js';
-import type { TextTarget } from './result-file.js';
+import type { TextTarget } from '../files/result-file.js';
 import type { Sink } from './sink.js';
 
 /** What row `row` of a converted matrix is, counted from 1. */

@@ -2,15 +2,15 @@ import { mkdirSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Problem } from '../../lib/format/problem.js';
 import type { JobEvent } from '../jobs/events.js';
-import { writing } from '../system-errors.js';
+import { writing } from '../files/system-errors.js';
 import { CddResult } from './cdd-result.js';
 import type { FilePlan } from './file-plan.js';
 import { RunLog } from './log.js';
 import { NdjsonResult } from './ndjson.js';
-import { ResultFile, type TextTarget, publishTogether } from './result-file.js';
+import { ResultFile, type TextTarget, publishTogether } from '../files/result-file.js';
 import { CommentedText, type SideRole, sideFiles } from './side-files.js';
 import type { Sink } from './sink.js';
-import { removeOrphans } from './temporary-file.js';
+import { removeOrphans } from '../files/temporary-file.js';
 
 export interface OutputSettings {
   readonly plan: FilePlan;
@@ -56,10 +56,10 @@ export class Outputs implements Sink<JobEvent> {
     for (const sink of this.sinks) sink.write(event);
   }
 
-  commit(): void {
+  async commit(signal: AbortSignal): Promise<void> {
     const { live, checkpointPath } = this.settings;
     if (live) for (const text of this.unwritten) text.moveTo(live);
-    publishTogether(this.files);
+    await publishTogether(this.files, signal);
     if (checkpointPath !== undefined) rmSync(checkpointPath, { force: true });
   }
 

@@ -1,7 +1,7 @@
-import type { WriteStream } from 'node:tty';
 import { tableauText } from '../../lib/lp/tableau.js';
 import type { HeaderEvent, JobEvent } from '../jobs/events.js';
 import { describePivot, describeSummary } from './describe.js';
+import { tell, tellWarning } from './diagnostics.js';
 import type { Sink } from './sink.js';
 
 export interface ReportSettings {
@@ -26,28 +26,35 @@ export class Report implements Sink<JobEvent> {
   private rowsDone = 0;
   private essentialCount = 0;
   private result = '';
+  /** The last bar drawn, and whether it is on the screen now. */
+  private bar = '';
   private isBarShown = false;
   private isWaitingForUser = false;
 
-  /** Opening standard error takes time that a quiet run can save, so it comes as a function. */
-  constructor(
-    private readonly stream: () => WriteStream,
-    private readonly settings: ReportSettings,
-  ) {
+  constructor(private readonly settings: ReportSettings) {
     if (!settings.showsProgress) return;
-    this.timer = setInterval(() => this.show(), stream().isTTY ? TERMINAL_INTERVAL : PLAIN_INTERVAL).unref();
+    this.timer = setInterval(
+      () => this.show(),
+      process.stderr.isTTY ? TERMINAL_INTERVAL : PLAIN_INTERVAL,
+    ).unref();
   }
 
   write(event: JobEvent): void {
     // Results may be about to go to the same terminal.
     if (event.type !== 'iteration' && event.type !== 'pivot') this.clearBar();
     this.isWaitingForUser = event.type === 'tableau' || (this.isWaitingForUser && event.type === 'warning');
-    if (event.type === 'warning') this.stream().write(`warning: ${event.message}\n`);
-    else if (event.type === 'tableau' && this.settings.showsTableau)
-      this.stream().write(`${tableauText(event.tableau)}\n`);
+    if (event.type === 'warning') tellWarning(event);
+    else if (event.type === 'tableau' && this.settings.showsTableau) tell(`${tableauText(event.tableau)}\n`);
     else if (event.type === 'header') this.header = event;
     else if (event.type === 'summary') this.result = describeSummary(event, this.header);
     else this.track(event);
+  }
+
+  /** Call it once an event's results are written: it puts the bar back below them. */
+  restoreBar(): void {
+    if (this.isBarShown || this.isWaitingForUser || this.bar === '') return;
+    tell(this.bar);
+    this.isBarShown = true;
   }
 
   commit(): void {
@@ -81,30 +88,29 @@ export class Report implements Sink<JobEvent> {
       this.status = () => ({ text: `${this.rowsDone} topes` });
     } else if (event.type === 'pivot') {
       this.status = () => ({ text: describePivot(event.count, event.entered, event.left) });
-      if (this.settings.showsTableau) this.stream().write(`${this.status().text}\n`);
+      if (this.settings.showsTableau) tell(`${this.status().text}\n`);
     } else if (event.type === 'phase') this.status = () => ({ text: event.name });
   }
 
   private show(): void {
-    if (this.isWaitingForUser) return;
+    const stream = process.stderr;
+    if (this.isWaitingForUser || stream.writableLength > 0) return;
     const { text, share } = this.status();
-    const stream = this.stream();
     if (!stream.isTTY) return this.line(text, share);
     const filled = Math.round(BAR_CELLS * (share ?? 0));
     const bar =
       share === undefined
         ? ''
         : `[${'#'.repeat(filled).padEnd(BAR_CELLS, '.')}] ${Math.floor(100 * share)}% `;
-    stream.write(
-      CLEAR_LINE + `${bar}${text} (${this.seconds().toFixed(1)} s)`.slice(0, (stream.columns || 80) - 1),
-    );
+    this.bar = `${bar}${text} (${this.seconds().toFixed(1)} s)`.slice(0, (stream.columns || 80) - 1);
+    tell(CLEAR_LINE + this.bar);
     this.isBarShown = true;
   }
 
   private line(text: string, share?: number): void {
     const seconds = Number(this.seconds().toFixed(2));
-    const isJson = this.settings.isJson && !this.stream().isTTY;
-    this.stream().write(
+    const isJson = this.settings.isJson && !process.stderr.isTTY;
+    tell(
       `${isJson ? JSON.stringify({ type: 'progress', text, share, seconds }) : `${text} (${seconds} s)`}\n`,
     );
   }
@@ -114,7 +120,7 @@ export class Report implements Sink<JobEvent> {
   }
 
   private clearBar(): void {
-    if (this.isBarShown) this.stream().write(CLEAR_LINE);
+    if (this.isBarShown) tell(CLEAR_LINE);
     this.isBarShown = false;
   }
 }

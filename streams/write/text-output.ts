@@ -1,6 +1,6 @@
 import type { Writable } from 'node:stream';
 import { type MonoTypeOperatorFunction, defer } from 'rxjs';
-import { ResultFile, type TextTarget, publishTogether } from './result-file.js';
+import { ResultFile, type TextTarget, publishTogether } from '../files/result-file.js';
 import { type Sink, writeTo } from './sink.js';
 import { StreamTarget } from './stream-target.js';
 
@@ -26,7 +26,10 @@ export function writeText<Event>(
       return source.pipe(
         writeTo(() => ({
           write: (event: Event) => sink.write(event),
-          commit: () => publishTogether([file]),
+          commit: async (signal) => {
+            await sink.commit?.(signal);
+            await publishTogether([file], signal);
+          },
           close: () => file.close(),
         })),
       );

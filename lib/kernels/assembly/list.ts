@@ -30,16 +30,17 @@ export class List<T> {
     return address;
   }
 
-  reserve(count: i32): void {
-    if (count <= this.capacity) return;
-    const capacity = (max(count, 2 * this.capacity) + 3) & ~3;
+  /** The count is wide, so that one too large for memory is refused and does not wrap. */
+  reserve(count: i64): void {
+    if (count <= <i64>this.capacity) return;
+    const capacity = (max(count, 2 * <i64>this.capacity) + 3) & ~3;
     const data = allocate((<u64>capacity) << 2);
     if (this.capacity) {
       memory.copy(data, this.data, (<usize>this.length) << 2);
       this.dispose();
     }
     this.data = data;
-    this.capacity = capacity;
+    this.capacity = <i32>capacity;
   }
 
   dispose(): void {

@@ -2,10 +2,10 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { type ConversionSettings, convert, convertWhole } from '../../../lib/dd/convert.js';
 import { GatheringChooser } from '../../../lib/dd/gathering.js';
-import { orderRows } from '../../../lib/structures/ordering.js';
 import { parseProblem } from '../../../lib/format/problem.js';
 import { primitive } from '../../../lib/linalg/vectors.js';
-import { finish } from '../../../lib/steps.js';
+import { finish, range } from '../../../lib/steps.js';
+import { orderRows } from '../../../lib/structures/ordering.js';
 import { type System, systemOf } from '../../../lib/system.js';
 import { findConversionFault } from '../../../lib/verify/conversion.js';
 import { Dice, type Entry, cddText, crossPolytope, cutVectors, momentCurve } from '../../support/inputs.js';
@@ -77,6 +77,21 @@ describe('the cone kernel', () => {
       }
     });
   }
+
+  it('confirms each match of two ridges by their hashes', () => {
+    const settings = { ordering: { rule: 'random', seed: 1 } } as const;
+    expect(
+      converted(
+        system(
+          'V',
+          momentCurve(70, 6).map(([one, step]) =>
+            range(7).map((power) => one * (step + 36n) ** BigInt(power)),
+          ),
+        ),
+        settings,
+      ).rows.count,
+    ).to.equal(50050);
+  });
 
   it('yields final rows long before its last iteration', () => {
     const steps = [

@@ -102,7 +102,7 @@ describe('the readers', () => {
   it('read external rows without a header, and pass over none in silence', async () => {
     const external = (text: string) =>
       readEvents(chunked(Buffer.from(text), 5), { base: { representation: 'H', width: 3 } });
-    const events = await collect(external('my 2 rows\n1 0 1 is the first of them\n* skip\n2 1/2 0 # last'));
+    const events = await collect(external('my rows\n1 0 1 is the first of them\n* skip\n2 1/2 0 # last'));
     expect(
       events.flatMap((event) => (event.type === 'rows' ? event.rows.toIntegerRows().map(String) : [])),
     ).to.eql(['1,0,1', '4,1,0']);

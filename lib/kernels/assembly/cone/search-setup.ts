@@ -10,6 +10,7 @@ import { Search, newSearch, sortPairs } from './search-state';
 
 /** A table for more would take an eighth of the kernel's memory; the tree does without. */
 const MOST_RIDGES: i64 = 1 << 24;
+const MOST_PAIRS_GUESSED: i64 = 1 << 25;
 
 export let search: Search = changetype<Search>(0);
 /** The cuts that have a bit, by bit. */
@@ -156,14 +157,16 @@ export function indexEntries(alwaysHash: bool): void {
   buildTree(search.bystanders, words, thirdRayQueries);
   // A guess at the number of pairs, four words each; `closeSearch` corrects it.
   const partners = simplePartners + countOf(search.degeneratePartners.entries, words);
-  search.pairs.reserve(4 * (queries * min(partners, max(sharedZerosNeeded, 8) + 4) + 64));
+  search.pairs.reserve(
+    4 * min(<i64>queries * min(partners, max(sharedZerosNeeded, 8) + 4) + 64, MOST_PAIRS_GUESSED),
+  );
 }
 
 /** Sorts the pairs and returns their number, or makes room and returns -1 if they did not all fit. */
 export function closeSearch(): i32 {
   const count = search.pairCount;
   if (count > search.pairs.capacity >> 2) {
-    search.pairs.reserve(8 * count);
+    search.pairs.reserve(4 * <i64>count);
     return -1;
   }
   sortPairs(search.pairs.data, 0, count);

@@ -55,6 +55,8 @@ export function pairAt(search: Search, index: i32): Pair {
 }
 
 export function recordPair(search: Search, query: Ray, partner: Ray): void {
+  // The count stops where no memory could hold the pairs, long before it would wrap.
+  if (search.pairCount >= 1 << 30) return;
   const index = atomic.add<i32>(changetype<usize>(search) + offsetof<Search>('pairCount'), 1);
   if (index >= search.pairs.capacity >> 2) return;
   const pair = pairAt(search, index);

@@ -1,14 +1,19 @@
 import { getSystemErrorMap } from 'node:util';
-import { ResourceError } from '../lib/errors.js';
+import { ResourceError } from '../../lib/errors.js';
+
+/** Under Jest, Node's own errors come from another realm and are no instances of `Error`. */
+function fieldsOf(error: unknown): Partial<NodeJS.ErrnoException> {
+  return typeof error === 'object' && error !== null ? error : {};
+}
 
 export function errorCode(error: unknown): string | undefined {
-  return error instanceof Error ? (error as NodeJS.ErrnoException).code : undefined;
+  return fieldsOf(error).code;
 }
 
 /** The system's own words, such as "no space left on device". */
 export function describeSystemError(error: unknown): string {
-  if (!(error instanceof Error)) return String(error);
-  return getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0)?.[1] ?? error.message;
+  const { errno = 0, message } = fieldsOf(error);
+  return getSystemErrorMap().get(errno)?.[1] ?? message ?? String(error);
 }
 
 export function writeFailure(name: string, error: unknown): ResourceError {
