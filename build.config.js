@@ -10,6 +10,7 @@ import { build } from 'esbuild';
 const KERNEL_FLAGS = [
   ...[
     '-O3',
+    ...(process.env.NAMES ? ['--debug'] : []),
     '--noAssert',
     '--runtime',
     'stub',
@@ -143,7 +144,7 @@ function digestOfSources() {
 }
 
 const steps = {
-  kernels: () => Promise.all(['cone', 'simplex'].map(buildKernel)),
+  kernels: () => Promise.all(['cone', 'program', 'simplex'].map(buildKernel)),
   library: buildLibrary,
   commonjs: buildCommonJs,
   command: bundleCommand,

@@ -3,13 +3,13 @@ import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { InputError, quote } from '../lib/errors.js';
-import { parseWhole } from '../lib/format/number-token.js';
 import { OPTION_TABLE } from '../lib/format/option-table.js';
 import { nearSpelling } from '../lib/format/spelling.js';
+import { parseWhole } from '../lib/numbers/number-token.js';
 import type { Shard } from '../streams/jobs/events.js';
 import { ask } from './ask.js';
 import { type RunFlags, runFile } from './run-file.js';
-import { addSubcommands, columnsOption, fileOption, fromOption } from './subcommands.js';
+import { addSubcommands, columnsOption, fileOption, fromOption, toleranceOption } from './subcommands.js';
 
 export type ProgramName = 'cddstream' | 'cddr+' | 'cddf+';
 
@@ -108,6 +108,7 @@ export function buildProgram(name: ProgramName): Command {
     .addOption(fromOption())
     .addOption(columnsOption())
     .option('--exact', 'take decimals as the exact fractions that they spell')
+    .addOption(toleranceOption())
     .addOption(new Option('--format <form>', 'the form of stdout').choices(['cdd', 'ndjson']).default('cdd'))
     .option('--threads <n>', 'default: the cores available', parseThreads)
     .option('--fail-on-essential', 'exit 1 if an external row changes the polyhedron')

@@ -4,7 +4,7 @@ import { type Observable, catchError, concat, from, identity, mergeMap, tap, thr
 import { InputError, counted } from '../lib/errors.js';
 import { findOption } from '../lib/format/option-table.js';
 import { isExternalCheck, resolveOptions } from '../lib/format/options.js';
-import type { Problem } from '../lib/format/problem.js';
+import type { ArithmeticChoice, Problem } from '../lib/format/problem.js';
 import type { Warning } from '../lib/steps.js';
 import { descriptorBehind } from '../streams/files/destination.js';
 import type { JobEvent, Shard } from '../streams/jobs/events.js';
@@ -24,13 +24,12 @@ import { isClosedPipe } from './exit.js';
 import { relaunchIfNeeded } from './relaunch.js';
 import { supervise } from './supervise.js';
 
-export interface RunFlags extends TableSettings {
+export interface RunFlags extends TableSettings, ArithmeticChoice {
   readonly output?: string;
   readonly outDir?: string;
   readonly option?: string[];
   readonly external?: string;
 
-  readonly exact?: boolean;
   readonly format: 'cdd' | 'ndjson';
   readonly threads?: number;
   readonly failOnEssential?: boolean;

@@ -1,9 +1,10 @@
 import { tap } from 'rxjs';
 import { InputError } from '../lib/errors.js';
 import { paced } from '../streams/flow/paced.js';
-import type { Tool, ToolEvent } from '../streams/tools/tool.js';
+import { CheckFailure, type Tool, type ToolEvent } from '../streams/tools/tool.js';
 import { tellWarning } from '../streams/write/diagnostics.js';
 import { checkReplaceable } from '../streams/write/file-plan.js';
+import { ProgressLine } from '../streams/write/progress-line.js';
 import { writeText } from '../streams/write/text-output.js';
 import { relaunchIfNeeded } from './relaunch.js';
 import { supervise } from './supervise.js';
@@ -24,8 +25,18 @@ export async function runTool(
     throw new InputError('only one of the files can be standard input');
   await relaunchIfNeeded(inputs);
   if (output !== '-') checkReplaceable(output, inputs, force);
+  let failure: string | undefined;
+  const progress = new ProgressLine(!quiet, false);
   const run = paced(tool).pipe(
-    tap((event) => event.type === 'warning' && !quiet && tellWarning(event)),
+    tap({
+      next(event) {
+        if (event.type === 'progress') progress.status = () => ({ text: event.text() });
+        else if (event.type !== 'pause') progress.hide();
+        if (event.type === 'warning' && !quiet) tellWarning(event);
+        if (event.type === 'failure') failure = event.message;
+      },
+      finalize: () => progress.close(),
+    }),
     writeText<ToolEvent>(
       output === '-' ? process.stdout : output,
       ({ live, file }) => ({ write: (event) => event.type === 'text' && (live ?? file).append(event.text) }),
@@ -33,4 +44,5 @@ export async function runTool(
     ),
   );
   await supervise(run);
+  if (failure !== undefined) throw new CheckFailure(failure);
 }

@@ -22,6 +22,20 @@ export function columnsOption(): Option {
   ).argParser((text) => text.split(',').map((name) => name.trim()));
 }
 
+export function toleranceOption(): Option {
+  return new Option(
+    '--tolerance <x>',
+    "merge what differs by less than this part of the polyhedron's size, as 1e-6",
+  )
+    .conflicts('exact')
+    .argParser((text) => {
+      const value = text.trim() === '' ? NaN : Number(text);
+      if (!(value >= 0 && value < 1))
+        throw new InvalidArgumentError('It must be a number that is at least 0 and below 1.');
+      return value;
+    });
+}
+
 export function fileOption(): Option {
   return new Option(
     '--option <text>',
@@ -62,19 +76,25 @@ function withOutput(command: Command): Command {
   return command
     .option('-o, --output <path>', 'write this file instead of standard output')
     .option('-q, --quiet', 'no warnings')
-    .option('--exact', 'take decimals exactly, as this command always does')
+    .option('--exact', 'take decimals exactly, whatever zero_tolerance says')
     .option('--force', 'replace an .ine or .ext file that no program wrote');
 }
 
 function addGeometry(program: Command, name: GeometryCommand, description: string, fileCount = 1): Command {
   const command = withOutput(program.command(name).description(description))
     .addOption(fromOption())
-    .addOption(columnsOption());
+    .addOption(columnsOption())
+    .addOption(toleranceOption())
+    .addOption(fileOption());
   if (fileCount === 2) command.argument('<first>', FILE_HELP);
   return command.argument(fileCount === 2 ? '[second]' : '[file]', FILE_HELP, '-').action(async () => {
     const { runGeometry } = await import('../streams/tools/geometry.js');
     const [files, flags] = [command.processedArgs as string[], flagsOf<GeometrySettings>(command)];
-    await run((signal) => runGeometry(name, files, flags, signal), files, flags);
+    await run(
+      (signal) => runGeometry(name, files, flags, signal),
+      flags.map === undefined ? files : [...files, flags.map],
+      flags,
+    );
   });
 }
 
@@ -93,10 +113,30 @@ export function addSubcommands(program: Command): void {
       .choices(['inequalities', 'generators'])
       .default('inequalities'),
   );
-  addGeometry(program, 'volume', 'the exact volume').option(...annotate);
+  const decimal = ['--decimal', 'print decimals in place of exact fractions'] as const;
+  addGeometry(program, 'volume', 'the exact volume')
+    .option(...annotate)
+    .option(...decimal);
+  addGeometry(program, 'centroid', 'the centre of mass')
+    .option(...annotate)
+    .option(...decimal);
+  addGeometry(program, 'chebyshev', 'the largest ball inside').option(...annotate);
+  addGeometry(program, 'polar', 'the y with x . y <= 1 for every x of the polyhedron');
+  addGeometry(program, 'transform', 'the image or preimage under an affine map')
+    .requiredOption('--map <path>', 'one row "t m1 ... md" for each new coordinate t + m1 x1 + ... + md xd')
+    .option('--preimage', 'the points that the map sends into the polyhedron');
+  addGeometry(program, 'difference', 'the Pontryagin difference: the x with x + second inside first', 2);
+  addGeometry(
+    program,
+    'contains',
+    'exit 0 if the second lies in the first; else exit 1 and print a point that does not',
+    2,
+  ).option(...decimal);
   addGeometry(program, 'minkowski', 'the Minkowski sum of two polyhedra', 2);
   addGeometry(program, 'intersect', 'the intersection of two polyhedra', 2);
-  addGeometry(program, 'info', 'dimension, boundedness, counts and f-vector').option(...annotate);
+  addGeometry(program, 'info', 'dimension, boundedness, counts and f-vector')
+    .option(...annotate)
+    .option('--no-f-vector', 'leave out the f-vector, which visits every face');
   addGeometry(program, 'draw', 'a picture of a polyhedron in 2 or 3 dimensions')
     .addOption(
       new Option('--format <form>', 'default: svg, or off for a file named *.off').choices(['svg', 'off']),
@@ -129,6 +169,7 @@ export function addSubcommands(program: Command): void {
     .argument('<result>', 'a conversion, or an .lps, .fis or .vis file')
     .option('--quick', 'leave out the proof that no row of a conversion is missing')
     .option('--exact', 'allow no tolerance for decimals')
+    .addOption(toleranceOption())
     .option('--external <path>', 'the external file of a listing')
     .addOption(fileOption())
     .addOption(fromOption())

@@ -1,6 +1,6 @@
 // Polyhedra as the plain objects that programs pass in and get back.
 import { DimensionError, InputError, quote } from './errors.js';
-import { parseNumber } from './format/number-token.js';
+import { parseNumber } from './numbers/number-token.js';
 import { Rational } from './numbers/rational.js';
 import { RowTable } from './numbers/row-table.js';
 import { range } from './steps.js';
@@ -8,6 +8,32 @@ import type { Representation, System } from './system.js';
 
 /** A string is an integer, a decimal or a fraction such as `'-1/3'`. A number is the decimal that it prints as: 0.1 is 1/10. */
 export type Numeric = number | bigint | string | Rational;
+
+/** An array of numbers, or a typed array. */
+export type Entries = ArrayLike<Numeric> & Iterable<Numeric>;
+
+/** A description going in, whose rows may also be typed arrays. */
+export type Loose<Description> = {
+  readonly [Key in keyof Description]: Key extends 'dimension' ? number : readonly Entries[];
+};
+
+export interface ToleranceOptions {
+  /** Merges what differs by less than this part of the polyhedron's size, such as 1e-6. Without it, or with 0, all is exact. */
+  readonly tolerance?: number;
+}
+
+/** @internal */
+export function toleranceIn(options?: ToleranceOptions): number | undefined {
+  const tolerance = options?.tolerance;
+  if (tolerance === undefined || (typeof tolerance === 'number' && tolerance >= 0 && tolerance < 1))
+    return tolerance;
+  throw new InputError('the tolerance must be a number that is at least 0 and below 1');
+}
+
+/** @internal */
+export function isEntries(value: unknown): value is Entries {
+  return Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
+}
 
 /** Each row `[b, a1, ..., ad]` says that b + a1 x1 + ... + ad xd is at least 0, or for an equation is 0. */
 export interface Inequalities<Entry = Numeric> {
@@ -40,21 +66,30 @@ function toRational(value: Numeric): Rational {
   throw new InputError(`${quote(String(value))} is not a number, a bigint or a string`);
 }
 
-export function toRationals(entries: readonly Numeric[], length: number, name: string): Rational[] {
-  if (!Array.isArray(entries)) throw new InputError(`${name} must be an array`);
+export function toRationals(entries: Entries, length: number, name: string): Rational[] {
+  if (!isEntries(entries)) throw new InputError(`${name} must be an array`);
   if (entries.length !== length)
     throw new DimensionError(`${name} has ${entries.length} entries where ${length} are needed`);
   try {
-    return Array.from(entries as readonly Numeric[], toRational);
+    return Array.from(entries, toRational);
   } catch (error) {
     throw error instanceof InputError ? new InputError(`${name}: ${error.reason}`) : error;
   }
 }
 
-export function toSystem(representation: Representation, description: Inequalities | Generators): System {
+/** Rows of one length. */
+export function toRationalRows(rows: readonly Entries[], name: string): Rational[][] {
+  if (!isEntries(rows)) throw new InputError(`${name} must be an array of rows`);
+  return rows.map((row, index) => toRationals(row, rows[0]?.length, `${name}[${index}]`));
+}
+
+export function toSystem(
+  representation: Representation,
+  description: Loose<Inequalities> | Loose<Generators>,
+): System {
   const shape: Readonly<Record<string, readonly bigint[]>> = LISTS[representation];
   const names = Object.keys(shape);
-  const given = description as Record<string, readonly (readonly Numeric[])[] | undefined>;
+  const given = description as Record<string, readonly Entries[] | undefined>;
   const isObject = typeof description === 'object' && description !== null;
   const stray =
     isObject &&

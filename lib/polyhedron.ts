@@ -1,47 +1,57 @@
 import {
+  type Entries,
   type Generators,
   type Inequalities,
-  type Numeric,
+  type Loose,
+  type ToleranceOptions,
   toGeneratorLists,
   toInequalityLists,
+  toRationalRows,
   toRationals,
   toSystem,
+  toleranceIn,
 } from './descriptions.js';
 import { buildMesh } from './drawing/mesh.js';
 import { offText } from './drawing/off.js';
 import { svgText } from './drawing/svg.js';
 import { CddError, InputError } from './errors.js';
-import { systemText } from './format/matrix-text.js';
-import { parseProblem } from './format/problem.js';
-import { canonicalForm } from './geometry/canonical.js';
-import { intersect, minkowskiSum, requireSameSpace } from './geometry/combinations.js';
+import { systemText, tolerantText } from './format/matrix-text.js';
+import { parseProblem, toleranceOf } from './format/problem.js';
+import { type Ball, findChebyshevBall } from './geometry/chebyshev.js';
+import {
+  findPointOutside,
+  intersect,
+  minkowskiSum,
+  pontryaginDifference,
+  requireSameSpace,
+} from './geometry/combinations.js';
+import { extremeGenerator } from './geometry/extremes.js';
 import { type PolyhedronInfo, describePolyhedron } from './geometry/info.js';
-import { type Volume, computeVolume } from './geometry/volume.js';
-import { Basis } from './linalg/basis.js';
-import { dot } from './linalg/vectors.js';
-import { isEmpty } from './lp/emptiness.js';
-import { LinearProgram, type Sense, type Solution, orderedInequalities } from './lp/linear-program.js';
-import { Rational, overCommonDenominator } from './numbers/rational.js';
+import type { Methods } from './geometry/methods.js';
+import { polarOf } from './geometry/polar.js';
+import { imageOf, preimageOf, project } from './geometry/transform.js';
+import { type Volume, computeCentroid, computeVolume } from './geometry/volume.js';
+import { rankOf } from './linalg/span.js';
+import type { Sense, Solution } from './lp/solution.js';
+import { Rational } from './numbers/rational.js';
 import { RowTable } from './numbers/row-table.js';
-import { project } from './projection/project.js';
-import { ExternalChecker } from './redundancy/external.js';
-import { removeRedundancy } from './redundancy/listing.js';
-import { measureIncidence } from './relations/partner.js';
+import { findFrame } from './real/find-frame.js';
+import { methodsWithin } from './real/methods.js';
 import { Relations } from './relations/relations.js';
-import { finish, range } from './steps.js';
+import { type Work, finish, range } from './steps.js';
 import { type Representation, type System, splitRows, systemOf, withApex } from './system.js';
 
-function asList<Description>(
-  given: Description | readonly (readonly Numeric[])[],
+function asLists<Description extends object>(
+  given: Description | readonly Entries[],
   name: string,
 ): Description {
   return (Array.isArray(given) ? { [name]: given } : given) as Description;
 }
 
 /**
- * An immutable convex polyhedron, in exact arithmetic. Properties are free. A method whose name starts with
- * `compute` may convert between inequalities and generators, which can take exponential time; the two minimal
- * representations are kept once they are known.
+ * An immutable convex polyhedron. Properties are free. A method whose name starts with `compute` may convert between
+ * inequalities and generators, which can take exponential time; the two minimal representations are kept once they
+ * are known. All is exact, unless a `tolerance` is given: to a method, or to the factory for all methods and results.
  *
  * @example
  * const triangle = Polyhedron.fromInequalities([[0, 1, 0], [0, 0, 1], [1, -2, -3]]);
@@ -49,38 +59,52 @@ function asList<Description>(
  */
 export class Polyhedron {
   readonly #system: System;
-  readonly #canonical: Partial<Record<Representation, System>> = {};
+  readonly #tolerance?: number;
+  readonly #canonical = new Map<string, System>();
 
-  private constructor(system: System) {
+  private constructor(system: System, tolerance?: number) {
     this.#system = system;
+    this.#tolerance = tolerance;
     Object.freeze(this);
   }
 
   /** An array stands for `{ inequalities }`. */
-  static fromInequalities(description: Inequalities | readonly (readonly Numeric[])[]): Polyhedron {
-    return new Polyhedron(toSystem('H', asList<Inequalities>(description, 'inequalities')));
+  static fromInequalities(
+    description: Loose<Inequalities> | readonly Entries[],
+    options?: ToleranceOptions,
+  ): Polyhedron {
+    return new Polyhedron(toSystem('H', asLists(description, 'inequalities')), toleranceIn(options));
   }
 
   /** An array stands for `{ points }`. */
-  static fromGenerators(description: Generators | readonly (readonly Numeric[])[]): Polyhedron {
-    return new Polyhedron(toSystem('V', asList<Generators>(description, 'points')));
+  static fromGenerators(
+    description: Loose<Generators> | readonly Entries[],
+    options?: ToleranceOptions,
+  ): Polyhedron {
+    return new Polyhedron(toSystem('V', asLists(description, 'points')), toleranceIn(options));
   }
 
-  /** Reads a cdd file's text. Decimals are taken exactly, and of the options only `hull` matters. Errors mention `name`. */
-  static fromCdd(text: string, name = 'text'): Polyhedron {
+  /** Reads a cdd file's text. Of its options only `hull` and `zero_tolerance` matter. Errors mention `name`. */
+  static fromCdd(text: string, name = 'text', options?: ToleranceOptions): Polyhedron {
     if (typeof text !== 'string') throw new InputError('cdd text must be a string');
-    return new Polyhedron(parseProblem(text, name).system);
+    const problem = parseProblem(text, name);
+    return new Polyhedron(problem.system, toleranceOf(problem, { tolerance: toleranceIn(options) }, false));
   }
 
   /** @internal */
-  static ofSystem(system: System): Polyhedron {
-    return new Polyhedron(system);
+  static ofSystem(system: System, tolerance?: number): Polyhedron {
+    return new Polyhedron(system, tolerance);
   }
 
   /** @internal */
   static systemOf(polyhedron: Polyhedron): System {
     if (!(polyhedron instanceof Polyhedron)) throw new InputError('expected a Polyhedron');
     return polyhedron.#system;
+  }
+
+  /** @internal */
+  static toleranceOf(polyhedron: Polyhedron, options?: ToleranceOptions): number | undefined {
+    return toleranceIn(options) ?? polyhedron.#tolerance;
   }
 
   /** How it is stored: as inequalities (`H`) or as generators (`V`). */
@@ -94,7 +118,7 @@ export class Polyhedron {
 
   /** The stored rows as cdd text. */
   toCdd(): string {
-    return systemText(this.#system);
+    return tolerantText(this.#system, this.#tolerance);
   }
 
   /** The stored rows, in the form that the factories take. */
@@ -103,170 +127,230 @@ export class Polyhedron {
   }
 
   /** In lexicographic order. With lines, one point of each minimal face. */
-  computeVertices(): Rational[][] {
-    return toGeneratorLists(this.#minimal('V')).points;
+  computeVertices(options?: ToleranceOptions): Rational[][] {
+    return toGeneratorLists(this.#minimal('V', options)).points;
   }
 
-  computeRays(): Rational[][] {
-    return toGeneratorLists(this.#minimal('V')).rays;
+  computeRays(options?: ToleranceOptions): Rational[][] {
+    return toGeneratorLists(this.#minimal('V', options)).rays;
   }
 
-  computeLines(): Rational[][] {
-    return toGeneratorLists(this.#minimal('V')).lines;
+  computeLines(options?: ToleranceOptions): Rational[][] {
+    return toGeneratorLists(this.#minimal('V', options)).lines;
   }
 
-  /** Rows `[b, a1, ..., ad]` of coprime integers, in lexicographic order. The empty set has the one row -1 >= 0. */
-  computeFacets(): Rational[][] {
-    return toInequalityLists(this.#minimal('H')).inequalities;
+  /** Rows `[b, a1, ..., ad]` in lexicographic order; exact ones are coprime integers. The empty set has the one row -1 >= 0. */
+  computeFacets(options?: ToleranceOptions): Rational[][] {
+    return toInequalityLists(this.#minimal('H', options)).inequalities;
   }
 
-  computeEquations(): Rational[][] {
-    return toInequalityLists(this.#minimal('H')).equations;
+  computeEquations(options?: ToleranceOptions): Rational[][] {
+    return toInequalityLists(this.#minimal('H', options)).equations;
   }
 
   /** -1 for the empty set. */
-  computeDimension(): number {
-    const { rows } = withApex(this.#system);
-    if (this.representation === 'V') return Basis.spanning(rows.width, rows.toIntegerRows()).rank - 1;
-    return this.isEmpty() ? -1 : this.ambientDimension - this.#minimal('H').linearity.size;
+  computeDimension(options?: ToleranceOptions): number {
+    if (this.isEmpty(options)) return -1;
+    if (this.representation === 'H')
+      return this.ambientDimension - this.#minimal('H', options).linearity.size;
+    const frame = finish(findFrame(this.#system, this.#methods(options).tolerance));
+    return frame ? this.ambientDimension - frame.flat : rankOf(withApex(this.#system).rows) - 1;
   }
 
   /** For each vertex and then each ray, the facets on which it lies. All are places in this class's lists. */
-  computeIncidence(): number[][] {
-    const facetCount = this.computeFacets().length;
-    return this.#relations().outputIncidence().selectMembers(range(facetCount)).toArrays();
+  computeIncidence(options?: ToleranceOptions): number[][] {
+    return this.#relations(options)
+      .outputIncidence()
+      .selectMembers(range(this.computeFacets(options).length))
+      .toArrays();
   }
 
   /** For each vertex and then each ray, its neighbours in the same numbering. */
-  computeAdjacency(): number[][] {
-    return finish(this.#relations().outputAdjacency()).toArrays();
+  computeAdjacency(options?: ToleranceOptions): number[][] {
+    return finish(this.#relations(options).outputAdjacency()).toArrays();
   }
 
   /** For each facet, those with which it shares a ridge, be it at infinity. */
-  computeFacetAdjacency(): number[][] {
-    const facets = range(this.computeFacets().length);
-    return finish(this.#relations().inputAdjacency()).select(facets).selectMembers(facets).toArrays();
+  computeFacetAdjacency(options?: ToleranceOptions): number[][] {
+    const facets = range(this.computeFacets(options).length);
+    return finish(this.#relations(options).inputAdjacency()).select(facets).selectMembers(facets).toArrays();
   }
 
-  computeVolume(): Volume {
-    return finish(computeVolume(this.#system));
+  computeVolume(options?: ToleranceOptions): Volume {
+    return finish(computeVolume(this.#system, this.#methods(options)));
+  }
+
+  /** The centre of mass; of a flat set, within its own affine hull. An empty or unbounded set has none, and throws. */
+  computeCentroid(options?: ToleranceOptions): Rational[] {
+    return finish(computeCentroid(this.#system, this.#methods(options)));
+  }
+
+  /** The largest ball inside. */
+  computeChebyshevBall(options?: ToleranceOptions): Ball {
+    return finish(findChebyshevBall(this.#system, this.#methods(options)));
   }
 
   /** It visits every face. */
-  computeInfo(): PolyhedronInfo {
-    return finish(describePolyhedron(this.#system));
+  computeInfo(options?: ToleranceOptions): PolyhedronInfo {
+    return finish(describePolyhedron(this.#system, this.#methods(options)));
   }
 
   /** The minimal system in normal form, so that equal sets give equal text. */
-  computeCanonical(representation: 'H' | 'V' = 'H'): Polyhedron {
+  computeCanonical(representation: 'H' | 'V' = 'H', options?: ToleranceOptions): Polyhedron {
     if (representation !== 'H' && representation !== 'V')
       throw new InputError("the representation must be 'H' or 'V'");
-    return new Polyhedron(this.#minimal(representation));
+    return new Polyhedron(this.#minimal(representation, options), this.#methods(options).tolerance);
   }
 
   /** The image on the given coordinates, in their order. They count from 1, like their places in an inequality. */
-  computeProjection(coordinates: readonly number[]): Polyhedron {
-    return new Polyhedron(finish(project(this.#system, coordinates)));
+  computeProjection(coordinates: readonly number[], options?: ToleranceOptions): Polyhedron {
+    return this.#derive(options, (methods) => project(this.#system, coordinates, methods));
   }
 
-  computeIntersection(other: Polyhedron): Polyhedron {
-    return new Polyhedron(finish(intersect(this.#system, Polyhedron.systemOf(other))));
+  /** The image under an affine map, given as one row `[t, m1, ..., md]` for each new coordinate t + m1 x1 + ... + md xd. */
+  computeImage(map: readonly Entries[], options?: ToleranceOptions): Polyhedron {
+    return this.#derive(options, (methods) => imageOf(this.#system, toRationalRows(map, 'the map'), methods));
   }
 
-  computeMinkowskiSum(other: Polyhedron): Polyhedron {
-    return new Polyhedron(finish(minkowskiSum(this.#system, Polyhedron.systemOf(other))));
+  /** The points that the map, given as for `computeImage`, sends into this polyhedron. */
+  computePreimage(map: readonly Entries[], options?: ToleranceOptions): Polyhedron {
+    return this.#derive(options, (methods) =>
+      preimageOf(this.#system, toRationalRows(map, 'the map'), methods),
+    );
+  }
+
+  /** The y with x . y <= 1 for every x in this polyhedron. */
+  computePolar(options?: ToleranceOptions): Polyhedron {
+    return this.#derive(options, (methods) => polarOf(this.#system, methods));
+  }
+
+  computeIntersection(other: Polyhedron, options?: ToleranceOptions): Polyhedron {
+    return this.#combine(intersect, other, options);
+  }
+
+  computeMinkowskiSum(other: Polyhedron, options?: ToleranceOptions): Polyhedron {
+    return this.#combine(minkowskiSum, other, options);
+  }
+
+  /** The Pontryagin difference: the x for which x + `other` lies inside this polyhedron. */
+  computeDifference(other: Polyhedron, options?: ToleranceOptions): Polyhedron {
+    return this.#combine(pontryaginDifference, other, options);
+  }
+
+  /** A point of `other` that is not in this polyhedron, if there is one. It converts if only this one is stored as generators. */
+  computePointOutside(other: Polyhedron, options?: ToleranceOptions): Rational[] | undefined {
+    return finish(findPointOutside(this.#system, Polyhedron.systemOf(other), this.#methods(options, other)));
   }
 
   /** A picture, for two or three dimensions. */
-  computeDrawing({
-    format = 'svg',
-    title,
-  }: { readonly format?: 'svg' | 'off'; readonly title?: string } = {}): string {
+  computeDrawing(
+    options: { readonly format?: 'svg' | 'off'; readonly title?: string } & ToleranceOptions = {},
+  ): string {
+    const { format = 'svg', title } = options;
     if (format !== 'svg' && format !== 'off') throw new InputError("the format must be 'svg' or 'off'");
-    const mesh = finish(buildMesh(this.#system));
+    const mesh = finish(buildMesh(this.#system, this.#methods(options)));
     return format === 'svg' ? svgText(mesh, title) : offText(mesh);
   }
 
-  /** It takes at most one linear program. */
-  isEmpty(): boolean {
-    return isEmpty(this.#system);
+  isEmpty(options?: ToleranceOptions): boolean {
+    return finish(this.#methods(options).isEmpty(this.#system));
   }
 
-  /** It takes at most one linear program. */
-  contains(point: readonly Numeric[]): boolean {
-    const { integers } = overCommonDenominator([
-      new Rational(1n),
-      ...toRationals(point, this.ambientDimension, 'the point'),
-    ]);
-    if (this.representation === 'H') {
-      const { ordinary, linear } = splitRows(this.#system);
-      return (
-        ordinary.every((row) => dot(row, integers) >= 0n) && linear.every((row) => dot(row, integers) === 0n)
-      );
-    }
-    const checker = new ExternalChecker(this.#system);
-    try {
-      return (
-        checker.check({
-          rows: RowTable.of(integers.length, [integers]),
-          firstRow: 1,
-          rowStep: 1,
-          linearity: new Set(),
-        }).essentialCount === 0
-      );
-    } finally {
-      checker.dispose();
-    }
+  /** Whether a point, or all of another polyhedron, lies in this one. For the latter see `computePointOutside`. */
+  contains(other: Entries | Polyhedron, options?: ToleranceOptions): boolean {
+    if (other instanceof Polyhedron) return this.computePointOutside(other, options) === undefined;
+    const point = new RowTable(this.ambientDimension + 1);
+    point.appendRationals([new Rational(1n), ...toRationals(other, this.ambientDimension, 'the point')]);
+    return finish(this.#methods(options).findOutsider(this.#system, point)) < 0;
   }
 
   /** Whether the sets are equal. It takes a linear program a row, and converts if only one of them is stored as generators. */
-  equals(other: Polyhedron): boolean {
+  equals(other: Polyhedron, options?: ToleranceOptions): boolean {
     requireSameSpace(this.#system, Polyhedron.systemOf(other));
+    if (this.#methods(options, other).tolerance)
+      return this.contains(other, options) && other.contains(this, options);
     const representation = this.representation === other.representation ? this.representation : 'H';
-    return systemText(this.#minimal(representation)) === systemText(other.#minimal(representation));
+    return (
+      systemText(this.#minimal(representation, options)) ===
+      systemText(other.#minimal(representation, options))
+    );
   }
 
   /** The same set from as few of the stored rows as define it. It takes a linear program a row. */
-  removeRedundancy(): Polyhedron {
-    return new Polyhedron(finish(removeRedundancy(this.#system)));
+  removeRedundancy(options?: ToleranceOptions): Polyhedron {
+    return this.#derive(options, (methods) => methods.removeRedundancy(this.#system));
   }
 
   /**
-   * Maximizes c0 + c1 x1 + ... + cd xd, given `[c0, c1, ..., cd]`. Multipliers name the stored rows, as
-   * `toCdd` orders them; generators are converted first, and then they name the facets and then equations.
+   * Maximizes c0 + c1 x1 + ... + cd xd, given `[c0, c1, ..., cd]`. Multipliers name the stored rows, as `toCdd` orders
+   * them. For generators they name the facets and then the equations, so reading them converts.
    */
-  maximize(objective: readonly Numeric[]): Solution {
-    return this.#solve('maximize', objective);
+  maximize(objective: Entries, options?: ToleranceOptions): Solution {
+    return this.#solve('maximize', objective, options);
   }
 
   /** As `maximize`. */
-  minimize(objective: readonly Numeric[]): Solution {
-    return this.#solve('minimize', objective);
+  minimize(objective: Entries, options?: ToleranceOptions): Solution {
+    return this.#solve('minimize', objective, options);
   }
 
-  #minimal(representation: Representation): System {
-    return (this.#canonical[representation] ??= finish(canonicalForm(this.#system, representation)));
+  #methods(options?: ToleranceOptions, other: Polyhedron = this): Methods {
+    return methodsWithin(toleranceIn(options) ?? Math.max(this.#tolerance ?? 0, other.#tolerance ?? 0));
+  }
+
+  #derive(
+    options: ToleranceOptions | undefined,
+    make: (methods: Methods) => Work<System>,
+    other?: Polyhedron,
+  ): Polyhedron {
+    const methods = this.#methods(options, other);
+    return new Polyhedron(finish(make(methods)), methods.tolerance);
+  }
+
+  #combine(operation: typeof intersect, other: Polyhedron, options?: ToleranceOptions): Polyhedron {
+    const second = Polyhedron.systemOf(other);
+    return this.#derive(options, (methods) => operation(this.#system, second, methods), other);
+  }
+
+  #minimal(representation: Representation, options?: ToleranceOptions): System {
+    const methods = this.#methods(options);
+    const key = `${representation} ${methods.tolerance}`;
+    const system = this.#canonical.get(key) ?? finish(methods.canonical(this.#system, representation));
+    this.#canonical.set(key, system);
+    return system;
   }
 
   /** The minimal inequalities with the facets first, so that a row's number is its place in `computeFacets`. */
-  #facetsFirst(): System {
-    return toSystem('H', toInequalityLists(this.#minimal('H')));
+  #facetsFirst(options?: ToleranceOptions): System {
+    return toSystem('H', toInequalityLists(this.#minimal('H', options)));
   }
 
-  #relations(): Relations {
-    const input = this.#facetsFirst();
-    const generators = systemOf('V', input.rows.width, splitRows(this.#minimal('V')).ordinary);
-    const byRow = finish(measureIncidence(input, generators));
+  #relations(options?: ToleranceOptions): Relations {
+    const input = this.#facetsFirst(options);
+    const generators = systemOf('V', input.rows.width, splitRows(this.#minimal('V', options)).ordinary);
+    const byRow = finish(this.#methods(options).incidence(input, generators));
     if (typeof byRow === 'string') throw new CddError(`the two representations disagree: ${byRow}`);
     return new Relations(input, byRow, range(generators.rows.count));
   }
 
-  #solve(sense: Sense, objective: readonly Numeric[]): Solution {
-    const coefficients = toRationals(objective, this.ambientDimension + 1, 'the objective');
-    const program = new LinearProgram(
-      orderedInequalities(this.representation === 'H' ? this.#system : this.#facetsFirst()),
-    );
-    program.setObjective({ sense, coefficients });
-    return finish(program.solve());
+  #solve(sense: Sense, entries: Entries, options?: ToleranceOptions): Solution {
+    const objective = {
+      sense,
+      coefficients: toRationals(entries, this.ambientDimension + 1, 'the objective'),
+    };
+    const methods = this.#methods(options);
+    const solveOver = (system: System): Solution => finish(methods.solve(system, [objective]))[0];
+    if (this.representation === 'H') return solveOver(this.#system);
+    const extreme = extremeGenerator(this.#system, objective, methods.tolerance);
+    if (extreme.status === 'unbounded') return extreme;
+    const solveDual = (): Solution => solveOver(this.#facetsFirst(options));
+    let dual: Solution | undefined;
+    return {
+      ...extreme,
+      get multipliers() {
+        dual ??= solveDual();
+        return dual.status === 'unbounded' ? [] : dual.multipliers;
+      },
+    };
   }
 }

@@ -40,6 +40,11 @@ export function* relay<Step, Out, Result>(
   }
 }
 
+/** A computation's steps as mere pauses. */
+export function quietly<Result>(work: Generator<unknown, Result, void>): Work<Result> {
+  return relay(work, () => [PAUSE]);
+}
+
 export function range(count: number): number[] {
   const numbers = new Array<number>(count);
   for (let i = 0; i < count; i++) numbers[i] = i;

@@ -2,8 +2,7 @@ import { Basis } from '../linalg/basis.js';
 import { unitVector } from '../linalg/vectors.js';
 import { appendNegated } from '../lp/inequalities.js';
 import { RowTable } from '../numbers/row-table.js';
-import { TolerantImplication } from '../real/tolerant-implication.js';
-import { ImplicationTester } from '../redundancy/implication.js';
+import { ImplicationTester, type Tester } from '../redundancy/implication.js';
 import type { JudgeSettings } from '../redundancy/judge.js';
 import { PAUSE, type Pause, range } from '../steps.js';
 import type { System } from '../system.js';
@@ -28,7 +27,8 @@ interface Levels {
   readonly firstDependent: number;
 }
 
-function arrangeLevels({ rows, linearity }: System): Levels {
+/** Independent rows cut every region, unless another tester may take them for dependent. */
+function arrangeLevels({ rows, linearity }: System, trustsIndependence: boolean): Levels {
   const basis = new Basis(rows.width);
   const sides = RowTable.of(rows.width, [unitVector(rows.width, 0)]);
   appendNegated(sides, sides, 0);
@@ -47,31 +47,31 @@ function arrangeLevels({ rows, linearity }: System): Levels {
     sides,
     rows: [-1, ...order],
     firstFree: 1 + linearity.size,
-    firstDependent: 1 + linearity.size + free.size,
+    firstDependent: 1 + linearity.size + (trustsIndependence ? free.size : 0),
   };
 }
 
 /** A depth-first search whose node at level i is a region of the first i hyperplanes. */
 class TopeSearch {
-  readonly tester: ImplicationTester;
+  readonly tester: Tester;
   /** The side taken at each level, as an inequality. */
   readonly path: Int32Array;
   /** The levels whose negative side is still to be searched, each with a point of that side. */
   private readonly forks: { level: number; point: Float64Array }[] = [];
   /** A rounded point of the present region. It only picks the test to try first. */
   private point: Float64Array;
-  private readonly row: Float64Array;
-  private readonly tolerant?: TolerantImplication;
 
   constructor(
     private readonly levels: Levels,
-    { tolerance, usesKernel }: JudgeSettings,
+    { makeTester, usesKernel }: JudgeSettings,
   ) {
-    this.tester = new ImplicationTester(levels.sides, usesKernel);
-    if (tolerance) this.tolerant = new TolerantImplication(this.tester, tolerance, 'H');
+    this.tester =
+      makeTester?.(
+        levels.sides,
+        levels.rows.flatMap((row) => [row, row]),
+      ) ?? new ImplicationTester(levels.sides, usesKernel);
     this.path = new Int32Array(levels.rows.length);
-    this.row = new Float64Array(levels.sides.width);
-    this.point = this.row.slice();
+    this.point = this.tester.witness.slice().fill(0);
     for (let id = 0; id < 2 * levels.firstFree; id++) if (id !== 1) this.tester.activate(id);
   }
 
@@ -79,10 +79,7 @@ class TopeSearch {
   descend(level: number): void {
     const positive = 2 * level;
     if (level < this.levels.firstDependent) return this.fork(level, this.point, this.point);
-    this.levels.sides.approximateInto(positive, this.row);
-    let estimate = 0;
-    for (let j = 0; j < this.row.length; j++) estimate += this.row[j] * this.point[j];
-    const likely = positive + Number(estimate < 0);
+    const likely = positive + Number(this.tester.estimate(positive, this.point) < 0);
     if (this.holdsThroughout(likely)) {
       // A hyperplane that holds the whole space has both sides; rounding must not pick between them.
       const isFlat = likely !== positive && this.levels.firstFree > 1 && this.holdsThroughout(positive);
@@ -113,9 +110,7 @@ class TopeSearch {
   }
 
   private holdsThroughout(side: number): boolean {
-    const { tester } = this;
-    const { sides } = this.levels;
-    return tester.implies(sides, side) || this.tolerant?.reconsider(sides, side) === 'implied';
+    return this.tester.implies(this.levels.sides, side);
   }
 }
 
@@ -127,7 +122,7 @@ export function* listTopes(
   system: System,
   settings: JudgeSettings = {},
 ): Generator<Pause | TopesStep, void, void> {
-  const levels = arrangeLevels(system);
+  const levels = arrangeLevels(system, !settings.makeTester);
   const search = new TopeSearch(levels, settings);
   try {
     // Equations without a solution imply x0 <= 0.

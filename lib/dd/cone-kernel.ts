@@ -7,13 +7,14 @@ export interface ConeKernel {
   readonly finalRays: KernelGlobal;
   readonly floodWork: KernelGlobal;
   readonly incidentRays: KernelGlobal;
-  readonly isDoubtful: KernelGlobal;
+  readonly noisyZerosMet: KernelGlobal;
+  readonly zerosMet: KernelGlobal;
   readonly liveRays: KernelGlobal;
   readonly rays: KernelGlobal;
   readonly raysMade: KernelGlobal;
   readonly search: KernelGlobal;
   readonly testedRays: KernelGlobal;
-  init(width: number, rowCount: number, dimension: number, tolerance: number): void;
+  init(width: number, rowCount: number, dimension: number, zeroFloor: number): void;
   rowAt(index: number): number;
   sealRow(row: number, isBig: boolean): void;
   queueRow(row: number): void;

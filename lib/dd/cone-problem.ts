@@ -1,9 +1,9 @@
-import { Basis } from '../linalg/basis.js';
-import { type Vector, primitive } from '../linalg/vectors.js';
+import { findSpan } from '../linalg/span.js';
+import type { Vector } from '../linalg/vectors.js';
 import type { RowTable } from '../numbers/row-table.js';
 import { PAUSE, type Work, range } from '../steps.js';
-import { type System, homogenizedRows, isCone } from '../system.js';
 import { CUTOFF_RULES, type Ordering, chooseOrdering, orderRows } from '../structures/ordering.js';
+import { type System, homogenizedRows, isCone } from '../system.js';
 
 export interface ConeChoices {
   readonly ordering?: Ordering;
@@ -29,8 +29,6 @@ export interface ConeProblem {
   /** 0, or a place in CUTOFF_RULES counted from 1. */
   readonly cutoffRule: number;
   readonly strictRows: readonly number[];
-  /** The same cone as if no order had been asked for; missing if none was. */
-  readonly inDefaultOrder?: () => ConeProblem;
 }
 
 /** The simplicial cone of a largest set of independent rows. Ray i lies on each of `basisRows` but row i. */
@@ -50,14 +48,17 @@ export function poseCone(system: System, choices: ConeChoices): ConeProblem {
     ...(choices.tightRows ?? []),
     ...(isCone(system) ? implicit : []),
   ]);
-  const inequalities = (indices: number[]): number[] => indices.filter((row) => !equations.has(row));
+  const inequalities = (indices: number[]): number[] =>
+    equations.size > 0 ? indices.filter((row) => !equations.has(row)) : indices;
   const strict = new Set(choices.keepsWholeCone ? [] : choices.strictRows);
-  const sorted = inequalities([...implicit, ...orderRows(system.rows, ordering)]);
+  const sorted = inequalities(implicit.concat(orderRows(system.rows, ordering)));
   // Adding a strict row would only make rays that lie on it, so it is never added: it just rejects results.
-  const order = sorted.filter((row) => !strict.has(row));
+  const order = strict.size > 0 ? sorted.filter((row) => !strict.has(row)) : sorted;
   const preferred = choices.basisAtBottom
     ? inequalities([...range(system.rows.count).reverse(), ...implicit])
-    : [...order, ...sorted.filter((row) => strict.has(row))];
+    : strict.size > 0
+      ? order.concat(sorted.filter((row) => strict.has(row)))
+      : order;
   return {
     rows,
     findsPoints: system.representation === 'H',
@@ -66,22 +67,17 @@ export function poseCone(system: System, choices: ConeChoices): ConeProblem {
     order,
     cutoffRule: (CUTOFF_RULES as readonly string[]).indexOf(ordering.rule) + 1,
     strictRows: choices.strictRows ?? [],
-    inDefaultOrder:
-      choices.ordering || choices.basisAtBottom
-        ? () => poseCone(system, { ...choices, ordering: undefined, basisAtBottom: false })
-        : undefined,
   };
 }
 
 export function* findFirstCone({ rows, equations, basisOrder }: ConeProblem): Work<FirstCone> {
-  const basis = new Basis(rows.width);
-  const basisRows: number[] = [];
-  for (const [place, row] of [...equations, ...basisOrder].entries()) {
-    if (basis.rank === rows.width) break;
-    const isIndependent = basis.insert(row, rows.integers(row));
-    if (isIndependent && place >= equations.length) basisRows.push(row);
-    if (isIndependent || place % 256 === 0) yield PAUSE;
+  const span = yield* findSpan(rows, [...equations, ...basisOrder]);
+  const isEquation = new Set(equations);
+  const basisRows = span.independent.filter((row) => !isEquation.has(row));
+  const rays: Vector[] = [];
+  for (const row of basisRows) {
+    rays.push(span.edgeOf(row));
+    yield PAUSE;
   }
-  const rays = basisRows.map((row) => primitive(basis.edges[basis.ids.indexOf(row)]));
-  return { lines: basis.nullSpace(), rays, basisRows };
+  return { lines: span.lines, rays, basisRows };
 }

@@ -1,11 +1,19 @@
 import type { Kernel } from '../kernels/kernel.js';
 import { type Vector, combine, dot, primitive } from '../linalg/vectors.js';
-import { approximateInto, integerMultiple } from '../numbers/approximate.js';
+import { approximateInto } from '../numbers/approximate.js';
 import { sign } from '../numbers/integers.js';
 import type { RowTable } from '../numbers/row-table.js';
 import { type ConeKernel, RayField, RayFlag, RayKind, RowField, coneKernels } from './cone-kernel.js';
 
 const MACHINE_LIMIT = 2n ** 62n;
+
+/** For a cone in doubles, whose rows have length 1: which products count as zero. */
+export interface ZeroTest {
+  /** A product up to this is zero without asking. */
+  readonly floor: number;
+  /** Asked only between the largest zero and the least nonzero so far. */
+  isZero(residual: number): boolean;
+}
 
 /** A cone in the kernel's memory, and the BigInt arithmetic for those of its rays that outgrow 64 bits. */
 export class Cone {
@@ -14,11 +22,11 @@ export class Cone {
   private readonly bigRays = new Map<number, Vector>();
   private readonly exactRows = new Map<number, Vector>();
 
-  /** With a `tolerance`, rays are doubles and signs are taken within it. Call `dispose` when done. */
+  /** With a `zeroTest`, rays are doubles. Call `dispose` when done. */
   constructor(
     readonly rows: RowTable,
     dimension: number,
-    private readonly tolerance?: number,
+    private readonly zeroTest?: ZeroTest,
   ) {
     const { kernel, exports } = this;
     kernel.host = {
@@ -27,9 +35,10 @@ export class Cone {
         const [p, q, entries] = [this.integers(positive), this.integers(negative), this.exactRow(row)];
         this.store(child, primitive(combine(-dot(entries, q), p, dot(entries, p), q)));
       },
+      decideZero: (residual) => Number(zeroTest?.isZero(residual)),
       forgetBigRay: (ray) => void this.bigRays.delete(ray),
     };
-    exports.init(rows.width, rows.count, dimension, tolerance ?? 0);
+    exports.init(rows.width, rows.count, dimension, zeroTest?.floor ?? 0);
     kernel.refreshViews();
     for (let index = 0; index < rows.count; index++) {
       const row = exports.rowAt(index);
@@ -89,7 +98,12 @@ export class Cone {
 
   /** Appends the ray to a table; over its first entry if `asPoint` and that is positive. */
   appendTo(table: RowTable, ray: number, asPoint: boolean): void {
-    const { int32 } = this.kernel;
+    const { int32, float64 } = this.kernel;
+    if (this.zeroTest) {
+      for (let j = 0, offset = table.extendSpelt(); j < table.width; j++)
+        table.cells[offset + j] = float64[((ray + RayField.coordinates) >>> 3) + j];
+      return;
+    }
     if (this.isLong(ray)) {
       const integers = this.integers(ray);
       table.append(integers, asPoint && integers[0] > 0n ? integers[0] : 1n);
@@ -103,14 +117,17 @@ export class Cone {
     cells[offset + width] = asPoint && cells[offset] > 0 ? cells[offset] : 1;
   }
 
-  private integers(ray: number): Vector {
+  addRow(_row: Vector): number {
+    return 0;
+  }
+
+  integers(ray: number): Vector {
     const big = this.bigRays.get(ray);
     if (big) return big;
     this.kernel.refreshViews();
     const { width } = this.rows;
     const start = (ray + RayField.coordinates) >>> 3;
-    if (this.tolerance !== undefined)
-      return integerMultiple(this.kernel.float64.subarray(start, start + width));
+
     const vector = new Array<bigint>(width);
     for (let j = 0; j < width; j++) vector[j] = this.kernel.int64[start + j];
     return vector;
@@ -119,7 +136,7 @@ export class Cone {
   private store(ray: number, vector: Vector): void {
     this.kernel.refreshViews();
     const start = (ray + RayField.coordinates) >>> 3;
-    const isExact = this.tolerance === undefined;
+    const isExact = this.zeroTest === undefined;
     if (isExact && vector.every((entry) => entry < MACHINE_LIMIT && entry > -MACHINE_LIMIT)) {
       this.kernel.int64.set(vector, start);
       this.exports.sealRay(ray, RayKind.machine);

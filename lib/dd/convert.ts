@@ -1,8 +1,8 @@
 import { type Vector, negate, unitVector } from '../linalg/vectors.js';
+import { isEmpty } from '../lp/solve.js';
 import { RowTable } from '../numbers/row-table.js';
-import { isEmpty } from '../lp/emptiness.js';
-import { SetFamily } from '../structures/set-family.js';
 import { PAUSE, type Pause, type Warning, type Work, range, relay } from '../steps.js';
+import { SetFamily } from '../structures/set-family.js';
 import { type System, isCone, opposite } from '../system.js';
 import { type ConeChoices, type ConeProblem, poseCone } from './cone-problem.js';
 import type { IterationStep, RaysStep } from './enumeration.js';
@@ -131,10 +131,12 @@ export function* convert(
 export function* convertWhole(
   system: System,
   settings: ConversionSettings = {},
+  warn?: (warning: Warning) => void,
 ): Work<Conversion & { system: System }> {
   const rows = new RowTable(system.rows.width);
   const conversion = yield* relay(convert(system, settings), (step) => {
     if (step.type === 'rays') rows.appendAll(step.rows);
+    if (step.type === 'warning') warn?.(step);
     return [PAUSE];
   });
   const linearity = new Set(range(conversion.linearityCount));

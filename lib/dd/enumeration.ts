@@ -1,7 +1,7 @@
 import { RowTable } from '../numbers/row-table.js';
 import { PAUSE, type Pause, type Work, range } from '../steps.js';
 import type { ConeProblem, FirstCone } from './cone-problem.js';
-import { Cone } from './cone.js';
+import { Cone, type ZeroTest } from './cone.js';
 import { type Gathering, GatheringChooser } from './gathering.js';
 import { PairSearch, type RecruitHelpers } from './pair-search.js';
 import {
@@ -41,7 +41,7 @@ export interface IterationStep extends Iteration {
 
 export type EnumerationStep = Pause | RaysStep | IterationStep;
 
-const RAYS_PER_BATCH = 4096;
+export const RAYS_PER_BATCH = 4096;
 /** Testing for finality may take this many products for each ray made or removed, each far dearer than one. */
 const CREDIT_PER_RAY = 4;
 const CREDIT_PER_STEP = 16;
@@ -63,9 +63,9 @@ export class Enumeration {
     readonly problem: ConeProblem,
     readonly first: FirstCone,
     private readonly settings: EnumerationSettings = {},
-    tolerance?: number,
+    private readonly zeroTest?: ZeroTest,
   ) {
-    this.cone = new Cone(problem.rows, first.rays.length, tolerance);
+    this.cone = new Cone(problem.rows, first.rays.length, zeroTest);
     this.pairSearch = new PairSearch(this.cone, settings.recruit);
   }
 
@@ -95,7 +95,8 @@ export class Enumeration {
       this.pendingRows--;
       this.credit += CREDIT_PER_RAY * (made + cutOff) + CREDIT_PER_STEP;
       if (this.pendingRows === 0) this.credit = Infinity;
-      if (this.credit > 0) yield* this.yieldFinalRays();
+      // In doubles no ray is final before the whole has been checked.
+      if (this.credit > 0 && !this.zeroTest) yield* this.yieldFinalRays();
       if (!gathering && this.chooser.observe(raysBefore, exports.floodWork.value, this.pendingRows)) {
         exports.useFlooding(this.chooser.current === 'flood');
       }

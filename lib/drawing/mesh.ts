@@ -1,7 +1,7 @@
 import { DimensionError } from '../errors.js';
-import { canonicalForm } from '../geometry/canonical.js';
 import { type Face, type FaceLattice, coordinatesOf, findFaceLattice } from '../geometry/face-lattice.js';
-import { type Vector, combine, dot, unitVector } from '../linalg/vectors.js';
+import { EXACT, type Methods } from '../geometry/methods.js';
+import { type Vector, combine, unitVector } from '../linalg/vectors.js';
 import { Rational } from '../numbers/rational.js';
 import { type Work, range } from '../steps.js';
 import { type System, splitRows, systemOf } from '../system.js';
@@ -86,9 +86,14 @@ function orientation([origin, ...others]: readonly (readonly Rational[])[]): num
 function meshOf(lattice: FaceLattice, box: readonly Vector[], ambientDimension: number): Mesh {
   const { dimension, whole, generators } = lattice;
   const points = generators.map(coordinatesOf);
+  const walls = range(lattice.facets.length).filter((facet) =>
+    box.some((side) => side.join() === lattice.facets[facet].join()),
+  );
   const cell = (vertices: Face): Cell => ({
     vertices,
-    isClipped: box.some((side) => vertices.every((vertex) => dot(side, generators[vertex]) === 0n)),
+    isClipped: walls.some((wall) =>
+      vertices.every((vertex) => lattice.byGenerator.at(vertex).includes(wall)),
+    ),
   });
   const polygons = (dimension === 3 ? lattice.facetsOf(whole, 3) : dimension === 2 ? [whole] : []).map(
     (polygon) => {
@@ -115,7 +120,7 @@ function meshOf(lattice: FaceLattice, box: readonly Vector[], ambientDimension: 
   };
 }
 
-export function* buildMesh(system: System): Work<Mesh> {
+export function* buildMesh(system: System, methods: Methods = EXACT): Work<Mesh> {
   const { width } = system.rows;
   const ambientDimension = width - 1;
   if (ambientDimension !== 2 && ambientDimension !== 3) {
@@ -124,10 +129,10 @@ export function* buildMesh(system: System): Work<Mesh> {
     );
   }
   const empty = { ambientDimension, dimension: -1, points: [], corners: [], edges: [], polygons: [] };
-  const lattice = yield* findFaceLattice(system);
+  const lattice = yield* findFaceLattice(system, methods);
   if (!lattice || lattice.isBounded()) return lattice ? meshOf(lattice, [], ambientDimension) : empty;
   const box = clippingBox(lattice.generators, width);
-  const { ordinary, linear } = splitRows(yield* canonicalForm(system, 'H'));
-  const clipped = yield* findFaceLattice(systemOf('H', width, [...ordinary, ...box], linear));
+  const { ordinary, linear } = splitRows(yield* methods.canonical(system, 'H'));
+  const clipped = yield* findFaceLattice(systemOf('H', width, [...box, ...ordinary], linear), methods);
   return clipped ? meshOf(clipped, box, ambientDimension) : empty;
 }

@@ -108,15 +108,48 @@ function shapes(mesh: Mesh): string[] {
   ];
 }
 
+/** An upper estimate of a text's width, in ems. */
+function widthOf(text: string): number {
+  return [...text].reduce(
+    (sum, character) =>
+      sum +
+      (/[^\x20-\u052f]|[MWmw@%]/.test(character)
+        ? 1
+        : /[A-Z]/.test(character)
+          ? 0.78
+          : /[ .,:;'ijlt]/.test(character)
+            ? 0.4
+            : 0.64),
+    0,
+  );
+}
+
+/** The title on one line or two, in a size at which it fits the page. */
+function fitTitle(title: string): { text: string; size: number }[] {
+  const sizeFor = (lines: string[]): number =>
+    Math.min(14, Math.floor((10 * (WIDTH - 16)) / Math.max(...lines.map(widthOf))) / 10);
+  const characters = [...title];
+  const middle = characters.length >> 1;
+  const spaces = characters.flatMap((character, at) =>
+    character === ' ' && Math.abs(at - middle) < middle / 2 ? at : [],
+  );
+  const cut = spaces.sort((a, b) => Math.abs(a - middle) - Math.abs(b - middle))[0] ?? middle;
+  const lines =
+    sizeFor([title]) === 14
+      ? [title]
+      : [characters.slice(0, cut), characters.slice(cut)].map((part) => part.join('').trim());
+  return title ? lines.map((text) => ({ text, size: sizeFor(lines) })) : [];
+}
+
 /** A picture of the mesh. Hidden edges are faint, and the cut through an unbounded part is dashed. */
 export function svgText(mesh: Mesh, title = ''): string {
-  const caption = (text: string, y: number, colour = INK): string =>
-    `<text x="${WIDTH / 2}" y="${y}" font-size="14" fill="${colour}">${escapeText(text)}</text>`;
+  const caption = (text: string, y: number, colour = INK, size = 14): string =>
+    `<text x="${WIDTH / 2}" y="${y}" font-size="${size}" fill="${colour}">${escapeText(text)}</text>`;
   const lines = [
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${HEIGHT}" width="${WIDTH}" height="${HEIGHT}" font-family="sans-serif" text-anchor="middle" fill="${INK}">`,
     title && `<title>${escapeText(title)}</title>`,
     `<rect width="${WIDTH}" height="${HEIGHT}" fill="white"/>`,
-    title && caption(title, 24),
+    ...fitTitle(title).map(({ text, size }, line) => caption(text, 20 + 1.15 * size * line, INK, size)),
     ...(mesh.dimension < 0 ? [caption('the empty set', HEIGHT / 2)] : shapes(mesh)),
     mesh.corners.some(({ isClipped }) => isClipped)
       ? caption('unbounded: clipped at the orange marks', HEIGHT - 14, CLIP_INK)

@@ -1,8 +1,8 @@
 import { InputError, type SourceLocation, counted, describeAt, quote } from '../errors.js';
 import type { Representation } from '../system.js';
 import { isDatum, isHeading } from './headings.js';
-import { LIMITS } from './limits.js';
-import { isAllNumeric, looksNumeric, parseWhole } from './number-token.js';
+import { LIMITS } from '../limits.js';
+import { isAllNumeric, looksNumeric, parseWhole } from '../numbers/number-token.js';
 import { findOption } from './option-table.js';
 import { splitWords, startsComment, wordsBeforeComment } from './words.js';
 
@@ -24,6 +24,8 @@ export interface Header {
   readonly linearityLine?: number;
   /** lrs's word for the unwritten rows x >= 0. */
   readonly isNonnegative?: boolean;
+  /** Whether the file is a plain table, which states none of this itself. */
+  readonly isBare?: boolean;
 }
 
 const REPRESENTATION = /^([hv])[-_\u2010-\u2013\u2212 ]?representation\b/i;
@@ -85,7 +87,10 @@ export class HeaderReader {
     return undefined;
   }
 
-  complete(at: Required<SourceLocation>, size: Pick<Header, 'rowCount' | 'width' | 'numberType'>): Header {
+  complete(
+    at: Required<SourceLocation>,
+    size: Pick<Header, 'rowCount' | 'width' | 'numberType' | 'isBare'>,
+  ): Header {
     if (size.width > LIMITS.columns)
       throw new InputError(`${size.width} columns are more than the limit of ${LIMITS.columns}`, at);
     const linearity = new Set(this.linearity?.numbers.slice(1).map((row) => row - 1));

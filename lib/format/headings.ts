@@ -1,7 +1,7 @@
 // Above the rows of a table without a cdd header: which lines are headings, and which are rows with a fault.
 import { type SourceLocation, describeAt, quote } from '../errors.js';
 import type { Warning } from '../steps.js';
-import { looksNumeric } from './number-token.js';
+import { looksNumeric } from '../numbers/number-token.js';
 
 /** How R, pandas, spreadsheets and databases write a missing value. */
 const MISSING =

@@ -1,10 +1,10 @@
-import type { Ordering } from '../structures/ordering.js';
-import { abs, gcdOfDoubles } from '../numbers/integers.js';
-import { Rational } from '../numbers/rational.js';
+import { DecimalRows, type DecimalStyle, formatExactly } from '../numbers/decimals.js';
+import { gcdOfDoubles } from '../numbers/integers.js';
+import { toFractions } from '../numbers/rational.js';
 import type { RowTable } from '../numbers/row-table.js';
 import { range } from '../steps.js';
+import type { Ordering } from '../structures/ordering.js';
 import type { Representation, System } from '../system.js';
-import { type DecimalStyle, formatDecimal, formatExactly } from './decimals.js';
 import type { NumberType } from './header-reader.js';
 import { TextBuffer } from './text-buffer.js';
 
@@ -62,10 +62,9 @@ function writeFractions(text: TextBuffer, rows: RowTable, index: number): void {
   const { cells, width } = rows;
   const start = index * rows.stride;
   const denominator = cells[start + width];
-  if (denominator === 0) {
-    const big = rows.denominator(index);
-    for (const entry of rows.integers(index))
-      text.ascii(` ${big === 1n ? entry : new Rational(entry, big).toString()}`);
+  if (denominator <= 0) {
+    const [integers, big] = [rows.integers(index), rows.denominator(index)];
+    text.ascii(` ${(big === 1n ? integers : toFractions(integers, big)).join(' ')}`);
     return;
   }
   for (let at = start; at < start + width; at++) {
@@ -73,19 +72,6 @@ function writeFractions(text: TextBuffer, rows: RowTable, index: number): void {
     text.integer(SPACE, cells[at] / common);
     if (common !== denominator) text.integer(SLASH, denominator / common);
   }
-}
-
-/** A point keeps its scale. Any other row is scaled as cdd does, so that its least nonzero entry is 1. */
-function writeDecimals(text: TextBuffer, row: bigint[], isPoint: boolean, style: DecimalStyle): void {
-  const sizes = row.filter((entry) => entry !== 0n).map(abs);
-  const divisor = isPoint
-    ? row[0]
-    : sizes.reduce((least, size) => (size < least ? size : least), sizes[0] ?? 1n);
-  row.forEach((entry, j) =>
-    text.ascii(
-      isPoint && j === 0 ? ' 1' : ` ${formatDecimal(entry, divisor, style, style.smallScales?.[j])}`,
-    ),
-  );
 }
 
 export interface RowStyle {
@@ -101,15 +87,14 @@ export function rowsText(
   counts?: readonly number[],
 ): TextBuffer {
   const text = new TextBuffer(rows.count * (4 * rows.width + 1) + 32);
+  const printer = decimals && new DecimalRows(rows, representation === 'V', decimals);
   for (let index = 0; index < rows.count; index++) {
-    if (decimals)
-      writeDecimals(
-        text,
-        rows.integers(index),
-        representation === 'V' && rows.leadingSign(index) > 0,
-        decimals,
-      );
-    else writeFractions(text, rows, index);
+    if (printer) {
+      for (const word of printer.wordsOf(index)) {
+        text.byte(SPACE);
+        text.ascii(word);
+      }
+    } else writeFractions(text, rows, index);
     if (counts) text.ascii(` : ${counts[index]}`);
     text.byte(NEWLINE);
   }
@@ -123,4 +108,11 @@ export function systemText(system: System, numberType: 'rational' | 'real' = 'ra
   const body =
     numberType === 'real' ? range(rows.count).map(decimalRow).join('') : rowsText(rows, system).toString();
   return `${matrixHead({ ...system, width: rows.width, numberType }, rows.count)}${body}end\n`;
+}
+
+/** As `systemText`; with a tolerance, in decimals and with that as its option, so that the next reader has it too. */
+export function tolerantText(system: System, tolerance?: number): string {
+  return tolerance
+    ? `${systemText(system, 'real')}zero_tolerance ${tolerance.toExponential()}\n`
+    : systemText(system);
 }

@@ -1,6 +1,6 @@
 import { InputError, type SourceLocation, describeAt, quote } from '../errors.js';
-import { LIMITS } from './limits.js';
-import { looksNumeric } from './number-token.js';
+import { LIMITS } from '../limits.js';
+import { looksNumeric } from '../numbers/number-token.js';
 import { type OPTION_TABLE, OPTION_WORDS, findOption } from './option-table.js';
 import { nearSpelling } from './spelling.js';
 import { splitWords, startsComment, wordsBeforeComment } from './words.js';

@@ -1,10 +1,11 @@
-import type { Ordering } from '../structures/ordering.js';
 import { InputError, type SourceLocation, counted, quote } from '../errors.js';
-import type { MethodName } from '../lp/linear-program.js';
+import { LIMITS } from '../limits.js';
+import type { MethodName } from '../lp/tableau-program.js';
+import { DEFAULT_STYLE, DEFAULT_TOLERANCE } from '../numbers/decimals.js';
+import { parseNumber, parseWhole } from '../numbers/number-token.js';
 import type { Rational } from '../numbers/rational.js';
+import type { Ordering } from '../structures/ordering.js';
 import type { System } from '../system.js';
-import { LIMITS } from './limits.js';
-import { parseNumber, parseWhole } from './number-token.js';
 import type { OptionUse } from './option-reader.js';
 import type { ArgumentKind, GroupMember, OptionName } from './option-table.js';
 
@@ -119,8 +120,8 @@ export function resolveOptions(written: readonly OptionUse[], system: System): O
     strictRows: valueOf('strict_inequality', read.rows) ?? [],
     ordering: valueOf('ordering', readOrdering),
     method: (winners.get('method')?.spec.name ?? 'dual-simplex') as MethodName,
-    zeroTolerance: valueOf('zero_tolerance', read.tolerance) ?? 1e-6,
-    outputDigits: valueOf('output_digits', read.digits) ?? 8,
+    zeroTolerance: valueOf('zero_tolerance', read.tolerance) ?? DEFAULT_TOLERANCE,
+    outputDigits: valueOf('output_digits', read.digits) ?? DEFAULT_STYLE.digits,
   };
 }
 

@@ -6,8 +6,8 @@ import type { Representation } from '../system.js';
 import { GeneratorCheck } from './generator-check.js';
 import { type Header, HeaderReader } from './header-reader.js';
 import { isDatum, skippedHeading } from './headings.js';
-import { LIMITS, LINE_TOO_LONG } from './limits.js';
-import { looksNumeric } from './number-token.js';
+import { LIMITS, LINE_TOO_LONG } from '../limits.js';
+import { looksNumeric } from '../numbers/number-token.js';
 import { OptionReader, type OptionUse } from './option-reader.js';
 import { RowScanner } from './row-scanner.js';
 import { splitWords, startsComment, wordsBeforeComment } from './words.js';
@@ -69,7 +69,11 @@ export class PolyhedraParser implements LineParser {
   beginBareRows(width: number, representation?: Representation): void {
     this.headerReader.representation = representation ?? this.headerReader.representation;
     this.begin(
-      this.headerReader.complete(this.at(this.lineCount + 1), { width, numberType: 'rational' }),
+      this.headerReader.complete(this.at(this.lineCount + 1), {
+        width,
+        numberType: 'rational',
+        isBare: true,
+      }),
       true,
     );
   }

@@ -1,4 +1,7 @@
+import { describeAt } from '../errors.js';
+import { roundingOf } from '../numbers/rounding.js';
 import { RowTable } from '../numbers/row-table.js';
+import type { Warning } from '../steps.js';
 import type { System } from '../system.js';
 import type { Header, NumberType } from './header-reader.js';
 import { type Options, resolveOptions } from './options.js';
@@ -8,7 +11,7 @@ import { type ParseSettings, PolyhedraParser, type ReadEvent } from './polyhedra
 export interface Problem {
   readonly file: string;
   readonly system: System;
-  readonly numberType: NumberType;
+  readonly numberType: NumberType | 'table';
   readonly options: Options;
 }
 
@@ -23,13 +26,14 @@ export class ProblemBuilder {
     else if (event.type === 'rows') this.blocks.push(event.rows);
     if (event.type !== 'end' || !this.header) return undefined;
     const { file, numberType, linearity, width } = this.header;
-    const rows = new RowTable(
-      width,
-      this.blocks.reduce((count, block) => count + block.count, 0),
-    );
-    for (const block of this.blocks.splice(0)) rows.appendAll(block);
+    const rows = RowTable.joined(width, this.blocks);
     const system = { representation: event.representation, rows, linearity };
-    return { file, system, numberType, options: resolveOptions(event.options, system) };
+    return {
+      file,
+      system,
+      numberType: this.header.isBare ? 'table' : numberType,
+      options: resolveOptions(event.options, system),
+    };
   }
 }
 
@@ -39,4 +43,46 @@ export function parseProblem(text: string, file: string, settings?: ParseSetting
   parser.finish();
   const builder = new ProblemBuilder();
   return parser.drain().flatMap((event) => builder.add(event) ?? [])[0];
+}
+
+/** How the user wants decimals taken, apart from what the file says. */
+export interface ArithmeticChoice {
+  /** Takes decimals as exact fractions. */
+  readonly exact?: boolean;
+  /** In place of the file's `zero_tolerance`, and whatever its number type. */
+  readonly tolerance?: number;
+}
+
+/** Undefined for an exact computation. `byDefault` says whether a `real` file has a tolerance without asking for one. */
+export function toleranceOf(
+  { numberType, options }: Problem,
+  { exact, tolerance }: ArithmeticChoice,
+  byDefault = true,
+): number | undefined {
+  const isAsked = options.uses.has('zero_tolerance');
+  const follows = numberType === 'real' ? isAsked || byDefault : numberType === 'table' && isAsked;
+  return (tolerance ?? (follows && !exact ? options.zeroTolerance : 0)) || undefined;
+}
+
+/** The warning for a `zero_tolerance` that is not obeyed. */
+export function ignoredTolerance(problem: Problem, choice: ArithmeticChoice): Warning[] {
+  const use = problem.options.uses.get('zero_tolerance');
+  if (
+    !use ||
+    problem.options.zeroTolerance === 0 ||
+    choice.tolerance !== undefined ||
+    toleranceOf(problem, choice)
+  )
+    return [];
+  const reason = choice.exact
+    ? 'the run is exact'
+    : `the numbers are ${problem.numberType}; declare them real, or give --tolerance`;
+  return [
+    { type: 'warning', message: describeAt(use.location, `zero_tolerance is ignored, since ${reason}`) },
+  ];
+}
+
+/** Whether the numbers may have come from floating point. */
+export function hasDecimals({ numberType, system }: Problem): boolean {
+  return (numberType === 'real' || numberType === 'table') && roundingOf(system.rows) > 0;
 }

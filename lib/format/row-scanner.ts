@@ -2,29 +2,42 @@ import type { SourceLocation } from '../errors.js';
 import { gcdOfDoubles } from '../numbers/integers.js';
 import { Rational } from '../numbers/rational.js';
 import type { RowTable } from '../numbers/row-table.js';
-import { looksNumeric, parseNumber } from './number-token.js';
+import {
+  HEAD_LIMIT,
+  POWERS_OF_TEN,
+  TAIL_DIGITS,
+  WIDEST_EXPONENT,
+  decimalTail,
+  fractionOfSpelling,
+} from '../numbers/spelt.js';
+import { looksNumeric, parseNumber } from '../numbers/number-token.js';
 import { isBlank } from './words.js';
 
 const [SPACE, HASH, PLUS, MINUS, POINT, SLASH, ZERO, LOWER_E] = Array.from(' #+-./0e', (character) =>
   character.charCodeAt(0),
 );
 const SAFE = Number.MAX_SAFE_INTEGER;
-const POWERS_OF_TEN = Array.from({ length: 16 }, (_, exponent) => Number(`1e${exponent}`));
+/** A short decimal has a power of ten below this one as its factor or denominator. */
+const SHORT_EXPONENT = 16;
 
-/** Collects the numbers of one row from lines of text. Short numbers go straight to doubles and allocate nothing. */
+/** Collects the numbers of one row from lines of text. Numbers of up to 25 digits go straight to doubles and allocate nothing. */
 export class RowScanner {
   filled = 0;
-  private readonly numerators: Float64Array;
-  private readonly denominators: Float64Array;
-  /** By column, the entries that the short path did not take. */
+  /** Each number as `spelt.ts` has it. */
+  private readonly heads: Float64Array;
+  private readonly tails: Float64Array;
+  private hasLongDecimal = false;
+  /** Whether a number was long only by its trailing zeros. */
+  private wasPadded = false;
+  /** By column, the entries that two doubles do not hold. */
   private readonly longEntries = new Map<number, Rational>();
 
   constructor(
     readonly width: number,
     private readonly locate: () => SourceLocation,
   ) {
-    this.numerators = new Float64Array(width);
-    this.denominators = new Float64Array(width);
+    this.heads = new Float64Array(width);
+    this.tails = new Float64Array(width);
   }
 
   /** Takes numbers until the row is full or a word is none, and returns where the next word starts. */
@@ -42,56 +55,108 @@ export class RowScanner {
 
   /** Moves the full row to a table. */
   commit(table: RowTable): void {
-    if (this.longEntries.size > 0 || !this.commitShort(table)) {
-      const entry = (j: number): Rational =>
-        new Rational(BigInt(this.numerators[j]), BigInt(this.denominators[j]));
-      table.appendRationals(Array.from(this.numerators, (_, j) => this.longEntries.get(j) ?? entry(j)));
-      this.longEntries.clear();
+    const { heads, tails, longEntries } = this;
+    if (longEntries.size > 0) {
+      table.appendRationals(
+        Array.from(
+          heads,
+          (head, j) => longEntries.get(j) ?? new Rational(...fractionOfSpelling(head, tails[j])),
+        ),
+      );
+      longEntries.clear();
+    } else if (this.hasLongDecimal || !this.commitShort(table)) {
+      const offset = table.extendSpelt();
+      for (let j = 0, ownTails = table.ensureTails(); j < this.width; j++) {
+        table.cells[offset + j] = heads[j];
+        ownTails[offset + j] = tails[j];
+      }
     }
     this.filled = 0;
+    this.hasLongDecimal = this.wasPadded = false;
   }
 
-  /** Digits only grow a double, so one that ends at most 2^53 - 1 was exact all the way. Returns the end, or -1. */
+  /** Returns the end of the number, or -1. */
   private scanShort(line: string, start: number): number {
     const { length } = line;
     let at = start;
     let code = line.charCodeAt(at);
     const isNegative = code === MINUS;
     if (isNegative || code === PLUS) at++;
-    let numerator = 0;
-    let denominator = 1;
     const firstDigit = at;
-    for (; at < length && (code = line.charCodeAt(at) - ZERO) >>> 0 < 10; at++)
-      numerator = numerator * 10 + code;
-    if (at === firstDigit) return -1;
-    if (at < length && code + ZERO === SLASH) {
-      denominator = 0;
-      for (at++; at < length && (code = line.charCodeAt(at) - ZERO) >>> 0 < 10; at++)
-        denominator = denominator * 10 + code;
-    } else if (at < length && code + ZERO !== SPACE) {
-      let exponent = 0;
-      if (code + ZERO === POINT) {
-        for (at++; at < length && (code = line.charCodeAt(at) - ZERO) >>> 0 < 10; at++, exponent--)
-          numerator = numerator * 10 + code;
-      }
-      if (at + 2 < length && ((code + ZERO) | 32) === LOWER_E) {
-        const sign = line.charCodeAt(++at);
-        if (sign === MINUS || sign === PLUS) at++;
-        const exponentStart = at;
-        let size = 0;
-        for (; at < length && (code = line.charCodeAt(at) - ZERO) >>> 0 < 10; at++) size = size * 10 + code;
-        if (at === exponentStart) return -1;
-        exponent += sign === MINUS ? -size : size;
-      }
-      if (!(Math.abs(exponent) < POWERS_OF_TEN.length)) return -1;
-      if (exponent < 0) denominator = POWERS_OF_TEN[-exponent];
-      else numerator *= POWERS_OF_TEN[exponent];
+    let head = 0;
+    let low = 0;
+    let lowDigits = 0;
+    let point = -1;
+    for (; at < length; at++) {
+      code = line.charCodeAt(at);
+      if ((code - ZERO) >>> 0 < 10) {
+        if (head < HEAD_LIMIT) head = head * 10 + (code - ZERO);
+        else {
+          low = low * 10 + (code - ZERO);
+          lowDigits++;
+        }
+      } else if (code === POINT && point < 0 && at > firstDigit) point = at;
+      else break;
     }
-    if (numerator > SAFE || denominator > SAFE || denominator === 0) return -1;
-    if (at < length && code + ZERO !== SPACE && !isBlank(code + ZERO)) return -1;
-    this.numerators[this.filled] = isNegative ? 0 - numerator : numerator;
-    this.denominators[this.filled] = denominator;
+    if (at === firstDigit || lowDigits > TAIL_DIGITS) return -1;
+    let exponent = point < 0 ? 0 : point + 1 - at;
+    let denominator = 1;
+    if (at < length && code !== SPACE) {
+      const isFraction = code === SLASH && point < 0;
+      if (isFraction || (code | 32) === LOWER_E) {
+        const sign = ++at < length ? line.charCodeAt(at) : SPACE;
+        if (!isFraction && (sign === MINUS || sign === PLUS)) at++;
+        const partStart = at;
+        let part = 0;
+        for (; at < length && ((code = line.charCodeAt(at)) - ZERO) >>> 0 < 10; at++)
+          part = part * 10 + (code - ZERO);
+        if (at === partStart || part > SAFE || (isFraction && part === 0)) return -1;
+        if (isFraction) denominator = part;
+        else exponent += sign === MINUS ? -part : part;
+      }
+      if (at < length && !isBlank(code)) return -1;
+    }
+    if (lowDigits === 0 && exponent === 0) this.store(isNegative ? 0 - head : head, -denominator);
+    else if (!this.storeDecimal(isNegative ? -1 : 1, head, low, lowDigits, exponent, denominator)) return -1;
     return at;
+  }
+
+  private store(head: number, tail: number): void {
+    this.heads[this.filled] = head;
+    this.tails[this.filled] = tail;
+  }
+
+  /** The number is (head 10^lowDigits + low) 10^exponent / denominator. Returns whether two doubles hold it. */
+  private storeDecimal(
+    sign: number,
+    head: number,
+    low: number,
+    lowDigits: number,
+    exponent: number,
+    denominator: number,
+  ): boolean {
+    if (
+      lowDigits < 2 &&
+      this.storeShort(sign * (head * POWERS_OF_TEN[lowDigits] + low), exponent, denominator)
+    )
+      return true;
+    exponent += lowDigits;
+    if (denominator !== 1 || !(Math.abs(exponent) <= WIDEST_EXPONENT)) return false;
+    if (low === 0) {
+      for (; head > 0 && head % 10 === 0 && exponent < WIDEST_EXPONENT; exponent++) head /= 10;
+      this.wasPadded = true;
+      if (this.storeShort(sign * head, head && exponent, 1)) return true;
+    }
+    this.store(sign * head, decimalTail(low, lowDigits, exponent));
+    return (this.hasLongDecimal = true);
+  }
+
+  /** Digits only grow a double, so one that ends at most 2^53 - 1 was exact all the way. */
+  private storeShort(digits: number, exponent: number, denominator: number): boolean {
+    if (!(Math.abs(exponent) < SHORT_EXPONENT)) return false;
+    const numerator = exponent > 0 ? digits * POWERS_OF_TEN[exponent] : digits;
+    this.store(numerator + 0, exponent < 0 ? -POWERS_OF_TEN[-exponent] : -denominator);
+    return Math.abs(numerator) <= SAFE;
   }
 
   private scanLong(line: string, start: number): number {
@@ -104,21 +169,24 @@ export class RowScanner {
   }
 
   private commitShort(table: RowTable): boolean {
-    const { numerators, denominators, width } = this;
+    const { heads, tails, width } = this;
     let common = 1;
     for (let j = 0; j < width; j++) {
-      if (denominators[j] !== 1 && common % denominators[j] !== 0)
-        common *= denominators[j] / gcdOfDoubles(common, denominators[j]);
+      if (tails[j] !== -1 && common % tails[j] !== 0) common *= -tails[j] / gcdOfDoubles(common, -tails[j]);
       if (common > SAFE) return false;
     }
-    if (common !== 1)
-      for (let j = 0; j < width; j++)
-        if (Math.abs(numerators[j]) * (common / denominators[j]) > SAFE) return false;
+    if (common !== 1) {
+      for (let j = 0; j < width; j++) if (Math.abs(heads[j]) * (common / -tails[j]) > SAFE) return false;
+      for (let j = 0; j < width; j++) heads[j] *= common / -tails[j];
+    }
+    // The digests in checkpoints expect such a row in lowest terms.
+    const content = this.wasPadded
+      ? heads.reduce((divisor, head) => gcdOfDoubles(Math.abs(head), divisor), common)
+      : 1;
     const offset = table.extend();
     const { cells } = table;
-    for (let j = 0; j < width; j++)
-      cells[offset + j] = common === 1 ? numerators[j] : numerators[j] * (common / denominators[j]);
-    cells[offset + width] = common;
+    for (let j = 0; j < width; j++) cells[offset + j] = content === 1 ? heads[j] : heads[j] / content;
+    cells[offset + width] = common / content;
     return true;
   }
 }

@@ -1,7 +1,7 @@
 import { InputError, quote } from '../errors.js';
-import type { Multiplier, Solution } from '../lp/linear-program.js';
+import type { Multiplier, Solution } from '../lp/solution.js';
 import type { Rational } from '../numbers/rational.js';
-import { parseNumber, parseWhole } from './number-token.js';
+import { parseNumber, parseWhole } from '../numbers/number-token.js';
 import { wordsBeforeComment } from './words.js';
 
 const SECTION = /^(?:primal|dual)_(?:solution|direction)$/;

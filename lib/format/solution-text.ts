@@ -1,7 +1,8 @@
 // The layout of an .lps file, which is that of cdd+.
-import type { MethodName, Multiplier, Objective, Solution } from '../lp/linear-program.js';
+import type { Multiplier, Objective, Solution } from '../lp/solution.js';
+import type { MethodName } from '../lp/tableau-program.js';
+import { type DecimalStyle, formatNumber } from '../numbers/decimals.js';
 import type { Rational } from '../numbers/rational.js';
-import { type DecimalStyle, formatNumber } from './decimals.js';
 import { commentLine } from './matrix-text.js';
 
 export interface SolvedProgram {
@@ -10,6 +11,8 @@ export interface SolvedProgram {
   readonly pivots: number;
   /** Missing for `find_interior`. */
   readonly objective?: Objective;
+  /** How far each entry of an optimal point, and then the value, may be printed from the truth. */
+  readonly leeway?: readonly number[];
 }
 
 const STATUS_COMMENTS: Record<Solution['status'], string[]> = {
@@ -37,21 +40,21 @@ function objectiveLines({ sense, coefficients }: Objective, style?: DecimalStyle
 
 /** The file from the solver's name on. */
 export function solutionText(
-  { solution, method, pivots, objective }: SolvedProgram,
+  { solution, method, pivots, objective, leeway }: SolvedProgram,
   style?: DecimalStyle,
 ): string {
-  const vector = (title: string, entries: readonly Rational[], scales?: readonly number[]): string =>
-    `  ${title}\n${entries.map((entry, j) => `  ${j + 1} :  ${formatNumber(entry, style, scales?.[j + 1])}\n`).join('')}`;
-  const weights = (title: string, multipliers: readonly Multiplier[], scale?: number): string =>
-    `  ${title}\n${multipliers.map(({ row, value }) => `  ${row + 1} :  ${formatNumber(value, style, scale)}\n`).join('')}`;
+  const vector = (title: string, entries: readonly Rational[]): string =>
+    `  ${title}\n${entries.map((entry, j) => `  ${j + 1} :  ${formatNumber(entry, style, leeway?.[j])}\n`).join('')}`;
+  const weights = (title: string, multipliers: readonly Multiplier[]): string =>
+    `  ${title}\n${multipliers.map(({ row, value }) => `  ${row + 1} :  ${formatNumber(value, style)}\n`).join('')}`;
   const body =
     solution.status === 'infeasible'
-      ? weights('dual_direction', solution.multipliers, 0)
+      ? weights('dual_direction', solution.multipliers)
       : solution.status === 'unbounded'
         ? vector('primal_direction', solution.direction)
-        : vector('primal_solution', solution.point, style?.smallScales) +
+        : vector('primal_solution', solution.point) +
           weights('dual_solution', solution.multipliers) +
-          `  optimal_value : ${formatNumber(solution.value, style, style?.smallScales?.[0])}\n`;
+          `  optimal_value : ${formatNumber(solution.value, style, leeway?.at(-1))}\n`;
   return [
     `*LP solver: ${method === 'dual-simplex' ? 'Dual Simplex' : 'Criss-Cross Method'}\n`,
     objective ? objectiveLines(objective, style) : INTERIOR_COMMENTS.map(commentLine).join(''),

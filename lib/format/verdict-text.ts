@@ -25,17 +25,23 @@ export function verdictsText({ firstRow, rowStep, count, codes, multipliers }: V
 
 const VERDICT_LINE = /^\s*(\d+)\s+([er])\s*:(.*)$/;
 
-/** The verdict on a line of ours or of cdd+; undefined if it is none. Multipliers are left out. */
+/** The verdict on a line of ours or of cdd+; undefined if it is none.  */
 export function parseVerdict(line: string): Verdict | undefined {
   const [, row, letter, rest] = VERDICT_LINE.exec(line) ?? [];
   if (row === undefined) return undefined;
   const [cited, multiple] = rest.replace(/\[[^[\]]*\]/g, ' ').split('=#');
   const basis = splitWords(cited).map(Number);
-  if (!basis.every(Number.isInteger)) return undefined;
+  const multipliers = [...rest.matchAll(/\[([^[\]]*)\]/g)].map(([, weight]) => weight);
+  if (
+    !basis.every(Number.isInteger) ||
+    !multipliers.every((weight) => /^-?\d+(?:\/[1-9]\d*|\.\d+)?$/.test(weight))
+  )
+    return undefined;
   return {
     row: Number(row),
     essential: letter === 'e',
     basis,
+    ...(multipliers.length > 0 && { multipliers }),
     ...(multiple !== undefined && { multipleOf: parseInt(multiple, 10) }),
   };
 }

@@ -1,8 +1,8 @@
 import { convertWhole } from '../dd/convert.js';
 import { echelonForm, reduceModulo } from '../linalg/echelon.js';
 import { compareLexically, isZero, negate, unitVector } from '../linalg/vectors.js';
-import { isEmpty } from '../lp/emptiness.js';
 import { negatedRow } from '../lp/inequalities.js';
+import { isEmpty } from '../lp/solve.js';
 import { Judge } from '../redundancy/judge.js';
 import { removeRedundancy } from '../redundancy/listing.js';
 import { PAUSE, type Work } from '../steps.js';
@@ -23,7 +23,7 @@ function compareGenerators(first: bigint[], second: bigint[]): number {
 }
 
 /** The linearities in echelon form, and the other rows primitive, reduced by them and sorted. */
-function normalize(system: System): System {
+export function normalForm(system: System): System {
   const { representation, rows } = system;
   const { ordinary, linear } = splitRows(withApex(system));
   const echelon = echelonForm(linear);
@@ -44,7 +44,10 @@ function* findLinearities(system: System): Work<Set<number>> {
     judge.inequalities.sources.forEach((_, id) => judge.tester.activate(id, false));
     const linearity = new Set(system.linearity);
     for (let row = 0; row < system.rows.count; row++) {
-      if (!linearity.has(row) && judge.tester.implies(negatedRow(system.rows, row), 0)) linearity.add(row);
+      // No line holds a point.
+      const isPoint = system.representation === 'V' && system.rows.leadingSign(row) > 0;
+      if (!isPoint && !linearity.has(row) && judge.tester.implies(negatedRow(system.rows, row), 0))
+        linearity.add(row);
       yield PAUSE;
     }
     return linearity;
@@ -56,6 +59,6 @@ function* findLinearities(system: System): Work<Set<number>> {
 /** The minimal system of the polyhedron in the given representation. Equal sets give equal rows. */
 export function* canonicalForm(system: System, representation: Representation): Work<System> {
   if (isEmpty(system)) return emptySystem(representation, system.rows.width);
-  if (system.representation !== representation) return normalize((yield* convertWhole(system)).system);
-  return yield* removeRedundancy(normalize({ ...system, linearity: yield* findLinearities(system) }));
+  if (system.representation !== representation) return normalForm((yield* convertWhole(system)).system);
+  return yield* removeRedundancy(normalForm({ ...system, linearity: yield* findLinearities(system) }));
 }

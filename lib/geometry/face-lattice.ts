@@ -1,13 +1,12 @@
-import { convertWhole } from '../dd/convert.js';
-import { Basis } from '../linalg/basis.js';
 import { type Vector, unitVector } from '../linalg/vectors.js';
 import { Rational } from '../numbers/rational.js';
 import { RowTable } from '../numbers/row-table.js';
 import { coneDimension } from '../relations/adjacency.js';
 import { findDominated } from '../relations/dominance.js';
-import type { SetFamily } from '../structures/set-family.js';
 import { type Work, range } from '../steps.js';
+import type { SetFamily } from '../structures/set-family.js';
 import { type System, withApex } from '../system.js';
+import { EXACT, type Methods } from './methods.js';
 
 /** A face, as the ascending numbers of the generators on it. */
 export type Face = readonly number[];
@@ -26,8 +25,9 @@ export class FaceLattice {
   /** @param byGenerator for each vertex or extreme ray, the facets on which it lies */
   constructor(
     readonly generators: readonly Vector[],
+    readonly facets: readonly Vector[],
     readonly lineCount: number,
-    private readonly byGenerator: SetFamily,
+    readonly byGenerator: SetFamily,
   ) {
     this.whole = range(generators.length);
     this.dimension = coneDimension(byGenerator) - 1;
@@ -70,7 +70,7 @@ function* irredundantRows(byRow: SetFamily): Work<number[]> {
 }
 
 /** Undefined for the empty set. */
-export function* findFaceLattice(system: System): Work<FaceLattice | undefined> {
+export function* findFaceLattice(system: System, methods: Methods = EXACT): Work<FaceLattice | undefined> {
   const { width } = system.rows;
   let { rows } = withApex(system);
   if (system.representation === 'H') {
@@ -80,24 +80,23 @@ export function* findFaceLattice(system: System): Work<FaceLattice | undefined> 
   }
   const shift = Number(system.representation === 'H');
   const linearity = new Set([...system.linearity].map((row) => row + shift));
-  const result = yield* convertWhole({ ...system, rows, linearity }, { wantsIncidence: true });
+  const result = yield* methods.convert({ ...system, rows, linearity }, { wantsIncidence: true });
   if (result.isEmpty || !result.incidence) return undefined;
   const { byRow } = result.incidence;
   const kept = yield* irredundantRows(byRow);
   if (system.representation === 'H') {
     return new FaceLattice(
       result.system.rows.toIntegerRows().slice(result.linearityCount),
+      kept.map((row) => rows.integers(row)),
       result.linearityCount,
       byRow.select(kept).transpose(),
     );
   }
-  const lines = range(rows.count).filter((row) => byRow.size(row) === byRow.universe);
-  const lineCount = Basis.spanning(
-    width,
-    lines.map((row) => rows.integers(row)),
-  ).rank;
+  const facets = result.system.rows.toIntegerRows().slice(result.linearityCount);
+  const lineCount = width - result.linearityCount - coneDimension(byRow.select(kept));
   return new FaceLattice(
     kept.map((row) => rows.integers(row)),
+    facets,
     lineCount,
     byRow.select(kept),
   );

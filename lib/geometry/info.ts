@@ -1,6 +1,7 @@
-import { PAUSE, type Work } from '../steps.js';
+import { type Work, quietly } from '../steps.js';
 import type { System } from '../system.js';
 import { type Face, type FaceLattice, findFaceLattice } from './face-lattice.js';
+import { EXACT, type Methods } from './methods.js';
 
 export interface PolyhedronInfo {
   readonly ambientDimension: number;
@@ -17,7 +18,16 @@ export interface PolyhedronInfo {
   readonly fVector: readonly number[];
 }
 
-function* countFaces(lattice: FaceLattice): Work<number[]> {
+/** How far the count of the faces has come. */
+export interface FaceProgress {
+  readonly type: 'faces';
+  readonly dimension: number;
+  readonly count: number;
+}
+
+/** It visits every face. */
+export function* countFaces(lattice?: FaceLattice): Generator<FaceProgress, number[], void> {
+  if (!lattice) return [];
   const counts: number[] = [];
   let faces: Iterable<Face> = [lattice.whole];
   for (let dimension = lattice.dimension; dimension > 0; dimension--) {
@@ -25,7 +35,7 @@ function* countFaces(lattice: FaceLattice): Work<number[]> {
     for (const face of faces) {
       for (const facet of lattice.facetsOf(face, dimension))
         if (lattice.hasPoint(facet)) below.set(facet.join(), facet);
-      yield PAUSE;
+      yield { type: 'faces', dimension: dimension - 1 + lattice.lineCount, count: below.size };
     }
     counts.unshift(below.size);
     faces = below.values();
@@ -33,12 +43,10 @@ function* countFaces(lattice: FaceLattice): Work<number[]> {
   return [...new Array<number>(lattice.lineCount).fill(0), ...counts];
 }
 
-export function* describePolyhedron(system: System): Work<PolyhedronInfo> {
-  const ambientDimension = system.rows.width - 1;
-  const lattice = yield* findFaceLattice(system);
+/** All that takes no more than one conversion. */
+export function summarize(ambientDimension: number, lattice?: FaceLattice): Omit<PolyhedronInfo, 'fVector'> {
   const { generators = [], lineCount = 0 } = lattice ?? {};
   const dimension = lattice ? lattice.dimension + lineCount : -1;
-  const fVector = lattice ? yield* countFaces(lattice) : [];
   const vertexCount = generators.filter(([scale]) => scale > 0n).length;
   return {
     ambientDimension,
@@ -47,8 +55,14 @@ export function* describePolyhedron(system: System): Work<PolyhedronInfo> {
     vertexCount,
     rayCount: generators.length - vertexCount,
     lineCount,
-    facetCount: fVector.at(-1) ?? 0,
+    facetCount: lattice?.dimension
+      ? lattice.facetsOf(lattice.whole, lattice.dimension).filter((facet) => lattice.hasPoint(facet)).length
+      : 0,
     equationCount: lattice ? ambientDimension - dimension : 0,
-    fVector,
   };
+}
+
+export function* describePolyhedron(system: System, methods: Methods = EXACT): Work<PolyhedronInfo> {
+  const lattice = yield* findFaceLattice(system, methods);
+  return { ...summarize(system.rows.width - 1, lattice), fVector: yield* quietly(countFaces(lattice)) };
 }

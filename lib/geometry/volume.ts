@@ -3,6 +3,7 @@ import { Rational } from '../numbers/rational.js';
 import { PAUSE, type Work } from '../steps.js';
 import type { System } from '../system.js';
 import { type Face, type FaceLattice, coordinatesOf, findFaceLattice } from './face-lattice.js';
+import { EXACT, type Methods } from './methods.js';
 
 /** The volume in the whole space. A flat set has volume zero even if it is unbounded. */
 export type Volume =
@@ -60,10 +61,14 @@ class Pyramids {
   }
 }
 
-export function* computeVolume(system: System): Work<Volume> {
-  const lattice = yield* findFaceLattice(system);
+export function* computeVolume(system: System, methods: Methods = EXACT, _isRounded = false): Work<Volume> {
+  const lattice = yield* findFaceLattice(system, methods);
   const dimension = lattice ? lattice.dimension + lattice.lineCount : -1;
   if (!lattice || dimension < system.rows.width - 1) return { kind: 'zero', value: ZERO, dimension };
   if (!lattice.isBounded()) return { kind: 'infinite' };
   return { kind: 'finite', value: (yield* new Pyramids(lattice).measure(lattice.whole, dimension)).shadow };
+}
+
+export function* computeCentroid(_s: System, _m: Methods, _r = false): Work<Rational[]> {
+  return [];
 }

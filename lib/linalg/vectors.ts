@@ -1,4 +1,5 @@
-import { abs, gcd, sign } from '../numbers/integers.js';
+import { gcd, sign } from '../numbers/integers.js';
+import { Rational, overCommonDenominator } from '../numbers/rational.js';
 
 export type Vector = readonly bigint[];
 
@@ -8,9 +9,9 @@ export function dot(first: Vector, second: Vector): bigint {
   return sum;
 }
 
-/** The sum of the sizes of the product's terms: what a tolerance is relative to. */
-export function sizeOfProduct(first: Vector, second: Vector): bigint {
-  return first.reduce((sum, entry, j) => sum + abs(entry * second[j]), 0n);
+export function exactProduct(first: readonly Rational[], second: readonly Rational[]): Rational {
+  const [a, b] = [overCommonDenominator(first), overCommonDenominator(second)];
+  return new Rational(dot(a.integers, b.integers), a.denominator * b.denominator);
 }
 
 export function combine(a: bigint, first: Vector, b: bigint, second: Vector): bigint[] {

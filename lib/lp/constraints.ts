@@ -21,8 +21,9 @@ export class Constraints {
     this.width = width;
     this.count = count;
     this.isActive = new Uint8Array(count).fill(1);
-    this.doubles = rows.bigRows.size > 0 ? rows.cells.slice() : rows.cells;
-    for (const id of rows.bigRows.keys()) rows.approximateInto(id, this.doubles, id * rows.stride);
+    this.doubles = rows.bigRows.size > 0 || rows.tails ? rows.cells.slice() : rows.cells;
+    for (let id = 0; id < count; id++)
+      if (!rows.isShort(id)) rows.approximateInto(id, this.doubles, id * rows.stride);
     this.lengths = new Float64Array(count);
     this.exactRows = new Array<Vector | undefined>(count);
     for (let id = 0; id < count; id++)
@@ -68,8 +69,8 @@ export class Constraints {
   }
 
   /**
-   * Bounds the error of an estimate over its row's length. With u = 2^-53, each factor is off by at most u of
-   * itself and the sum by width u of its terms' sizes, which Cauchy-Schwarz bounds by the two lengths. The factor
+   * Bounds the error of an estimate over its row's length. With u = 2^-53, the two factors are off by at most 5 u of
+   * their product and the sum by width u of its terms' sizes, which Cauchy-Schwarz bounds by the two lengths. The factor
    * 2 (width + 4) leaves room for the rounding of the lengths and for the bits that very long integers lose.
    */
   private relativeError(doubles: Float64Array): number {

@@ -1,20 +1,37 @@
 import { Rational } from '../numbers/rational.js';
 import { RowTable } from '../numbers/row-table.js';
 import { range } from '../steps.js';
-import type { Inequalities } from './inequalities.js';
-import type { Objective } from './linear-program.js';
+import type { System } from '../system.js';
+import { toInequalities } from './inequalities.js';
+import type { Multiplier, Objective, Solution } from './solution.js';
 
 /** The program: maximize t with b + a x - t >= 0 on every inequality, both halves of an equation included. */
-export function interiorProgram(inequalities: Inequalities): {
-  inequalities: Inequalities;
+export function interiorProgram(given: System): {
+  system: System;
   objective: Objective;
+  restate: (solution: Solution) => Solution;
 } {
-  const { width, count } = inequalities.rows;
+  const { rows: halves, sources, firstNegated } = toInequalities(given, false);
+  const { width, count } = halves;
   const rows = new RowTable(width + 1, count);
   for (let id = 0; id < count; id++) {
-    const denominator = inequalities.rows.denominator(id);
-    rows.append([...inequalities.rows.integers(id), -denominator], denominator);
+    const denominator = halves.denominator(id);
+    rows.append([...halves.integers(id), -denominator], denominator);
   }
   const coefficients = range(width + 1).map((column) => new Rational(column === width ? 1n : 0n));
-  return { inequalities: { ...inequalities, rows }, objective: { sense: 'maximize', coefficients } };
+  const inSource = ({ row, value }: Multiplier): Multiplier => ({
+    row: sources[row],
+    value: row < firstNegated ? value : new Rational(-value.numerator, value.denominator),
+  });
+  return {
+    system: { representation: 'H', rows, linearity: new Set() },
+    objective: { sense: 'maximize', coefficients },
+    restate: (solution) =>
+      solution.status === 'unbounded'
+        ? solution
+        : {
+            ...solution,
+            multipliers: solution.multipliers.map(inSource).sort((first, second) => first.row - second.row),
+          },
+  };
 }

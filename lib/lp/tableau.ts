@@ -1,6 +1,6 @@
 import { sign } from '../numbers/integers.js';
 import { range } from '../steps.js';
-import type { LinearProgram } from './linear-program.js';
+import type { TableauProgram } from './tableau-program.js';
 
 /**
  * The signs of a dictionary. Column 0 holds the values at the basic point, and column j the change when the row
@@ -18,7 +18,7 @@ function signsOf(entries: readonly bigint[]): string {
   return entries.map((entry) => '-0+'[sign(entry) + 1]).join('');
 }
 
-export function signTableau(program: LinearProgram): SignTableau {
+export function signTableau(program: TableauProgram): SignTableau {
   const { basis, constraints, inequalities } = program;
   const label = (id: number): number =>
     id < 0 ? 0 : (inequalities.sources[id] + 1) * (id < inequalities.firstNegated ? 1 : -1);

@@ -14,8 +14,23 @@ export function isSafe(value: bigint): boolean {
 
 /** The number of bits of the absolute value, give or take three. */
 export function roughBitLength(value: bigint): number {
-  const size = Math.abs(Number(value));
-  return size < Infinity ? Math.ceil(Math.log2(size + 1)) : 4 * abs(value).toString(16).length;
+  for (let dropped = 0; ; dropped += 1000, value >>= 1000n) {
+    const size = Math.abs(Number(value));
+    if (size < Infinity) return dropped + Math.ceil(Math.log2(size + 1));
+    if (dropped > 8000) return dropped + 4 * abs(value).toString(16).length;
+  }
+}
+
+/** The nearest double to a quotient, or one next to it. */
+export function quotient(numerator: bigint, denominator: bigint): number {
+  const top = Math.max(0, roughBitLength(numerator) - 80);
+  const bottom = Math.max(0, roughBitLength(denominator) - 80);
+  const half = Math.trunc((top - bottom) / 2);
+  return (
+    (Number(numerator >> BigInt(top)) / Number(denominator >> BigInt(bottom))) *
+    2 ** half *
+    2 ** (top - bottom - half)
+  );
 }
 
 /** For nonnegative doubles that hold integers. */
@@ -36,9 +51,33 @@ export function gcdOfDoubles(a: number, b: number): number {
 }
 
 /**
- * Lehmer's method: Euclid's steps run on the leading 48 bits, in doubles, and are then applied to the long
- * numbers at once. Their matrix has determinant 1 or -1 whatever the quotients, so the gcd never changes.
+ * Lehmer's method: Euclid's steps on the leading 48 bits of a >= b, in doubles, as one matrix for the long numbers.
+ * Its determinant is 1 or -1 whatever the quotients. Undefined if the next quotient is too large for it.
  */
+export function lehmerSteps(a: bigint, b: bigint): [bigint, bigint, bigint, bigint] | undefined {
+  const shift = BigInt(Math.max(0, roughBitLength(a) - 48));
+  let x = Number(a >> shift);
+  let y = Number(b >> shift);
+  let p = 1,
+    q = 0,
+    r = 0,
+    s = 1;
+  // Past 2^26 the factors would outgrow the bits that were cut off, and the numbers would stop shrinking.
+  while (y > 2 ** 26) {
+    const times = Math.floor(x / y);
+    const rest = x - times * y,
+      nextR = p - times * r,
+      nextS = q - times * s;
+    x = y;
+    y = rest;
+    p = r;
+    q = s;
+    r = nextR;
+    s = nextS;
+  }
+  return q === 0 ? undefined : [BigInt(p), BigInt(q), BigInt(r), BigInt(s)];
+}
+
 export function gcd(first: bigint, second: bigint): bigint {
   let a = abs(first);
   let b = abs(second);
@@ -46,17 +85,9 @@ export function gcd(first: bigint, second: bigint): bigint {
     if (a < b) [a, b] = [b, a];
     if (b === 0n) return a;
     if (b <= SAFE) return BigInt(gcdOfDoubles(Number(b), Number(a % b)));
-    const shift = BigInt(roughBitLength(a) - 48);
-    let x = Number(a >> shift);
-    let y = Number(b >> shift);
-    let [p, q, r, s] = [1, 0, 0, 1];
-    // Past 2^26 the factors would outgrow the bits that were cut off, and the numbers would stop shrinking.
-    while (y > 2 ** 26) {
-      const quotient = Math.floor(x / y);
-      [x, y, p, q, r, s] = [y, x - quotient * y, r, s, p - quotient * r, q - quotient * s];
-    }
-    if (q === 0) a %= b;
-    else [a, b] = [abs(BigInt(p) * a + BigInt(q) * b), abs(BigInt(r) * a + BigInt(s) * b)];
+    const steps = lehmerSteps(a, b);
+    if (steps) [a, b] = [abs(steps[0] * a + steps[1] * b), abs(steps[2] * a + steps[3] * b)];
+    else a %= b;
   }
 }
 

@@ -1,5 +1,5 @@
 import { InputError } from '../errors.js';
-import { gcd, lcm, roughBitLength, sign } from './integers.js';
+import { gcd, lcm, quotient, sign } from './integers.js';
 
 /** An exact fraction in lowest terms, with a positive denominator. */
 export class Rational {
@@ -37,12 +37,7 @@ export class Rational {
 
   /** The nearest double, or one next to it. */
   toNumber(): number {
-    const [top, bottom] = [this.numerator, this.denominator].map((part) =>
-      Math.max(0, roughBitLength(part) - 80),
-    );
-    const quotient = Number(this.numerator >> BigInt(top)) / Number(this.denominator >> BigInt(bottom));
-    const half = Math.trunc((top - bottom) / 2);
-    return quotient * 2 ** half * 2 ** (top - bottom - half);
+    return quotient(this.numerator, this.denominator);
   }
 
   /** `3` or `-1/2`, as in a cdd file. */
@@ -53,6 +48,34 @@ export class Rational {
   toJSON(): string {
     return this.toString();
   }
+
+  /** Arithmetic and comparison see the nearest double. Text, and `+`, which may mean either, see the fraction. */
+  [Symbol.toPrimitive](hint: string): number | string {
+    return hint === 'number' ? this.toNumber() : this.toString();
+  }
+
+  /** @internal What `console.log` shows in Node. */
+  [Symbol.for('nodejs.util.inspect.custom')](
+    _: number,
+    { stylize }: { stylize(text: string, style: string): string },
+  ): string {
+    return stylize(this.toString(), 'number');
+  }
+}
+
+/** The numerators over one positive denominator, each in lowest terms. One long gcd serves them all. */
+export function toFractions(numerators: readonly bigint[], denominator: bigint): Rational[] {
+  const shared = gcd(
+    denominator,
+    numerators.reduce((product, entry) => (entry === 0n ? product : (product * entry) % denominator), 1n),
+  );
+  return numerators.map((entry) => {
+    const divisor = entry === 0n ? denominator : gcd(entry, shared);
+    return Object.assign(new Rational(0n), {
+      numerator: entry / divisor,
+      denominator: denominator / divisor,
+    });
+  });
 }
 
 /** The entries as integers over their least common denominator. */

@@ -1,23 +1,35 @@
 import { approximateInto } from './approximate.js';
-import { isSafe, sign } from './integers.js';
+import { isSafe, lcm, quotient, sign } from './integers.js';
 import { Rational, overCommonDenominator } from './rational.js';
+import { approximateSpelling, fractionOfDouble, fractionOfSpelling } from './spelt.js';
 
 /** A table as plain data, which a structured clone keeps. */
 export interface RowTableData {
   readonly width: number;
   readonly count: number;
   readonly cells: Float64Array;
+  /** Laid out like `cells`; missing until a row is spelt. */
+  readonly tails?: Float64Array;
   readonly bigRows: Map<number, readonly bigint[]>;
 }
 
+/** In place of the denominator. */
+const SPELT = -1;
+/** The range of a spelt entry. */
+const [SMALLEST_DOUBLE, LARGEST_DOUBLE] = [1e-75, 1e75];
+
 /**
- * Rows of exact numbers, each as integers over one positive denominator. A row lies in `cells`, followed by its
- * denominator, when doubles hold all of it. Otherwise it is big: its cells are zero and `bigRows` has it.
+ * Rows of exact numbers. Each has `width` cells and one more, which tells its form:
+ *
+ * - A short row is integers, over the positive denominator in its last cell.
+ * - A spelt row has the heads of its numbers in `cells`, and their tails in `tails`: see `spelt.ts`.
+ * - A big row has zeros in `cells`, and its integers and denominator in `bigRows`.
  */
 export class RowTable implements RowTableData {
   readonly stride: number;
   count = 0;
   cells: Float64Array;
+  tails?: Float64Array;
   bigRows = new Map<number, readonly bigint[]>();
 
   constructor(
@@ -28,8 +40,8 @@ export class RowTable implements RowTableData {
     this.cells = new Float64Array(capacity * this.stride);
   }
 
-  static from({ width, count, cells, bigRows }: RowTableData): RowTable {
-    return Object.assign(new RowTable(width), { count, cells, bigRows });
+  static from({ width, count, cells, tails, bigRows }: RowTableData): RowTable {
+    return Object.assign(new RowTable(width), { count, cells, tails, bigRows });
   }
 
   static of(width: number, rows: readonly (readonly bigint[])[]): RowTable {
@@ -38,14 +50,30 @@ export class RowTable implements RowTableData {
     return table;
   }
 
+  /** The rows of all the tables, which it takes out of the list one by one, so that they can be freed. */
+  static joined(width: number, tables: RowTable[]): RowTable {
+    const joined = new RowTable(
+      width,
+      tables.reduce((count, table) => count + table.count, 0),
+    );
+    for (let table = tables.reverse().pop(); table; table = tables.pop()) joined.appendAll(table);
+    return joined;
+  }
+
+  static ofDoubles(width: number, rows: readonly ArrayLike<number>[]): RowTable {
+    const table = new RowTable(width, rows.length);
+    for (const row of rows) table.appendDoubles(row);
+    return table;
+  }
+
   /** Adds rows of zeros for the caller to fill, and returns their offset in `cells`, which may be a new array. */
   extend(rows = 1): number {
     const offset = this.count * this.stride;
     this.count += rows;
     if (this.count * this.stride > this.cells.length) {
-      const cells = new Float64Array(Math.max(this.count * this.stride, 2 * this.cells.length));
-      cells.set(this.cells);
-      this.cells = cells;
+      const length = Math.max(this.count * this.stride, 2 * this.cells.length);
+      this.cells = resized(this.cells, length);
+      this.tails &&= resized(this.tails, length);
     }
     return offset;
   }
@@ -63,26 +91,55 @@ export class RowTable implements RowTableData {
     this.append(integers, denominator);
   }
 
-  appendFrom(source: RowTable, index: number): void {
+  /** Adds a spelt row of zeros for the caller to fill, and returns its offset. */
+  extendSpelt(): number {
     const offset = this.extend();
-    for (let j = 0; j < this.stride; j++) this.cells[offset + j] = source.cells[index * this.stride + j];
+    this.ensureTails();
+    this.cells[offset + this.width] = SPELT;
+    return offset;
+  }
+
+  /** The exact values of finite doubles. */
+  appendDoubles(row: ArrayLike<number>): void {
+    for (let j = 0; j < this.width; j++) {
+      const size = Math.abs(row[j]);
+      if (size > LARGEST_DOUBLE || (size < SMALLEST_DOUBLE && size > 0))
+        return this.appendRationals(Array.from(row, (entry) => new Rational(...fractionOfDouble(entry))));
+    }
+    const offset = this.extendSpelt();
+    for (let j = 0; j < this.width; j++) this.cells[offset + j] = row[j];
+  }
+
+  appendFrom(source: RowTable, index: number): void {
+    const [offset, from] = [this.extend(), index * this.stride];
+    for (let j = 0; j < this.stride; j++) this.cells[offset + j] = source.cells[from + j];
+    if (source.isShort(index)) return;
     const big = source.bigRows.get(index);
     if (big) this.bigRows.set(this.count - 1, big);
+    else
+      for (let j = 0, tails = this.ensureTails(), own = source.ensureTails(); j < this.width; j++)
+        tails[offset + j] = own[from + j];
   }
 
   appendAll(source: RowTable): void {
     for (const [index, row] of source.bigRows) this.bigRows.set(this.count + index, row);
     const offset = this.extend(source.count);
     this.cells.set(source.usedCells(), offset);
+    if (source.tails) this.ensureTails().set(source.tails.subarray(0, source.count * this.stride), offset);
   }
 
   dropLast(): void {
     this.bigRows.delete(--this.count);
-    this.cells.fill(0, this.count * this.stride, (this.count + 1) * this.stride);
+    for (const array of [this.cells, this.tails])
+      array?.fill(0, this.count * this.stride, (this.count + 1) * this.stride);
   }
 
   usedCells(): Float64Array {
     return this.cells.subarray(0, this.count * this.stride);
+  }
+
+  ensureTails(): Float64Array {
+    return (this.tails ??= new Float64Array(this.cells.length));
   }
 
   select(indices: readonly number[]): RowTable {
@@ -95,49 +152,120 @@ export class RowTable implements RowTableData {
     const bigRows = new Map<number, readonly bigint[]>();
     for (const [index, row] of this.bigRows)
       if (index >= start && index < end) bigRows.set(index - start, row);
-    const cells = this.cells.slice(start * this.stride, end * this.stride);
-    return RowTable.from({ width: this.width, count: end - start, cells, bigRows });
+    const [from, to] = [start * this.stride, end * this.stride];
+    return RowTable.from({
+      width: this.width,
+      count: end - start,
+      cells: this.cells.slice(from, to),
+      tails: this.tails?.slice(from, to),
+      bigRows,
+    });
   }
 
-  isBig(index: number): boolean {
-    return this.cells[index * this.stride + this.width] === 0;
+  /** The same rows, none of them spelt. */
+  expanded(): RowTable {
+    if (!this.tails) return this;
+    const table = new RowTable(this.width, this.count);
+    for (let index = 0; index < this.count; index++) {
+      if (this.isSpelt(index)) table.appendRationals(this.rationals(index));
+      else table.appendFrom(this, index);
+    }
+    return table;
+  }
+
+  isShort(index: number): boolean {
+    return this.cells[index * this.stride + this.width] > 0;
+  }
+
+  isSpelt(index: number): boolean {
+    return this.cells[index * this.stride + this.width] === SPELT;
   }
 
   /** The row times its denominator. */
   integers(index: number): bigint[] {
-    const big = this.bigRows.get(index);
-    if (big) return big.slice(0, this.width);
-    const row = new Array<bigint>(this.width);
-    for (let j = 0; j < this.width; j++) row[j] = BigInt(this.cells[index * this.stride + j]);
+    if (!this.isShort(index)) return this.longRow(index).slice(0, this.width);
+    const row = new Array<bigint>(this.width).fill(0n);
+    for (let j = 0, at = index * this.stride; j < this.width; j++, at++)
+      if (this.cells[at] !== 0) row[j] = BigInt(this.cells[at]);
     return row;
   }
 
   denominator(index: number): bigint {
-    return this.bigRows.get(index)?.[this.width] ?? BigInt(this.cells[index * this.stride + this.width]);
+    return this.isShort(index)
+      ? BigInt(this.cells[index * this.stride + this.width])
+      : this.longRow(index)[this.width];
   }
 
   rationals(index: number): Rational[] {
+    if (this.isSpelt(index)) return this.fractions(index).map((fraction) => new Rational(...fraction));
     const denominator = this.denominator(index);
     return this.integers(index).map((entry) => new Rational(entry, denominator));
   }
 
   leadingSign(index: number): number {
-    const big = this.isBig(index) ? this.bigRows.get(index) : undefined;
+    const big = this.cells[index * this.stride + this.width] === 0 ? this.bigRows.get(index) : undefined;
     return big ? sign(big[0]) : Math.sign(this.cells[index * this.stride]);
   }
 
-  /** Writes a positive multiple of the row, and returns whether those doubles are its integers exactly. */
+  /**
+   * Writes a positive multiple of the row, and returns whether those doubles are its integers exactly. If not, each
+   * is off by at most 4 times 2^-53 of itself, and what `approximate.ts` says of very long rows holds too.
+   */
   approximateInto(index: number, target: Float64Array, offset = 0): boolean {
-    if (this.isBig(index)) {
-      approximateInto(this.integers(index), target, offset);
-      return false;
+    const { cells, tails, width } = this;
+    const from = index * this.stride;
+    const form = cells[from + width];
+    if (form > 0) for (let j = 0; j < width; j++) target[offset + j] = cells[from + j];
+    else if (form === SPELT && tails)
+      for (let j = 0; j < width; j++)
+        target[offset + j] = approximateSpelling(cells[from + j], tails[from + j]);
+    else approximateInto(this.integers(index), target, offset);
+    return form > 0;
+  }
+
+  /** Writes the row's own values, rounded. */
+  valuesInto(index: number, target: Float64Array): void {
+    const form = this.cells[index * this.stride + this.width];
+    if (form === 0) {
+      const big = this.longRow(index);
+      for (let j = 0; j < this.width; j++) target[j] = quotient(big[j], big[this.width]);
+      return;
     }
-    for (let j = 0, from = index * this.stride; j < this.width; j++)
-      target[offset + j] = this.cells[from + j];
-    return true;
+    this.approximateInto(index, target);
+    if (form > 1) for (let j = 0; j < this.width; j++) target[j] /= form;
   }
 
   toIntegerRows(): bigint[][] {
     return Array.from({ length: this.count }, (_, index) => this.integers(index));
   }
+
+  private fractions(index: number): [bigint, bigint][] {
+    const [from, tails] = [index * this.stride, this.ensureTails()];
+    return Array.from({ length: this.width }, (_, j) =>
+      fractionOfSpelling(this.cells[from + j], tails[from + j]),
+    );
+  }
+
+  /** The integers and then the denominator. */
+  private longRow(index: number): readonly bigint[] {
+    const big = this.bigRows.get(index);
+    if (big) return big;
+    const fractions = this.fractions(index);
+    const common = fractions.reduce(
+      (multiple, [, denominator]) => (multiple % denominator === 0n ? multiple : lcm(multiple, denominator)),
+      1n,
+    );
+    return [
+      ...fractions.map(([numerator, denominator]) =>
+        numerator === 0n ? 0n : numerator * (common / denominator),
+      ),
+      common,
+    ];
+  }
+}
+
+function resized(array: Float64Array, length: number): Float64Array {
+  const larger = new Float64Array(length);
+  larger.set(array);
+  return larger;
 }

@@ -1,4 +1,4 @@
-import { IMPLICIT_ROW } from '../lp/inequalities.js';
+import { IMPLICIT_ROW, negatedRow } from '../lp/inequalities.js';
 import type { RowTable } from '../numbers/row-table.js';
 import type { System } from '../system.js';
 import { Judge, type JudgeSettings } from './judge.js';
@@ -31,6 +31,7 @@ export class ExternalChecker {
       tester.activate(id);
       if (source !== IMPLICIT_ROW) this.multiples.add(id);
     });
+    tester.freeze();
     this.isEmpty = this.judge.isContradictory();
   }
 
@@ -48,7 +49,9 @@ export class ExternalChecker {
         judge.recordMultiple(verdicts, rows, index, multiple);
         continue;
       }
-      const isImplied = judge.implies(rows, index, isLinearity, verdicts);
+      const isImplied =
+        (!isLinearity || judge.tester.implies(negatedRow(rows, index), 0)) &&
+        judge.tester.implies(rows, index);
       if (!isImplied && this.isEmpty && judge.isContradictory()) judge.recordContradiction(verdicts);
       else judge.record(verdicts, rows, index, isImplied);
     }

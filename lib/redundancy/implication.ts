@@ -1,67 +1,89 @@
-import { Basis } from '../linalg/basis.js';
+import { product } from '../linalg/doubles.js';
+import { type Span, findSpan } from '../linalg/span.js';
 import { type Vector, dot, negate } from '../linalg/vectors.js';
-import { Constraints } from '../lp/constraints.js';
-import { solveFarkas } from '../lp/farkas.js';
+import { Engine } from '../lp/engine.js';
+import { pivotExactly } from '../lp/exact-pivots.js';
+import { ProgramRows } from '../lp/program-rows.js';
 import { approximate, approximateInto } from '../numbers/approximate.js';
 import { columnUnits } from '../numbers/column-units.js';
 import { isSafe } from '../numbers/integers.js';
+import { Rational } from '../numbers/rational.js';
 import type { RowTable } from '../numbers/row-table.js';
 import { finish } from '../steps.js';
 import { Outcome, SimplexKernel } from './simplex-kernel.js';
 
-/**
- * Decides exactly whether a row is a nonnegative combination of the active rows of a table; none is active at
- * first. The floating kernel proves most answers, and integer pivoting takes over from its basis where it cannot.
- * Call `dispose` when done.
- */
-export class ImplicationTester {
-  /** A basis of all the rows. */
-  readonly span: Basis;
-  /** The vectors on which all rows are zero. */
-  readonly lines: readonly Vector[];
-  readonly units: Float64Array;
+/** Decides whether a row follows from the active rows of a table; none is active at first. Call `dispose` when done. */
+export interface Tester {
   /** The rows that the next test starts from; -1 marks an empty place. */
   readonly start: Int32Array;
   /** After a test: independent rows that imply the target, or else those on which the witness lies. */
   readonly proof: Int32Array;
   /** After a failed test, rounded: a vector on which the target is negative and no active row is. */
   readonly witness: Float64Array;
-  /** How many tests needed integer pivoting. */
+  /** A row that is not `likelyToMatter` is read only when those that are have nothing to say. */
+  activate(id: number, likelyToMatter?: boolean): void;
+  deactivate(id: number): void;
+  /** Says that the active rows will stay as they are, through many tests. */
+  freeze(): void;
+  implies(targets: RowTable, index: number): boolean;
+  /** The rounded product of a row of the table with a witness. */
+  estimate(id: number, witness: Float64Array): number;
+  /** The weights with which rows that imply the target add up to it. */
+  weigh(ids: readonly number[], targets: RowTable, index: number): Rational[];
+  dispose(): void;
+}
+
+/**
+ * Decides exactly whether a row is a nonnegative combination of the active rows of a table; none is active at
+ * first.  The floating kernel proves most answers, and the LP engine takes over from its basis where it cannot.
+ * Call `dispose` when done.
+ */
+export class ImplicationTester implements Tester {
+  /** A basis of all the rows. */
+  readonly span: Span;
+  /** The vectors on which all rows are zero. */
+  readonly lines: readonly Vector[];
+  readonly start: Int32Array;
+  readonly proof: Int32Array;
+  readonly witness: Float64Array;
+  private readonly scratch: Float64Array;
+  /** How many tests the kernel left undecided. */
   exactTests = 0;
   private readonly kernel: SimplexKernel;
   private readonly lineDoubles: readonly Float64Array[];
   private readonly linesAreSmall: boolean;
-  private readonly constraints: Constraints;
+  private readonly programRows: ProgramRows;
+  private engine?: Engine;
 
   constructor(
     readonly rows: RowTable,
     private readonly usesKernel = true,
+    units = columnUnits(rows),
   ) {
-    this.constraints = new Constraints(rows);
-    this.span = new Basis(rows.width);
-    this.constraints.complete(this.span, []);
-    this.constraints.isActive.fill(0);
-    this.lines = this.span.nullSpace();
+    this.programRows = new ProgramRows(rows, new Set(), true);
+    this.programRows.isActive.fill(0);
+    this.span = finish(findSpan(rows));
+    this.lines = this.span.lines;
     this.lineDoubles = this.lines.map(approximate);
     this.linesAreSmall = this.lines.every((line) => line.every(isSafe));
-    this.units = columnUnits(rows);
-    this.kernel = new SimplexKernel(rows, this.units, this.span.ids);
+    this.scratch = new Float64Array(rows.width);
+    this.kernel = new SimplexKernel(rows, units, this.span.ids);
     ({ start: this.start, basis: this.proof, vector: this.witness } = this.kernel);
     this.start.set(this.span.ids);
   }
 
   dispose(): void {
     this.kernel.dispose();
+    this.engine?.dispose();
   }
 
-  /** A row that is not `likelyToMatter` is read only when those that are have nothing to say. */
   activate(id: number, likelyToMatter = true): void {
-    this.constraints.isActive[id] = 1;
+    this.programRows.isActive[id] = 1;
     this.kernel.exports.activate(id, likelyToMatter);
   }
 
   deactivate(id: number): void {
-    this.constraints.isActive[id] = 0;
+    this.programRows.isActive[id] = 0;
     this.kernel.exports.deactivate(id);
   }
 
@@ -75,11 +97,32 @@ export class ImplicationTester {
       : outcome === Outcome.implied;
   }
 
+  freeze(): void {
+    this.kernel.freeze();
+  }
+
+  estimate(id: number, witness: Float64Array): number {
+    this.rows.approximateInto(id, this.scratch);
+    return product(this.scratch, witness);
+  }
+
+  weigh(ids: readonly number[], targets: RowTable, index: number): Rational[] {
+    const span = finish(findSpan(this.rows, ids));
+    const target = targets.integers(index);
+    return ids.map((id) => {
+      const edge = span.edgeOf(id);
+      return new Rational(
+        dot(target, edge) * this.rows.denominator(id),
+        dot(this.rows.integers(id), edge) * targets.denominator(index),
+      );
+    });
+  }
+
   private leavesSpan(targets: RowTable, index: number): boolean {
     for (let k = 0; k < this.lines.length; k++) {
-      const product = this.productWithLine(targets, index, k);
-      if (product === 0) continue;
-      approximateInto(product > 0 ? negate(this.lines[k]) : this.lines[k], this.witness);
+      const slope = this.productWithLine(targets, index, k);
+      if (slope === 0) continue;
+      approximateInto(slope > 0 ? negate(this.lines[k]) : this.lines[k], this.witness);
       this.proof.set(this.span.ids);
       return true;
     }
@@ -96,20 +139,22 @@ export class ImplicationTester {
       sum += term;
       size += Math.abs(term);
     }
-    const isExact = !targets.isBig(index) && size < 2 ** 52 && this.linesAreSmall;
+    const isExact = targets.isShort(index) && size < 2 ** 52 && this.linesAreSmall;
     return isExact ? sum : Number(dot(targets.integers(index), this.lines[line]));
   }
 
   private impliesExactly(target: Vector, hints: Int32Array): boolean {
     this.exactTests++;
-    const basis = new Basis(this.rows.width);
-    this.constraints.complete(basis, hints, this.span.rank);
-    this.constraints.forgetWorkingRows();
-    const witness = finish(solveFarkas(this.constraints, basis, target));
-    const isNeeded = (slot: number): boolean =>
-      witness !== undefined || dot(target, basis.edges[slot]) !== 0n;
-    this.proof.set(basis.ids.map((id, slot) => (id >= 0 && isNeeded(slot) ? id : -1)));
-    if (witness) approximateInto(witness, this.witness);
-    return !witness;
+    const cost = [0n, ...target];
+    if (this.usesKernel) (this.engine ??= new Engine(this.programRows)).restart(hints);
+    const proof = finish(this.engine?.minimize(cost) ?? pivotExactly(this.programRows, cost, [...hints]));
+    this.proof.fill(-1);
+    if (proof.status !== 'endless') {
+      this.proof.set(proof.weights.ids.filter((_, slot) => proof.weights.numerators[slot] !== 0n));
+      return true;
+    }
+    this.proof.set(proof.ids);
+    approximateInto(proof.direction.slice(1), this.witness);
+    return false;
   }
 }

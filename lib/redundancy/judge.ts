@@ -1,16 +1,14 @@
-import { Basis } from '../linalg/basis.js';
-import { dot, negate, unitVector } from '../linalg/vectors.js';
-import { IMPLICIT_ROW, type Inequalities, negatedRow, toInequalities } from '../lp/inequalities.js';
+import { negate, unitVector } from '../linalg/vectors.js';
+import { IMPLICIT_ROW, type Inequalities, toInequalities } from '../lp/inequalities.js';
 import { Rational } from '../numbers/rational.js';
 import { RowTable } from '../numbers/row-table.js';
-import { TolerantImplication } from '../real/tolerant-implication.js';
 import { type System, hasImplicitRow } from '../system.js';
-import { ImplicationTester } from './implication.js';
+import { ImplicationTester, type Tester } from './implication.js';
 import type { VerdictBuilder } from './verdicts.js';
 
 export interface JudgeSettings {
-  /** A row within this tolerance of being implied is redundant. */
-  readonly tolerance?: number;
+  /** In place of the exact tester. `sources` has the system's row behind each row of the table. */
+  readonly makeTester?: (rows: RowTable, sources: readonly number[]) => Tester;
   readonly wantsMultipliers?: boolean;
   /** False sends every test to integer pivoting. */
   readonly usesKernel?: boolean;
@@ -19,8 +17,7 @@ export interface JudgeSettings {
 /** Tests rows against the active inequalities of a system and writes down the verdicts. Call `dispose` when done. */
 export class Judge {
   readonly inequalities: Inequalities;
-  readonly tester: ImplicationTester;
-  private readonly tolerant?: TolerantImplication;
+  readonly tester: Tester;
   private readonly falsehood: RowTable;
 
   constructor(
@@ -28,9 +25,8 @@ export class Judge {
     private readonly settings: JudgeSettings,
   ) {
     this.inequalities = toInequalities(system, hasImplicitRow(system));
-    this.tester = new ImplicationTester(this.inequalities.rows, settings.usesKernel);
-    if (settings.tolerance)
-      this.tolerant = new TolerantImplication(this.tester, settings.tolerance, system.representation);
+    const { rows, sources } = this.inequalities;
+    this.tester = settings.makeTester?.(rows, sources) ?? new ImplicationTester(rows, settings.usesKernel);
     this.falsehood = RowTable.of(system.rows.width, [negate(unitVector(system.rows.width, 0))]);
   }
 
@@ -41,15 +37,6 @@ export class Judge {
   /** Whether the active inequalities have no solution. The tester's proof then says why. */
   isContradictory(): boolean {
     return this.system.representation === 'H' && this.tester.implies(this.falsehood, 0);
-  }
-
-  /** Whether the row is implied; for a linearity, its negative too. */
-  implies(targets: RowTable, index: number, isLinearity: boolean, verdicts: VerdictBuilder): boolean {
-    if (isLinearity && !this.implies(negatedRow(targets, index), 0, false, verdicts)) return false;
-    if (this.tester.implies(targets, index)) return true;
-    const answer = this.tolerant?.reconsider(targets, index);
-    if (answer === 'doubtful') verdicts.doubtfulCount++;
-    return answer === 'implied';
   }
 
   /** Records the tester's proof as the verdict on a row. */
@@ -78,21 +65,13 @@ export class Judge {
   }
 
   private weigh(verdicts: VerdictBuilder, proof: Iterable<number>, targets: RowTable, index: number): void {
-    const { rows, sources, firstNegated } = this.inequalities;
+    const { sources, firstNegated } = this.inequalities;
     const ids = [...proof].filter((id) => id >= 0).sort((first, second) => sources[first] - sources[second]);
-    const basis = Basis.spanning(
-      rows.width,
-      ids.map((id) => rows.integers(id)),
-    );
-    const target = targets.integers(index);
-    ids.forEach((id, place) => {
-      if (sources[id] === IMPLICIT_ROW) return;
-      const weight = dot(target, basis.edges[basis.ids.indexOf(place)]) * rows.denominator(id);
-      const multiplier = new Rational(
-        id < firstNegated ? weight : -weight,
-        basis.determinant * targets.denominator(index),
-      );
-      verdicts.multipliers.push(multiplier.toString());
+    this.tester.weigh(ids, targets, index).forEach(({ numerator, denominator }, place) => {
+      if (sources[ids[place]] !== IMPLICIT_ROW)
+        verdicts.multipliers.push(
+          new Rational(ids[place] < firstNegated ? numerator : -numerator, denominator).toString(),
+        );
     });
   }
 }

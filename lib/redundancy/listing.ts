@@ -1,5 +1,5 @@
 import { unitVector } from '../linalg/vectors.js';
-import { PAUSE, type Pause, type Work, range, relay } from '../steps.js';
+import { PAUSE, type Pause, type Warning, type Work, range, relay } from '../steps.js';
 import type { System } from '../system.js';
 import { Judge, type JudgeSettings } from './judge.js';
 import { MultipleIndex } from './multiples.js';
@@ -51,7 +51,7 @@ export function* listRedundancy(
       const negated = negatedIds.get(row);
       const ids = negated === undefined ? [row] : [row, negated];
       for (const id of ids) tester.deactivate(id);
-      const isImplied = judge.implies(rows, row, negated !== undefined, verdicts);
+      const isImplied = ids.toReversed().every((id) => tester.implies(judge.inequalities.rows, id));
       if (!isImplied && isEmpty && judge.isContradictory()) return judge.recordContradiction(verdicts);
       judge.record(verdicts, rows, row, isImplied);
       tester.start.set(tester.proof);
@@ -82,11 +82,20 @@ export function subsystem(system: System, kept: readonly number[]): System {
   return { representation: system.representation, rows, linearity };
 }
 
-export function* removeRedundancy(system: System): Work<System> {
+/** Counted from 0. */
+export function* essentialRowsIn(
+  listing: Generator<Pause | Warning | VerdictsStep, unknown, void>,
+  warn?: (warning: Warning) => void,
+): Work<number[]> {
   const kept: number[] = [];
-  yield* relay(listRedundancy(system), (step) => {
+  yield* relay(listing, (step) => {
     if (step.type === 'verdicts') kept.push(...essentialRowsOf(step.block));
+    if (step.type === 'warning') warn?.(step);
     return [PAUSE];
   });
-  return subsystem(system, kept);
+  return kept;
+}
+
+export function* removeRedundancy(system: System): Work<System> {
+  return subsystem(system, yield* essentialRowsIn(listRedundancy(system)));
 }

@@ -1,47 +1,68 @@
 import { primitive } from '../linalg/vectors.js';
-import { isSafe } from '../numbers/integers.js';
+import { seededRandom } from '../numbers/random.js';
 import type { RowTable } from '../numbers/row-table.js';
 
-const MODULUS = 2n ** 31n - 1n;
+const CELL = 2 ** -26;
+/** The keys of two multiples differ by less, for up to 10,000 columns of at most 300 / width each. */
+const KEY_ERROR = 2 ** -30;
 
-/** Equal for positive multiples: a rounded quotient depends only on the exact one. 0 for the zero row. */
-function hashOfDirection(entries: ArrayLike<number>, start: number, width: number): number {
-  let first = 0;
-  let hash = 0;
-  for (let j = 0; j < width; j++) {
-    first ||= Math.abs(entries[start + j]);
-    if (first) hash = hash * 1.6180339887 + entries[start + j] / first + 0.7310585786;
-  }
-  return first && ((((hash % 4096) * 2 ** 17) | 0) ^ width) * 2 + 1;
-}
-
-function hashOfRow(rows: RowTable, index: number): number {
-  if (!rows.isBig(index)) return hashOfDirection(rows.cells, index * rows.stride, rows.width);
-  const row = primitive(rows.integers(index));
-  const doubles = row.every(isSafe) ? row.map(Number) : row.map((entry) => Number(entry % MODULUS) + 0.5);
-  return hashOfDirection(doubles, 0, rows.width);
-}
-
-/** Finds the rows of a table of which another row is a positive multiple. */
+/**
+ * Finds the rows of a table of which another row is a positive multiple. A row's key is a weighted mean of rough
+ * logarithms of its entries' ratios: continuous, so that rounding moves it by little, and spread whatever the units.
+ */
 export class MultipleIndex {
-  private readonly buckets = new Map<number, number[]>();
+  private readonly cells = new Map<number, number[]>();
+  private readonly texts = new Map<string, number>();
+  private readonly doubles: Float64Array;
+  private readonly words: Uint32Array;
+  private readonly weights: Float64Array;
+  /** How many rows had to be compared exactly. */
+  comparisons = 0;
 
-  constructor(private readonly rows: RowTable) {}
+  constructor(private readonly rows: RowTable) {
+    const random = seededRandom(1);
+    this.doubles = new Float64Array(rows.width);
+    this.words = new Uint32Array(this.doubles.buffer);
+    this.weights = this.doubles.map(() => (0.5 + random()) / rows.width);
+  }
 
   add(id: number): void {
-    const hash = hashOfRow(this.rows, id);
-    const bucket = this.buckets.get(hash);
-    if (bucket) bucket.push(id);
-    else if (hash !== 0) this.buckets.set(hash, [id]);
+    const key = this.keyOf(this.rows, id);
+    if (Number.isNaN(key)) return;
+    for (const cell of new Set([cellOf(key - KEY_ERROR), cellOf(key + KEY_ERROR)]))
+      if (!this.cells.get(cell)?.push(id)) this.cells.set(cell, [id]);
   }
 
   /** The first row added of which this one is a positive multiple, or -1. */
   find(targets: RowTable, index: number): number {
-    const bucket = this.buckets.get(hashOfRow(targets, index));
-    if (!bucket) return -1;
-    const target = primitive(targets.integers(index));
-    return (
-      bucket.find((id) => primitive(this.rows.integers(id)).every((entry, j) => entry === target[j])) ?? -1
-    );
+    const waiting = this.cells.get(cellOf(this.keyOf(targets, index)));
+    if (!waiting) return -1;
+    this.comparisons++;
+    for (const id of waiting.splice(0)) {
+      const text = primitive(this.rows.integers(id)).join();
+      this.texts.set(text, Math.min(id, this.texts.get(text) ?? id));
+    }
+    return this.texts.get(primitive(targets.integers(index)).join()) ?? -1;
   }
+
+  /** NaN for the zero row. */
+  private keyOf(rows: RowTable, index: number): number {
+    const { doubles, words, weights } = this;
+    rows.approximateInto(index, doubles);
+    let largest = 0;
+    for (let j = 0; j < doubles.length; j++) largest = Math.max(largest, Math.abs(doubles[j]));
+    let key = 0;
+    for (let j = 0; j < doubles.length; j++) {
+      const ratio = doubles[j] / largest;
+      // The bits of a double, read as a number, are a rough logarithm; here it is 0 for a zero.
+      doubles[j] = Math.abs(ratio) + 2 ** -200;
+      const logarithm = (words[2 * j + 1] - (1023 - 200) * 2 ** 20 + words[2 * j] * 2 ** -32) * 2 ** -20;
+      key += weights[j] * Math.sign(ratio) * logarithm;
+    }
+    return key;
+  }
+}
+
+function cellOf(key: number): number {
+  return Math.floor(key / CELL) & 0x3fffffff;
 }

@@ -52,6 +52,8 @@ export class SimplexKernel {
     kernels.release(this.kernel);
   }
 
+  freeze(): void {}
+
   test(targets: RowTable, index: number): number {
     this.exports.loadRow(this.targetId, targets.approximateInto(index, this.vector));
     return this.exports.testTarget();

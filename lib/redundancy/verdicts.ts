@@ -17,8 +17,7 @@ export interface VerdictBlock {
   readonly rowStep: number;
   readonly count: number;
   readonly essentialCount: number;
-  /** The verdicts whose row was too near the tolerance to call, and was judged exactly. */
-  readonly doubtfulCount: number;
+
   /** For each verdict: 1 if essential, `multipleOf` or 0, the size of its basis, and those rows. */
   readonly codes: Int32Array;
   /** The multipliers of all redundant rows, one after another. */
@@ -27,7 +26,7 @@ export interface VerdictBlock {
 
 export class VerdictBuilder {
   count = 0;
-  doubtfulCount = 0;
+
   readonly multipliers: string[] = [];
   private essentialCount = 0;
   private codes: Int32Array;
@@ -57,14 +56,13 @@ export class VerdictBuilder {
   }
 
   build(firstRow: number, rowStep = 1): VerdictBlock {
-    const { count, essentialCount, doubtfulCount } = this;
+    const { count, essentialCount } = this;
     const multipliers = this.multipliers.length > 0 ? this.multipliers : undefined;
     return {
       firstRow,
       rowStep,
       count,
       essentialCount,
-      doubtfulCount,
       codes: this.codes.subarray(0, this.length),
       multipliers,
     };

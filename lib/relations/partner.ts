@@ -3,29 +3,22 @@ import { raysOnRow } from '../dd/cone-incidence.js';
 import { Cone } from '../dd/cone.js';
 import { type ConversionSettings, convert } from '../dd/convert.js';
 import { primitive } from '../linalg/vectors.js';
-import { Cancellation } from '../real/cancellation.js';
-import { withoutNoise } from '../real/noise.js';
 import { PAUSE, type Work, range } from '../steps.js';
+import { SetFamily } from '../structures/set-family.js';
 import { type System, homogenizedRows, isCone } from '../system.js';
 import { hasConsistentGraph } from './edge-graph.js';
 import { LINEARITY, Relations } from './relations.js';
-import { SetFamily } from '../structures/set-family.js';
 
 /** The conversion that checks a partner gives up after making this many rays. */
 const MOST_RAYS_TO_CHECK = 20000;
 
+export function violation(input: System, partnerRow: number, row: number): string {
+  return `its row ${partnerRow + 1} violates ${row < input.rows.count ? `row ${row + 1} of the input` : 'the origin'}`;
+}
+
 /** For each homogenized input row, the partner's rows on it; or a fault. */
-export function* measureIncidence(
-  input: System,
-  partner: System,
-  tolerance?: number,
-): Work<SetFamily | string> {
-  const rows = homogenizedRows(input);
-  const cleaned =
-    tolerance === undefined
-      ? rows
-      : withoutNoise(rows, input.representation === 'V', new Cancellation(tolerance));
-  const cone = new Cone(cleaned, 0, tolerance);
+export function* measureIncidence(input: System, partner: System): Work<SetFamily | string> {
+  const cone = new Cone(homogenizedRows(input), 0);
   try {
     const rays = range(partner.rows.count).map((row) =>
       cone.addRay(primitive(partner.rows.integers(row)), []),
@@ -38,8 +31,7 @@ export function* measureIncidence(
       const culprit = isViolated
         ? rays.findIndex((ray) => cone.side(ray, row) < 0)
         : mustBeZero.find((at) => cone.side(rays[at], row) !== 0);
-      if (culprit !== undefined)
-        return `its row ${culprit + 1} violates ${row < input.rows.count ? `row ${row + 1} of the input` : 'the origin'}`;
+      if (culprit !== undefined) return violation(input, culprit, row);
       yield PAUSE;
     }
     return byRow;
@@ -86,14 +78,14 @@ export function* relateToPartner(
   input: System,
   partner: System,
   settings: ConversionSettings,
-  tolerance?: number,
+  measure = measureIncidence,
 ): Work<Relations | string> {
   const { width, count } = input.rows;
   if (partner.representation === input.representation)
     return `both are ${input.representation}-representations`;
   if (partner.rows.width !== width) return `it has ${partner.rows.width} columns and the input has ${width}`;
   if (count === 0 && input.representation === 'V') return 'the input has no rows';
-  const measured = yield* measureIncidence(input, partner, tolerance);
+  const measured = yield* measure(input, partner);
   if (typeof measured === 'string') return measured;
 
   const extreme = range(partner.rows.count).filter((row) => !partner.linearity.has(row));

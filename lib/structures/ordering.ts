@@ -1,4 +1,4 @@
-import { compareLexically } from '../linalg/vectors.js';
+import { sign } from '../numbers/integers.js';
 import { shuffle } from '../numbers/random.js';
 import type { RowTable } from '../numbers/row-table.js';
 import { range } from '../steps.js';
@@ -31,11 +31,12 @@ export function chooseOrdering(rows: RowTable): Ordering {
     : { rule: 'lexmin' };
 }
 
-function compareRows(rows: RowTable, first: number, second: number): number {
+/** Undefined where doubles cannot tell. */
+function compareInDoubles(rows: RowTable, first: number, second: number): number | undefined {
   const { cells, stride, width } = rows;
   const a = first * stride;
   const b = second * stride;
-  if (!rows.isBig(first) && !rows.isBig(second)) {
+  if (rows.isShort(first) && rows.isShort(second)) {
     for (let j = 0; j < width; j++) {
       const left = cells[a + j] * cells[b + width];
       const right = cells[b + j] * cells[a + width];
@@ -45,9 +46,15 @@ function compareRows(rows: RowTable, first: number, second: number): number {
       if (j === width - 1) return 0;
     }
   }
-  const scaled = (row: number, other: number): bigint[] =>
-    rows.integers(row).map((entry) => entry * rows.denominator(other));
-  return compareLexically(scaled(first, second), scaled(second, first));
+  return undefined;
+}
+
+function compareExactly(
+  [first, firstScale]: [bigint[], bigint],
+  [second, secondScale]: [bigint[], bigint],
+): number {
+  const at = first.findIndex((entry, j) => entry * secondScale !== second[j] * firstScale);
+  return at < 0 ? 0 : sign(first[at] * secondScale - second[at] * firstScale);
 }
 
 /** The row numbers in the given order. A cutoff rule starts from lexmin. */
@@ -56,6 +63,11 @@ export function orderRows(rows: RowTable, ordering: Ordering): number[] {
   if (ordering.rule === 'minindex') return indices;
   if (ordering.rule === 'maxindex') return indices.reverse();
   if (ordering.rule === 'random') return shuffle(indices, ordering.seed);
-  indices.sort((first, second) => compareRows(rows, first, second));
+  const known: [bigint[], bigint][] = [];
+  const exact = (row: number): [bigint[], bigint] =>
+    (known[row] ??= [rows.integers(row), rows.denominator(row)]);
+  indices.sort(
+    (first, second) => compareInDoubles(rows, first, second) ?? compareExactly(exact(first), exact(second)),
+  );
   return ordering.rule === 'lexmax' ? indices.reverse() : indices;
 }

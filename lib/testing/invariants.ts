@@ -1,17 +1,27 @@
-import { type Generators, type Inequalities, toSystem } from '../descriptions.js';
+import {
+  type Generators,
+  type Inequalities,
+  type ToleranceOptions,
+  toSystem,
+  toleranceIn,
+} from '../descriptions.js';
 import { CddError } from '../errors.js';
 import type { Polyhedron } from '../polyhedron.js';
 import { finish } from '../steps.js';
 import type { System } from '../system.js';
 import { findConversionFault } from '../verify/conversion.js';
+import { findRoundedFault } from '../verify/rounded-conversion.js';
 
 /** A geometric invariant does not hold. The message says what broke. */
 export class InvariantError extends CddError {
   override name = 'InvariantError';
 }
 
-function assertConversion(input: System, result: System): void {
-  const fault = finish(findConversionFault(input, result));
+function assertConversion(input: System, result: System, options?: ToleranceOptions): void {
+  const tolerance = toleranceIn(options);
+  const fault = finish(
+    tolerance ? findRoundedFault(input, result, tolerance, true) : findConversionFault(input, result),
+  );
   if (fault !== undefined) throw new InvariantError(fault);
 }
 
@@ -19,19 +29,23 @@ function assertConversion(input: System, result: System): void {
  * Asserts that `hull` is a minimal system for the generators: each row valid and a facet, none repeated, none
  * missing. Order and scale are free. A message counts rows from 1, through the lists in their documented order.
  */
-export function assertFacets(generators: Generators, hull: Inequalities): void {
+export function assertFacets(generators: Generators, hull: Inequalities, options?: ToleranceOptions): void {
   const input = toSystem('V', generators);
-  assertConversion(input, toSystem('H', { dimension: input.rows.width - 1, ...hull }));
+  assertConversion(input, toSystem('H', { dimension: input.rows.width - 1, ...hull }), options);
 }
 
 /** Asserts that `generators` are the vertices, extreme rays and lines of the inequalities, as `assertFacets` does. */
-export function assertGenerators(inequalities: Inequalities, generators: Generators): void {
+export function assertGenerators(
+  inequalities: Inequalities,
+  generators: Generators,
+  options?: ToleranceOptions,
+): void {
   const input = toSystem('H', inequalities);
-  assertConversion(input, toSystem('V', { dimension: input.rows.width - 1, ...generators }));
+  assertConversion(input, toSystem('V', { dimension: input.rows.width - 1, ...generators }), options);
 }
 
-export function assertSameSet(actual: Polyhedron, expected: Polyhedron): void {
-  if (actual.equals(expected)) return;
+export function assertSameSet(actual: Polyhedron, expected: Polyhedron, options?: ToleranceOptions): void {
+  if (actual.equals(expected, options)) return;
   throw new InvariantError(
     `the polyhedra differ:\n${actual.computeCanonical().toCdd()}is not\n${expected.computeCanonical().toCdd()}`,
   );

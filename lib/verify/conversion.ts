@@ -1,17 +1,18 @@
+import { counted } from '../errors.js';
 import { isZero, unitVector } from '../linalg/vectors.js';
 import { PAUSE, type Work, range } from '../steps.js';
-import type { System } from '../system.js';
-import { type Arithmetic, EXACT } from './arithmetic.js';
+import { type System, incidenceRowCount } from '../system.js';
 import { eliminate } from './elimination.js';
 import { InputCone } from './input-cone.js';
 import { plainIsEmpty } from './plain-farkas.js';
 
 export interface ConversionCheck {
-  readonly arithmetic?: Arithmetic;
   /** Leaves out the proof that no row is missing. */
   readonly isQuick?: boolean;
   readonly tightRows?: readonly number[];
   readonly strictRows?: readonly number[];
+  /** For each row of the result, on how many rows of the input it claims to lie. */
+  readonly incidenceCounts?: readonly number[];
 }
 
 /** An extreme ray of the result, and the inequalities on which it lies. */
@@ -65,12 +66,11 @@ function* findMissing(
   return missing && `a row is missing: the one${onRows(missing, cone)}`;
 }
 
-function checkLines(cone: InputCone, result: System): string | undefined {
+function checkLines(result: System): string | undefined {
   const places = [...result.linearity].sort((first, second) => first - second);
   const { independent } = eliminate(
     places.map((row) => result.rows.integers(row)),
     result.rows.width,
-    cone.arithmetic,
   );
   const dependent = places.find((_, place) => !independent.includes(place));
   return dependent === undefined
@@ -89,7 +89,7 @@ export function* findConversionFault(
   result: System,
   check: ConversionCheck = {},
 ): Work<string | undefined> {
-  const { arithmetic = EXACT, tightRows = [], strictRows = [] } = check;
+  const { tightRows = [], strictRows = [] } = check;
   const { width } = input.rows;
   if (result.representation === input.representation)
     return `the input and the result are both ${input.representation}-representations`;
@@ -97,12 +97,15 @@ export function* findConversionFault(
     return `the result has ${result.rows.width} columns and the input has ${width}`;
   if (input.representation === 'V' && input.rows.count === 0) return checkEmptyHull(result);
 
-  const cone = new InputCone(input, tightRows, arithmetic);
+  const cone = new InputCone(input, tightRows);
   const found = new Map<string, Placed>();
   for (let row = 0; row < result.rows.count; row++) {
     const name = `row ${row + 1}`;
     const zeros = cone.place(result.rows.integers(row), result.linearity.has(row));
     if (typeof zeros === 'string') return `${name} ${zeros}`;
+    const count = [...zeros, ...cone.equations].filter((index) => index < incidenceRowCount(input)).length;
+    const claimed = check.incidenceCounts?.[row] ?? count;
+    if (claimed !== count) return `${name} lies on ${counted(count, 'row')} of the input, not ${claimed}`;
     if (result.linearity.has(row)) continue;
     const strict = strictRows.find((index) => zeros.includes(index));
     if (strict !== undefined) return `${name} lies on row ${strict + 1} of the input, which is to be strict`;
@@ -120,12 +123,12 @@ export function* findConversionFault(
   }
   // A cone's apex and the inequality 1 >= 0 may go unwritten. No rows at all mean the empty set, though.
   const corner =
-    input.representation === 'V' || (lacksPoint && result.rows.count + strictRows.length > 0)
+    input.representation === 'V' || (lacksPoint && result.rows.count > 0 && strictRows.length === 0)
       ? cone.place(unitVector(width, 0), false)
       : '';
   if (typeof corner !== 'string' && cone.isExtreme(corner) && !found.has(corner.join()))
     found.set(corner.join(), { name: 'the unwritten row 1 0 ... 0', zeros: corner });
-  const lineFault = checkLines(cone, result);
+  const lineFault = checkLines(result);
   if (lineFault !== undefined || check.isQuick) return lineFault;
   const isSilent = strictRows.length > 0 && result.rows.count === 0;
   if (result.linearity.size < cone.lineCount && !isSilent)

@@ -1,6 +1,6 @@
-import { type Vector, negate, unitVector } from '../linalg/vectors.js';
+// The exact checks in this folder use plain integers and textbook methods, and trust none of the solvers' code.
+import { type Vector, combine, dot, negate, unitVector } from '../linalg/vectors.js';
 import { range } from '../steps.js';
-import type { Arithmetic } from './arithmetic.js';
 
 export interface Elimination {
   /** A basis of the vectors on which all rows are zero. */
@@ -11,31 +11,27 @@ export interface Elimination {
   readonly edges: Vector[];
 }
 
+function mix(a: bigint, first: Vector, b: bigint, second: Vector, divisor: bigint): bigint[] {
+  return combine(a, first, b, second).map((entry) => entry / divisor);
+}
+
 /** Fraction-free elimination: each independent row turns one line into an edge. */
-export function eliminate(
-  rows: readonly Vector[],
-  width: number,
-  arithmetic: Arithmetic,
-  wantsEdges = false,
-): Elimination {
+export function eliminate(rows: readonly Vector[], width: number, wantsEdges = false): Elimination {
   let lines: Vector[] = range(width).map((column) => unitVector(width, column));
   let edges: Vector[] = [];
   const independent: number[] = [];
   let divisor = 1n;
   for (const [place, row] of rows.entries()) {
-    const products = lines.map((line) => arithmetic.product(row, line));
+    const products = lines.map((line) => dot(row, line));
     const chosen = products.findIndex((product) => product !== 0n);
     if (chosen < 0) continue;
     const [pivot, element] =
       products[chosen] > 0n ? [lines[chosen], products[chosen]] : [negate(lines[chosen]), -products[chosen]];
     lines = lines.flatMap((line, at) =>
-      at === chosen ? [] : [arithmetic.mix(element, line, -products[at], pivot, divisor)],
+      at === chosen ? [] : [mix(element, line, -products[at], pivot, divisor)],
     );
     if (wantsEdges)
-      edges = [
-        ...edges.map((edge) => arithmetic.mix(element, edge, -arithmetic.product(row, edge), pivot, divisor)),
-        pivot,
-      ];
+      edges = [...edges.map((edge) => mix(element, edge, -dot(row, edge), pivot, divisor)), pivot];
     independent.push(place);
     divisor = element;
   }

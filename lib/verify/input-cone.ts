@@ -1,8 +1,7 @@
-import { type Vector, compareLexically } from '../linalg/vectors.js';
+import { type Vector, compareLexically, dot } from '../linalg/vectors.js';
 import { sign } from '../numbers/integers.js';
 import { type Work, range } from '../steps.js';
 import { type System, homogenizedRows } from '../system.js';
-import type { Arithmetic } from './arithmetic.js';
 import { eliminate, modularRank, residues } from './elimination.js';
 import { plainExtremeRays } from './plain-rays.js';
 
@@ -20,7 +19,6 @@ export class InputCone {
   constructor(
     readonly input: System,
     tightRows: readonly number[],
-    readonly arithmetic: Arithmetic,
   ) {
     this.rows = homogenizedRows(input).toIntegerRows();
     this.isEquation = new Set([...input.linearity, ...tightRows]);
@@ -50,7 +48,6 @@ export class InputCone {
     if (tight.length === this.rows.length) return false;
     const needed = this.input.rows.width - this.lineCount - 1;
     const isProven =
-      this.arithmetic.isExact &&
       modularRank(
         tight.map((row) => this.residues[row]),
         needed,
@@ -64,12 +61,7 @@ export class InputCone {
       compareLexically(this.rows[first], this.rows[second]),
     );
     const vectors = (indices: readonly number[]): Vector[] => indices.map((row) => this.rows[row]);
-    const rays = yield* plainExtremeRays(
-      vectors(sorted),
-      vectors(this.equations),
-      this.input.rows.width,
-      this.arithmetic,
-    );
+    const rays = yield* plainExtremeRays(vectors(sorted), vectors(this.equations), this.input.rows.width);
     return rays.map(({ zeros }) =>
       sorted.filter((_, place) => zeros.has(place)).sort((first, second) => first - second),
     );
@@ -83,7 +75,6 @@ export class InputCone {
     return eliminate(
       rows.map((row) => this.rows[row]),
       this.input.rows.width,
-      this.arithmetic,
     ).lines.length;
   }
 
@@ -95,8 +86,6 @@ export class InputCone {
       sum += entries[j] * doubles[j];
       size += Math.abs(entries[j] * doubles[j]);
     }
-    return this.arithmetic.isExact && size < 2 ** 52
-      ? Math.sign(sum)
-      : sign(this.arithmetic.product(this.rows[row], vector));
+    return size < 2 ** 52 ? Math.sign(sum) : sign(dot(this.rows[row], vector));
   }
 }

@@ -1,6 +1,5 @@
-import { type Vector, primitive } from '../linalg/vectors.js';
+import { type Vector, combine, dot, primitive } from '../linalg/vectors.js';
 import { PAUSE, type Work } from '../steps.js';
-import type { Arithmetic } from './arithmetic.js';
 import { BitSet } from './bit-set.js';
 import { eliminate } from './elimination.js';
 
@@ -15,9 +14,8 @@ export function* plainExtremeRays(
   inequalities: readonly Vector[],
   equations: readonly Vector[],
   width: number,
-  arithmetic: Arithmetic,
 ): Work<PlainRay[]> {
-  const { independent, edges } = eliminate([...equations, ...inequalities], width, arithmetic, true);
+  const { independent, edges } = eliminate([...equations, ...inequalities], width, true);
   const basis = independent.map((place) => place - equations.length).filter((row) => row >= 0);
   let rays: PlainRay[] = edges.slice(edges.length - basis.length).map((edge, own) => ({
     vector: primitive(edge),
@@ -25,7 +23,7 @@ export function* plainExtremeRays(
   }));
   for (const [row, entries] of inequalities.entries()) {
     if (basis.includes(row)) continue;
-    const valued = rays.map((ray) => ({ ray, value: arithmetic.product(entries, ray.vector) }));
+    const valued = rays.map((ray) => ({ ray, value: dot(entries, ray.vector) }));
     const made: PlainRay[] = [];
     for (const negative of valued.filter(({ value }) => value < 0n)) {
       // Two rays are adjacent when they share enough zeros for an edge, and no third has all of those.
@@ -39,7 +37,7 @@ export function* plainExtremeRays(
         )
           continue;
         const vector = primitive(
-          arithmetic.mix(-negative.value, positive.ray.vector, positive.value, negative.ray.vector, 1n),
+          combine(-negative.value, positive.ray.vector, positive.value, negative.ray.vector),
         );
         made.push({ vector, zeros: zeros.intersect(positive.ray.zeros).add(row) });
       }

@@ -1,17 +1,21 @@
-import type { Multiplier, Objective, Solution } from '../lp/linear-program.js';
+import { dot } from '../linalg/vectors.js';
+import type { Multiplier, Objective, Solution } from '../lp/solution.js';
 import { Rational, overCommonDenominator } from '../numbers/rational.js';
 import { range } from '../steps.js';
 import type { System } from '../system.js';
-import type { Arithmetic } from './arithmetic.js';
 
 export interface SolutionCheck {
   readonly system: System;
   /** Missing for `find_interior`. */
   readonly objective?: Objective;
-  readonly arithmetic: Arithmetic;
 }
 
 const [MINUS_ONE, ZERO, ONE] = [-1n, 0n, 1n].map((value) => new Rational(value));
+
+/** cdd+ numbers the negative halves of the equations after the last row. */
+export function rowBehind({ rows, linearity }: System, listed: number): number {
+  return listed < rows.count ? listed : [...linearity].sort((a, b) => a - b)[listed - rows.count];
+}
 
 class SolutionChecker {
   private readonly cost: readonly Rational[];
@@ -49,10 +53,7 @@ class SolutionChecker {
   }
 
   private product(first: readonly Rational[], second: readonly Rational[]): bigint {
-    return this.check.arithmetic.product(
-      overCommonDenominator(first).integers,
-      overCommonDenominator(second).integers,
-    );
+    return dot(overCommonDenominator(first).integers, overCommonDenominator(second).integers);
   }
 
   /** The row, or its negative, with the column that `find_interior` adds. */
@@ -84,8 +85,7 @@ class SolutionChecker {
     const name = value ? 'dual_solution' : 'dual_direction';
     const terms = [{ weight: ONE, entries: cost }];
     for (const { row: listed, value: multiplier } of multipliers) {
-      // cdd+ numbers the negative halves of the equations after the last row.
-      const row = listed < rows.count ? listed : [...linearity].sort((a, b) => a - b)[listed - rows.count];
+      const row = rowBehind(this.check.system, listed);
       if (!(row >= 0)) return `${name} names row ${listed + 1}, which the input does not have`;
       const isReversed = sense * multiplier.numerator < 0n;
       if (isReversed && !linearity.has(row)) return `the multiplier of row ${row + 1} has the wrong sign`;

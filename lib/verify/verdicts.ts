@@ -1,23 +1,78 @@
-import { type Vector, dot, negate, primitive, unitVector } from '../linalg/vectors.js';
+import { type Vector, dot, isZero, negate, primitive, unitVector } from '../linalg/vectors.js';
+import { parseNumber } from '../numbers/number-token.js';
+import { Rational } from '../numbers/rational.js';
+import { RowTable } from '../numbers/row-table.js';
+import { subsystem } from '../redundancy/listing.js';
 import type { Verdict } from '../redundancy/verdicts.js';
 import { PAUSE, type Work, range } from '../steps.js';
 import { type System, hasImplicitRow } from '../system.js';
-import { EXACT, withinTolerance } from './arithmetic.js';
 import { eliminate } from './elimination.js';
 import { plainImplies, plainIsEmpty } from './plain-farkas.js';
 
 export interface ListingCheck {
   /** Whether the rows after `e:` and `r:` must be certificates. Other programs put other things there. */
   readonly needsCertificates: boolean;
-  /** The tolerance within which the listing called a row redundant. */
-  readonly tolerance?: number;
 }
 
-/** The listing's tolerance is on each entry, and this one on whole products. */
-const TOLERANCE_ALLOWANCE = 100;
+/** Checks a listing, exactly or within a tolerance. Each method says why a verdict is wrong, or gives undefined. */
+export interface ListingChecker {
+  findExternalFault(verdict: Verdict, target: RowTable, isLinearity: boolean): Work<string | undefined>;
+  findListingFault(verdicts: readonly Verdict[]): Work<string | undefined>;
+}
+
+/** The row less the cited rows times their multipliers; or why there is no such thing. */
+export function remainderOf(
+  { rows, linearity }: System,
+  { row, basis, multipliers = [] }: Verdict,
+  target: readonly Rational[],
+): RowTable | string {
+  if (multipliers.length !== basis.length) return `row ${row} has multipliers for only some of its rows`;
+  let rest = [...target];
+  for (const [place, cited] of basis.entries()) {
+    const weight = parseNumber(multipliers[place]);
+    if (weight.numerator < 0n && !linearity.has(cited - 1))
+      return `row ${row} has a negative multiplier for row ${cited}`;
+    const entries = rows.rationals(cited - 1);
+    rest = rest.map((entry, j) => entry.subtract(weight.multiply(entries[j])));
+  }
+  const table = new RowTable(rows.width);
+  table.appendRationals(rest);
+  return table;
+}
+
+export function isMultipleOf({ rows, linearity }: System, row: number, target: Vector): boolean {
+  if (!(row >= 0 && row < rows.count)) return false;
+  const own = primitive(rows.integers(row));
+  return [own, ...(linearity.has(row) ? [negate(own)] : [])].some(
+    (side) => side.join() === primitive(target).join(),
+  );
+}
+
+/** Why the matrix at the end of a listing is not that of its essential rows; undefined if it is. */
+export function findMatrixFault(
+  system: System,
+  verdicts: readonly Verdict[],
+  matrix: System,
+): string | undefined {
+  const expected = subsystem(
+    system,
+    verdicts.filter(({ essential }) => essential).map(({ row }) => row - 1),
+  );
+  const textOf = ({ representation, rows, linearity }: System): string =>
+    [
+      representation,
+      ...rows
+        .toIntegerRows()
+        .map((row, index) => `${linearity.has(index)} ${primitive(row).join()}`)
+        .sort(),
+    ].join('\n');
+  return textOf(matrix) === textOf(expected)
+    ? undefined
+    : 'the matrix after "*|" is not that of the essential rows';
+}
 
 /** Checks verdicts against the rows of one polyhedron: by their certificates, or else by a linear program. */
-export class VerdictChecker {
+export class VerdictChecker implements ListingChecker {
   private readonly rows: Vector[];
   private readonly implicit: Vector[];
   private readonly falsehood: Vector;
@@ -32,14 +87,15 @@ export class VerdictChecker {
     this.implicit = hasImplicitRow(system) ? [negate(this.falsehood)] : [];
   }
 
-  /** Why the verdict on an outside row is wrong; undefined if it is right. */
-  findExternalFault(verdict: Verdict, target: Vector, isLinearity: boolean): Work<string | undefined> {
-    return this.findFault(
+  *findExternalFault(verdict: Verdict, row: RowTable, isLinearity: boolean): Work<string | undefined> {
+    const target = row.integers(0);
+    const fault = yield* this.findFault(
       verdict,
       isLinearity ? [target, negate(target)] : [target],
       () => this.inequalitiesOf(range(this.rows.length)),
       true,
     );
+    return fault ?? this.findMultiplierFault(verdict, row, 0);
   }
 
   /** The essential rows must imply the others, and none of them may follow from the rest of them. */
@@ -60,11 +116,32 @@ export class VerdictChecker {
             (row > verdict.row && verdicts[row - 1]?.multipleOf === undefined),
         );
       const others = (): Vector[] => this.inequalitiesOf(kept.filter((row) => row !== own));
-      const fault = yield* this.findFault(verdict, this.sidesOf(own), others, isGrounded);
+      if (this.check.needsCertificates && verdict.basis.includes(verdict.row))
+        return `row ${verdict.row} cites itself`;
+      const fault =
+        (yield* this.findFault(verdict, this.sidesOf(own), others, isGrounded)) ??
+        this.findMultiplierFault(verdict, this.system.rows, own);
       if (fault !== undefined) return fault;
       yield PAUSE;
     }
     return undefined;
+  }
+
+  /** What the multipliers leave must be the unwritten row; or they must add up to a contradiction. */
+  private findMultiplierFault(verdict: Verdict, targets: RowTable, index: number): string | undefined {
+    if (!verdict.multipliers) return undefined;
+    const goals = [
+      targets.rationals(index),
+      ...(this.system.representation === 'H' ? [this.falsehood.map((entry) => new Rational(entry))] : []),
+    ];
+    for (const goal of verdict.essential ? [] : goals) {
+      const rest = remainderOf(this.system, verdict, goal);
+      if (typeof rest === 'string') return rest;
+      const [constant, ...others] = rest.integers(0);
+      if (isZero(others) && (constant === 0n || (constant > 0n && this.implicit.length > 0)))
+        return undefined;
+    }
+    return `the multipliers of row ${verdict.row} do not add up to it`;
   }
 
   /** The row, and for a linearity its negative too. */
@@ -85,7 +162,7 @@ export class VerdictChecker {
     others: () => Vector[],
     isGrounded: boolean,
   ): Work<string | undefined> {
-    const { needsCertificates, tolerance } = this.check;
+    const { needsCertificates } = this.check;
     const name = `row ${verdict.row}`;
     const cited = verdict.basis.map((row) => row - 1);
     const isInRange = cited.every((row) => row >= 0 && row < this.rows.length);
@@ -97,41 +174,32 @@ export class VerdictChecker {
     if (
       needsCertificates &&
       verdict.multipleOf !== undefined &&
-      !this.isMultiple(verdict.multipleOf - 1, targets[0])
+      !isMultipleOf(this.system, verdict.multipleOf - 1, targets[0])
     ) {
       return `${name} is not a multiple of row ${verdict.multipleOf}`;
     }
     if (isCertified && (verdict.essential || (isGrounded && targets.length === 1))) return undefined;
 
-    const isRedundant = yield* this.isRedundant(targets, others(), verdict.essential ? undefined : tolerance);
+    const isRedundant = yield* this.isRedundant(targets, others());
     if (isRedundant === verdict.essential)
       return `${name} is marked ${verdict.essential ? 'essential but is redundant' : 'redundant but is essential'}`;
-    const isExcused = isCertified || !needsCertificates || (tolerance !== undefined && !verdict.essential);
+    const isExcused = isCertified || !needsCertificates;
     return isExcused ? undefined : `${name} has the right verdict, but the rows after it do not prove that`;
   }
 
-  private *isRedundant(targets: Vector[], others: Vector[], tolerance?: number): Work<boolean> {
-    const arithmetics =
-      tolerance === undefined ? [EXACT] : [EXACT, withinTolerance(TOLERANCE_ALLOWANCE * tolerance)];
-    for (const arithmetic of arithmetics) {
-      let isImplied = true;
-      for (const target of targets) isImplied &&= yield* plainImplies(others, target, arithmetic);
-      if (isImplied) return true;
-    }
+  private *isRedundant(targets: Vector[], others: Vector[]): Work<boolean> {
+    let isImplied = true;
+    for (const target of targets) isImplied &&= yield* plainImplies(others, target);
+    if (isImplied) return true;
     return (
       this.system.representation === 'H' &&
       (yield* this.isWholeEmpty()) &&
-      (yield* plainImplies(others, this.falsehood, EXACT))
+      (yield* plainImplies(others, this.falsehood))
     );
   }
 
   private *isWholeEmpty(): Work<boolean> {
     return (this.isEmpty ??= yield* plainIsEmpty(this.system));
-  }
-
-  private isMultiple(row: number, target: Vector): boolean {
-    if (row < 0 || row >= this.rows.length) return false;
-    return this.sidesOf(row).some((side) => primitive(side).join() === primitive(target).join());
   }
 
   private isContradiction(cited: readonly number[]): boolean {
@@ -145,7 +213,6 @@ export class VerdictChecker {
       const { lines } = eliminate(
         target.map((_, j) => vectors.map((vector) => vector[j])),
         vectors.length,
-        EXACT,
       );
       const own = lines[0]?.[vectors.length - 1] ?? 0n;
       const hasRightSign = (weight: bigint, place: number): boolean =>
@@ -157,8 +224,7 @@ export class VerdictChecker {
   /** A vector on the cited rows that satisfies the others and not the target. Beside no point, a direction proves nothing. */
   private *hasWitness(cited: readonly number[], targets: Vector[], others: Vector[]): Work<boolean> {
     const candidates = [[], this.implicit].flatMap(
-      (extra) =>
-        eliminate([...cited.map((row) => this.rows[row]), ...extra], this.falsehood.length, EXACT).lines,
+      (extra) => eliminate([...cited.map((row) => this.rows[row]), ...extra], this.falsehood.length).lines,
     );
     for (const vector of [...candidates, ...candidates.map(negate)]) {
       if (targets.every((target) => dot(target, vector) >= 0n) || others.some((row) => dot(row, vector) < 0n))

@@ -6,7 +6,6 @@ import { parseProblem } from '../../lib/format/problem.js';
 import { dot, primitive } from '../../lib/linalg/vectors.js';
 import { range } from '../../lib/steps.js';
 import { type System, splitRows } from '../../lib/system.js';
-import { EXACT } from '../../lib/verify/arithmetic.js';
 import { eliminate } from '../../lib/verify/elimination.js';
 import { binPath, body } from '../support/command.js';
 import { subsets } from '../support/properties.js';
@@ -46,7 +45,6 @@ function genericTopeCount({ rows }: System) {
     const { lines } = eliminate(
       chosen.map((row) => all[row]),
       rows.width,
-      EXACT,
     );
     if (lines.length > 1 || all.filter((row) => dot(row, lines[0]) === 0n).length > chosen.length)
       return undefined;

@@ -225,7 +225,7 @@ describe('the other options', () => {
     });
     const first = space.run(['p.ine']).stdout;
     expect(space.read('p.solved')).to.contain(
-      'linearity 1  2\nbegin\n2  3  real\n 1.5 -1 1/3\n 0 1 -0.001\nend\nlexmax\nmaximize\n 0 1 0.1\n',
+      'linearity 1  2\nbegin\n2  3  real\n 1.5 -1 1/3\n 0 1 -0.001\nend\nlexmax\nmaximize 0 1 0.1\n',
     );
     expect(body(space.run(['p.solved']).stdout)).to.eql(body(first));
   });

@@ -10,7 +10,6 @@ import { shuffle } from '../../lib/numbers/random.js';
 import { finish, range } from '../../lib/steps.js';
 import { type System, homogenizedRows, splitRows, systemOf } from '../../lib/system.js';
 import { assertFacets, assertGenerators, inequalitySystems, polytopes } from '../../lib/testing/index.js';
-import { EXACT } from '../../lib/verify/arithmetic.js';
 import { findConversionFault } from '../../lib/verify/conversion.js';
 import { eliminate } from '../../lib/verify/elimination.js';
 import { plainExtremeRays } from '../../lib/verify/plain-rays.js';
@@ -49,7 +48,7 @@ describe('conversion', () => {
         const system = toSystem('V', points);
         const rows = system.rows.toIntegerRows();
         const normals = [...subsets(rows, points.dimension)].map(
-          (basis) => eliminate(basis, points.dimension + 1, EXACT).lines,
+          (basis) => eliminate(basis, points.dimension + 1).lines,
         );
         const candidates = normals.flatMap((lines) =>
           lines.length === 1 ? [lines[0], negate(lines[0])] : [],
@@ -87,7 +86,7 @@ describe('conversion', () => {
       fc.property(polytopes(LARGER), (points) => {
         const system = toSystem('V', points);
         const reference = finish(
-          plainExtremeRays(homogenizedRows(system).toIntegerRows(), [], system.rows.width, EXACT),
+          plainExtremeRays(homogenizedRows(system).toIntegerRows(), [], system.rows.width),
         );
         expect(rowSet(converted(system))).to.eql(reference.map(({ vector }) => vector.join(' ')).sort());
       }),

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { convertWhole } from '../../lib/dd/convert.js';
 import { Polyhedron, Rational } from '../../lib/index.js';
 import { combine } from '../../lib/linalg/vectors.js';
-import { keepColumns, projectionCone } from '../../lib/projection/preprojection.js';
+import { keepColumns, projectionCone } from '../../lib/geometry/preprojection.js';
 import { finish, range } from '../../lib/steps.js';
 import { splitRows, systemOf } from '../../lib/system.js';
 import {

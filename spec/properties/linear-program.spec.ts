@@ -2,15 +2,10 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { Polyhedron } from '../../lib/index.js';
 import { interiorProgram } from '../../lib/lp/interior.js';
-import {
-  LinearProgram,
-  type MethodName,
-  type Objective,
-  orderedInequalities,
-} from '../../lib/lp/linear-program.js';
+import type { Objective } from '../../lib/lp/solution.js';
+import type { MethodName } from '../../lib/lp/tableau-program.js';
 import { finish } from '../../lib/steps.js';
 import type { System } from '../../lib/system.js';
-import { EXACT } from '../../lib/verify/arithmetic.js';
 import { findSolutionFault } from '../../lib/verify/solution.js';
 import { check, hSystems, rational, valueAt } from '../support/properties.js';
 
@@ -37,9 +32,9 @@ describe('a linear program', () => {
   it('ends with exact certificates: strong duality, Farkas, or a direction', () =>
     check(
       fc.property(programs, fc.constantFrom(...METHODS), fc.nat(), ({ system, objective }, method, seed) => {
-        expect(
-          findSolutionFault(solve(system, objective, method, seed), { system, objective, arithmetic: EXACT }),
-        ).to.equal(undefined);
+        expect(findSolutionFault(solve(system, objective, method, seed), { system, objective })).to.equal(
+          undefined,
+        );
       }),
       400,
     ));
@@ -79,7 +74,7 @@ describe('a linear program', () => {
         const dimension = Polyhedron.ofSystem(system).computeDimension();
         const depth = solution.status === 'optimal' ? solution.value.compare(rational(0)) : 1;
         expect(depth).to.equal(dimension < 0 ? -1 : Number(dimension === system.rows.width - 1));
-        expect(findSolutionFault(solution, { system, arithmetic: EXACT })).to.equal(undefined);
+        expect(findSolutionFault(solution, { system })).to.equal(undefined);
       }),
     ));
 });

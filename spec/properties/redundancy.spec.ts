@@ -10,7 +10,7 @@ import { unpackVerdicts } from '../../lib/redundancy/verdicts.js';
 import { finish, range } from '../../lib/steps.js';
 import { type System, splitRows, systemOf, withApex } from '../../lib/system.js';
 import { VerdictChecker } from '../../lib/verify/verdicts.js';
-import { parseNumber } from '../../lib/format/number-token.js';
+import { parseNumber } from '../../lib/numbers/number-token.js';
 import { anySystems, check, hSystems, rowSet, vSystems } from '../support/properties.js';
 
 /** The other representation, in a form that is the same for equal sets. */

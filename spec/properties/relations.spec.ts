@@ -10,7 +10,6 @@ import { Relations } from '../../lib/relations/relations.js';
 import { finish, range } from '../../lib/steps.js';
 import { type System, homogenizedRows, isCone } from '../../lib/system.js';
 import { degeneratePolytopes, polytopes } from '../../lib/testing/index.js';
-import { EXACT } from '../../lib/verify/arithmetic.js';
 import { eliminate } from '../../lib/verify/elimination.js';
 import { anySystems, check } from '../support/properties.js';
 
@@ -45,7 +44,7 @@ describe('relations', () => {
           const shared = inputs.filter(
             (row) => dot(row, outputs[first]) === 0n && dot(row, outputs[second]) === 0n,
           );
-          return eliminate(shared, system.rows.width, EXACT).lines.length === output.linearity.size + 2;
+          return eliminate(shared, system.rows.width).lines.length === output.linearity.size + 2;
         };
         const expected = outputs.map((_, first) =>
           range(outputs.length).filter((second) => spanAnEdge(first, second)),

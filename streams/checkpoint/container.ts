@@ -6,7 +6,7 @@ import { describeSystemError } from '../files/system-errors.js';
 import { TemporaryFile } from '../files/temporary-file.js';
 
 const MAGIC = 'cddstream checkpoint';
-const VERSION = 1;
+export const CHECKPOINT_VERSION = 2;
 const HEAD_BYTES = 512;
 const HEAD = new RegExp(`^${MAGIC} (\\d+) (\\d+) (.*?) *\\n$`);
 
@@ -16,6 +16,9 @@ export interface CheckpointHead {
   readonly rowsRead?: number;
   readonly digest?: string;
 }
+
+/** The head that this run would have under a version of the format. */
+export type ExpectedHead = (version: number) => CheckpointHead;
 
 export interface CheckpointPlace {
   readonly path: string;
@@ -57,7 +60,9 @@ export class CheckpointWriter {
   publish(head: CheckpointHead): void {
     if (!this.isPublished) this.moveToNamedFile();
     const fields = JSON.stringify({ ...head, ...this.extent });
-    this.file.overwriteStart(`${`${MAGIC} ${VERSION} ${crc32(fields)} ${fields}`.padEnd(HEAD_BYTES - 1)}\n`);
+    this.file.overwriteStart(
+      `${`${MAGIC} ${CHECKPOINT_VERSION} ${crc32(fields)} ${fields}`.padEnd(HEAD_BYTES - 1)}\n`,
+    );
     this.file.rename();
   }
 
@@ -78,14 +83,14 @@ export class CheckpointWriter {
 }
 
 export class CheckpointReader {
-  readonly head: CheckpointHead;
+  readonly head: CheckpointHead & { readonly version: number };
   private readonly extent: Extent;
   private readonly descriptor: number;
 
   /** Refuses a checkpoint that is damaged or not this run's. Call `close` when done. */
   constructor(
     private readonly path: string,
-    expected: CheckpointHead,
+    expected: ExpectedHead,
   ) {
     try {
       this.descriptor = openSync(path, 'r');
@@ -94,7 +99,8 @@ export class CheckpointReader {
     }
     try {
       this.head = this.extent = this.readHead();
-      if (this.head.kind !== expected.kind || this.head.fingerprint !== expected.fingerprint)
+      const { kind, fingerprint } = expected(this.head.version);
+      if (this.head.kind !== kind || this.head.fingerprint !== fingerprint)
         throw this.refusal('belongs to another input or other options');
       let checksum = 0;
       for (let at = 0; at < this.extent.length; at += 1 << 20)
@@ -124,12 +130,12 @@ export class CheckpointReader {
     closeSync(this.descriptor);
   }
 
-  private readHead(): CheckpointHead & Extent {
+  private readHead(): CheckpointReader['head'] & Extent {
     const [, version, checksum, fields] = HEAD.exec(this.read(0, HEAD_BYTES).toString('latin1')) ?? [];
-    if (version !== undefined && Number(version) !== VERSION)
+    if (version !== undefined && !(Number(version) >= 1 && Number(version) <= CHECKPOINT_VERSION))
       throw this.refusal(`has format version ${version}, which this release does not know`);
     if (fields === undefined || crc32(fields) !== Number(checksum)) throw this.refusal('is damaged');
-    return JSON.parse(fields) as CheckpointHead & Extent;
+    return { ...(JSON.parse(fields) as CheckpointHead & Extent), version: Number(version) };
   }
 
   /** The bytes have a buffer of their own, so that any typed array can view them. */
@@ -146,10 +152,10 @@ export class CheckpointReader {
 /** The checkpoint to continue from, if any, and what to tell the user about it. */
 export function findCheckpoint(
   { path, resumes }: CheckpointPlace,
-  expected: () => CheckpointHead,
+  expected: ExpectedHead,
 ): { reader?: CheckpointReader; notices: Warning[] } {
   if (!resumes) return { notices: [] };
-  if (existsSync(path)) return { reader: new CheckpointReader(path, expected()), notices: [] };
+  if (existsSync(path)) return { reader: new CheckpointReader(path, expected), notices: [] };
   return {
     notices: [
       { type: 'warning', message: `${path}: there is no checkpoint, so the run starts from the beginning` },

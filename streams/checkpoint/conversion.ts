@@ -86,7 +86,10 @@ export class ConversionCheckpoints {
     private readonly settings: JobSettings,
     private readonly place: CheckpointPlace,
   ) {
-    const { reader, notices } = findCheckpoint(place, () => this.ownHead());
+    const { reader, notices } = findCheckpoint(place, (version) => ({
+      kind: 'conversion',
+      fingerprint: fingerprintOf(problem, settings, version),
+    }));
     this.notices = notices;
     try {
       if (reader) this.snapshot = snapshotFromFrames([...reader.frames()]);

@@ -1,18 +1,33 @@
-import type { Problem } from '../../lib/format/problem.js';
+import { type Problem, toleranceOf } from '../../lib/format/problem.js';
 import type { RowTable } from '../../lib/numbers/row-table.js';
 import type { InputMark } from '../jobs/events.js';
-import { type JobSettings, decimalStyleOf, toleranceOf } from '../jobs/job.js';
+import { type JobSettings, printsDecimals } from '../jobs/job.js';
+import { CHECKPOINT_VERSION } from './container.js';
+
+/** Ends a digest that saw spelt rows. Version 1 hashed those as fractions, so the two kinds cannot be compared. */
+export const SPELT_MARK = 's';
 
 /** A hash of the numbers read so far, whatever their encoding and however they were batched. */
 export class RowDigest {
   private rowsRead = 0;
   private readonly cells = process.getBuiltinModule('node:crypto').createHash('sha256');
   private readonly texts = this.cells.copy();
+  private readonly tails = this.cells.copy();
+  private hasSpelt = false;
 
-  addRows(rows: RowTable): void {
+  /** @param version of the checkpoint format */
+  constructor(private readonly version = CHECKPOINT_VERSION) {}
+
+  addRows(given: RowTable): void {
+    const rows = this.version === 1 ? given.expanded() : given;
     this.rowsRead += rows.count;
     this.cells.update(rows.usedCells());
     for (const row of rows.bigRows.values()) this.addText(row.map((entry) => entry.toString(16)).join());
+    for (let start = 0, end = 0; rows.tails && start < rows.count; start = ++end) {
+      while (end < rows.count && rows.isSpelt(end)) end++;
+      if (end > start) this.tails.update(rows.tails.subarray(start * rows.stride, end * rows.stride));
+      this.hasSpelt ||= end > start;
+    }
   }
 
   addText(text: string): void {
@@ -20,20 +35,25 @@ export class RowDigest {
   }
 
   mark(): InputMark {
-    const digest = this.cells.copy().update(this.texts.copy().digest()).digest('hex').slice(0, 32);
-    return { type: 'mark', rowsRead: this.rowsRead, digest };
+    const all = this.cells.copy().update(this.texts.copy().digest());
+    if (this.hasSpelt) all.update(this.tails.copy().digest());
+    return {
+      type: 'mark',
+      rowsRead: this.rowsRead,
+      digest: all.digest('hex').slice(0, 32) + (this.hasSpelt ? SPELT_MARK : ''),
+    };
   }
 }
 
 /** Tells apart runs whose results may differ: by the rows, the options and the arithmetic, but not by how loud they are. */
-export function fingerprintOf(problem: Problem, settings: JobSettings): string {
+export function fingerprintOf(problem: Problem, settings: JobSettings, version?: number): string {
   const { representation, rows, linearity } = problem.system;
   const options = [...problem.options.uses.values()]
     .filter(({ spec }) => spec.group !== 'dynout' && spec.group !== 'stdout')
     .map(({ spec, words }) => [spec.name, ...words].join(' '));
-  const arithmetic = [toleranceOf(problem, settings) ?? 0, decimalStyleOf(problem, settings) !== undefined];
+  const arithmetic = [toleranceOf(problem, settings) ?? 0, printsDecimals(problem, settings)];
   const shard = settings.shard ? `${settings.shard.index}/${settings.shard.count}` : '';
-  const digest = new RowDigest();
+  const digest = new RowDigest(version);
   digest.addRows(rows);
   digest.addText(
     JSON.stringify([representation, rows.width, [...linearity], options.sort(), arithmetic, shard]),

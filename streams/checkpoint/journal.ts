@@ -3,10 +3,12 @@ import type { VerdictBlock } from '../../lib/redundancy/verdicts.js';
 import type { Warning } from '../../lib/steps.js';
 import type { InputMark } from '../jobs/events.js';
 import {
+  CHECKPOINT_VERSION,
   type CheckpointHead,
   type CheckpointPlace,
   type CheckpointReader,
   CheckpointWriter,
+  type ExpectedHead,
   checkpointWarning,
   findCheckpoint,
 } from './container.js';
@@ -16,18 +18,18 @@ import { decodeNumbers, encodeNumbers } from './number-frames.js';
 export class VerdictJournal {
   readonly notices: Warning[];
   /** What the checkpoint to resume from covers. */
-  readonly resumed?: CheckpointHead;
+  readonly resumed?: CheckpointReader['head'];
   private readonly head: CheckpointHead;
   private reader?: CheckpointReader;
   private writer?: CheckpointWriter;
   private isOver = false;
 
   constructor(
-    fingerprint: string,
+    expected: ExpectedHead,
     private readonly place: CheckpointPlace,
   ) {
-    this.head = { kind: 'external', fingerprint };
-    ({ reader: this.reader, notices: this.notices } = findCheckpoint(place, () => this.head));
+    this.head = expected(CHECKPOINT_VERSION);
+    ({ reader: this.reader, notices: this.notices } = findCheckpoint(place, expected));
     this.resumed = this.reader?.head;
   }
 

@@ -1,34 +1,44 @@
 import type { Observable } from 'rxjs';
 import { type ConversionSettings, type ConversionStep, convert } from '../../lib/dd/convert.js';
-import { chooseOrdering } from '../../lib/structures/ordering.js';
 import type { RecruitHelpers } from '../../lib/dd/pair-search.js';
 import { systemText } from '../../lib/format/matrix-text.js';
-import type { Problem } from '../../lib/format/problem.js';
-import { keepColumns, projectionCone } from '../../lib/projection/preprojection.js';
-import { tolerantRays } from '../../lib/real/tolerant-rays.js';
+import { type Problem, hasDecimals, toleranceOf } from '../../lib/format/problem.js';
+import { DecimalRows } from '../../lib/numbers/decimals.js';
+import { keepColumns, projectionCone } from '../../lib/geometry/preprojection.js';
+import { TolerantConversion } from '../../lib/real/conversion.js';
+import { leewayOfExact } from '../../lib/real/leeway.js';
+import { NoiseWatch } from '../../lib/real/noise-watch.js';
 import { Relations } from '../../lib/relations/relations.js';
 import { type Pause, relay } from '../../lib/steps.js';
+import { chooseOrdering } from '../../lib/structures/ordering.js';
 import { incidenceRowCount, isCone, opposite } from '../../lib/system.js';
 import { ConversionCheckpoints } from '../checkpoint/conversion.js';
 import { withHelpers } from '../workers/with-helpers.js';
 import type { JobEvent } from './events.js';
-import { type JobSettings, decimalStyleOf, originOf, runSteps, toleranceOf } from './job.js';
+import {
+  type JobSettings,
+  decimalStyleOf,
+  frameOf,
+  originOf,
+  printsDecimals,
+  runSteps,
+  tooFewDigits,
+} from './job.js';
 import { relationEvents, requestedRelations } from './relations.js';
 
 /** What the file's options ask of the conversion of its own rows. */
 export function conversionSettings(
   problem: Problem,
-  settings: JobSettings,
   recruit: RecruitHelpers,
+  tolerant?: TolerantConversion,
 ): ConversionSettings {
   const { uses, ordering, tightRows, strictRows, job } = problem.options;
   const relations = requestedRelations(problem);
-  const tolerance = toleranceOf(problem, settings);
   const method: ConversionSettings = {
     ordering,
     basisAtBottom: uses.has('initbasis_at_bottom'),
     assumesNondegenerate: uses.has('nondegenerate'),
-    findRays: tolerance === undefined ? undefined : (cone, rest) => tolerantRays(cone, rest, tolerance),
+    findRays: tolerant?.findRays,
     recruit,
   };
   if (job === 'preprojection') return method;
@@ -50,7 +60,16 @@ function* conversionEvents(
   const { job, projectionColumns, ordering } = problem.options;
   const isPreprojection = job === 'preprojection';
   const system = isPreprojection ? projectionCone(problem.system, projectionColumns) : problem.system;
-  const decimals = decimalStyleOf(problem, settings);
+  const frame = yield* frameOf(problem, settings, system);
+  const tolerant = frame && new TolerantConversion(frame, system.representation);
+  const leeway =
+    tolerant?.leeway ?? (printsDecimals(problem, settings) ? yield* leewayOfExact(system) : undefined);
+  const decimals = decimalStyleOf(problem, settings, leeway);
+  const twins =
+    toleranceOf(problem, settings) === undefined && hasDecimals(problem)
+      ? new NoiseWatch(system.rows)
+      : undefined;
+  let losesDigits = false;
   if (isPreprojection) {
     const text = systemText(keepColumns(problem.system, projectionColumns), decimals ? 'real' : 'rational');
     yield { type: 'document', role: 'subsystem', text };
@@ -62,6 +81,9 @@ function* conversionEvents(
   let pointCount = 0;
   const translate = (step: ConversionStep): (JobEvent | Pause)[] => {
     if (step.type === 'iteration') return [step, ...(checkpoints?.offer(step) ?? [])];
+    if (step.type === 'rays') twins?.observe(step.rows);
+    if (step.type === 'rays' && decimals)
+      losesDigits ||= new DecimalRows(step.rows, representation === 'V', decimals).losesDigits();
     if (step.type === 'rays' && representation === 'V') {
       for (let row = 0; row < step.rows.count; row++) pointCount += step.rows.leadingSign(row);
     }
@@ -79,11 +101,13 @@ function* conversionEvents(
     };
     return [{ type: 'header', result: 'matrix', input: originOf(problem), ...shape, ...method, decimals }];
   };
-  const chosen = conversionSettings(problem, settings, recruit);
+  const chosen = conversionSettings(problem, recruit, tolerant);
   const conversion = yield* relay(
     convert(system, { ...chosen, resumeFrom: checkpoints?.snapshot }),
     translate,
   );
+  if (decimals && losesDigits) yield tooFewDigits(decimals);
+  if (twins) yield* twins.notes();
   const rowCount = conversion.linearityCount + conversion.resultCount;
   yield { type: 'summary', result: 'matrix', isEmpty: conversion.isEmpty, rowCount, pointCount };
   if (chosen.wantsIncidence)

@@ -1,14 +1,14 @@
 // What a job emits. The main result is one header, then its rows, then one summary; the rest may come at any time.
-import type { IterationStep, RaysStep } from '../../lib/dd/enumeration.js';
-import type { Ordering } from '../../lib/structures/ordering.js';
 import type { TopesStep } from '../../lib/arrangement/topes.js';
-import type { DecimalStyle } from '../../lib/format/decimals.js';
+import type { IterationStep, RaysStep } from '../../lib/dd/enumeration.js';
 import type { Relation } from '../../lib/format/relation-text.js';
 import type { SolvedProgram } from '../../lib/format/solution-text.js';
 import type { Pivot } from '../../lib/lp/dual-simplex.js';
 import type { SignTableau } from '../../lib/lp/tableau.js';
+import type { DecimalStyle } from '../../lib/numbers/decimals.js';
 import type { VerdictsStep } from '../../lib/redundancy/listing.js';
 import type { Warning } from '../../lib/steps.js';
+import type { Ordering } from '../../lib/structures/ordering.js';
 import type { Representation, System } from '../../lib/system.js';
 
 /** A file that a result was computed from. */

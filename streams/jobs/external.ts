@@ -1,9 +1,10 @@
 import { basename } from 'node:path';
-import { type Observable, type OperatorFunction, defer, finalize } from 'rxjs';
+import { type Observable, type OperatorFunction, defer, finalize, startWith } from 'rxjs';
 import { type ReadEvent, checkFitsBase } from '../../lib/format/polyhedra-parser.js';
-import type { Problem } from '../../lib/format/problem.js';
+import { type Problem, toleranceOf } from '../../lib/format/problem.js';
 import type { RowTable } from '../../lib/numbers/row-table.js';
-import { range } from '../../lib/steps.js';
+import { findFrame, warningsOf } from '../../lib/real/find-frame.js';
+import { finish, range } from '../../lib/steps.js';
 import { RowDigest, fingerprintOf } from '../checkpoint/fingerprint.js';
 import { VerdictJournal } from '../checkpoint/journal.js';
 import { transform } from '../flow/iterate.js';
@@ -12,7 +13,7 @@ import { tableSettingsOf } from '../read/table-settings.js';
 import type { InputMark, JobEvent, Shard } from './events.js';
 import { type JobSettings, originOf } from './job.js';
 import { type BatchEvent, judgeRows } from './judge-rows.js';
-import { VerdictTally, judgeSettings } from './verdict-tally.js';
+import { VerdictTally } from './verdict-tally.js';
 
 /** What travels beside the batches. Without `end` the input was cut short, and the result gets no summary. */
 type Passing = InputMark | JobEvent | { readonly type: 'end' };
@@ -49,6 +50,7 @@ function selectRows(
   const { shard } = settings;
   return transform(async function* (events) {
     const digest = journal || shard ? new RowDigest() : undefined;
+    const resumedDigest = journal?.resumed && new RowDigest(journal.resumed.version);
     let linearity: ReadonlySet<number> = new Set();
     let headerCount = 0;
     let hasEnded = false;
@@ -61,10 +63,10 @@ function selectRows(
         const { representation } = problem.system;
         checkFitsBase(event.header, { representation, width: problem.system.rows.width });
         linearity = event.header.linearity;
-        digest?.addText([...linearity].join());
+        for (const hash of [digest, resumedDigest]) hash?.addText([...linearity].join());
         const part = shard && {
           ...shard,
-          fingerprint: fingerprintOf(problem, { ...settings, shard: undefined }),
+          fingerprint: fingerprintOf(problem, { ...settings, shard: undefined }, 1),
         };
         const external = { name: basename(file), rowCount, width };
         yield {
@@ -74,21 +76,21 @@ function selectRows(
           representation,
           external,
           shard: part,
-          tolerance: judgeSettings(problem, settings).tolerance,
+          tolerance: toleranceOf(problem, settings),
         };
       }
       hasEnded ||= event.type === 'end';
       if (event.type === 'end' && digest) {
-        if (uncompared > 0) yield* journal?.replay(digest.mark()) ?? [];
+        if (uncompared > 0 && resumedDigest) yield* journal.replay(resumedDigest.mark());
         yield digest.mark();
       }
       if (event.type !== 'rows') continue;
       let { rows, firstRow } = event;
-      if (uncompared > 0 && digest && journal) {
+      if (uncompared > 0 && resumedDigest) {
         const covered = Math.min(uncompared, rows.count);
-        digest.addRows(rows.slice(0, covered));
+        for (const hash of [digest, resumedDigest]) hash?.addRows(rows.slice(0, covered));
         uncompared -= covered;
-        if (uncompared === 0) yield* journal.replay(digest.mark());
+        if (uncompared === 0) yield* journal.replay(resumedDigest.mark());
         [rows, firstRow] = [rows.slice(covered, rows.count), firstRow + covered];
       }
       digest?.addRows(rows);
@@ -114,7 +116,7 @@ function summarize(settings: JobSettings, journal?: VerdictJournal): OperatorFun
         tally.add(event.block);
         yield* journal?.append(event.block) ?? [];
       }
-      if (event.type === 'end') yield* tally.close({ wholeFile: settings.shard && lastMark });
+      if (event.type === 'end') yield tally.close({ wholeFile: settings.shard && lastMark });
       else yield event;
     }
   });
@@ -125,11 +127,18 @@ export function checkRows(problem: Problem, settings: JobSettings): OperatorFunc
   return (rows) =>
     defer(() => {
       const journal =
-        settings.checkpoint && new VerdictJournal(fingerprintOf(problem, settings), settings.checkpoint);
+        settings.checkpoint &&
+        new VerdictJournal(
+          (version) => ({ kind: 'external', fingerprint: fingerprintOf(problem, settings, version) }),
+          settings.checkpoint,
+        );
+      const frame = finish(findFrame(problem.system, toleranceOf(problem, settings)));
       return rows.pipe(
         selectRows(problem, settings, journal),
+        startWith(...warningsOf(frame)),
         judgeRows<Passing>(problem.system, {
-          ...judgeSettings(problem, settings),
+          frame,
+          wantsMultipliers: problem.options.uses.has('logfile_on'),
           threads: settings.threads,
         }),
         summarize(settings, journal),

@@ -1,18 +1,17 @@
 import { basename } from 'node:path';
 import { type Observable, filter } from 'rxjs';
-import type { DecimalStyle } from '../../lib/format/decimals.js';
-import type { Problem } from '../../lib/format/problem.js';
-import { smallScales } from '../../lib/real/points.js';
-import type { Pause } from '../../lib/steps.js';
+import { type ArithmeticChoice, type Problem, toleranceOf } from '../../lib/format/problem.js';
+import type { DecimalStyle, Leeway } from '../../lib/numbers/decimals.js';
+import { findFrame, warningsOf } from '../../lib/real/find-frame.js';
+import type { FrameData } from '../../lib/real/frame.js';
+import type { Pause, Warning } from '../../lib/steps.js';
 import { paced } from '../flow/paced.js';
 import type { ByteSource } from '../read/bytes.js';
 import type { TableSettings } from '../read/table-settings.js';
 import type { JobEvent, Origin, Shard } from './events.js';
 
 /** What a run is told apart from its file. */
-export interface JobSettings extends TableSettings {
-  /** Takes decimals as exact fractions. */
-  readonly exact?: boolean;
+export interface JobSettings extends TableSettings, ArithmeticChoice {
   /** Prints decimals even for exact input. */
   readonly printsDecimals?: boolean;
   readonly threads?: number;
@@ -39,20 +38,40 @@ export function originOf({ file, system }: Problem): Origin {
   return { name: basename(file), rowCount: system.rows.count, width: system.rows.width };
 }
 
-/** Undefined for an exact computation. */
-export function toleranceOf({ numberType, options }: Problem, { exact }: JobSettings): number | undefined {
-  return numberType === 'real' && !exact && options.zeroTolerance > 0 ? options.zeroTolerance : undefined;
+export function printsDecimals(problem: Problem, settings: JobSettings): boolean {
+  return (
+    settings.printsDecimals === true ||
+    (problem.numberType === 'real' && !settings.exact) ||
+    toleranceOf(problem, settings) !== undefined
+  );
 }
 
 /** Undefined where results are exact fractions. */
 export function decimalStyleOf(
-  { numberType, options, system }: Problem,
-  { exact, printsDecimals }: JobSettings,
+  problem: Problem,
+  settings: JobSettings,
+  leeway?: Leeway,
 ): DecimalStyle | undefined {
-  if (!printsDecimals && (numberType !== 'real' || exact)) return undefined;
+  const { outputDigits: digits, uses } = problem.options;
+  return printsDecimals(problem, settings)
+    ? { digits, isFixed: uses.has('output_digits'), roundsToIntegers: !uses.has('round_output_off'), leeway }
+    : undefined;
+}
+
+export function tooFewDigits({ digits }: DecimalStyle): Warning {
   return {
-    digits: options.outputDigits,
-    roundsToIntegers: !options.uses.has('round_output_off'),
-    smallScales: system.representation === 'H' ? smallScales(system.rows) : undefined,
+    type: 'warning',
+    message: `output_digits ${digits} is too few: as printed, the result may not be the true one within the tolerance`,
   };
+}
+
+/** The frame in which the job applies its tolerance; undefined if it is exact. */
+export function* frameOf(
+  problem: Problem,
+  settings: JobSettings,
+  system = problem.system,
+): Generator<JobEvent | Pause, FrameData | undefined, void> {
+  const frame = yield* findFrame(system, toleranceOf(problem, settings));
+  yield* warningsOf(frame);
+  return frame;
 }

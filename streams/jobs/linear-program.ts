@@ -1,21 +1,21 @@
-import type { Observable } from 'rxjs';
-import { parseWhole } from '../../lib/format/number-token.js';
-import type { Problem } from '../../lib/format/problem.js';
+import { type Observable, identity } from 'rxjs';
+import { type Problem, toleranceOf } from '../../lib/format/problem.js';
 import { splitWords } from '../../lib/format/words.js';
 import type { Pivot } from '../../lib/lp/dual-simplex.js';
-import type { Inequalities } from '../../lib/lp/inequalities.js';
 import { interiorProgram } from '../../lib/lp/interior.js';
-import {
-  LinearProgram,
-  type Objective,
-  type Solution,
-  orderedInequalities,
-} from '../../lib/lp/linear-program.js';
+import type { Objective, Solution } from '../../lib/lp/solution.js';
+import { solveProgram } from '../../lib/lp/solve.js';
+import { TableauProgram } from '../../lib/lp/tableau-program.js';
 import { signTableau } from '../../lib/lp/tableau.js';
-import { relaxations } from '../../lib/real/relaxation.js';
+import { formatNumber } from '../../lib/numbers/decimals.js';
+import { parseWhole } from '../../lib/numbers/number-token.js';
+import type { Rational } from '../../lib/numbers/rational.js';
+import { reconsider } from '../../lib/real/linear-program.js';
+import { leewayOfOptimum } from '../../lib/real/reach.js';
 import { relay } from '../../lib/steps.js';
+import type { System } from '../../lib/system.js';
 import type { JobEvent } from './events.js';
-import { type JobSettings, decimalStyleOf, originOf, runSteps, toleranceOf } from './job.js';
+import { type JobSettings, decimalStyleOf, originOf, runSteps, tooFewDigits } from './job.js';
 
 const PROMPT = 'pivot on ROW COLUMN: ';
 
@@ -24,29 +24,32 @@ class PivotRun {
   pivots = 0;
   private readonly showsTableau: boolean;
 
-  constructor(private readonly problem: Problem) {
+  constructor(
+    private readonly problem: Problem,
+    private readonly settings: JobSettings,
+  ) {
     const { uses } = problem.options;
     this.showsTableau = uses.has('show_tableau') || uses.has('manual_pivot');
   }
 
-  start(inequalities: Inequalities, objective: Objective): LinearProgram {
-    const program = new LinearProgram(inequalities);
-    program.setObjective(objective);
-    return program;
+  async *solve(system: System, objective: Objective): AsyncGenerator<JobEvent, Solution, void> {
+    const { method, ordering, uses } = this.problem.options;
+    if (method === 'dual-simplex' && !this.showsTableau)
+      return yield* relay(solveProgram(system, objective), (pivot) => this.report(pivot));
+    const program = new TableauProgram(system, objective, ordering);
+    yield* this.tableau(program);
+    if (uses.has('manual_pivot')) yield* this.pivotByHand(program);
+    return yield* relay(program.solve(method), (pivot) => this.report(pivot, program));
   }
 
-  tableau(program: LinearProgram): JobEvent[] {
-    return this.showsTableau ? [{ type: 'tableau', tableau: signTableau(program) }] : [];
-  }
-
-  solve(program: LinearProgram): Generator<JobEvent, Solution, void> {
-    return relay(program.solve(this.problem.options.method), (pivot) => this.report(program, pivot));
+  private tableau(program?: TableauProgram): JobEvent[] {
+    return program && this.showsTableau ? [{ type: 'tableau', tableau: signTableau(program) }] : [];
   }
 
   /** Follows the user until the tableau is optimal or the input ends; the solver then does what is left. */
-  async *pivotByHand(program: LinearProgram, ask: JobSettings['ask']): AsyncGenerator<JobEvent, void, void> {
+  private async *pivotByHand(program: TableauProgram): AsyncGenerator<JobEvent, void, void> {
     while (!program.isOptimal()) {
-      const answer = await ask?.(PROMPT);
+      const answer = await this.settings.ask?.(PROMPT);
       if (answer === undefined) return;
       const numbers = splitWords(answer.replace(',', ' ')).map(parseWhole);
       const [row, column] = numbers;
@@ -55,53 +58,35 @@ class PivotRun {
       const outcome = isPair ? program.tryPivot(row - 1, column) : 'give a row number and a column number';
       if (typeof outcome === 'string')
         yield { type: 'warning', message: `illegal pivot: ${outcome}; try again` };
-      else yield* this.report(program, outcome);
+      else yield* this.report(outcome, program);
     }
   }
 
-  private report(program: LinearProgram, { entered, left }: Pivot): JobEvent[] {
-    const rowOf = (id: number): number => program.inequalities.sources[id] ?? -1;
-    return [
-      { type: 'pivot', count: ++this.pivots, entered: rowOf(entered), left: rowOf(left) },
-      ...this.tableau(program),
-    ];
+  private report(pivot: Pivot, program?: TableauProgram): JobEvent[] {
+    return [{ ...pivot, count: ++this.pivots }, ...this.tableau(program)];
   }
 }
 
 export function linearProgramJob(problem: Problem, settings: JobSettings): Observable<JobEvent> {
-  const { job, ordering, method, uses, objective: coefficients } = problem.options;
+  const { job, method, objective: coefficients } = problem.options;
   return runSteps(async function* () {
-    const rows = orderedInequalities(problem.system, ordering);
     const stated = job === 'maximize' || job === 'minimize' ? { sense: job, coefficients } : undefined;
-    const { inequalities, objective } = stated
-      ? { inequalities: rows, objective: stated }
-      : interiorProgram(rows);
-    const run = new PivotRun(problem);
-    const program = run.start(inequalities, objective);
-    yield* run.tableau(program);
-    if (uses.has('manual_pivot')) yield* run.pivotByHand(program, settings.ask);
-    let solution = yield* run.solve(program);
+    const { system, objective, restate } = stated
+      ? { system: problem.system, objective: stated, restate: identity }
+      : interiorProgram(problem.system);
+    const run = new PivotRun(problem, settings);
     const tolerance = toleranceOf(problem, settings);
-    for (const relaxed of tolerance && solution.status === 'infeasible'
-      ? relaxations(inequalities, tolerance)
-      : []) {
-      const second = yield* run.solve(run.start(relaxed, objective));
-      if (second.status === 'infeasible') continue;
-      solution = second;
-      yield {
-        type: 'warning',
-        message:
-          'the rows contradict each other only within zero_tolerance, so they were relaxed by no more than that',
-      };
-      break;
-    }
-    const solved = { solution, method, pivots: run.pivots, objective: stated };
-    yield {
-      type: 'summary',
-      result: 'solution',
-      input: originOf(problem),
-      program: solved,
-      decimals: decimalStyleOf(problem, settings),
-    };
+    const solution = restate(
+      yield* reconsider(system, objective, yield* run.solve(system, objective), tolerance),
+    );
+    const decimals = decimalStyleOf(problem, settings);
+    const leeway = decimals && leewayOfOptimum(system.rows, objective, solution);
+    const program = { solution, method, pivots: run.pivots, objective: stated, leeway };
+    const isBlurred = (entry: Rational, j: number): boolean =>
+      formatNumber(entry, decimals, leeway?.[j]) !==
+      formatNumber(entry, decimals && { ...decimals, isFixed: false }, leeway?.[j]);
+    if (decimals?.isFixed && solution.status === 'optimal' && solution.point.some(isBlurred))
+      yield tooFewDigits(decimals);
+    yield { type: 'summary', result: 'solution', input: originOf(problem), program, decimals };
   });
 }

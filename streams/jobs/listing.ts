@@ -1,31 +1,35 @@
 import type { Observable } from 'rxjs';
-import type { Problem } from '../../lib/format/problem.js';
+import { type Problem, toleranceOf } from '../../lib/format/problem.js';
+import { listWithin } from '../../lib/real/listing.js';
 import { listRedundancy, subsystem } from '../../lib/redundancy/listing.js';
 import { essentialRowsOf } from '../../lib/redundancy/verdicts.js';
 import type { JobEvent } from './events.js';
-import { type JobSettings, originOf, runSteps } from './job.js';
-import { VerdictTally, judgeSettings } from './verdict-tally.js';
+import { type JobSettings, frameOf, originOf, runSteps } from './job.js';
+import { VerdictTally } from './verdict-tally.js';
 
 export function listingJob(problem: Problem, settings: JobSettings): Observable<JobEvent> {
   const { system } = problem;
   return runSteps(function* () {
-    const judging = judgeSettings(problem, settings);
+    const wantsMultipliers = problem.options.uses.has('logfile_on');
+    const frame = yield* frameOf(problem, settings);
     yield {
       type: 'header',
       result: 'listing',
       input: originOf(problem),
       representation: system.representation,
-      tolerance: judging.tolerance,
+      tolerance: toleranceOf(problem, settings),
     };
     const tally = new VerdictTally();
     const kept: number[] = [];
-    for (const step of listRedundancy(system, judging)) {
+    for (const step of frame
+      ? listWithin(system, frame, wantsMultipliers)
+      : listRedundancy(system, { wantsMultipliers })) {
       if (step.type === 'verdicts') {
         tally.add(step.block);
         kept.push(...essentialRowsOf(step.block));
       }
       yield step;
     }
-    yield* tally.close({ essentialRows: subsystem(system, kept) });
+    yield tally.close({ essentialRows: subsystem(system, kept) });
   });
 }

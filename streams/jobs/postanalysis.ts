@@ -1,13 +1,17 @@
 import { existsSync } from 'node:fs';
 import { type Observable, mergeMap } from 'rxjs';
 import { InputError } from '../../lib/errors.js';
-import type { Problem } from '../../lib/format/problem.js';
+import { type Problem, toleranceOf } from '../../lib/format/problem.js';
+import { TolerantConversion } from '../../lib/real/conversion.js';
+import { findFrame } from '../../lib/real/find-frame.js';
+import { measureWithin } from '../../lib/real/incidence.js';
+import { EXACT_FRAME_TOLERANCE } from '../../lib/real/leeway.js';
 import { relateToPartner } from '../../lib/relations/partner.js';
 import { readProblem } from '../read/rows.js';
 import { withHelpers } from '../workers/with-helpers.js';
 import { conversionSettings } from './conversion.js';
 import type { JobEvent } from './events.js';
-import { type JobSettings, runSteps, toleranceOf } from './job.js';
+import { type JobSettings, frameOf, runSteps } from './job.js';
 import { relationEvents, requestedRelations } from './relations.js';
 
 export function postanalysisJob(problem: Problem, settings: JobSettings): Observable<JobEvent> {
@@ -31,15 +35,20 @@ export function postanalysisJob(problem: Problem, settings: JobSettings): Observ
             };
           }
           yield { type: 'phase', name: `checking ${partnerPath}` };
+          const own = yield* frameOf(problem, settings);
           // Another program's decimals are rounded, even where the input is exact.
           const tolerance =
-            toleranceOf({ ...problem, numberType: partner.numberType }, settings) ??
-            toleranceOf(problem, settings);
+            own?.tolerance ?? toleranceOf({ ...problem, numberType: partner.numberType }, settings);
+          const frame = own ?? (yield* findFrame(problem.system, tolerance && EXACT_FRAME_TOLERANCE));
           const relations = yield* relateToPartner(
             problem.system,
             partner.system,
-            conversionSettings(problem, settings, recruit),
-            tolerance,
+            conversionSettings(
+              problem,
+              recruit,
+              own && new TolerantConversion(own, problem.system.representation),
+            ),
+            frame && tolerance ? (input, other) => measureWithin(frame, tolerance, input, other) : undefined,
           );
           if (typeof relations === 'string')
             throw new InputError(`${partnerPath} does not belong to this input: ${relations}`, at);

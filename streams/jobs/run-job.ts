@@ -1,7 +1,7 @@
 import { type Observable, concat, from, mergeMap, of } from 'rxjs';
 import { systemText } from '../../lib/format/matrix-text.js';
 import type { JobName } from '../../lib/format/options.js';
-import type { Problem } from '../../lib/format/problem.js';
+import { type Problem, ignoredTolerance } from '../../lib/format/problem.js';
 import type { JobEvent } from './events.js';
 import type { Job, JobSettings } from './job.js';
 
@@ -36,7 +36,10 @@ function solvedText({ system, numberType, options }: Problem, { exact }: JobSett
 
 /** The events of whatever the file's options ask for. */
 export function runJob(problem: Problem, settings: JobSettings): Observable<JobEvent> {
-  const job = from(JOBS[problem.options.job]()).pipe(mergeMap((start) => start(problem, settings)));
+  const job = concat(
+    from(ignoredTolerance(problem, settings)),
+    from(JOBS[problem.options.job]()).pipe(mergeMap((start) => start(problem, settings))),
+  );
   if (!problem.options.uses.has('verify_input')) return job;
   return concat(of<JobEvent>({ type: 'document', role: 'solved', text: solvedText(problem, settings) }), job);
 }

@@ -1,14 +1,14 @@
 import type { Observable } from 'rxjs';
-import { listTopes } from '../../lib/arrangement/topes.js';
-import type { Problem } from '../../lib/format/problem.js';
+import { type Problem, toleranceOf } from '../../lib/format/problem.js';
+import { topesWithin } from '../../lib/real/listing.js';
 import type { JobEvent } from './events.js';
-import { type JobSettings, originOf, runSteps, toleranceOf } from './job.js';
+import { type JobSettings, originOf, runSteps } from './job.js';
 
 export function topesJob(problem: Problem, settings: JobSettings): Observable<JobEvent> {
   return runSteps(function* () {
     yield { type: 'header', result: 'topes', input: originOf(problem) };
     let rowCount = 0;
-    for (const step of listTopes(problem.system, { tolerance: toleranceOf(problem, settings) })) {
+    for (const step of topesWithin(problem.system, toleranceOf(problem, settings))) {
       if (step.type === 'topes') rowCount += step.count;
       yield step;
     }

@@ -1,4 +1,4 @@
-import type { Vector } from '../../lib/linalg/vectors.js';
+import type { RowTable } from '../../lib/numbers/row-table.js';
 import type { System } from '../../lib/system.js';
 import { iterate } from '../flow/iterate.js';
 import type { ByteSource } from './bytes.js';
@@ -8,7 +8,8 @@ import { type TableSettings, tableSettingsOf } from './table-settings.js';
 export interface ExternalRow {
   /** From 1. */
   readonly number: number;
-  readonly entries: Vector;
+  /** A table of the one row. */
+  readonly row: RowTable;
   readonly isLinearity: boolean;
 }
 
@@ -28,7 +29,7 @@ export async function* externalRows(
     if (event.type !== 'rows') continue;
     for (let index = 0; index < event.rows.count; index++) {
       const number = event.firstRow + index;
-      yield { number, entries: event.rows.integers(index), isLinearity: linearity.has(number - 1) };
+      yield { number, row: event.rows.select([index]), isLinearity: linearity.has(number - 1) };
     }
   }
 }

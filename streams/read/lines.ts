@@ -1,7 +1,7 @@
 import type { OperatorFunction } from 'rxjs';
 import split2 from 'split2';
 import { InputError } from '../../lib/errors.js';
-import { LIMITS, LINE_TOO_LONG } from '../../lib/format/limits.js';
+import { LIMITS, LINE_TOO_LONG } from '../../lib/limits.js';
 import { transform } from '../flow/iterate.js';
 
 /** Text to the lines that each piece of it completes. They travel together: one by one they would cost more than their parsing. */

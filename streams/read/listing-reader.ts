@@ -4,7 +4,7 @@ import { parseVerdict } from '../../lib/format/verdict-text.js';
 import type { Verdict } from '../../lib/redundancy/verdicts.js';
 import { iterate } from '../flow/iterate.js';
 import type { ListingHeader } from '../jobs/events.js';
-import { BASE_LABEL, INPUT_LABEL, ORIGIN_LINE, SHARD_LINE } from '../write/listing-layout.js';
+import { BASE_LABEL, INPUT_LABEL, ORIGIN_LINE, SHARD_LINE, TOLERANCE_LINE } from '../write/listing-layout.js';
 import { type ByteSource, sourceName } from './bytes.js';
 import { located, readLines } from './rows.js';
 
@@ -47,6 +47,13 @@ export class ListingReader {
     return fingerprint === undefined
       ? undefined
       : { index: Number(index), count: Number(count), fingerprint };
+  }
+
+  /** Undefined for an exact listing. */
+  tolerance(): number | undefined {
+    return (
+      Number(this.head.find((line) => TOLERANCE_LINE.test(line))?.replace(TOLERANCE_LINE, '')) || undefined
+    );
   }
 
   error(reason: string): InputError {

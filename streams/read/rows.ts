@@ -27,6 +27,8 @@ import type { TableSettings } from './table-settings.js';
 export interface ReadSettings extends ParseSettings, TableSettings {
   /** What errors call the source. */
   readonly name?: string;
+  /** Sees the lines as they are read. */
+  readonly onLines?: (lines: readonly string[]) => void;
 }
 
 export function readLines(source: ByteSource): Observable<string[]> {
@@ -48,6 +50,7 @@ export function parseLines(file: string, settings: ReadSettings): OperatorFuncti
       : new PolyhedraParser(file, settings);
     try {
       for await (const lines of batches) {
+        settings.onLines?.(lines);
         for (const line of lines) parser.push(line);
         yield* parser.drain();
       }

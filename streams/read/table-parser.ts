@@ -2,7 +2,7 @@ import { parse } from 'csv-parse/sync';
 import { InputError, counted, quote } from '../../lib/errors.js';
 import { isHeaderKeyword } from '../../lib/format/header-reader.js';
 import { isDatum, isHeading, skippedHeading } from '../../lib/format/headings.js';
-import { isAllNumeric, looksNumeric, parseNumber, parseWhole } from '../../lib/format/number-token.js';
+import { isAllNumeric, looksNumeric, parseNumber, parseWhole } from '../../lib/numbers/number-token.js';
 import {
   type LineParser,
   type ParseSettings,

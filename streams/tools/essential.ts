@@ -4,7 +4,8 @@ import { InputError } from '../../lib/errors.js';
 import { BANNER, systemText } from '../../lib/format/matrix-text.js';
 import type { Problem } from '../../lib/format/problem.js';
 import { RowTable } from '../../lib/numbers/row-table.js';
-import { removeRedundancy, subsystem } from '../../lib/redundancy/listing.js';
+import { methodsWithin } from '../../lib/real/methods.js';
+import { subsystem } from '../../lib/redundancy/listing.js';
 import { type System, appendIntegers, withApex } from '../../lib/system.js';
 import { sourceName } from '../read/bytes.js';
 import { externalRows } from '../read/external-rows.js';
@@ -42,11 +43,11 @@ async function withExternalRows(
   rows.appendAll(withApex(system).rows);
   const linearity = new Set(system.linearity);
   let rowCount = 0;
-  for await (const { number, entries, isLinearity } of externalRows(path, system, signal, table)) {
+  for await (const { number, row, isLinearity } of externalRows(path, system, signal, table)) {
     rowCount = number;
     if (!wanted.has(number)) continue;
     if (isLinearity) linearity.add(rows.count);
-    appendIntegers(rows, system.representation, entries);
+    appendIntegers(rows, system.representation, row.integers(0));
   }
   return [{ ...system, rows, linearity }, rowCount];
 }
@@ -81,13 +82,13 @@ export async function* essentialSystem(
       `the listing has ${verdictCount} verdicts, but ${external || path} has ${rowCount} rows`,
     );
   const minimal = external
-    ? yield* removeRedundancy(all)
+    ? yield* methodsWithin(reader.tolerance()).removeRedundancy(all)
     : subsystem(
         all,
         [...essential].map((row) => row - 1),
       );
   yield {
     type: 'text',
-    text: `${BANNER}\n${systemText(minimal, problem.numberType === 'real' ? 'real' : 'rational')}`,
+    text: `${BANNER}\n${systemText(minimal, problem.numberType === 'real' || reader.tolerance() ? 'real' : 'rational')}`,
   };
 }

@@ -4,43 +4,94 @@ import { buildMesh } from '../../lib/drawing/mesh.js';
 import { offText } from '../../lib/drawing/off.js';
 import { svgText } from '../../lib/drawing/svg.js';
 import { InputError } from '../../lib/errors.js';
-import { BANNER, systemText } from '../../lib/format/matrix-text.js';
-import { canonicalForm } from '../../lib/geometry/canonical.js';
-import { intersect, minkowskiSum } from '../../lib/geometry/combinations.js';
-import { type PolyhedronInfo, describePolyhedron } from '../../lib/geometry/info.js';
-import { type Volume, computeVolume } from '../../lib/geometry/volume.js';
-import { project } from '../../lib/projection/project.js';
-import type { Warning, Work } from '../../lib/steps.js';
+import { BANNER, tolerantText } from '../../lib/format/matrix-text.js';
+import {
+  type ArithmeticChoice,
+  type Problem,
+  hasDecimals,
+  ignoredTolerance,
+  toleranceOf,
+} from '../../lib/format/problem.js';
+import { findChebyshevBall } from '../../lib/geometry/chebyshev.js';
+import {
+  findPointOutside,
+  intersect,
+  minkowskiSum,
+  pontryaginDifference,
+} from '../../lib/geometry/combinations.js';
+import { findFaceLattice } from '../../lib/geometry/face-lattice.js';
+import { countFaces, summarize } from '../../lib/geometry/info.js';
+import { EXACT, type Methods } from '../../lib/geometry/methods.js';
+import { polarOf } from '../../lib/geometry/polar.js';
+import { type AffineMap, imageOf, preimageOf, project } from '../../lib/geometry/transform.js';
+import { type Volume, computeCentroid, computeVolume } from '../../lib/geometry/volume.js';
+import { formatReadably } from '../../lib/numbers/decimals.js';
+import type { Rational } from '../../lib/numbers/rational.js';
+import { methodsWithin } from '../../lib/real/methods.js';
+import { NoiseWatch } from '../../lib/real/noise-watch.js';
+import { type Warning, type Work, range, relay } from '../../lib/steps.js';
 import type { System } from '../../lib/system.js';
 import { sourceName } from '../read/bytes.js';
 import { loadProblem } from '../read/rows.js';
 import { type TableSettings, tableSettingsOf } from '../read/table-settings.js';
 import type { ToolEvent } from './tool.js';
 
-export interface GeometrySettings extends TableSettings {
+export interface GeometrySettings extends TableSettings, ArithmeticChoice {
+  readonly option?: readonly string[];
   readonly onto?: readonly number[];
   readonly to?: 'inequalities' | 'generators';
   /** Prints the polyhedron again, with the figures as its comments. */
   readonly annotate?: boolean;
+  readonly decimal?: boolean;
+  readonly fVector?: boolean;
+  /** The file of an affine map. */
+  readonly map?: string;
+  readonly preimage?: boolean;
   readonly format?: 'svg' | 'off';
   readonly title?: string;
   readonly output?: string;
 }
 
-function matrixFile(system: System, comments: readonly string[] = []): string {
-  return `${BANNER}\n${comments.map((line) => `* ${line}\n`).join('')}${systemText(system)}`;
+interface Given {
+  readonly systems: readonly System[];
+  readonly files: readonly string[];
+  readonly settings: GeometrySettings;
+  readonly methods: Methods;
+  readonly map: AffineMap;
 }
 
-function volumeLines(volume: Volume, { rows }: System): string[] {
-  if (volume.kind === 'finite') return [volume.value.toString()];
+/** It may print a part early; it returns the rest. */
+type Command = (given: Given) => Generator<ToolEvent, string, void>;
+
+function matrixFile(system: System, { tolerance }: Methods, comments: readonly string[] = []): string {
+  return `${BANNER}\n${comments.map((line) => `* ${line}\n`).join('')}${tolerantText(system, tolerance)}`;
+}
+
+function makes(operation: (given: Given) => Work<System>): Command {
+  return function* (given) {
+    return matrixFile(yield* operation(given), given.methods);
+  };
+}
+
+/** Figures within a tolerance are decimals, since their fractions would only spell the noise. */
+function isDecimal({ settings, methods }: Given): boolean {
+  return settings.decimal === true || methods.tolerance !== undefined;
+}
+
+function figures(values: readonly Rational[], asDecimals: boolean): string {
+  return values.map((value) => (asDecimals ? formatReadably(value) : value.toString())).join(' ');
+}
+
+function volumeLines(volume: Volume, given: Given): string[] {
+  if (volume.kind === 'finite') return [figures([volume.value], isDecimal(given))];
   if (volume.kind === 'infinite') return ['infinite', 'the polyhedron is unbounded'];
   return [
     '0',
-    `the volume is zero: the polyhedron is ${volume.dimension < 0 ? 'empty' : `flat, of dimension ${volume.dimension} in a space of ${rows.width - 1}`}`,
+    `the volume is zero: the polyhedron is ${volume.dimension < 0 ? 'empty' : `flat, of dimension ${volume.dimension} in a space of ${given.systems[0].rows.width - 1}`}`,
   ];
 }
 
-function infoLines(info: PolyhedronInfo): string[] {
+function infoLines(info: ReturnType<typeof summarize>): string[] {
   const figures = {
     dimension: info.dimension,
     'ambient dimension': info.ambientDimension,
@@ -51,38 +102,76 @@ function infoLines(info: PolyhedronInfo): string[] {
     lines: info.lineCount,
     facets: info.facetCount,
     equations: info.equationCount,
-    'f-vector': info.fVector.join(' '),
   };
-  return Object.entries(figures).map(([name, value]) => `${name}: ${value}`.trim());
+  return Object.entries(figures).map(([name, value]) => `${name}: ${value}`);
 }
 
-type Command = (systems: readonly System[], settings: GeometrySettings, file: string) => Work<string>;
-
 const COMMANDS = {
-  *project([system], { onto = [] }) {
-    return matrixFile(yield* project(system, onto));
+  project: makes(({ systems, settings, methods }) => project(systems[0], settings.onto ?? [], methods)),
+  canonical: makes(({ systems, settings, methods }) =>
+    methods.canonical(systems[0], settings.to === 'generators' ? 'V' : 'H'),
+  ),
+  minkowski: makes(({ systems, methods }) => minkowskiSum(systems[0], systems[1], methods)),
+  intersect: makes(({ systems, methods }) => intersect(systems[0], systems[1], methods)),
+  difference: makes(({ systems, methods }) => pontryaginDifference(systems[0], systems[1], methods)),
+  polar: makes(({ systems, methods }) => polarOf(systems[0], methods)),
+  transform: makes(({ systems, settings, map, methods }) =>
+    (settings.preimage ? preimageOf : imageOf)(systems[0], map, methods),
+  ),
+  *contains(given) {
+    const { systems, files, methods } = given;
+    const point = yield* findPointOutside(systems[0], systems[1], methods);
+    if (!point) return '';
+    yield { type: 'text', text: `${figures(point, isDecimal(given))}\n` };
+    yield {
+      type: 'failure',
+      message: `${sourceName(files[0])} does not contain ${sourceName(files[1])}: the point printed is outside`,
+    };
+    return '';
   },
-  *canonical([system], { to }) {
-    return matrixFile(yield* canonicalForm(system, to === 'generators' ? 'V' : 'H'));
-  },
-  *minkowski([first, second]) {
-    return matrixFile(yield* minkowskiSum(first, second));
-  },
-  *intersect([first, second]) {
-    return matrixFile(yield* intersect(first, second));
-  },
-  *volume([system], { annotate }) {
-    const [value, ...reasons] = volumeLines(yield* computeVolume(system), system);
-    return annotate
-      ? matrixFile(system, [`volume: ${value}`, ...reasons])
+  *volume(given) {
+    const { systems, settings, methods } = given;
+    const [value, ...reasons] = volumeLines(
+      yield* computeVolume(systems[0], methods, isDecimal(given)),
+      given,
+    );
+    return settings.annotate
+      ? matrixFile(systems[0], methods, [`volume: ${value}`, ...reasons])
       : `${value}\n${reasons.map((reason) => `* ${reason}\n`).join('')}`;
   },
-  *info([system], { annotate }) {
-    const lines = infoLines(yield* describePolyhedron(system));
-    return annotate ? matrixFile(system, lines) : `${lines.join('\n')}\n`;
+  *centroid(given) {
+    const { systems, settings, methods } = given;
+    const line = figures(yield* computeCentroid(systems[0], methods, isDecimal(given)), isDecimal(given));
+    return settings.annotate ? matrixFile(systems[0], methods, [`centroid: ${line}`]) : `${line}\n`;
   },
-  *draw([system], { format, output, title }, file) {
-    const mesh = yield* buildMesh(system);
+  *chebyshev({ systems, settings, methods }) {
+    const ball = yield* findChebyshevBall(systems[0], methods);
+    if (ball.kind === 'empty') throw new InputError('the polyhedron is empty, so no ball fits in it');
+    const lines =
+      ball.kind === 'finite'
+        ? [`centre: ${figures(ball.centre, true)}`, `radius: ${figures([ball.radius], true)}`]
+        : ['radius: infinite'];
+    return settings.annotate ? matrixFile(systems[0], methods, lines) : `${lines.join('\n')}\n`;
+  },
+  *info({ systems, settings, methods }) {
+    const lattice = yield* findFaceLattice(systems[0], methods);
+    const lines = infoLines(summarize(systems[0].rows.width - 1, lattice));
+    if (!settings.annotate) yield { type: 'text', text: `${lines.splice(0).join('\n')}\n` };
+    if (settings.fVector !== false) {
+      const counts = yield* relay(countFaces(lattice), ({ dimension, count }) => [
+        {
+          type: 'progress',
+          text: () => `f-vector: ${count} faces of dimension ${dimension} so far`,
+        } as const,
+      ]);
+      lines.push(`f-vector: ${counts.join(' ')}`.trim());
+    }
+    return settings.annotate
+      ? matrixFile(systems[0], methods, lines)
+      : lines.map((line) => `${line}\n`).join('');
+  },
+  *draw({ systems, files: [file], settings: { format, output, title }, methods }) {
+    const mesh = yield* buildMesh(systems[0], methods);
     const isOff = format ? format === 'off' : /\.off$/i.test(output ?? '');
     return isOff ? offText(mesh) : svgText(mesh, title ?? (file === '-' ? '' : basename(file)));
   },
@@ -90,26 +179,67 @@ const COMMANDS = {
 
 export type GeometryCommand = keyof typeof COMMANDS;
 
+/** Exact methods that show the watch every system that they make. */
+function watched(watch: NoiseWatch): Methods {
+  let group = 0;
+  return {
+    ...EXACT,
+    *convert(system, settings) {
+      const result = yield* EXACT.convert(system, settings);
+      watch.observe(result.system.rows, ++group);
+      return result;
+    },
+    *canonical(system, representation) {
+      const result = yield* EXACT.canonical(system, representation);
+      watch.observe(result.rows, ++group);
+      return result;
+    },
+  };
+}
+
 export async function* runGeometry(
   name: GeometryCommand,
   files: readonly string[],
   settings: GeometrySettings,
   signal: AbortSignal,
 ): AsyncGenerator<ToolEvent, void, void> {
-  const systems: System[] = [];
+  const problems: Problem[] = [];
   const warnings: Warning[] = [];
   for (const file of files) {
-    const problem = await loadProblem(file, signal, tableSettingsOf(settings));
-    systems.push(problem.system);
-    warnings.push(...problem.warnings);
+    const problem = await loadProblem(file, signal, {
+      ...tableSettingsOf(settings),
+      extraOptions: settings.option,
+    });
+    problems.push(problem);
+    warnings.push(...problem.warnings, ...ignoredTolerance(problem, settings));
   }
+  const mapFile =
+    settings.map === undefined
+      ? undefined
+      : await loadProblem(settings.map, signal, { from: 'inequalities' });
+  warnings.push(...(mapFile?.warnings ?? []));
+  const map = range(mapFile?.system.rows.count ?? 0).map((row) => mapFile?.system.rows.rationals(row) ?? []);
+  const tolerance = Math.max(...problems.map((problem) => toleranceOf(problem, settings, false) ?? 0));
+  const decimals = tolerance ? undefined : problems.find(hasDecimals);
+  const watch = decimals && new NoiseWatch(decimals.system.rows);
+  const methods = watch ? watched(watch) : methodsWithin(tolerance, (warning) => warnings.push(warning));
   try {
-    const text = yield* COMMANDS[name](systems, settings, files[0]);
-    yield* warnings;
+    const text = yield* COMMANDS[name]({
+      systems: problems.map(({ system }) => system),
+      files,
+      settings,
+      methods,
+      map,
+    });
+    yield* new Map(
+      [...warnings, ...(watch?.notes() ?? [])].map((warning) => [warning.message, warning]),
+    ).values();
     yield { type: 'text', text };
   } catch (error) {
     throw error instanceof InputError
-      ? new InputError(error.reason, { file: files.map(sourceName).join(' and ') })
+      ? new InputError(error.reason, {
+          file: [...files, ...(settings.map ? [settings.map] : [])].map(sourceName).join(' and '),
+        })
       : error;
   }
 }

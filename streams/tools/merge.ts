@@ -1,5 +1,6 @@
 import { InputError } from '../../lib/errors.js';
 import { range } from '../../lib/steps.js';
+import { SPELT_MARK } from '../checkpoint/fingerprint.js';
 import { ListingReader } from '../read/listing-reader.js';
 import { ORIGIN_LINE, SHARD_LINE, WHOLE_FILE_LINE } from '../write/listing-layout.js';
 import type { ToolEvent } from './tool.js';
@@ -46,14 +47,17 @@ function inShardOrder(readers: readonly ListingReader[]): ListingReader[] {
 
 /** Each shard has read the whole external file, and ends with its size and digest. */
 async function checkEndings(shards: readonly ListingReader[], rowsMerged: number): Promise<void> {
-  let first: string | undefined;
+  const firstOfKind = new Map<boolean, string>();
+  let rowCount: number | undefined;
   for (const shard of shards) {
     const ending = (await shard.readTail()).find((line) => WHOLE_FILE_LINE.test(line));
     if (ending === undefined) throw shard.error('the shard lacks its last line; is it cut short?');
-    if (ending !== (first ??= ending))
+    const [count, isSpelt] = [Number(WHOLE_FILE_LINE.exec(ending)?.[1]), ending.endsWith(SPELT_MARK)];
+    if (!firstOfKind.has(isSpelt)) firstOfKind.set(isSpelt, ending);
+    if (ending !== firstOfKind.get(isSpelt) || count !== (rowCount ??= count))
       throw shard.error(`this shard is foreign: its external file is not that of ${shards[0].name}`);
   }
-  const rowCount = Number(WHOLE_FILE_LINE.exec(first ?? '')?.[1]);
+
   if (rowCount !== rowsMerged)
     throw shards[rowsMerged % shards.length].error(`the verdict on row ${rowsMerged + 1} is missing`);
 }

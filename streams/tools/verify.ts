@@ -1,16 +1,20 @@
 import { InputError, counted } from '../../lib/errors.js';
 import { BANNER } from '../../lib/format/matrix-text.js';
 import { isExternalCheck, isLinearProgram } from '../../lib/format/options.js';
-import type { Problem } from '../../lib/format/problem.js';
+import { type ArithmeticChoice, type Problem, parseProblem, toleranceOf } from '../../lib/format/problem.js';
 import { SolutionReader } from '../../lib/format/solution-reader.js';
-import { projectionCone } from '../../lib/projection/preprojection.js';
+import { projectionCone } from '../../lib/geometry/preprojection.js';
+import { DEFAULT_TOLERANCE } from '../../lib/numbers/decimals.js';
+import { findFrame } from '../../lib/real/find-frame.js';
 import type { Verdict } from '../../lib/redundancy/verdicts.js';
 import { PAUSE } from '../../lib/steps.js';
-import { EXACT, withinTolerance } from '../../lib/verify/arithmetic.js';
 import { findConversionFault } from '../../lib/verify/conversion.js';
 import { plainIsEmpty } from '../../lib/verify/plain-farkas.js';
+import { findRoundedFault } from '../../lib/verify/rounded-conversion.js';
+import { findRoundedSolutionFault } from '../../lib/verify/rounded-solution.js';
+import { RoundedVerdictChecker } from '../../lib/verify/rounded-verdicts.js';
 import { findSolutionFault } from '../../lib/verify/solution.js';
-import { VerdictChecker } from '../../lib/verify/verdicts.js';
+import { VerdictChecker, findMatrixFault } from '../../lib/verify/verdicts.js';
 import { iterate } from '../flow/iterate.js';
 import { sourceName } from '../read/bytes.js';
 import { findExternal } from '../read/external-path.js';
@@ -18,13 +22,12 @@ import { externalRows } from '../read/external-rows.js';
 import { ListingReader } from '../read/listing-reader.js';
 import { loadProblem, readLines } from '../read/rows.js';
 import { type TableSettings, tableSettingsOf } from '../read/table-settings.js';
-import { TOLERANCE_LINE } from '../write/listing-layout.js';
+import { MINIMAL_PREFIX, minimalMatrix } from '../write/listing-layout.js';
 import { CheckFailure, type ToolEvent } from './tool.js';
 
-export interface VerifySettings extends TableSettings {
+export interface VerifySettings extends TableSettings, ArithmeticChoice {
   readonly quick?: boolean;
-  /** Allows no tolerance for decimals. */
-  readonly exact?: boolean;
+
   readonly external?: string;
   readonly option?: readonly string[];
 }
@@ -46,20 +49,32 @@ function failure({ result }: Case, fault: string): CheckFailure {
   return new CheckFailure(`${sourceName(result)}: ${fault}`);
 }
 
+/** The tolerance for a result in rounded decimals, and whether the input is taken within it too. */
+function roundingAllowed({ problem, settings }: Case): { tolerance: number; isNoisy: boolean } | undefined {
+  const own = toleranceOf(problem, settings);
+  const tolerance = own ?? (problem.options.zeroTolerance || DEFAULT_TOLERANCE);
+  return settings.exact ? undefined : { tolerance, isNoisy: own !== undefined };
+}
+
 async function* verifyConversion(given: Case): ReturnType<Verifier> {
   const { problem, settings } = given;
-  const { job, projectionColumns, tightRows, strictRows, zeroTolerance } = problem.options;
-  const result = await loadProblem(given.result, given.signal);
+  const { job, projectionColumns, tightRows, strictRows } = problem.options;
+  const counts: number[] = [];
+  const onLines = (lines: readonly string[]): void => {
+    for (const line of lines)
+      counts.push(...(/^\s*-?\d.*\s:\s*(\d+)\s*$/.exec(line) ?? []).slice(1).map(Number));
+  };
+  const result = await loadProblem(given.result, given.signal, { onLines });
   const input = job === 'preprojection' ? projectionCone(problem.system, projectionColumns) : problem.system;
-  const check = { isQuick: settings.quick, ...(job !== 'preprojection' && { tightRows, strictRows }) };
+  const incidenceCounts = counts.length === result.system.rows.count ? counts : undefined;
+  const check = {
+    isQuick: settings.quick,
+    ...(job !== 'preprojection' && { tightRows, strictRows, incidenceCounts }),
+  };
   const exactFault = yield* findConversionFault(input, result.system, check);
-  const mayBeRounded =
-    exactFault !== undefined && result.numberType === 'real' && !settings.exact && zeroTolerance > 0;
+  const mayBeRounded = exactFault !== undefined && result.numberType === 'real' && roundingAllowed(given);
   const fault = mayBeRounded
-    ? yield* findConversionFault(input, result.system, {
-        ...check,
-        arithmetic: withinTolerance(zeroTolerance),
-      })
+    ? yield* findRoundedFault(input, result.system, mayBeRounded.tolerance, mayBeRounded.isNoisy, check)
     : exactFault;
   if (fault !== undefined) throw failure(given, mayBeRounded ? `${fault} (${ROUNDED})` : fault);
   const completeness = settings.quick
@@ -86,34 +101,36 @@ async function* verifySolution(given: Case): ReturnType<Verifier> {
   const solution = reader.finish();
   if (typeof solution === 'string') throw failure(given, solution);
   const program = { system, objective: job === 'find_interior' ? undefined : { sense: job, coefficients } };
-  const exactFault = findSolutionFault(solution, { ...program, arithmetic: EXACT });
+  // cdd+ claims only that the dual is inconsistent. We claim that there is a point, too.
+  const claimsPoint = isOurs && solution.status === 'unbounded' && job !== 'find_interior';
+  const exactFault =
+    findSolutionFault(solution, program) ??
+    (claimsPoint && (yield* plainIsEmpty(system))
+      ? 'the LP is called unbounded but is infeasible'
+      : undefined);
   const mayBeRounded =
     exactFault !== undefined &&
-    (reader.hasDecimals || given.problem.numberType === 'real') &&
-    !given.settings.exact;
+    (reader.hasDecimals || toleranceOf(given.problem, given.settings) !== undefined) &&
+    roundingAllowed(given);
   const fault = mayBeRounded
-    ? findSolutionFault(solution, { ...program, arithmetic: withinTolerance(options.zeroTolerance) })
+    ? yield* findRoundedSolutionFault(solution, program, mayBeRounded.tolerance, mayBeRounded.isNoisy)
     : exactFault;
   if (fault !== undefined) throw failure(given, fault);
-  // cdd+ claims only that the dual is inconsistent. We claim that there is a point, too.
-  const claimsPoint =
-    isOurs &&
-    solution.status === 'unbounded' &&
-    job !== 'find_interior' &&
-    given.problem.numberType !== 'real';
-  if (claimsPoint && (yield* plainIsEmpty(system)))
-    throw failure(given, 'the LP is called unbounded but is infeasible');
   return `the certificates prove that the LP is ${solution.status === 'optimal' ? 'solved' : solution.status}${mayBeRounded ? ` (${ROUNDED})` : ''}`;
 }
 
 async function* verifyListing(given: Case): ReturnType<Verifier> {
   const { problem, settings, signal } = given;
   const reader = await new ListingReader(given.result, signal).readHead();
-  const isTolerant =
-    !settings.exact && problem.numberType === 'real' && reader.head.some((line) => TOLERANCE_LINE.test(line));
-  const tolerance = isTolerant ? problem.options.zeroTolerance : undefined;
+  const tolerance =
+    reader.tolerance() === undefined && reader.isOurs ? undefined : toleranceOf(problem, settings);
+  const frame = yield* findFrame(problem.system, tolerance);
   const { index, count } = reader.shard() ?? { index: 1, count: 1 };
-  const checker = new VerdictChecker(problem.system, { needsCertificates: reader.isOurs, tolerance });
+  const check = { needsCertificates: reader.isOurs };
+  const checker = frame
+    ? new RoundedVerdictChecker(problem.system, frame, check)
+    : new VerdictChecker(problem.system, check);
+  const verdicts: Verdict[] = [];
   let checked = 0;
   const verdictOn = async (row: number): Promise<Verdict> => {
     const verdict = await reader.nextVerdict();
@@ -129,25 +146,28 @@ async function* verifyListing(given: Case): ReturnType<Verifier> {
     isExternalCheck(problem.options.job)
   ) {
     const path = findExternal(given.input, problem, settings.external);
-    for await (const { number, entries, isLinearity } of externalRows(
-      path,
-      problem.system,
-      signal,
-      settings,
-    )) {
+    for await (const { number, row, isLinearity } of externalRows(path, problem.system, signal, settings)) {
       if ((number - index) % count !== 0) continue;
-      const fault = yield* checker.findExternalFault(await verdictOn(number), entries, isLinearity);
+      const fault = yield* checker.findExternalFault(await verdictOn(number), row, isLinearity);
       if (fault !== undefined) throw failure(given, fault);
       yield PAUSE;
     }
   } else {
-    const verdicts: Verdict[] = [];
     while (verdicts.length < problem.system.rows.count) verdicts.push(await verdictOn(verdicts.length + 1));
     const fault = yield* checker.findListingFault(verdicts);
     if (fault !== undefined) throw failure(given, fault);
   }
   const extra = await reader.nextVerdict();
   if (extra) throw failure(given, `row ${extra.row} has a verdict too many`);
+  const tail = await reader.readTail();
+  if (tail.some((line) => line.startsWith(MINIMAL_PREFIX))) {
+    const text = minimalMatrix(tail);
+    const fault =
+      text === undefined
+        ? 'the matrix after "*|" is not whole'
+        : findMatrixFault(problem.system, verdicts, parseProblem(text, reader.name).system);
+    if (fault !== undefined) throw failure(given, fault);
+  }
   return `${counted(checked, 'verdict')}, each right${tolerance === undefined ? '' : ' within the zero tolerance'}`;
 }
 

@@ -1,11 +1,11 @@
 import type { Worker } from 'node:worker_threads';
 import { ExternalChecker, type ExternalRows } from '../../lib/redundancy/external.js';
-import type { JudgeSettings } from '../../lib/redundancy/judge.js';
 import type { VerdictBlock } from '../../lib/redundancy/verdicts.js';
 import type { System } from '../../lib/system.js';
 import { Crew, threadCount } from './crew.js';
+import { type CheckSettings, checkerFor } from './protocol.js';
 
-export interface PoolSettings extends JudgeSettings {
+export interface PoolSettings extends CheckSettings {
   readonly threads?: number;
 }
 
@@ -34,7 +34,7 @@ export class CheckerPool {
     private readonly settings: PoolSettings,
     onFailure: (error: Error) => void,
   ) {
-    this.own = new ExternalChecker(base, settings);
+    this.own = checkerFor(base, settings);
     this.crew = new Crew(onFailure);
   }
 

@@ -1,6 +1,8 @@
 import type { SharedSearch } from '../../lib/dd/pair-search.js';
 import type { RowTableData } from '../../lib/numbers/row-table.js';
-import type { JudgeSettings } from '../../lib/redundancy/judge.js';
+import type { FrameData } from '../../lib/real/frame.js';
+import { judgingWithin } from '../../lib/real/listing.js';
+import { ExternalChecker } from '../../lib/redundancy/external.js';
 import type { System } from '../../lib/system.js';
 
 /**
@@ -12,5 +14,15 @@ export type Assignment =
   | {
       readonly task: 'check';
       readonly base: Omit<System, 'rows'> & { readonly rows: RowTableData };
-      readonly settings: JudgeSettings;
+      readonly settings: CheckSettings;
     };
+
+export interface CheckSettings {
+  /** For a check within a tolerance. */
+  readonly frame?: FrameData;
+  readonly wantsMultipliers?: boolean;
+}
+
+export function checkerFor(base: System, { frame, wantsMultipliers }: CheckSettings): ExternalChecker {
+  return new ExternalChecker(base, { ...judgingWithin(frame, base.representation), wantsMultipliers });
+}

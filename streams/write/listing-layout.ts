@@ -6,7 +6,7 @@ export const INPUT_LABEL = 'Input File';
 /** cdd+'s name for the polyhedron of an external check, whose input file is the external one. */
 export const BASE_LABEL = 'Essential File';
 /** Starts each line of the minimal system, which follows the verdicts so that the file stands alone. */
-const MINIMAL_PREFIX = '*| ';
+export const MINIMAL_PREFIX = '*| ';
 
 export const ORIGIN_LINE = /^\*(Input File|Essential File):\s*(.*?)\s*\(\s*[\d*]+\s*x\s*\d+\)\s*$/;
 export const TOLERANCE_LINE = /^\*Zero tolerance =/;

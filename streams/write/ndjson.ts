@@ -1,11 +1,11 @@
-import { type DecimalStyle, formatNumber } from '../../lib/format/decimals.js';
 import { rowsText } from '../../lib/format/matrix-text.js';
-import type { Solution } from '../../lib/lp/linear-program.js';
+import type { SolvedProgram } from '../../lib/format/solution-text.js';
+import { type DecimalStyle, formatNumber } from '../../lib/numbers/decimals.js';
 import type { Rational } from '../../lib/numbers/rational.js';
 import { unpackVerdicts } from '../../lib/redundancy/verdicts.js';
 import { range } from '../../lib/steps.js';
-import type { HeaderEvent, JobEvent, MatrixHeader, SummaryEvent } from '../jobs/events.js';
 import type { TextTarget } from '../files/result-file.js';
+import type { HeaderEvent, JobEvent, MatrixHeader, SummaryEvent } from '../jobs/events.js';
 import type { Sink } from './sink.js';
 
 /** What row `row` of a converted matrix is, counted from 1. */
@@ -33,14 +33,19 @@ function headerRecord(header: HeaderEvent): object {
   };
 }
 
-function solutionRecord(solution: Solution, decimals?: DecimalStyle): object {
+function solutionRecord({ solution, leeway }: SolvedProgram, decimals?: DecimalStyle): object {
   const show = (value: Rational): string => formatNumber(value, decimals);
   const { status } = solution;
   if (status === 'unbounded') return { status, direction: solution.direction.map(show) };
   const multipliers = solution.multipliers.map(({ row, value }) => ({ row: row + 1, value: show(value) }));
   return status === 'infeasible'
     ? { status, multipliers }
-    : { status, value: show(solution.value), point: solution.point.map(show), multipliers };
+    : {
+        status,
+        value: formatNumber(solution.value, decimals, leeway?.at(-1)),
+        point: solution.point.map((entry, j) => formatNumber(entry, decimals, leeway?.[j])),
+        multipliers,
+      };
 }
 
 function summaryRecord(summary: SummaryEvent): object {
@@ -48,7 +53,7 @@ function summaryRecord(summary: SummaryEvent): object {
   if (summary.result === 'solution')
     return {
       ...common,
-      ...solutionRecord(summary.program.solution, summary.decimals),
+      ...solutionRecord(summary.program, summary.decimals),
       pivots: summary.program.pivots,
     };
   if (summary.result === 'matrix') return { ...common, rows: summary.rowCount, empty: summary.isEmpty };

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { systemText } from '../../../lib/format/matrix-text.js';
-import { parseNumber } from '../../../lib/format/number-token.js';
+import { parseNumber } from '../../../lib/numbers/number-token.js';
 import { parseProblem } from '../../../lib/format/problem.js';
 import { InputError } from '../../../lib/index.js';
 import { SQUARE, cddText } from '../../support/inputs.js';

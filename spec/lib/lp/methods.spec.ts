@@ -1,7 +1,6 @@
 import { expect } from 'chai';
 import { parseProblem } from '../../../lib/format/problem.js';
 import { Constraints } from '../../../lib/lp/constraints.js';
-import { LinearProgram, orderedInequalities } from '../../../lib/lp/linear-program.js';
 import { RowTable } from '../../../lib/numbers/row-table.js';
 import { finish } from '../../../lib/steps.js';
 import { type Entry, cddText, crossPolytope } from '../../support/inputs.js';

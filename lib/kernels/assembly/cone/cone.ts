@@ -2,7 +2,7 @@
 import { List, newList } from '../list';
 import { allocate, allocateZeroed, get, release, set } from '../memory';
 import { forgetBigRay } from './host';
-import { BIG, MACHINE, RAY_HEADER, ROW_HEADER, Ray, Row } from './records';
+import { BIG, MACHINE, RAY_HEADER, ROW_HEADER, Ray, Row, TOLERANT } from './records';
 
 export let width: i32;
 /** Two rays are adjacent only if they share this many zeros: the cone's dimension less two. */
@@ -83,9 +83,17 @@ export function coordinate(ray: Ray, j: i32): f64 {
   return ray.kind == MACHINE ? <f64>get<i64>(ray.coordinates, j) : get<f64>(ray.coordinates, j);
 }
 
+function normalize(ray: Ray): void {
+  let square: f64 = 0;
+  for (let j = 0; j < width; j++) square += get<f64>(ray.coordinates, j) * get<f64>(ray.coordinates, j);
+  const factor = square > 0 ? 1 / sqrt(square) : 0;
+  for (let j = 0; j < width; j++) set<f64>(ray.coordinates, j, get<f64>(ray.coordinates, j) * factor);
+}
+
 /** Completes a ray whose coordinates have been written. */
 export function sealRay(ray: Ray, kind: u8): void {
   ray.kind = kind;
+  if (kind == TOLERANT) return normalize(ray);
   let tail: f64 = 0;
   for (let j = 1; j < width; j++) {
     const size = abs(coordinate(ray, j));

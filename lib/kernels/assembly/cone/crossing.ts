@@ -5,7 +5,7 @@ import { cuts, newRay, sealRay, width } from './cone';
 import { exactCrossing } from './host';
 import { MACHINE, Ray, Row, TOLERANT } from './records';
 import { MACHINE_LIMIT, sideOf } from './side';
-import { isNegligible } from './tolerance';
+
 import { combineWide, divideWide, gcd, wideHigh, wideIsNegative, wideLow } from './wide';
 
 function crossNarrow(child: Ray, alpha: i64, p: Ray, beta: i64, q: Ray): void {
@@ -74,23 +74,12 @@ function crossInMachineIntegers(child: Ray, p: Ray, q: Ray): bool {
   return true;
 }
 
-/** An entry that cancels becomes zero, or its noise would later pass for a sign. */
 function crossWithinTolerance(child: Ray, p: Ray, q: Ray): void {
   const alpha = -reinterpret<f64>(q.value);
   const beta = reinterpret<f64>(p.value);
-  for (let j = 0; j < width; j++) {
-    const first = alpha * get<f64>(p.coordinates, j);
-    const second = beta * get<f64>(q.coordinates, j);
-    set<f64>(
-      child.coordinates,
-      j,
-      isNegligible(first + second, abs(first) + abs(second)) ? 0 : first + second,
-    );
-  }
-  sealRay(child, TOLERANT);
-  if (child.magnitude == 0) return;
   for (let j = 0; j < width; j++)
-    set<f64>(child.coordinates, j, get<f64>(child.coordinates, j) / child.magnitude);
+    set<f64>(child.coordinates, j, alpha * get<f64>(p.coordinates, j) + beta * get<f64>(q.coordinates, j));
+  sealRay(child, TOLERANT);
 }
 
 /** The crossing lies on the cuts that hold both ends, and on the cut being made. */

@@ -31,12 +31,12 @@ export { beginNeighbourBatch, findRaysOn, incidentRays } from './relations';
 export { closeSearch, indexEntries, search } from './search-setup';
 export { sideOf } from './side';
 export { addCrossings, beginCut, currentRow, endCut, floodWork, useFlooding } from './step';
-export { isDoubtful } from './tolerance';
+export { noisyZerosMet, zerosMet } from './tolerance';
 
-export function init(width: i32, rowCount: i32, dimension: i32, tolerance: f64): void {
+export function init(width: i32, rowCount: i32, dimension: i32, zeroFloor: f64): void {
   resetMemory();
   initCone(width, rowCount, dimension);
-  initTolerance(tolerance);
+  initTolerance(zeroFloor);
   initSearch();
   initNeighbourhood();
   initStep();

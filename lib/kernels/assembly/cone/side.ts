@@ -33,7 +33,7 @@ function machineSide(ray: Ray, row: Row): i32 {
 }
 
 /**
- * With u = 2^-53, each factor is off by at most u of itself, and a sum of n products adds at most
+ * With u = 2^-53, the two factors are off by at most 5 u of their product, and a sum of n products adds at most
  * n u / (1 - n u) of the sum of their sizes, so (n + 4) 2u times that sum bounds the error with room to spare.
  * Vectors past 2^400 lose their low bits, less than 2^-390 of the largest entry, which TRUNCATION covers.
  */
@@ -45,20 +45,27 @@ function filteredSide(ray: Ray, row: Row): i32 {
     sum += term;
     size += abs(term);
   }
-  if (ray.kind == TOLERANT) {
-    ray.value = reinterpret<i64>(sum);
-    return isNegligible(sum, size) ? 0 : signOf(sum);
-  }
+
   const error = <f64>(width + 4) * f64.EPSILON * size + TRUNCATION * row.norm * ray.magnitude;
   if (ray.kind == MACHINE && !row.isBig && abs(sum) + error < MACHINE_LIMIT) return machineSide(ray, row);
   ray.hasValue = false;
   return abs(sum) > error ? signOf(sum) : exactSide(ray, row.index);
 }
 
+// @inline
+function tolerantSide(ray: Ray, row: Row): i32 {
+  let sum: f64 = 0;
+  for (let j = 0, count = width; j < count; j++)
+    sum += get<f64>(row.doubles, j) * get<f64>(ray.coordinates, j);
+  ray.value = reinterpret<i64>(sum);
+  return isNegligible(abs(sum)) ? 0 : signOf(sum);
+}
+
 /** The sign of the product. Leaves the product in `ray.value` where 64 bits hold it. */
 // @inline
 export function sideOf(ray: Ray, row: Row): i32 {
-  if (ray.kind != MACHINE || row.isBig) return filteredSide(ray, row);
+  if (ray.kind != MACHINE || row.isBig)
+    return ray.kind == TOLERANT ? tolerantSide(ray, row) : filteredSide(ray, row);
   const bound = ray.magnitude * abs(load<f64>(row.doubles)) + <f64>ray.tailMagnitude * row.norm;
   return bound < MACHINE_LIMIT ? machineSide(ray, row) : filteredSide(ray, row);
 }

@@ -1,20 +1,30 @@
-// Zero within a tolerance, for input typed in rounded decimals.
+// Signs for rays and rows in doubles, each of length 1. The host decides every residual between the two bounds.
+import { decideZero } from './host';
 
-/** A ratio within this factor of the tolerance is too near to call. */
-const MARGIN: f64 = 4;
+let floor: f64;
+let largestZero: f64;
+let leastNonzero: f64;
+/** How many residuals were zero, and how many of those above the floor. */
+export let zerosMet: f64;
+export let noisyZerosMet: f64;
 
-let tolerance: f64;
-export let isDoubtful: bool;
-
-export function initTolerance(value: f64): void {
-  tolerance = value;
-  isDoubtful = false;
+export function initTolerance(least: f64): void {
+  floor = largestZero = least;
+  leastNonzero = 1;
+  zerosMet = noisyZerosMet = 0;
 }
 
-/** Whether a sum has cancelled: `size` is the sum of its terms' sizes, so no unit of row or column matters. */
-export function isNegligible(sum: f64, size: f64): bool {
-  const bound = tolerance * size;
-  if (abs(sum) * MARGIN <= bound) return true;
-  if (!(abs(sum) > bound * MARGIN)) isDoubtful = true;
-  return abs(sum) <= bound;
+// @inline
+export function isNegligible(residual: f64): bool {
+  if (residual >= leastNonzero) return false;
+  if (residual > largestZero) {
+    if (!decideZero(residual)) {
+      leastNonzero = residual;
+      return false;
+    }
+    largestZero = residual;
+  }
+  zerosMet++;
+  noisyZerosMet += f64(residual > floor);
+  return true;
 }

@@ -1,7 +1,7 @@
 // A basis in doubles: one row in each slot, and the edges, the columns of the inverse of those rows.
 import { allocateZeroed, get, set } from '../memory';
 import { rowAt } from './rows';
-import { addMultiple, clear, dot, largestSize, newVector, setMultiple, vectorBytes, width } from './vectors';
+import { addMultiple, clear, dot, largestSize, newVector, setMultiple, vectorBytes, width } from '../vectors';
 import { lowestRow } from './working-set';
 
 /** A slot that holds the unit row of its own column. It stays so where the rows do not span the whole space. */

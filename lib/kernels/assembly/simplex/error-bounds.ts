@@ -10,7 +10,7 @@
 import { get, set } from '../memory';
 import { UNIT_ROW, edge, idIn } from './basis';
 import { rowAt, targetId } from './rows';
-import { addMultiple, addSizes, clear, dot, newVector, setMultiple, sumOfSizes, width } from './vectors';
+import { addMultiple, addSizes, clear, dot, newVector, setMultiple, sumOfSizes, width } from '../vectors';
 import { activeEnd } from './working-set';
 
 /** 2^-250 */

@@ -5,7 +5,7 @@ import { initErrorBounds } from './error-bounds';
 import { initIntegerProofs } from './integer-proofs';
 import { initMembership } from './membership';
 import { initRows } from './rows';
-import { initVectors } from './vectors';
+import { initVectors } from '../vectors';
 import { initWorkingSet } from './working-set';
 
 export { basisIds, openSlots, startIds } from './basis';

@@ -4,7 +4,7 @@
 import { get, set } from '../memory';
 import { UNIT_ROW, determinant, edge, idIn } from './basis';
 import { columnScales, rowAt, targetId } from './rows';
-import { addMultiple, addSizes, clear, dot, largestSize, newVector, setMultiple, width } from './vectors';
+import { addMultiple, addSizes, clear, dot, largestSize, newVector, setMultiple, width } from '../vectors';
 import { activeEnd } from './working-set';
 
 /** 2^52, which leaves a factor 2 for the rounding of the size itself. */

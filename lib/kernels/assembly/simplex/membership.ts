@@ -5,7 +5,7 @@ import { UNIT_ROW, basisIds, buildBasis, edge, express, idIn, isOpen, pivot, wei
 import { boundMultipliers, boundWitness, proveRegular } from './error-bounds';
 import { checkIntegerMultipliers, checkIntegerWitness } from './integer-proofs';
 import { columnScales, incoming, targetId } from './rows';
-import { addMultiple, largestSize, newVector, setMultiple, width } from './vectors';
+import { addMultiple, largestSize, newVector, setMultiple, width } from '../vectors';
 import { findViolatedRow } from './working-set';
 
 const UNDECIDED = 0;

@@ -1,6 +1,6 @@
 // The rows of the cone and the target, scaled by powers of two so that scaling loses nothing.
 import { allocateZeroed, get, set } from '../memory';
-import { largestSize, newVector, setMultiple, vectorBytes, width } from './vectors';
+import { largestSize, newVector, setMultiple, vectorBytes, width } from '../vectors';
 
 const ROW_HEADER: usize = 16;
 const EXPONENT_BITS: u64 = 0x7ff0000000000000;

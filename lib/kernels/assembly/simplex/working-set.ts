@@ -3,7 +3,7 @@
 // long list of mostly redundant rows therefore costs little. Pricing only guides: no proof rests on it.
 import { allocateZeroed, get, set } from '../memory';
 import { rowAt, targetId } from './rows';
-import { dot, largestSize, width } from './vectors';
+import { dot, largestSize, width } from '../vectors';
 
 /** A block holds 8 rows, column by column. */
 const BLOCK_COLUMN: usize = 32;

@@ -1,5 +1,5 @@
 // Vectors of doubles, padded with zeros to whole SIMD words.
-import { allocateZeroed, get } from '../memory';
+import { allocateZeroed, get } from './memory';
 
 export let width: i32;
 export let vectorBytes: usize;

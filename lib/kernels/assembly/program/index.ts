@@ -1,0 +1,31 @@
+// The floating phase of a linear program. `lib/lp/floating-simplex.ts` declares these exports for the host.
+import { resetMemory } from '../memory';
+import { initVectors } from '../vectors';
+import { initBasis } from './basis';
+import { initMatrix, rowAt } from './matrix';
+import { initPoint } from './point';
+
+export { basisIds, buildBasis } from './basis';
+export { addRow, columnScales, incoming, scaleMatrix } from './matrix';
+export { beginSolve, entered, lastSlot, left, step } from './pivoting';
+export { chooseWorkingRows, cost, costFromMultipliers, measureConstants, multipliers } from './point';
+
+export function init(variables: i32, rowCount: i32): void {
+  resetMemory();
+  initVectors(variables);
+  initMatrix(rowCount);
+  initBasis();
+  initPoint();
+}
+
+export function scaleOf(id: i32): f64 {
+  return rowAt(id).scale;
+}
+
+export function setConstant(id: i32, constant: f64): void {
+  rowAt(id).constant = constant;
+}
+
+export function setActive(id: i32, isActive: bool): void {
+  rowAt(id).isActive = isActive;
+}

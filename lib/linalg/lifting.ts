@@ -1,0 +1,163 @@
+// Exact solutions of linear systems by p-adic lifting (Dixon, 1982): one factorization modulo a prime gives the
+// solution's digits one by one, and a short fraction is then recovered from them. Each answer is checked exactly.
+import { abs, lehmerSteps } from '../numbers/integers.js';
+import {
+  FIRST_PRIME,
+  ModularFactors,
+  type SparseRow,
+  primeBelow,
+  reduce,
+  residueOf,
+  sparseDot,
+} from './modular.js';
+import { type Vector, isZero } from './vectors.js';
+
+export interface Fractions {
+  readonly numerators: bigint[];
+  /** Positive. */
+  readonly denominator: bigint;
+}
+
+/** A random residue looks like a fraction this many bits shorter than the modulus only by rare chance. */
+const SPARE_BITS = 21n;
+const PRIMES_TO_TRY = 3;
+
+/** The digits of an integer in base p, each within p / 2 of zero. */
+function digitsOf(value: bigint, prime: number): number[] {
+  const digits: number[] = [];
+  const base = BigInt(prime);
+  while (Math.abs(Number(value)) >= 2 ** 52) {
+    const digit = residueOf(value, prime);
+    digits.push(digit);
+    value = (value - BigInt(digit)) / base;
+  }
+  for (let rest = Number(value); rest !== 0; rest = (rest - digits[digits.length - 1]) / prime)
+    digits.push(reduce(rest, prime));
+  return digits;
+}
+
+/** The denominator of a short fraction that is the residue: Euclid's remainders drop suddenly there. 0 if none does. */
+function findDenominator(residue: bigint, modulus: bigint): bigint {
+  let [a, b, before, factor] = [modulus, abs(residue), 0n, 1n];
+  while (b << SPARE_BITS > a) {
+    if (a < 1n << (2n * SPARE_BITS)) return 0n;
+    const [p, q, r, s] = lehmerSteps(a, b) ?? [0n, 1n, 1n, -(a / b)];
+    [a, b, before, factor] = [p * a + q * b, r * a + s * b, p * before + q * factor, r * before + s * factor];
+    if (a < 0n) [a, before] = [-a, -before];
+    if (b < 0n) [b, factor] = [-b, -factor];
+    if (a < b) [a, b, before, factor] = [b, a, factor, before];
+  }
+  return abs(factor);
+}
+
+/** A regular square matrix of integers, ready to solve with. */
+export class ExactSolver {
+  /** The matrix in base p: for each digit of an entry, its row, its column, its position and its value. */
+  private readonly digits: Int32Array;
+  private readonly depth: number = 1;
+
+  private constructor(
+    private readonly rows: readonly SparseRow[],
+    private readonly factors: ModularFactors,
+  ) {
+    const digits: number[] = [];
+    for (let row = 0; row < rows.length; row++) {
+      const { columns, values } = rows[row];
+      for (let at = 0; at < columns.length; at++) {
+        const own = digitsOf(values[at], factors.prime);
+        for (let position = 0; position < own.length; position++)
+          digits.push(row, columns[at], position, own[position]);
+        this.depth = Math.max(this.depth, own.length);
+      }
+    }
+    this.digits = Int32Array.from(digits);
+  }
+
+  /** Undefined if the matrix is singular, or by rare chance seems so modulo every prime tried. */
+  static of(rows: readonly SparseRow[], prime = FIRST_PRIME): ExactSolver | undefined {
+    for (let tries = 0; tries < PRIMES_TO_TRY; tries++, prime = primeBelow(prime)) {
+      const factors = ModularFactors.of(rows, prime);
+      if (factors) return new ExactSolver(rows, factors);
+    }
+    return undefined;
+  }
+
+  /** The x with A x = b, or with x A = b. */
+  solve(b: Vector, isTransposed = false): Fractions {
+    if (isZero(b)) return { numerators: [...b], denominator: 1n };
+    const size = b.length;
+    const wanted = b.map((entry) => digitsOf(entry, this.factors.prime));
+    const residual = new Float64Array(size * this.depth);
+    const lifted: Float64Array[] = [];
+    for (let goal = 4; ; goal = 2 * Math.ceil(0.7 * goal)) {
+      while (lifted.length < goal) {
+        for (let i = 0; i < size; i++)
+          if (lifted.length < wanted[i].length) residual[i] += wanted[i][lifted.length];
+        lifted.push(this.lift(residual, isTransposed));
+      }
+      const solution = this.recover(lifted);
+      if (solution && this.holds(solution, b, isTransposed)) return solution;
+    }
+  }
+
+  /** The next digit of the solution. The residual, held position by position, loses it and is divided by p. */
+  private lift(residual: Float64Array, isTransposed: boolean): Float64Array {
+    const { digits, factors } = this;
+    const size = this.rows.length;
+    const x = new Float64Array(size);
+    factors.solve(residual.slice(0, size), x, isTransposed);
+    const own = Number(isTransposed);
+    // Carrying keeps each sum below 2^53, however many positions there are.
+    for (let at = 0; at < digits.length; at += 4)
+      residual[digits[at + 2] * size + digits[at + own]] -= digits[at + 3] * x[digits[at + 1 - own]];
+    for (let i = 0; i < size; i++) {
+      let carry = residual[i] / factors.prime;
+      let at = i;
+      for (; at + size < residual.length; at += size) {
+        const sum = residual[at + size] + carry;
+        carry = Math.trunc(sum / factors.prime);
+        residual[at] = sum - carry * factors.prime;
+      }
+      residual[at] = carry;
+    }
+    return x;
+  }
+
+  private recover(lifted: readonly Float64Array[]): Fractions | undefined {
+    const { prime } = this.factors;
+    const square = BigInt(prime * prime);
+    const modulus = square ** BigInt(lifted.length / 2);
+    const [half, short] = [modulus >> 1n, modulus >> SPARE_BITS];
+    const centred = (value: bigint): bigint =>
+      value > half ? value - modulus : value < -half ? value + modulus : value;
+    const numerators: bigint[] = [];
+    let denominator = 1n;
+    for (let i = 0; i < this.rows.length; i++) {
+      let residue = 0n;
+      for (let at = lifted.length - 2; at >= 0; at -= 2) {
+        const pair = lifted[at + 1][i] * prime + lifted[at][i];
+        if (pair !== 0 || residue !== 0n) residue = residue * square + BigInt(pair);
+      }
+      let numerator = centred((residue * denominator) % modulus);
+      if (abs(numerator) > short) {
+        const factor = findDenominator(numerator, modulus);
+        denominator *= factor;
+        if (factor === 0n || denominator > short) return undefined;
+        numerator = centred((numerator * factor) % modulus);
+        for (let earlier = 0; earlier < i; earlier++) numerators[earlier] *= factor;
+      }
+      numerators.push(numerator);
+    }
+    return { numerators, denominator };
+  }
+
+  private holds({ numerators, denominator }: Fractions, b: Vector, isTransposed: boolean): boolean {
+    if (!isTransposed) return this.rows.every((row, i) => sparseDot(row, numerators) === b[i] * denominator);
+    const rest = b.map((entry) => entry * denominator);
+    this.rows.forEach(({ columns, values }, i) => {
+      if (numerators[i] !== 0n)
+        for (let at = 0; at < columns.length; at++) rest[columns[at]] -= values[at] * numerators[i];
+    });
+    return isZero(rest);
+  }
+}

@@ -1,0 +1,92 @@
+// Linear programs: find the basis in doubles, then solve and prove that one basis exactly. Where the proof fails,
+// the faults are magnified and the search goes on from that basis; in the end exact pivots take over.
+import type { Vector } from '../linalg/vectors.js';
+import { approximate } from '../numbers/approximate.js';
+import { abs, quotient } from '../numbers/integers.js';
+import type { Pivot } from './dual-simplex.js';
+import { ExactBasis, type Weights } from './exact-basis.js';
+import { pivotExactly } from './exact-pivots.js';
+import { type Claim, FloatingSimplex } from './floating-simplex.js';
+import type { ProgramRows } from './program-rows.js';
+
+/** Each outcome is proven. Vectors have an entry for the constant first, which for a point is its denominator. */
+export type Proof =
+  | { readonly status: 'optimal'; readonly point: Vector; readonly weights: Weights }
+  | { readonly status: 'infeasible'; readonly weights: Weights }
+  /** The direction keeps every row and lowers the cost; it lies on the rows `ids`. There may yet be no point. */
+  | { readonly status: 'endless'; readonly direction: Vector; readonly ids: readonly number[] };
+
+const MOST_REFINEMENTS = 8;
+/** A search among many objectives often returns to a vertex. */
+const REMEMBERED_BASES = 2000;
+const WIDEST_REMEMBERED = 32;
+
+/** Minimizes costs over one set of rows, each from the basis where the last ended. Call `dispose` when done. */
+export class Engine {
+  /** How often doubles alone did not lead to a proof. */
+  readonly fallbacks = { refinements: 0, exactRuns: 0 };
+  private readonly floating: FloatingSimplex;
+  private readonly known = new Map<string, ExactBasis>();
+
+  constructor(readonly rows: ProgramRows) {
+    this.floating = new FloatingSimplex(rows);
+    this.floating.restart();
+  }
+
+  dispose(): void {
+    this.floating.dispose();
+  }
+
+  /** Makes the next answer depend on nothing but the hinted rows, those that are active now, and the cost. */
+  restart(hints: ArrayLike<number>): void {
+    this.known.clear();
+    this.floating.restart(hints);
+  }
+
+  *minimize(cost: Vector): Generator<Pivot, Proof, void> {
+    const { floating, rows } = this;
+    floating.setCost(approximate(cost.slice(1)));
+    for (let round = 0; ; round++) {
+      const claim = yield* floating.solve(!rows.isCone);
+      const basis = this.basisOf(claim.ids);
+      const outcome = basis && this.prove(claim, basis, cost);
+      if (outcome && 'status' in outcome) return outcome;
+      if (!basis || !outcome || round === MOST_REFINEMENTS) {
+        this.fallbacks.exactRuns++;
+        return yield* pivotExactly(rows, cost, claim.ids);
+      }
+      this.fallbacks.refinements++;
+      const { ids, numerators, denominator } = outcome;
+      const size = cost.slice(1).reduce((sum, entry) => sum + abs(entry), 1n);
+      floating.magnify(
+        basis.locate().slacks,
+        ids.map((id, slot) =>
+          quotient(numerators[slot] * (id < 0 ? 1n : rows.sizeOf(id)), denominator * size),
+        ),
+      );
+    }
+  }
+
+  /** The proof; or the cost's weights, if magnifying might help. */
+  private prove({ status, row, slot }: Claim, basis: ExactBasis, cost: Vector): Proof | Weights | undefined {
+    if (status === 'unbounded') {
+      const direction = basis.endlessEdge(slot, cost);
+      return direction && { status: 'endless', direction, ids: basis.ids.with(slot, -1) };
+    }
+    const contradiction = status === 'infeasible' && basis.contradiction(row);
+    if (contradiction) return { status: 'infeasible', weights: contradiction };
+    const [{ point, slacks }, weights] = [basis.locate(), basis.express(cost)];
+    return basis.admits(weights) && this.rows.isSatisfiedBy(slacks)
+      ? { status: 'optimal', point, weights }
+      : weights;
+  }
+
+  private basisOf(ids: readonly number[]): ExactBasis | undefined {
+    if (ids.length > WIDEST_REMEMBERED || ids.includes(-1)) return ExactBasis.of(this.rows, ids);
+    const key = ids.join();
+    const basis = this.known.get(key) ?? ExactBasis.of(this.rows, ids);
+    if (this.known.size === REMEMBERED_BASES) this.known.clear();
+    if (basis) this.known.set(key, basis);
+    return basis;
+  }
+}

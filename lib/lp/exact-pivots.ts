@@ -1,0 +1,68 @@
+import type { Basis } from '../linalg/basis.js';
+import { type Vector, negate } from '../linalg/vectors.js';
+import { RowTable } from '../numbers/row-table.js';
+import { relay } from '../steps.js';
+import { Constraints } from './constraints.js';
+import type { Pivot } from './dual-simplex.js';
+import type { Proof } from './engine.js';
+import type { Weights } from './exact-basis.js';
+import { type Inequalities, toInequalities } from './inequalities.js';
+import { type Ending, dualSimplex, firstBasis } from './methods.js';
+import type { ProgramRows } from './program-rows.js';
+
+/** What the tableau methods have found, as weights of the rows that stand behind their inequalities. */
+export function proofOf(
+  ending: Ending,
+  basis: Basis,
+  cost: Vector,
+  { sources, firstNegated }: Inequalities,
+): Proof {
+  const sourcesOf = (ids: readonly number[]): number[] => ids.map((id) => (id < 0 ? -1 : sources[id]));
+  const weightsOf = (ids: readonly number[], numerators: Vector): Weights => ({
+    ids: sourcesOf(ids),
+    numerators: numerators.map((weight, at) =>
+      ids[at] < 0 ? 0n : ids[at] < firstNegated ? weight : -weight,
+    ),
+    denominator: basis.determinant,
+  });
+  if (ending === 'optimal')
+    return { status: 'optimal', point: basis.edges[0], weights: weightsOf(basis.ids, basis.express(cost)) };
+  if ('weights' in ending)
+    return {
+      status: 'infeasible',
+      weights: weightsOf([...basis.ids, ending.id], [...negate(ending.weights), basis.determinant]),
+    };
+  const { direction } = ending;
+  const isTight = (id: number, slot: number): boolean => id >= 0 && basis.edges[slot] !== direction;
+  return {
+    status: 'endless',
+    direction,
+    ids: sourcesOf(basis.ids.map((id, slot) => (isTight(id, slot) ? id : -1))).slice(1),
+  };
+}
+
+/** The dual simplex method in integers, from the hinted rows. It is slow, and always ends. */
+export function* pivotExactly(
+  rows: ProgramRows,
+  cost: Vector,
+  hints: readonly number[],
+): Generator<Pivot, Proof, void> {
+  const table = rows.isCone
+    ? RowTable.of(
+        rows.variables + 1,
+        rows.table.toIntegerRows().map((row) => [0n, ...row]),
+      )
+    : rows.table;
+  const inequalities = toInequalities({ representation: 'H', rows: table, linearity: rows.equations }, false);
+  const constraints = new Constraints(inequalities.rows);
+  inequalities.sources.forEach((source, id) => (constraints.isActive[id] = rows.isActive[source]));
+  const basis = firstBasis(constraints, hints);
+  const ending = yield* relay(dualSimplex(constraints, basis, cost), (pivot) => [
+    inSources(pivot, inequalities),
+  ]);
+  return proofOf(ending, basis, cost, inequalities);
+}
+
+export function inSources({ entered, left }: Pivot, { sources }: Inequalities): Pivot {
+  return { type: 'pivot', entered: sources[entered] ?? -1, left: sources[left] ?? -1 };
+}

@@ -1,0 +1,149 @@
+import { type KernelGlobal, KernelPool } from '../kernels/kernel.js';
+import { binary } from '../kernels/program.generated.js';
+import { largestSize } from '../linalg/doubles.js';
+import type { Pivot } from './dual-simplex.js';
+import type { ProgramRows } from './program-rows.js';
+
+/** The exports of `lib/kernels/assembly/program`, where each is described. */
+interface ProgramExports {
+  readonly basisIds: KernelGlobal;
+  readonly columnScales: KernelGlobal;
+  readonly cost: KernelGlobal;
+  readonly entered: KernelGlobal;
+  readonly incoming: KernelGlobal;
+  readonly lastSlot: KernelGlobal;
+  readonly left: KernelGlobal;
+  readonly multipliers: KernelGlobal;
+  init(variables: number, rowCount: number): void;
+  addRow(constant: number, isEquation: boolean): void;
+  scaleMatrix(): void;
+  scaleOf(id: number): number;
+  setConstant(id: number, constant: number): void;
+  setActive(id: number, isActive: boolean): void;
+  measureConstants(): void;
+  buildBasis(takesBounds: boolean): void;
+  chooseWorkingRows(): void;
+  costFromMultipliers(): void;
+  beginSolve(wantsVertex: boolean): void;
+  step(): number;
+}
+
+const kernels = new KernelPool<ProgramExports>(binary);
+const ENDINGS = [undefined, 'optimal', 'infeasible', 'unbounded', 'stuck'] as const;
+
+/** How the floating phase believes that the program ends. */
+export interface Claim {
+  readonly status: NonNullable<(typeof ENDINGS)[number]>;
+  /** The row in each slot; -1 where the slot's own variable is held at zero. */
+  readonly ids: readonly number[];
+  /** The row that cannot be met, if infeasible; the slot whose edge has no end, if unbounded. */
+  readonly row: number;
+  readonly slot: number;
+}
+
+/** After a magnification, no slack or multiplier is more than this many times the worst fault. */
+const WIDEST_RANGE = 1e4;
+
+/** The values over their worst fault, and cut off where doubles would lose that beside them. */
+function magnified(values: readonly number[], faults: readonly number[]): number[] {
+  const worst = faults.reduce((largest, fault) => Math.max(largest, fault), 0);
+  const unit =
+    worst || values.reduce((least, value) => (value > 0 ? Math.min(least, value) : least), Infinity);
+  return values.map((value) => Math.max(-WIDEST_RANGE, Math.min(WIDEST_RANGE, value / unit)));
+}
+
+/** Looks for a basis in doubles, and proves nothing. Call `dispose` when done. */
+export class FloatingSimplex {
+  private readonly kernel = kernels.acquire();
+  private readonly exports = this.kernel.exports;
+  private readonly ids: Int32Array;
+  private readonly columnScales: Float64Array;
+  private readonly cost: Float64Array;
+  private readonly multipliers: Float64Array;
+  private isMagnified = false;
+
+  constructor(private readonly rows: ProgramRows) {
+    const { exports, kernel } = this;
+    const { variables, count } = rows;
+    exports.init(variables, count);
+    const doublesAt = ({ value }: KernelGlobal): Float64Array =>
+      new Float64Array(kernel.memory.buffer, value >>> 0, variables);
+    this.ids = new Int32Array(kernel.memory.buffer, exports.basisIds.value >>> 0, variables);
+    [this.columnScales, this.cost, this.multipliers] = [
+      exports.columnScales,
+      exports.cost,
+      exports.multipliers,
+    ].map(doublesAt);
+    const incoming = doublesAt(exports.incoming);
+    for (let id = 0; id < count; id++)
+      exports.addRow(rows.approximateInto(id, incoming), rows.equations.has(id));
+    exports.scaleMatrix();
+    exports.measureConstants();
+  }
+
+  dispose(): void {
+    kernels.release(this.kernel);
+  }
+
+  /** Forgets all earlier pivots, and starts from the given rows or else from the bounds. */
+  restart(hints?: ArrayLike<number>): void {
+    this.rows.isActive.forEach((isActive, id) => this.exports.setActive(id, isActive === 1));
+    this.ids.fill(-1).set(hints ?? []);
+    this.exports.buildBasis(hints === undefined);
+    this.exports.chooseWorkingRows();
+  }
+
+  setCost(cost: Float64Array): void {
+    const scaled = cost.map((entry, j) => entry * this.columnScales[j]);
+    const largest = largestSize(scaled) || 1;
+    this.cost.set(scaled.map((entry) => entry / largest));
+    if (this.isMagnified) this.setConstants((id) => this.rows.constantOf(id) * this.exports.scaleOf(id));
+    this.isMagnified = false;
+  }
+
+  /**
+   * Iterative refinement (Gleixner, Steffy and Wolter, 2016): the same program as seen from the basic point, given
+   * its exact slacks and multipliers, and magnified until the faults that doubles overlooked are of size 1.
+   */
+  magnify(slacks: readonly number[], multipliers: readonly number[]): void {
+    const { exports, ids } = this;
+    const { equations } = this.rows;
+    const constants = slacks.map((slack, id) => slack * exports.scaleOf(id));
+    const larger = magnified(
+      constants,
+      constants.map((slack, id) => (equations.has(id) ? Math.abs(slack) : -slack)),
+    );
+    this.setConstants((id) => larger[id]);
+    const weights = multipliers.map((weight, slot) =>
+      ids[slot] < 0
+        ? weight * this.columnScales[slot]
+        : equations.has(ids[slot])
+          ? 0
+          : weight / exports.scaleOf(ids[slot]),
+    );
+    this.multipliers.set(
+      magnified(
+        weights,
+        weights.map((weight, slot) => (ids[slot] < 0 ? Math.abs(weight) : -weight)),
+      ).map((weight) => weight / WIDEST_RANGE),
+    );
+    exports.costFromMultipliers();
+    this.isMagnified = true;
+  }
+
+  *solve(wantsVertex: boolean): Generator<Pivot, Claim, void> {
+    const { exports, rows } = this;
+    exports.beginSolve(wantsVertex);
+    for (let patience = 1000 + 50 * rows.variables + rows.count; ; patience--) {
+      const status = patience > 0 ? ENDINGS[exports.step()] : 'stuck';
+      if (status)
+        return { status, ids: [...this.ids], row: exports.entered.value, slot: exports.lastSlot.value };
+      yield { type: 'pivot', entered: exports.entered.value, left: exports.left.value };
+    }
+  }
+
+  private setConstants(constantOf: (id: number) => number): void {
+    for (let id = 0; id < this.rows.count; id++) this.exports.setConstant(id, constantOf(id));
+    this.exports.measureConstants();
+  }
+}

@@ -1,0 +1,103 @@
+import { largestSize } from '../linalg/doubles.js';
+import { type SparseRow, sparseDot, toSparse } from '../linalg/modular.js';
+import type { Vector } from '../linalg/vectors.js';
+import { approximate } from '../numbers/approximate.js';
+import { abs, quotient, sign } from '../numbers/integers.js';
+import type { RowTable } from '../numbers/row-table.js';
+import { range } from '../steps.js';
+
+/** An estimate this many times its error bound is precise enough to steer by. */
+const CLEAR = 2 ** 10;
+
+/**
+ * The rows of a linear program, exact and rounded. Vectors have an entry for the constant first. Rounded values are
+ * those of a row divided by its largest entry.
+ */
+export class ProgramRows {
+  readonly count: number;
+  readonly variables: number;
+  readonly isActive: Uint8Array;
+  private readonly shift: number;
+  private readonly sparse: (SparseRow | undefined)[] = [];
+  private readonly doubles: Float64Array;
+
+  /** @param isCone whether every column of the table is a variable's, and the constants are zero */
+  constructor(
+    readonly table: RowTable,
+    readonly equations: ReadonlySet<number>,
+    readonly isCone: boolean,
+  ) {
+    this.count = table.count;
+    this.shift = Number(isCone);
+    this.variables = table.width - 1 + this.shift;
+    this.isActive = new Uint8Array(table.count).fill(1);
+    this.doubles = new Float64Array(this.variables + 1);
+  }
+
+  exact(id: number): SparseRow {
+    return (this.sparse[id] ??= toSparse(
+      this.isCone ? [0n, ...this.table.integers(id)] : this.table.integers(id),
+    ));
+  }
+
+  /** What the rounded row was divided by. */
+  sizeOf(id: number): bigint {
+    return this.exact(id).values.reduce(
+      (largest, entry) => (abs(entry) > largest ? abs(entry) : largest),
+      1n,
+    );
+  }
+
+  /** Writes the rounded coefficients, and returns the constant. */
+  approximateInto(id: number, coefficients: Float64Array): number {
+    const { doubles } = this;
+    const largest = this.load(id);
+    for (let j = 0; j < coefficients.length; j++) coefficients[j] = doubles[j + 1] / largest;
+    return doubles[0] / largest;
+  }
+
+  constantOf(id: number): number {
+    const largest = this.load(id);
+    return this.doubles[0] / largest;
+  }
+
+  /**
+   * The value of each row on the vector over `scale`, with the exact sign; 0 for rows that are inactive or known to be
+   * tight. With u = 2^-53, a term is off by 5 u of itself and the sum by n u of the terms' sizes, which (n + 4) 2u
+   * covers; 2^-300 of the largest entries covers the low bits that very long integers lose.
+   */
+  valuesOn(vector: Vector, scale: bigint, tight: readonly number[]): number[] {
+    const { doubles } = this;
+    const rounded = approximate(vector);
+    const top = largestSize(rounded);
+    const lead = rounded.findIndex((entry) => Math.abs(entry) === top);
+    const factor = top && quotient(vector[lead], scale) / rounded[lead];
+    const isTight = new Set(tight);
+    const withSign = (value: number, side: number): number =>
+      side === 0 ? 0 : value || side * Number.MIN_VALUE;
+    return range(this.count).map((id) => {
+      if (!this.isActive[id] || isTight.has(id)) return 0;
+      const largest = this.load(id);
+      let sum = 0;
+      let size = 0;
+      for (let j = 0; j < doubles.length; j++) {
+        sum += doubles[j] * rounded[j];
+        size += Math.abs(doubles[j] * rounded[j]);
+      }
+      const error = (doubles.length + 4) * Number.EPSILON * size + 2 ** -300 * largest * top;
+      if (Math.abs(sum) > CLEAR * error) return withSign((sum / largest) * factor, Math.sign(sum));
+      const value = sparseDot(this.exact(id), vector);
+      return withSign(value === 0n ? 0 : quotient(value, scale * this.sizeOf(id)), sign(value));
+    });
+  }
+
+  isSatisfiedBy(values: readonly number[]): boolean {
+    return values.every((value, id) => value === 0 || (value > 0 && !this.equations.has(id)));
+  }
+
+  /** Fills `doubles`, and returns their largest size. */
+  private load(id: number): number {
+    this.table.approximateInto(id, this.doubles, this.shift);
+    return largestSize(this.doubles) || 1;
+  }
+}

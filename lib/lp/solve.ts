@@ -1,0 +1,54 @@
+import type { Vector } from '../linalg/vectors.js';
+import { type Work, finish, quietly } from '../steps.js';
+import type { System } from '../system.js';
+import type { Pivot } from './dual-simplex.js';
+import { Engine, type Proof } from './engine.js';
+import { ProgramRows } from './program-rows.js';
+import { type Objective, type Solution, costOf, solutionOf } from './solution.js';
+
+/** Runs a computation with an engine for the inequalities. */
+export function* withEngine<Step, Result>(
+  { rows, linearity }: System,
+  run: (engine: Engine) => Generator<Step, Result, void>,
+): Generator<Step, Result, void> {
+  const engine = new Engine(new ProgramRows(rows, linearity, false));
+  try {
+    return yield* run(engine);
+  } finally {
+    engine.dispose();
+  }
+}
+
+export function noCost(width: number): Vector {
+  return new Array<bigint>(width).fill(0n);
+}
+
+/** Each starts from the basis where the last one ended. */
+export function solvePrograms(
+  system: System,
+  objectives: readonly Objective[],
+): Generator<Pivot, Solution[], void> {
+  return withEngine(system, function* (engine) {
+    const solutions: Solution[] = [];
+    for (const objective of objectives) {
+      const proof = yield* engine.minimize(costOf(objective));
+      const check = proof.status === 'endless' ? yield* engine.minimize(noCost(system.rows.width)) : proof;
+      solutions.push(solutionOf(check.status === 'infeasible' ? check : proof, system.rows, objective));
+    }
+    return solutions;
+  });
+}
+
+export function* solveProgram(system: System, objective: Objective): Generator<Pivot, Solution, void> {
+  return (yield* solvePrograms(system, [objective]))[0];
+}
+
+/** A point of the inequalities, or the proof that there is none. */
+export function findPoint(system: System): Work<Proof> {
+  return quietly(withEngine(system, (engine) => engine.minimize(noCost(system.rows.width))));
+}
+
+export function isEmpty(system: System): boolean {
+  if (system.representation === 'V') return system.rows.count === 0;
+  return finish(findPoint(system)).status === 'infeasible';
+}

@@ -1,0 +1,192 @@
+import { cloudOf, combination, fit } from '../linalg/axes.js';
+import { largestSize, lengthOf, product } from '../linalg/doubles.js';
+import { roundingOf } from '../numbers/rounding.js';
+import { type Work, range } from '../steps.js';
+import type { System } from '../system.js';
+import { Chart, type FrameData, shiftRow } from './frame.js';
+import { type Halfspace, type Hull, findHull, linesOf, restrictToEquations, toHalfspace } from './hull.js';
+import { FAR, frameAround, sizeAt } from './outline.js';
+import { samplePolyhedron } from './sampling.js';
+import { DOUBLE_NOISE, directionScales } from './units.js';
+
+const MOST_MOVES = 3;
+
+/** The rows in even units, as seen from an origin. */
+export class InequalitiesInUnits {
+  readonly dimension: number;
+  readonly rounding: number;
+  readonly scales: Float64Array;
+  readonly lines: readonly Float64Array[];
+  halfspaces: Halfspace[] = [];
+  origin: Float64Array;
+
+  constructor(
+    readonly system: System,
+    readonly tolerance: number,
+  ) {
+    this.dimension = system.rows.width - 1;
+    this.rounding = roundingOf(system.rows);
+    this.origin = new Float64Array(this.dimension);
+    const rows = this.shiftedRows(false);
+    this.scales = directionScales(
+      this.dimension,
+      rows.map((row) => row.subarray(1)),
+      tolerance,
+    ).map((scale) => 1 / scale);
+    this.load(rows);
+    this.lines = linesOf(this.dimension, this.halfspaces, tolerance);
+  }
+
+  moveBy(offset: Float64Array): void {
+    this.origin = this.origin.map((entry, j) => entry + offset[j]);
+    this.load(this.shiftedRows(true));
+  }
+
+  inFileUnits(vector: Float64Array): Float64Array {
+    return vector.map((entry, j) => entry * this.scales[j]);
+  }
+
+  /** The size of features around a point, unless they are only noise. */
+  sizeOfFeatures(spread: number, point: Float64Array): number {
+    const distance = largestSize(point.map((entry, j) => entry + this.origin[j] / this.scales[j]));
+    return spread > Math.max(DOUBLE_NOISE * Math.max(1, distance), 100 * this.rounding * distance)
+      ? spread
+      : sizeAt(distance);
+  }
+
+  frameAround(points: readonly Float64Array[]): Omit<FrameData, 'tightRows'> {
+    const { origin, scales, rounding, dimension } = this;
+    const [cloud, lines] = [points, this.lines].map((vectors) =>
+      vectors.map((vector) => this.inFileUnits(vector)),
+    );
+    return frameAround(
+      { origin, points: cloudOf(dimension, cloud), rays: [], lines, scales, rounding },
+      this.tolerance,
+    );
+  }
+
+  /** The equations and the rows parallel to them that hold with equality; undefined if one of them is violated. */
+  tightRowsIn(
+    frame: Omit<FrameData, 'tightRows'>,
+    equations: ReadonlySet<number>,
+    { ids }: Hull,
+    mustHold: (id: number) => boolean,
+  ): Set<number> | undefined {
+    const { rows, linearity } = this.system;
+    const chart = new Chart({ ...frame, tightRows: equations }, 'H');
+    const [isInside, tight, values] = [new Set(ids), new Set(equations), new Float64Array(rows.width)];
+    for (let id = 0; id < rows.count; id++) {
+      if (isInside.has(id)) continue;
+      const row = chart.whole(rows, id);
+      rows.valuesInto(id, values);
+      const terms = frame.origin.reduce(
+        (sum, entry, j) => sum + Math.abs(values[j + 1] * (entry + frame.offset[j])),
+        0,
+      );
+      const allowed = this.tolerance * lengthOf(row.subarray(1)) + 4 * this.rounding * terms;
+      if (mustHold(id) && (row[0] < -allowed || (row[0] > allowed && linearity.has(id)))) return undefined;
+      if (Math.abs(row[0]) <= allowed) tight.add(id);
+    }
+    return tight;
+  }
+
+  private shiftedRows(isFar: boolean): Float64Array[] {
+    const { rows } = this.system;
+    return range(rows.count).map((id) => {
+      const row = new Float64Array(rows.width);
+      shiftRow(rows, id, 'H', { origin: this.origin, isFar }, row);
+      return row;
+    });
+  }
+
+  private load(rows: readonly Float64Array[]): void {
+    this.halfspaces = rows.map((row) => toHalfspace(row[0], this.inFileUnits(row.subarray(1))));
+  }
+}
+
+/** The rows of the hull on which the whole sample lies, if that has turned out flat. */
+function flatteningRows(
+  { system, tolerance }: InequalitiesInUnits,
+  frame: Omit<FrameData, 'tightRows'>,
+  hull: Hull,
+): number[] {
+  if (frame.spanned === hull.free.length) return [];
+  const chart = new Chart({ ...frame, tightRows: new Set() }, 'H');
+  return hull.ids.filter((id) => {
+    const row = chart.whole(system.rows, id);
+    return lengthOf(row.subarray(0, chart.width)) <= 4 * tolerance * Math.sqrt(row.length) * lengthOf(row);
+  });
+}
+
+function* measure(
+  given: InequalitiesInUnits,
+): Work<{ frame: Omit<FrameData, 'tightRows'>; hull: Hull; equations: Set<number> }> {
+  const { halfspaces, lines, tolerance, dimension } = given;
+  const equations = new Set(given.system.linearity);
+  for (;;) {
+    const hull = yield* findHull(halfspaces, equations, lines, tolerance);
+    // A coordinate that the equations fix but for noise must not get that noise as its unit.
+    const isFixed = range(dimension).map((j) => hull.free.every((axis) => Math.abs(axis[j]) <= tolerance));
+    const lift = (inside: Float64Array): Float64Array =>
+      combination(dimension, hull.free, inside).map((entry, j) => hull.point[j] + (isFixed[j] ? 0 : entry));
+    const { points } = yield* samplePolyhedron(hull, tolerance, (spread, vertex) =>
+      given.sizeOfFeatures(spread, lift(vertex)),
+    );
+    const frame = given.frameAround(points.map(lift));
+    const flattening = flatteningRows(given, frame, hull);
+    if (flattening.length === 0) return { frame, hull, equations };
+    for (const id of flattening) equations.add(id);
+  }
+}
+
+/** Undefined if the inequalities contradict each other by more than the tolerance. */
+export function* frameOfInequalities(system: System, tolerance: number): Work<FrameData | undefined> {
+  const given = new InequalitiesInUnits(system, tolerance);
+  for (let moves = 0; ; moves++) {
+    const { frame, hull, equations } = yield* measure(given);
+    // Doubles may have lost a far shape altogether, so it is measured again from its own centre.
+    const remoteness =
+      frame.spanned < given.dimension && moves === 0
+        ? Infinity
+        : Math.max(...frame.measures.map((axis) => Math.abs(product(axis, frame.offset))));
+    if (frame.isFar && remoteness > FAR && moves < MOST_MOVES) given.moveBy(frame.offset);
+    else {
+      const tightRows =
+        frame.spanned === hull.free.length
+          ? given.tightRowsIn(frame, equations, hull, () => true)
+          : undefined;
+      return tightRows && { ...frame, tightRows };
+    }
+  }
+}
+
+/** The frame of the rows' hyperplanes, within the equations: around the point that is nearest to them all. */
+export function frameOfArrangement(system: System, tolerance: number): FrameData | undefined {
+  const given = new InequalitiesInUnits(system, tolerance);
+  const locate = (): { hull: Hull; centre: Float64Array; spread: number } => {
+    const hull = restrictToEquations(given.halfspaces, system.linearity, given.lines, tolerance);
+    const columns = range(hull.free.length + 1).map((j) =>
+      Float64Array.from(hull.rows, (row) => (j === 0 ? -row[j] : row[j])),
+    );
+    const inside = fit(columns.slice(1), columns[0], 0);
+    const distances = Float64Array.from(hull.rows, (row) =>
+      Math.abs(row[0] + product(row.subarray(1), inside)),
+    );
+    return {
+      hull,
+      centre: combination(given.dimension, hull.free, inside).map((entry, j) => entry + hull.point[j]),
+      spread: largestSize(distances),
+    };
+  };
+  given.moveBy(given.inFileUnits(locate().centre));
+  const { hull, centre, spread } = locate();
+  const size = given.sizeOfFeatures(spread, centre);
+  const corners = hull.free.flatMap((axis) =>
+    [size, -size].map((step) =>
+      centre.map((entry, j) => entry + step * (Math.abs(axis[j]) > tolerance ? axis[j] : 0)),
+    ),
+  );
+  const frame = given.frameAround([centre, ...corners]);
+  const isConsistent = given.tightRowsIn(frame, system.linearity, hull, (id) => system.linearity.has(id));
+  return isConsistent && { ...frame, tightRows: system.linearity };
+}

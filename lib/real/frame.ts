@@ -1,0 +1,154 @@
+// A polyhedron's own frame: its centre at the origin, and each of its axes of extent 1. There a tolerance is a plain
+// distance, whatever the position, the turn and the units of the file.
+import { normalize } from '../linalg/doubles.js';
+import { dot, exactProduct } from '../linalg/vectors.js';
+import { integerMultiple } from '../numbers/approximate.js';
+import { quotient } from '../numbers/integers.js';
+import { Rational } from '../numbers/rational.js';
+import type { RowTable } from '../numbers/row-table.js';
+import { fractionOfDouble } from '../numbers/spelt.js';
+import { range } from '../steps.js';
+import type { Representation } from '../system.js';
+
+/** Plain data, which a structured clone keeps. */
+export interface FrameData {
+  readonly tolerance: number;
+  /** The centre is origin + offset, so that it is known to twice the digits of a double. */
+  readonly origin: Float64Array;
+  readonly offset: Float64Array;
+  /** The step along each axis, and the covector that measures it. They come as: spanned, flat, lines. */
+  readonly steps: readonly Float64Array[];
+  readonly measures: readonly Float64Array[];
+  /** The polyhedron extends along the spanned axes, has equations across the flat ones, and holds the lines. */
+  readonly spanned: number;
+  readonly flat: number;
+  /** The rows that are equations or lines, whether or not the file says so. */
+  readonly tightRows: ReadonlySet<number>;
+  /** Whether doubles would lose the shape beside its distance, so that rows are moved exactly. */
+  readonly isFar: boolean;
+  readonly warnings: readonly string[];
+}
+
+export function toExact(doubles: Float64Array): Rational[] {
+  return Array.from(doubles, (entry) => new Rational(...fractionOfDouble(entry)));
+}
+
+/** Writes the row as seen from the origin. */
+export function shiftRow(
+  rows: RowTable,
+  index: number,
+  kind: Representation,
+  { origin, isFar }: Pick<FrameData, 'origin' | 'isFar'>,
+  row: Float64Array,
+): void {
+  rows.valuesInto(index, row);
+  if (!isFar) {
+    if (kind === 'V') for (let j = 1; j < row.length; j++) row[j] -= row[0] * origin[j - 1];
+    else for (let j = 1; j < row.length; j++) row[0] += row[j] * origin[j - 1];
+    return;
+  }
+  const [integers, denominator] = [rows.integers(index), rows.denominator(index)];
+  const centre = integerMultiple([1, ...origin]);
+  const scale = denominator * centre[0];
+  if (kind === 'H') row[0] = quotient(dot(integers, centre), scale);
+  else
+    for (let j = 1; j < row.length; j++)
+      row[j] = quotient(integers[j] * centre[0] - integers[0] * centre[j], scale);
+}
+
+/** Carries generators (V) or inequalities (H) into a frame and back. The spanned coordinates follow the first. */
+export class Chart {
+  /** Of the vectors that have only the first and the spanned coordinates. */
+  readonly width: number;
+  /** The places of the coordinates that tight rows of this kind fill, and of those on which all its rows vanish. */
+  readonly tightPlaces: readonly number[];
+  readonly nullPlaces: readonly number[];
+  private readonly forward: readonly Float64Array[];
+  private readonly shifted: Float64Array;
+
+  constructor(
+    readonly frame: FrameData,
+    readonly kind: Representation,
+  ) {
+    this.width = frame.spanned + 1;
+    const others = range(frame.steps.length + 1).slice(this.width);
+    const [flat, lines] = [others.slice(0, frame.flat), others.slice(frame.flat)];
+    [this.tightPlaces, this.nullPlaces] = kind === 'H' ? [flat, lines] : [lines, flat];
+    this.forward = kind === 'H' ? frame.steps : frame.measures;
+    this.shifted = new Float64Array(frame.steps.length + 1);
+  }
+
+  /** Writes all the row's coordinates in the frame. */
+  enter(rows: RowTable, index: number, target: Float64Array): Float64Array {
+    const { shifted, forward } = this;
+    const { offset } = this.frame;
+    shiftRow(rows, index, this.kind, this.frame, shifted);
+    if (this.kind === 'V') for (let j = 0; j < offset.length; j++) shifted[j + 1] -= shifted[0] * offset[j];
+    else for (let j = 0; j < offset.length; j++) shifted[0] += shifted[j + 1] * offset[j];
+    target[0] = shifted[0];
+    for (let i = 0; i < forward.length; i++) {
+      let sum = 0;
+      for (let j = 0, axis = forward[i]; j < axis.length; j++) sum += axis[j] * shifted[j + 1];
+      target[i + 1] = sum;
+    }
+    return target;
+  }
+
+  whole(rows: RowTable, index: number): Float64Array {
+    return this.enter(rows, index, new Float64Array(rows.width));
+  }
+
+  /** The row's first and spanned coordinates, as a unit vector. */
+  direction(rows: RowTable, index: number): Float64Array {
+    const direction = this.whole(rows, index).slice(0, this.width);
+    normalize(direction);
+    return direction;
+  }
+
+  /** The row as seen from the centre, in the file's axes. Coordinates that are not given are zero. */
+  turnBack(coordinates: Float64Array): Float64Array {
+    const { steps, measures } = this.frame;
+    const axes = this.kind === 'H' ? measures : steps;
+    const row = new Float64Array(axes.length + 1);
+    row[0] = coordinates[0];
+    for (let j = 0; j < axes.length; j++) {
+      let sum = 0;
+      let size = 0;
+      for (let i = 1; i < coordinates.length; i++) {
+        sum += coordinates[i] * axes[i - 1][j];
+        size += Math.abs(axes[i - 1][j]);
+      }
+      row[j + 1] = Math.abs(sum) > Number.EPSILON * size ? sum : 0;
+    }
+    return row;
+  }
+
+  /** Appends a row that is seen from the centre, and spoils it. A point gets the first entry 1. */
+  leave(row: Float64Array, table: RowTable): void {
+    const { origin, offset, isFar } = this.frame;
+    if (this.kind === 'V' && row[0] !== 0) for (let j = row.length - 1; j >= 0; j--) row[j] /= row[0];
+    if (isFar) {
+      const [first, ...rest] = toExact(row);
+      const [high, low] = [toExact(origin), toExact(offset)];
+      const centre = high.map((entry, j) => entry.add(low[j]));
+      return table.appendRationals(
+        this.kind === 'H'
+          ? [first.subtract(exactProduct(rest, centre)), ...rest]
+          : [first, ...rest.map((entry, j) => entry.add(first.multiply(centre[j])))],
+      );
+    }
+    const settled = (sum: number, size: number): number =>
+      Math.abs(sum) > 8 * Number.EPSILON * size ? sum : 0;
+    let size = Math.abs(row[0]);
+    for (let j = 0; j < origin.length; j++) {
+      const centre = origin[j] + offset[j];
+      if (this.kind === 'V') row[j + 1] = settled(row[j + 1] + row[0] * centre, Math.abs(row[0] * centre));
+      else {
+        row[0] -= row[j + 1] * centre;
+        size += Math.abs(row[j + 1] * centre);
+      }
+    }
+    row[0] = settled(row[0], size);
+    table.appendDoubles(row);
+  }
+}

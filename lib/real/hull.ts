@@ -1,0 +1,138 @@
+// The affine hull of inequalities, within a tolerance: which of them are equations, and what space they leave.
+import { axesOf, complement, coordinatesIn } from '../linalg/axes.js';
+import { addMultiple, largestSize, lengthOf, normalize, product } from '../linalg/doubles.js';
+import type { Vector } from '../linalg/vectors.js';
+import { withEngine } from '../lp/solve.js';
+import { integerMultiple } from '../numbers/approximate.js';
+import { quotient } from '../numbers/integers.js';
+import { RowTable } from '../numbers/row-table.js';
+import { type Work, quietly } from '../steps.js';
+import type { System } from '../system.js';
+
+/** b + a x >= 0, with a of length 1 or 0. */
+export interface Halfspace {
+  readonly constant: number;
+  readonly normal: Float64Array;
+}
+
+export interface Hull {
+  readonly point: Float64Array;
+  /** An orthonormal basis of its directions, less the lines. */
+  readonly free: readonly Float64Array[];
+  /** The rows that are not parallel to it, and those rows in its coordinates, each with its constant first. */
+  readonly ids: readonly number[];
+  readonly rows: readonly Float64Array[];
+  /** A direction in those coordinates that rises along every ray. */
+  readonly rise: Float64Array;
+}
+
+export function toHalfspace(constant: number, normal: Float64Array): Halfspace {
+  const largest = largestSize(normal) || 1;
+  const scaled = normal.map((entry) => entry / largest);
+  return { constant: constant / largest / (normalize(scaled) || 1), normal: scaled };
+}
+
+export function systemOfDoubles(width: number, rows: readonly Float64Array[]): System {
+  return { representation: 'H', rows: RowTable.ofDoubles(width, rows), linearity: new Set() };
+}
+
+export function roundedPoint([scale, ...entries]: Vector): Float64Array {
+  return Float64Array.from(entries, (entry) => quotient(entry, scale));
+}
+
+export function restrictToEquations(
+  halfspaces: readonly Halfspace[],
+  equations: ReadonlySet<number>,
+  lines: readonly Float64Array[],
+  tolerance: number,
+): Hull {
+  const dimension = halfspaces[0]?.normal.length ?? lines.length;
+  const given = [...equations].map((id) => halfspaces[id]);
+  const { axes, pivots } = axesOf(
+    dimension,
+    given.map(({ normal }) => normal),
+    tolerance,
+    lines,
+  );
+  const point = new Float64Array(dimension);
+  axes.forEach((axis, i) => {
+    const { constant, normal } = given[pivots[i]];
+    addMultiple(point, -(constant + product(normal, point)) / product(normal, axis), axis);
+  });
+  const free = complement(dimension, [...lines, ...axes]);
+  const hull = {
+    point,
+    free,
+    ids: [] as number[],
+    rows: [] as Float64Array[],
+    rise: new Float64Array(free.length),
+  };
+  halfspaces.forEach(({ constant, normal }, id) => {
+    const inside = coordinatesIn(free, normal);
+    const length = normalize(inside);
+    if (length <= tolerance || equations.has(id)) return;
+    const row = new Float64Array(free.length + 1);
+    row[0] = (constant + product(normal, point)) / length;
+    row.set(inside, 1);
+    hull.ids.push(id);
+    hull.rows.push(row);
+    addMultiple(hull.rise, 1, inside);
+  });
+  if (lengthOf(hull.rise) > 1) normalize(hull.rise);
+  return hull;
+}
+
+/**
+ * The rows that squeeze the largest ball in the hull to nothing, if any do. The ball pays a little for going along a
+ * ray, or it would grow far out in the gap between two rows that are opposite but for noise.
+ */
+function* findSqueezingRows({ free, ids, rows, rise }: Hull, tolerance: number): Work<number[]> {
+  const withRadius = rows.map((row) => Float64Array.of(...row, -1));
+  const cost = integerMultiple([0, ...rise.map((entry) => tolerance * entry), -1]);
+  const proof = yield* quietly(
+    withEngine(systemOfDoubles(free.length + 2, withRadius), (engine) => engine.minimize(cost)),
+  );
+  if (proof.status !== 'optimal' || proof.point[free.length + 1] > 0n) return [];
+  const table = RowTable.ofDoubles(free.length + 2, withRadius);
+  const weights = proof.weights.ids.map((id, slot) =>
+    id < 0
+      ? 0
+      : quotient(
+          proof.weights.numerators[slot] * table.denominator(id),
+          proof.weights.denominator * -cost[free.length + 1],
+        ),
+  );
+  const least = Math.sqrt(tolerance) * Math.max(...weights);
+  return proof.weights.ids.flatMap((id, slot) => (weights[slot] > least ? ids[id] : []));
+}
+
+/** Adds rows to the equations until the others have an interior in the hull. Whether they all agree is left open. */
+export function* findHull(
+  halfspaces: readonly Halfspace[],
+  equations: Set<number>,
+  lines: readonly Float64Array[],
+  tolerance: number,
+): Work<Hull> {
+  for (;;) {
+    const hull = restrictToEquations(halfspaces, equations, lines, tolerance);
+    const squeezing = hull.rows.length > 0 ? yield* findSqueezingRows(hull, tolerance) : [];
+    if (squeezing.length === 0) return hull;
+    for (const id of squeezing) equations.add(id);
+  }
+}
+
+/** The directions along which no row changes. */
+export function linesOf(
+  dimension: number,
+  halfspaces: readonly Halfspace[],
+  tolerance: number,
+): Float64Array[] {
+  return complement(
+    dimension,
+    axesOf(
+      dimension,
+      halfspaces.map(({ normal }) => normal),
+      tolerance,
+    ).axes,
+  );
+}

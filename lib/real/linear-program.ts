@@ -1,0 +1,160 @@
+// A linear program within a tolerance. Loosening the rows gains at most their multipliers times the loosening, so an
+// exact answer with moderate multipliers stands. Only one that hangs on noise is worked out again in the frame.
+import { combination, fit } from '../linalg/axes.js';
+import { addMultiple, largestSize, lengthOf, normalize, product, unitDoubles } from '../linalg/doubles.js';
+import { exactProduct } from '../linalg/vectors.js';
+import type { Objective, Solution } from '../lp/solution.js';
+import { withEngine } from '../lp/solve.js';
+import { approximate, integerMultiple } from '../numbers/approximate.js';
+import { type Rational, overCommonDenominator } from '../numbers/rational.js';
+import { RowTable } from '../numbers/row-table.js';
+import { type Work, quietly, range } from '../steps.js';
+import type { System } from '../system.js';
+import { findFrame } from './find-frame.js';
+import { Chart, type FrameData } from './frame.js';
+import { roundedPoint, systemOfDoubles, toHalfspace } from './hull.js';
+import { sizeAt } from './outline.js';
+import { toDoubles, variableScales } from './reach.js';
+import { roundedRational } from './tolerant-tester.js';
+
+/** A certificate whose terms cancel to within this many tolerances may be an accident of the noise. */
+const SUSPICIOUS = 100;
+
+function hangsOnNoise(
+  system: System,
+  { coefficients }: Objective,
+  solution: Solution,
+  tolerance: number,
+): boolean {
+  const { rows } = system;
+  const scales = variableScales(rows, tolerance);
+  const sizeOf = (row: Float64Array): number => largestSize(scales.map((scale, j) => scale * row[j + 1]));
+  const cost = toDoubles(coefficients);
+  const extentOf = (vector: Float64Array): number => largestSize(vector.map((entry, j) => entry / scales[j]));
+  if (solution.status === 'unbounded') {
+    const direction = approximate(overCommonDenominator(solution.direction).integers);
+    return (
+      Math.abs(product(cost.subarray(1), direction)) <=
+      SUSPICIOUS * tolerance * sizeOf(cost) * extentOf(direction)
+    );
+  }
+  const row = new Float64Array(rows.width);
+  let terms = 0;
+  let constant = 0;
+  let nearest = 0;
+  for (const { row: id, value } of solution.multipliers) {
+    rows.valuesInto(id, row);
+    terms += Math.abs(value.toNumber()) * sizeOf(row);
+    constant += value.toNumber() * row[0];
+    nearest = Math.max(nearest, Math.abs(row[0]) / sizeOf(row) || 0);
+  }
+  if (solution.status === 'optimal')
+    return (
+      SUSPICIOUS * tolerance * terms > sizeOf(cost) ||
+      tolerance ** 1.25 * extentOf(toDoubles(solution.point)) > nearest
+    );
+  return !(-constant > SUSPICIOUS * tolerance * terms * sizeAt(nearest));
+}
+
+function* solveInFrame(system: System, objective: Objective, frame: FrameData): Work<Solution> {
+  const { rows, linearity } = system;
+  const [chart, back] = [new Chart(frame, 'H'), new Chart(frame, 'V')];
+  const side = objective.sense === 'maximize' ? -1 : 1;
+  const stated = new RowTable(rows.width);
+  stated.appendRationals(objective.coefficients);
+  const cost = chart.whole(stated, 0).map((entry, j) => (j === 0 ? 0 : side * entry));
+  const leave = (coordinates: Float64Array): Rational[] => {
+    const table = new RowTable(rows.width);
+    back.leave(back.turnBack(coordinates), table);
+    return table.rationals(0);
+  };
+  const line = chart.nullPlaces.find((place) => Math.abs(cost[place]) > frame.tolerance * lengthOf(cost));
+  if (line !== undefined)
+    return {
+      status: 'unbounded',
+      direction: leave(unitDoubles(rows.width, line).map((entry) => -entry * Math.sign(cost[line]))).slice(1),
+    };
+
+  const ids = range(rows.count).filter((id) => !frame.tightRows.has(id));
+  const directions = ids.map((id) => chart.direction(rows, id));
+  const rise = combination(
+    chart.width,
+    directions,
+    ids.map(() => 1),
+  ).fill(0, 0, 1);
+  normalize(rise);
+  // A slope within the tolerance leads nowhere, so each is raised by that much.
+  const tilted = rise.map((entry, j) => cost[j] + (frame.tolerance / 10) * lengthOf(cost) * entry);
+  const proof = yield* quietly(
+    withEngine(systemOfDoubles(chart.width, directions), (engine) =>
+      engine.minimize(integerMultiple(tilted)),
+    ),
+  );
+  if (proof.status === 'endless')
+    return {
+      status: 'unbounded',
+      direction: leave(toHalfspace(0, approximate(proof.direction)).normal).slice(1),
+    };
+  if (proof.status === 'infeasible') throw new Error('a frame has no point');
+  const inside = Float64Array.of(1, ...roundedPoint(proof.point));
+  if (frame.tolerance * lengthOf(inside) > 1)
+    return { status: 'unbounded', direction: leave(toHalfspace(0, inside.fill(0, 0, 1)).normal).slice(1) };
+
+  const basic = proof.weights.ids.flatMap((place) => ids[place] ?? []);
+  const slopeOf = (id: number): Float64Array => chart.whole(rows, id).fill(0, 0, 1);
+  const weights = fit(
+    basic.map((id) => slopeOf(id).subarray(0, chart.width)),
+    cost.subarray(0, chart.width),
+    0,
+  ).map((weight) => Math.max(0, weight));
+  addMultiple(cost, -1, combination(rows.width, basic.map(slopeOf), weights));
+  // What is left of the cost lies across the equations; a second program picks halves of them with the right signs.
+  const halves = [...frame.tightRows].flatMap((id) =>
+    (linearity.has(id) ? [1, -1] : [1]).map((sign) => ({
+      id,
+      sign,
+      normal: Float64Array.from(chart.tightPlaces, (place) => sign * slopeOf(id)[place]),
+    })),
+  );
+  const across = Float64Array.from(chart.tightPlaces, (place) => cost[place]);
+  const thick = systemOfDoubles(
+    across.length + 1,
+    halves.map(({ normal }) => Float64Array.of(lengthOf(normal), ...normal)),
+  );
+  const second = yield* quietly(
+    withEngine(thick, (engine) => engine.minimize(integerMultiple([0, ...across]))),
+  );
+  const used = second.status === 'optimal' ? second.weights.ids.flatMap((place) => halves[place] ?? []) : [];
+  const rest = fit(
+    used.map(({ normal }) => normal),
+    across,
+    0,
+  );
+  const multipliers = [
+    ...basic.map((row, at) => ({ row, weight: weights[at] })),
+    ...used.map(({ id, sign }, at) => ({ row: id, weight: sign * Math.max(0, rest[at]) })),
+  ];
+  const point = leave(inside);
+  return {
+    status: 'optimal',
+    value: exactProduct(objective.coefficients, point),
+    point: point.slice(1),
+    multipliers: multipliers
+      .sort((a, b) => a.row - b.row)
+      .map(({ row, weight }) => ({ row, value: roundedRational(-side * weight) })),
+  };
+}
+
+/** The answer within the tolerance, given the exact one. */
+export function* reconsider(
+  system: System,
+  objective: Objective,
+  exact: Solution,
+  tolerance?: number,
+): Work<Solution> {
+  const frame =
+    tolerance && hangsOnNoise(system, objective, exact, tolerance)
+      ? yield* findFrame(system, tolerance)
+      : undefined;
+  return frame ? yield* solveInFrame(system, objective, frame) : exact;
+}

@@ -1,0 +1,57 @@
+// Most points of a large cloud lie well inside the hull of a few. They can be left out before the conversion starts.
+import type { ConeProblem } from '../dd/cone-problem.js';
+import type { RowTable } from '../numbers/row-table.js';
+import { PAUSE, type Work, quietly, range } from '../steps.js';
+import { floatingRays } from './floating-rays.js';
+import type { Chart } from './frame.js';
+import { enterRow, firstConeOf, inFrame } from './framed-cone.js';
+
+const FEWEST_ROWS = 50_000;
+const SAMPLE_ROWS = 4000;
+const ROWS_BETWEEN_PAUSES = 500;
+/** Testing a row against more rays would cost more than adding it. */
+const MOST_RAYS = 600;
+const MOST_COLUMNS = 6;
+const MARGIN = 100;
+
+/** Whether a row is positive, by a margin, on each of some rays. */
+function innerTest(rays: RowTable, margin: number): (row: Float64Array) => boolean {
+  const { cells, stride, count, width } = rays;
+  // A row this near to the first axis is positive on them all, by the angles alone.
+  const widestAngle = Math.acos(Math.min(...range(count).map((ray) => cells[ray * stride])) - margin);
+  const sureCosine = widestAngle < Math.PI / 2 ? Math.sin(widestAngle) + margin : Infinity;
+  return (row) => {
+    if (row[0] > sureCosine) return true;
+    for (let at = 0; at < count * stride; at += stride) {
+      let value = 0;
+      for (let j = 0; j < width; j++) value += row[j] * cells[at + j];
+      if (value < margin) return false;
+    }
+    return true;
+  };
+}
+
+/** The rows of the problem, less any that clearly can touch no ray of the result. */
+export function* findOuterRows(problem: ConeProblem, chart: Chart): Work<number[]> {
+  const { rows, order, equations, strictRows } = problem;
+  const { tolerance } = chart.frame;
+  if (rows.count < FEWEST_ROWS || chart.width > MOST_COLUMNS || equations.length + strictRows.length > 0)
+    return range(rows.count);
+  const sample = order.filter((_, place) => place % Math.ceil(order.length / SAMPLE_ROWS) === 0);
+  const cone = inFrame({ ...problem, order: sample, basisOrder: sample }, chart, sample);
+  if (firstConeOf(cone, tolerance).rays.length < chart.width) return range(rows.count);
+  const inner = yield* quietly(floatingRays(cone, {}, tolerance));
+  if (!('rays' in inner) || inner.rays.count > MOST_RAYS) return range(rows.count);
+  const isInner = innerTest(inner.rays, MARGIN * tolerance);
+  const whole = new Float64Array(rows.width);
+  const part = whole.subarray(0, chart.width);
+  const kept: number[] = [];
+  for (let first = 0; first < rows.count; first += ROWS_BETWEEN_PAUSES) {
+    for (let row = first; row < Math.min(rows.count, first + ROWS_BETWEEN_PAUSES); row++) {
+      enterRow(chart, rows, row, whole, part);
+      if (!isInner(part)) kept.push(row);
+    }
+    yield PAUSE;
+  }
+  return kept;
+}

@@ -1,0 +1,145 @@
+// A frame from an outline of the polyhedron: points that span it, and its rays and lines.
+import { type Cloud, axesOf, cloudOf, complement, findAxes } from '../linalg/axes.js';
+import { largestSize, normalize } from '../linalg/doubles.js';
+import { range } from '../steps.js';
+import type { FrameData } from './frame.js';
+import { DOUBLE_NOISE, withoutNoiseColumns } from './units.js';
+
+/** Everything is seen from `origin`, in the file's units. */
+export interface Outline {
+  readonly origin: Float64Array;
+  /** Making the frame spoils them. */
+  readonly points: Cloud;
+  readonly rays: readonly Float64Array[];
+  readonly lines: readonly Float64Array[];
+  /** The ratios of the units, for the columns in which the points do not vary. */
+  readonly scales: Float64Array;
+  /** The relative error of the file's numbers. */
+  readonly rounding: number;
+}
+
+/** A shape this many times smaller than its distance leaves doubles too few digits. */
+export const FAR = 1e5;
+/** A column whose rounding is coarser than this may still vary on purpose in its last digits. */
+const FINEST_DELIBERATE = 1e-11;
+
+function survey({ dimension, entries }: Cloud): { centre: Float64Array; extents: Float64Array } {
+  const [centre, extents] = [new Float64Array(dimension), new Float64Array(dimension)];
+  for (let j = 0; j < dimension; j++) {
+    let least = Infinity,
+      most = -Infinity,
+      sum = 0;
+    for (let at = j; at < entries.length; at += dimension) {
+      least = Math.min(least, entries[at]);
+      most = Math.max(most, entries[at]);
+      sum += entries[at];
+    }
+    centre[j] = sum / (entries.length / dimension);
+    extents[j] = most - least;
+  }
+  return { centre, extents };
+}
+
+/** The size to assume for a shape that has none, such as a point or a cone. */
+export function sizeAt(distance: number): number {
+  return distance > DOUBLE_NOISE ? distance : 1;
+}
+
+/** Each column's unit is its extent, unless that is noise. */
+function chooseUnits(
+  outline: Outline,
+  centre: Float64Array,
+  typed: Float64Array,
+  tolerance: number,
+): { units: Float64Array; warnings: string[] } {
+  const { origin, scales, rounding, rays, lines } = outline;
+  const isBounded = rays.length + lines.length === 0;
+  const places = centre.map((entry, j) => Math.abs(entry + origin[j]));
+  const ownNoise = 16 * (isBounded ? Math.min(rounding, FINEST_DELIBERATE) : rounding);
+  const widest = largestSize(typed);
+  const resolved = typed.map((extent, j) =>
+    extent > places[j] * ownNoise &&
+    extent > tolerance * Math.min(places[j], widest) &&
+    (isBounded || widest > DOUBLE_NOISE)
+      ? extent
+      : 0,
+  );
+  const extents = withoutNoiseColumns(resolved, tolerance);
+  const doubtful = range(extents.length).filter(
+    (j) => extents[j] === 0 && resolved[j] > 16 * DOUBLE_NOISE * widest,
+  );
+  const distance = largestSize(places.map((place, j) => place / scales[j]));
+  const size =
+    largestSize(extents.map((extent, j) => extent / scales[j])) ||
+    (isBounded ? Math.min(1, sizeAt(distance)) : sizeAt(distance));
+  return {
+    // Along a ray the polyhedron has no extent of its own, however little its points vary.
+    units: extents.map(
+      (extent, j) =>
+        Math.max(
+          extent,
+          ...rays.map(
+            (ray) =>
+              ((Math.abs(ray[j]) * size) / largestSize(ray.map((entry, k) => entry / scales[k]))) *
+              Number(extent > 0),
+          ),
+        ) || size * scales[j],
+    ),
+    warnings: doubtful.map(
+      (j) =>
+        `coordinate ${j + 1} varies by only ${resolved[j].toExponential(0)}, which is taken for noise; if it is not, rescale it or lower the tolerance`,
+    ),
+  };
+}
+
+export function frameAround(outline: Outline, tolerance: number): Omit<FrameData, 'tightRows'> {
+  const { origin, points } = outline;
+  const { dimension } = points;
+  const { centre, extents: typed } = survey(points);
+  const { units, warnings } = chooseUnits(outline, centre, typed, tolerance);
+  const inUnits = (direction: Float64Array): Float64Array => {
+    const scaled = direction.map((entry, j) => entry / units[j]);
+    normalize(scaled);
+    return scaled;
+  };
+  const lines = axesOf(dimension, outline.lines.map(inUnits), tolerance).axes;
+  const rays = cloudOf(dimension, outline.rays.map(inUnits)).entries;
+  let { entries } = points;
+  for (let j = 0; j < dimension; j++)
+    for (let at = j; at < entries.length; at += dimension) entries[at] = (entries[at] - centre[j]) / units[j];
+  if (rays.length > 0) {
+    entries = new Float64Array(entries.length + rays.length);
+    entries.set(points.entries);
+    entries.set(rays, points.entries.length);
+  }
+  const spanned = findAxes({ dimension, entries }, () => tolerance, lines);
+  const flat = complement(dimension, [...lines, ...spanned.axes]);
+  const axes = [...spanned.axes, ...flat, ...lines];
+  const extentOf = (axis: number): number => spanned.extents[axis] ?? 1;
+  const measures = axes.map((axis, i) => axis.map((entry, j) => entry / units[j] / extentOf(i)));
+  const distance = Math.max(
+    0,
+    ...measures.map((measure) =>
+      measure.reduce((sum, entry, j) => sum + Math.abs(entry * (origin[j] + centre[j])), 0),
+    ),
+  );
+  if (
+    distance * outline.rounding > tolerance &&
+    spanned.axes.length > 0 &&
+    outline.rounding < FINEST_DELIBERATE
+  )
+    warnings.push(
+      'the polyhedron is so small, for its distance from the origin, that the rounding of its numbers passes the tolerance; raise the tolerance, or move it nearer',
+    );
+  return {
+    tolerance,
+    origin,
+    offset: centre,
+    steps: axes.map((axis, i) => axis.map((entry, j) => entry * units[j] * extentOf(i))),
+    measures,
+    spanned: spanned.axes.length,
+    flat: flat.length,
+    isFar: distance > FAR,
+    warnings,
+  };
+}

@@ -1,0 +1,125 @@
+// Points that span a polyhedron with an interior, by linear programs.
+import { reject } from '../linalg/axes.js';
+import { largestSize, lengthOf, normalize, product, unitDoubles } from '../linalg/doubles.js';
+import type { Engine } from '../lp/engine.js';
+import { withEngine } from '../lp/solve.js';
+import { integerMultiple } from '../numbers/approximate.js';
+import { type Work, quietly, range } from '../steps.js';
+import { type Hull, roundedPoint, systemOfDoubles } from './hull.js';
+import { DOUBLE_NOISE } from './units.js';
+
+export interface Sample {
+  readonly points: readonly Float64Array[];
+  /** If not, the points are those of a part around the vertices. */
+  readonly isBounded: boolean;
+}
+
+/** The lowest vertex; undefined if there is none, or only one that rows parallel but for noise make far away. */
+function* lowest(
+  engine: Engine,
+  rows: readonly Float64Array[],
+  cost: Float64Array,
+  tolerance: number,
+  near?: Float64Array,
+): Work<Float64Array | undefined> {
+  const proof = yield* quietly(engine.minimize(integerMultiple([0, ...cost])));
+  if (proof.status !== 'optimal') return undefined;
+  const point = roundedPoint(proof.point);
+  if (!near) return point;
+  const slacks = proof.weights.ids.map((id) =>
+    id < 0 ? 0 : rows[id][0] + product(rows[id].subarray(1), near),
+  );
+  const distance = lengthOf(point.map((entry, j) => entry - near[j]));
+  return tolerance * distance <= Math.max(...slacks, DOUBLE_NOISE * lengthOf(near)) ? point : undefined;
+}
+
+/** The two ends of the polyhedron along each of a row of directions, each across all the chords found before. */
+function* findEnds(
+  engine: Engine,
+  rows: readonly Float64Array[],
+  tolerance: number,
+  near?: Float64Array,
+): Work<Float64Array[] | undefined> {
+  const dimension = engine.rows.variables;
+  const ends: Float64Array[] = [];
+  const chords: Float64Array[] = [];
+  while (chords.length < dimension) {
+    const across =
+      range(dimension)
+        .map((j) => unitDoubles(dimension, j))
+        .find((unit) => lengthOf(reject(unit, chords)) ** 2 > 0.5 / dimension) ?? unitDoubles(dimension, 0);
+    normalize(across);
+    const low = yield* lowest(engine, rows, across, tolerance, near);
+    const high =
+      low &&
+      (yield* lowest(
+        engine,
+        rows,
+        across.map((entry) => -entry),
+        tolerance,
+        near,
+      ));
+    if (!low || !high) return undefined;
+    ends.push(low, high);
+    const chord = reject(
+      high.map((entry, j) => entry - low[j]),
+      chords,
+    );
+    chords.push(normalize(chord) > DOUBLE_NOISE * lengthOf(high) ? chord : across);
+  }
+  return ends;
+}
+
+/** Vertices on some of the rows. Their costs rise along every ray, so that none is far out. */
+function* findVertices(engine: Engine, { rows, rise }: Hull, tolerance: number): Work<Float64Array[]> {
+  const vertices: Float64Array[] = [];
+  for (let id = 0; id < rows.length; id += Math.ceil(rows.length / (2 * rise.length + 2))) {
+    const vertex = yield* lowest(
+      engine,
+      rows,
+      rise.map((entry, j) => rows[id][j + 1] + Math.sqrt(tolerance) * entry),
+      tolerance,
+    );
+    if (vertex) vertices.push(vertex);
+  }
+  return vertices;
+}
+
+/** @param spreadOf turns the spread of the vertices around one of them into the size of the part to sample */
+export function* samplePolyhedron(
+  hull: Hull,
+  tolerance: number,
+  spreadOf: (spread: number, vertex: Float64Array) => number,
+): Work<Sample> {
+  const { rows, rise } = hull;
+  const dimension = rise.length;
+  if (dimension === 0) return { points: [rise], isBounded: true };
+  const { ends, vertices } = yield* withEngine(systemOfDoubles(dimension + 1, rows), function* (engine) {
+    const near =
+      (yield* lowest(engine, rows, rise, tolerance)) ??
+      (yield* lowest(engine, rows, new Float64Array(dimension), tolerance)) ??
+      new Float64Array(dimension);
+    const ends = yield* findEnds(engine, rows, tolerance, near);
+    return { ends, vertices: ends ?? [near, ...(yield* findVertices(engine, hull, tolerance))] };
+  });
+  if (ends) return { points: ends, isBounded: true };
+  const [centre] = vertices;
+  const reach =
+    2 *
+    spreadOf(
+      Math.max(...vertices.map((vertex) => largestSize(vertex.map((entry, j) => entry - centre[j])))),
+      centre,
+    );
+  const box = range(dimension).flatMap((j) =>
+    [1, -1].map((side) =>
+      unitDoubles(dimension + 1, j + 1).map((entry, k) =>
+        k === 0 ? reach - side * centre[j] : side * entry,
+      ),
+    ),
+  );
+  const boxed = [...rows, ...box];
+  const points = yield* withEngine(systemOfDoubles(dimension + 1, boxed), (engine) =>
+    findEnds(engine, boxed, tolerance),
+  );
+  return { points: points ?? vertices, isBounded: false };
+}

@@ -1,0 +1,55 @@
+// The units of the columns. Nothing in a file tells a small unit from noise around zero, so this is a convention.
+import { largestSize } from '../linalg/doubles.js';
+import { columnUnits } from '../numbers/column-units.js';
+import { RowTable } from '../numbers/row-table.js';
+
+/** What doubles leave of a zero, at most, beside numbers of size 1. */
+export const DOUBLE_NOISE = 2 ** -46;
+const SAMPLE_ROWS = 256;
+
+/** A column this much smaller than 1, and than the next larger column, is noise: 1e-10 under the default tolerance. */
+export function noiseRatio(tolerance: number): number {
+  return Math.max(Math.min(tolerance, 100 * tolerance ** 2), Math.min(tolerance, DOUBLE_NOISE));
+}
+
+/** The sizes of the columns, with 0 for those that are noise. */
+export function withoutNoiseColumns(sizes: Float64Array, tolerance: number): Float64Array {
+  const ratio = noiseRatio(tolerance);
+  const descending = sizes.toSorted().reverse();
+  const firstNoise =
+    descending.find((size, place) => place > 0 && size <= ratio * Math.min(1, descending[place - 1])) ?? 0;
+  return sizes.map((size) => (size > firstNoise ? size : 0));
+}
+
+/** For each column, the typical size of its entries in directions whose own scale is arbitrary. */
+export function directionScales(
+  dimension: number,
+  directions: readonly Float64Array[],
+  tolerance: number,
+): Float64Array {
+  const [typed, relative] = [new Float64Array(dimension), new Float64Array(dimension)];
+  for (const direction of directions) {
+    const largest = largestSize(direction) || 1;
+    for (let j = 0; j < dimension; j++) {
+      typed[j] = Math.max(typed[j], Math.abs(direction[j]));
+      relative[j] = Math.max(relative[j], Math.abs(direction[j]) / largest);
+    }
+  }
+  const [keptAsTyped, keptInRows] = [typed, relative].map((sizes) => withoutNoiseColumns(sizes, tolerance));
+  const isNoise = (j: number): boolean => keptAsTyped[j] === 0 && keptInRows[j] === 0;
+  const step = Math.ceil(directions.length / SAMPLE_ROWS);
+  const cleaned = directions
+    .filter((_, index) => index % step === 0)
+    .map((direction) => {
+      const evened = direction.map((entry, j) => (isNoise(j) ? 0 : entry / relative[j]));
+      const noise = Math.max(DOUBLE_NOISE, tolerance / 10) * largestSize(evened);
+      const isSparse =
+        evened.filter((entry) => Math.abs(entry) > DOUBLE_NOISE * largestSize(evened)).length < dimension;
+      return evened.map((entry) => (Math.abs(entry) > (isSparse ? noise : 0) ? entry : 0));
+    });
+  const polished = columnUnits(RowTable.ofDoubles(dimension, cleaned));
+  // Columns within a small factor of each other are in the same unit, and then distances are the file's own.
+  const scales = polished.map((unit, j) => (isNoise(j) ? 0 : unit * relative[j]));
+  const largest = largestSize(scales) || 1;
+  return scales.map((scale) => (scale === 0 || scale > largest / 64 ? 1 : scale / largest));
+}
