@@ -144,7 +144,7 @@ function digestOfSources() {
 }
 
 const steps = {
-  kernels: () => Promise.all(['cone', 'program', 'simplex'].map(buildKernel)),
+  kernels: () => Promise.all(['cone', 'program', 'search', 'simplex'].map(buildKernel)),
   library: buildLibrary,
   commonjs: buildCommonJs,
   command: bundleCommand,

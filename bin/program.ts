@@ -5,15 +5,20 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import { InputError, quote } from '../lib/errors.js';
 import { OPTION_TABLE } from '../lib/format/option-table.js';
 import { nearSpelling } from '../lib/format/spelling.js';
-import { parseWhole } from '../lib/numbers/number-token.js';
 import type { Shard } from '../streams/jobs/events.js';
 import { ask } from './ask.js';
 import { type RunFlags, runFile } from './run-file.js';
-import { addSubcommands, columnsOption, fileOption, fromOption, toleranceOption } from './subcommands.js';
+import {
+  addSubcommands,
+  columnsOption,
+  fileOption,
+  fromOption,
+  threadsOption,
+  toleranceOption,
+} from './subcommands.js';
 
 export type ProgramName = 'cddstream' | 'cddr+' | 'cddf+';
 
-const MOST_THREADS = 1024;
 const ARGUMENT_NAMES = {
   seed: 'SEED',
   tolerance: 'NUMBER',
@@ -47,13 +52,6 @@ function optionHelp(): string {
       `  ${`${name} ${argument ? ARGUMENT_NAMES[argument] : ''}`.padEnd(31)} ${help}`,
   );
   return `\nFile options, after "end" or through --option:\n${lines.join('\n')}`;
-}
-
-function parseThreads(text: string): number {
-  const count = parseWhole(text);
-  if (count === undefined || count < 1 || count > MOST_THREADS)
-    throw new InvalidArgumentError(`It must be a whole number from 1 to ${MOST_THREADS}.`);
-  return count;
 }
 
 function parseShard(text: string): Shard {
@@ -110,9 +108,16 @@ export function buildProgram(name: ProgramName): Command {
     .option('--exact', 'take decimals as the exact fractions that they spell')
     .addOption(toleranceOption())
     .addOption(new Option('--format <form>', 'the form of stdout').choices(['cdd', 'ndjson']).default('cdd'))
-    .option('--threads <n>', 'default: the cores available', parseThreads)
+    .addOption(threadsOption())
     .option('--fail-on-essential', 'exit 1 if an external row changes the polyhedron')
-    .option('--shard <k/n>', 'check only part K of N of the external file', parseShard)
+    .addOption(
+      new Option('--method <name>', 'of a conversion; default: auto').choices([
+        'auto',
+        'double-description',
+        'reverse-search',
+      ]),
+    )
+    .option('--shard <k/n>', 'do only part K of N of a conversion or an external file', parseShard)
     .option('--resume', 'continue from the checkpoint of an interrupted run')
     .option('--force', 'replace an .ine or .ext file that no program wrote')
     .option('-q, --quiet', 'dynout_off and stdout_off')

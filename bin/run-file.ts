@@ -1,6 +1,7 @@
 // The main command: read a file, run the job that its options name, write the results.
 import { existsSync } from 'node:fs';
 import { type Observable, catchError, concat, from, identity, mergeMap, tap, throwError } from 'rxjs';
+import type { ConversionMethod } from '../lib/conversion/pilot.js';
 import { InputError, counted } from '../lib/errors.js';
 import { findOption } from '../lib/format/option-table.js';
 import { isExternalCheck, resolveOptions } from '../lib/format/options.js';
@@ -34,6 +35,7 @@ export interface RunFlags extends TableSettings, ArithmeticChoice {
   readonly threads?: number;
   readonly failOnEssential?: boolean;
   readonly shard?: Shard;
+  readonly method?: ConversionMethod;
   readonly resume?: boolean;
   readonly force?: boolean;
   readonly quiet?: boolean;
@@ -75,8 +77,9 @@ function jobWithOutputs(
 ): Observable<JobEvent> {
   const { job, uses } = problem.options;
   const isExternal = isExternalCheck(job);
-  if (flags.shard && !isExternal)
-    throw new InputError('--shard divides an external file, and this run has none');
+  const isConversion = job === 'convert' || job === 'preprojection';
+  if (flags.shard && !isExternal && !isConversion)
+    throw new InputError(`--shard divides a conversion or an external file, and this run is ${job}`);
   if (flags.failOnEssential && !isExternal)
     throw new InputError('--fail-on-essential judges an external file, and this run has none');
   const external = isExternal ? findExternal(input, problem, flags.external) : undefined;
@@ -85,7 +88,7 @@ function jobWithOutputs(
   for (const path of [plan.main, ...plan.sides.values()])
     if (path !== undefined) checkReplaceable(path, inputs, flags.force ?? false);
 
-  const isResumable = plan.isMainPlain && (isExternal || job === 'convert' || job === 'preprojection');
+  const isResumable = plan.isMainPlain && (isExternal || isConversion);
   const checkpoint = isResumable
     ? { path: `${plan.main}.checkpoint`, resumes: flags.resume ?? false }
     : undefined;
@@ -93,6 +96,8 @@ function jobWithOutputs(
     flags.resume && !checkpoint
       ? [{ type: 'warning', message: 'this run has no checkpoint, so it starts from the beginning' }]
       : [];
+  if (flags.method && !isConversion)
+    notices.push({ type: 'warning', message: `${job} ignores --method, which is for conversions` });
   // Where no file takes the result, only the flag can silence it.
   const isFileOnStdout =
     plan.main !== undefined && flags.format === 'cdd' && descriptorBehind(plan.main) === 1;
@@ -147,6 +152,7 @@ export async function runFile(input: string, flags: RunFlags): Promise<void> {
     ),
     tap((event) => {
       if (event.type === 'verdicts') essentialCount += event.block.essentialCount;
+      if (event.type === 'search') isStreaming = true;
       if (event.type === 'header')
         isStreaming =
           event.result === 'topes' || (event.result === 'listing' && event.external !== undefined);

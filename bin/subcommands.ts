@@ -1,11 +1,14 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { parseWhole } from '../lib/numbers/number-token.js';
 import type { EssentialSettings } from '../streams/tools/essential.js';
+import type { EstimateSettings } from '../streams/tools/estimate.js';
 import type { GeometryCommand, GeometrySettings } from '../streams/tools/geometry.js';
 import type { Tool } from '../streams/tools/tool.js';
 import type { VerifySettings } from '../streams/tools/verify.js';
 import { tellWarning } from '../streams/write/diagnostics.js';
 import type { ToolFlags } from './run-tool.js';
 
+const MOST_THREADS = 1024;
 const FILE_HELP = 'a cdd file, or - for standard input';
 
 export function fromOption(): Option {
@@ -34,6 +37,15 @@ export function toleranceOption(): Option {
         throw new InvalidArgumentError('It must be a number that is at least 0 and below 1.');
       return value;
     });
+}
+
+export function threadsOption(): Option {
+  return new Option('--threads <n>', 'default: the cores available').argParser((text) => {
+    const count = parseWhole(text);
+    if (count === undefined || count < 1 || count > MOST_THREADS)
+      throw new InvalidArgumentError(`It must be a whole number from 1 to ${MOST_THREADS}.`);
+    return count;
+  });
 }
 
 export function fileOption(): Option {
@@ -155,8 +167,21 @@ export function addSubcommands(program: Command): void {
       const { essentialSystem } = await import('../streams/tools/essential.js');
       await run((signal) => essentialSystem(listing, flags, signal), [listing], flags);
     });
+  withOutput(program.command('estimate'))
+    .description('the likely number of rows of a conversion, and its time')
+    .argument('[file]', FILE_HELP, '-')
+    .addOption(fromOption())
+    .addOption(columnsOption())
+    .addOption(fileOption())
+    .addOption(toleranceOption())
+    .addOption(threadsOption())
+    .action(async (file: string, _: unknown, command: Command) => {
+      const flags = flagsOf<EstimateSettings>(command);
+      const { estimateConversion } = await import('../streams/tools/estimate.js');
+      await run((signal) => estimateConversion(file, flags, signal), [file], flags);
+    });
   withOutput(program.command('merge'))
-    .description('the shards of an external check as one listing')
+    .description('the shards of a conversion or of an external check as one result')
     .argument('<shards...>', 'one file for each of 1/N to N/N, in any order')
     .action(async (shards: string[], _: unknown, command: Command) => {
       const { mergeShards } = await import('../streams/tools/merge.js');

@@ -1,8 +1,10 @@
 // The host's side of `lib/kernels/assembly/cone`, where each function is described. Rays and rows are addresses.
 import { binary } from '../kernels/cone.generated.js';
 import { type KernelGlobal, KernelPool } from '../kernels/kernel.js';
+import type { LongExports } from '../kernels/long-vectors.js';
 
-export interface ConeKernel {
+export interface ConeKernel extends LongExports {
+  readonly pairWork: KernelGlobal;
   readonly cuts: KernelGlobal;
   readonly finalRays: KernelGlobal;
   readonly floodWork: KernelGlobal;
@@ -16,6 +18,9 @@ export interface ConeKernel {
   readonly testedRays: KernelGlobal;
   init(width: number, rowCount: number, dimension: number, zeroFloor: number): void;
   rowAt(index: number): number;
+  newRow(index: number): number;
+  storeRay(ray: number, vector: number): void;
+  releaseLongVector(vector: number): void;
   sealRow(row: number, isBig: boolean): void;
   queueRow(row: number): void;
   recordCut(row: number): void;
@@ -41,10 +46,10 @@ export interface ConeKernel {
 
 export const coneKernels = new KernelPool<ConeKernel>(binary);
 
-export const RayKind = { machine: 0, big: 1, tolerant: 2 } as const;
+export const RayKind = { machine: 0, long: 1, tolerant: 2 } as const;
 
 /** Byte offsets in the kernel's records. A ray starts with its list of zeros. */
-export const RayField = { flags: 12, magnitude: 40, coordinates: 48 } as const;
+export const RayField = { flags: 12, limbs: 28, magnitude: 40, coordinates: 48 } as const;
 export const RowField = { index: 8, doubles: 32 } as const;
 export const SearchField = { pairs: 36, pairCount: 80 } as const;
 

@@ -1,11 +1,10 @@
 import type { Kernel } from '../kernels/kernel.js';
-import { type Vector, combine, dot, primitive } from '../linalg/vectors.js';
+import { entryAt, readLong, writeLongVector } from '../kernels/long-vectors.js';
+import type { Vector } from '../linalg/vectors.js';
 import { approximateInto } from '../numbers/approximate.js';
-import { sign } from '../numbers/integers.js';
+import { isSafe } from '../numbers/integers.js';
 import type { RowTable } from '../numbers/row-table.js';
 import { type ConeKernel, RayField, RayFlag, RayKind, RowField, coneKernels } from './cone-kernel.js';
-
-const MACHINE_LIMIT = 2n ** 62n;
 
 /** For a cone in doubles, whose rows have length 1: which products count as zero. */
 export interface ZeroTest {
@@ -15,12 +14,11 @@ export interface ZeroTest {
   isZero(residual: number): boolean;
 }
 
-/** A cone in the kernel's memory, and the BigInt arithmetic for those of its rays that outgrow 64 bits. */
+/** A cone in the kernel's memory. */
 export class Cone {
   readonly kernel: Kernel<ConeKernel> = coneKernels.acquire();
   readonly exports: ConeKernel = this.kernel.exports;
-  private readonly bigRays = new Map<number, Vector>();
-  private readonly exactRows = new Map<number, Vector>();
+  private readonly addedRows: Vector[] = [];
 
   /** With a `zeroTest`, rays are doubles. Call `dispose` when done. */
   constructor(
@@ -30,13 +28,12 @@ export class Cone {
   ) {
     const { kernel, exports } = this;
     kernel.host = {
-      exactSide: (ray, row) => sign(dot(this.exactRow(row), this.integers(ray))),
-      exactCrossing: (child, positive, negative, row) => {
-        const [p, q, entries] = [this.integers(positive), this.integers(negative), this.exactRow(row)];
-        this.store(child, primitive(combine(-dot(entries, q), p, dot(entries, p), q)));
-      },
+      loadLongRow: (index) =>
+        writeLongVector(
+          kernel,
+          index < rows.count ? rows.integers(index) : this.addedRows[index - rows.count],
+        ),
       decideZero: (residual) => Number(zeroTest?.isZero(residual)),
-      forgetBigRay: (ray) => void this.bigRays.delete(ray),
     };
     exports.init(rows.width, rows.count, dimension, zeroTest?.floor ?? 0);
     kernel.refreshViews();
@@ -117,39 +114,37 @@ export class Cone {
     cells[offset + width] = asPoint && cells[offset] > 0 ? cells[offset] : 1;
   }
 
-  addRow(_row: Vector): number {
-    return 0;
+  /** Adds a row beside those of the table, and returns its address. */
+  addRow(entries: Vector): number {
+    const row = this.exports.newRow(this.rows.count + this.addedRows.push(entries) - 1);
+    this.kernel.refreshViews();
+    approximateInto(entries, this.kernel.float64, (row + RowField.doubles) >>> 3);
+    this.exports.sealRow(row, !entries.every(isSafe));
+    return row;
   }
 
   integers(ray: number): Vector {
-    const big = this.bigRays.get(ray);
-    if (big) return big;
-    this.kernel.refreshViews();
+    const { kernel } = this;
+    kernel.refreshViews();
     const { width } = this.rows;
     const start = (ray + RayField.coordinates) >>> 3;
 
     const vector = new Array<bigint>(width);
-    for (let j = 0; j < width; j++) vector[j] = this.kernel.int64[start + j];
+    const limbs = this.hasFlag(ray, RayFlag.kind) ? kernel.int32[(ray + RayField.limbs) >>> 2] : 0;
+    for (let j = 0; j < width; j++)
+      vector[j] = limbs ? readLong(kernel, entryAt(kernel.int32, limbs, j)) : kernel.int64[start + j];
     return vector;
   }
 
   private store(ray: number, vector: Vector): void {
-    this.kernel.refreshViews();
-    const start = (ray + RayField.coordinates) >>> 3;
-    const isExact = this.zeroTest === undefined;
-    if (isExact && vector.every((entry) => entry < MACHINE_LIMIT && entry > -MACHINE_LIMIT)) {
-      this.kernel.int64.set(vector, start);
-      this.exports.sealRay(ray, RayKind.machine);
-      return;
+    const { kernel, exports } = this;
+    if (this.zeroTest) {
+      kernel.refreshViews();
+      approximateInto(vector, kernel.float64, (ray + RayField.coordinates) >>> 3);
+      return exports.sealRay(ray, RayKind.tolerant);
     }
-    approximateInto(vector, this.kernel.float64, start);
-    if (isExact) this.bigRays.set(ray, vector);
-    this.exports.sealRay(ray, isExact ? RayKind.big : RayKind.tolerant);
-  }
-
-  private exactRow(index: number): Vector {
-    let row = this.exactRows.get(index);
-    if (!row) this.exactRows.set(index, (row = this.rows.integers(index)));
-    return row;
+    const long = writeLongVector(kernel, vector);
+    exports.storeRay(ray, long);
+    exports.releaseLongVector(long);
   }
 }

@@ -1,5 +1,6 @@
 import { RowTable } from '../numbers/row-table.js';
 import { PAUSE, type Pause, type Work, range } from '../steps.js';
+import { RayFlag } from './cone-kernel.js';
 import type { ConeProblem, FirstCone } from './cone-problem.js';
 import { Cone, type ZeroTest } from './cone.js';
 import { type Gathering, GatheringChooser } from './gathering.js';
@@ -35,8 +36,12 @@ export interface IterationStep extends Iteration {
   /** Counts the rows of the first cone too. */
   readonly iteration: number;
   readonly lastIteration: number;
-  /** Missing where the run cannot be continued from here. */
-  readonly snapshot?: SnapshotSource;
+  /** The arithmetic since the start or the resumption, in units of about a nanosecond. */
+  readonly work: number;
+  /** Missing for the rows of the first cone, and for those before a resumption. */
+  readonly state?: SnapshotSource;
+  /** Whether a snapshot of the state would let the run go on from here. */
+  readonly isResumable?: boolean;
 }
 
 export type EnumerationStep = Pause | RaysStep | IterationStep;
@@ -45,6 +50,8 @@ export const RAYS_PER_BATCH = 4096;
 /** Testing for finality may take this many products for each ray made or removed, each far dearer than one. */
 const CREDIT_PER_RAY = 4;
 const CREDIT_PER_STEP = 16;
+const WORK_PER_RAY = 60;
+const WORK_PER_PAIR = 0.3;
 
 /**
  * The double description method. It yields each extreme ray once, as soon as it has found the time to prove it
@@ -83,16 +90,27 @@ export class Enumeration {
     const snapshot: SnapshotSource = {
       size: () => snapshotSize(this.cone, this.history.length),
       take: () => takeSnapshot(this.cone, this.history, this.credit),
+      rays: (onlyFinal) =>
+        this.tableOf(
+          this.cone.liveRays().filter((ray) => !onlyFinal || this.cone.hasFlag(ray, RayFlag.final)),
+        ),
     };
     for (const [index, past] of this.history.entries()) {
-      yield { type: 'iteration', iteration: index + 1, lastIteration, ...past };
+      yield { type: 'iteration', iteration: index + 1, lastIteration, work: 0, ...past };
     }
     if (gathering === 'flood') exports.useFlooding(true);
-    while (this.pendingRows > 0) {
+    const { width } = this.problem.rows;
+    for (let work = 0; this.pendingRows > 0;) {
       const raysBefore = exports.liveRays.value;
       const cutOff = exports.beginCut();
       const made = cutOff > 0 ? yield* this.cut() : 0;
       this.pendingRows--;
+      // A cutoff rule tests each ray that comes or goes against all the rows to come.
+      const tests = this.problem.cutoffRule ? (made + cutOff) * this.pendingRows : 0;
+      work +=
+        (exports.floodWork.value + tests) * (10 + width) +
+        (made + cutOff) * WORK_PER_RAY * width +
+        exports.pairWork.value * WORK_PER_PAIR;
       this.credit += CREDIT_PER_RAY * (made + cutOff) + CREDIT_PER_STEP;
       if (this.pendingRows === 0) this.credit = Infinity;
       // In doubles no ray is final before the whole has been checked.
@@ -102,7 +120,7 @@ export class Enumeration {
       }
       const { row, raysMade, raysNow, raysFinal } = this.record(exports.currentRow());
       const iteration = this.history.length;
-      const capture = this.pendingRows > 0 ? snapshot : undefined;
+
       yield {
         type: 'iteration',
         iteration,
@@ -111,7 +129,9 @@ export class Enumeration {
         raysMade,
         raysNow,
         raysFinal,
-        snapshot: capture,
+        work,
+        state: snapshot,
+        isResumable: this.pendingRows > 0 && !this.zeroTest,
       };
     }
     this.credit = Infinity;
@@ -189,12 +209,17 @@ export class Enumeration {
     }
   }
 
+  private tableOf(rays: Int32Array): RowTable {
+    const rows = new RowTable(this.problem.rows.width, rays.length);
+    for (const ray of rays) this.cone.appendTo(rows, ray, this.problem.findsPoints);
+    return rows;
+  }
+
   private exportRays(rays: Int32Array): RaysStep {
     const { cone, problem } = this;
     this.raysFinal += rays.length;
     const wanted = problem.strictRows.length > 0 ? rays.filter((ray) => this.isWanted(ray)) : rays;
-    const rows = new RowTable(problem.rows.width, wanted.length);
-    for (const ray of wanted) cone.appendTo(rows, ray, problem.findsPoints);
+    const rows = this.tableOf(wanted);
     const { incidenceRows } = this.settings;
     if (incidenceRows === undefined) return { type: 'rays', rows };
     const incidenceCounts = Array.from(wanted, (ray) => {

@@ -1,4 +1,4 @@
-import { convertWhole } from '../dd/convert.js';
+import { convertWhole } from '../conversion/convert.js';
 import { echelonForm, reduceModulo } from '../linalg/echelon.js';
 import { compareLexically, isZero, negate, unitVector } from '../linalg/vectors.js';
 import { negatedRow } from '../lp/inequalities.js';

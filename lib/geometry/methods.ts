@@ -1,5 +1,5 @@
 // The few questions on which all geometry rests. They are answered exactly here, and within a tolerance in `real/`.
-import { type Conversion, type ConversionSettings, convertWhole } from '../dd/convert.js';
+import { type Conversion, type ConversionSettings, convertWhole } from '../conversion/convert.js';
 import { dot } from '../linalg/vectors.js';
 import type { Objective, Solution } from '../lp/solution.js';
 import { findPoint, solvePrograms } from '../lp/solve.js';

@@ -54,6 +54,7 @@ export class Kernel<Exports> {
   isShared = false;
   int32: Int32Array = new Int32Array();
   int64: BigInt64Array = new BigInt64Array();
+  uint64: BigUint64Array = new BigUint64Array();
   float64: Float64Array = new Float64Array();
 
   constructor(readonly module: WebAssembly.Module) {
@@ -65,6 +66,7 @@ export class Kernel<Exports> {
     if (buffer.byteLength === this.int32.byteLength) return;
     this.int32 = new Int32Array(buffer);
     this.int64 = new BigInt64Array(buffer);
+    this.uint64 = new BigUint64Array(buffer);
     this.float64 = new Float64Array(buffer);
   }
 

@@ -9,7 +9,7 @@ import { type Representation, opposite } from '../system.js';
 import { floatingRays } from './floating-rays.js';
 import { Chart, type FrameData } from './frame.js';
 import { FLOOR, type FramedRays, doublesAt, inFrame } from './framed-cone.js';
-import { leewayIn } from './leeway.js';
+import { allowedError, leewayIn } from './leeway.js';
 import { Linearities } from './linearities.js';
 import { exactRaysInFrame, mergeRays } from './merged-rays.js';
 import { findOuterRows } from './outer-rows.js';
@@ -69,7 +69,7 @@ export class TolerantConversion {
         const vanishing = this.output.kind === 'V' ? ray.subarray(0, 1) : ray.subarray(1);
         if (largestSize(vanishing) <= Math.min(4 * largestZero, found.leastNonzero / 2) + FLOOR)
           vanishing.fill(0);
-        linearities.leave(ray, rows);
+        linearities.leave(ray, rows, allowedError(this.frame.tolerance, found.leastNonzero) / 10);
       }
       yield { type: 'rays', rows, incidenceCounts: counted && batch.map((ray) => counted.size(ray)) };
     }

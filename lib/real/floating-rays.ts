@@ -35,7 +35,7 @@ function* attempt(
     for (const step of enumeration.run()) {
       if (gap.isClosed) return failure();
       if (step.type === 'rays') found.push(step.rows);
-      else yield step.type === 'iteration' ? { ...step, snapshot: undefined } : step;
+      else yield step.type === 'iteration' ? { ...step, state: undefined } : step;
     }
     const rays = RowTable.joined(problem.rows.width, found);
     // Where no residual was zero, every ray is simple, and the method has kept them consistent itself.

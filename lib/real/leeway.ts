@@ -7,7 +7,7 @@ import { findFrame } from './find-frame.js';
 import { Chart } from './frame.js';
 
 /** Reading back magnifies an error by about the inverse of the narrowest feature, and must still find a gap below it. */
-function allowedError(tolerance: number, narrowest: number): number {
+export function allowedError(tolerance: number, narrowest: number): number {
   return (narrowest * Math.min(tolerance, narrowest / 1000)) / 4;
 }
 

@@ -8,15 +8,17 @@ export class Linearities {
   /** As seen from the centre. */
   readonly rows: Float64Array[];
   private readonly pivots: number[] = [];
+  /** How far a change of 1 in each entry moves a row in the frame. */
+  private readonly weights: number[];
 
   constructor(private readonly chart: Chart) {
     const { steps, measures } = chart.frame;
-    const weights = range(steps.length).map((j) =>
+    this.weights = range(steps.length).map((j) =>
       Math.hypot(...(chart.kind === 'H' ? steps : measures).map((axis) => axis[j])),
     );
     this.rows = chart.tightPlaces.map((place) => chart.turnBack(unitDoubles(steps.length + 1, place)));
     for (const row of this.rows) {
-      const sizes = weights.map((weight, j) => weight * Math.abs(row[j + 1]));
+      const sizes = this.weights.map((weight, j) => weight * Math.abs(row[j + 1]));
       const pivot = 1 + sizes.findLastIndex((size) => size >= Math.max(...sizes) / 2);
       const element = row[pivot];
       row.forEach((entry, j) => (row[j] = entry / element));
@@ -32,7 +34,7 @@ export class Linearities {
   }
 
   /** Appends a row of the frame to the table, with zeros in the pivot columns; a far point keeps its place on its line. */
-  leave(coordinates: Float64Array, table: RowTable): void {
+  leave(coordinates: Float64Array, table: RowTable, negligible = 0): void {
     const { chart, pivots, rows } = this;
     const { origin, offset, isFar } = chart.frame;
     const row = chart.turnBack(coordinates);
@@ -40,6 +42,10 @@ export class Linearities {
       const centre = chart.kind === 'V' && !isFar ? origin[pivots[i] - 1] + offset[pivots[i] - 1] : 0;
       addMultiple(row, -row[pivots[i]] - row[0] * centre, rows[i]);
     }
+    // Left in, such a trifle would become the unit to which the row is scaled.
+    if (chart.kind === 'H' || row[0] === 0)
+      for (let j = 1; j < row.length; j++)
+        if (Math.abs(row[j]) * this.weights[j - 1] < negligible) row[j] = 0;
     chart.leave(row, table);
   }
 }

@@ -31,7 +31,7 @@ export function* exactRaysInFrame(
   const incidence = yield* relay(
     extremeRays({ ...problem, rows, equations }, { recruit, wantsIncidence: true }),
     (step): (Pause | IterationStep)[] => {
-      if (step.type === 'iteration') return [{ ...step, snapshot: undefined }];
+      if (step.type === 'iteration') return [{ ...step, state: undefined, isResumable: false }];
       for (let index = 0; step.type === 'rays' && index < step.rows.count; index++) {
         step.rows.approximateInto(index, ray);
         normalize(ray);

@@ -1,5 +1,5 @@
 // The questions of geometry, within a tolerance.
-import { type ConversionSettings, convertWhole } from '../dd/convert.js';
+import { type ConversionSettings, convertWhole } from '../conversion/convert.js';
 import { emptySystem } from '../geometry/canonical.js';
 import { EXACT, type Methods, type WholeConversion, findEssential } from '../geometry/methods.js';
 import { isZero } from '../linalg/vectors.js';

@@ -1,4 +1,4 @@
-import { primitive } from '../linalg/vectors.js';
+import { negate, primitive } from '../linalg/vectors.js';
 import { seededRandom } from '../numbers/random.js';
 import type { RowTable } from '../numbers/row-table.js';
 
@@ -29,20 +29,24 @@ export class MultipleIndex {
   add(id: number): void {
     const key = this.keyOf(this.rows, id);
     if (Number.isNaN(key)) return;
-    for (const cell of new Set([cellOf(key - KEY_ERROR), cellOf(key + KEY_ERROR)]))
-      if (!this.cells.get(cell)?.push(id)) this.cells.set(cell, [id]);
+    const low = cellOf(key - KEY_ERROR);
+    const high = cellOf(key + KEY_ERROR);
+    if (!this.cells.get(low)?.push(id)) this.cells.set(low, [id]);
+    if (high !== low && !this.cells.get(high)?.push(id)) this.cells.set(high, [id]);
   }
 
-  /** The first row added of which this one is a positive multiple, or -1. */
-  find(targets: RowTable, index: number): number {
-    const waiting = this.cells.get(cellOf(this.keyOf(targets, index)));
+  /** The first row added of which this one, times `side`, is a positive multiple; or -1. */
+  find(targets: RowTable, index: number, side: 1 | -1 = 1): number {
+    const key = side * this.keyOf(targets, index);
+    const waiting = Number.isNaN(key) ? undefined : this.cells.get(cellOf(key));
     if (!waiting) return -1;
     this.comparisons++;
     for (const id of waiting.splice(0)) {
       const text = primitive(this.rows.integers(id)).join();
       this.texts.set(text, Math.min(id, this.texts.get(text) ?? id));
     }
-    return this.texts.get(primitive(targets.integers(index)).join()) ?? -1;
+    const row = primitive(targets.integers(index));
+    return this.texts.get((side > 0 ? row : negate(row)).join()) ?? -1;
   }
 
   /** NaN for the zero row. */

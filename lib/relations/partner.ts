@@ -1,7 +1,7 @@
 // Relations from a pair of files, without the conversion that made one of them.
 import { raysOnRow } from '../dd/cone-incidence.js';
 import { Cone } from '../dd/cone.js';
-import { type ConversionSettings, convert } from '../dd/convert.js';
+import { type ConversionSettings, convert } from '../conversion/convert.js';
 import { primitive } from '../linalg/vectors.js';
 import { PAUSE, type Work, range } from '../steps.js';
 import { SetFamily } from '../structures/set-family.js';

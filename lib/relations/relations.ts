@@ -1,4 +1,4 @@
-import type { Conversion } from '../dd/convert.js';
+import type { Conversion } from '../conversion/convert.js';
 import type { RecruitHelpers } from '../dd/pair-search.js';
 import { type Work, range } from '../steps.js';
 import { type System, incidenceRowCount } from '../system.js';

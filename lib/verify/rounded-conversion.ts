@@ -1,6 +1,6 @@
 // A conversion in rounded decimals. Its rows are measured against the input in the input's own frame, and then
 // paired with those of a conversion made afresh.
-import { type ConversionSettings, convertWhole } from '../dd/convert.js';
+import { type ConversionSettings, convertWhole } from '../conversion/convert.js';
 import { axesOf } from '../linalg/axes.js';
 import { lengthOf, normalize, product } from '../linalg/doubles.js';
 import { unitVector } from '../linalg/vectors.js';

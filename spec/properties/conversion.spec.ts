@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { type ConversionSettings, convert, convertWhole } from '../../lib/dd/convert.js';
+import { type ConversionSettings, convert, convertWhole } from '../../lib/conversion/convert.js';
 import type { Ordering } from '../../lib/structures/ordering.js';
 import type { Snapshot } from '../../lib/dd/snapshot.js';
 import { toSystem } from '../../lib/descriptions.js';

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { convertWhole } from '../../lib/dd/convert.js';
+import { convertWhole } from '../../lib/conversion/convert.js';
 import { Polyhedron, Rational } from '../../lib/index.js';
 import { combine } from '../../lib/linalg/vectors.js';
 import { keepColumns, projectionCone } from '../../lib/geometry/preprojection.js';

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { convertWhole } from '../../lib/dd/convert.js';
+import { convertWhole } from '../../lib/conversion/convert.js';
 import { Rational } from '../../lib/index.js';
 import { RowTable } from '../../lib/numbers/row-table.js';
 import { ExternalChecker } from '../../lib/redundancy/external.js';

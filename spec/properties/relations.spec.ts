@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { convertWhole } from '../../lib/dd/convert.js';
+import { convertWhole } from '../../lib/conversion/convert.js';
 import { toSystem } from '../../lib/descriptions.js';
 import { Polyhedron } from '../../lib/index.js';
 import { dot } from '../../lib/linalg/vectors.js';

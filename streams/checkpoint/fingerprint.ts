@@ -58,5 +58,6 @@ export function fingerprintOf(problem: Problem, settings: JobSettings, version?:
   digest.addText(
     JSON.stringify([representation, rows.width, [...linearity], options.sort(), arithmetic, shard]),
   );
+  if (settings.method === 'reverse-search' && !settings.shard) digest.addText(settings.method);
   return digest.mark().digest;
 }

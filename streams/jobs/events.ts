@@ -18,11 +18,14 @@ export interface Origin {
   readonly width: number;
 }
 
-/** Part `index` of `count`, from 1: the rows whose number is `index` modulo `count`. */
+/** Part `index` of `count`, from 1: of an external file, the rows whose number is `index` modulo `count`. */
 export interface Shard {
   readonly index: number;
   readonly count: number;
 }
+
+/** With the fingerprint of the polyhedron and its options. */
+export type ShardOfRun = Shard & { readonly fingerprint: string };
 
 interface HeaderBase {
   readonly type: 'header';
@@ -38,7 +41,9 @@ export interface MatrixHeader extends HeaderBase {
   /** The rows are the rays or facets of a cone whose apex is the origin. */
   readonly isCone: boolean;
   readonly isPreprojection: boolean;
-  readonly ordering: Ordering;
+  /** That with which the double description method began; missing if reverse search was asked for. */
+  readonly ordering?: Ordering;
+  readonly shard?: ShardOfRun;
   readonly tolerance?: number;
   readonly decimals?: DecimalStyle;
 }
@@ -48,8 +53,7 @@ export interface ListingHeader extends HeaderBase {
   readonly representation: Representation;
   readonly tolerance?: number;
   readonly external?: Origin;
-  /** With the fingerprint of the polyhedron and its options. */
-  readonly shard?: Shard & { readonly fingerprint: string };
+  readonly shard?: ShardOfRun;
 }
 
 export type HeaderEvent = MatrixHeader | ListingHeader | (HeaderBase & { readonly result: 'topes' });
@@ -104,7 +108,16 @@ export type SideEvent =
     }
   | { readonly type: 'document'; readonly role: 'solved' | 'subsystem'; readonly text: string };
 
+export interface SearchProgress {
+  readonly type: 'search';
+  readonly nodes: number;
+  readonly rowCount: number;
+  /** An estimate of the part done. */
+  readonly share?: number;
+}
+
 export type JobEvent =
+  | SearchProgress
   | HeaderEvent
   | RaysStep
   | VerdictsStep

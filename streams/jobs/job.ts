@@ -1,10 +1,12 @@
 import { basename } from 'node:path';
 import { type Observable, filter } from 'rxjs';
+import type { ConversionMethod } from '../../lib/conversion/pilot.js';
 import { type ArithmeticChoice, type Problem, toleranceOf } from '../../lib/format/problem.js';
 import type { DecimalStyle, Leeway } from '../../lib/numbers/decimals.js';
 import { findFrame, warningsOf } from '../../lib/real/find-frame.js';
 import type { FrameData } from '../../lib/real/frame.js';
 import type { Pause, Warning } from '../../lib/steps.js';
+import { holdSource } from '../flow/backpressure.js';
 import { paced } from '../flow/paced.js';
 import type { ByteSource } from '../read/bytes.js';
 import type { TableSettings } from '../read/table-settings.js';
@@ -17,6 +19,7 @@ export interface JobSettings extends TableSettings, ArithmeticChoice {
   readonly threads?: number;
   readonly external?: ByteSource;
   readonly shard?: Shard;
+  readonly method?: ConversionMethod;
   /** Where the run keeps its checkpoint, and whether it continues from the one there. */
   readonly checkpoint?: { readonly path: string; readonly resumes: boolean };
   /** The other representation's file: to be written by a conversion, or read by `postanalysis`. */
@@ -27,11 +30,24 @@ export interface JobSettings extends TableSettings, ArithmeticChoice {
 
 export type Job = (problem: Problem, settings: JobSettings) => Observable<JobEvent>;
 
+/** Holds a computation until something that it has started, such as a worker's task, is done. */
+export interface Wait {
+  readonly type: 'wait';
+  readonly until: Promise<unknown>;
+}
+
+export type Steps<Result> = Generator<JobEvent | Pause | Wait, Result, void>;
+
 /** A computation's steps as a source; its pauses only give the event loop its turn. */
 export function runSteps(
-  open: () => Iterable<JobEvent | Pause> | AsyncIterable<JobEvent | Pause>,
+  open: () => Iterable<JobEvent | Pause | Wait> | AsyncIterable<JobEvent | Pause>,
 ): Observable<JobEvent> {
-  return paced(open).pipe(filter((step): step is JobEvent => step.type !== 'pause'));
+  return paced<JobEvent | Pause | Wait>(open).pipe(
+    filter((step): step is JobEvent => {
+      if (step.type === 'wait') holdSource(step.until);
+      return step.type !== 'pause' && step.type !== 'wait';
+    }),
+  );
 }
 
 export function originOf({ file, system }: Problem): Origin {

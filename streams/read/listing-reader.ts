@@ -10,7 +10,7 @@ import { located, readLines } from './rows.js';
 
 const MOST_HEAD_LINES = 10_000;
 
-/** Reads a .fis or .vis file in flat memory: `readHead`, then the lines of verdicts, then `readTail`. */
+/** Reads a listing or a shard in flat memory: `readHead`, then the lines of its body, then `readTail`. */
 export class ListingReader {
   readonly name: string;
   /** The lines before `begin`. */
@@ -70,17 +70,17 @@ export class ListingReader {
   }
 
   /** Undefined at `end`. */
-  async nextVerdictLine(): Promise<string | undefined> {
+  async nextBodyLine(): Promise<string | undefined> {
     for (;;) {
       const line = this.takeLine() ?? (await this.nextLine());
-      if (line === undefined) throw this.error('the listing stops with no "end" line; is it cut short?');
+      if (line === undefined) throw this.error('the file stops with no "end" line; is it cut short?');
       if (line.trim() === 'end') return undefined;
-      if (!/^\s*(?:\*|$)/.test(line)) return line;
+      if (!/^\s*(?:\*(?!\*{4}\s+\d)|$)/.test(line)) return line;
     }
   }
 
   async nextVerdict(): Promise<Verdict | undefined> {
-    const line = await this.nextVerdictLine();
+    const line = await this.nextBodyLine();
     const verdict = line === undefined ? undefined : parseVerdict(line);
     if (line !== undefined && !verdict) throw this.error(`${quote(line)} is not a verdict`);
     return verdict;

@@ -3,6 +3,7 @@ import { range } from '../../lib/steps.js';
 import { SPELT_MARK } from '../checkpoint/fingerprint.js';
 import { ListingReader } from '../read/listing-reader.js';
 import { ORIGIN_LINE, SHARD_LINE, WHOLE_FILE_LINE } from '../write/listing-layout.js';
+import { mergeMatrices } from './merge-matrices.js';
 import type { ToolEvent } from './tool.js';
 
 const CHARACTERS_PER_PIECE = 1 << 16;
@@ -62,7 +63,7 @@ async function checkEndings(shards: readonly ListingReader[], rowsMerged: number
     throw shards[rowsMerged % shards.length].error(`the verdict on row ${rowsMerged + 1} is missing`);
 }
 
-/** Interleaves the shards of an external check into the text of one whole run. */
+/** Joins shards into one result. Those of an external check are interleaved into the text of one whole run. */
 export async function* mergeShards(
   paths: readonly string[],
   signal: AbortSignal,
@@ -70,6 +71,7 @@ export async function* mergeShards(
   const readers: ListingReader[] = [];
   for (const path of paths) readers.push(await new ListingReader(path, signal).readHead());
   const shards = inShardOrder(readers);
+  if (shards[0].head.some((line) => line.endsWith('-representation'))) return yield* mergeMatrices(shards);
   const sizeOf = ({ head }: ListingReader): string | undefined =>
     head.findLast((line) => ORIGIN_LINE.test(line))?.replace(/^.*\(/, '');
   const odd = shards.find((shard) => sizeOf(shard) !== sizeOf(shards[0]));
@@ -82,7 +84,7 @@ export async function* mergeShards(
   let rows = 0;
   for (; ; rows++) {
     const shard = shards[rows % shards.length];
-    const line = await shard.nextVerdictLine();
+    const line = await shard.nextBodyLine();
     if (line === undefined) break;
     if (!line.startsWith(`${rows + 1} `)) throw shard.error(`the verdict on row ${rows + 1} is missing here`);
     text += `${line}\n`;

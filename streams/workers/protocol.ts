@@ -3,14 +3,16 @@ import type { RowTableData } from '../../lib/numbers/row-table.js';
 import type { FrameData } from '../../lib/real/frame.js';
 import { judgingWithin } from '../../lib/real/listing.js';
 import { ExternalChecker } from '../../lib/redundancy/external.js';
+import type { SearchTree, TreeShare } from '../../lib/search/tree.js';
 import type { System } from '../../lib/system.js';
 
 /**
- * What a worker is started for. One that checks rows first posts `ready`, then answers each `ExternalRows`
- * message with its `VerdictBlock`, in order.
+ * What a worker is started for. One that checks rows or walks a tree first posts `ready`, and then answers
+ * each `ExternalRows` with its `VerdictBlock`, or each `Task` with its `TaskResult`, in order.
  */
 export type Assignment =
   | { readonly task: 'search'; readonly shared: SharedSearch }
+  | { readonly task: 'walk'; readonly tree: SearchTree; readonly share: TreeShare }
   | {
       readonly task: 'check';
       readonly base: Omit<System, 'rows'> & { readonly rows: RowTableData };

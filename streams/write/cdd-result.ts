@@ -32,6 +32,7 @@ function matrixComments({
   isPreprojection,
   ordering,
   tolerance,
+  shard,
 }: MatrixHeader): string {
   const job = isPreprojection
     ? 'Preprojection'
@@ -40,7 +41,7 @@ function matrixComments({
       : 'Hull computation';
   const apex =
     isCone && representation === 'V' ? '*The polyhedron is a cone, and the origin is its apex.\n' : '';
-  return `${BANNER}\n${originLine(INPUT_LABEL, input)}*HyperplaneOrder: ${describeOrdering(ordering)}\n*${job} is chosen.\n${toleranceLine(tolerance)}${apex}`;
+  return `${BANNER}\n${originLine(INPUT_LABEL, input)}*${ordering ? `HyperplaneOrder: ${describeOrdering(ordering)}` : 'Method: reverse search'}\n*${job} is chosen.\n${toleranceLine(tolerance)}${apex}${shard ? shardLine(shard) : ''}`;
 }
 
 function matrixStart(header: MatrixHeader, rowCount?: number): string {

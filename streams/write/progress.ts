@@ -67,6 +67,13 @@ export class Report implements Sink<JobEvent> {
         share: total && last / total,
       });
     }
+    if (event.type === 'search') {
+      const { rowCount, share } = event;
+      return () => ({
+        text: `reverse search: ${rowCount} rows${share === undefined || process.stderr.isTTY ? '' : `, about ${Math.floor(100 * share)}% done`}`,
+        share,
+      });
+    }
     if (event.type === 'topes') {
       this.rowsDone += event.count;
       return () => ({ text: `${this.rowsDone} topes` });

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { type ConversionSettings, convert, convertWhole } from '../../../lib/dd/convert.js';
+import { type ConversionSettings, convert, convertWhole } from '../../../lib/conversion/convert.js';
 import { GatheringChooser } from '../../../lib/dd/gathering.js';
 import { parseProblem } from '../../../lib/format/problem.js';
 import { primitive } from '../../../lib/linalg/vectors.js';

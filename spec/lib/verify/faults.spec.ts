@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { convertWhole } from '../../../lib/dd/convert.js';
+import { convertWhole } from '../../../lib/conversion/convert.js';
 import { combine, isZero } from '../../../lib/linalg/vectors.js';
 import { finish } from '../../../lib/steps.js';
 import { splitRows, systemOf } from '../../../lib/system.js';

@@ -1,8 +1,8 @@
 // The cone that the rows added so far cut out: its rows, its rays and their lifetimes.
 import { List, newList } from '../list';
 import { allocate, allocateZeroed, get, release, set } from '../memory';
-import { forgetBigRay } from './host';
-import { BIG, MACHINE, RAY_HEADER, ROW_HEADER, Ray, Row, TOLERANT } from './records';
+import { releaseLongVector } from '../long/vectors';
+import { LONG, MACHINE, RAY_HEADER, ROW_HEADER, Ray, Row, TOLERANT } from './records';
 
 export let width: i32;
 /** Two rays are adjacent only if they share this many zeros: the cone's dimension less two. */
@@ -38,6 +38,13 @@ function rowBytes(): usize {
 
 export function rowAt(index: i32): Row {
   return changetype<Row>(rowRecords + <usize>index * rowBytes());
+}
+
+/** A row beside those that the cone began with. */
+export function newRow(index: i32): Row {
+  const row = changetype<Row>(allocateZeroed(rowBytes()));
+  row.index = index;
+  return row;
 }
 
 export function rowIntegers(row: Row): usize {
@@ -125,7 +132,7 @@ export function sweep(): void {
       continue;
     }
     if (i < tested) testedRays--;
-    if (ray.kind == BIG) forgetBigRay(ray);
+    if (ray.kind == LONG) releaseLongVector(ray.limbs);
     ray.zeros.dispose();
     release(changetype<usize>(ray), RAY_HEADER + 8 * width);
   }

@@ -1,12 +1,13 @@
 // The new ray where a row crosses the edge between a positive ray p and a negative ray q: the primitive
-// multiple of alpha p + beta q, with alpha = -row(q) and beta = row(p). Three tiers: 64 bits, 128 bits, BigInt.
+// multiple of alpha p + beta q, with alpha = -row(q) and beta = row(p). Three tiers: 64 bits, 128 bits, limbs.
 import { get, set } from '../memory';
 import { cuts, newRay, sealRay, width } from './cone';
-import { exactCrossing } from './host';
+import { crossLong } from './long-rays';
 import { MACHINE, Ray, Row, TOLERANT } from './records';
 import { MACHINE_LIMIT, sideOf } from './side';
 
-import { combineWide, divideWide, gcd, wideHigh, wideIsNegative, wideLow } from './wide';
+import { gcd } from '../words';
+import { combineWide, divideWide, wideHigh, wideIsNegative, wideLow } from './wide';
 
 function crossNarrow(child: Ray, alpha: i64, p: Ray, beta: i64, q: Ray): void {
   let content: u64 = 0;
@@ -106,5 +107,5 @@ export function addCrossing(p: Ray, q: Ray, row: Row): void {
   inheritZeros(child, p, q);
   if (p.kind == TOLERANT) crossWithinTolerance(child, p, q);
   else if (crossInMachineIntegers(child, p, q)) sealRay(child, MACHINE);
-  else exactCrossing(child, p, q, row.index);
+  else crossLong(child, p, q, row);
 }

@@ -1,4 +1,6 @@
 // The double description kernel. `lib/dd/cone-kernel.ts` declares these exports for the host.
+import { initLongVectors } from '../long/vectors';
+import { initLongRays } from './long-rays';
 import { resetMemory } from '../memory';
 import { initCone } from './cone';
 import { useCutoffRule } from './cutoffs';
@@ -23,19 +25,24 @@ export {
   sealRow,
   testedRays,
 } from './cone';
+export { newLongVector, releaseLongVector } from '../long/vectors';
+export { newRow } from './cone';
 export { useCutoffRule } from './cutoffs';
+export { storeRay } from './long-rays';
 export { finalRays, testFinality } from './finality';
 export { enrolAll } from './neighbourhood';
 export { openSearch, searchChunks } from './pair-search';
 export { beginNeighbourBatch, findRaysOn, incidentRays } from './relations';
 export { closeSearch, indexEntries, search } from './search-setup';
 export { sideOf } from './side';
-export { addCrossings, beginCut, currentRow, endCut, floodWork, useFlooding } from './step';
+export { addCrossings, beginCut, currentRow, endCut, floodWork, pairWork, useFlooding } from './step';
 export { noisyZerosMet, zerosMet } from './tolerance';
 
 export function init(width: i32, rowCount: i32, dimension: i32, zeroFloor: f64): void {
   resetMemory();
   initCone(width, rowCount, dimension);
+  initLongVectors();
+  initLongRays();
   initTolerance(zeroFloor);
   initSearch();
   initNeighbourhood();

@@ -3,8 +3,8 @@ import { List } from '../list';
 
 /** A primitive integer vector in 64-bit integers below 2^62. */
 export const MACHINE: u8 = 0;
-/** The host holds the exact vector; the record holds a multiple of it, rounded to doubles. */
-export const BIG: u8 = 1;
+/** `limbs` has the exact vector; the record holds a multiple of it, rounded to doubles. */
+export const LONG: u8 = 1;
 /** Doubles, with signs taken within a tolerance. */
 export const TOLERANT: u8 = 2;
 
@@ -38,6 +38,15 @@ export class Ray {
 
   @inline get zeros(): List<i32> {
     return changetype<List<i32>>(this);
+  }
+
+  /** A long ray's vector takes the place of its `tailMagnitude`. */
+  @inline get limbs(): usize {
+    return load<usize>(changetype<usize>(this), offsetof<Ray>('tailMagnitude'));
+  }
+
+  @inline set limbs(vector: usize) {
+    store<usize>(changetype<usize>(this), vector, offsetof<Ray>('tailMagnitude'));
   }
 
   @inline get coordinates(): usize {

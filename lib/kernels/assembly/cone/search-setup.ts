@@ -125,9 +125,20 @@ export function addQuery(ray: Ray): void {
   simpleQueries += i32(isSimple(ray));
 }
 
-/** Returns whether the ray lies on any of the touched cuts. */
+/** Returns whether a flood would be likely to meet the ray. One shared cut does not say so: all may lie on an apex. */
 export function addPartner(ray: Ray): bool {
-  return addEntry(isSimple(ray) ? search.simplePartners.entries : search.degeneratePartners.entries, ray) > 0;
+  return (
+    addEntry(isSimple(ray) ? search.simplePartners.entries : search.degeneratePartners.entries, ray) >=
+    max(1, min(2, sharedZerosNeeded))
+  );
+}
+
+export function degeneratePairs(): f64 {
+  const queries = <f64>countOf(search.queries, search.words);
+  return (
+    (queries - simpleQueries) * countOf(search.simplePartners.entries, search.words) +
+    queries * countOf(search.degeneratePartners.entries, search.words)
+  );
 }
 
 export function addBystander(ray: Ray): void {

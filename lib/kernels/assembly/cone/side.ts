@@ -1,7 +1,7 @@
 // On which side of a row a ray lies.
 import { get } from '../memory';
 import { coordinate, rowIntegers, width } from './cone';
-import { exactSide } from './host';
+import { exactSide } from './long-rays';
 import { MACHINE, Ray, Row, TOLERANT } from './records';
 import { isNegligible } from './tolerance';
 
@@ -33,7 +33,7 @@ function machineSide(ray: Ray, row: Row): i32 {
 }
 
 /**
- * With u = 2^-53, the two factors are off by at most 5 u of their product, and a sum of n products adds at most
+ * With u = 2^-53, the two factors are off by at most 6 u of their product, and a sum of n products adds at most
  * n u / (1 - n u) of the sum of their sizes, so (n + 4) 2u times that sum bounds the error with room to spare.
  * Vectors past 2^400 lose their low bits, less than 2^-390 of the largest entry, which TRUNCATION covers.
  */
@@ -49,7 +49,7 @@ function filteredSide(ray: Ray, row: Row): i32 {
   const error = <f64>(width + 4) * f64.EPSILON * size + TRUNCATION * row.norm * ray.magnitude;
   if (ray.kind == MACHINE && !row.isBig && abs(sum) + error < MACHINE_LIMIT) return machineSide(ray, row);
   ray.hasValue = false;
-  return abs(sum) > error ? signOf(sum) : exactSide(ray, row.index);
+  return abs(sum) > error ? signOf(sum) : exactSide(ray, row);
 }
 
 // @inline

@@ -7,7 +7,15 @@ import { addCrossing } from './crossing';
 import { cutoffRule, promoteBestRow, tally } from './cutoffs';
 import { beginGathering, enrol, enrolAll, enrolOn, gather, gatherAround, gathered } from './neighbourhood';
 import { Ray, Row } from './records';
-import { addBystander, addPartner, addQuery, clearSearch, search, touchZeros } from './search-setup';
+import {
+  addBystander,
+  addPartner,
+  addQuery,
+  clearSearch,
+  degeneratePairs,
+  search,
+  touchZeros,
+} from './search-setup';
 import { pairAt } from './search-state';
 import { sideOf } from './side';
 
@@ -19,6 +27,9 @@ let facet: List<Ray> = changetype<List<Ray>>(0);
 let isFlooding: bool;
 /** The rays that this step's flood met, or after a scan, at most would have met. */
 export let floodWork: i32;
+
+/** The pairs of rays that this step's search has to rule out, other than by hashing. */
+export let pairWork: f64;
 
 export function initStep(): void {
   negatives = newList<Ray>();
@@ -61,6 +72,7 @@ export function beginCut(): i32 {
   negatives.length = positives.length = facet.length = floodWork = 0;
   if (!isFlooding) for (let i = 0, count = rays.length; i < count; i++) classify(rays.at(i));
   else if (row.witness) flood(changetype<Ray>(row.witness));
+  pairWork = 0;
   if (negatives.length == 0) return 0;
 
   clearSearch();
@@ -73,6 +85,7 @@ export function beginCut(): i32 {
   let near = 0;
   for (let i = 0; i < positives.length; i++) near += i32(addPartner(positives.at(i)));
   floodWork = negatives.length + facet.length + near;
+  pairWork = degeneratePairs();
   return negatives.length;
 }
 

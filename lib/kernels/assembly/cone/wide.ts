@@ -7,19 +7,6 @@ export let wideIsNegative: bool;
 export let wideHigh: u64;
 export let wideLow: u64;
 
-export function gcd(a: u64, b: u64): u64 {
-  if (a == 0 || b == 0) return a | b;
-  const twos = ctz(a | b);
-  a >>= ctz(a);
-  do {
-    b >>= ctz(b);
-    const smaller = min(a, b);
-    b = max(a, b) - smaller;
-    a = smaller;
-  } while (b);
-  return a << twos;
-}
-
 /** The upper half of the product of a nonnegative and a signed factor. */
 function multiplyHigh(a: i64, b: i64): i64 {
   const aLow = (<u64>a) & HALF;

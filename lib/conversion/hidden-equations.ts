@@ -1,0 +1,58 @@
+// Inequalities that can only hold with equality. Unless they are known, the method works in far too many dimensions.
+import type { ConeProblem } from '../dd/cone-problem.js';
+import { sparseDot, toSparse } from '../linalg/modular.js';
+import { findSpan } from '../linalg/span.js';
+import { findPoint } from '../lp/solve.js';
+import { RowTable } from '../numbers/row-table.js';
+import { MultipleIndex } from '../redundancy/multiples.js';
+import type { Work } from '../steps.js';
+
+export function withEquations(problem: ConeProblem, hidden: readonly number[]): ConeProblem {
+  if (hidden.length === 0) return problem;
+  const isHidden = new Set(hidden);
+  const without = (rows: readonly number[]): number[] => rows.filter((row) => !isHidden.has(row));
+  return {
+    ...problem,
+    equations: [...problem.equations, ...hidden],
+    order: without(problem.order),
+    basisOrder: without(problem.basisOrder),
+  };
+}
+
+/** The rows whose negative is a row too. */
+export function findOppositeRows({ rows, order, findsPoints }: ConeProblem): number[] {
+  // A point has no negative among generators.
+  const candidates = findsPoints ? order : order.filter((row) => rows.leadingSign(row) === 0);
+  const index = new MultipleIndex(rows);
+  for (const row of candidates) index.add(row);
+  return candidates.filter((row) => index.find(rows, row, -1) >= 0);
+}
+
+/**
+ * All the others. Where no vector is positive on every inequality, the proof of that names rows that add up to zero;
+ * those, and whatever lies in their span, are equations, and the question is asked again.
+ */
+export function* findHiddenEquations({ rows, equations, order }: ConeProblem): Work<number[]> {
+  const integers = rows.toIntegerRows();
+  const known = new Set(equations);
+  for (;;) {
+    const { lines, independent } = yield* findSpan(rows, [...known]);
+    const isInSpan = (row: number): boolean => {
+      const sparse = toSparse(integers[row]);
+      return lines.every((line) => sparseDot(sparse, line) === 0n);
+    };
+    for (const row of order) if (!known.has(row) && isInSpan(row)) known.add(row);
+    const ids = [...independent, ...order.filter((row) => !known.has(row))];
+    const table = RowTable.of(
+      rows.width + 1,
+      ids.map((row) => [known.has(row) ? 0n : -1n, ...integers[row]]),
+    );
+    const proof = yield* findPoint({
+      representation: 'H',
+      rows: table,
+      linearity: new Set(independent.keys()),
+    });
+    if (proof.status !== 'infeasible') return order.filter((row) => known.has(row));
+    proof.weights.ids.forEach((id, slot) => proof.weights.numerators[slot] !== 0n && known.add(ids[id]));
+  }
+}

@@ -1,0 +1,118 @@
+// Long integers: a count of 32-bit limbs, which is negative for a negative number, then after 8 bytes the limbs, least
+// first. The top limb is not zero. Callers provide the room.
+import { get, set } from '../memory';
+
+export const LONG_HEADER: usize = 8;
+const BASE: u64 = 1 << 32;
+
+export function signedLength(long: usize): i32 {
+  return load<i32>(long);
+}
+
+export function lengthOf(long: usize): i32 {
+  const length = load<i32>(long);
+  return select(-length, length, length < 0);
+}
+
+export function limb(long: usize, index: i32): u64 {
+  return <u64>get<u32>(long + LONG_HEADER, index);
+}
+
+export function setLimb(long: usize, index: i32, value: u64): void {
+  set<u32>(long + LONG_HEADER, index, <u32>value);
+}
+
+/** Drops the zeros at the top, and sets the count. */
+// @inline
+export function trim(long: usize, length: i32, isNegative: bool): void {
+  while (length > 0 && limb(long, length - 1) == 0) length--;
+  store<i32>(long, select(-length, length, isNegative));
+}
+
+// @inline
+export function setSmall(long: usize, value: i64): void {
+  const size = <u64>abs(value);
+  store<u64>(long + LONG_HEADER, size);
+  const length = i32(size != 0) + i32(size >= BASE);
+  store<i32>(long, select(-length, length, value < 0));
+}
+
+/** For at most 63 bits. */
+export function toSmall(long: usize): i64 {
+  const size = <i64>(lengthOf(long) > 1 ? load<u64>(long + LONG_HEADER) : lengthOf(long) ? limb(long, 0) : 0);
+  return signedLength(long) < 0 ? -size : size;
+}
+
+export function bitLength(long: usize): i32 {
+  const length = lengthOf(long);
+  return length ? 32 * length - <i32>clz(<u32>limb(long, length - 1)) : 0;
+}
+
+// @inline
+export function copy(target: usize, source: usize): void {
+  for (let at: usize = 0, end = LONG_HEADER + 4 * lengthOf(source); at < end; at += 8)
+    store<u64>(target + at, load<u64>(source + at));
+}
+
+export function negate(long: usize): void {
+  store<i32>(long, -signedLength(long));
+}
+
+/** The number over 2^shift, off by at most 2^-52 of itself; or 0 where that is far below 1. */
+export function toDouble(long: usize, shift: i32): f64 {
+  const length = lengthOf(long);
+  const lowest = max(0, length - 3);
+  let value: f64 = 0;
+  for (let i = length - 1; i >= lowest; i--) value = value * 4294967296.0 + <f64>(<u32>limb(long, i));
+  const exponent = 32 * lowest - shift;
+  value = exponent < -100 ? 0 : value * reinterpret<f64>((<u64>(1023 + exponent)) << 52);
+  return signedLength(long) < 0 ? -value : value;
+}
+
+/** Replaces the lowest limbs by their two's complement. */
+export function complement(long: usize, length: i32): void {
+  let carry: u64 = 1;
+  for (let i = 0; i < length; i++) {
+    carry += limb(long, i) ^ (BASE - 1);
+    setLimb(long, i, carry);
+    carry >>= 32;
+  }
+}
+
+/** sum += a b, where `sum` is neither. It needs room for two limbs more than itself and than the product. */
+export function addProduct(sum: usize, a: usize, b: usize): void {
+  const aLength = lengthOf(a);
+  const bLength = lengthOf(b);
+  if (aLength == 0 || bLength == 0) return;
+  const isNegative = (signedLength(a) ^ signedLength(b)) < 0;
+  const own = lengthOf(sum);
+  const length = max(own, aLength + bLength) + 1;
+  for (let i = own; i < length; i++) setLimb(sum, i, 0);
+  // A sum of the other sign takes part as its two's complement.
+  const isOpposed = own > 0 && signedLength(sum) < 0 != isNegative;
+  if (isOpposed) complement(sum, length);
+  for (let i = 0; i < aLength; i++) {
+    const factor = limb(a, i);
+    const shifted = sum + 4 * i;
+    let carry: u64 = 0;
+    let k = 0;
+    for (; k < bLength; k++) {
+      carry += factor * limb(b, k) + limb(shifted, k);
+      setLimb(shifted, k, carry);
+      carry >>= 32;
+    }
+    for (; carry && i + k < length; k++) {
+      carry += limb(shifted, k);
+      setLimb(shifted, k, carry);
+      carry >>= 32;
+    }
+  }
+  const hasTurned = isOpposed && limb(sum, length - 1) != 0;
+  if (hasTurned) complement(sum, length);
+  trim(sum, length, isNegative != hasTurned);
+}
+
+export function multiply(product: usize, a: usize, b: usize): void {
+  store<i32>(product, 0);
+  addProduct(product, a, b);
+}

@@ -1,0 +1,133 @@
+// The size and the time of a conversion, from samples of its search tree.
+import { type ConversionSettings, convert } from '../../lib/conversion/convert.js';
+import { Pilot, suitsSearch } from '../../lib/conversion/pilot.js';
+import { poseCone } from '../../lib/dd/cone-problem.js';
+import { type ArithmeticChoice, toleranceOf } from '../../lib/format/problem.js';
+import { TolerantConversion } from '../../lib/real/conversion.js';
+import { findFrame } from '../../lib/real/find-frame.js';
+import { type TreeSize, sampleTree, withKernel } from '../../lib/search/estimate.js';
+import type { SearchKernel } from '../../lib/search/search-kernel.js';
+import { PAUSE, type Work, quietly } from '../../lib/steps.js';
+import type { System } from '../../lib/system.js';
+import { conversionSettings, convertedSystem } from '../jobs/conversion.js';
+import { loadProblem } from '../read/rows.js';
+import { type TableSettings, tableSettingsOf } from '../read/table-settings.js';
+import { threadCount } from '../workers/crew.js';
+import type { ToolEvent } from './tool.js';
+
+export interface EstimateSettings extends TableSettings, ArithmeticChoice {
+  readonly option?: readonly string[];
+  readonly threads?: number;
+}
+
+/** A conversion that ends within this time is simply counted. */
+const TRIAL_MILLISECONDS = 400;
+const SAMPLING_MILLISECONDS = 2500;
+const FEWEST_SAMPLES = 4;
+const MOST_SAMPLE_WORK = 1e9;
+/** What printing, and the double description method on a result that suits it, cost for each entry, in a search's units. */
+const [PRINTING_WORK, DESCRIPTION_WORK] = [40, 1200];
+
+/** The rows, if the conversion is over within the trial. */
+function* countAtOnce(system: System, settings: ConversionSettings): Work<number | undefined> {
+  const end = performance.now() + TRIAL_MILLISECONDS;
+  let rowCount = 0;
+  for (const step of convert(system, settings)) {
+    if (step.type === 'rays') rowCount += step.rows.count;
+    if (performance.now() > end) return undefined;
+    yield PAUSE;
+  }
+  return rowCount;
+}
+
+/** Ever larger samples, as long as each is quick; and the seconds that a unit of work takes here. */
+function* takeSamples(kernel: SearchKernel): Work<{ samples: TreeSize[]; secondsPerWork: number }> {
+  const started = performance.now();
+  let samples: TreeSize[] = [];
+  for (
+    let seed = 1, size = 16;
+    samples.length < FEWEST_SAMPLES || performance.now() < started + SAMPLING_MILLISECONDS;
+    seed++
+  ) {
+    const before = performance.now();
+    samples.push(yield* sampleTree(kernel, size, seed, MOST_SAMPLE_WORK));
+    if (performance.now() - before < SAMPLING_MILLISECONDS / 40 && size < 2 ** 14)
+      [samples, size] = [[], 2 * size];
+  }
+  return { samples, secondsPerWork: (performance.now() - started) / 1000 / kernel.exports.work.value };
+}
+
+function show(value: number): string {
+  return value < 1e15 ? String(Number(value.toPrecision(2))) : value.toExponential(1);
+}
+
+/** The mean, and two standard errors on either side in proportion. Rare huge subtrees make the upper side the less certain. */
+function withSpread(values: readonly number[], doubt = 1): string {
+  const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
+  const error = Math.sqrt(
+    values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / (values.length - 1) / values.length,
+  );
+  const factor = doubt * (1 + (2 * error) / mean);
+  return mean > 0
+    ? `${show(mean)} (likely ${show(mean / factor)} to ${show(mean * factor ** 1.5)})`
+    : 'unknown';
+}
+
+export async function* estimateConversion(
+  file: string,
+  settings: EstimateSettings,
+  signal: AbortSignal,
+): AsyncGenerator<ToolEvent, void, void> {
+  const problem = await loadProblem(file, signal, {
+    ...tableSettingsOf(settings),
+    extraOptions: settings.option,
+  });
+  yield* problem.warnings;
+  const system = convertedSystem(problem);
+  const started = performance.now();
+  const frame = yield* findFrame(system, toleranceOf(problem, settings));
+  const chosen = {
+    ...conversionSettings(
+      problem,
+      () => undefined,
+      frame && new TolerantConversion(frame, system.representation),
+    ),
+    wantsIncidence: false,
+  };
+  const counted = yield* countAtOnce(system, chosen);
+  const pilot = new Pilot(poseCone(system, chosen), { method: 'reverse-search' });
+  if (counted === undefined) yield* quietly(pilot.run());
+  if (!pilot.handover)
+    return yield {
+      type: 'text',
+      text: `rows: ${counted ?? 0} (counted)\nseconds: ${show((performance.now() - started) / 1000)} (measured)\nmethod: double-description\n`,
+    };
+
+  const { samples, secondsPerWork } = yield* withKernel(pilot.handover.tree, takeSamples);
+  const { width } = system.rows;
+  const mean = (figure: 'rows' | 'work' | 'nodes'): number =>
+    samples.reduce((sum, sample) => sum + sample[figure], 0) / samples.length;
+  const searches = !frame && suitsSearch({ rows: mean('rows'), work: mean('work') }, width);
+  const seconds = samples.map(
+    ({ rows, work }) =>
+      secondsPerWork *
+      (searches
+        ? (work + PRINTING_WORK * width * rows) / threadCount(settings.threads)
+        : DESCRIPTION_WORK * width * rows),
+  );
+  const remarks = [
+    ...(samples.every(({ isComplete }) => isComplete)
+      ? []
+      : ['the samples did not reach the bottom of the tree, so the figures may be far too small']),
+    ...(mean('nodes') > 100 * mean('rows')
+      ? ['the input is very degenerate, so the figures are rough, and the time may be far longer']
+      : []),
+    ...(frame ? ['the figures are those of the decimals taken exactly'] : []),
+  ];
+  const lines = [
+    `rows: ${withSpread(samples.map(({ rows }) => rows))}`,
+    `seconds: ${withSpread(seconds, searches ? 1.3 : 3)}`,
+    `method: ${searches ? 'reverse-search' : 'double-description'}`,
+  ];
+  yield { type: 'text', text: `${[...lines, ...remarks.map((remark) => `* ${remark}`)].join('\n')}\n` };
+}
