@@ -152,7 +152,7 @@ export async function runFile(input: string, flags: RunFlags): Promise<void> {
     ),
     tap((event) => {
       if (event.type === 'verdicts') essentialCount += event.block.essentialCount;
-      if (event.type === 'search') isStreaming = true;
+
       if (event.type === 'header')
         isStreaming =
           event.result === 'topes' || (event.result === 'listing' && event.external !== undefined);

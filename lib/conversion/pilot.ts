@@ -1,15 +1,15 @@
 // Steers an exact conversion. It starts with the double description method, and as the counted work grows it asks, once
 // each: are there hidden equations, would reverse search be better, would another order? No clock has a say.
 import type { ConeProblem } from '../dd/cone-problem.js';
-import type { IterationStep, RaysStep } from '../dd/enumeration.js';
-import { type ConeIncidence, type RaySettings, type RaySource, extremeRays } from '../dd/extreme-rays.js';
+import type { IterationStep } from '../dd/enumeration.js';
+import { type RaySettings, type RaySource, extremeRays } from '../dd/extreme-rays.js';
 import { RowTable } from '../numbers/row-table.js';
-import { MultipleIndex } from '../redundancy/multiples.js';
 import { type TreeSize, sampleTree, withKernel } from '../search/estimate.js';
 import { type SearchTree, plantTree } from '../search/tree.js';
-import { PAUSE, type Work, range } from '../steps.js';
+import { PAUSE, type Work } from '../steps.js';
 import { CUTOFF_RULES } from '../structures/ordering.js';
 import { findHiddenEquations, findOppositeRows, withEquations } from './hidden-equations.js';
+import { inOrderGiven, rowFilter } from './repeats.js';
 import { screenRays } from './screening.js';
 
 export type ConversionMethod = 'auto' | 'double-description' | 'reverse-search';
@@ -44,21 +44,25 @@ export interface PilotSettings extends RaySettings {
 
 /** Work is in units of about a nanosecond. */
 const THRESHOLDS = {
-  /** The first look for equations and at the search tree costs about this much itself. */
+  /** When to look for a better course: soon if the run struggles or heads for a large result, and otherwise once a look costs little beside the work. */
   firstLook: 1e7,
-  reorder: 2e8,
-  /** The rays may take this many bytes before reverse search takes over, if that looks feasible; or else this many. */
+  lateLook: 1e9,
+  /** The bytes of rays at which reverse search takes over: from a run that struggles, if the search looks feasible; from any. */
   modestMemory: 3e8,
   mostMemory: 2e9,
 };
 /** A search that would take longer than a day or so is no way out. */
 const FEASIBLE_WORK = 1e14;
 /** What the double description method spends on each entry of a row of a simple result, at least. */
-const WORK_PER_ENTRY = 700;
+const WORK_PER_ENTRY = 1500;
 /** A smaller result is over before the threads of a search have started. */
 const FEWEST_ROWS_TO_SEARCH = 20_000;
 const SAMPLE_SIZE = 6;
-const ENTRIES_PER_LOOK = 10_000;
+const FEWEST_FINAL = 32;
+const LARGE_RESULT = 200_000;
+const ENTRIES_PER_LOOK = 30_000;
+/** A run of whose rays fewer than this share are final is mostly making rays that it will throw away. */
+const HEALTHY_SHARE = 0.02;
 /** The tree is sampled again, more closely, each time that the work has grown this many times. */
 const GROWTH = 30;
 
@@ -79,10 +83,19 @@ export function suitsSearch(
   width: number,
   mostMemory = THRESHOLDS.mostMemory,
 ): boolean {
+  const isCheaper = rows > FEWEST_ROWS_TO_SEARCH && work < WORK_PER_ENTRY * width * rows;
+  return work < FEASIBLE_WORK && (isCheaper || rows * bytesPerRay(width) > mostMemory / 2);
+}
+
+function struggles({ raysFinal, raysNow }: IterationStep): boolean {
+  return raysFinal < HEALTHY_SHARE * raysNow;
+}
+
+/** The rays at the end, if they go on growing as a power of the rows. */
+function extrapolate(early: IterationStep, { iteration, lastIteration, raysNow }: IterationStep): number {
   return (
-    work < FEASIBLE_WORK &&
-    rows > FEWEST_ROWS_TO_SEARCH &&
-    (work < WORK_PER_ENTRY * width * rows || rows * bytesPerRay(width) > mostMemory)
+    raysNow *
+    (lastIteration / iteration) ** (Math.log(raysNow / early.raysNow) / Math.log(iteration / early.iteration))
   );
 }
 
@@ -93,13 +106,13 @@ export class Pilot {
   private tree?: SearchTree;
   private sample?: { readonly size: TreeSize; readonly stage: number };
   private hasLooked: boolean;
-  private hasRaced: boolean;
+  private early?: IterationStep;
 
   constructor(
     private readonly problem: ConeProblem,
     private readonly settings: PilotSettings,
   ) {
-    const { resumeFrom, course, mayReorder, method } = settings;
+    const { resumeFrom, course, method } = settings;
     // A strict row is never added, so the cone of the others is not the polyhedron's.
     const isFixed = resumeFrom !== undefined || problem.strictRows.length > 0;
     const hiddenEquations = isFixed || method === 'reverse-search' ? [] : findOppositeRows(problem);
@@ -111,7 +124,6 @@ export class Pilot {
     };
     this.limits = { ...THRESHOLDS, ...settings.thresholds };
     this.hasLooked = isFixed;
-    this.hasRaced = isFixed || !mayReorder;
   }
 
   /** Yields each line and ray once, up to the end or the handover. */
@@ -125,7 +137,7 @@ export class Pilot {
         courseOf(this.problem, this.course),
         isFirst ? settings : { ...settings, resumeFrom: undefined },
       );
-      const workAt: number[] = [];
+
       const found = new RowTable(earlier.width);
       try {
         for (;;) {
@@ -139,8 +151,8 @@ export class Pilot {
           else if (step.type !== 'iteration' || !step.state || !step.isResumable) yield step;
           else {
             this.course = { ...this.course, work: workBefore + step.work };
-            if (!this.hasRaced) workAt[step.iteration] = this.course.work;
-            const changes = yield* this.reconsider(step, workAt);
+
+            const changes = yield* this.reconsider(step);
             if (changes) {
               const given = isNew({ type: 'rays', rows: step.state.rays(true) }).rows;
               this.course = {
@@ -151,7 +163,7 @@ export class Pilot {
               };
               break;
             }
-            yield this.hasLooked && this.hasRaced ? step : { ...step, isResumable: false };
+            yield this.hasLooked ? step : { ...step, isResumable: false };
           }
         }
       } finally {
@@ -174,28 +186,43 @@ export class Pilot {
   }
 
   /** The changes to start again with, if any. */
-  private *reconsider(step: IterationStep, workAt: readonly number[]): Work<Partial<Course> | undefined> {
+  private *reconsider(step: IterationStep): Work<Partial<Course> | undefined> {
     const { work, hiddenEquations, earlier } = this.course;
-    const { rows } = this.problem;
-    if (!this.hasLooked) {
-      // A linear program reads every entry some hundred times.
-      if (work < this.limits.firstLook * (1 + (rows.count * rows.width) / ENTRIES_PER_LOOK)) return undefined;
+    const { rows, strictRows } = this.problem;
+    const isFirstLook = !this.hasLooked;
+    if (isFirstLook) {
+      if (work < this.limits.firstLook / 4) this.early = step;
+      const due =
+        (struggles(step) || extrapolate(this.early ?? step, step) > LARGE_RESULT
+          ? this.limits.firstLook
+          : this.limits.lateLook) +
+        (this.limits.firstLook * rows.count * rows.width) / ENTRIES_PER_LOOK;
+      if (work < due) return undefined;
       this.hasLooked = true;
+      if (this.settings.mayReorder && struggles(step) && (yield* this.findsMoreByCutoffs(step)))
+        return { isReordered: true };
       const more = yield* findHiddenEquations(courseOf(this.problem, this.course));
       if (more.length > 0) return { hiddenEquations: [...hiddenEquations, ...more] };
     }
-    const size =
-      this.settings.method === 'auto' && this.problem.strictRows.length === 0
-        ? yield* this.sizeOfSearch()
-        : undefined;
-    if (size && this.tree && this.prefersSearch(size, step)) {
-      this.handover = { tree: this.tree, hiddenEquations, earlier };
-      return {};
+    // After a change of course, the new one gets its chance first.
+    const maySearch =
+      this.settings.method === 'auto' &&
+      strictRows.length === 0 &&
+      (isFirstLook || work > this.limits.lateLook);
+    const size = maySearch ? yield* this.sizeOfSearch() : undefined;
+    if (!size || !this.tree || !this.prefersSearch(size, step)) return undefined;
+    this.handover = { tree: this.tree, hiddenEquations, earlier };
+    return {};
+  }
+
+  /** Whether `maxcutoff`, with the same work, proves many more rays final. */
+  private *findsMoreByCutoffs({ raysFinal }: IterationStep): Work<boolean> {
+    for (const step of extremeRays(courseOf(this.problem, { ...this.course, isReordered: true }), {})) {
+      yield PAUSE;
+      if (step.type === 'iteration' && step.work > this.course.work)
+        return !struggles(step) && step.raysFinal > 4 * raysFinal + FEWEST_FINAL;
     }
-    if (this.hasRaced || work < this.limits.reorder) return undefined;
-    this.hasRaced = true;
-    const rival = courseOf(this.problem, { ...this.course, isReordered: true });
-    return (yield* isFaster(rival, workAt, work / 4)) ? { isReordered: true } : undefined;
+    return true;
   }
 
   /** It depends on the work so far alone, so a resumed run finds the same. */
@@ -214,49 +241,17 @@ export class Pilot {
     return size;
   }
 
-  private prefersSearch(size: TreeSize, { raysNow }: IterationStep): boolean {
+  private prefersSearch(size: TreeSize, step: IterationStep): boolean {
     const { width } = this.problem.rows;
-    const { modestMemory, mostMemory, reorder } = this.limits;
-    if (raysNow * bytesPerRay(width) > (size.work < FEASIBLE_WORK ? modestMemory : mostMemory)) return true;
+    const { modestMemory, mostMemory, lateLook } = this.limits;
+    if (
+      step.raysNow * bytesPerRay(width) >
+      (size.work < FEASIBLE_WORK && struggles(step) ? modestMemory : mostMemory)
+    )
+      return true;
     return (
       suitsSearch(size, width, mostMemory) ||
-      (size.isComplete && this.course.work > 2 * size.work + 10 * reorder)
+      (size.isComplete && this.course.work > 2 * size.work + 3 * lateLook)
     );
   }
-}
-
-/** Whether another order, given a part of the work so far, gets through its rows much more cheaply. */
-function* isFaster(rival: ConeProblem, workAt: readonly number[], budget: number): Work<boolean> {
-  for (const step of extremeRays(rival, {})) {
-    yield PAUSE;
-    if (step.type !== 'iteration' || !step.state) continue;
-    if (step.iteration >= workAt.length) return true;
-    if (step.work > budget) return 2 * step.work < workAt[step.iteration];
-  }
-  return true;
-}
-
-/** The incidence of a run that found the `earlier` rays again, with those first among its results. */
-function inOrderGiven({ byRow, results }: ConeIncidence, earlier: RowTable, found: RowTable): ConeIncidence {
-  const index = new MultipleIndex(found);
-  for (let row = 0; row < found.count; row++) index.add(row);
-  const first = new Set(range(earlier.count).map((row) => results[index.find(earlier, row)]));
-  return { byRow, results: [...first, ...results.filter((ray) => !first.has(ray))] };
-}
-
-/** Leaves out the rows that the table has. */
-export function rowFilter(known: RowTable): (step: RaysStep) => RaysStep {
-  if (known.count === 0) return (step) => step;
-  const index = new MultipleIndex(known);
-  for (let row = 0; row < known.count; row++) index.add(row);
-  return (step) => {
-    const places = range(step.rows.count).filter((row) => index.find(step.rows, row) < 0);
-    return places.length === step.rows.count
-      ? step
-      : {
-          type: 'rays',
-          rows: step.rows.select(places),
-          incidenceCounts: step.incidenceCounts && places.map((row) => step.incidenceCounts?.[row] ?? 0),
-        };
-  };
 }

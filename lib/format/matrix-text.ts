@@ -64,7 +64,10 @@ function writeFractions(text: TextBuffer, rows: RowTable, index: number): void {
   const denominator = cells[start + width];
   if (denominator <= 0) {
     const [integers, big] = [rows.integers(index), rows.denominator(index)];
-    text.ascii(` ${(big === 1n ? integers : toFractions(integers, big)).join(' ')}`);
+    for (const entry of big === 1n ? integers : toFractions(integers, big)) {
+      text.byte(SPACE);
+      text.ascii(entry.toString());
+    }
     return;
   }
   for (let at = start; at < start + width; at++) {
@@ -86,7 +89,9 @@ export function rowsText(
   { representation, decimals }: RowStyle,
   counts?: readonly number[],
 ): TextBuffer {
-  const text = new TextBuffer(rows.count * (4 * rows.width + 1) + 32);
+  const text = new TextBuffer(
+    rows.count * ((decimals || rows.bigRows.size > 0 ? 24 : 4) * rows.width + 1) + 32,
+  );
   const printer = decimals && new DecimalRows(rows, representation === 'V', decimals);
   for (let index = 0; index < rows.count; index++) {
     if (printer) {

@@ -66,7 +66,10 @@ export function* sampleTree(
       if (row >= 0) children.push([slot, row]);
     }
     sums.nodes += weight;
-    sums.rows += weight * exports.isFirstOfVertex(node);
+    if (exports.isFirstOfVertex(node)) {
+      exports.settlePoint(node);
+      sums.rows += weight;
+    }
     sums.work += weight * (exports.work.value - before);
     return { node, children, weight };
   };

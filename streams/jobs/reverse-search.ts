@@ -1,4 +1,5 @@
-import { type Handover, rowFilter } from '../../lib/conversion/pilot.js';
+import type { Handover } from '../../lib/conversion/pilot.js';
+import { rowFilter } from '../../lib/conversion/repeats.js';
 import { Agenda } from '../../lib/search/agenda.js';
 import { sampleTree, shardDepth } from '../../lib/search/estimate.js';
 import { type SearchKernel, hasLongRows, rootTask, unpackRows } from '../../lib/search/search-kernel.js';
@@ -11,7 +12,7 @@ import type { Steps } from './job.js';
 
 /** The tree is sampled for the progress report once the search has run this long, and again each time that quadruples. */
 const FIRST_SAMPLE_MILLISECONDS = 800;
-const SAMPLE_SIZE = 32;
+const SAMPLE_SIZE = 16;
 /** A sample may take this many units of work for each millisecond so far. */
 const SAMPLE_WORK_PER_MILLISECOND = 4e4;
 
@@ -36,9 +37,8 @@ class Gauge {
     const elapsed = performance.now() - this.started;
     if (elapsed > this.nextSample) {
       const size = SAMPLE_SIZE * Math.sqrt(this.nextSample / FIRST_SAMPLE_MILLISECONDS);
-      this.expected =
-        (yield* sampleTree(this.kernel, size, size, SAMPLE_WORK_PER_MILLISECOND * elapsed)).nodes /
-        this.shards;
+      const sample = yield* sampleTree(this.kernel, size, size, SAMPLE_WORK_PER_MILLISECOND * elapsed);
+      if (sample.isComplete) this.expected = sample.nodes / this.shards;
       this.nextSample *= 4;
     }
     // The estimate may be too small, so the share only creeps towards 1.

@@ -48,8 +48,8 @@ function longRow(row: Row): usize {
 export function exactSide(ray: Ray, row: Row): i32 {
   const entries = longRow(row);
   const vector = longRay(ray, firstRay);
-  products = withRoom(products, 2, roomOf(entries) + roomOf(vector) + 3);
-  dot(entryOf(products, 0), entries, vector);
+  products = withRoom(products, 3, roomOf(entries) + roomOf(vector) + 3);
+  dot(entryOf(products, 0), entries, vector, entryOf(products, 2));
   const length = signedLength(entryOf(products, 0));
   return i32(length > 0) - i32(length < 0);
 }
@@ -67,11 +67,11 @@ export function crossLong(child: Ray, positive: Ray, negative: Ray, row: Row): v
   const entries = longRow(row);
   const p = longRay(positive, firstRay);
   const q = longRay(negative, secondRay);
-  products = withRoom(products, 2, roomOf(entries) + max(roomOf(p), roomOf(q)) + 3);
+  products = withRoom(products, 3, roomOf(entries) + max(roomOf(p), roomOf(q)) + 3);
   const alpha = entryOf(products, 0);
   const beta = entryOf(products, 1);
-  dot(alpha, entries, q);
+  dot(alpha, entries, q, entryOf(products, 2));
   negate(alpha);
-  dot(beta, entries, p);
+  dot(beta, entries, p, entryOf(products, 2));
   storeRay(child, primitiveCombination(alpha, p, beta, q));
 }

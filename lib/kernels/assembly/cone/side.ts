@@ -1,6 +1,6 @@
 // On which side of a row a ray lies.
 import { get } from '../memory';
-import { coordinate, rowIntegers, width } from './cone';
+import { rowIntegers, width } from './cone';
 import { exactSide } from './long-rays';
 import { MACHINE, Ray, Row, TOLERANT } from './records';
 import { isNegligible } from './tolerance';
@@ -40,8 +40,11 @@ function machineSide(ray: Ray, row: Row): i32 {
 function filteredSide(ray: Ray, row: Row): i32 {
   let sum: f64 = 0;
   let size: f64 = 0;
-  for (let j = 0; j < width; j++) {
-    const term = get<f64>(row.doubles, j) * coordinate(ray, j);
+  const isMachine = ray.kind == MACHINE;
+  for (let j = 0, count = width; j < count; j++) {
+    const term =
+      get<f64>(row.doubles, j) *
+      (isMachine ? <f64>get<i64>(ray.coordinates, j) : get<f64>(ray.coordinates, j));
     sum += term;
     size += abs(term);
   }

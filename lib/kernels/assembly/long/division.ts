@@ -75,6 +75,62 @@ export function divide(quotient: usize, rest: usize, divisor: usize): void {
   trim(rest, min(length, size), false);
 }
 
+/** The inverse of an odd limb modulo 2^32, by Newton's method. */
+export function invertLimb(odd: u32): u32 {
+  let inverse = odd;
+  for (let round = 0; round < 4; round++) inverse *= 2 - odd * inverse;
+  return inverse;
+}
+
+/** Drops this many bits from the bottom. Returns false, and leaves it as it is, if they are not all zero. */
+export function dropZeros(long: usize, bits: i32): bool {
+  const length = lengthOf(long);
+  if (zerosAtBottom(long) < bits) return false;
+  for (let i = 0; i + (bits >> 5) < length; i++) setLimb(long, i, bitsFrom(long, length, bits + 32 * i));
+  trim(long, length - (bits >> 5), signedLength(long) < 0);
+  return true;
+}
+
+/** For a number that is not zero. */
+export function zerosAtBottom(long: usize): i32 {
+  let index = 0;
+  while (limb(long, index) == 0) index++;
+  return 32 * index + <i32>ctz(limb(long, index));
+}
+
+/**
+ * Divides by an odd divisor from the lowest limb up, which needs no trial quotients (Jebelean, 1993). Returns whether
+ * nothing is left over. It spoils `rest`.
+ */
+export function divideExactly(quotient: usize, rest: usize, divisor: usize, inverse: u32): bool {
+  const size = lengthOf(divisor);
+  const length = lengthOf(rest);
+  const digits = length - size + 1;
+  if (digits < 1) return false;
+  let borrow: u64 = 0;
+  for (let place = 0; place < digits; place++) {
+    const window = rest + 4 * place;
+    const digit = <u64>(<u32>limb(window, 0) * inverse);
+    setLimb(quotient, place, digit);
+    let carry: i64 = 0;
+    let high: u64 = 0;
+    for (let i = 0; i < size; i++) {
+      high += digit * limb(divisor, i);
+      carry += <i64>limb(window, i) - <i64>(high & 0xffffffff);
+      setLimb(window, i, carry);
+      carry >>= 32;
+      high >>= 32;
+    }
+    const top = <i64>(place + size < length ? limb(window, size) : 0) + carry - <i64>(high + borrow);
+    setLimb(window, size, top);
+    borrow = -(top >> 32);
+  }
+  let left = borrow;
+  for (let i = digits; i <= length; i++) left |= limb(rest, i);
+  trim(quotient, digits, signedLength(rest) < 0);
+  return left == 0;
+}
+
 function isBelow(a: usize, b: usize): bool {
   let i = lengthOf(a);
   if (i != lengthOf(b)) return i < lengthOf(b);

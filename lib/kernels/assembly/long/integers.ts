@@ -79,40 +79,59 @@ export function complement(long: usize, length: i32): void {
   }
 }
 
-/** sum += a b, where `sum` is neither. It needs room for two limbs more than itself and than the product. */
-export function addProduct(sum: usize, a: usize, b: usize): void {
-  const aLength = lengthOf(a);
-  const bLength = lengthOf(b);
-  if (aLength == 0 || bLength == 0) return;
-  const isNegative = (signedLength(a) ^ signedLength(b)) < 0;
-  const own = lengthOf(sum);
-  const length = max(own, aLength + bLength) + 1;
-  for (let i = own; i < length; i++) setLimb(sum, i, 0);
-  // A sum of the other sign takes part as its two's complement.
-  const isOpposed = own > 0 && signedLength(sum) < 0 != isNegative;
-  if (isOpposed) complement(sum, length);
-  for (let i = 0; i < aLength; i++) {
-    const factor = limb(a, i);
-    const shifted = sum + 4 * i;
-    let carry: u64 = 0;
-    let k = 0;
-    for (; k < bLength; k++) {
-      carry += factor * limb(b, k) + limb(shifted, k);
-      setLimb(shifted, k, carry);
-      carry >>= 32;
-    }
-    for (; carry && i + k < length; k++) {
-      carry += limb(shifted, k);
-      setLimb(shifted, k, carry);
-      carry >>= 32;
-    }
+/** Adds factor b to the limbs from `target` on, and returns what is carried out of b's length. */
+// @inline
+function addRow(target: usize, factor: u64, b: usize, bytes: usize): u64 {
+  let carry: u64 = 0;
+  for (let at: usize = 0; at < bytes; at += 4) {
+    carry += factor * <u64>load<u32>(b + at, LONG_HEADER) + <u64>load<u32>(target + at, LONG_HEADER);
+    store<u32>(target + at, <u32>carry, LONG_HEADER);
+    carry >>= 32;
   }
-  const hasTurned = isOpposed && limb(sum, length - 1) != 0;
-  if (hasTurned) complement(sum, length);
-  trim(sum, length, isNegative != hasTurned);
+  return carry;
 }
 
+/** The product needs room for the limbs of both factors, and is neither of them. */
 export function multiply(product: usize, a: usize, b: usize): void {
-  store<i32>(product, 0);
-  addProduct(product, a, b);
+  const aLength = lengthOf(a);
+  const bLength = lengthOf(b);
+  if (aLength == 0 || bLength == 0) return store<i32>(product, 0);
+  const first = limb(a, 0);
+  let carry: u64 = 0;
+  for (let k = 0; k < bLength; k++) {
+    carry += first * limb(b, k);
+    setLimb(product, k, carry);
+    carry >>= 32;
+  }
+  setLimb(product, bLength, carry);
+  for (let i = 1; i < aLength; i++)
+    setLimb(product, i + bLength, (carry = addRow(product + 4 * i, limb(a, i), b, 4 * bLength)));
+  const length = aLength + bLength - i32(carry == 0);
+  store<i32>(product, select(-length, length, (signedLength(a) ^ signedLength(b)) < 0));
+}
+
+/** sum += term. The sum needs room for one limb more than the longer. */
+export function add(sum: usize, term: usize): void {
+  const termLength = lengthOf(term);
+  if (termLength == 0) return;
+  const own = lengthOf(sum);
+  const length = max(own, termLength);
+  for (let i = own; i < length; i++) setLimb(sum, i, 0);
+  const isNegative = (own ? signedLength(sum) : signedLength(term)) < 0;
+  const side: i64 = isNegative == signedLength(term) < 0 ? 1 : -1;
+  let carry: i64 = 0;
+  let i = 0;
+  for (; i < termLength; i++) {
+    carry += <i64>limb(sum, i) + side * <i64>limb(term, i);
+    setLimb(sum, i, carry);
+    carry >>= 32;
+  }
+  for (; carry != 0 && i < length; i++) {
+    carry += <i64>limb(sum, i);
+    setLimb(sum, i, carry);
+    carry >>= 32;
+  }
+  if (carry < 0) complement(sum, length);
+  setLimb(sum, length, u64(carry > 0));
+  trim(sum, length + 1, isNegative != carry < 0);
 }

@@ -1,8 +1,8 @@
 // Vectors of long integers: the bytes from one entry to the next, the number of entries, and the entries.
 // `lib/kernels/long-vectors.ts` reads and writes them for the host.
 import { allocate, release, set } from '../memory';
-import { divide, takeGcd } from './division';
-import { LONG_HEADER, addProduct, bitLength, copy, lengthOf, limb, multiply, toDouble } from './integers';
+import { divide, divideExactly, dropZeros, invertLimb, takeGcd, zerosAtBottom } from './division';
+import { LONG_HEADER, add, bitLength, copy, lengthOf, limb, multiply, toDouble } from './integers';
 
 const VECTOR_HEADER: usize = 8;
 /** Products of two rounded entries, and their sums, stay far from overflow. */
@@ -59,10 +59,17 @@ export function approximate(doubles: usize, vector: usize, bits: i32): void {
   for (let j = 0; j < countOf(vector); j++) set<f64>(doubles, j, toDouble(entryOf(vector, j), shift));
 }
 
-export function dot(sum: usize, first: usize, second: usize): void {
+/** The sum and the term each need room for a product and two limbs. */
+export function dot(sum: usize, first: usize, second: usize, term: usize): void {
   store<i32>(sum, 0);
-  for (let j = 0; j < countOf(first); j++) addProduct(sum, entryOf(first, j), entryOf(second, j));
+  for (let j = 0, count = countOf(first); j < count; j++) {
+    multiply(term, entryOf(first, j), entryOf(second, j));
+    add(sum, term);
+  }
 }
+
+/** In a vector of more entries than this, shortening the two factors first pays for its gcd. */
+const FEWEST_TO_CANCEL = 8;
 
 let combined: usize;
 let temporaries: usize;
@@ -75,48 +82,77 @@ function isOne(long: usize): bool {
   return lengthOf(long) == 1 && limb(long, 0) == 1;
 }
 
-/**
- * The primitive multiple of alpha p + beta q, good until the next call. Entries are divided as they come, by the gcd
- * of the first two; when the content turns out smaller, the earlier quotients are multiplied up.
- */
-export function primitiveCombination(alpha: usize, p: usize, beta: usize, q: usize): usize {
-  const count = countOf(p);
-  const limbs = max(lengthOf(alpha) + roomOf(p), lengthOf(beta) + roomOf(q)) + 4;
-  combined = withRoom(combined, count, limbs);
-  temporaries = withRoom(temporaries, 5, limbs);
-  const content = entryOf(temporaries, 0);
+function cancel(alpha: usize, beta: usize): void {
+  const common = entryOf(temporaries, 0);
   const rest = entryOf(temporaries, 1);
-  const before = entryOf(temporaries, 2);
-  const factor = entryOf(temporaries, 3);
-  const scratch = entryOf(temporaries, 4);
-  store<i32>(content, 0);
-  for (let j = 0, seen = 0; j < count; j++) {
-    const entry = entryOf(combined, j);
-    multiply(entry, alpha, entryOf(p, j));
-    addProduct(entry, beta, entryOf(q, j));
-    if (seen == 2 || lengthOf(entry) == 0) continue;
-    copy(rest, entry);
-    takeGcd(content, rest, scratch);
-    seen++;
-  }
-  if (lengthOf(content) == 0 || isOne(content)) return combined;
-  for (let j = 0; j < count; j++) {
-    const entry = entryOf(combined, j);
-    if (lengthOf(entry) == 0) continue;
-    copy(rest, entry);
-    divide(scratch, rest, content);
-    if (lengthOf(rest) == 0) {
+  copy(common, alpha);
+  copy(rest, beta);
+  takeGcd(common, rest, entryOf(temporaries, 2));
+  if (isOne(common)) return;
+  copy(rest, alpha);
+  divide(alpha, rest, common);
+  copy(rest, beta);
+  divide(beta, rest, common);
+}
+
+/**
+ * Divides the entries as they come by a multiple of their content. When that turns out too large, it shrinks, and the
+ * earlier quotients are multiplied up.
+ */
+function divideByContent(content: usize): void {
+  const rest = entryOf(temporaries, 1);
+  const scratch = entryOf(temporaries, 2);
+  const odd = entryOf(temporaries, 3);
+  const factor = entryOf(temporaries, 4);
+  for (let j = 0, count = countOf(combined); j < count && !isOne(content);) {
+    const twos = zerosAtBottom(content);
+    copy(odd, content);
+    dropZeros(odd, twos);
+    const inverse = invertLimb(<u32>limb(odd, 0));
+    for (; j < count; j++) {
+      const entry = entryOf(combined, j);
+      if (lengthOf(entry) == 0) continue;
+      copy(rest, entry);
+      if ((twos && !dropZeros(rest, twos)) || !divideExactly(scratch, rest, odd, inverse)) break;
       copy(entry, scratch);
-      continue;
     }
-    copy(before, content);
+    if (j == count) return;
+    copy(odd, content);
+    copy(rest, entryOf(combined, j));
     takeGcd(content, rest, scratch);
-    divide(factor, before, content);
+    divide(factor, odd, content);
     for (let k = 0; k < j; k++) {
       multiply(scratch, factor, entryOf(combined, k));
       copy(entryOf(combined, k), scratch);
     }
-    j--;
   }
+}
+
+/** The primitive multiple of alpha p + beta q, good until the next call. It may shorten alpha and beta. */
+export function primitiveCombination(alpha: usize, p: usize, beta: usize, q: usize): usize {
+  const count = countOf(p);
+  const limbs = max(lengthOf(alpha), lengthOf(beta)) + max(roomOf(p), roomOf(q)) + 4;
+  combined = withRoom(combined, count, limbs);
+  temporaries = withRoom(temporaries, 5, limbs);
+  if (count > FEWEST_TO_CANCEL) cancel(alpha, beta);
+  const term = entryOf(temporaries, 1);
+  // The sum of the entries and one of them share few factors by chance; two entries may share many by their structure.
+  const content = entryOf(temporaries, 0);
+  const other = entryOf(temporaries, 3);
+  store<i32>(content, 0);
+
+  let last = 0;
+  for (let j = 0; j < count; j++) {
+    const entry = entryOf(combined, j);
+    multiply(entry, alpha, entryOf(p, j));
+    multiply(term, beta, entryOf(q, j));
+    add(entry, term);
+    if (lengthOf(entry) == 0) continue;
+    add(content, entry);
+    last = j;
+  }
+  copy(other, entryOf(combined, last));
+  takeGcd(content, other, entryOf(temporaries, 2));
+  if (lengthOf(content)) divideByContent(content);
   return combined;
 }

@@ -2,18 +2,20 @@
 import { initLongVectors } from '../long/vectors';
 import { resetMemory } from '../memory';
 import { initColumns } from './columns';
+import { initElimination } from './elimination';
 import { initNodes } from './nodes';
 import { initWalk } from './walk';
 
 export { newLongVector, releaseLongVector } from '../long/vectors';
 export { columnOf, coordinatePlaces, work } from './columns';
-export { childRow, isFirstOfVertex, newNode, pivot, releaseNode, setSlot } from './nodes';
+export { childRow, settlePoint, isFirstOfVertex, newNode, pivot, releaseNode, setSlot } from './nodes';
 export { copyNode, found, leftovers, nodesVisited, setRoot, task, walk } from './walk';
 
 export function init(height: i32, coordinates: i32, rowCount: i32, dimension: i32): void {
   resetMemory();
   initLongVectors();
   initColumns(height, coordinates);
+  initElimination();
   initNodes(rowCount, dimension);
   initWalk();
 }

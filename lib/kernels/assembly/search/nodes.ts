@@ -2,17 +2,8 @@
 // simple; a node is one of its vertices. Its parent is reached by loosening the first tight row that lowers the cost.
 import { List, newList } from '../list';
 import { allocate, get, release, set } from '../memory';
-import {
-  Column,
-  addWork,
-  eliminate,
-  negated,
-  releaseColumn,
-  share,
-  signAt,
-  signOfMinor,
-  valueOf,
-} from './columns';
+import { Column, addWork, negated, releaseColumn, share, valueOf } from './columns';
+import { eliminate, haveExactProducts, settle, signAt, signOfMinor } from './elimination';
 
 /** A column has the rows' values first, and then the cost. */
 export let rowCount: i32;
@@ -23,6 +14,7 @@ export function initNodes(rows: i32, tightRows: i32): void {
   rowCount = rows;
   dimension = tightRows;
   ties = newList<i32>();
+  ties.reserve(rows);
 }
 
 // A node is its point, and then for each of its tight rows, ascending, that row and the edge that leaves it.
@@ -53,6 +45,11 @@ export function setSlot(node: usize, slot: i32, row: i32, edge: Column): void {
   set<Column>(node + 8, 2 * slot, edge);
 }
 
+/** Does the arithmetic that reporting the node would. */
+export function settlePoint(node: usize): void {
+  settle(pointOf(node));
+}
+
 export function releaseNode(node: usize): void {
   releaseColumn(pointOf(node));
   for (let slot = 0; slot < dimension; slot++) releaseColumn(edgeOf(node, slot));
@@ -65,7 +62,7 @@ function moved(column: Column, edge: Column, row: i32): Column {
 
 /** The node at which `row` is tight in place of the slot's. */
 export function pivot(node: usize, slot: i32, row: i32): usize {
-  const edge = edgeOf(node, slot);
+  const edge = settle(edgeOf(node, slot));
   const next = newNode(moved(pointOf(node), edge, row));
   let filled = 0;
   let place = 0;
@@ -93,22 +90,59 @@ function keepLeast(column: Column, edge: Column, side: i32): void {
   ties.length = kept;
 }
 
-/** The first row that the edge meets in the loosened polytope. */
-function blockingRow(node: usize, edge: Column): i32 {
-  ties.reserve(rowCount);
+/** Lists the rows that the edge meets first. Most rows are no nearer than the best so far, and are passed over four at a time. */
+function findNearestInDoubles(point: Column, edge: Column): void {
+  let row = 0;
+  while (valueOf(edge, row) >= 0) row++;
   let count = 0;
-  const places = ties.data;
-  if (edge.limbs) {
-    for (let row = 0; row < rowCount; row++) if (signAt(edge, row) < 0) set<i32>(places, count++, row);
-  } else {
-    for (let row = 0, end = rowCount; row < end; row++) {
-      set<i32>(places, count, row);
-      count += i32(valueOf(edge, row) < 0);
+  let distance = f64x2.splat(valueOf(point, row));
+  let fall = f64x2.splat(valueOf(edge, row));
+  const zero = f64x2.splat(0);
+  for (const end = rowCount; row < end;) {
+    if (row + 4 <= end) {
+      const at = (<usize>row) << 3;
+      const low = v128.load(edge.values + at);
+      const high = v128.load(edge.values + at, 16);
+      const lowHits = v128.and(
+        f64x2.lt(low, zero),
+        f64x2.ge(f64x2.mul(v128.load(point.values + at), fall), f64x2.mul(low, distance)),
+      );
+      const highHits = v128.and(
+        f64x2.lt(high, zero),
+        f64x2.ge(f64x2.mul(v128.load(point.values + at, 16), fall), f64x2.mul(high, distance)),
+      );
+      if (!v128.any_true(v128.or(lowHits, highHits))) {
+        row += 4;
+        continue;
+      }
+    }
+    for (const last = min(end, row + 4); row < last; row++) {
+      const lead =
+        valueOf(point, row) * f64x2.extract_lane(fall, 0) -
+        valueOf(edge, row) * f64x2.extract_lane(distance, 0);
+      if (i32(valueOf(edge, row) >= 0) | i32(lead < 0)) continue;
+      if (lead > 0) {
+        count = 0;
+        distance = f64x2.splat(valueOf(point, row));
+        fall = f64x2.splat(valueOf(edge, row));
+      }
+      ties.put(count++, row);
     }
   }
   ties.length = count;
-  addWork(rowCount);
-  keepLeast(pointOf(node), edge, 1);
+  addWork(rowCount + 30);
+}
+
+/** The first row that the edge meets in the loosened polytope. */
+function blockingRow(node: usize, edge: Column): i32 {
+  const places = ties.data;
+  if (haveExactProducts(pointOf(node), edge)) findNearestInDoubles(pointOf(node), edge);
+  else {
+    ties.length = 0;
+    for (let row = 0; row < rowCount; row++) if (signAt(edge, row) < 0) ties.push(row);
+    addWork(3 * rowCount);
+    keepLeast(pointOf(node), edge, 1);
+  }
   // The powers of e decide, the largest first. A tied row's own pushes it back; a tight row's moves them all.
   for (let slot = 0; ties.length > 1; slot++) {
     const next = slot < dimension ? tightRow(node, slot) : rowCount;
@@ -131,12 +165,23 @@ export function childRow(node: usize, slot: i32): i32 {
   return row;
 }
 
+function countZeros(column: Column): i32 {
+  let counts = i64x2.splat(0);
+  for (let pair = 0, end = rowCount >> 1; pair < end; pair++)
+    counts = i64x2.sub(counts, f64x2.eq(get<v128>(column.values, pair), f64x2.splat(0)));
+  return (
+    <i32>(i64x2.extract_lane(counts, 0) + i64x2.extract_lane(counts, 1)) +
+    (rowCount & i32(valueOf(column, rowCount - 1) == 0))
+  );
+}
+
 /** Of the nodes of one true vertex, this is the one whose tight rows are the last possible. */
 export function isFirstOfVertex(node: usize): bool {
   const point = pointOf(node);
   addWork(rowCount);
+  if (point.isShort && countZeros(point) == dimension) return true;
   for (let row = 0, passed = 0; row < rowCount; row++) {
-    if (valueOf(point, row) != 0 || signAt(point, row) != 0) continue;
+    if (signAt(point, row) != 0) continue;
     if (passed < dimension && tightRow(node, passed) == row) passed++;
     else for (let slot = 0; slot < passed; slot++) if (signAt(edgeOf(node, slot), row) != 0) return false;
   }

@@ -4,7 +4,8 @@ import { List, newList } from '../list';
 import { LONG_HEADER, copy, lengthOf } from '../long/integers';
 import { entryOf } from '../long/vectors';
 import { allocateZeroed, get } from '../memory';
-import { addWork, coordinateCount, coordinatePlaces, share, signAt, valueOf, work } from './columns';
+import { addWork, coordinateCount, coordinatePlaces, share, valueOf, work } from './columns';
+import { settle, signAt } from './elimination';
 import {
   childRow,
   dimension,
@@ -90,7 +91,7 @@ function restoreNode(): usize {
 function report(node: usize, depth: i32): void {
   nodesVisited++;
   if (!isFirstOfVertex(node) || (depth < shardDepth && !isOwn(node))) return;
-  const point = pointOf(node);
+  const point = settle(pointOf(node));
   store<u64>(found.extend(2), point.limbs ? 1 : 0);
   for (let j = 0; j < coordinateCount; j++) {
     const place = get<i32>(coordinatePlaces, j);
