@@ -45,7 +45,10 @@ export class GrowingCone {
   /** The newest ray that has not been confirmed. It is likely to be near the last one. */
   nextUnconfirmed(): Vector | undefined {
     const { cone } = this;
-    this.candidate = cone.liveRays().findLast((ray) => !cone.hasFlag(ray, RayFlag.final)) ?? 0;
+    this.candidate =
+      cone.kernel
+        .list(cone.exports.rays.value)
+        .findLast((ray) => !cone.hasFlag(ray, RayFlag.final | RayFlag.dead)) ?? 0;
     return this.candidate ? cone.integers(this.candidate) : undefined;
   }
 

@@ -31,6 +31,11 @@ export class Basis {
     return basis;
   }
 
+  /** Edges are replaced and never changed, so the two can share them. */
+  copy(): Basis {
+    return Object.assign(new Basis(0), this, { ids: [...this.ids], edges: [...this.edges] });
+  }
+
   /** The row as a combination of the basis rows, times `determinant`. */
   express(row: Vector): bigint[] {
     return this.edges.map((edge) => dot(row, edge));

@@ -14,6 +14,12 @@ export function toSparse(row: Vector): SparseRow {
   return { columns, values: columns.map((column) => row[column]) };
 }
 
+export function toDense({ columns, values }: SparseRow, width: number): bigint[] {
+  const row = new Array<bigint>(width).fill(0n);
+  columns.forEach((column, at) => (row[column] = values[at]));
+  return row;
+}
+
 export function sparseDot({ columns, values }: SparseRow, vector: Vector): bigint {
   let sum = 0n;
   for (let at = 0; at < columns.length; at++)

@@ -4,7 +4,7 @@ import type { Vector } from '../linalg/vectors.js';
 import { approximate } from '../numbers/approximate.js';
 import { abs, quotient } from '../numbers/integers.js';
 import type { Pivot } from './dual-simplex.js';
-import { ExactBasis, type Weights } from './exact-basis.js';
+import { ExactBasis, WIDEST_SMALL, type Weights } from './exact-basis.js';
 import { pivotExactly } from './exact-pivots.js';
 import { type Claim, FloatingSimplex } from './floating-simplex.js';
 import type { ProgramRows } from './program-rows.js';
@@ -19,7 +19,6 @@ export type Proof =
 const MOST_REFINEMENTS = 8;
 /** A search among many objectives often returns to a vertex. */
 const REMEMBERED_BASES = 2000;
-const WIDEST_REMEMBERED = 32;
 
 /** Minimizes costs over one set of rows, each from the basis where the last ended. Call `dispose` when done. */
 export class Engine {
@@ -27,6 +26,7 @@ export class Engine {
   readonly fallbacks = { refinements: 0, exactRuns: 0 };
   private readonly floating: FloatingSimplex;
   private readonly known = new Map<string, ExactBasis>();
+  private last?: ExactBasis;
 
   constructor(readonly rows: ProgramRows) {
     this.floating = new FloatingSimplex(rows);
@@ -57,19 +57,21 @@ export class Engine {
       }
       this.fallbacks.refinements++;
       const { ids, numerators, denominator } = outcome;
+      const numeratorOf = (id: number, slot: number): bigint =>
+        id < 0 ? numerators[slot] : numerators[ids.indexOf(id)] * rows.sizeOf(id);
       const size = cost.slice(1).reduce((sum, entry) => sum + abs(entry), 1n);
       floating.magnify(
         basis.locate().slacks,
-        ids.map((id, slot) =>
-          quotient(numerators[slot] * (id < 0 ? 1n : rows.sizeOf(id)), denominator * size),
-        ),
+        claim.ids.map((id, slot) => quotient(numeratorOf(id, slot), denominator * size)),
       );
     }
   }
 
   /** The proof; or the cost's weights, if magnifying might help. */
-  private prove({ status, row, slot }: Claim, basis: ExactBasis, cost: Vector): Proof | Weights | undefined {
+  private prove(claim: Claim, basis: ExactBasis, cost: Vector): Proof | Weights | undefined {
+    const { status, row } = claim;
     if (status === 'unbounded') {
+      const slot = claim.ids[claim.slot] < 0 ? claim.slot : basis.ids.indexOf(claim.ids[claim.slot]);
       const direction = basis.endlessEdge(slot, cost);
       return direction && { status: 'endless', direction, ids: basis.ids.with(slot, -1) };
     }
@@ -81,12 +83,14 @@ export class Engine {
       : weights;
   }
 
+  /** A remembered basis may have its rows in other slots. */
   private basisOf(ids: readonly number[]): ExactBasis | undefined {
-    if (ids.length > WIDEST_REMEMBERED || ids.includes(-1)) return ExactBasis.of(this.rows, ids);
-    const key = ids.join();
-    const basis = this.known.get(key) ?? ExactBasis.of(this.rows, ids);
+    const key =
+      ids.length > WIDEST_SMALL || ids.includes(-1) ? undefined : Int32Array.from(ids).sort().join();
+    const basis = (key && this.known.get(key)) || ExactBasis.of(this.rows, ids, this.last);
     if (this.known.size === REMEMBERED_BASES) this.known.clear();
-    if (basis) this.known.set(key, basis);
+    if (basis && key) this.known.set(key, basis);
+    this.last = basis ?? this.last;
     return basis;
   }
 }

@@ -1,6 +1,8 @@
 import { ExactSolver } from '../linalg/lifting.js';
-import { sparseDot } from '../linalg/modular.js';
+import { type SparseRow, sparseDot, toDense } from '../linalg/modular.js';
+import { SmallSolver, type Solver } from '../linalg/small-solver.js';
 import { type Vector, dot, negate, unitVector } from '../linalg/vectors.js';
+import { range } from '../steps.js';
 import type { ProgramRows } from './program-rows.js';
 
 /** A row, counted from 0, and its weight as a row of integers. */
@@ -10,6 +12,9 @@ export interface Weights {
   readonly denominator: bigint;
 }
 
+/** Up to this many variables, fraction-free pivots from the last basis are quicker than lifting. */
+export const WIDEST_SMALL = 14;
+
 /** One basis of a linear program, solved exactly. Vectors have an entry for the constant first. */
 export class ExactBasis {
   private vertex?: { readonly point: Vector; readonly slacks: number[] };
@@ -17,19 +22,25 @@ export class ExactBasis {
   private constructor(
     private readonly rows: ProgramRows,
     readonly ids: readonly number[],
-    private readonly solver: ExactSolver,
+    private readonly solver: Solver,
   ) {}
 
   /** Undefined if the rows are dependent. A slot without a row holds its own variable at zero. */
-  static of(rows: ProgramRows, ids: readonly number[]): ExactBasis | undefined {
-    const solver = ExactSolver.of(
-      ids.map((id, slot) => {
-        if (id < 0) return { columns: [slot], values: [1n] };
-        const { columns, values } = rows.exact(id);
-        const start = Number(columns[0] === 0);
-        return { columns: columns.slice(start).map((column) => column - 1), values: values.slice(start) };
-      }),
-    );
+  static of(rows: ProgramRows, ids: readonly number[], last?: ExactBasis): ExactBasis | undefined {
+    const rowAt = (slot: number): SparseRow => {
+      if (ids[slot] < 0) return { columns: [slot], values: [1n] };
+      const { columns, values } = rows.exact(ids[slot]);
+      const start = Number(columns[0] === 0);
+      return { columns: columns.slice(start).map((column) => column - 1), values: values.slice(start) };
+    };
+    const solver =
+      ids.length > WIDEST_SMALL
+        ? ExactSolver.of(range(ids.length).map(rowAt))
+        : SmallSolver.of(
+            ids.map((id, slot) => (id < 0 ? rows.count + slot : id)),
+            (slot) => toDense(rowAt(slot), ids.length),
+            last?.solver instanceof SmallSolver ? last.solver : undefined,
+          );
     return solver && new ExactBasis(rows, ids, solver);
   }
 
@@ -76,8 +87,7 @@ export class ExactBasis {
     const value = sparseDot({ columns, values }, this.locate().point);
     if (value === 0n || (value > 0n && !this.rows.equations.has(id))) return undefined;
     const side = value < 0n ? 1n : -1n;
-    const opposite = new Array<bigint>(this.ids.length + 1).fill(0n);
-    columns.forEach((column, at) => (opposite[column] = -side * values[at]));
+    const opposite = toDense({ columns, values }, this.ids.length + 1).map((entry) => -side * entry);
     const weights = this.express(opposite);
     const { numerators, denominator } = weights;
     return this.admits(weights)

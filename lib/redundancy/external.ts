@@ -15,8 +15,8 @@ export interface ExternalRows<Rows = RowTable> {
 }
 
 /**
- * Says of each outside row whether adding it would change a fixed polyhedron. Every test starts from the same
- * basis, so a verdict and its proof depend on the row alone, and not on batches or threads.
+ * Says of each outside row whether adding it would change a fixed polyhedron. A row chooses the basis from which
+ * its test starts, so a verdict and its proof depend on the row alone, and not on batches or threads.
  */
 export class ExternalChecker {
   readonly judge: Judge;

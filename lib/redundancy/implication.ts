@@ -98,7 +98,7 @@ export class ImplicationTester implements Tester {
   }
 
   freeze(): void {
-    this.kernel.freeze();
+    this.kernel.exports.planStarts();
   }
 
   estimate(id: number, witness: Float64Array): number {

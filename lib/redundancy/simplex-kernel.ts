@@ -13,6 +13,7 @@ interface SimplexExports {
   loadRow(id: number, isExact: boolean): void;
   activate(id: number, isWorking: boolean): void;
   deactivate(id: number): void;
+  planStarts(): void;
   testTarget(): number;
 }
 
@@ -51,8 +52,6 @@ export class SimplexKernel {
   dispose(): void {
     kernels.release(this.kernel);
   }
-
-  freeze(): void {}
 
   test(targets: RowTable, index: number): number {
     this.exports.loadRow(this.targetId, targets.approximateInto(index, this.vector));

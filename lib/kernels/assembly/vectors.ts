@@ -1,5 +1,5 @@
 // Vectors of doubles, padded with zeros to whole SIMD words.
-import { allocateZeroed, get } from './memory';
+import { allocateZeroed } from './memory';
 
 export let width: i32;
 export let vectorBytes: usize;
@@ -62,7 +62,8 @@ export function largestSize(vector: usize): f64 {
 }
 
 export function sumOfSizes(vector: usize): f64 {
-  let sum: f64 = 0;
-  for (let j = 0; j < width; j++) sum += abs(get<f64>(vector, j));
-  return sum;
+  let sums = f64x2.splat(0);
+  for (let at: usize = 0; at < vectorBytes; at += 16)
+    sums = f64x2.add(sums, f64x2.abs(v128.load(vector + at)));
+  return f64x2.extract_lane(sums, 0) + f64x2.extract_lane(sums, 1);
 }

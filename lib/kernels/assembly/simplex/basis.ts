@@ -1,7 +1,7 @@
 // A basis in doubles: one row in each slot, and the edges, the columns of the inverse of those rows.
-import { allocateZeroed, get, set } from '../memory';
+import { allocate, allocateZeroed, get, set } from '../memory';
 import { rowAt } from './rows';
-import { addMultiple, clear, dot, largestSize, newVector, setMultiple, vectorBytes, width } from '../vectors';
+import { clear, largestSize, newVector, setMultiple, vectorBytes, width } from '../vectors';
 import { lowestRow } from './working-set';
 
 /** A slot that holds the unit row of its own column. It stays so where the rows do not span the whole space. */
@@ -18,14 +18,17 @@ export let determinant: f64;
 export let weights: usize;
 let edges: usize;
 let opposite: usize;
+let entering: usize;
 
 export function initBasis(): void {
   basisIds = allocateZeroed(4 * width);
   startIds = allocateZeroed(4 * width);
   openSlots = allocateZeroed(4 * width);
-  weights = newVector();
+  // The edges are worked on four at a time, so there are zeros after the last.
+  weights = allocateZeroed(8 * (width + 4));
   opposite = newVector();
-  edges = allocateZeroed(<u64>vectorBytes * width);
+  entering = newVector();
+  edges = allocateZeroed(<u64>vectorBytes * (width + 3));
 }
 
 export function edge(slot: i32): usize {
@@ -40,19 +43,58 @@ export function isOpen(slot: i32): bool {
   return get<i32>(openSlots, slot) != 0;
 }
 
+// @inline
+function sumLanes(first: v128, second: v128): v128 {
+  return f64x2.add(v128.shuffle<f64>(first, second, 0, 2), v128.shuffle<f64>(first, second, 1, 3));
+}
+
 export function express(id: i32): void {
   const entries = rowAt(id).entries;
-  for (let slot = 0; slot < width; slot++) set<f64>(weights, slot, dot(entries, edge(slot)));
+  const bytes = vectorBytes;
+  for (let slot = 0, first = edges; slot < width; slot += 4, first += 4 * bytes) {
+    const second = first + bytes;
+    const third = second + bytes;
+    const fourth = third + bytes;
+    let pair = v128.load(entries);
+    let a = f64x2.mul(pair, v128.load(first));
+    let b = f64x2.mul(pair, v128.load(second));
+    let c = f64x2.mul(pair, v128.load(third));
+    let d = f64x2.mul(pair, v128.load(fourth));
+    for (let at: usize = 16; at < bytes; at += 16) {
+      pair = v128.load(entries + at);
+      a = f64x2.add(a, f64x2.mul(pair, v128.load(first + at)));
+      b = f64x2.add(b, f64x2.mul(pair, v128.load(second + at)));
+      c = f64x2.add(c, f64x2.mul(pair, v128.load(third + at)));
+      d = f64x2.add(d, f64x2.mul(pair, v128.load(fourth + at)));
+    }
+    v128.store(weights + 8 * slot, sumLanes(a, b));
+    v128.store(weights + 8 * slot, sumLanes(c, d), 16);
+  }
 }
 
 /** Puts the row whose coordinates are in `weights` into the slot. */
 export function pivot(slot: i32, id: i32): void {
   const element = get<f64>(weights, slot);
-  const column = edge(slot);
-  setMultiple(column, 1 / element, column);
-  for (let other = 0; other < width; other++) {
-    if (other != slot) addMultiple(edge(other), -get<f64>(weights, other), column);
+  const bytes = vectorBytes;
+  const column = entering;
+  setMultiple(column, 1 / element, edge(slot));
+  for (let other = 0, first = edges; other < width; other += 4, first += 4 * bytes) {
+    const second = first + bytes;
+    const third = second + bytes;
+    const fourth = third + bytes;
+    const a = v128.load64_splat(weights + 8 * other);
+    const b = v128.load64_splat(weights + 8 * other, 8);
+    const c = v128.load64_splat(weights + 8 * other, 16);
+    const d = v128.load64_splat(weights + 8 * other, 24);
+    for (let at: usize = 0; at < bytes; at += 16) {
+      const pair = v128.load(column + at);
+      v128.store(first + at, f64x2.sub(v128.load(first + at), f64x2.mul(a, pair)));
+      v128.store(second + at, f64x2.sub(v128.load(second + at), f64x2.mul(b, pair)));
+      v128.store(third + at, f64x2.sub(v128.load(third + at), f64x2.mul(c, pair)));
+      v128.store(fourth + at, f64x2.sub(v128.load(fourth + at), f64x2.mul(d, pair)));
+    }
   }
+  setMultiple(edge(slot), 1, column);
   determinant *= element;
   set<i32>(basisIds, slot, id);
 }
@@ -80,16 +122,44 @@ function fillWithAnyRow(slot: i32): bool {
   return true;
 }
 
+/** An overflow in one test would leave NaN there for the next. */
+function clearPadding(): void {
+  for (let slot = width; slot & 3; slot++) clear(edge(slot));
+}
+
+export function savedBytes(): usize {
+  return vectorBytes * width + 8 + 4 * width;
+}
+
+export function saveBasis(): usize {
+  const saved = allocate(savedBytes());
+  const rest = saved + vectorBytes * width;
+  memory.copy(saved, edges, vectorBytes * width);
+  store<f64>(rest, determinant);
+  memory.copy(rest + 8, basisIds, 4 * width);
+  return saved;
+}
+
+export function restoreBasis(saved: usize): void {
+  const bytes = vectorBytes * width;
+  const target = edges;
+  for (let at: usize = 0; at < bytes; at += 16) v128.store(target + at, v128.load(saved + at));
+  clearPadding();
+  determinant = load<f64>(saved + bytes);
+  for (let slot = 0; slot < width; slot++) set<i32>(basisIds, slot, get<i32>(saved + bytes + 8, slot));
+}
+
 /** Builds the basis afresh, so that no rounding carries over. Returns false if an open slot stays empty. */
-export function buildBasis(): bool {
+export function buildBasis(ids: usize): bool {
   determinant = 1;
+  clearPadding();
   for (let slot = 0; slot < width; slot++) {
     clear(edge(slot));
     set<f64>(edge(slot), slot, 1);
     set<i32>(basisIds, slot, UNIT_ROW);
   }
   for (let i = 0; i < width; i++) {
-    const id = get<i32>(startIds, i);
+    const id = get<i32>(ids, i);
     if (id >= 0 && rowAt(id).isActive) fillBestSlot(id);
   }
   for (let slot = 0; slot < width; slot++) {

@@ -4,11 +4,11 @@
 //   |v M^-1|_1 <= |v X|_1 / (1 - eta)     and     |v M^-1 - v X|_1 <= |v X|_1 eta / (1 - eta).
 //
 // A computed sum of n products is off by at most `rounding()` times the sum of their sizes; that covers entries
-// that were rounded to doubles too. TINY, added to each entry's size, covers underflow and the low bits that very
+// that are off by 4 times 2^-53 of themselves too. TINY, added to each entry's size, covers underflow and the low bits that very
 // long integers lose. Below eta = 0.4, the factor 2 that stands for 1 / (1 - eta) also covers the rounding of the
 // bounds themselves. Every comparison fails on NaN.
 import { get, set } from '../memory';
-import { UNIT_ROW, edge, idIn } from './basis';
+import { UNIT_ROW, edge, express, idIn, weights } from './basis';
 import { rowAt, targetId } from './rows';
 import { addMultiple, addSizes, clear, dot, newVector, setMultiple, sumOfSizes, width } from '../vectors';
 import { activeEnd } from './working-set';
@@ -42,12 +42,10 @@ export function proveRegular(): bool {
   eta = 0;
   for (let slot = 0; slot < width; slot++) {
     const id = idIn(slot);
-    let sum: f64 = 0;
-    for (let other = 0; other < width; other++) {
-      const product = id == UNIT_ROW ? get<f64>(edge(other), slot) : dot(rowAt(id).entries, edge(other));
-      sum += abs(product - f64(other == slot));
-    }
-    eta = max(eta, sum);
+    if (id != UNIT_ROW) express(id);
+    else for (let other = 0; other < width; other++) set<f64>(weights, other, get<f64>(edge(other), slot));
+    set<f64>(weights, slot, get<f64>(weights, slot) - 1);
+    eta = max(eta, sumOfSizes(weights));
   }
   // No entry of M reaches 2.
   eta += (2 * rounding() + TINY) * totalReach;

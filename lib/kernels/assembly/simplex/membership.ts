@@ -1,12 +1,27 @@
 // Whether the target is a nonnegative combination of the active rows: the first phase of the simplex method in
 // doubles, then a proof. `lib/lp/farkas.ts` is the exact form of the same method, and describes it.
 import { get, set } from '../memory';
-import { UNIT_ROW, basisIds, buildBasis, edge, express, idIn, isOpen, pivot, weights } from './basis';
+import { addMultiple, largestSize, newVector, setMultiple, width } from '../vectors';
+import {
+  UNIT_ROW,
+  basisIds,
+  buildBasis,
+  edge,
+  express,
+  idIn,
+  isOpen,
+  pivot,
+  restoreBasis,
+  saveBasis,
+  startIds,
+  weights,
+} from './basis';
+import { Blocks } from './blocks';
 import { boundMultipliers, boundWitness, proveRegular } from './error-bounds';
 import { checkIntegerMultipliers, checkIntegerWitness } from './integer-proofs';
-import { columnScales, incoming, targetId } from './rows';
-import { addMultiple, largestSize, newVector, setMultiple, width } from '../vectors';
-import { findViolatedRow } from './working-set';
+import { columnScales, incoming, rowAt, targetId } from './rows';
+import { Start, hasStarts, nearestStart, prepare } from './starts';
+import { findViolatedRow, findViolatedWorkingRow } from './working-set';
 
 const UNDECIDED = 0;
 const IMPLIED = 1;
@@ -14,9 +29,13 @@ const SEPARATED = 2;
 const NOISE: f64 = 1e-11;
 
 let multipliers: usize;
+let keptTarget: usize;
+let keptIds: usize;
 
 export function initMembership(): void {
   multipliers = newVector();
+  keptTarget = newVector();
+  keptIds = newVector();
 }
 
 function exchange(slot: i32, id: i32): void {
@@ -61,9 +80,29 @@ function proveSeparated(slot: i32): i32 {
   return isProven ? SEPARATED : UNDECIDED;
 }
 
+/** Finds the start's basis by a test of its own target, from the basis that the host gave. */
+function warmUp(start: Start): bool {
+  const target = rowAt(targetId).entries;
+  setMultiple(keptTarget, 1, target);
+  prepare(start, target);
+  if (buildBasis(startIds)) search(start.near, false);
+  setMultiple(target, 1, keptTarget);
+  memory.copy(keptIds, basisIds, 4 * width);
+  if (!buildBasis(keptIds)) return false;
+  start.basis = saveBasis();
+  return true;
+}
+
 /** The target must lie in the span of the rows. Leaves the rows of the proof, or of the last basis, in `basisIds`. */
 export function testTarget(): i32 {
-  if (!buildBasis()) return UNDECIDED;
+  if (!hasStarts) return buildBasis(startIds) ? search(null, true) : UNDECIDED;
+  const start = nearestStart(rowAt(targetId).entries);
+  if (!start.basis && !warmUp(start)) return UNDECIDED;
+  restoreBasis(start.basis);
+  return search(start.near, true);
+}
+
+function search(near: Blocks | null, proves: bool): i32 {
   express(targetId);
   setMultiple(multipliers, 1, weights);
   let artificial = -1;
@@ -74,14 +113,15 @@ export function testTarget(): i32 {
     least = get<f64>(multipliers, slot);
     artificial = slot;
   }
-  if (artificial < 0) return proveImplied();
+  if (artificial < 0) return proves ? proveImplied() : UNDECIDED;
   exchange(artificial, UNIT_ROW);
   for (let pivots = 0; pivots < 50 * width + 100; pivots++) {
-    const id = findViolatedRow(edge(artificial));
-    if (id < 0) return proveSeparated(artificial);
+    let id = findViolatedWorkingRow(edge(artificial), near);
+    if (id < 0) id = findViolatedRow(edge(artificial));
+    if (id < 0) return proves ? proveSeparated(artificial) : UNDECIDED;
     express(id);
     exchange(leavingSlot(artificial), id);
-    if (idIn(artificial) != UNIT_ROW) return proveImplied();
+    if (idIn(artificial) != UNIT_ROW) return proves ? proveImplied() : UNDECIDED;
   }
   return UNDECIDED;
 }

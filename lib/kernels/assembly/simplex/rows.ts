@@ -1,8 +1,8 @@
 // The rows of the cone and the target, scaled by powers of two so that scaling loses nothing.
 import { allocateZeroed, get, set } from '../memory';
-import { largestSize, newVector, setMultiple, vectorBytes, width } from '../vectors';
+import { dot, largestSize, newVector, setMultiple, vectorBytes, width } from '../vectors';
 
-const ROW_HEADER: usize = 16;
+const ROW_HEADER: usize = 32;
 const EXPONENT_BITS: u64 = 0x7ff0000000000000;
 
 /** Its entries follow the record; each is below 2 in size. */
@@ -10,6 +10,7 @@ const EXPONENT_BITS: u64 = 0x7ff0000000000000;
 export class Row {
   /** What the scaling made of the integer 1, columns aside; 0 if the entries are rounded. */
   unit: f64;
+  inverseLength: f64;
   isActive: bool;
   /** One more than its place in the working set, or 0. */
   workingPlace: i32;
@@ -44,4 +45,5 @@ export function loadRow(id: i32, isExact: bool): void {
   const unit = power ? 1 / power : 1;
   setMultiple(row.entries, unit, row.entries);
   row.unit = isExact ? unit : 0;
+  if (id != targetId && power) row.inverseLength = 1 / sqrt(dot(row.entries, row.entries));
 }
