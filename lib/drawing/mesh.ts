@@ -1,5 +1,6 @@
 import { DimensionError } from '../errors.js';
-import { type Face, type FaceLattice, coordinatesOf, findFaceLattice } from '../geometry/face-lattice.js';
+import { type FaceLattice, coordinatesOf, findFaceLattice } from '../geometry/face-lattice.js';
+import type { Face } from '../geometry/faces.js';
 import { EXACT, type Methods } from '../geometry/methods.js';
 import { type Vector, combine, unitVector } from '../linalg/vectors.js';
 import { Rational } from '../numbers/rational.js';

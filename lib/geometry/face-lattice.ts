@@ -6,10 +6,12 @@ import { findDominated } from '../relations/dominance.js';
 import { type Work, range } from '../steps.js';
 import type { SetFamily } from '../structures/set-family.js';
 import { type System, withApex } from '../system.js';
+import { DenseSides } from './dense-sides.js';
+import type { Face, SideFinder } from './faces.js';
 import { EXACT, type Methods } from './methods.js';
+import { SparseSides } from './sparse-sides.js';
 
-/** A face, as the ascending numbers of the generators on it. */
-export type Face = readonly number[];
+const MOST_BITS = 2 ** 24;
 
 /** Of a generator that is a point. */
 export function coordinatesOf([scale, ...entries]: Vector): Rational[] {
@@ -21,6 +23,7 @@ export class FaceLattice {
   readonly whole: Face;
   /** Of the polyhedron without its lines. */
   readonly dimension: number;
+  readonly sides: SideFinder;
 
   /** @param byGenerator for each vertex or extreme ray, the facets on which it lies */
   constructor(
@@ -31,6 +34,10 @@ export class FaceLattice {
   ) {
     this.whole = range(generators.length);
     this.dimension = coneDimension(byGenerator) - 1;
+    this.sides =
+      byGenerator.count * byGenerator.universe <= MOST_BITS
+        ? new DenseSides(byGenerator)
+        : new SparseSides(byGenerator);
   }
 
   isBounded(): boolean {
@@ -41,22 +48,10 @@ export class FaceLattice {
     return face.some((generator) => this.generators[generator][0] > 0n);
   }
 
-  /** The facets of a face of the given dimension: the largest of its proper cuts with the polyhedron's facets. */
+  /** The facets of a face of the given dimension. */
   facetsOf(face: Face, dimension: number): Face[] {
     if (face.length === dimension + 1) return face.map((_, omitted) => face.toSpliced(omitted, 1));
-    const cuts = new Map<number, number[]>();
-    for (const generator of face) {
-      for (const facet of this.byGenerator.at(generator))
-        if (!cuts.get(facet)?.push(generator)) cuts.set(facet, [generator]);
-    }
-    const proper = [...cuts.values()].filter(({ length }) => length >= dimension && length < face.length);
-    if (dimension === this.dimension) return proper;
-    const largest: Set<number>[] = [];
-    for (const cut of proper.sort((first, second) => second.length - first.length)) {
-      if (!largest.some((other) => cut.every((generator) => other.has(generator))))
-        largest.push(new Set(cut));
-    }
-    return largest.map((cut) => [...cut]);
+    return this.sides.sidesOf(face, dimension).map((side) => side.face);
   }
 }
 

@@ -1,6 +1,7 @@
 import { type Work, quietly } from '../steps.js';
 import type { System } from '../system.js';
-import { type Face, type FaceLattice, findFaceLattice } from './face-lattice.js';
+import { type FaceLattice, findFaceLattice } from './face-lattice.js';
+import { type Face, FaceMap } from './faces.js';
 import { EXACT, type Methods } from './methods.js';
 
 export interface PolyhedronInfo {
@@ -29,16 +30,16 @@ export interface FaceProgress {
 export function* countFaces(lattice?: FaceLattice): Generator<FaceProgress, number[], void> {
   if (!lattice) return [];
   const counts: number[] = [];
-  let faces: Iterable<Face> = [lattice.whole];
+  let faces: { face: Face }[] = [{ face: lattice.whole }];
   for (let dimension = lattice.dimension; dimension > 0; dimension--) {
-    const below = new Map<string, Face>();
-    for (const face of faces) {
+    const below = new FaceMap<{ face: Face }>();
+    for (const { face } of faces) {
       for (const facet of lattice.facetsOf(face, dimension))
-        if (lattice.hasPoint(facet)) below.set(facet.join(), facet);
-      yield { type: 'faces', dimension: dimension - 1 + lattice.lineCount, count: below.size };
+        if (lattice.hasPoint(facet) && !below.find(facet)) below.add({ face: facet });
+      yield { type: 'faces', dimension: dimension - 1 + lattice.lineCount, count: below.values.length };
     }
-    counts.unshift(below.size);
-    faces = below.values();
+    faces = below.values;
+    counts.unshift(faces.length);
   }
   return [...new Array<number>(lattice.lineCount).fill(0), ...counts];
 }

@@ -1,8 +1,14 @@
-import { abs } from '../numbers/integers.js';
+import { InputError } from '../errors.js';
+import { axesOf } from '../linalg/axes.js';
+import { findSpan } from '../linalg/span.js';
+import { quotient } from '../numbers/integers.js';
 import { Rational } from '../numbers/rational.js';
-import { PAUSE, type Work } from '../steps.js';
+import { RowTable } from '../numbers/row-table.js';
+import { type Work, range } from '../steps.js';
 import type { System } from '../system.js';
-import { type Face, type FaceLattice, coordinatesOf, findFaceLattice } from './face-lattice.js';
+import { Descent } from './descent.js';
+import { type FaceLattice, coordinatesOf, findFaceLattice } from './face-lattice.js';
+import { ExactMasses, type Masses, ROUNDED_MASSES } from './masses.js';
 import { EXACT, type Methods } from './methods.js';
 
 /** The volume in the whole space. A flat set has volume zero even if it is unbounded. */
@@ -11,64 +17,69 @@ export type Volume =
   | { readonly kind: 'zero'; readonly value: Rational; readonly dimension: number }
   | { readonly kind: 'infinite' };
 
-/** A face's directions in echelon form, and the volume of its shadow on their pivot coordinates. */
-interface Measure {
-  readonly directions: readonly { readonly pivot: number; readonly entries: readonly Rational[] }[];
-  readonly shadow: Rational;
-}
-
-const [ZERO, ONE] = [new Rational(0n), new Rational(1n)];
-
-/**
- * A face is the union of the pyramids from one of its vertices over the facets that miss it. A facet's pivots are
- * the face's less one, and along that coordinate the pyramid's height is what is left of the apex after
- * elimination; so all shadows add up without a square root. Each face is measured once.
- */
-class Pyramids {
-  private readonly points: Rational[][];
-  private readonly known = new Map<string, Measure>();
-
-  constructor(private readonly lattice: FaceLattice) {
-    this.points = lattice.generators.map(coordinatesOf);
-  }
-
-  *measure(face: Face, dimension: number): Work<Measure> {
-    if (dimension === 0) return { directions: [], shadow: ONE };
-    const known = this.known.get(face.join());
-    if (known) return known;
-    let sum = ZERO;
-    let directions: Measure['directions'] | undefined;
-    for (const facet of this.lattice.facetsOf(face, dimension).filter(([first]) => first !== face[0])) {
-      const base = yield* this.measure(facet, dimension - 1);
-      const rise = base.directions.reduce(
-        (rest, { pivot, entries }) =>
-          rest.map((entry, j) =>
-            entries[j].numerator === 0n ? entry : entry.subtract(rest[pivot].multiply(entries[j])),
-          ),
-        this.points[face[0]].map((entry, j) => entry.subtract(this.points[facet[0]][j])),
-      );
-      const pivot = rise.findIndex(({ numerator }) => numerator !== 0n);
-      sum = sum.add(base.shadow.multiply(new Rational(abs(rise[pivot].numerator), rise[pivot].denominator)));
-      directions ??= [
-        ...base.directions,
-        { pivot, entries: rise.map((entry) => entry.divide(rise[pivot])) },
-      ].sort((a, b) => a.pivot - b.pivot);
-    }
-    const measure = { directions: directions ?? [], shadow: sum.divide(new Rational(BigInt(dimension))) };
-    this.known.set(face.join(), measure);
-    yield PAUSE;
-    return measure;
-  }
-}
-
-export function* computeVolume(system: System, methods: Methods = EXACT, _isRounded = false): Work<Volume> {
+/** @param isRounded whether about 14 digits will do */
+export function* computeVolume(system: System, methods: Methods = EXACT, isRounded = false): Work<Volume> {
   const lattice = yield* findFaceLattice(system, methods);
   const dimension = lattice ? lattice.dimension + lattice.lineCount : -1;
-  if (!lattice || dimension < system.rows.width - 1) return { kind: 'zero', value: ZERO, dimension };
+  if (!lattice || dimension < system.rows.width - 1)
+    return { kind: 'zero', value: new Rational(0n), dimension };
   if (!lattice.isBounded()) return { kind: 'infinite' };
-  return { kind: 'finite', value: (yield* new Pyramids(lattice).measure(lattice.whole, dimension)).shadow };
+  const factorial = range(dimension).reduce((product, k) => product * BigInt(k + 1), 1n);
+  const measure = function* <Mass>(masses: Masses<Mass>): Work<Mass> {
+    return masses.scale(
+      yield* new Descent(lattice, range(dimension + 1), masses, false).measure(),
+      1n,
+      factorial,
+    );
+  };
+  const rounded = isRounded ? ROUNDED_MASSES.amountOf(yield* measure(ROUNDED_MASSES)) : undefined;
+  const exact = new ExactMasses();
+  return { kind: 'finite', value: rounded ?? exact.amountOf(yield* measure(exact)) };
 }
 
-export function* computeCentroid(_s: System, _m: Methods, _r = false): Work<Rational[]> {
-  return [];
+/** Columns onto which a polytope projects one to one, and within a tolerance by no narrow margin. */
+function* spanningColumns({ generators, dimension }: FaceLattice, isNoisy: boolean): Work<readonly number[]> {
+  const columns = range(generators[0].length);
+  if (dimension + 1 === columns.length) return columns;
+  if (!isNoisy) {
+    const transposed = columns.map((j) => generators.map((point) => point[j]));
+    return (yield* findSpan(RowTable.of(generators.length, transposed))).ids;
+  }
+  const [first] = generators;
+  const offsets = columns.map((j) =>
+    Float64Array.from(generators, (point) =>
+      quotient(point[j] * first[0] - first[j] * point[0], point[0] * first[0]),
+    ),
+  );
+  return [0, ...axesOf(generators.length, offsets, 0).pivots.slice(0, dimension)];
+}
+
+/** Doubles leave about this share of a coordinate's size as noise. */
+const NOISE = 1e-14;
+
+/** The centre of mass; of a flat polytope, within its own hull. */
+export function* computeCentroid(
+  system: System,
+  methods: Methods = EXACT,
+  isRounded = false,
+): Work<Rational[]> {
+  const lattice = yield* findFaceLattice(system, methods);
+  if (!lattice) throw new InputError('the polyhedron is empty, so it has no centroid');
+  if (!lattice.isBounded()) throw new InputError('the polyhedron is unbounded, so it has no centroid');
+  if (lattice.dimension === 0) return coordinatesOf(lattice.generators[0]);
+  const columns = yield* spanningColumns(lattice, methods.tolerance !== undefined);
+  const vertices = new Rational(BigInt(lattice.dimension + 1));
+  const rounded = isRounded && (yield* new Descent(lattice, columns, ROUNDED_MASSES, true).measure());
+  if (rounded && ROUNDED_MASSES.amountOf(rounded)) {
+    const isNoise = (entry: Rational, j: number): boolean =>
+      lattice.generators.some(
+        (point) => Math.abs(entry.toNumber()) < NOISE * Math.abs(quotient(point[j + 1], point[0])),
+      );
+    return ROUNDED_MASSES.meanOf(rounded).map((sum, j) =>
+      isNoise(sum, j) ? new Rational(0n) : sum.divide(vertices),
+    );
+  }
+  const exact = new ExactMasses();
+  const mean = exact.meanOf(yield* new Descent(lattice, columns, exact, true).measure());
+  return mean.map((sum) => sum.divide(vertices));
 }

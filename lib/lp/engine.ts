@@ -1,5 +1,6 @@
 // Linear programs: find the basis in doubles, then solve and prove that one basis exactly. Where the proof fails,
 // the faults are magnified and the search goes on from that basis; in the end exact pivots take over.
+import { largestSize } from '../linalg/doubles.js';
 import type { Vector } from '../linalg/vectors.js';
 import { approximate } from '../numbers/approximate.js';
 import { abs, quotient } from '../numbers/integers.js';
@@ -43,13 +44,14 @@ export class Engine {
     this.floating.restart(hints);
   }
 
-  *minimize(cost: Vector): Generator<Pivot, Proof, void> {
+  /** @param noise for rows that are themselves rounded: the share by which an optimum may miss its conditions */
+  *minimize(cost: Vector, noise = 0): Generator<Pivot, Proof, void> {
     const { floating, rows } = this;
     floating.setCost(approximate(cost.slice(1)));
     for (let round = 0; ; round++) {
       const claim = yield* floating.solve(!rows.isCone);
       const basis = this.basisOf(claim.ids);
-      const outcome = basis && this.prove(claim, basis, cost);
+      const outcome = basis && this.prove(claim, basis, cost, noise);
       if (outcome && 'status' in outcome) return outcome;
       if (!basis || !outcome || round === MOST_REFINEMENTS) {
         this.fallbacks.exactRuns++;
@@ -68,7 +70,7 @@ export class Engine {
   }
 
   /** The proof; or the cost's weights, if magnifying might help. */
-  private prove(claim: Claim, basis: ExactBasis, cost: Vector): Proof | Weights | undefined {
+  private prove(claim: Claim, basis: ExactBasis, cost: Vector, noise: number): Proof | Weights | undefined {
     const { status, row } = claim;
     if (status === 'unbounded') {
       const slot = claim.ids[claim.slot] < 0 ? claim.slot : basis.ids.indexOf(claim.ids[claim.slot]);
@@ -78,9 +80,28 @@ export class Engine {
     const contradiction = status === 'infeasible' && basis.contradiction(row);
     if (contradiction) return { status: 'infeasible', weights: contradiction };
     const [{ point, slacks }, weights] = [basis.locate(), basis.express(cost)];
-    return basis.admits(weights) && this.rows.isSatisfiedBy(slacks)
-      ? { status: 'optimal', point, weights }
-      : weights;
+    const isOptimal =
+      (basis.admits(weights) && this.rows.isSatisfiedBy(slacks)) ||
+      (noise > 0 && this.isNearlyOptimal(basis, weights, noise));
+    return isOptimal ? { status: 'optimal', point, weights } : weights;
+  }
+
+  private isNearlyOptimal(basis: ExactBasis, { ids, numerators }: Weights, noise: number): boolean {
+    const { rows } = this;
+    const { point, slacks } = basis.locate();
+    const place = Float64Array.from(point.slice(1), (entry) => quotient(entry, point[0]));
+    const coefficients = new Float64Array(place.length);
+    const reach = largestSize(place);
+    const isMet = (slack: number, id: number): boolean =>
+      rows.isViolatedBy(slack, id)
+        ? Math.abs(slack) <=
+          noise * (Math.abs(rows.approximateInto(id, coefficients)) + reach * largestSize(coefficients))
+        : true;
+    const weights = approximate(
+      ids.map((id, slot) => (id < 0 ? -abs(numerators[slot]) : numerators[slot] * rows.slopeOf(id))),
+    );
+    const least = -noise * largestSize(weights);
+    return slacks.every(isMet) && ids.every((id, slot) => weights[slot] >= least || rows.equations.has(id));
   }
 
   /** A remembered basis may have its rows in other slots. */

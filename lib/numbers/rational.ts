@@ -63,6 +63,11 @@ export class Rational {
   }
 }
 
+/** For a numerator and a positive denominator that are known to have no common factor. */
+export function inLowestTerms(numerator: bigint, denominator: bigint): Rational {
+  return Object.assign(new Rational(0n), { numerator, denominator });
+}
+
 /** The numerators over one positive denominator, each in lowest terms. One long gcd serves them all. */
 export function toFractions(numerators: readonly bigint[], denominator: bigint): Rational[] {
   const shared = gcd(
@@ -71,10 +76,7 @@ export function toFractions(numerators: readonly bigint[], denominator: bigint):
   );
   return numerators.map((entry) => {
     const divisor = entry === 0n ? denominator : gcd(entry, shared);
-    return Object.assign(new Rational(0n), {
-      numerator: entry / divisor,
-      denominator: denominator / divisor,
-    });
+    return inLowestTerms(entry / divisor, denominator / divisor);
   });
 }
 

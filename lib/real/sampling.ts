@@ -22,7 +22,7 @@ function* lowest(
   tolerance: number,
   near?: Float64Array,
 ): Work<Float64Array | undefined> {
-  const proof = yield* quietly(engine.minimize(integerMultiple([0, ...cost])));
+  const proof = yield* quietly(engine.minimize(integerMultiple([0, ...cost]), 4 * DOUBLE_NOISE));
   if (proof.status !== 'optimal') return undefined;
   const point = roundedPoint(proof.point);
   if (!near) return point;

@@ -1,0 +1,81 @@
+import type { SetFamily } from '../structures/set-family.js';
+import type { Face, Pyramids, Side, SideFinder } from './faces.js';
+
+function isSubset(small: Face, large: Face): boolean {
+  let at = 0;
+  for (const generator of small) {
+    while (at < large.length && large[at] < generator) at++;
+    if (at === large.length || large[at] !== generator) return false;
+  }
+  return true;
+}
+
+/** Reads the facets of each generator of the face, which suits polyhedra with very many of both. */
+export class SparseSides implements SideFinder {
+  private readonly starts: Int32Array;
+  private readonly members: Int32Array;
+  /** Scratch, all zero between calls: for each facet, the size of its cut and its place; for each generator, a count. */
+  private readonly sizes: Int32Array;
+  private readonly places: Int32Array;
+  private readonly counts: Int32Array;
+
+  constructor(byGenerator: SetFamily) {
+    this.starts = new Int32Array(byGenerator.count + 1);
+    this.members = new Int32Array(byGenerator.totalSize);
+    for (let generator = 0; generator < byGenerator.count; generator++) {
+      byGenerator.copyTo(generator, this.members, this.starts[generator]);
+      this.starts[generator + 1] = this.starts[generator] + byGenerator.size(generator);
+    }
+    this.sizes = new Int32Array(byGenerator.universe);
+    this.places = new Int32Array(byGenerator.universe);
+    this.counts = new Int32Array(byGenerator.count);
+  }
+
+  sidesOf(face: Face, dimension: number): Side[] {
+    const { starts, members, sizes, places } = this;
+    const touched: number[] = [];
+    for (const generator of face)
+      for (let at = starts[generator]; at < starts[generator + 1]; at++)
+        if (sizes[members[at]]++ === 0) touched.push(members[at]);
+    const cuts: { wall: number; face: number[] }[] = [];
+    for (const wall of touched) {
+      if (sizes[wall] >= dimension && sizes[wall] < face.length) places[wall] = cuts.push({ wall, face: [] });
+      sizes[wall] = 0;
+    }
+    for (const generator of face)
+      for (let at = starts[generator]; at < starts[generator + 1]; at++)
+        if (places[members[at]] > 0) cuts[places[members[at]] - 1].face.push(generator);
+    const sides =
+      face.length === this.counts.length ? cuts : cuts.filter((cut) => !this.isCovered(cut, cuts));
+    for (const { wall } of cuts) places[wall] = 0;
+    return sides;
+  }
+
+  pyramidsOf(face: Face, dimension: number, ranks: Int32Array): Pyramids {
+    const { counts } = this;
+    const sides = this.sidesOf(face, dimension);
+    for (const side of sides) for (const generator of side.face) counts[generator]++;
+    let apex = face[0];
+    for (const generator of face)
+      if ((counts[generator] - counts[apex] || ranks[generator] - ranks[apex]) > 0) apex = generator;
+    for (const generator of face) counts[generator] = 0;
+    return {
+      apex,
+      bases: sides.filter((side) => !side.face.includes(apex)),
+      walls: sides.map(({ wall }) => wall),
+    };
+  }
+
+  /** By a larger cut, or by an equal one of a lower facet. */
+  private isCovered({ wall, face }: Side, cuts: readonly Side[]): boolean {
+    const { starts, members, places } = this;
+    const last = face[face.length - 1];
+    for (let at = starts[last]; at < starts[last + 1]; at++) {
+      if (places[members[at]] === 0) continue;
+      const other = cuts[places[members[at]] - 1];
+      const lead = other.face.length - face.length || wall - other.wall;
+      if (lead > 0 && isSubset(face, other.face)) return true;
+    }
+    return false;
+  }
+}

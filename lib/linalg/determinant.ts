@@ -1,0 +1,76 @@
+import { abs } from '../numbers/integers.js';
+
+/** Integers below this, and the difference of two, are exact in doubles. */
+const EXACT = 2 ** 52;
+
+/** Euclid's algorithm down each column, which keeps short entries short. Undefined if one outgrows doubles. */
+function sizeInDoubles(rows: number[][]): bigint | undefined {
+  let size = 1n;
+  for (let k = 0; k < rows.length; k++) {
+    for (let isClear = false; !isClear;) {
+      let at = k;
+      let least = Infinity;
+      for (let i = k; i < rows.length; i++) {
+        const entry = Math.abs(rows[i][k]);
+        if (entry >= EXACT) return undefined;
+        if (entry === 0 || entry >= least) continue;
+        least = entry;
+        at = i;
+      }
+      if (least === Infinity) return 0n;
+      const lead = rows[at];
+      rows[at] = rows[k];
+      rows[k] = lead;
+      isClear = true;
+      for (let i = k + 1; i < rows.length; i++) {
+        const row = rows[i];
+        if (row[k] === 0) continue;
+        const times = Math.round(row[k] / lead[k]);
+        for (let j = k; j < rows.length; j++) {
+          const taken = times * lead[j];
+          if (!(Math.abs(taken) + Math.abs(row[j]) < EXACT)) return undefined;
+          row[j] -= taken;
+        }
+        isClear &&= row[k] === 0;
+      }
+    }
+    if (Math.abs(rows[k][k]) > 1) size *= BigInt(Math.abs(rows[k][k]));
+  }
+  return size;
+}
+
+/** Bareiss's elimination, whose entries are minors of the matrix. */
+export function determinantSizeInIntegers(matrix: readonly (readonly bigint[])[]): bigint {
+  const rows = matrix.map((row) => [...row]);
+  let previous = 1n;
+  for (let k = 0; k < rows.length; k++) {
+    const at = rows.findIndex((row, i) => i >= k && row[k] !== 0n);
+    if (at < 0) return 0n;
+    const lead = rows[at];
+    rows[at] = rows[k];
+    for (let i = k + 1; i < rows.length; i++) {
+      const row = rows[i];
+      for (let j = k + 1; j < rows.length; j++) row[j] = (lead[k] * row[j] - row[k] * lead[j]) / previous;
+    }
+    previous = lead[k];
+  }
+  return abs(previous);
+}
+
+/** A row of integers, and the doubles nearest to them. */
+export interface TwinRow {
+  readonly integers: readonly bigint[];
+  readonly doubles: readonly number[];
+}
+
+export function toTwinRow(integers: readonly bigint[]): TwinRow {
+  return { integers, doubles: integers.map(Number) };
+}
+
+/** The absolute value of the determinant. */
+export function determinantSize(rows: readonly TwinRow[]): bigint {
+  return (
+    sizeInDoubles(rows.map(({ doubles }) => doubles.slice())) ??
+    determinantSizeInIntegers(rows.map(({ integers }) => integers))
+  );
+}
