@@ -1,6 +1,5 @@
 // Linear programs: find the basis in doubles, then solve and prove that one basis exactly. Where the proof fails,
 // the faults are magnified and the search goes on from that basis; in the end exact pivots take over.
-import { largestSize } from '../linalg/doubles.js';
 import type { Vector } from '../linalg/vectors.js';
 import { approximate } from '../numbers/approximate.js';
 import { abs, quotient } from '../numbers/integers.js';
@@ -25,7 +24,7 @@ const REMEMBERED_BASES = 2000;
 export class Engine {
   /** How often doubles alone did not lead to a proof. */
   readonly fallbacks = { refinements: 0, exactRuns: 0 };
-  private readonly floating: FloatingSimplex;
+  readonly floating: FloatingSimplex;
   private readonly known = new Map<string, ExactBasis>();
   private last?: ExactBasis;
 
@@ -44,14 +43,13 @@ export class Engine {
     this.floating.restart(hints);
   }
 
-  /** @param noise for rows that are themselves rounded: the share by which an optimum may miss its conditions */
-  *minimize(cost: Vector, noise = 0): Generator<Pivot, Proof, void> {
+  *minimize(cost: Vector): Generator<Pivot, Proof, void> {
     const { floating, rows } = this;
     floating.setCost(approximate(cost.slice(1)));
     for (let round = 0; ; round++) {
       const claim = yield* floating.solve(!rows.isCone);
       const basis = this.basisOf(claim.ids);
-      const outcome = basis && this.prove(claim, basis, cost, noise);
+      const outcome = basis && this.prove(claim, basis, cost);
       if (outcome && 'status' in outcome) return outcome;
       if (!basis || !outcome || round === MOST_REFINEMENTS) {
         this.fallbacks.exactRuns++;
@@ -70,7 +68,7 @@ export class Engine {
   }
 
   /** The proof; or the cost's weights, if magnifying might help. */
-  private prove(claim: Claim, basis: ExactBasis, cost: Vector, noise: number): Proof | Weights | undefined {
+  private prove(claim: Claim, basis: ExactBasis, cost: Vector): Proof | Weights | undefined {
     const { status, row } = claim;
     if (status === 'unbounded') {
       const slot = claim.ids[claim.slot] < 0 ? claim.slot : basis.ids.indexOf(claim.ids[claim.slot]);
@@ -80,28 +78,9 @@ export class Engine {
     const contradiction = status === 'infeasible' && basis.contradiction(row);
     if (contradiction) return { status: 'infeasible', weights: contradiction };
     const [{ point, slacks }, weights] = [basis.locate(), basis.express(cost)];
-    const isOptimal =
-      (basis.admits(weights) && this.rows.isSatisfiedBy(slacks)) ||
-      (noise > 0 && this.isNearlyOptimal(basis, weights, noise));
-    return isOptimal ? { status: 'optimal', point, weights } : weights;
-  }
-
-  private isNearlyOptimal(basis: ExactBasis, { ids, numerators }: Weights, noise: number): boolean {
-    const { rows } = this;
-    const { point, slacks } = basis.locate();
-    const place = Float64Array.from(point.slice(1), (entry) => quotient(entry, point[0]));
-    const coefficients = new Float64Array(place.length);
-    const reach = largestSize(place);
-    const isMet = (slack: number, id: number): boolean =>
-      rows.isViolatedBy(slack, id)
-        ? Math.abs(slack) <=
-          noise * (Math.abs(rows.approximateInto(id, coefficients)) + reach * largestSize(coefficients))
-        : true;
-    const weights = approximate(
-      ids.map((id, slot) => (id < 0 ? -abs(numerators[slot]) : numerators[slot] * rows.slopeOf(id))),
-    );
-    const least = -noise * largestSize(weights);
-    return slacks.every(isMet) && ids.every((id, slot) => weights[slot] >= least || rows.equations.has(id));
+    return basis.admits(weights) && this.rows.isSatisfiedBy(slacks)
+      ? { status: 'optimal', point, weights }
+      : weights;
   }
 
   /** A remembered basis may have its rows in other slots. */

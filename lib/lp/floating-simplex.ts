@@ -14,9 +14,11 @@ interface ProgramExports {
   readonly lastSlot: KernelGlobal;
   readonly left: KernelGlobal;
   readonly multipliers: KernelGlobal;
+  readonly point: KernelGlobal;
   init(variables: number, rowCount: number): void;
   addRow(constant: number, isEquation: boolean): void;
   scaleMatrix(): void;
+  edge(slot: number): number;
   scaleOf(id: number): number;
   setConstant(id: number, constant: number): void;
   setActive(id: number, isActive: boolean): void;
@@ -60,6 +62,7 @@ export class FloatingSimplex {
   private readonly columnScales: Float64Array;
   private readonly cost: Float64Array;
   private readonly multipliers: Float64Array;
+  private readonly point: Float64Array;
   private isMagnified = false;
 
   constructor(private readonly rows: ProgramRows) {
@@ -69,10 +72,11 @@ export class FloatingSimplex {
     const doublesAt = ({ value }: KernelGlobal): Float64Array =>
       new Float64Array(kernel.memory.buffer, value >>> 0, variables);
     this.ids = new Int32Array(kernel.memory.buffer, exports.basisIds.value >>> 0, variables);
-    [this.columnScales, this.cost, this.multipliers] = [
+    [this.columnScales, this.cost, this.multipliers, this.point] = [
       exports.columnScales,
       exports.cost,
       exports.multipliers,
+      exports.point,
     ].map(doublesAt);
     const incoming = doublesAt(exports.incoming);
     for (let id = 0; id < count; id++)
@@ -140,6 +144,22 @@ export class FloatingSimplex {
         return { status, ids: [...this.ids], row: exports.entered.value, slot: exports.lastSlot.value };
       yield { type: 'pivot', entered: exports.entered.value, left: exports.left.value };
     }
+  }
+
+  /** After an optimal claim: the point, and up to one factor the weight of each slot's rounded row. */
+  readOptimum(): { point: Float64Array; weights: number[] } {
+    return {
+      point: this.point.map((entry, j) => entry * this.columnScales[j]),
+      weights: Array.from(this.ids, (id, slot) =>
+        id < 0 ? 0 : this.multipliers[slot] * this.exports.scaleOf(id),
+      ),
+    };
+  }
+
+  /** After an unbounded claim: the direction in which the cost falls. */
+  readEdge(slot: number): Float64Array {
+    const edge = new Float64Array(this.kernel.memory.buffer, this.exports.edge(slot) >>> 0, this.ids.length);
+    return edge.map((entry, j) => -Math.sign(this.multipliers[slot]) * entry * this.columnScales[j]);
   }
 
   private setConstants(constantOf: (id: number) => number): void {

@@ -48,15 +48,6 @@ export class ProgramRows {
     );
   }
 
-  /** The size of the row's largest coefficient. */
-  slopeOf(id: number): bigint {
-    const { columns, values } = this.exact(id);
-    return values.reduce(
-      (largest, entry, at) => (columns[at] > 0 && abs(entry) > largest ? abs(entry) : largest),
-      0n,
-    );
-  }
-
   /** Writes the rounded coefficients, and returns the constant. */
   approximateInto(id: number, coefficients: Float64Array): number {
     const { doubles } = this;
@@ -101,11 +92,7 @@ export class ProgramRows {
   }
 
   isSatisfiedBy(values: readonly number[]): boolean {
-    return !values.some((value, id) => this.isViolatedBy(value, id));
-  }
-
-  isViolatedBy(value: number, id: number): boolean {
-    return value !== 0 && !(value > 0 && !this.equations.has(id));
+    return values.every((value, id) => value === 0 || (value > 0 && !this.equations.has(id)));
   }
 
   /** Fills `doubles`, and returns their largest size. */

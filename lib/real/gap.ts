@@ -2,6 +2,8 @@
 // groups, far apart, while those of points in general position run evenly through any tolerance, and are all real.
 import type { ZeroTest } from '../dd/cone.js';
 
+/** The margin that jitter and rounding may give a row that has none. */
+export const MARGIN_FLOOR = 2 ** -36;
 /** Two groups that are nearer than this are one. */
 const NARROWEST = 8;
 

@@ -2,12 +2,12 @@
 import { axesOf, complement, coordinatesIn } from '../linalg/axes.js';
 import { addMultiple, largestSize, lengthOf, normalize, product } from '../linalg/doubles.js';
 import type { Vector } from '../linalg/vectors.js';
-import { withEngine } from '../lp/solve.js';
-import { integerMultiple } from '../numbers/approximate.js';
 import { quotient } from '../numbers/integers.js';
 import { RowTable } from '../numbers/row-table.js';
-import { type Work, quietly } from '../steps.js';
+import type { Work } from '../steps.js';
 import type { System } from '../system.js';
+import { withProgram } from './rounded-program.js';
+import { DOUBLE_NOISE } from './units.js';
 
 /** b + a x >= 0, with a of length 1 or 0. */
 export interface Halfspace {
@@ -88,22 +88,11 @@ export function restrictToEquations(
  */
 function* findSqueezingRows({ free, ids, rows, rise }: Hull, tolerance: number): Work<number[]> {
   const withRadius = rows.map((row) => Float64Array.of(...row, -1));
-  const cost = integerMultiple([0, ...rise.map((entry) => tolerance * entry), -1]);
-  const proof = yield* quietly(
-    withEngine(systemOfDoubles(free.length + 2, withRadius), (engine) => engine.minimize(cost)),
-  );
-  if (proof.status !== 'optimal' || proof.point[free.length + 1] > 0n) return [];
-  const table = RowTable.ofDoubles(free.length + 2, withRadius);
-  const weights = proof.weights.ids.map((id, slot) =>
-    id < 0
-      ? 0
-      : quotient(
-          proof.weights.numerators[slot] * table.denominator(id),
-          proof.weights.denominator * -cost[free.length + 1],
-        ),
-  );
-  const least = Math.sqrt(tolerance) * Math.max(...weights);
-  return proof.weights.ids.flatMap((id, slot) => (weights[slot] > least ? ids[id] : []));
+  const cost = Float64Array.of(...rise.map((entry) => tolerance * entry), -1);
+  const ball = yield* withProgram(free.length + 1, withRadius, (program) => program.lowest(cost));
+  if (!ball || ball.point[free.length] > DOUBLE_NOISE * largestSize(ball.point)) return [];
+  const least = Math.sqrt(tolerance) * Math.max(...ball.weights);
+  return ball.ids.flatMap((id, slot) => (ball.weights[slot] > least ? ids[id] : []));
 }
 
 /** Adds rows to the equations until the others have an interior in the hull. Whether they all agree is left open. */

@@ -7,8 +7,8 @@ import type { Representation, System } from '../system.js';
 import { LEAST_TOLERANCE, fitsDoubles, warningsOf } from './find-frame.js';
 import { frameOfArrangement } from './frame-of-inequalities.js';
 import { Chart, type FrameData } from './frame.js';
-import { Gap, ceilingsFrom } from './gap.js';
-import { MARGIN_FLOOR, type MarginTest, TolerantTester } from './tolerant-tester.js';
+import { Gap, MARGIN_FLOOR, ceilingsFrom } from './gap.js';
+import { type MarginTest, TolerantTester } from './tolerant-tester.js';
 
 export function judgingWithin(
   frame: FrameData | undefined,

@@ -1,11 +1,9 @@
 // Points that span a polyhedron with an interior, by linear programs.
 import { reject } from '../linalg/axes.js';
 import { largestSize, lengthOf, normalize, product, unitDoubles } from '../linalg/doubles.js';
-import type { Engine } from '../lp/engine.js';
-import { withEngine } from '../lp/solve.js';
-import { integerMultiple } from '../numbers/approximate.js';
-import { type Work, quietly, range } from '../steps.js';
-import { type Hull, roundedPoint, systemOfDoubles } from './hull.js';
+import { type Work, range } from '../steps.js';
+import type { Hull } from './hull.js';
+import { RoundedProgram, withProgram } from './rounded-program.js';
 import { DOUBLE_NOISE } from './units.js';
 
 export interface Sample {
@@ -16,31 +14,26 @@ export interface Sample {
 
 /** The lowest vertex; undefined if there is none, or only one that rows parallel but for noise make far away. */
 function* lowest(
-  engine: Engine,
-  rows: readonly Float64Array[],
+  program: RoundedProgram,
   cost: Float64Array,
   tolerance: number,
   near?: Float64Array,
 ): Work<Float64Array | undefined> {
-  const proof = yield* quietly(engine.minimize(integerMultiple([0, ...cost]), 4 * DOUBLE_NOISE));
-  if (proof.status !== 'optimal') return undefined;
-  const point = roundedPoint(proof.point);
-  if (!near) return point;
-  const slacks = proof.weights.ids.map((id) =>
-    id < 0 ? 0 : rows[id][0] + product(rows[id].subarray(1), near),
-  );
+  const optimum = yield* program.lowest(cost);
+  if (!optimum || !near) return optimum?.point;
+  const { point, ids } = optimum;
+  const slacks = ids.map((id) => program.rows[id][0] + product(program.rows[id].subarray(1), near));
   const distance = lengthOf(point.map((entry, j) => entry - near[j]));
   return tolerance * distance <= Math.max(...slacks, DOUBLE_NOISE * lengthOf(near)) ? point : undefined;
 }
 
 /** The two ends of the polyhedron along each of a row of directions, each across all the chords found before. */
 function* findEnds(
-  engine: Engine,
-  rows: readonly Float64Array[],
+  program: RoundedProgram,
   tolerance: number,
   near?: Float64Array,
 ): Work<Float64Array[] | undefined> {
-  const dimension = engine.rows.variables;
+  const { dimension } = program;
   const ends: Float64Array[] = [];
   const chords: Float64Array[] = [];
   while (chords.length < dimension) {
@@ -49,12 +42,11 @@ function* findEnds(
         .map((j) => unitDoubles(dimension, j))
         .find((unit) => lengthOf(reject(unit, chords)) ** 2 > 0.5 / dimension) ?? unitDoubles(dimension, 0);
     normalize(across);
-    const low = yield* lowest(engine, rows, across, tolerance, near);
+    const low = yield* lowest(program, across, tolerance, near);
     const high =
       low &&
       (yield* lowest(
-        engine,
-        rows,
+        program,
         across.map((entry) => -entry),
         tolerance,
         near,
@@ -71,12 +63,15 @@ function* findEnds(
 }
 
 /** Vertices on some of the rows. Their costs rise along every ray, so that none is far out. */
-function* findVertices(engine: Engine, { rows, rise }: Hull, tolerance: number): Work<Float64Array[]> {
+function* findVertices(
+  program: RoundedProgram,
+  { rows, rise }: Hull,
+  tolerance: number,
+): Work<Float64Array[]> {
   const vertices: Float64Array[] = [];
   for (let id = 0; id < rows.length; id += Math.ceil(rows.length / (2 * rise.length + 2))) {
     const vertex = yield* lowest(
-      engine,
-      rows,
+      program,
       rise.map((entry, j) => rows[id][j + 1] + Math.sqrt(tolerance) * entry),
       tolerance,
     );
@@ -94,13 +89,13 @@ export function* samplePolyhedron(
   const { rows, rise } = hull;
   const dimension = rise.length;
   if (dimension === 0) return { points: [rise], isBounded: true };
-  const { ends, vertices } = yield* withEngine(systemOfDoubles(dimension + 1, rows), function* (engine) {
+  const { ends, vertices } = yield* withProgram(dimension, rows, function* (program) {
     const near =
-      (yield* lowest(engine, rows, rise, tolerance)) ??
-      (yield* lowest(engine, rows, new Float64Array(dimension), tolerance)) ??
+      (yield* lowest(program, rise, tolerance)) ??
+      (yield* lowest(program, new Float64Array(dimension), tolerance)) ??
       new Float64Array(dimension);
-    const ends = yield* findEnds(engine, rows, tolerance, near);
-    return { ends, vertices: ends ?? [near, ...(yield* findVertices(engine, hull, tolerance))] };
+    const ends = yield* findEnds(program, tolerance, near);
+    return { ends, vertices: ends ?? [near, ...(yield* findVertices(program, hull, tolerance))] };
   });
   if (ends) return { points: ends, isBounded: true };
   const [centre] = vertices;
@@ -117,9 +112,6 @@ export function* samplePolyhedron(
       ),
     ),
   );
-  const boxed = [...rows, ...box];
-  const points = yield* withEngine(systemOfDoubles(dimension + 1, boxed), (engine) =>
-    findEnds(engine, boxed, tolerance),
-  );
+  const points = yield* withProgram(dimension, [...rows, ...box], (program) => findEnds(program, tolerance));
   return { points: points ?? vertices, isBounded: false };
 }

@@ -9,59 +9,19 @@ import { ImplicationTester, type Tester } from '../redundancy/implication.js';
 import { range } from '../steps.js';
 import type { Chart } from './frame.js';
 import { FLOOR } from './framed-cone.js';
-import type { Gap } from './gap.js';
+import { type Gap, MARGIN_FLOOR } from './gap.js';
 import { toHalfspace } from './hull.js';
+import { testerOfDirections } from './rounded-tester.js';
+import { TightRows } from './tight-rows.js';
 
 /** Each row is loosened by a different trifle, so that no vertex is degenerate and doubles can prove each answer. */
 const JITTER = 2 ** -39;
-/** The margin that jitter and rounding may give a row that has none. */
-export const MARGIN_FLOOR = 2 ** -36;
+
 /** A margin this many times the ceiling need not be measured more closely. */
 const CLEAR_MARGIN = 30;
 
 /** The test for a fixed set of rows must not depend on the rows tested before, so it has a bound in place of a gap. */
 export type MarginTest = Gap | number;
-
-/** The equations or lines among some rows, as a polytope in the axes that they fill. It is bounded while they suffice. */
-class TightRows {
-  readonly tester: ImplicationTester;
-  private readonly places: Map<number, number>;
-
-  constructor(
-    private readonly ids: readonly number[],
-    private readonly normals: readonly Float64Array[],
-    private readonly tolerance: number,
-  ) {
-    const width = normals[0].length + 1;
-    const rows = RowTable.ofDoubles(width, [
-      ...normals.map((normal) => [1, ...normal]),
-      unitDoubles(width, 0),
-    ]);
-    this.tester = new ImplicationTester(rows, true, new Float64Array(width).fill(1));
-    this.tester.activate(ids.length);
-    this.places = new Map(ids.map((id, place) => [id, place]));
-  }
-
-  placeOf(id: number): number | undefined {
-    return this.places.get(id);
-  }
-
-  /** Whether a row with this normal is implied, without the huge weights that only noise would ask for. */
-  implies(normal: Float64Array): boolean {
-    return this.tester.implies(
-      RowTable.ofDoubles(normal.length + 1, [[lengthOf(normal) / Math.sqrt(this.tolerance), ...normal]]),
-      0,
-    );
-  }
-
-  impliesOwn(place: number): boolean {
-    return this.implies(this.normals[place]);
-  }
-
-  proof(): number[] {
-    return [...this.tester.proof].flatMap((place) => this.ids[place] ?? []);
-  }
-}
 
 export class TolerantTester implements Tester {
   readonly start: Int32Array;
@@ -74,6 +34,7 @@ export class TolerantTester implements Tester {
   private readonly sum: Float64Array;
   private readonly isActive: Uint8Array;
   private activeCount = 0;
+  private readonly wholeRows: (Float64Array | undefined)[] = [];
   private readonly whole: Float64Array;
   private readonly target: Float64Array;
   private readonly loosened: RowTable;
@@ -97,11 +58,7 @@ export class TolerantTester implements Tester {
       const trifle = isTight(id) || sources[id] < 0 ? 0 : JITTER * random();
       return direction.map((entry, j) => entry + trifle * inward[j]);
     });
-    this.inner = new ImplicationTester(
-      RowTable.ofDoubles(width, jittered),
-      true,
-      new Float64Array(width).fill(1),
-    );
+    this.inner = testerOfDirections(width, jittered, frame.tolerance);
     const tightIds = chart.tightPlaces.length > 0 ? range(rows.count).filter(isTight) : [];
     const normals = tightIds.map((id) => toHalfspace(0, this.tightPart(chart.whole(rows, id))).normal);
     if (tightIds.length > 0) this.tight = new TightRows(tightIds, normals, frame.tolerance);
@@ -115,25 +72,26 @@ export class TolerantTester implements Tester {
 
   dispose(): void {
     this.inner.dispose();
-    this.tight?.tester.dispose();
+    this.tight?.dispose();
   }
 
   activate(id: number, likelyToMatter?: boolean): void {
     const place = this.tight?.placeOf(id);
     if (place === undefined) this.inner.activate(id, likelyToMatter);
-    else this.tight?.tester.activate(place);
+    else this.tight?.setActive(place, true);
     this.count(id, 1);
   }
 
   deactivate(id: number): void {
     const place = this.tight?.placeOf(id);
     if (place === undefined) this.inner.deactivate(id);
-    else this.tight?.tester.deactivate(place);
+    else this.tight?.setActive(place, false);
     this.count(id, 0);
   }
 
   freeze(): void {
     this.inner.freeze();
+    this.tight?.freeze();
   }
 
   estimate(id: number, witness: Float64Array): number {
@@ -146,7 +104,7 @@ export class TolerantTester implements Tester {
     const place = targets === this.rows ? tight?.placeOf(index) : undefined;
     if (tight && place !== undefined) {
       const isImplied = tight.impliesOwn(place);
-      proof.set(tight.proof());
+      proof.set(tight.proof);
       return isImplied;
     }
     const length = lengthOf(chart.enter(targets, index, whole));
@@ -165,7 +123,7 @@ export class TolerantTester implements Tester {
   }
 
   weigh(ids: readonly number[], targets: RowTable, index: number): Rational[] {
-    const rows = ids.map((id) => this.chart.whole(this.rows, id));
+    const rows = ids.map((id) => this.wholeRow(id).slice());
     const lengths = rows.map(normalize);
     const weights = fit(rows, this.chart.whole(targets, index), FLOOR);
     // The target itself may lie outside their cone by the tolerance.
@@ -177,6 +135,10 @@ export class TolerantTester implements Tester {
     this.isActive[id] = isActive;
     this.activeCount += change;
     addMultiple(this.sum, change, this.directions[id]);
+  }
+
+  private wholeRow(id: number): Float64Array {
+    return (this.wholeRows[id] ??= this.chart.whole(this.rows, id));
   }
 
   private tightPart(whole: Float64Array): Float64Array {
@@ -225,7 +187,7 @@ export class TolerantTester implements Tester {
   /** Adds the equations or lines that make up what the proof's rows leave of the target. */
   private citeTightRows(tight: TightRows): void {
     const ids = [...this.proof].filter((id) => id >= 0);
-    const rows = ids.map((id) => this.chart.whole(this.rows, id));
+    const rows = ids.map((id) => this.wholeRow(id));
     const rest = this.whole.slice();
     addMultiple(
       rest,
@@ -242,7 +204,7 @@ export class TolerantTester implements Tester {
     );
     const normal = this.tightPart(rest);
     if (lengthOf(normal) > MARGIN_FLOOR && tight.implies(normal))
-      this.proof.fill(-1).set([...ids, ...tight.proof()].slice(0, this.proof.length));
+      this.proof.fill(-1).set([...ids, ...tight.proof].slice(0, this.proof.length));
   }
 }
 

@@ -90,10 +90,10 @@ export class ImplicationTester implements Tester {
   /** The answer and its proof depend only on the target, the active rows and `start`. */
   implies(targets: RowTable, index: number): boolean {
     if (this.lines.length > 0 && this.leavesSpan(targets, index)) return false;
-    if (!this.usesKernel) return this.impliesExactly(targets.integers(index), this.start);
+    if (!this.usesKernel) return this.settle(targets, index, this.start);
     const outcome = this.kernel.test(targets, index);
     return outcome === Outcome.undecided
-      ? this.impliesExactly(targets.integers(index), this.proof)
+      ? this.settle(targets, index, this.proof)
       : outcome === Outcome.implied;
   }
 
@@ -143,11 +143,20 @@ export class ImplicationTester implements Tester {
     return isExact ? sum : Number(dot(targets.integers(index), this.lines[line]));
   }
 
-  private impliesExactly(target: Vector, hints: Int32Array): boolean {
+  protected engineAt(hints: Int32Array): Engine {
+    (this.engine ??= new Engine(this.programRows)).restart(hints);
+    return this.engine;
+  }
+
+  /** Decides what the kernel could not, from the hinted rows. */
+  protected settle(targets: RowTable, index: number, hints: Int32Array): boolean {
     this.exactTests++;
-    const cost = [0n, ...target];
-    if (this.usesKernel) (this.engine ??= new Engine(this.programRows)).restart(hints);
-    const proof = finish(this.engine?.minimize(cost) ?? pivotExactly(this.programRows, cost, [...hints]));
+    const cost = [0n, ...targets.integers(index)];
+    const proof = finish(
+      this.usesKernel
+        ? this.engineAt(hints).minimize(cost)
+        : pivotExactly(this.programRows, cost, [...hints]),
+    );
     this.proof.fill(-1);
     if (proof.status !== 'endless') {
       this.proof.set(proof.weights.ids.filter((_, slot) => proof.weights.numerators[slot] !== 0n));

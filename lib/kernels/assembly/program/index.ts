@@ -5,10 +5,10 @@ import { initBasis } from './basis';
 import { initMatrix, rowAt } from './matrix';
 import { initPoint } from './point';
 
-export { basisIds, buildBasis } from './basis';
+export { basisIds, buildBasis, edge } from './basis';
 export { addRow, columnScales, incoming, scaleMatrix } from './matrix';
 export { beginSolve, entered, lastSlot, left, step } from './pivoting';
-export { chooseWorkingRows, cost, costFromMultipliers, measureConstants, multipliers } from './point';
+export { chooseWorkingRows, cost, costFromMultipliers, measureConstants, multipliers, point } from './point';
 
 export function init(variables: i32, rowCount: i32): void {
   resetMemory();
