@@ -11,7 +11,10 @@ export default defineConfig(
   { ignores: ['dist', 'coverage', '**/*.generated.ts'] },
   js.configs.recommended,
   tseslint.configs.recommended,
-  { files: ['**/*.js'], languageOptions: { globals: readonly('process', 'Buffer', 'console', 'document') } },
+  {
+    files: ['**/*.js'],
+    languageOptions: { globals: readonly('process', 'Buffer', 'console', 'document', 'window') },
+  },
   {
     files: ['{bin,lib,streams}/**/*.ts'],
     ignores: ['lib/kernels/assembly/**'],

@@ -1,7 +1,10 @@
 // The command line. Each command's code is loaded only when it runs.
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
+
 import { Command, InvalidArgumentError, Option } from 'commander';
+
+import { CONVERSION_METHODS } from '../lib/conversion/method.js';
 import { InputError, quote } from '../lib/errors.js';
 import { OPTION_TABLE } from '../lib/format/option-table.js';
 import { nearSpelling } from '../lib/format/spelling.js';
@@ -110,13 +113,7 @@ export function buildProgram(name: ProgramName): Command {
     .addOption(new Option('--format <form>', 'the form of stdout').choices(['cdd', 'ndjson']).default('cdd'))
     .addOption(threadsOption())
     .option('--fail-on-essential', 'exit 1 if an external row changes the polyhedron')
-    .addOption(
-      new Option('--method <name>', 'of a conversion; default: auto').choices([
-        'auto',
-        'double-description',
-        'reverse-search',
-      ]),
-    )
+    .addOption(new Option('--method <name>', 'of a conversion; default: auto').choices(CONVERSION_METHODS))
     .option('--shard <k/n>', 'do only part K of N of a conversion or an external file', parseShard)
     .option('--resume', 'continue from the checkpoint of an interrupted run')
     .option('--force', 'replace an .ine or .ext file that no program wrote')

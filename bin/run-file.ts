@@ -1,7 +1,9 @@
 // The main command: read a file, run the job that its options name, write the results.
 import { existsSync } from 'node:fs';
+
 import { type Observable, catchError, concat, from, identity, mergeMap, tap, throwError } from 'rxjs';
-import type { ConversionMethod } from '../lib/conversion/pilot.js';
+
+import type { ConversionMethod } from '../lib/conversion/method.js';
 import { InputError, counted } from '../lib/errors.js';
 import { findOption } from '../lib/format/option-table.js';
 import { isExternalCheck, resolveOptions } from '../lib/format/options.js';

@@ -7,3 +7,4 @@ export type { Volume } from './geometry/volume.js';
 export type { Multiplier, Solution } from './lp/solution.js';
 export { Rational } from './numbers/rational.js';
 export { Polyhedron } from './polyhedron.js';
+export type { Iteration, ResultRow } from './results.js';

@@ -38,6 +38,7 @@ import { RowTable } from './numbers/row-table.js';
 import { findFrame } from './real/find-frame.js';
 import { methodsWithin } from './real/methods.js';
 import { Relations } from './relations/relations.js';
+import { type Iteration, type IterationOptions, type OrderOptions, iterationsOf } from './results.js';
 import { type Work, finish, range } from './steps.js';
 import { type Representation, type System, splitRows, systemOf, withApex } from './system.js';
 
@@ -174,6 +175,13 @@ export class Polyhedron {
   computeFacetAdjacency(options?: ToleranceOptions): number[][] {
     const facets = range(this.computeFacets(options).length);
     return finish(this.#relations(options).inputAdjacency()).select(facets).selectMembers(facets).toArrays();
+  }
+
+  /** The steps of the double description method towards the other representation, each made when it is asked for. */
+  computeIterations(
+    options: IterationOptions & OrderOptions & ToleranceOptions = {},
+  ): Generator<Iteration, void, void> {
+    return iterationsOf(this.#system, this.#methods(options).tolerance, options);
   }
 
   computeVolume(options?: ToleranceOptions): Volume {

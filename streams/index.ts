@@ -1,10 +1,31 @@
 /// <reference types="node" preserve="true" />
 // The entry point `cddstream/streams`.
 export type { Verdict } from '../lib/redundancy/verdicts.js';
+export type { Iteration, ResultRow } from '../lib/results.js';
+export { awaitMap, pullFrom } from './flow/awaiting.js';
 export { iterate } from './flow/iterate.js';
 export type { InputEvent, ResultEvent } from './library/events.js';
-export { type RunOptions, checkExternal, convert } from './library/jobs.js';
+export type { CheckOptions, ConvertOptions, RunOptions, SolveOptions } from './library/jobs.js';
+export {
+  checkExternal,
+  convert,
+  findInterior,
+  listRedundancy,
+  listTopes,
+  maximize,
+  minimize,
+} from './library/jobs.js';
 export { writeCdd, writeNdjson } from './library/sinks.js';
 export { type ReadOptions, readExternal, readPolyhedron } from './library/sources.js';
-export { type ResultRow, toCddText, toRows, toVerdicts } from './library/unpack.js';
+export type { RelationRow, RowVerdict } from './library/unpack.js';
+export {
+  toCddText,
+  toIterations,
+  toRelations,
+  toRows,
+  toSolution,
+  toTopes,
+  toVerdicts,
+  toWarnings,
+} from './library/unpack.js';
 export type { ByteSource } from './read/bytes.js';

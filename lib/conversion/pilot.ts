@@ -9,10 +9,9 @@ import { type SearchTree, plantTree } from '../search/tree.js';
 import { PAUSE, type Work } from '../steps.js';
 import { CUTOFF_RULES } from '../structures/ordering.js';
 import { findHiddenEquations, findOppositeRows, withEquations } from './hidden-equations.js';
+import type { ConversionMethod } from './method.js';
 import { inOrderGiven, rowFilter } from './repeats.js';
 import { screenRays } from './screening.js';
-
-export type ConversionMethod = 'auto' | 'double-description' | 'reverse-search';
 
 /** What has been decided so far. A checkpoint keeps it. */
 export interface Course {

@@ -1,3 +1,4 @@
+import { CddError } from '../errors.js';
 import { RowTable } from '../numbers/row-table.js';
 import { PAUSE, type Pause, type Work, range } from '../steps.js';
 import { RayFlag } from './cone-kernel.js';
@@ -40,6 +41,8 @@ export interface IterationStep extends Iteration {
   readonly work: number;
   /** Missing for the rows of the first cone, and for those before a resumption. */
   readonly state?: SnapshotSource;
+  /** The rays now; missing for the steps before a resumption. It works only until the run goes on. */
+  readonly currentRays?: () => RowTable;
   /** Whether a snapshot of the state would let the run go on from here. */
   readonly isResumable?: boolean;
 }
@@ -65,6 +68,8 @@ export class Enumeration {
   private credit = 0;
   private raysFinal = 0;
   private pendingRows = 0;
+  /** The iteration whose rays the cone holds; -1 while it changes. */
+  private shown = -1;
 
   constructor(
     readonly problem: ConeProblem,
@@ -77,6 +82,7 @@ export class Enumeration {
   }
 
   dispose(): void {
+    this.shown = -1;
     this.cone.dispose();
   }
 
@@ -96,12 +102,14 @@ export class Enumeration {
         ),
     };
     for (const [index, past] of this.history.entries()) {
-      yield { type: 'iteration', iteration: index + 1, lastIteration, work: 0, ...past };
+      const currentRays = resumeFrom ? undefined : this.show(past.raysNow);
+      yield { type: 'iteration', iteration: index + 1, lastIteration, work: 0, currentRays, ...past };
     }
     if (gathering === 'flood') exports.useFlooding(true);
     const { width } = this.problem.rows;
     for (let work = 0; this.pendingRows > 0;) {
       const raysBefore = exports.liveRays.value;
+      this.shown = -1;
       const cutOff = exports.beginCut();
       const made = cutOff > 0 ? yield* this.cut() : 0;
       this.pendingRows--;
@@ -131,6 +139,7 @@ export class Enumeration {
         raysFinal,
         work,
         state: snapshot,
+        currentRays: this.show(raysNow),
         isResumable: this.pendingRows > 0 && !this.zeroTest,
       };
     }
@@ -142,6 +151,15 @@ export class Enumeration {
   isWanted(ray: number): boolean {
     const { strictRows } = this.problem;
     return strictRows.length === 0 || strictRows.every((row) => this.cone.side(ray, row) > 0);
+  }
+
+  private show(count: number): () => RowTable {
+    const iteration = (this.shown = this.history.length);
+    return () => {
+      if (this.shown !== iteration)
+        throw new CddError('the rays of an iteration are gone once the run has gone on');
+      return this.tableOf(this.cone.liveRays().subarray(0, count));
+    };
   }
 
   private start(): void {

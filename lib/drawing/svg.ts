@@ -62,7 +62,7 @@ function normalOf(corners: Triple[]): number[] {
 function label(point: readonly Rational[], [x, y]: Triple): string {
   const text = `(${point.join(', ')})`;
   if (text.length > LONGEST_LABEL) return '';
-  const position = `x="${(x + (x - WIDTH / 2) / 12).toFixed(1)}" y="${(y > HEIGHT / 2 ? y + 18 : y - 9).toFixed(1)}"`;
+  const position = `x="${(x + Math.max(-1, Math.min(1, (x - WIDTH / 2) / (WIDTH / 2 - MARGIN))) * Math.min(MARGIN / 2, 3 * text.length + 4)).toFixed(1)}" y="${(y > HEIGHT / 2 ? y + 18 : y - 9).toFixed(1)}"`;
   return `<text ${position} font-size="11">${text}</text>`;
 }
 

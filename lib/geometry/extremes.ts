@@ -41,8 +41,8 @@ export function extremeGenerator(system: System, objective: Objective, tolerance
   const point = coordinatesOf(best.generator);
   return {
     status: 'optimal',
-    point,
     value: exactProduct(objective.coefficients, [new Rational(1n), ...point]),
+    point,
   };
 }
 

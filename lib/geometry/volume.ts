@@ -43,7 +43,7 @@ function* spanningColumns({ generators, dimension }: FaceLattice, isNoisy: boole
   if (dimension + 1 === columns.length) return columns;
   if (!isNoisy) {
     const transposed = columns.map((j) => generators.map((point) => point[j]));
-    return (yield* findSpan(RowTable.of(generators.length, transposed))).ids;
+    return (yield* findSpan(RowTable.of(generators.length, transposed))).independent;
   }
   const [first] = generators;
   const offsets = columns.map((j) =>

@@ -59,7 +59,8 @@ export function findAxes(
   while (known.length + found.axes.length < dimension) {
     const axis = reject(entries.slice(longest, longest + dimension), [...known, ...found.axes]);
     const extent = normalize(axis);
-    if (!(extent > cutoff(found.extents))) break;
+    // What remains of a vector that has given an axis is rounding, and so is all that is shorter.
+    if (!(extent > cutoff(found.extents)) || found.pivots.includes(longest / dimension)) break;
     found.axes.push(axis);
     found.pivots.push(longest / dimension);
     found.extents.push(extent);

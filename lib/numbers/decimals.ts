@@ -20,6 +20,9 @@ export interface DecimalStyle {
 
 export const DEFAULT_STYLE: DecimalStyle = { digits: 8, isFixed: false, roundsToIntegers: true };
 
+/** Results that are used again keep nearly all the digits of a double. */
+export const KEPT_STYLE: DecimalStyle = { ...DEFAULT_STYLE, digits: 14 };
+
 const ROUNDING = 1e-6;
 const DIGITS_OF_DOUBLES = 16;
 const MOST_DIGITS = 60;

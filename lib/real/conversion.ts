@@ -1,7 +1,7 @@
 import type { ConeProblem } from '../dd/cone-problem.js';
 import { type IterationStep, RAYS_PER_BATCH } from '../dd/enumeration.js';
 import type { RaySettings, RaySource } from '../dd/extreme-rays.js';
-import { largestSize, product } from '../linalg/doubles.js';
+import { largestSize, normalize, product } from '../linalg/doubles.js';
 import type { Leeway } from '../numbers/decimals.js';
 import { RowTable } from '../numbers/row-table.js';
 import { type Pause, type Warning, range, relay } from '../steps.js';
@@ -40,8 +40,9 @@ export class TolerantConversion {
     const kept = yield* findOuterRows(problem, this.input);
     const cone = inFrame(problem, this.input, kept);
     const wantsIncidence = settings.wantsIncidence || settings.incidenceRows !== undefined;
+    const linearities = new Linearities(this.output);
     const found = yield* relay(this.solve(cone, { ...settings, wantsIncidence }), (step) => [
-      step.type === 'iteration' ? { ...step, row: kept[step.row] } : step,
+      step.type === 'iteration' ? this.inFile(step, kept, linearities) : step,
     ]);
     this.leastNonzero = found.leastNonzero;
     const { rays, largestZero } = found;
@@ -58,22 +59,38 @@ export class TolerantConversion {
         ? undefined
         : byRow?.select(range(settings.incidenceRows)).transpose();
 
-    const linearities = new Linearities(this.output);
     yield { type: 'lines', lines: linearities.toTable().toIntegerRows() };
     for (let first = 0; first < results.length; first += RAYS_PER_BATCH) {
       const batch = results.slice(first, first + RAYS_PER_BATCH);
       const rows = new RowTable(problem.rows.width, batch.length);
-      for (const index of batch) {
-        const ray = doublesAt(rays, index);
-        // A ray, and the inequality 1 >= 0, must have their zeros exactly.
-        const vanishing = this.output.kind === 'V' ? ray.subarray(0, 1) : ray.subarray(1);
-        if (largestSize(vanishing) <= Math.min(4 * largestZero, found.leastNonzero / 2) + FLOOR)
-          vanishing.fill(0);
-        linearities.leave(ray, rows, allowedError(this.frame.tolerance, found.leastNonzero) / 10);
-      }
+      const zero = Math.min(4 * largestZero, found.leastNonzero / 2) + FLOOR;
+      const negligible = allowedError(this.frame.tolerance, found.leastNonzero) / 10;
+      for (const index of batch)
+        linearities.leave(this.withZeros(doublesAt(rays, index), zero), rows, negligible);
       yield { type: 'rays', rows, incidenceCounts: counted && batch.map((ray) => counted.size(ray)) };
     }
     return byRow && { byRow, results };
+  }
+
+  /** A ray, and the inequality 1 >= 0, must have their zeros exactly. */
+  private withZeros(ray: Float64Array, zero: number): Float64Array {
+    const vanishing = this.output.kind === 'V' ? ray.subarray(0, 1) : ray.subarray(1);
+    if (largestSize(vanishing) <= zero) vanishing.fill(0);
+    return ray;
+  }
+
+  private inFile(step: IterationStep, kept: readonly number[], linearities: Linearities): IterationStep {
+    const leave = (rays: RowTable): RowTable => {
+      const [rows, ray] = [new RowTable(this.frame.steps.length + 1), new Float64Array(rays.width)];
+      for (let index = 0; index < rays.count; index++) {
+        rays.approximateInto(index, ray);
+        normalize(ray);
+        linearities.leave(this.withZeros(ray, this.frame.tolerance), rows);
+      }
+      return rows;
+    };
+    const { currentRays } = step;
+    return { ...step, row: kept[step.row], currentRays: currentRays && (() => leave(currentRays())) };
   }
 
   private *solve(

@@ -1,6 +1,6 @@
 import { type TopesStep, listTopes } from '../arrangement/topes.js';
 import { roundingOf } from '../numbers/rounding.js';
-import type { JudgeSettings } from '../redundancy/judge.js';
+import type { JudgeSettings, ProofWishes } from '../redundancy/judge.js';
 import { type VerdictsStep, listRedundancy } from '../redundancy/listing.js';
 import type { Pause, Warning } from '../steps.js';
 import type { Representation, System } from '../system.js';
@@ -31,7 +31,7 @@ const EXPLAINED = 1e-3;
 export function* listWithin(
   system: System,
   frame: FrameData,
-  wantsMultipliers?: boolean,
+  proofs: ProofWishes = {},
 ): Generator<Pause | Warning | VerdictsStep, number, void> {
   for (const ceiling of ceilingsFrom(frame.tolerance, MARGIN_FLOOR)) {
     const gap = new Gap(ceiling, MARGIN_FLOOR);
@@ -39,7 +39,7 @@ export function* listWithin(
     const held: VerdictsStep[] = [];
     for (const step of listRedundancy(system, {
       ...judgingWithin(frame, system.representation, gap),
-      wantsMultipliers,
+      ...proofs,
     })) {
       if (hasFailed()) break;
       if (step.type === 'verdicts') held.push(step);

@@ -4,7 +4,7 @@ import { emptySystem } from '../geometry/canonical.js';
 import { EXACT, type Methods, type WholeConversion, findEssential } from '../geometry/methods.js';
 import { isZero } from '../linalg/vectors.js';
 import type { Objective, Solution } from '../lp/solution.js';
-import { DecimalRows, type DecimalStyle, type Leeway } from '../numbers/decimals.js';
+import { DecimalRows, KEPT_STYLE, type Leeway } from '../numbers/decimals.js';
 import { parseNumber } from '../numbers/number-token.js';
 import { RowTable } from '../numbers/row-table.js';
 import { essentialRowsIn, subsystem } from '../redundancy/listing.js';
@@ -21,14 +21,12 @@ import { reconsider } from './linear-program.js';
 import { Linearities } from './linearities.js';
 import { judgingWithin, listWithin } from './listing.js';
 
-/** Results are used again, so they keep nearly all the digits of a double. */
-const KEPT: DecimalStyle = { digits: 14, isFixed: false, roundsToIntegers: true };
 /** A listing measures no features, so its rows are rounded as if there were narrow ones. */
 const ASSUMED_FEATURE = 1e-3;
 
 /** The system with its numbers as short decimals. */
 function rounded(system: System, leeway: Leeway): System {
-  const printer = new DecimalRows(system.rows, system.representation === 'V', { ...KEPT, leeway });
+  const printer = new DecimalRows(system.rows, system.representation === 'V', { ...KEPT_STYLE, leeway });
   const rows = new RowTable(system.rows.width, system.rows.count);
   for (let index = 0; index < system.rows.count; index++)
     rows.appendRationals(printer.wordsOf(index).map((word) => parseNumber(word)));

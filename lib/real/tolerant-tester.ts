@@ -1,13 +1,15 @@
 // Whether a row follows from others within a tolerance: the exact test, in the frame, on the row moved inwards.
 import { combination, fit } from '../linalg/axes.js';
 import { addMultiple, lengthOf, normalize, product, unitDoubles } from '../linalg/doubles.js';
+import type { Vector } from '../linalg/vectors.js';
 import { parseNumber } from '../numbers/number-token.js';
 import { seededRandom } from '../numbers/random.js';
 import type { Rational } from '../numbers/rational.js';
 import { RowTable } from '../numbers/row-table.js';
 import { ImplicationTester, type Tester } from '../redundancy/implication.js';
 import { range } from '../steps.js';
-import type { Chart } from './frame.js';
+import { opposite } from '../system.js';
+import { Chart } from './frame.js';
 import { FLOOR } from './framed-cone.js';
 import { type Gap, MARGIN_FLOOR } from './gap.js';
 import { toHalfspace } from './hull.js';
@@ -110,9 +112,7 @@ export class TolerantTester implements Tester {
     const length = lengthOf(chart.enter(targets, index, whole));
     if (length === 0) return true;
     const spanned = lengthOf(this.target);
-    const isOwn = targets === this.rows;
-    if (!isOwn && chart.nullPlaces.some((at) => Math.abs(whole[at]) > 2 * chart.frame.tolerance * length))
-      return false;
+    if (targets !== this.rows && this.strayPlace() !== undefined) return false;
     // A row that lies along the equations is measured against their normals, since all else in it is noise.
     const scale = spanned > chart.frame.tolerance * length ? spanned : length;
     for (let j = 0; j < whole.length; j++) whole[j] /= scale;
@@ -120,6 +120,23 @@ export class TolerantTester implements Tester {
       typeof this.margins === 'number' ? this.holdsWithin(this.margins) : this.hasNoMargin(this.margins);
     if (isImplied && tight) this.citeTightRows(tight);
     return isImplied;
+  }
+
+  /** An equation or a line has none, since the frame has no extent across it. */
+  findWitness(targets: RowTable, index: number): Vector | undefined {
+    const isTight = targets === this.rows && this.tight?.placeOf(index) !== undefined;
+    if (isTight || this.implies(targets, index)) return undefined;
+    const { chart, whole } = this;
+    const place = targets === this.rows ? undefined : this.strayPlace();
+    const vector =
+      place === undefined
+        ? this.witness.slice()
+        : unitDoubles(whole.length, place).map((entry) => -entry * whole[place]);
+    normalize(vector);
+    if (vector[0] < MARGIN_FLOOR && chart.kind === 'H') vector[0] = 0;
+    const [dual, table] = [new Chart(chart.frame, opposite(chart.kind)), new RowTable(whole.length)];
+    dual.leave(dual.turnBack(vector), table);
+    return table.integers(0);
   }
 
   weigh(ids: readonly number[], targets: RowTable, index: number): Rational[] {
@@ -135,6 +152,12 @@ export class TolerantTester implements Tester {
     this.isActive[id] = isActive;
     this.activeCount += change;
     addMultiple(this.sum, change, this.directions[id]);
+  }
+
+  /** A coordinate on which all the frame's rows vanish, and the target does not. */
+  private strayPlace(): number | undefined {
+    const { chart, whole } = this;
+    return chart.nullPlaces.find((at) => Math.abs(whole[at]) > 2 * chart.frame.tolerance * lengthOf(whole));
   }
 
   private wholeRow(id: number): Float64Array {

@@ -1,7 +1,8 @@
 import { product } from '../linalg/doubles.js';
 import { type Span, findSpan } from '../linalg/span.js';
 import { type Vector, dot, negate } from '../linalg/vectors.js';
-import { Engine } from '../lp/engine.js';
+import type { Pivot } from '../lp/dual-simplex.js';
+import { Engine, type Proof } from '../lp/engine.js';
 import { pivotExactly } from '../lp/exact-pivots.js';
 import { ProgramRows } from '../lp/program-rows.js';
 import { approximate, approximateInto } from '../numbers/approximate.js';
@@ -9,7 +10,7 @@ import { columnUnits } from '../numbers/column-units.js';
 import { isSafe } from '../numbers/integers.js';
 import { Rational } from '../numbers/rational.js';
 import type { RowTable } from '../numbers/row-table.js';
-import { finish } from '../steps.js';
+import { type Pause, finish, range } from '../steps.js';
 import { Outcome, SimplexKernel } from './simplex-kernel.js';
 
 /** Decides whether a row follows from the active rows of a table; none is active at first. Call `dispose` when done. */
@@ -26,6 +27,8 @@ export interface Tester {
   /** Says that the active rows will stay as they are, through many tests. */
   freeze(): void;
   implies(targets: RowTable, index: number): boolean;
+  /** A vector on which the target is negative and no active row is, if there is one. It may spoil `proof`. */
+  findWitness(targets: RowTable, index: number): Vector | undefined;
   /** The rounded product of a row of the table with a witness. */
   estimate(id: number, witness: Float64Array): number;
   /** The weights with which rows that imply the target add up to it. */
@@ -97,6 +100,11 @@ export class ImplicationTester implements Tester {
       : outcome === Outcome.implied;
   }
 
+  findWitness(targets: RowTable, index: number): Vector | undefined {
+    const proof = finish(this.engineAt(this.proof).minimize([0n, ...targets.integers(index)]));
+    return proof.status === 'endless' ? proof.direction.slice(1) : undefined;
+  }
+
   freeze(): void {
     this.kernel.exports.planStarts();
   }
@@ -148,13 +156,33 @@ export class ImplicationTester implements Tester {
     return this.engine;
   }
 
+  /** The rows of a witness must determine it, so its basis may hold no variable at zero in place of an active row. */
+  private *minimizeOverBasis(cost: Vector, hints: Int32Array): Generator<Pivot | Pause, Proof, void> {
+    const isDetermined = (proof: Proof, rank: number): boolean =>
+      proof.status !== 'endless' ||
+      proof.ids.filter((id) => id >= 0).length >= rank - Number(!this.isLine(proof.direction));
+    const first = yield* this.engineAt(hints).minimize(cost);
+    if (isDetermined(first, this.span.independent.length)) return first;
+    const { independent: ids } = yield* findSpan(
+      this.rows,
+      range(this.rows.count).filter((id) => this.programRows.isActive[id]),
+    );
+    if (isDetermined(first, ids.length)) return first;
+    const second = yield* this.engineAt(Int32Array.from(ids)).minimize(cost);
+    return isDetermined(second, ids.length) ? second : yield* pivotExactly(this.programRows, cost, ids);
+  }
+
+  private isLine(direction: Vector): boolean {
+    return this.programRows.valuesOn(direction, 1n, []).every((value) => value === 0);
+  }
+
   /** Decides what the kernel could not, from the hinted rows. */
   protected settle(targets: RowTable, index: number, hints: Int32Array): boolean {
     this.exactTests++;
     const cost = [0n, ...targets.integers(index)];
     const proof = finish(
       this.usesKernel
-        ? this.engineAt(hints).minimize(cost)
+        ? this.minimizeOverBasis(cost, hints)
         : pivotExactly(this.programRows, cost, [...hints]),
     );
     this.proof.fill(-1);

@@ -1,15 +1,20 @@
-import { negate, unitVector } from '../linalg/vectors.js';
-import { IMPLICIT_ROW, type Inequalities, toInequalities } from '../lp/inequalities.js';
+import { type Vector, combine, dot, negate, unitVector } from '../linalg/vectors.js';
+import { IMPLICIT_ROW, type Inequalities, negatedRow, toInequalities } from '../lp/inequalities.js';
+import { abs } from '../numbers/integers.js';
 import { Rational } from '../numbers/rational.js';
 import { RowTable } from '../numbers/row-table.js';
 import { type System, hasImplicitRow } from '../system.js';
 import { ImplicationTester, type Tester } from './implication.js';
 import type { VerdictBuilder } from './verdicts.js';
 
-export interface JudgeSettings {
+export interface ProofWishes {
+  readonly wantsMultipliers?: boolean;
+  readonly wantsWitnesses?: boolean;
+}
+
+export interface JudgeSettings extends ProofWishes {
   /** In place of the exact tester. `sources` has the system's row behind each row of the table. */
   readonly makeTester?: (rows: RowTable, sources: readonly number[]) => Tester;
-  readonly wantsMultipliers?: boolean;
   /** False sends every test to integer pivoting. */
   readonly usesKernel?: boolean;
 }
@@ -44,6 +49,7 @@ export class Judge {
     verdicts.begin(!isImplied);
     this.cite(verdicts, this.tester.proof);
     if (isImplied && this.settings.wantsMultipliers) this.weigh(verdicts, this.tester.proof, targets, index);
+    if (!isImplied && this.settings.wantsWitnesses) verdicts.witnesses.push(this.findWitness(targets, index));
   }
 
   /** Records that the rows in the tester's proof contradict each other, so that no further row matters. */
@@ -55,6 +61,21 @@ export class Judge {
     verdicts.begin(false, this.inequalities.sources[id]);
     verdicts.cite(this.inequalities.sources[id]);
     if (this.settings.wantsMultipliers) this.weigh(verdicts, [id], targets, index);
+  }
+
+  /** A point that violates the row, or an inequality that does; for a linearity, either of its sides. */
+  private findWitness(targets: RowTable, index: number): Vector | undefined {
+    const { tester } = this;
+    const proof = tester.proof.slice();
+    const vector = tester.findWitness(targets, index) ?? tester.findWitness(negatedRow(targets, index), 0);
+    const isDirection = this.system.representation === 'H' && vector !== undefined && vector[0] <= 0n;
+    const point = isDirection ? tester.findWitness(this.falsehood, 0) : undefined;
+    tester.proof.set(proof);
+    if (!isDirection) return vector;
+    if (!point) return undefined;
+    // Far enough from any point, the direction has crossed the row.
+    const [target, direction] = [targets.integers(index), vector.with(0, 0n)];
+    return combine(1n, point, abs(dot(target, point) / dot(target, direction)) + 1n, direction);
   }
 
   private cite(verdicts: VerdictBuilder, ids: Int32Array): void {

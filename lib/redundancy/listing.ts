@@ -1,4 +1,5 @@
 import { unitVector } from '../linalg/vectors.js';
+import { RowTable } from '../numbers/row-table.js';
 import { PAUSE, type Pause, type Warning, type Work, range, relay } from '../steps.js';
 import type { System } from '../system.js';
 import { Judge, type JudgeSettings } from './judge.js';
@@ -8,6 +9,8 @@ import { type VerdictBlock, VerdictBuilder, essentialRowsOf } from './verdicts.j
 export interface VerdictsStep {
   readonly type: 'verdicts';
   readonly block: VerdictBlock;
+  /** The rows judged; missing where the verdicts come from a file. */
+  readonly rows?: RowTable;
 }
 
 const VERDICTS_PER_BLOCK = 64;
@@ -65,7 +68,11 @@ export function* listRedundancy(
         else judgeRow(row, verdicts);
         yield PAUSE;
       }
-      yield { type: 'verdicts', block: verdicts.build(first + 1) };
+      yield {
+        type: 'verdicts',
+        block: verdicts.build(first + 1),
+        rows: rows.slice(first, first + verdicts.count),
+      };
     }
   } finally {
     judge.dispose();

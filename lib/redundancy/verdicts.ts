@@ -1,3 +1,5 @@
+import type { Vector } from '../linalg/vectors.js';
+
 /** What a check says of one row. Rows count from 1, as in the files. */
 export interface Verdict {
   readonly row: number;
@@ -22,12 +24,14 @@ export interface VerdictBlock {
   readonly codes: Int32Array;
   /** The multipliers of all redundant rows, one after another. */
   readonly multipliers?: readonly string[];
+  /** Where they were asked for, one for each essential row: a vector of the other representation, or none. */
+  readonly witnesses?: readonly (Vector | undefined)[];
 }
 
 export class VerdictBuilder {
   count = 0;
-
   readonly multipliers: string[] = [];
+  readonly witnesses: (Vector | undefined)[] = [];
   private essentialCount = 0;
   private codes: Int32Array;
   private length = 0;
@@ -65,6 +69,7 @@ export class VerdictBuilder {
       essentialCount,
       codes: this.codes.subarray(0, this.length),
       multipliers,
+      ...(this.witnesses.length > 0 && { witnesses: this.witnesses }),
     };
   }
 }

@@ -1,7 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
+
 import { expect } from 'chai';
+
 import { OPTION_WORDS } from '../../lib/format/option-table.js';
 import { ROOT, Workspace, body, expectFailure, rowsOf } from '../support/command.js';
 import { Dice, SQUARE, cddText, crossPolytope } from '../support/inputs.js';
@@ -195,7 +197,9 @@ describe('the command, converting', () => {
       ['.'],
       ['p.ine', '--thread', '2'],
       ['p.ine', '--threads', '0'],
-      ['p.ine', '--shard', '1/2'],
+      ['p.ine', '--shard', '3/2'],
+      ['p.ine', '--shard', '1/2', '--option', 'facet_listing'],
+      ['p.ine', '--method', 'guess'],
       ['p.ine', '--option', 'random x'],
       ['p.ine', 'more'],
     ];

@@ -1,4 +1,5 @@
 import { expect } from 'chai';
+
 import { Workspace, body, expectFailure, rowsOf } from '../support/command.js';
 import { Dice, SQUARE, cddText, cube, cutVectors } from '../support/inputs.js';
 
@@ -106,7 +107,7 @@ describe('the options for linear programs', () => {
     expect(body(solve('find_interior').stdout).at(-1)).to.equal('optimal_value : 1');
   });
 
-  it('take different paths by method and by ordering', () => {
+  it('take different paths by method, and on the tableau by ordering', () => {
     const space = new Workspace({
       'p.ine': cddText('H', new Dice(8).halfspaces(40, 4, 1000), 'maximize 0 1 2 3 4\nlogfile_on'),
     });
@@ -119,7 +120,7 @@ describe('the options for linear programs', () => {
           ?.join(),
       ]),
     );
-    expect([0, 1].map((part) => new Set(runs.map((run) => run[part])).size)).to.eql([1, 6]);
+    expect([0, 1].map((part) => new Set(runs.map((run) => run[part])).size)).to.eql([1, 4]);
   });
 
   it('show a tableau before the first pivot and after each', () => {

@@ -1,4 +1,5 @@
 import { expect } from 'chai';
+
 import { Workspace, body, rowsOf } from '../support/command.js';
 import { type Entry, SQUARE, cddText, cell600, momentCurve } from '../support/inputs.js';
 
@@ -37,7 +38,7 @@ describe('real input', () => {
     ).to.eql([4, 5, 5]);
   });
 
-  it('settles exactly, and says so, what is too near to call or too far to see', () => {
+  it('keeps, without a warning, a corner that stands alone at the tolerance or lies far from the origin', () => {
     const near = run('V', BULGE.with(4, [1, 0.5, -1e-6]));
     const far = run(
       'V',
@@ -49,8 +50,7 @@ describe('real input', () => {
         [0.5, 1.1],
       ].map(([x, y]) => [1, 5e6 + x, 5e6 + y]),
     );
-    for (const { stdout, stderr } of [near, far])
-      expect([rowsOf(stdout).length, /^warning: .*exactly on the decimals/.test(stderr)]).to.eql([5, true]);
+    for (const { stdout, stderr } of [near, far]) expect([rowsOf(stdout).length, stderr]).to.eql([5, '']);
     expect(rowsOf(run('V', momentCurve(20, 8)).stdout)).to.have.length(2275);
   });
 

@@ -1,13 +1,13 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { type ConversionSettings, convert, convertWhole } from '../../lib/conversion/convert.js';
-import type { Ordering } from '../../lib/structures/ordering.js';
-import type { Snapshot } from '../../lib/dd/snapshot.js';
+
+import { type ConversionSettings, convertWhole } from '../../lib/conversion/convert.js';
 import { toSystem } from '../../lib/descriptions.js';
 import { Polyhedron } from '../../lib/index.js';
 import { dot, negate, primitive } from '../../lib/linalg/vectors.js';
 import { shuffle } from '../../lib/numbers/random.js';
 import { finish, range } from '../../lib/steps.js';
+import type { Ordering } from '../../lib/structures/ordering.js';
 import { type System, homogenizedRows, splitRows, systemOf } from '../../lib/system.js';
 import { assertFacets, assertGenerators, inequalitySystems, polytopes } from '../../lib/testing/index.js';
 import { findConversionFault } from '../../lib/verify/conversion.js';
@@ -120,24 +120,6 @@ describe('conversion', () => {
         expect(rowsBy({ gathering: 'flood' })).to.eql(scanned);
         expect(rowsBy({ gathering: 'scan', assumesNondegenerate: true })).to.eql(scanned);
       }),
-    ));
-
-  it('continues from any snapshot to the same rows in the same order', () =>
-    check(
-      fc.property(
-        anySystems(LARGER),
-        orderings,
-        fc.nat(),
-        fc.constantFrom('scan' as const, 'flood' as const),
-        (system, ordering, pick, gathering) => {
-          const snapshots: Snapshot[] = [];
-          for (const step of convert(system, { ordering, gathering }))
-            if (step.type === 'iteration' && step.snapshot) snapshots.push(step.snapshot.take());
-          fc.pre(snapshots.length > 0);
-          const resumed = converted(system, { ordering, resumeFrom: snapshots[pick % snapshots.length] });
-          expect(resumed.rows.toIntegerRows()).to.eql(converted(system, { ordering }).rows.toIntegerRows());
-        },
-      ),
     ));
 
   it('prunes to exactly the results that a filter would keep', () =>

@@ -1,9 +1,10 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
+
 import { convertWhole } from '../../lib/conversion/convert.js';
+import { keepColumns, projectionCone } from '../../lib/geometry/preprojection.js';
 import { Polyhedron, Rational } from '../../lib/index.js';
 import { combine } from '../../lib/linalg/vectors.js';
-import { keepColumns, projectionCone } from '../../lib/geometry/preprojection.js';
 import { finish, range } from '../../lib/steps.js';
 import { splitRows, systemOf } from '../../lib/system.js';
 import {
@@ -19,10 +20,15 @@ const anyPolytopes = (options = {}) =>
   fc.oneof(polytopes(options), degeneratePolytopes(options), flatPolytopes(options));
 const smallRows = fc.array(fc.integer({ min: -3, max: 3 }), { minLength: 6, maxLength: 6 });
 const inSameSpace = fc.integer({ min: 1, max: 3 }).chain((size) =>
-  fc.array(anySystems({ minDimension: size, maxDimension: size, maxRows: 5 }).map(Polyhedron.ofSystem), {
-    minLength: 2,
-    maxLength: 2,
-  }),
+  fc.array(
+    anySystems({ minDimension: size, maxDimension: size, maxRows: 5 }).map((system) =>
+      Polyhedron.ofSystem(system),
+    ),
+    {
+      minLength: 2,
+      maxLength: 2,
+    },
+  ),
 );
 const columnsOf = (picks: number[], dimension: number) => [
   ...new Set(picks.map((pick) => 1 + (pick % dimension))),
@@ -93,7 +99,7 @@ describe('the canonical form', () => {
           systemOf(system.representation, system.rows.width, padded),
         ];
         const text = Polyhedron.ofSystem(system).computeCanonical(wanted).toCdd();
-        for (const other of [...others.map(Polyhedron.ofSystem), Polyhedron.fromCdd(text)])
+        for (const other of [...others.map((other) => Polyhedron.ofSystem(other)), Polyhedron.fromCdd(text)])
           expect(other.computeCanonical(wanted).toCdd()).to.equal(text);
       }),
     ));

@@ -1,15 +1,11 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
+
 import { Polyhedron } from '../../lib/index.js';
 import { interiorProgram } from '../../lib/lp/interior.js';
-import type { Objective } from '../../lib/lp/solution.js';
-import type { MethodName } from '../../lib/lp/tableau-program.js';
-import { finish } from '../../lib/steps.js';
-import type { System } from '../../lib/system.js';
 import { findSolutionFault } from '../../lib/verify/solution.js';
 import { check, hSystems, rational, valueAt } from '../support/properties.js';
-
-const METHODS: MethodName[] = ['dual-simplex', 'criss-cross'];
+import { SOLVERS, solveBy } from '../support/solvers.js';
 
 const programs = fc
   .tuple(
@@ -22,24 +18,18 @@ const programs = fc
     objective: { sense, coefficients: entries.slice(0, system.rows.width).map(rational) },
   }));
 
-function solve(system: System, objective: Objective, method: MethodName, seed = 1) {
-  const program = new LinearProgram(orderedInequalities(system, { rule: 'random', seed }));
-  program.setObjective(objective);
-  return finish(program.solve(method));
-}
-
 describe('a linear program', () => {
   it('ends with exact certificates: strong duality, Farkas, or a direction', () =>
     check(
-      fc.property(programs, fc.constantFrom(...METHODS), fc.nat(), ({ system, objective }, method, seed) => {
-        expect(findSolutionFault(solve(system, objective, method, seed), { system, objective })).to.equal(
+      fc.property(programs, fc.constantFrom(...SOLVERS), fc.nat(), ({ system, objective }, method, seed) => {
+        expect(findSolutionFault(solveBy(method, system, objective, seed), { system, objective })).to.equal(
           undefined,
         );
       }),
       400,
     ));
 
-  it('has, by both methods, the value of the best vertex', () =>
+  it('has, by every method, the value of the best vertex', () =>
     check(
       fc.property(programs, ({ system, objective }) => {
         const polyhedron = Polyhedron.ofSystem(system);
@@ -56,8 +46,8 @@ describe('a linear program', () => {
             : isUnbounded
               ? 'unbounded'
               : String(values.sort((a, b) => side * b.compare(a))[0]);
-        for (const method of METHODS) {
-          const solution = solve(system, objective, method);
+        for (const method of SOLVERS) {
+          const solution = solveBy(method, system, objective);
           expect(solution.status === 'optimal' ? String(solution.value) : solution.status).to.equal(expected);
         }
       }),
@@ -67,10 +57,8 @@ describe('a linear program', () => {
     check(
       fc.property(hSystems(), (system) => {
         fc.pre(system.rows.toIntegerRows().every((row) => row.some((entry) => entry !== 0n)));
-        const { inequalities, objective } = interiorProgram(orderedInequalities(system));
-        const program = new LinearProgram(inequalities);
-        program.setObjective(objective);
-        const solution = finish(program.solve());
+        const program = interiorProgram(system);
+        const solution = program.restate(solveBy('engine', program.system, program.objective));
         const dimension = Polyhedron.ofSystem(system).computeDimension();
         const depth = solution.status === 'optimal' ? solution.value.compare(rational(0)) : 1;
         expect(depth).to.equal(dimension < 0 ? -1 : Number(dimension === system.rows.width - 1));

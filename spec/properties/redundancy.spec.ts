@@ -1,7 +1,9 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
+
 import { convertWhole } from '../../lib/conversion/convert.js';
 import { Rational } from '../../lib/index.js';
+import { parseNumber } from '../../lib/numbers/number-token.js';
 import { RowTable } from '../../lib/numbers/row-table.js';
 import { ExternalChecker } from '../../lib/redundancy/external.js';
 import type { JudgeSettings } from '../../lib/redundancy/judge.js';
@@ -10,7 +12,6 @@ import { unpackVerdicts } from '../../lib/redundancy/verdicts.js';
 import { finish, range } from '../../lib/steps.js';
 import { type System, splitRows, systemOf, withApex } from '../../lib/system.js';
 import { VerdictChecker } from '../../lib/verify/verdicts.js';
-import { parseNumber } from '../../lib/numbers/number-token.js';
 import { anySystems, check, hSystems, rowSet, vSystems } from '../support/properties.js';
 
 /** The other representation, in a form that is the same for equal sets. */
@@ -81,7 +82,7 @@ describe('an external verdict', () => {
         for (const [row, verdict] of verdictsOn(base, outside, { usesKernel }).entries()) {
           expect(
             finish(
-              checker.findExternalFault(verdict, outside.rows.integers(row), outside.linearity.has(row)),
+              checker.findExternalFault(verdict, outside.rows.select([row]), outside.linearity.has(row)),
             ),
           ).to.equal(undefined);
         }

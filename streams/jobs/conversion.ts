@@ -1,11 +1,13 @@
 import { type Observable, defer, finalize } from 'rxjs';
+
 import {
   Assembly,
   type Conversion,
   type ConversionSettings,
   type ConversionStep,
 } from '../../lib/conversion/convert.js';
-import { type ConversionMethod, Pilot } from '../../lib/conversion/pilot.js';
+import type { ConversionMethod } from '../../lib/conversion/method.js';
+import { Pilot } from '../../lib/conversion/pilot.js';
 import { incidenceOfRays, screenRays } from '../../lib/conversion/screening.js';
 import type { ConeIncidence, RayStep } from '../../lib/dd/extreme-rays.js';
 import type { RecruitHelpers } from '../../lib/dd/pair-search.js';

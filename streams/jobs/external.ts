@@ -1,5 +1,7 @@
 import { basename } from 'node:path';
+
 import { type Observable, type OperatorFunction, defer, finalize, startWith } from 'rxjs';
+
 import { type ReadEvent, checkFitsBase } from '../../lib/format/polyhedra-parser.js';
 import { type Problem, toleranceOf } from '../../lib/format/problem.js';
 import type { RowTable } from '../../lib/numbers/row-table.js';
@@ -11,7 +13,7 @@ import { transform } from '../flow/iterate.js';
 import { readEvents } from '../read/rows.js';
 import { tableSettingsOf } from '../read/table-settings.js';
 import type { InputMark, JobEvent, Shard } from './events.js';
-import { type JobSettings, originOf } from './job.js';
+import { type JobSettings, originOf, proofWishes } from './job.js';
 import { type BatchEvent, judgeRows } from './judge-rows.js';
 import { VerdictTally } from './verdict-tally.js';
 
@@ -138,7 +140,7 @@ export function checkRows(problem: Problem, settings: JobSettings): OperatorFunc
         startWith(...warningsOf(frame)),
         judgeRows<Passing>(problem.system, {
           frame,
-          wantsMultipliers: problem.options.uses.has('logfile_on'),
+          ...proofWishes(problem, settings),
           threads: settings.threads,
         }),
         summarize(settings, journal),

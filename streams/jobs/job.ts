@@ -1,10 +1,13 @@
 import { basename } from 'node:path';
+
 import { type Observable, filter } from 'rxjs';
-import type { ConversionMethod } from '../../lib/conversion/pilot.js';
+
+import type { ConversionMethod } from '../../lib/conversion/method.js';
 import { type ArithmeticChoice, type Problem, toleranceOf } from '../../lib/format/problem.js';
 import type { DecimalStyle, Leeway } from '../../lib/numbers/decimals.js';
 import { findFrame, warningsOf } from '../../lib/real/find-frame.js';
 import type { FrameData } from '../../lib/real/frame.js';
+import type { ProofWishes } from '../../lib/redundancy/judge.js';
 import type { Pause, Warning } from '../../lib/steps.js';
 import { holdSource } from '../flow/backpressure.js';
 import { paced } from '../flow/paced.js';
@@ -17,6 +20,8 @@ export interface JobSettings extends TableSettings, ArithmeticChoice {
   /** Prints decimals even for exact input. */
   readonly printsDecimals?: boolean;
   readonly threads?: number;
+  /** Whether verdicts come with multipliers and witnesses. */
+  readonly proofs?: boolean;
   readonly external?: ByteSource;
   readonly shard?: Shard;
   readonly method?: ConversionMethod;
@@ -52,6 +57,10 @@ export function runSteps(
 
 export function originOf({ file, system }: Problem): Origin {
   return { name: basename(file), rowCount: system.rows.count, width: system.rows.width };
+}
+
+export function proofWishes({ options }: Problem, { proofs }: JobSettings): ProofWishes {
+  return { wantsMultipliers: proofs || options.uses.has('logfile_on'), wantsWitnesses: proofs };
 }
 
 export function printsDecimals(problem: Problem, settings: JobSettings): boolean {

@@ -1,4 +1,5 @@
 import type { OperatorFunction } from 'rxjs';
+
 import type { ExternalRows } from '../../lib/redundancy/external.js';
 import type { VerdictsStep } from '../../lib/redundancy/listing.js';
 import type { System } from '../../lib/system.js';
@@ -46,7 +47,7 @@ export function judgeRows<Other extends { readonly type: string }>(
       const place: (typeof queue)[number] = {};
       queue.push(place);
       pool.check(piece, (block) => {
-        place.event = { type: 'verdicts', block };
+        place.event = { type: 'verdicts', block, rows: piece.rows };
         news.ring();
       });
     };

@@ -1,16 +1,17 @@
 import type { Observable } from 'rxjs';
+
 import { type Problem, toleranceOf } from '../../lib/format/problem.js';
 import { listWithin } from '../../lib/real/listing.js';
 import { listRedundancy, subsystem } from '../../lib/redundancy/listing.js';
 import { essentialRowsOf } from '../../lib/redundancy/verdicts.js';
 import type { JobEvent } from './events.js';
-import { type JobSettings, frameOf, originOf, runSteps } from './job.js';
+import { type JobSettings, frameOf, originOf, proofWishes, runSteps } from './job.js';
 import { VerdictTally } from './verdict-tally.js';
 
 export function listingJob(problem: Problem, settings: JobSettings): Observable<JobEvent> {
   const { system } = problem;
   return runSteps(function* () {
-    const wantsMultipliers = problem.options.uses.has('logfile_on');
+    const wishes = proofWishes(problem, settings);
     const frame = yield* frameOf(problem, settings);
     yield {
       type: 'header',
@@ -21,9 +22,7 @@ export function listingJob(problem: Problem, settings: JobSettings): Observable<
     };
     const tally = new VerdictTally();
     const kept: number[] = [];
-    for (const step of frame
-      ? listWithin(system, frame, wantsMultipliers)
-      : listRedundancy(system, { wantsMultipliers })) {
+    for (const step of frame ? listWithin(system, frame, wishes) : listRedundancy(system, wishes)) {
       if (step.type === 'verdicts') {
         tally.add(step.block);
         kept.push(...essentialRowsOf(step.block));

@@ -1,6 +1,8 @@
 import { type Observable, type OperatorFunction, defer, map } from 'rxjs';
+
 import { InputError } from '../../lib/errors.js';
 import type { ReadEvent } from '../../lib/format/polyhedra-parser.js';
+import type { Representation } from '../../lib/system.js';
 import type { HeaderEvent, JobEvent } from '../jobs/events.js';
 
 /** A piece of a file that is being read. It holds a batch of rows in a private form. */
@@ -16,15 +18,23 @@ export class InputEvent {
 
   /** @internal */
   static contentOf(event: InputEvent): ReadEvent {
-    if (event instanceof InputEvent) return event.#content;
-    throw new InputError('checkExternal takes the events of readExternal, and got something else');
+    return event.#content;
   }
 }
 
+/** @internal */
+export interface RunFacts {
+  /** That of the input. */
+  readonly representation: Representation;
+  readonly isRounded: boolean;
+  readonly hasProofs: boolean;
+}
+
 /** @internal An event with its place in its own run, so that runs may be mixed. */
-export interface PlacedEvent {
+export interface PlacedEvent extends RunFacts {
   readonly event: JobEvent;
   readonly header?: HeaderEvent;
+
   /** The rows of the result that came before it. */
   readonly rowsBefore: number;
 }
@@ -56,7 +66,7 @@ export function rowsIn(event: JobEvent): number {
 }
 
 /** @internal */
-export function toResultEvents(): OperatorFunction<JobEvent, ResultEvent> {
+export function toResultEvents(facts: RunFacts): OperatorFunction<JobEvent, ResultEvent> {
   return (run: Observable<JobEvent>) =>
     defer(() => {
       let header: HeaderEvent | undefined;
@@ -66,7 +76,7 @@ export function toResultEvents(): OperatorFunction<JobEvent, ResultEvent> {
           if (event.type === 'header') header = event;
           const rowsBefore = rowCount;
           rowCount += rowsIn(event);
-          return new ResultEvent({ event, header, rowsBefore });
+          return new ResultEvent({ ...facts, event, header, rowsBefore });
         }),
       );
     });

@@ -1,47 +1,174 @@
-import { type Observable, type OperatorFunction, defer, map } from 'rxjs';
-import { InputError } from '../../lib/errors.js';
-import { resolveOptions } from '../../lib/format/options.js';
-import type { Problem } from '../../lib/format/problem.js';
+import { type Observable, type OperatorFunction, defer, isObservable } from 'rxjs';
+
+import { CONVERSION_METHODS, type ConversionMethod } from '../../lib/conversion/method.js';
+import { type Entries, type Numeric, type ToleranceOptions, toRationals } from '../../lib/descriptions.js';
+import { DimensionError, InputError, quote } from '../../lib/errors.js';
+import { RELATIONS, type RelationName } from '../../lib/format/relation-text.js';
+import type { MethodName } from '../../lib/lp/tableau-program.js';
 import { Polyhedron } from '../../lib/polyhedron.js';
+import { type OrderOptions, optionsOf, orderWords } from '../../lib/results.js';
+import { range } from '../../lib/steps.js';
+import { pullFrom } from '../flow/awaiting.js';
 import { conversionJob } from '../jobs/conversion.js';
 import { checkRows } from '../jobs/external.js';
-import { InputEvent, type ResultEvent, toResultEvents } from './events.js';
+import type { Job } from '../jobs/job.js';
+import { linearProgramJob } from '../jobs/linear-program.js';
+import { listingJob } from '../jobs/listing.js';
+import { topesJob } from '../jobs/topes.js';
+import { InputEvent, ResultEvent, toResultEvents } from './events.js';
+import { toReadEvents } from './row-batches.js';
 import { fileNames } from './sources.js';
 
-export interface RunOptions {
+export interface RunOptions extends ToleranceOptions {
   /** By default, the cores available. The result does not depend on it. */
   readonly threads?: number;
 }
 
-function problemOf(polyhedron: Polyhedron, { threads }: RunOptions): Problem {
-  if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1))
-    throw new InputError('threads must be a whole number from 1');
-  const system = Polyhedron.systemOf(polyhedron);
-  return {
-    file: fileNames.get(polyhedron) ?? 'polyhedron',
-    system,
-    numberType: 'rational',
-    options: resolveOptions([], system),
+export interface CheckOptions extends RunOptions {
+  /** Whether each verdict gets its `proof`. */
+  readonly proofs?: boolean;
+}
+
+export interface ConvertOptions extends RunOptions, OrderOptions {
+  /** `auto` by default. An order, or a relation, selects the double description method. */
+  readonly method?: ConversionMethod;
+  /** What to work out after the last row, for `toRelations`. */
+  readonly relations?: readonly RelationName[];
+}
+
+export interface SolveOptions extends ToleranceOptions, OrderOptions {
+  /** The order matters only to `criss-cross`. */
+  readonly method?: MethodName;
+}
+
+/** Rows one by one, or all in one typed array, one after another. */
+export type RowSource = Iterable<Entries> | AsyncIterable<Entries> | (ArrayBufferView & Entries);
+
+export interface RowCheck extends OperatorFunction<InputEvent | Entries, ResultEvent> {
+  (rows: RowSource): Observable<ResultEvent>;
+}
+
+function oneOf<Name extends string>(names: readonly Name[], name: Name, what: string): Name {
+  if (names.includes(name)) return name;
+  throw new InputError(`${quote(String(name))} is not a ${what}; choose from ${names.join(', ')}`);
+}
+
+/** Runs a job as the command would, with these options after `end`. */
+function run(
+  job: Job,
+  polyhedron: Polyhedron,
+  options: CheckOptions,
+  choose: () => { words?: string[][]; method?: ConversionMethod } = () => ({}),
+): Observable<ResultEvent> {
+  return defer(() => {
+    const { threads, proofs } = options;
+    if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1))
+      throw new InputError('threads must be a whole number from 1');
+    const system = Polyhedron.systemOf(polyhedron);
+    const { words = [], method } = choose();
+    const file = fileNames.get(polyhedron) ?? 'polyhedron';
+    const tolerance = Polyhedron.toleranceOf(polyhedron, options);
+    return job(
+      { file, system, numberType: 'rational', options: optionsOf(system, words) },
+      { threads, proofs, method, tolerance },
+    ).pipe(
+      toResultEvents({
+        representation: system.representation,
+        isRounded: Boolean(tolerance),
+        hasProofs: Boolean(proofs),
+      }),
+    );
+  });
+}
+
+function* rowsOfFlat(entries: ArrayLike<Numeric>, width: number): Generator<Entries, void, void> {
+  if (entries.length % width !== 0)
+    throw new DimensionError(
+      `a typed array of ${entries.length} numbers does not divide into rows of ${width}`,
+    );
+  for (let at = 0; at < entries.length; at += width) yield range(width).map((j) => entries[at + j]);
+}
+
+/**
+ * Says of each row whether adding it would change `base`. It takes the events of `readExternal`, or plain rows:
+ * `[b, a1, ..., ad]` against inequalities; against generators a point, or a row that starts with 1 or, for a ray, with 0.
+ *
+ * @example from([[3, -1, -1], [1, -1, -1]]).pipe(checkExternal(square), toVerdicts())
+ * @example checkExternal(square)(cursor).pipe(toVerdicts())
+ */
+export function checkExternal(base: Polyhedron, options: CheckOptions = {}): RowCheck {
+  return (source: Observable<InputEvent | Entries> | RowSource) => {
+    const open = (width: number): Observable<InputEvent | Entries> =>
+      isObservable(source)
+        ? source
+        : pullFrom(ArrayBuffer.isView(source) ? rowsOfFlat(source, width) : source);
+    return run(
+      (problem, settings) =>
+        open(problem.system.rows.width).pipe(toReadEvents(problem.system), checkRows(problem, settings)),
+      base,
+      options,
+    );
   };
 }
 
-export function checkExternal(
-  base: Polyhedron,
-  options: RunOptions = {},
-): OperatorFunction<InputEvent, ResultEvent> {
-  return (rows) =>
-    defer(() =>
-      rows.pipe(
-        map((event) => InputEvent.contentOf(event)),
-        checkRows(problemOf(base, options), { threads: options.threads }),
-        toResultEvents(),
-      ),
-    );
+/** The other representation, each row as soon as it is proven final. A cone gives its rays without its apex. */
+export function convert(polyhedron: Polyhedron, options: ConvertOptions = {}): Observable<ResultEvent> {
+  return run(conversionJob, polyhedron, options, () => ({
+    words: [
+      ...orderWords(options),
+      ...(options.relations ?? []).map((name) => [oneOf(RELATIONS, name, 'relation')]),
+    ],
+    method: oneOf(CONVERSION_METHODS, options.method ?? 'auto', 'method'),
+  }));
 }
 
-/** The other representation, each row as soon as it is proven final. A cone gives its rays without its apex. */
-export function convert(polyhedron: Polyhedron, options: RunOptions = {}): Observable<ResultEvent> {
-  return defer(() => conversionJob(problemOf(polyhedron, options), { threads: options.threads })).pipe(
-    toResultEvents(),
-  );
+/** A verdict on each stored row. The essential ones define the same polyhedron, and none of them can be spared. */
+export function listRedundancy(polyhedron: Polyhedron, options: CheckOptions = {}): Observable<ResultEvent> {
+  return run(listingJob, polyhedron, options);
+}
+
+/** The regions into which the hyperplanes of the stored inequalities cut the space. */
+export function listTopes(arrangement: Polyhedron, options: ToleranceOptions = {}): Observable<ResultEvent> {
+  return run(topesJob, arrangement, options, () => ({ words: [['tope_listing']] }));
+}
+
+function solve(
+  job: string,
+  polyhedron: Polyhedron,
+  options: SolveOptions,
+  objective?: Entries,
+): Observable<ResultEvent> {
+  return run(linearProgramJob, polyhedron, options, () => {
+    if (polyhedron.representation === 'V')
+      throw new InputError('this job needs inequalities; give it computeCanonical() of the polyhedron');
+    const numbers =
+      job === 'find_interior'
+        ? []
+        : toRationals(objective ?? [], polyhedron.ambientDimension + 1, 'the objective');
+    const method = oneOf(['dual-simplex', 'criss-cross'], options.method ?? 'dual-simplex', 'method');
+    return { words: [[job, ...numbers.map(String)], [method], ...orderWords(options)] };
+  });
+}
+
+/** Maximizes c0 + c1 x1 + ... + cd xd over inequalities, given `[c0, c1, ..., cd]`. */
+export function maximize(
+  polyhedron: Polyhedron,
+  objective: Entries,
+  options: SolveOptions = {},
+): Observable<ResultEvent> {
+  return solve('maximize', polyhedron, options, objective);
+}
+
+/** As `maximize`. */
+export function minimize(
+  polyhedron: Polyhedron,
+  objective: Entries,
+  options: SolveOptions = {},
+): Observable<ResultEvent> {
+  return solve('minimize', polyhedron, options, objective);
+}
+
+/** Maximizes the least slack of the inequalities, which follows the coordinates in the solution's point. */
+export function findInterior(polyhedron: Polyhedron, options: SolveOptions = {}): Observable<ResultEvent> {
+  return solve('find_interior', polyhedron, options);
 }

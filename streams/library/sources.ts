@@ -1,4 +1,7 @@
 import { type Observable, defer, map } from 'rxjs';
+
+import { type ToleranceOptions, toleranceIn } from '../../lib/descriptions.js';
+import { toleranceOf } from '../../lib/format/problem.js';
 import { Polyhedron } from '../../lib/polyhedron.js';
 import type { ByteSource } from '../read/bytes.js';
 import { readEvents, readProblem } from '../read/rows.js';
@@ -15,12 +18,18 @@ export interface ReadOptions {
 /** @internal The files from which polyhedra were read, for the comments of results. */
 export const fileNames = new WeakMap<Polyhedron, string>();
 
-/** Emits the polyhedron of a file. Decimals are taken exactly, and of the options only `hull` matters. */
-export function readPolyhedron(source: ByteSource, options: ReadOptions = {}): Observable<Polyhedron> {
+/** Emits the polyhedron of a file. Of its options only `hull` and `zero_tolerance` matter; without a tolerance, decimals are exact. */
+export function readPolyhedron(
+  source: ByteSource,
+  options: ReadOptions & ToleranceOptions = {},
+): Observable<Polyhedron> {
   return defer(() => readProblem(source, tableSettingsOf(options))).pipe(
-    map(({ file, system }) => {
-      const polyhedron = Polyhedron.ofSystem(system);
-      fileNames.set(polyhedron, file);
+    map((problem) => {
+      const polyhedron = Polyhedron.ofSystem(
+        problem.system,
+        toleranceOf(problem, { tolerance: toleranceIn(options) }, false),
+      );
+      fileNames.set(polyhedron, problem.file);
       return polyhedron;
     }),
   );

@@ -1,34 +1,121 @@
 // Operators from the events of a job to plain values.
 import { type OperatorFunction, defer, mergeMap } from 'rxjs';
+
+import type { RelationName } from '../../lib/format/relation-text.js';
+import { type Vector, primitive } from '../../lib/linalg/vectors.js';
+import type { Solution } from '../../lib/lp/solution.js';
+import { KEPT_STYLE } from '../../lib/numbers/decimals.js';
+import { parseNumber } from '../../lib/numbers/number-token.js';
 import type { Rational } from '../../lib/numbers/rational.js';
+import { RowTable } from '../../lib/numbers/row-table.js';
 import { type Verdict, unpackVerdicts } from '../../lib/redundancy/verdicts.js';
+import {
+  type Iteration,
+  type IterationOptions,
+  type ResultRow,
+  toIteration,
+  toResultRows,
+} from '../../lib/results.js';
 import { range } from '../../lib/steps.js';
+import { opposite } from '../../lib/system.js';
 import { CddResult } from '../write/cdd-result.js';
-import { rowKind } from '../write/ndjson.js';
 import { type PlacedEvent, ResultEvent } from './events.js';
 
-export interface ResultRow {
-  readonly kind: 'vertex' | 'ray' | 'line' | 'inequality' | 'equation';
-  /** A generator's coordinates, or `[b, a1, ..., ad]`. */
+/** Why a verdict holds. */
+export interface VerdictProof {
+  /** For a redundant row: the weights with which the rows of `basis` add up to it, but for a constant of at least 0. */
+  readonly multipliers?: Rational[];
+  /** For an essential inequality, a point that violates it alone; for an essential generator, an inequality that it alone violates. */
+  readonly witness?: Rational[];
+}
+
+export interface RowVerdict extends Verdict {
+  /** The row as a file has it: `[b, a1, ..., ad]`, or a generator with its leading 1 or 0. */
   readonly values: Rational[];
+  /** Where the job was asked for `proofs`. */
+  readonly proof?: VerdictProof;
+}
+
+/** One line of an incidence or adjacency file, with rows from 1. */
+export interface RelationRow {
+  readonly relation: RelationName;
+  readonly row: number;
+  readonly rows: number[];
 }
 
 function unpacking<Value>(unpack: (placed: PlacedEvent) => Value[]): OperatorFunction<ResultEvent, Value> {
   return mergeMap((result) => unpack(ResultEvent.contentOf(result)));
 }
 
-export function toVerdicts(): OperatorFunction<ResultEvent, Verdict> {
-  return unpacking(({ event }) => (event.type === 'verdicts' ? unpackVerdicts(event.block) : []));
+function witnessOf(vector: Vector, isPoint: boolean, isRounded: boolean): Rational[] {
+  const table = new RowTable(vector.length);
+  table.append(primitive(vector), isPoint ? primitive(vector)[0] : 1n);
+  return toResultRows(table, isPoint ? 'V' : 'H', 0, isRounded ? KEPT_STYLE : undefined)[0].values;
+}
+
+export function toVerdicts(): OperatorFunction<ResultEvent, RowVerdict> {
+  return unpacking(({ event, representation, isRounded, hasProofs }) => {
+    if (event.type !== 'verdicts' || !event.rows) return [];
+    const { block, rows } = event;
+    const witnesses = block.witnesses?.values();
+    const proofOf = ({ essential, multipliers = [] }: Verdict): VerdictProof => {
+      if (!essential) return { multipliers: multipliers.map((text) => parseNumber(text)) };
+      const vector = witnesses?.next().value;
+      return vector ? { witness: witnessOf(vector, representation === 'H', isRounded) } : {};
+    };
+    return unpackVerdicts(block).map((verdict, index) =>
+      Object.assign(verdict, { values: rows.rationals(index) }, hasProofs && { proof: proofOf(verdict) }),
+    );
+  });
 }
 
 export function toRows(): OperatorFunction<ResultEvent, ResultRow> {
   return unpacking(({ event, header, rowsBefore }) => {
     if (event.type !== 'rays' || header?.result !== 'matrix') return [];
-    return range(event.rows.count).map((index) => ({
-      kind: rowKind(header, rowsBefore + index + 1, event.rows.leadingSign(index)),
-      values: event.rows.rationals(index).slice(Number(header.representation === 'V')),
-    }));
+    const style = header.decimals && { ...KEPT_STYLE, leeway: header.decimals.leeway };
+    return toResultRows(event.rows, header.representation, header.linearityCount - rowsBefore, style);
   });
+}
+
+/**
+ * The steps of the double description method. They count from 1 again if the run changes its course, and end if
+ * `auto` turns to reverse search. For `rays`, no operator between the job and this one may delay the events.
+ */
+export function toIterations(options: IterationOptions = {}): OperatorFunction<ResultEvent, Iteration> {
+  return unpacking(({ event, representation, isRounded }) =>
+    event.type === 'iteration' ? [toIteration(event, opposite(representation), isRounded, options)] : [],
+  );
+}
+
+/** The lines of the `relations` that `convert` was asked for. */
+export function toRelations(): OperatorFunction<ResultEvent, RelationRow> {
+  return unpacking(({ event }) => {
+    if (event.type !== 'relation') return [];
+    const { name: relation, sets } = event.relation;
+    return sets
+      .toArrays()
+      .map((set, index) => ({ relation, row: index + 1, rows: set.map((row) => row + 1) }));
+  });
+}
+
+/** For each region, its side of each row: 1 or -1, and 0 for an equation. */
+export function toTopes(): OperatorFunction<ResultEvent, number[]> {
+  return unpacking(({ event }) => {
+    if (event.type !== 'topes') return [];
+    const length = event.signs.length / event.count;
+    return range(event.count).map((tope) => [...event.signs.subarray(tope * length, (tope + 1) * length)]);
+  });
+}
+
+export function toSolution(): OperatorFunction<ResultEvent, Solution> {
+  return unpacking(({ event }) =>
+    event.type === 'summary' && event.result === 'solution' ? [event.program.solution] : [],
+  );
+}
+
+/** What the command would warn of, such as noise that is too near the tolerance. */
+export function toWarnings(): OperatorFunction<ResultEvent, string> {
+  return unpacking(({ event }) => (event.type === 'warning' ? [event.message] : []));
 }
 
 /** The text that the command prints, piece by piece. */

@@ -3,6 +3,7 @@ import type { RowTableData } from '../../lib/numbers/row-table.js';
 import type { FrameData } from '../../lib/real/frame.js';
 import { judgingWithin } from '../../lib/real/listing.js';
 import { ExternalChecker } from '../../lib/redundancy/external.js';
+import type { ProofWishes } from '../../lib/redundancy/judge.js';
 import type { SearchTree, TreeShare } from '../../lib/search/tree.js';
 import type { System } from '../../lib/system.js';
 
@@ -19,12 +20,11 @@ export type Assignment =
       readonly settings: CheckSettings;
     };
 
-export interface CheckSettings {
+export interface CheckSettings extends ProofWishes {
   /** For a check within a tolerance. */
   readonly frame?: FrameData;
-  readonly wantsMultipliers?: boolean;
 }
 
-export function checkerFor(base: System, { frame, wantsMultipliers }: CheckSettings): ExternalChecker {
-  return new ExternalChecker(base, { ...judgingWithin(frame, base.representation), wantsMultipliers });
+export function checkerFor(base: System, { frame, ...wishes }: CheckSettings): ExternalChecker {
+  return new ExternalChecker(base, { ...judgingWithin(frame, base.representation), ...wishes });
 }

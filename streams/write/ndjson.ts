@@ -3,20 +3,13 @@ import type { SolvedProgram } from '../../lib/format/solution-text.js';
 import { type DecimalStyle, formatNumber } from '../../lib/numbers/decimals.js';
 import type { Rational } from '../../lib/numbers/rational.js';
 import { unpackVerdicts } from '../../lib/redundancy/verdicts.js';
+import { rowKind } from '../../lib/results.js';
 import { range } from '../../lib/steps.js';
 import type { TextTarget } from '../files/result-file.js';
-import type { HeaderEvent, JobEvent, MatrixHeader, SummaryEvent } from '../jobs/events.js';
+import type { HeaderEvent, JobEvent, SummaryEvent } from '../jobs/events.js';
 import type { Sink } from './sink.js';
 
 /** What row `row` of a converted matrix is, counted from 1. */
-export function rowKind(
-  { representation, linearityCount }: MatrixHeader,
-  row: number,
-  leadingSign: number,
-): 'vertex' | 'ray' | 'line' | 'inequality' | 'equation' {
-  if (representation === 'H') return row <= linearityCount ? 'equation' : 'inequality';
-  return row <= linearityCount ? 'line' : leadingSign > 0 ? 'vertex' : 'ray';
-}
 
 function headerRecord(header: HeaderEvent): object {
   const common = { type: 'header', result: header.result, input: header.input.name };
@@ -89,7 +82,7 @@ export class NdjsonResult implements Sink<JobEvent> {
     const lines = rowsText(rows, header).toString().replaceAll(' ', '","').split('\n', rows.count);
     const records = lines.map((line, index) => {
       const row = ++this.rowCount;
-      const kind = rowKind(header, row, rows.leadingSign(index));
+      const kind = rowKind(header.representation, row <= header.linearityCount, rows.leadingSign(index));
       const incidence = incidenceCounts ? `,"incidence":${incidenceCounts[index]}` : '';
       return `{"type":"row","row":${row},"kind":"${kind}","values":[${line.slice(2)}"]${incidence}}\n`;
     });

@@ -1,15 +1,14 @@
 import { expect } from 'chai';
+
 import { parseProblem } from '../../../lib/format/problem.js';
 import { Constraints } from '../../../lib/lp/constraints.js';
 import { RowTable } from '../../../lib/numbers/row-table.js';
-import { finish } from '../../../lib/steps.js';
 import { type Entry, cddText, crossPolytope } from '../../support/inputs.js';
+import { SOLVERS, type Solver, solveBy } from '../../support/solvers.js';
 
-function maximum(rows: Entry[][], objective: string, method: 'dual-simplex' | 'criss-cross', seed: number) {
+function maximum(rows: Entry[][], objective: string, method: Solver, seed: number) {
   const { system, options } = parseProblem(cddText('H', rows, `maximize ${objective}`), 'f');
-  const program = new LinearProgram(orderedInequalities(system, { rule: 'random', seed }));
-  program.setObjective({ sense: 'maximize', coefficients: options.objective });
-  const solution = finish(program.solve(method));
+  const solution = solveBy(method, system, { sense: 'maximize', coefficients: options.objective }, seed);
   return solution.status === 'optimal' ? String(solution.value) : solution.status;
 }
 
@@ -17,7 +16,7 @@ describe('the LP methods', () => {
   const NONNEGATIVE = [1, 2, 3, 4].map((column) => [0, 0, 0, 0, 0].with(column, 1));
   const BEALE = [...NONNEGATIVE, [0, '-1/4', 8, 1, -9], [0, '-1/2', 12, '1/2', -3], [1, 0, 0, -1, 0]];
 
-  for (const method of ['dual-simplex', 'criss-cross'] as const) {
+  for (const method of SOLVERS) {
     it(`${method} ends on Beale's cycling example and on a very degenerate one, in any order`, () => {
       for (let seed = 1; seed <= 25; seed++) {
         expect(maximum(BEALE, '0 3/4 -20 1/2 -6', method, seed)).to.equal('5/4');

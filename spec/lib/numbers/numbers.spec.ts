@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
+
 import { TextBuffer } from '../../../lib/format/text-buffer.js';
 import { InputError, Rational } from '../../../lib/index.js';
 import { formatDecimal, formatExactly } from '../../../lib/numbers/decimals.js';
@@ -51,7 +52,7 @@ describe('numbers', () => {
   it('print in scientific notation, or as the integer that they nearly are', () => {
     const show = (text: string, digits = 8, roundsToIntegers = true) => {
       const { numerator, denominator } = parseNumber(text);
-      return formatDecimal(numerator, denominator, { digits, roundsToIntegers });
+      return formatDecimal(numerator, denominator, Infinity, { digits, isFixed: true, roundsToIntegers });
     };
     expect(['1/3', '-2/3', '2.0000005', '-1e-9', '2.00001', '1e400', '0'].map((text) => show(text))).to.eql([
       '3.33333333e-01',

@@ -1,0 +1,3 @@
+export const CONVERSION_METHODS = ['auto', 'double-description', 'reverse-search'] as const;
+
+export type ConversionMethod = (typeof CONVERSION_METHODS)[number];

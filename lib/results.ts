@@ -1,0 +1,120 @@
+// The pieces of a conversion as plain values, for the library.
+import { convert } from './conversion/convert.js';
+import type { IterationStep } from './dd/enumeration.js';
+import { InputError, quote } from './errors.js';
+import { findOption } from './format/option-table.js';
+import { type Options, resolveOptions } from './format/options.js';
+import { DecimalRows, type DecimalStyle, KEPT_STYLE } from './numbers/decimals.js';
+import { parseNumber } from './numbers/number-token.js';
+import { Rational } from './numbers/rational.js';
+import { RowTable } from './numbers/row-table.js';
+import { TolerantConversion } from './real/conversion.js';
+import { findFrame } from './real/find-frame.js';
+import { finish, range } from './steps.js';
+import type { Ordering } from './structures/ordering.js';
+import { type Representation, type System, opposite } from './system.js';
+
+export interface ResultRow {
+  readonly kind: 'vertex' | 'ray' | 'line' | 'inequality' | 'equation';
+  /** A generator's coordinates, or `[b, a1, ..., ad]`. */
+  readonly values: Rational[];
+}
+
+/** One step of the double description method. */
+export interface Iteration {
+  /** From 1 to `lastIteration`. */
+  readonly iteration: number;
+  readonly lastIteration: number;
+  /** The row added, from 1. The number after the last row stands for the unwritten one: 1 >= 0, or the origin. */
+  readonly row: number;
+  /** The rays made so far, those left now, and those of them that are known to be final. */
+  readonly raysMade: number;
+  readonly raysNow: number;
+  readonly raysFinal: number;
+  /** On request: the vertices and rays, or the inequalities, that the rows so far give, without lines and equations. */
+  readonly rays?: ResultRow[];
+}
+
+export interface IterationOptions {
+  /** Whether each iteration lists its rays. */
+  readonly rays?: boolean;
+}
+
+export interface OrderOptions {
+  /** The order in which the rows are taken, by cdd's name. */
+  readonly order?: Ordering['rule'];
+  /** For the order `random`; 1 by default. */
+  readonly seed?: number;
+}
+
+/** @internal The options of a file that say the same. */
+export function orderWords({ order, seed = 1 }: OrderOptions): string[][] {
+  if (order === undefined) return [];
+  if (findOption(order)?.group !== 'ordering')
+    throw new InputError(`${quote(String(order))} is not an order; try 'lexmin', 'minindex' or 'maxcutoff'`);
+  return [order === 'random' ? [order, String(seed)] : [order]];
+}
+
+/** @internal Each list is an option's name, and then its numbers. */
+export function optionsOf(system: System, lists: readonly (readonly string[])[]): Options {
+  const uses = lists.flatMap(([name, ...words]) => {
+    const spec = findOption(name);
+    return spec ? [{ spec, words, location: { file: 'options' } }] : [];
+  });
+  return resolveOptions(uses, system);
+}
+
+/** @internal */
+export function rowKind(
+  representation: Representation,
+  isLinearity: boolean,
+  leadingSign: number,
+): ResultRow['kind'] {
+  if (representation === 'H') return isLinearity ? 'equation' : 'inequality';
+  return isLinearity ? 'line' : leadingSign > 0 ? 'vertex' : 'ray';
+}
+
+/** @internal The first `linearityCount` rows are linearities. With a style, the values are the decimals that would be printed. */
+export function toResultRows(
+  rows: RowTable,
+  representation: Representation,
+  linearityCount: number,
+  style?: DecimalStyle,
+): ResultRow[] {
+  const printer = style && new DecimalRows(rows, representation === 'V', style);
+  return range(rows.count).map((index) => ({
+    kind: rowKind(representation, index < linearityCount, rows.leadingSign(index)),
+    values: (printer?.wordsOf(index).map((word) => parseNumber(word)) ?? rows.rationals(index)).slice(
+      Number(representation === 'V'),
+    ),
+  }));
+}
+
+/** @internal `representation` is the result's. */
+export function toIteration(
+  step: IterationStep,
+  representation: Representation,
+  isRounded: boolean,
+  options: IterationOptions,
+): Iteration {
+  const { iteration, lastIteration, row, raysMade, raysNow, raysFinal } = step;
+  const rays = options.rays ? step.currentRays?.() : undefined;
+  return {
+    ...{ iteration, lastIteration, row: row + 1, raysMade, raysNow, raysFinal },
+    ...(rays && { rays: toResultRows(rays, representation, 0, isRounded ? KEPT_STYLE : undefined) }),
+  };
+}
+
+/** @internal */
+export function* iterationsOf(
+  system: System,
+  tolerance: number | undefined,
+  options: IterationOptions & OrderOptions,
+): Generator<Iteration, void, void> {
+  const { ordering } = optionsOf(system, orderWords(options));
+  const frame = finish(findFrame(system, tolerance));
+  const findRays = frame && new TolerantConversion(frame, system.representation).findRays;
+  for (const step of convert(system, { ordering, findRays }))
+    if (step.type === 'iteration')
+      yield toIteration(step, opposite(system.representation), frame !== undefined, options);
+}

@@ -1,0 +1,210 @@
+import { expect } from 'chai';
+import fc from 'fast-check';
+
+import { convertWhole } from '../../lib/conversion/convert.js';
+import { type Course, Pilot } from '../../lib/conversion/pilot.js';
+import { poseCone } from '../../lib/dd/cone-problem.js';
+import type { Snapshot } from '../../lib/dd/snapshot.js';
+import { toSystem } from '../../lib/descriptions.js';
+import { combine, dot, negate, primitive } from '../../lib/linalg/vectors.js';
+import { RowTable } from '../../lib/numbers/row-table.js';
+import { optionsOf } from '../../lib/results.js';
+import { finish, range } from '../../lib/steps.js';
+import { opposite, splitRows, systemOf } from '../../lib/system.js';
+import { degeneratePolytopes } from '../../lib/testing/index.js';
+import { findConversionFault } from '../../lib/verify/conversion.js';
+import { conversionJob } from '../../streams/jobs/conversion.js';
+import { runSteps } from '../../streams/jobs/job.js';
+import { searchRays } from '../../streams/jobs/reverse-search.js';
+import { Dice, cube } from '../support/inputs.js';
+import { anySystems, check, hSystems } from '../support/properties.js';
+import { collect } from '../support/streams.js';
+
+const LARGER = { minDimension: 3, maxDimension: 6, maxRows: 14 };
+/** Thresholds at which the pilot looks for a better course after the first cut. */
+const AT_ONCE = { firstLook: 1, lateLook: 1 };
+
+const textsOf = (rows) => rows.toIntegerRows().map((row) => primitive(row).join());
+
+/** The rows that the job gives: its linearities, and then the others. */
+async function resultOf(system, settings, lines = '') {
+  const problem = {
+    file: 'p',
+    system,
+    numberType: 'rational',
+    options: optionsOf(system, lines ? [lines.split(' ')] : []),
+  };
+  const events = await collect(conversionJob(problem, { threads: 1, ...settings }));
+  const { linearityCount, width } = events.find(({ type }) => type === 'header');
+  const rows = RowTable.joined(
+    width,
+    events.flatMap((event) => (event.type === 'rays' ? event.rows : [])),
+  );
+  return { representation: opposite(system.representation), rows, linearity: new Set(range(linearityCount)) };
+}
+
+/** Each equation as two inequalities, or with `inSum` hidden in a sum of rows. */
+function hideEquations(system, inSum: boolean) {
+  const { ordinary, linear } = splitRows(system);
+  const closing =
+    inSum && linear.length > 0
+      ? [negate(linear.reduce((sum, row) => combine(1n, sum, 1n, row)))]
+      : linear.map(negate);
+  return systemOf(system.representation, system.rows.width, [...linear, ...ordinary, ...closing]);
+}
+
+describe('reverse search', () => {
+  it('gives each row of the result once', () =>
+    check(
+      fc.asyncProperty(anySystems(LARGER), async (system) => {
+        const result = await resultOf(system, { method: 'reverse-search' });
+        expect(finish(findConversionFault(system, result))).to.equal(undefined);
+      }),
+      300,
+    ));
+
+  it('gives the rows of the double description method, in any number of shards', () =>
+    check(
+      fc.asyncProperty(
+        fc.oneof(
+          anySystems(LARGER),
+          degeneratePolytopes({ ...LARGER, maxRows: 30 }).map((points) => toSystem('V', points)),
+        ),
+        fc.integer({ min: 1, max: 5 }),
+        async (system, count) => {
+          const expected = finish(convertWhole(system)).system;
+          fc.pre(expected.linearity.size === 0);
+          const rows = [];
+          for (const index of range(count))
+            rows.push(...textsOf((await resultOf(system, { shard: { index: index + 1, count } })).rows));
+          expect(rows.sort()).to.eql(textsOf(expected.rows).sort());
+        },
+      ),
+    ));
+
+  it('obeys tight and strict rows', () =>
+    check(
+      fc.asyncProperty(
+        hSystems(LARGER),
+        fc.nat(),
+        fc.constantFrom('partial_enumeration', 'strict_inequality'),
+        async (system, pick, name) => {
+          fc.pre(system.rows.count > 0);
+          const row = pick % system.rows.count;
+          const result = await resultOf(system, { method: 'reverse-search' }, `${name} 1 ${row + 1}`);
+          expect(
+            finish(
+              findConversionFault(
+                system,
+                result,
+                name === 'strict_inequality' ? { strictRows: [row] } : { tightRows: [row] },
+              ),
+            ),
+          ).to.equal(undefined);
+        },
+      ),
+    ));
+});
+
+describe('the pilot', () => {
+  it('changes course without changing the rows or their incidence', () =>
+    check(
+      fc.property(anySystems(LARGER), fc.boolean(), (given, inSum) => {
+        const system = hideEquations(given, inSum);
+        const { system: result, incidence } = finish(
+          convertWhole(system, { thresholds: AT_ONCE, mayReorder: true, wantsIncidence: true }),
+        );
+        expect(finish(findConversionFault(system, result))).to.equal(undefined);
+        const byRay = incidence?.byRow.transpose();
+        splitRows(result).ordinary.forEach((ray, place) => {
+          const tight = range(system.rows.count).filter((row) => dot(system.rows.integers(row), ray) === 0n);
+          if (byRay)
+            expect([...byRay.at(incidence.results[place])].filter((row) => row < system.rows.count)).to.eql(
+              tight,
+            );
+        });
+      }),
+      300,
+    ));
+
+  it('finds hidden equations, in pairs at once and others as the work grows', () => {
+    const flat = systemOf(
+      'H',
+      7,
+      cube(6).map((row) => row.map(BigInt)),
+      [
+        [0n, 1n, -1n, 0n, 0n, 0n, 0n],
+        [0n, 0n, 1n, -1n, 0n, 0n, 0n],
+      ],
+    );
+    const found = (inSum: boolean, thresholds) => {
+      const pilot = new Pilot(poseCone(hideEquations(flat, inSum), {}), { thresholds });
+      finish(pilot.run());
+      return pilot.course.hiddenEquations.length;
+    };
+    expect([found(false, {}) >= 2, found(true, {}), found(true, AT_ONCE)]).to.eql([true, 0, 3]);
+  });
+
+  it('hands over to reverse search when memory runs short, and no row comes twice', async () => {
+    const system = toSystem('V', {
+      points: new Dice(3).spherePoints(60, 5, 1000).map((row) => row.slice(1)),
+    });
+    const pilot = new Pilot(poseCone(system, {}), {
+      method: 'auto',
+      thresholds: { ...AT_ONCE, firstLook: 3e5, mostMemory: 4e4, modestMemory: 4e4 },
+    });
+    const early = [...pilot.run()];
+    const late = await collect(runSteps(() => searchRays(pilot.handover, { threads: 1 })));
+    const [before, after] = [early, late].map((steps) =>
+      steps.flatMap((step) => (step.type === 'rays' ? textsOf(step.rows) : [])),
+    );
+    expect([before.length > 0, after.length > 0]).to.eql([true, true]);
+    expect([...before, ...after].sort()).to.eql(textsOf(finish(convertWhole(system)).system.rows).sort());
+  });
+
+  it('continues from any snapshot to the same rows in the same order', () =>
+    check(
+      fc.property(
+        anySystems(LARGER),
+        fc.nat(),
+        fc.constantFrom('scan' as const, 'flood' as const),
+        fc.constantFrom('lexmin', 'maxindex', 'mincutoff'),
+        (system, pick, gathering, rule) => {
+          const problem = poseCone(system, { ordering: { rule } });
+          const rowsOfRun = (steps) =>
+            steps.flatMap((step) => (step.type === 'rays' ? textsOf(step.rows) : []));
+          const pilot = new Pilot(problem, { gathering, thresholds: AT_ONCE });
+          const [steps, states] = [[], [] as { resumeFrom: Snapshot; course: Course }[]];
+          for (const step of pilot.run()) {
+            steps.push(step);
+            if (step.type === 'iteration' && step.isResumable)
+              states.push({ resumeFrom: step.state.take(), course: pilot.course });
+          }
+          fc.pre(states.length > 0);
+          expect(rowsOfRun([...new Pilot(problem, states[pick % states.length]).run()])).to.eql(
+            rowsOfRun(steps),
+          );
+        },
+      ),
+    ));
+});
+
+describe('long integers in the kernels', () => {
+  it('give the hull that a linear map makes of a short one', () =>
+    check(
+      fc.asyncProperty(
+        degeneratePolytopes({ ...LARGER, hugeNumbers: false }),
+        fc.integer({ min: 30, max: 400 }),
+        fc.constantFrom('double-description', 'reverse-search'),
+        async ({ points }, bits, method) => {
+          const long = (1n << BigInt(bits)) - 1n;
+          const sheared = points.map((point) =>
+            point.map((entry, j) => entry * (long + BigInt(j)) + (j > 0 ? point[j - 1] * (long >> 1n) : 1n)),
+          );
+          const system = toSystem('V', { points: sheared });
+          expect(finish(findConversionFault(system, await resultOf(system, { method })))).to.equal(undefined);
+        },
+      ),
+      80,
+    ));
+});
