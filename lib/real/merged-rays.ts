@@ -55,7 +55,7 @@ export function* mergeRays(
     const dominated = new Set(
       (yield* findDominated(byRow.select(problem.order).transpose())).map(({ row }) => row),
     );
-    const kept = range(split.count).filter((ray) => !dominated.has(ray));
+    const kept = range(split.count).filter((ray) => split.count === 1 || !dominated.has(ray));
     const merged = { rays: split.select(kept), byRow: byRow.selectMembers(kept), ...gap };
     if (yield* polishAndCheck(problem, merged.rays, merged.byRow, tolerance)) return merged;
   }

@@ -159,21 +159,18 @@ export class ImplicationTester implements Tester {
   /** The rows of a witness must determine it, so its basis may hold no variable at zero in place of an active row. */
   private *minimizeOverBasis(cost: Vector, hints: Int32Array): Generator<Pivot | Pause, Proof, void> {
     const isDetermined = (proof: Proof, rank: number): boolean =>
-      proof.status !== 'endless' ||
-      proof.ids.filter((id) => id >= 0).length >= rank - Number(!this.isLine(proof.direction));
+      proof.status !== 'endless' || proof.ids.filter((id) => id >= 0).length >= rank - 1;
     const first = yield* this.engineAt(hints).minimize(cost);
     if (isDetermined(first, this.span.independent.length)) return first;
-    const { independent: ids } = yield* findSpan(
+    const { independent: ids, lines } = yield* findSpan(
       this.rows,
       range(this.rows.count).filter((id) => this.programRows.isActive[id]),
     );
+    const line = lines.map((entries) => [0n, ...entries]).find((vector) => dot(cost, vector) !== 0n);
+    if (line) return { status: 'endless', direction: dot(cost, line) < 0n ? line : negate(line), ids };
     if (isDetermined(first, ids.length)) return first;
     const second = yield* this.engineAt(Int32Array.from(ids)).minimize(cost);
     return isDetermined(second, ids.length) ? second : yield* pivotExactly(this.programRows, cost, ids);
-  }
-
-  private isLine(direction: Vector): boolean {
-    return this.programRows.valuesOn(direction, 1n, []).every((value) => value === 0);
   }
 
   /** Decides what the kernel could not, from the hinted rows. */

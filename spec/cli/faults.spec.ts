@@ -1,5 +1,7 @@
 import { once } from 'node:events';
+
 import { expect } from 'chai';
+
 import { Workspace, exitOf, expectFailure, rowsOf } from '../support/command.js';
 import { Dice, cddText, cube, cutVectors } from '../support/inputs.js';
 
@@ -136,9 +138,9 @@ describe('a fault', () => {
   });
 
   it('for want of heap gives exit 3 and a sentence', () => {
-    const input = cddText('V', new Dice(11).spherePoints(400, 7, 1e15));
+    const input = cddText('H', cube(15));
     expectFailure(
-      new Workspace().run(['-', '-q'], { input, nodeFlags: ['--max-old-space-size=48'] }),
+      new Workspace().run(['info', '--annotate', '-q'], { input, nodeFlags: ['--max-old-space-size=48'] }),
       3,
       /^cddstream: out of memory/,
     );

@@ -1,8 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+
 import { expect } from 'chai';
+
 import { ROOT, Workspace, body, exitOf, expectFailure, until } from '../support/command.js';
-import { Dice, SQUARE, cddText, cube, cutVectors } from '../support/inputs.js';
+import { Dice, SQUARE, cddText, cube, cutVectors, momentCurve } from '../support/inputs.js';
 
 describe('--resume', () => {
   it('continues a killed conversion to the same bytes', async () => {
@@ -29,6 +31,29 @@ describe('--resume', () => {
     for (const name of ['p.ine', 'p.ddl'])
       expect(space.read(name) === space.read(`whole/${name}`)).to.equal(true);
     expect(space.list()).to.eql(['p.ddl', 'p.ext', 'p.ine', 'whole']);
+  });
+
+  it('continues a killed reverse search to the same bytes', async () => {
+    const space = new Workspace({ 'p.ext': cddText('V', momentCurve(28, 12), 'stdout_off') });
+    const flags = ['p.ext', '--method', 'reverse-search'];
+    const whole = space.run([...flags, '-o', 'whole.ine']);
+    const child = space.start([...flags, '--threads', '1']);
+    child.stdout.on(
+      'data',
+      () =>
+        space.has('p.ine.checkpoint') ||
+        void setTimeout(() => child.stdout.resume(), 20, child.stdout.pause()),
+    );
+    await until(() => space.has('p.ine.checkpoint'));
+    child.kill('SIGKILL');
+    await exitOf(child);
+    const resumed = space.run([...flags, '--resume']);
+    expect([resumed.stderr, resumed.stdout === whole.stdout, body(whole.stdout).length - 1]).to.eql([
+      '',
+      true,
+      94962,
+    ]);
+    expect(space.list()).to.eql(['p.ext', 'p.ine', 'whole.ine']);
   });
 
   const dice = new Dice(13);

@@ -25,6 +25,8 @@ const TRIAL_MILLISECONDS = 400;
 const SAMPLING_MILLISECONDS = 2500;
 const FEWEST_SAMPLES = 4;
 const MOST_SAMPLE_WORK = 1e9;
+/** Of the samples' logarithms. A few samples cannot support a larger correction. */
+const MOST_VARIANCE = 8;
 /** What printing, and the double description method on a result that suits it, cost for each entry, in a search's units. */
 const [PRINTING_WORK, DESCRIPTION_WORK] = [40, 1200];
 
@@ -61,16 +63,26 @@ function show(value: number): string {
   return value < 1e15 ? String(Number(value.toPrecision(2))) : value.toExponential(1);
 }
 
-/** The mean, and two standard errors on either side in proportion. Rare huge subtrees make the upper side the less certain. */
+/**
+ * The mean, and two standard errors on either side in proportion. Such samples are about log-normal: most miss the
+ * rare huge subtrees, so that where they scatter widely their plain mean is too small, and their logarithms say by how much.
+ */
 function withSpread(values: readonly number[], doubt = 1): string {
-  const mean = values.reduce((sum, value) => sum + value, 0) / values.length;
-  const error = Math.sqrt(
-    values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / (values.length - 1) / values.length,
+  const meanOf = (terms: readonly number[]): number =>
+    terms.reduce((sum, term) => sum + term, 0) / terms.length;
+  if (!(meanOf(values) > 0)) return 'unknown';
+  const logs = values.filter((value) => value > 0).map(Math.log);
+  const count = Math.max(2, logs.length);
+  const variance = Math.min(
+    MOST_VARIANCE,
+    (meanOf(logs.map((log) => (log - meanOf(logs)) ** 2)) * count) / (count - 1),
   );
-  const factor = doubt * (1 + (2 * error) / mean);
-  return mean > 0
-    ? `${show(mean)} (likely ${show(mean / factor)} to ${show(mean * factor ** 1.5)})`
-    : 'unknown';
+  const mean = Math.max(
+    meanOf(values),
+    (Math.exp(meanOf(logs) + variance / 2) * logs.length) / values.length,
+  );
+  const factor = doubt * Math.exp(2 * Math.sqrt(variance / count + variance ** 2 / (2 * (count - 1))));
+  return `${show(mean)} (likely ${show(mean / factor)} to ${show(mean * factor ** 1.5)})`;
 }
 
 export async function* estimateConversion(
