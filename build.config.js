@@ -10,7 +10,6 @@ import { build } from 'esbuild';
 const KERNEL_FLAGS = [
   ...[
     '-O3',
-    ...(process.env.NAMES ? ['--debug'] : []),
     '--noAssert',
     '--runtime',
     'stub',

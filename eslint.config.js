@@ -2,10 +2,60 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 
-const forbid = (group, message) => ({
-  'no-restricted-imports': ['error', { patterns: [{ group, message }] }],
-});
+const forbid = (patterns) => ({ 'no-restricted-imports': ['error', { patterns }] });
 const readonly = (...names) => Object.fromEntries(names.map((name) => [name, 'readonly']));
+
+/** From the bottom up. A folder or file may import only from the layers below its own. */
+const LAYERS = {
+  lib: [
+    'errors limits steps',
+    'numbers',
+    'kernels linalg structures',
+    'system',
+    'dd lp',
+    'redundancy search',
+    'arrangement conversion',
+    'relations',
+    'geometry',
+    'drawing format real',
+    'descriptions results verify',
+    'polyhedron',
+    'index testing',
+  ],
+  streams: [
+    'flow',
+    'files',
+    'read',
+    'model',
+    'checkpoint workers',
+    'jobs',
+    'write',
+    'library tools',
+    'index',
+  ],
+};
+const OUTSIDE = {
+  lib: {
+    group: ['node:*', 'rxjs', '**/streams/**', '**/bin/**'],
+    message: 'lib/ is the mathematics alone: no Node, no RxJS.',
+  },
+  streams: { group: ['**/bin/**'], message: 'Imports point one way: bin, streams, lib.' },
+};
+
+const layerRules = Object.entries(LAYERS).flatMap(([root, layers]) =>
+  layers.flatMap((layer, height) => {
+    const below = layers.slice(0, height).join(' ').replaceAll(' ', '|');
+    const message = 'Import only from the layers below this one; see docs/architecture.md.';
+    const patterns = (start) => [
+      OUTSIDE[root],
+      { regex: `^${start}(?!(?:${below}|\\.\\./lib)[/.])`, message },
+    ];
+    return layer.split(' ').flatMap((name) => [
+      { files: [`${root}/${name}/*.ts`], rules: forbid(patterns('\\.\\./')) },
+      { files: [`${root}/${name}.ts`], rules: forbid(patterns('\\./')) },
+    ]);
+  }),
+);
 
 export default defineConfig(
   { ignores: ['dist', 'coverage', '**/*.generated.ts'] },
@@ -33,13 +83,11 @@ export default defineConfig(
   {
     files: ['lib/**'],
     rules: {
-      ...forbid(
-        ['node:*', 'rxjs', '**/streams/**', '**/bin/**'],
-        'lib/ is the mathematics alone: no Node, no RxJS.',
-      ),
+      ...forbid([OUTSIDE.lib]),
       'no-restricted-globals': ['error', 'process', 'Buffer', 'setImmediate'],
     },
   },
-  { files: ['streams/**'], rules: forbid(['**/bin/**'], 'Imports point one way: bin, streams, lib.') },
+  { files: ['streams/**'], rules: forbid([OUTSIDE.streams]) },
+  layerRules,
   { files: ['spec/**'], rules: { '@typescript-eslint/no-unused-expressions': 'off' } },
 );

@@ -8,7 +8,7 @@ import { CONVERSION_METHODS } from '../lib/conversion/method.js';
 import { InputError, quote } from '../lib/errors.js';
 import { OPTION_TABLE } from '../lib/format/option-table.js';
 import { nearSpelling } from '../lib/format/spelling.js';
-import type { Shard } from '../streams/jobs/events.js';
+import type { Shard } from '../streams/model/events.js';
 import { ask } from './ask.js';
 import { type RunFlags, runFile } from './run-file.js';
 import {

@@ -57,7 +57,7 @@ export class Rational {
   /** @internal What `console.log` shows in Node. */
   [Symbol.for('nodejs.util.inspect.custom')](
     _: number,
-    { stylize }: { stylize(text: string, style: string): string },
+    { stylize }: { stylize: (text: string, style: string) => string },
   ): string {
     return stylize(this.toString(), 'number');
   }

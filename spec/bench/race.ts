@@ -2,24 +2,26 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
+
 import { parseProblem } from '../../lib/format/problem.js';
 import { dot, primitive } from '../../lib/linalg/vectors.js';
+import { parseNumber } from '../../lib/numbers/number-token.js';
 import { range } from '../../lib/steps.js';
 import { type System, splitRows } from '../../lib/system.js';
 import { eliminate } from '../../lib/verify/elimination.js';
 import { binPath, body } from '../support/command.js';
 import { subsets } from '../support/properties.js';
 import { PEERS, withoutCorner } from './peers.js';
+import { PROGRAM_TARGET, type PeerName, TARGETS, type Target } from './targets.js';
 import { type Measurement, measure } from './timing.js';
-import type { PeerName } from './workloads.js';
 
 export interface RaceSettings {
   /** Where results and the peers' files go. */
   scratch: string;
   runs: number;
   peers: PeerName[];
-  /** The peer that sets the target; the others are stopped after `patience` seconds. */
-  rival?: PeerName;
+  /** A peer that does not set the target is stopped after this many seconds. */
   patience: number;
 }
 
@@ -27,6 +29,7 @@ export interface Race {
   ours: Measurement;
   answer: string;
   isRight: boolean;
+  target?: Target;
   peers: { name: PeerName; time?: Measurement; agrees?: boolean }[];
 }
 
@@ -59,11 +62,16 @@ function isVerified(...args: string[]) {
 
 export async function race(
   path: string,
-  { scratch, runs, peers, rival, patience }: RaceSettings,
+  name: string,
+  { scratch, runs, peers, patience }: RaceSettings,
 ): Promise<Race> {
   const resultPath = join(scratch, 'result');
   const ours = (await measure(scratch, ourCommand(path, '-o', resultPath, '--out-dir', scratch), runs))!;
-  const { system, options } = parseProblem(readFileSync(path, 'utf8'), path);
+  const bytes = readFileSync(path);
+  const { system, options, numberType } = parseProblem(
+    String(path.endsWith('.gz') ? gunzipSync(bytes) : bytes),
+    path,
+  );
   const text = readFileSync(resultPath, 'utf8');
   if (options.job === 'tope_listing') {
     const topes = body(text).slice(1);
@@ -71,35 +79,52 @@ export async function race(
       new Set(topes).size === topes.length && topes.length === (genericTopeCount(system) ?? topes.length);
     return { ours, answer: `${topes.length} topes`, isRight, peers: [] };
   }
-  if (options.job !== 'convert') {
-    const answer = options.job.includes('listing')
-      ? `${text.match(/^\d+ e:/gm)?.length ?? 0} essential`
-      : 'certificate';
-    return { ours, answer, isRight: isVerified(path, resultPath), peers: [] };
-  }
+  const job = options.job.endsWith('_listing')
+    ? 'listing'
+    : options.job.endsWith('imize')
+      ? 'program'
+      : options.job;
+  const target = TARGETS[name] ?? (job === 'program' ? PROGRAM_TARGET : undefined);
+  const rows = job === 'convert' ? splitRows(parseProblem(text, resultPath).system).ordinary : [];
+  const optimum = /optimal_value\s*:\s*(\S+)/.exec(text)?.[1];
+  const figure =
+    job === 'convert'
+      ? rows.length
+      : optimum
+        ? parseNumber(optimum).subtract(options.objective[0]).toNumber()
+        : (text.match(/^\d+ e:/gm)?.length ?? 0);
+  const agrees = (answer: bigint[][] | number) =>
+    typeof answer === 'number'
+      ? Math.abs(answer - figure) <= 1e-8 * Math.abs(figure)
+      : numberType === 'real'
+        ? answer.length === rows.length
+        : asSet(answer) === asSet(rows);
 
-  const rows = splitRows(parseProblem(text, resultPath).system).ordinary;
   const results: Race['peers'] = [];
-  for (const name of peers) {
-    const command = PEERS[name].prepare(system, scratch);
+  for (const peer of peers.filter(
+    (other) => PEERS[other].job === job && (patience > 0 || other === target?.peer),
+  )) {
+    const command = PEERS[peer].prepare(system, scratch, options);
     if (!command) continue;
     // Floating point may fail outright, which counts as a wrong answer.
-    const time = await measure(scratch, command, runs, name === rival ? undefined : patience).catch(
+    const time = await measure(scratch, command, runs, peer === target?.peer ? undefined : patience).catch(
       () => null,
     );
-    const answer = time && PEERS[name].answer(system, scratch);
-    const agrees =
-      time === null
-        ? false
-        : typeof answer === 'number'
-          ? answer === rows.length
-          : answer && asSet(answer) === asSet(rows);
-    results.push({ name, time: time ?? undefined, agrees });
+    results.push({
+      name: peer,
+      time: time ?? undefined,
+      agrees: time === null ? false : time && agrees(PEERS[peer].answer(system, scratch)),
+    });
   }
-  const exactChecks = results.filter(({ name, time }) => name !== 'qconvex' && time);
+  const checks = results.filter(
+    ({ name: peer, time }) => time && job !== 'listing' && (peer !== 'qconvex' || numberType === 'real'),
+  );
+  const isLarge = rows.length > 50000 || (job === 'convert' && system.rows.count > 50000);
   const isRight =
-    exactChecks.length > 0
-      ? exactChecks.every(({ agrees }) => agrees)
-      : isVerified(path, resultPath, ...(rows.length > 50000 ? ['--quick'] : []));
-  return { ours, answer: `${rows.length} rows`, isRight, peers: results };
+    checks.length > 0
+      ? checks.every((check) => check.agrees)
+      : isVerified(path, resultPath, ...(isLarge ? ['--quick'] : []));
+  const answer =
+    job === 'convert' ? `${figure} rows` : optimum ? figure.toPrecision(9) : `${figure} essential`;
+  return { ours, answer, isRight, target, peers: results };
 }

@@ -1,14 +1,16 @@
 // npm run bench -- [FOLDER] [--only REGEX] [--runs N] [--seed N] [--patience SECONDS] [--scaling]
 import { readdirSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
-import { join, parse, resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
+
 import { Workspace } from '../support/command.js';
 import { PEERS } from './peers.js';
 import { type Race, race } from './race.js';
 import { scalingFigures } from './scaling.js';
+import { type PeerName, TARGETS } from './targets.js';
 import { isInstalled, measure } from './timing.js';
-import { MEAN_TARGET, type PeerName, TARGETS, UNIT_WORKLOAD, generateWorkloads } from './workloads.js';
+import { generateWorkloads } from './workloads.js';
 
 const text = (value: string) => ({ type: 'string', default: value }) as const;
 const { values, positionals } = parseArgs({
@@ -22,7 +24,12 @@ const { values, positionals } = parseArgs({
   },
 });
 const [runs, patience] = [Number(values.runs), Number(values.patience)];
-const generated = () => new Workspace(generateWorkloads(Number(values.seed))).folder;
+const nameOf = (file: string) => file.replace(/\.(?:ine|ext)(?:\.gz)?$/, '');
+const isChosen = (name: string) => new RegExp(values.only).test(name);
+const isNeeded = (file: string) =>
+  isChosen(nameOf(file)) ||
+  Object.entries(TARGETS).some(([name, { own }]) => own === nameOf(file) && isChosen(name));
+const generated = () => new Workspace(generateWorkloads(Number(values.seed), isNeeded)).folder;
 const printRow = (cells: string[]) => console.log(`| ${cells.join(' | ')} |`);
 
 function printHead(titles: string[]) {
@@ -44,49 +51,42 @@ async function raceAll(folder: string) {
   console.log(
     `node -e 0: ${nodeStart.toFixed(3)} s. Peers skipped, since they are not installed: ${names.filter((name) => !peers.includes(name)).join(', ') || 'none'}.\n`,
   );
-  const files = readdirSync(folder).filter(
-    (file) => /\.(ine|ext)$/.test(file) && new RegExp(values.only).test(file),
-  );
-  const rank = (file: string) => Object.keys(TARGETS).indexOf(parse(file).name) + 1 || Infinity;
-  const ratios = new Map<string, number>();
-  let unit: number | undefined;
-  printHead(['Workload', 'Answer', 'Seconds', 'Peak MB', 'Ratio', 'Target', 'Peers: seconds (our ratio)']);
+  const files = readdirSync(folder).filter((file) => nameOf(file) !== file && isNeeded(file));
+  const rank = (file: string) =>
+    nameOf(file) === 'facets' ? 0 : Object.keys(TARGETS).indexOf(nameOf(file)) + 1 || Infinity;
+  const ownSeconds = new Map<string, number>();
+  printHead([
+    'Workload',
+    'Answer',
+    'Seconds',
+    'Peak MB',
+    'Against',
+    'Ratio',
+    'Target',
+    'Peers: seconds (our ratio)',
+  ]);
   for (const file of files.sort((a, b) => rank(a) - rank(b) || 0)) {
-    const { name } = parse(file);
-    const target = TARGETS[name];
-    const rival = target && 'peer' in target ? target.peer : undefined;
-    const result = await race(join(folder, file), { scratch, runs, peers, rival, patience });
-    const rivalSeconds = result.peers.find((peer) => peer.name === rival)?.time?.seconds;
-    if (name === UNIT_WORKLOAD) unit = rivalSeconds;
-    const allowed = !target
-      ? undefined
-      : 'peer' in target
-        ? rivalSeconds && rivalSeconds + (target.allowsStart ? 2 * nodeStart : 0)
-        : unit && unit * target.cddInUnits;
-    const ratio = allowed && result.ours.seconds / allowed;
-    if (ratio) ratios.set(name, ratio);
+    const name = nameOf(file);
+    const result = await race(join(folder, file), name, { scratch, runs, peers, patience });
+    const { peer, own, starts = 0, ratio: most } = result.target ?? {};
+    ownSeconds.set(name, result.ours.seconds);
+    const reference =
+      (peer ? (result.peers.find((other) => other.name === peer)?.time?.seconds ?? NaN) : 0) +
+      (own ? (ownSeconds.get(own) ?? NaN) : 0) +
+      starts * nodeStart;
+    const ratio = result.ours.seconds / reference;
     if (!result.isRight) process.exitCode = 1;
-    const against = !target
-      ? ''
-      : 'peer' in target
-        ? `${target.peer}${target.allowsStart ? ' + 2 starts' : ''}`
-        : `${target.cddInUnits} L`;
     printRow([
       name,
       `${result.answer}${result.isRight ? '' : ' WRONG'}`,
       result.ours.seconds.toFixed(2),
       result.ours.megabytes?.toFixed(0) ?? '',
-      ratio ? `${ratio.toFixed(2)}${ratio > target.ratio ? ' MISSED' : ''}` : '',
-      target ? `${target.ratio}× ${against}` : '',
+      [peer, own && `our ${own}`, starts && `${starts} starts`].filter(Boolean).join(' + '),
+      Number.isFinite(ratio) ? `${ratio.toFixed(2)}${ratio > most! ? ' MISSED' : ''}` : '',
+      `${most ?? ''}`,
       describePeers(result),
     ]);
   }
-  const mean = MEAN_TARGET.workloads.filter((name) => ratios.has(name));
-  const product = mean.reduce((total, name) => total * ratios.get(name)!, 1);
-  if (mean.length > 0)
-    console.log(
-      `\nGeometric mean of ${mean.join(', ')}: ${(product ** (1 / mean.length)).toFixed(2)} (target ${MEAN_TARGET.ratio})`,
-    );
 }
 
 console.log(`${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.version}`);

@@ -3,6 +3,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join, parse } from 'node:path';
+
 import { ENV } from '../support/command.js';
 import { Dice, cddText } from '../support/inputs.js';
 import { ourCommand } from './race.js';
@@ -41,7 +42,7 @@ export async function* scalingFigures(folder: string, runs: number): AsyncGenera
     (await compare(`${line} --threads 1`, `${line} --threads 2`))(`${name}: 1 thread / 2`);
 
   yield await byThreads('cut7', 'cut7.ext');
-  for (const file of ['facets.ine', 'points.ext']) {
+  for (const file of ['facets.ine', 'points.ext', 'x-doubles.ine']) {
     const { name } = parse(file);
     const [, , size, ...rows] = readFileSync(join(folder, `${file}.external`), 'utf8')
       .replace(/end\n$/, '')
@@ -50,10 +51,10 @@ export async function* scalingFigures(folder: string, runs: number): AsyncGenera
       join(folder, 'long'),
       `begin\n${size.replace(/^\d+/, '$&0')}\n${rows.join('\n').repeat(10)}end\n`,
     );
-    yield await byThreads(`${name}, 200,000 rows`, file);
-    yield await byThreads(`${name}, 2,000,000 rows`, `${file} --external long`);
+    const count = (rows.length - 1).toLocaleString('en');
+    yield await byThreads(`${name}, ten times the rows`, `${file} --external long`);
     const bySize = await compare(`${file} --external long`, file);
-    yield bySize(`${name}: 2,000,000 rows / 200,000`);
+    yield bySize(`${name}: ten times the rows / ${count}`);
     yield bySize(`${name}: the same in peak memory`, 'megabytes');
   }
   writeFileSync(join(folder, 'long'), cddText('V', new Dice(1).spherePoints(200000, 3, 1e6)));

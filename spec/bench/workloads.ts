@@ -1,4 +1,4 @@
-// The benchmark's inputs, from a seed, and what each is raced against.
+// The benchmark's inputs, from a seed.
 import { range } from '../../lib/steps.js';
 import {
   Dice,
@@ -29,74 +29,118 @@ function metricRows(nodes: number) {
   });
 }
 
-const externalRows = {
-  facets: (dice: Dice, count: number): Entry[][] => dice.halfspaces(count, 8, 1550, 4050),
-  points: (dice: Dice, count: number): Entry[][] =>
-    range(count).map(() => [1, ...dice.onSphere(6, 7700 * dice.uniform())]),
-};
+/** The hull of the permutations of 1 to `size`: one equation, and an inequality for each proper subset. */
+function permutahedron(size: number) {
+  const rowOf = (subset: number) => {
+    const members = range(size).map((axis) => (subset >> axis) & 1);
+    const count = members.filter(Boolean).length;
+    return [(-count * (count + 1)) / 2, ...members];
+  };
+  return `linearity 1 1\n${cddText(
+    'H',
+    range(2 ** size - 1).map((subset) => rowOf(2 ** size - 1 - subset)),
+  )}`;
+}
 
-export function generateWorkloads(seed: number): Record<string, string> {
-  const dice = new Dice(seed);
-  return {
-    'cut7.ext': cddText(
+/** The doubly stochastic matrices, with each equation as two inequalities. */
+function birkhoff(size: number) {
+  const cells = range(size * size);
+  const sums = range(2 * size).map((line) => [
+    -1,
+    ...cells.map((cell) =>
+      Number(line < size ? cell % size === line : Math.floor(cell / size) === line - size),
+    ),
+  ]);
+  return cddText('H', [
+    ...cells.map((own) => [0, ...cells.map((cell) => Number(cell === own))]),
+    ...sums,
+    ...sums.map((row) => row.map((entry) => -entry)),
+  ]);
+}
+
+type Files = (dice: Dice) => string | [base: string, external: string];
+
+const doubles = (count: number, row: () => number[], kind: 'H' | 'V', options = '') =>
+  cddText(kind, range(count).map(row), options, 'real');
+const FACETS = 'facet_listing_external';
+const POINTS = 'vertex_listing_external';
+
+const WORKLOADS: Record<string, Files> = {
+  'cut7.ext': () =>
+    cddText(
       'V',
       cutVectors(7).map((cut) => [1, ...cut]),
     ),
-    'cutcone7.ext': cddText(
+  'cutcone7.ext': () =>
+    cddText(
       'V',
       cutVectors(7)
         .slice(1)
         .map((cut) => [0, ...cut]),
     ),
-    'zeroone12.ext': cddText('V', dice.zeroOnePoints(60, 12)),
-    'sphere6.ext': cddText('V', dice.spherePoints(300, 6, 1000)),
-    'cyclic30-10.ext': cddText('V', momentCurve(30, 10)),
-    'cube16.ine': cddText('H', cube(16)),
-    'cross12.ine': cddText('H', crossPolytope(12)),
-    'metric6.ine': cddText('H', metricRows(6)),
-    'sphere3.ext': cddText('V', dice.spherePoints(20000, 3, 1e6)),
-    'facets.ine': cddText('H', dice.halfspaces(200, 8, 1000), 'facet_listing_external'),
-    'facets.ine.external': cddText('H', externalRows.facets(dice, 200000)),
-    'points.ext': cddText('V', dice.spherePoints(200, 6, 10000), 'vertex_listing_external'),
-    'points.ext.external': cddText('V', externalRows.points(dice, 200000)),
-    'redundant.ine': cddText('H', dice.halfspaces(5000, 6, 1000, 2000), 'facet_listing'),
-    'tall.ine': cddText(
-      'H',
-      dice.halfspaces(40000, 30, 1000),
-      `maximize\n0 ${dice.onSphere(30, 100).join(' ')}`,
+  'zeroone12.ext': (dice) => cddText('V', dice.zeroOnePoints(60, 12)),
+  'sphere6.ext': (dice) => cddText('V', dice.spherePoints(300, 6, 1000)),
+  'cyclic30-10.ext': () => cddText('V', momentCurve(30, 10)),
+  'c30-15.ext': () => cddText('V', momentCurve(30, 15)),
+  'cube16.ine': () => cddText('H', cube(16)),
+  'cross12.ine': () => cddText('H', crossPolytope(12)),
+  'metric6.ine': () => cddText('H', metricRows(6)),
+  'perm9.ine': () => permutahedron(9),
+  'birkhoff6.ine': () => birkhoff(6),
+  'sphere3.ext': (dice) => cddText('V', dice.spherePoints(20000, 3, 1e6)),
+  'long6.ext': (dice) => cddText('V', dice.spherePoints(300, 6, 1e15)),
+  'doubles3.ext': (dice) => doubles(20000, () => [1, ...dice.direction(3)], 'V'),
+  'doubles6.ext': (dice) => doubles(300, () => [1, ...dice.direction(6)], 'V'),
+  'cloud3.ext': (dice) => doubles(1e6, () => [1, dice.normal(), dice.normal(), dice.normal()], 'V'),
+  'facets.ine': (dice) => [
+    cddText('H', dice.halfspaces(200, 8, 1000), FACETS),
+    cddText('H', dice.halfspaces(200000, 8, 1550, 4050)),
+  ],
+  'points.ext': (dice) => [
+    cddText('V', dice.spherePoints(200, 6, 10000), POINTS),
+    cddText(
+      'V',
+      range(200000).map(() => [1, ...dice.onSphere(6, 7700 * dice.uniform())]),
     ),
-    'topes.ine': cddText('H', dice.halfspaces(30, 4, 100, 1000), 'tope_listing'),
-  };
+  ],
+  'x-doubles.ine': (dice) => [
+    doubles(200, () => [1, ...dice.direction(8)], 'H', FACETS),
+    doubles(100000, () => [1.55 + 2.5 * dice.uniform(), ...dice.direction(8)], 'H'),
+  ],
+  'x-fractions.ine': (dice) => {
+    const nearby = (entry: number, denominator = dice.between(100, 10000)) =>
+      `${Math.round((entry * denominator) / 1000)}/${denominator}`;
+    const rows = dice.halfspaces(100000, 8, 1550, 4050).map((row) => row.map((entry) => nearby(entry)));
+    return [cddText('H', dice.halfspaces(200, 8, 1000), FACETS), cddText('H', rows, '', 'rational')];
+  },
+  'x-wide.ine': (dice) => [
+    cddText('H', dice.halfspaces(300, 50, 1000), FACETS),
+    cddText('H', dice.halfspaces(5000, 50, 5000, 11000)),
+  ],
+  'x-big-base.ext': (dice) => [
+    cddText('V', dice.spherePoints(20000, 5, 1e5), POINTS),
+    cddText(
+      'V',
+      range(50000).map(() => [1, ...dice.onSphere(5, 1e5 * dice.uniform() ** 0.2)]),
+    ),
+  ],
+  'redundant.ine': (dice) => cddText('H', dice.halfspaces(5000, 6, 1000, 2000), 'facet_listing'),
+  'topes.ine': (dice) => cddText('H', dice.halfspaces(30, 4, 100, 1000), 'tope_listing'),
+  'tall.ine': (dice) =>
+    cddText('H', dice.halfspaces(40000, 30, 1000), `maximize 0 ${dice.onSphere(30, 100).join(' ')}`),
+  'lp-dense.ine': (dice) =>
+    cddText('H', dice.halfspaces(400, 99, 1000), `maximize 0 ${dice.onSphere(99, 1000).join(' ')}`),
+  'lp-doubles.ine': (dice) =>
+    doubles(2000, () => [1, ...dice.direction(50)], 'H', `maximize 0 ${dice.direction(50).join(' ')}`),
+};
+
+/** Each workload has dice of its own, so that it does not depend on which others are chosen. */
+export function generateWorkloads(seed: number, isWanted: (file: string) => boolean): Record<string, string> {
+  return Object.fromEntries(
+    Object.entries(WORKLOADS).flatMap(([file, make]) =>
+      isWanted(file)
+        ? [make(new Dice(seed))].flat().map((text, place) => [place === 0 ? file : `${file}.external`, text])
+        : [],
+    ),
+  );
 }
-
-export type PeerName = 'normaliz' | 'lrs' | 'scdd_gmp' | 'qconvex';
-
-/** Our time is to be at most `ratio` times the peer's, with Node's start twice added where `allowsStart`. */
-export type Target = { ratio: number } & ({ peer: PeerName; allowsStart?: boolean } | { cddInUnits: number });
-
-/** cdd+ is not packaged, so its floating-point times are given in units of the time of lrs on this workload. */
-export const UNIT_WORKLOAD = 'sphere6';
-
-export const TARGETS: Record<string, Target> = {
-  cut7: { peer: 'normaliz', ratio: 0.25 },
-  cutcone7: { peer: 'normaliz', ratio: 0.25 },
-  'mit729-9': { peer: 'normaliz', ratio: 1 },
-  zeroone12: { peer: 'lrs', ratio: 1 },
-  sphere6: { peer: 'lrs', ratio: 1 },
-  'cyclic30-10': { peer: 'lrs', ratio: 1 },
-  cube16: { peer: 'lrs', ratio: 1 },
-  cross12: { peer: 'normaliz', ratio: 1, allowsStart: true },
-  prodmT5: { peer: 'normaliz', ratio: 1, allowsStart: true },
-  metric6: { peer: 'normaliz', ratio: 1, allowsStart: true },
-  sphere3: { peer: 'qconvex', ratio: 5 },
-  facets: { cddInUnits: 2.6, ratio: 0.5 },
-  points: { cddInUnits: 1.6, ratio: 0.5 },
-  redundant: { cddInUnits: 0.92, ratio: 0.5 },
-  topes: { cddInUnits: 1.1, ratio: 0.5 },
-  tall: { cddInUnits: 0.27, ratio: 1.5 },
-};
-
-export const MEAN_TARGET = {
-  workloads: ['mit729-9', 'zeroone12', 'sphere6', 'cyclic30-10', 'cube16'],
-  ratio: 0.6,
-};

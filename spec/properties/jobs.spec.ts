@@ -1,11 +1,13 @@
 import { readFileSync } from 'node:fs';
+
 import { expect } from 'chai';
 import fc from 'fast-check';
+
 import { parseProblem } from '../../lib/format/problem.js';
 import { InputError } from '../../lib/index.js';
 import { range } from '../../lib/steps.js';
-import type { JobEvent } from '../../streams/jobs/events.js';
 import { runJob } from '../../streams/jobs/run-job.js';
+import type { JobEvent } from '../../streams/model/events.js';
 import { verifyResult } from '../../streams/tools/verify.js';
 import { planFiles } from '../../streams/write/file-plan.js';
 import { Outputs } from '../../streams/write/outputs.js';

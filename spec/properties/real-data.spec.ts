@@ -6,6 +6,7 @@ import fc from 'fast-check';
 import { convertWhole } from '../../lib/conversion/convert.js';
 import { toSystem } from '../../lib/descriptions.js';
 import { parseProblem } from '../../lib/format/problem.js';
+import { canonicalForm } from '../../lib/geometry/canonical.js';
 import { combine, negate } from '../../lib/linalg/vectors.js';
 import { parseNumber } from '../../lib/numbers/number-token.js';
 import { TolerantConversion } from '../../lib/real/conversion.js';
@@ -115,6 +116,7 @@ const marksOf = (text: string) =>
   body(text)
     .map((line) => line.split(' ')[1])
     .join('');
+const essentialCountOf = (text: string) => marksOf(text).split('e:').length - 1;
 const listingFor = (text: string) => (text.includes('H-rep') ? 'facet_listing' : 'vertex_listing');
 
 describe('a noisy twin', () => {
@@ -129,13 +131,15 @@ describe('a noisy twin', () => {
 
   it('has as many essential rows', () =>
     check(
-      fc.asyncProperty(twins, ({ files }) =>
-        expectSame(
-          files,
-          (text) => answer(text, listingFor(text)),
-          (text) => marksOf(text).replaceAll('r:', '').length,
-        ),
-      ),
+      fc.asyncProperty(twins, ({ files }) => {
+        // Halves of several equations, or of several lines, have minimal sets of different sizes.
+        const { system } = parseProblem(files[0], 'integers');
+        fc.pre(
+          finish(canonicalForm(system, system.representation)).linearity.size <=
+            Math.max(1, system.linearity.size),
+        );
+        return expectSame(files, (text) => answer(text, listingFor(text)), essentialCountOf);
+      }),
       100,
     ));
 
@@ -227,10 +231,6 @@ describe('a wide noisy model', () => {
         'real',
       ),
     ].map((text) => head + text);
-    await expectSame(
-      files,
-      (text) => answer(text, 'facet_listing'),
-      (text) => marksOf(text).replaceAll('r:', '').length,
-    );
+    await expectSame(files, (text) => answer(text, 'facet_listing'), essentialCountOf);
   });
 });

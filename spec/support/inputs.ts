@@ -42,7 +42,7 @@ export const momentCurve = (count: number, dimension: number) =>
     range(dimension + 1).map((power) => BigInt(step - (count >> 1)) ** BigInt(power)),
   );
 
-/** Seeded integer data. */
+/** Seeded data. */
 export class Dice {
   readonly uniform: () => number;
 
@@ -52,13 +52,16 @@ export class Dice {
 
   between = (least: number, bound: number) => least + Math.floor(this.uniform() * (bound - least));
 
-  onSphere(dimension: number, radius: number) {
-    const direction = range(dimension).map(
-      () => Math.sqrt(-2 * Math.log(this.uniform())) * Math.cos(2 * Math.PI * this.uniform()),
-    );
-    const length = Math.hypot(...direction);
-    return direction.map((entry) => Math.round((entry / length) * radius) || 0);
+  normal = () => Math.sqrt(-2 * Math.log(this.uniform())) * Math.cos(2 * Math.PI * this.uniform());
+
+  direction(dimension: number) {
+    const entries = range(dimension).map(this.normal);
+    const length = Math.hypot(...entries);
+    return entries.map((entry) => entry / length);
   }
+
+  onSphere = (dimension: number, radius: number) =>
+    this.direction(dimension).map((entry) => Math.round(entry * radius) || 0);
 
   spherePoints = (count: number, dimension: number, radius: number) =>
     range(count).map(() => [1, ...this.onSphere(dimension, radius)]);

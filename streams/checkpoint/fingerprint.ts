@@ -1,7 +1,7 @@
 import { type Problem, toleranceOf } from '../../lib/format/problem.js';
 import type { RowTable } from '../../lib/numbers/row-table.js';
-import type { InputMark } from '../jobs/events.js';
-import { type JobSettings, printsDecimals } from '../jobs/job.js';
+import type { InputMark } from '../model/events.js';
+import { type JobSettings, printsDecimals } from '../model/settings.js';
 import { CHECKPOINT_VERSION } from './container.js';
 
 /** Ends a digest that saw spelt rows. Version 1 hashed those as fractions, so the two kinds cannot be compared. */

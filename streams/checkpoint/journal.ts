@@ -1,7 +1,7 @@
 import type { VerdictsStep } from '../../lib/redundancy/listing.js';
 import type { VerdictBlock } from '../../lib/redundancy/verdicts.js';
 import type { Warning } from '../../lib/steps.js';
-import type { InputMark } from '../jobs/events.js';
+import type { InputMark } from '../model/events.js';
 import {
   CHECKPOINT_VERSION,
   type CheckpointHead,

@@ -27,19 +27,10 @@ import { chooseOrdering } from '../../lib/structures/ordering.js';
 import { type System, incidenceRowCount, isCone, opposite } from '../../lib/system.js';
 import { ConversionCheckpoints } from '../checkpoint/conversion.js';
 import { fingerprintOf } from '../checkpoint/fingerprint.js';
+import type { JobEvent } from '../model/events.js';
+import { type JobSettings, printsDecimals } from '../model/settings.js';
 import { withHelpers } from '../workers/with-helpers.js';
-import type { JobEvent } from './events.js';
-import {
-  type JobSettings,
-  type Steps,
-  type Wait,
-  decimalStyleOf,
-  frameOf,
-  originOf,
-  printsDecimals,
-  runSteps,
-  tooFewDigits,
-} from './job.js';
+import { type Steps, type Wait, decimalStyleOf, frameOf, originOf, runSteps, tooFewDigits } from './job.js';
 import { relationEvents, requestedRelations } from './relations.js';
 import { searchRays } from './reverse-search.js';
 

@@ -10,10 +10,11 @@ import { finish, range } from '../../lib/steps.js';
 import { RowDigest, fingerprintOf } from '../checkpoint/fingerprint.js';
 import { VerdictJournal } from '../checkpoint/journal.js';
 import { transform } from '../flow/iterate.js';
+import type { InputMark, JobEvent, Shard } from '../model/events.js';
+import type { JobSettings } from '../model/settings.js';
 import { readEvents } from '../read/rows.js';
 import { tableSettingsOf } from '../read/table-settings.js';
-import type { InputMark, JobEvent, Shard } from './events.js';
-import { type JobSettings, originOf, proofWishes } from './job.js';
+import { originOf, proofWishes } from './job.js';
 import { type BatchEvent, judgeRows } from './judge-rows.js';
 import { VerdictTally } from './verdict-tally.js';
 

@@ -2,8 +2,7 @@ import { basename } from 'node:path';
 
 import { type Observable, filter } from 'rxjs';
 
-import type { ConversionMethod } from '../../lib/conversion/method.js';
-import { type ArithmeticChoice, type Problem, toleranceOf } from '../../lib/format/problem.js';
+import { type Problem, toleranceOf } from '../../lib/format/problem.js';
 import type { DecimalStyle, Leeway } from '../../lib/numbers/decimals.js';
 import { findFrame, warningsOf } from '../../lib/real/find-frame.js';
 import type { FrameData } from '../../lib/real/frame.js';
@@ -11,27 +10,8 @@ import type { ProofWishes } from '../../lib/redundancy/judge.js';
 import type { Pause, Warning } from '../../lib/steps.js';
 import { holdSource } from '../flow/backpressure.js';
 import { paced } from '../flow/paced.js';
-import type { ByteSource } from '../read/bytes.js';
-import type { TableSettings } from '../read/table-settings.js';
-import type { JobEvent, Origin, Shard } from './events.js';
-
-/** What a run is told apart from its file. */
-export interface JobSettings extends TableSettings, ArithmeticChoice {
-  /** Prints decimals even for exact input. */
-  readonly printsDecimals?: boolean;
-  readonly threads?: number;
-  /** Whether verdicts come with multipliers and witnesses. */
-  readonly proofs?: boolean;
-  readonly external?: ByteSource;
-  readonly shard?: Shard;
-  readonly method?: ConversionMethod;
-  /** Where the run keeps its checkpoint, and whether it continues from the one there. */
-  readonly checkpoint?: { readonly path: string; readonly resumes: boolean };
-  /** The other representation's file: to be written by a conversion, or read by `postanalysis`. */
-  readonly partnerPath?: string;
-  /** Shows a prompt and returns the next line of the user's, or undefined at the end of input. */
-  readonly ask?: (prompt: string) => Promise<string | undefined>;
-}
+import type { JobEvent, Origin } from '../model/events.js';
+import { type JobSettings, printsDecimals } from '../model/settings.js';
 
 export type Job = (problem: Problem, settings: JobSettings) => Observable<JobEvent>;
 
@@ -61,14 +41,6 @@ export function originOf({ file, system }: Problem): Origin {
 
 export function proofWishes({ options }: Problem, { proofs }: JobSettings): ProofWishes {
   return { wantsMultipliers: proofs || options.uses.has('logfile_on'), wantsWitnesses: proofs };
-}
-
-export function printsDecimals(problem: Problem, settings: JobSettings): boolean {
-  return (
-    settings.printsDecimals === true ||
-    (problem.numberType === 'real' && !settings.exact) ||
-    toleranceOf(problem, settings) !== undefined
-  );
 }
 
 /** Undefined where results are exact fractions. */

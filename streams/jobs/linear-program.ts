@@ -1,4 +1,5 @@
 import { type Observable, identity } from 'rxjs';
+
 import { type Problem, toleranceOf } from '../../lib/format/problem.js';
 import { splitWords } from '../../lib/format/words.js';
 import type { Pivot } from '../../lib/lp/dual-simplex.js';
@@ -14,8 +15,9 @@ import { reconsider } from '../../lib/real/linear-program.js';
 import { leewayOfOptimum } from '../../lib/real/reach.js';
 import { relay } from '../../lib/steps.js';
 import type { System } from '../../lib/system.js';
-import type { JobEvent } from './events.js';
-import { type JobSettings, decimalStyleOf, originOf, runSteps, tooFewDigits } from './job.js';
+import type { JobEvent } from '../model/events.js';
+import type { JobSettings } from '../model/settings.js';
+import { decimalStyleOf, originOf, runSteps, tooFewDigits } from './job.js';
 
 const PROMPT = 'pivot on ROW COLUMN: ';
 

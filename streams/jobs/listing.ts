@@ -4,8 +4,9 @@ import { type Problem, toleranceOf } from '../../lib/format/problem.js';
 import { listWithin } from '../../lib/real/listing.js';
 import { listRedundancy, subsystem } from '../../lib/redundancy/listing.js';
 import { essentialRowsOf } from '../../lib/redundancy/verdicts.js';
-import type { JobEvent } from './events.js';
-import { type JobSettings, frameOf, originOf, proofWishes, runSteps } from './job.js';
+import type { JobEvent } from '../model/events.js';
+import type { JobSettings } from '../model/settings.js';
+import { frameOf, originOf, proofWishes, runSteps } from './job.js';
 import { VerdictTally } from './verdict-tally.js';
 
 export function listingJob(problem: Problem, settings: JobSettings): Observable<JobEvent> {

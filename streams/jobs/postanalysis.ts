@@ -1,5 +1,7 @@
 import { existsSync } from 'node:fs';
+
 import { type Observable, mergeMap } from 'rxjs';
+
 import { InputError } from '../../lib/errors.js';
 import { type Problem, toleranceOf } from '../../lib/format/problem.js';
 import { TolerantConversion } from '../../lib/real/conversion.js';
@@ -7,11 +9,12 @@ import { findFrame } from '../../lib/real/find-frame.js';
 import { measureWithin } from '../../lib/real/incidence.js';
 import { EXACT_FRAME_TOLERANCE } from '../../lib/real/leeway.js';
 import { relateToPartner } from '../../lib/relations/partner.js';
+import type { JobEvent } from '../model/events.js';
+import type { JobSettings } from '../model/settings.js';
 import { readProblem } from '../read/rows.js';
 import { withHelpers } from '../workers/with-helpers.js';
 import { conversionSettings } from './conversion.js';
-import type { JobEvent } from './events.js';
-import { type JobSettings, frameOf, runSteps } from './job.js';
+import { frameOf, runSteps } from './job.js';
 import { relationEvents, requestedRelations } from './relations.js';
 
 export function postanalysisJob(problem: Problem, settings: JobSettings): Observable<JobEvent> {

@@ -1,11 +1,12 @@
 import { basename } from 'node:path';
+
 import type { Problem } from '../../lib/format/problem.js';
 import { RELATIONS, type RelationName } from '../../lib/format/relation-text.js';
 import type { Relations } from '../../lib/relations/relations.js';
-import type { SetFamily } from '../../lib/structures/set-family.js';
 import type { Pause, Work } from '../../lib/steps.js';
-import type { JobEvent } from './events.js';
-import type { JobSettings } from './job.js';
+import type { SetFamily } from '../../lib/structures/set-family.js';
+import type { JobEvent } from '../model/events.js';
+import type { JobSettings } from '../model/settings.js';
 
 /** Only a conversion, done now or earlier, has relations. */
 export function requestedRelations({ options }: Problem): RelationName[] {

@@ -6,8 +6,8 @@ import { type SearchKernel, hasLongRows, rootTask, unpackRows } from '../../lib/
 import { WHOLE_TREE } from '../../lib/search/tree.js';
 import { type Work, relay } from '../../lib/steps.js';
 import type { ConversionCheckpoints } from '../checkpoint/conversion.js';
+import type { Shard } from '../model/events.js';
 import { SearchPool } from '../workers/search-pool.js';
-import type { Shard } from './events.js';
 import type { Steps } from './job.js';
 
 /** The tree is sampled for the progress report once the search has run this long, and again each time that quadruples. */

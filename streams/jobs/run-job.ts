@@ -1,9 +1,11 @@
 import { type Observable, concat, from, mergeMap, of } from 'rxjs';
+
 import { systemText } from '../../lib/format/matrix-text.js';
 import type { JobName } from '../../lib/format/options.js';
 import { type Problem, ignoredTolerance } from '../../lib/format/problem.js';
-import type { JobEvent } from './events.js';
-import type { Job, JobSettings } from './job.js';
+import type { JobEvent } from '../model/events.js';
+import type { JobSettings } from '../model/settings.js';
+import type { Job } from './job.js';
 
 const conversion = async (): Promise<Job> => (await import('./conversion.js')).conversionJob;
 const linearProgram = async (): Promise<Job> => (await import('./linear-program.js')).linearProgramJob;

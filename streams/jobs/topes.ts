@@ -1,8 +1,10 @@
 import type { Observable } from 'rxjs';
+
 import { type Problem, toleranceOf } from '../../lib/format/problem.js';
 import { topesWithin } from '../../lib/real/listing.js';
-import type { JobEvent } from './events.js';
-import { type JobSettings, originOf, runSteps } from './job.js';
+import type { JobEvent } from '../model/events.js';
+import type { JobSettings } from '../model/settings.js';
+import { originOf, runSteps } from './job.js';
 
 export function topesJob(problem: Problem, settings: JobSettings): Observable<JobEvent> {
   return runSteps(function* () {

@@ -1,5 +1,5 @@
 import type { VerdictBlock } from '../../lib/redundancy/verdicts.js';
-import type { ListingSummary } from './events.js';
+import type { ListingSummary } from '../model/events.js';
 
 /** Counts a listing's verdicts for the events that close it. */
 export class VerdictTally {

@@ -3,7 +3,7 @@ import { type Observable, type OperatorFunction, defer, map } from 'rxjs';
 import { InputError } from '../../lib/errors.js';
 import type { ReadEvent } from '../../lib/format/polyhedra-parser.js';
 import type { Representation } from '../../lib/system.js';
-import type { HeaderEvent, JobEvent } from '../jobs/events.js';
+import type { HeaderEvent, JobEvent } from '../model/events.js';
 
 /** A piece of a file that is being read. It holds a batch of rows in a private form. */
 export class InputEvent {

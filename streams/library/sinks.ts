@@ -1,8 +1,10 @@
 import type { Writable } from 'node:stream';
+
 import type { MonoTypeOperatorFunction } from 'rxjs';
+
 import { CddError } from '../../lib/errors.js';
 import type { ResultFile, TextTarget } from '../files/result-file.js';
-import type { JobEvent } from '../jobs/events.js';
+import type { JobEvent } from '../model/events.js';
 import { CddResult } from '../write/cdd-result.js';
 import { NdjsonResult } from '../write/ndjson.js';
 import type { Sink } from '../write/sink.js';

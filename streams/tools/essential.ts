@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+
 import { InputError } from '../../lib/errors.js';
 import { BANNER, systemText } from '../../lib/format/matrix-text.js';
 import type { Problem } from '../../lib/format/problem.js';
@@ -9,10 +10,10 @@ import { subsystem } from '../../lib/redundancy/listing.js';
 import { type System, appendIntegers, withApex } from '../../lib/system.js';
 import { sourceName } from '../read/bytes.js';
 import { externalRows } from '../read/external-rows.js';
-import { ListingReader } from '../read/listing-reader.js';
 import { loadProblem } from '../read/rows.js';
 import { type TableSettings, tableSettingsOf } from '../read/table-settings.js';
 import { minimalMatrix } from '../write/listing-layout.js';
+import { ListingReader } from './listing-reader.js';
 import type { ToolEvent } from './tool.js';
 
 export interface EssentialSettings extends TableSettings {

@@ -1,8 +1,8 @@
 // The shards of a conversion as one result: the lines or equations, which each has, and then the rows of each in turn.
 import { counted } from '../../lib/errors.js';
 import { splitWords } from '../../lib/format/words.js';
-import type { ListingReader } from '../read/listing-reader.js';
 import { SHARD_LINE } from '../write/listing-layout.js';
+import type { ListingReader } from './listing-reader.js';
 import type { ToolEvent } from './tool.js';
 
 const CHARACTERS_PER_PIECE = 1 << 16;

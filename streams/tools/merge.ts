@@ -1,8 +1,8 @@
 import { InputError } from '../../lib/errors.js';
 import { range } from '../../lib/steps.js';
 import { SPELT_MARK } from '../checkpoint/fingerprint.js';
-import { ListingReader } from '../read/listing-reader.js';
 import { ORIGIN_LINE, SHARD_LINE, WHOLE_FILE_LINE } from '../write/listing-layout.js';
+import { ListingReader } from './listing-reader.js';
 import { mergeMatrices } from './merge-matrices.js';
 import type { ToolEvent } from './tool.js';
 

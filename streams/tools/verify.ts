@@ -19,10 +19,10 @@ import { iterate } from '../flow/iterate.js';
 import { sourceName } from '../read/bytes.js';
 import { findExternal } from '../read/external-path.js';
 import { externalRows } from '../read/external-rows.js';
-import { ListingReader } from '../read/listing-reader.js';
 import { loadProblem, readLines } from '../read/rows.js';
 import { type TableSettings, tableSettingsOf } from '../read/table-settings.js';
 import { MINIMAL_PREFIX, minimalMatrix } from '../write/listing-layout.js';
+import { ListingReader } from './listing-reader.js';
 import { CheckFailure, type ToolEvent } from './tool.js';
 
 export interface VerifySettings extends TableSettings, ArithmeticChoice {

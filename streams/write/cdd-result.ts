@@ -4,6 +4,7 @@ import { BANNER, describeOrdering, matrixHead, rowsText, systemText } from '../.
 import { solutionText } from '../../lib/format/solution-text.js';
 import { verdictsText } from '../../lib/format/verdict-text.js';
 import { range } from '../../lib/steps.js';
+import type { ResultFile, TextTarget } from '../files/result-file.js';
 import type {
   HeaderEvent,
   JobEvent,
@@ -12,7 +13,7 @@ import type {
   MatrixHeader,
   MatrixSummary,
   SummaryEvent,
-} from '../jobs/events.js';
+} from '../model/events.js';
 import {
   BASE_LABEL,
   INPUT_LABEL,
@@ -22,7 +23,6 @@ import {
   toleranceLine,
   wholeFileLine,
 } from './listing-layout.js';
-import type { ResultFile, TextTarget } from '../files/result-file.js';
 import type { Sink } from './sink.js';
 
 function matrixComments({

@@ -1,6 +1,6 @@
 // Events in words, for the progress report and the log.
 import { counted } from '../../lib/errors.js';
-import type { HeaderEvent, SummaryEvent } from '../jobs/events.js';
+import type { HeaderEvent, SummaryEvent } from '../model/events.js';
 
 export function describeSummary(summary: SummaryEvent, header?: HeaderEvent): string {
   if (summary.result === 'listing')

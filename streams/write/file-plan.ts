@@ -1,13 +1,14 @@
 // Which files a run writes, by cdd's naming, and whether it may.
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
+
 import { InputError } from '../../lib/errors.js';
 import type { Problem } from '../../lib/format/problem.js';
 import { relationExtension } from '../../lib/format/relation-text.js';
 import { isReplaced } from '../files/destination.js';
 import { writing } from '../files/system-errors.js';
-import type { Shard } from '../jobs/events.js';
 import { requestedRelations } from '../jobs/relations.js';
+import type { Shard } from '../model/events.js';
 import type { SideRole } from './side-files.js';
 
 export interface Destination {

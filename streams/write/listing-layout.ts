@@ -1,6 +1,6 @@
 // The comment lines of a .fis or .vis file that programs read back.
 import { commentLine, inertName } from '../../lib/format/matrix-text.js';
-import type { InputMark, Origin, Shard } from '../jobs/events.js';
+import type { InputMark, Origin, Shard } from '../model/events.js';
 
 export const INPUT_LABEL = 'Input File';
 /** cdd+'s name for the polyhedron of an external check, whose input file is the external one. */

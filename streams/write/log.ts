@@ -1,14 +1,15 @@
 import { basename } from 'node:path';
-import { chooseOrdering } from '../../lib/structures/ordering.js';
+
 import { BANNER, commentLine, describeOrdering } from '../../lib/format/matrix-text.js';
 import { isLinearProgram } from '../../lib/format/options.js';
 import type { Problem } from '../../lib/format/problem.js';
 import { tableauText } from '../../lib/lp/tableau.js';
 import { unpackVerdicts } from '../../lib/redundancy/verdicts.js';
-import type { HeaderEvent, JobEvent } from '../jobs/events.js';
+import { chooseOrdering } from '../../lib/structures/ordering.js';
+import type { TextTarget } from '../files/result-file.js';
+import type { HeaderEvent, JobEvent } from '../model/events.js';
 import { describePivot, describeSummary } from './describe.js';
 import { INPUT_LABEL, originLine } from './listing-layout.js';
-import type { TextTarget } from '../files/result-file.js';
 import type { Sink } from './sink.js';
 
 function methodComments({ system, options }: Problem): string[] {

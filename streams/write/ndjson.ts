@@ -6,7 +6,7 @@ import { unpackVerdicts } from '../../lib/redundancy/verdicts.js';
 import { rowKind } from '../../lib/results.js';
 import { range } from '../../lib/steps.js';
 import type { TextTarget } from '../files/result-file.js';
-import type { HeaderEvent, JobEvent, SummaryEvent } from '../jobs/events.js';
+import type { HeaderEvent, JobEvent, SummaryEvent } from '../model/events.js';
 import type { Sink } from './sink.js';
 
 /** What row `row` of a converted matrix is, counted from 1. */

@@ -1,16 +1,17 @@
 import { mkdirSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
+
 import type { Problem } from '../../lib/format/problem.js';
-import type { JobEvent } from '../jobs/events.js';
+import { ResultFile, type TextTarget, publishTogether } from '../files/result-file.js';
 import { writing } from '../files/system-errors.js';
+import { removeOrphans } from '../files/temporary-file.js';
+import type { JobEvent } from '../model/events.js';
 import { CddResult } from './cdd-result.js';
 import type { FilePlan } from './file-plan.js';
 import { RunLog } from './log.js';
 import { NdjsonResult } from './ndjson.js';
-import { ResultFile, type TextTarget, publishTogether } from '../files/result-file.js';
 import { CommentedText, type SideRole, sideFiles } from './side-files.js';
 import type { Sink } from './sink.js';
-import { removeOrphans } from '../files/temporary-file.js';
 
 export interface OutputSettings {
   readonly plan: FilePlan;

@@ -1,5 +1,5 @@
 import { tableauText } from '../../lib/lp/tableau.js';
-import type { HeaderEvent, JobEvent } from '../jobs/events.js';
+import type { HeaderEvent, JobEvent } from '../model/events.js';
 import { describePivot, describeSummary } from './describe.js';
 import { tell, tellWarning } from './diagnostics.js';
 import { ProgressLine } from './progress-line.js';

@@ -1,7 +1,7 @@
 import { BANNER, inertName } from '../../lib/format/matrix-text.js';
 import { type RelationName, relationText } from '../../lib/format/relation-text.js';
-import type { JobEvent, SideEvent } from '../jobs/events.js';
 import type { TextTarget } from '../files/result-file.js';
+import type { JobEvent, SideEvent } from '../model/events.js';
 import type { Sink } from './sink.js';
 
 export type SideRole = RelationName | 'solved' | 'subsystem' | 'log';

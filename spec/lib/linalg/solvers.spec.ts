@@ -17,14 +17,12 @@ const entries = fc
     fc.oneof(fc.constant(0n), fc.bigInt({ min: -(1n << BigInt(bits)), max: 1n << BigInt(bits) })),
   );
 const tables = (extra: number) =>
-  fc
-    .tuple(fc.integer({ min: 1, max: 9 }), entries)
-    .chain(([size, entry]) =>
-      fc.array(fc.array(entry, { minLength: size, maxLength: size }), {
-        minLength: size + extra,
-        maxLength: size + extra,
-      }),
-    );
+  fc.tuple(fc.integer({ min: 1, max: 9 }), entries).chain(([size, entry]) =>
+    fc.array(fc.array(entry, { minLength: size, maxLength: size }), {
+      minLength: size + extra,
+      maxLength: size + extra,
+    }),
+  );
 
 function expectSolved(matrix: bigint[][], side: bigint[]) {
   const solver = ExactSolver.of(matrix.map(toSparse));

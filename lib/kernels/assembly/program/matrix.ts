@@ -108,7 +108,7 @@ function scaleRow(row: Row, factors: usize): void {
 export function scaleMatrix(): void {
   const factors = newVector();
   for (let j = 0; j < width; j++) set<f64>(factors, j, 1);
-  for (let round = 0, isEven = false; ; round++) {
+  for (let round = 0; ; round++) {
     for (let id = 0; id < rowCount; id++) scaleRow(rowAt(id), factors);
     if (round == SCALING_ROUNDS) return;
     memory.fill(factors, 0, 8 * width);
@@ -118,7 +118,7 @@ export function scaleMatrix(): void {
       for (let at = row.first; at < row.end; at++)
         set<f64>(factors, columnAt(at), max(get<f64>(factors, columnAt(at)), abs(valueAt(at))));
     }
-    isEven = true;
+    let isEven = true;
     for (let j = 0; j < width; j++) {
       const largest = get<f64>(factors, j);
       const factor = largest > 0 && largest < 0.1 ? 1 / largest : 1;

@@ -3,10 +3,10 @@ import { BANNER } from '../../lib/format/matrix-text.js';
 import { parseVerdict } from '../../lib/format/verdict-text.js';
 import type { Verdict } from '../../lib/redundancy/verdicts.js';
 import { iterate } from '../flow/iterate.js';
-import type { ListingHeader } from '../jobs/events.js';
+import type { ListingHeader } from '../model/events.js';
+import { type ByteSource, sourceName } from '../read/bytes.js';
+import { located, readLines } from '../read/rows.js';
 import { BASE_LABEL, INPUT_LABEL, ORIGIN_LINE, SHARD_LINE, TOLERANCE_LINE } from '../write/listing-layout.js';
-import { type ByteSource, sourceName } from './bytes.js';
-import { located, readLines } from './rows.js';
 
 const MOST_HEAD_LINES = 10_000;
 

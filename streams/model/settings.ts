@@ -1,0 +1,31 @@
+import type { ConversionMethod } from '../../lib/conversion/method.js';
+import { type ArithmeticChoice, type Problem, toleranceOf } from '../../lib/format/problem.js';
+import type { ByteSource } from '../read/bytes.js';
+import type { TableSettings } from '../read/table-settings.js';
+import type { Shard } from './events.js';
+
+/** What a run is told apart from its file. */
+export interface JobSettings extends TableSettings, ArithmeticChoice {
+  /** Prints decimals even for exact input. */
+  readonly printsDecimals?: boolean;
+  readonly threads?: number;
+  /** Whether verdicts come with multipliers and witnesses. */
+  readonly proofs?: boolean;
+  readonly external?: ByteSource;
+  readonly shard?: Shard;
+  readonly method?: ConversionMethod;
+  /** Where the run keeps its checkpoint, and whether it continues from the one there. */
+  readonly checkpoint?: { readonly path: string; readonly resumes: boolean };
+  /** The other representation's file: to be written by a conversion, or read by `postanalysis`. */
+  readonly partnerPath?: string;
+  /** Shows a prompt and returns the next line of the user's, or undefined at the end of input. */
+  readonly ask?: (prompt: string) => Promise<string | undefined>;
+}
+
+export function printsDecimals(problem: Problem, settings: JobSettings): boolean {
+  return (
+    settings.printsDecimals === true ||
+    (problem.numberType === 'real' && !settings.exact) ||
+    toleranceOf(problem, settings) !== undefined
+  );
+}
