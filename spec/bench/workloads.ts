@@ -1,15 +1,6 @@
 // The benchmark's inputs, from a seed.
 import { range } from '../../lib/steps.js';
-import {
-  Dice,
-  type Entry,
-  cddText,
-  crossPolytope,
-  cube,
-  cutVectors,
-  momentCurve,
-  pairsOf,
-} from '../support/inputs.js';
+import { Dice, cddText, crossPolytope, cube, cutVectors, momentCurve, pairsOf } from '../support/inputs.js';
 
 /** The triangle and perimeter inequalities of the metric polytope. */
 function metricRows(nodes: number) {
