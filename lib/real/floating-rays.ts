@@ -3,6 +3,7 @@ import { incidenceByRow } from '../dd/cone-incidence.js';
 import type { ConeProblem } from '../dd/cone-problem.js';
 import { Enumeration, type IterationStep } from '../dd/enumeration.js';
 import type { RaySettings } from '../dd/extreme-rays.js';
+import { shuffle } from '../numbers/random.js';
 import { RowTable } from '../numbers/row-table.js';
 import type { Pause } from '../steps.js';
 import { FLOOR, type FramedRays, firstConeOf, polishAndCheck } from './framed-cone.js';
@@ -10,6 +11,9 @@ import { Gap, ceilingsFrom } from './gap.js';
 
 /** Chance makes a few tiny residuals; more are those of a degenerate shape. */
 const MOST_ZEROS_BY_CHANCE = 8;
+
+/** How far noise is magnified depends on the order of the rows, and each further attempt costs far less than exact arithmetic. */
+const OTHER_ORDERS = 8;
 
 type Steps<Result> = Generator<Pause | IterationStep, Result, void>;
 
@@ -57,8 +61,14 @@ export function* floatingRays(
   tolerance: number,
 ): Steps<FramedRays | { readonly isNoisy: boolean }> {
   for (const ceiling of ceilingsFrom(tolerance, FLOOR)) {
-    const outcome = yield* attempt(problem, settings, new Gap(ceiling, FLOOR), tolerance);
-    if ('rays' in outcome || outcome.isNoisy) return outcome;
+    let outcome = yield* attempt(problem, settings, new Gap(ceiling, FLOOR), tolerance);
+    if (!('rays' in outcome) && !outcome.isNoisy) continue;
+    for (let seed = 1; !('rays' in outcome) && seed <= OTHER_ORDERS; seed++) {
+      const order = shuffle([...problem.order], seed);
+      const shuffled = { ...problem, order, basisOrder: order, cutoffRule: 0 };
+      outcome = yield* attempt(shuffled, settings, new Gap(ceiling, FLOOR), tolerance);
+    }
+    return 'rays' in outcome ? outcome : { isNoisy: true };
   }
   return { isNoisy: false };
 }

@@ -39,6 +39,17 @@ describe('the LP methods', () => {
     });
   }
 
+  it('does not believe a sign that rounding has turned', () => {
+    const long = 2n ** 60n;
+    const constraints = new Constraints(
+      RowTable.of(3, [
+        [-long - 129n, long + 127n, 3n],
+        [long + 129n, -long - 127n, -3n],
+      ]),
+    );
+    expect([constraints.firstViolated([1n, 1n, 1n]), constraints.badlyViolated([1n, 1n, 1n])]).to.eql([1, 1]);
+  });
+
   it('sees a violation that doubles round away', () => {
     const big = 10n ** 30n;
     const constraints = new Constraints(

@@ -1,6 +1,8 @@
 import { expect } from 'chai';
+
 import { RowTable } from '../../../lib/numbers/row-table.js';
 import { ImplicationTester } from '../../../lib/redundancy/implication.js';
+import { MultipleIndex } from '../../../lib/redundancy/multiples.js';
 import { range } from '../../../lib/steps.js';
 import { Dice, type Entry, SQUARE, cube } from '../../support/inputs.js';
 
@@ -23,6 +25,23 @@ function judge(base: Entry[][], targets: Entry[][]) {
   expect(fast.answers).to.eql(plain.answers);
   return fast;
 }
+
+const inverseModulo = (value: bigint, modulus: bigint): bigint =>
+  value % modulus === 1n ? 1n : modulus - (modulus * inverseModulo(modulus % value, value) - 1n) / value;
+
+describe('the index of multiples', () => {
+  it('compares hardly any rows exactly, at 100 columns and in mixed units', () => {
+    const dice = new Dice(6);
+    const rows = dice
+      .halfspaces(600, 100, 1000)
+      .map((row) => row.map((entry, j) => entry * (j === 3 ? 1e9 : 1)));
+    const index = new MultipleIndex(table(rows));
+    for (const id of range(300)) index.add(id);
+    const targets = table([...rows.slice(300), rows[7].map((entry) => 3 * entry)]);
+    expect(range(301).map((row) => index.find(targets, row))).to.eql([...range(300).fill(-1), 7]);
+    expect(index.comparisons).to.be.below(4);
+  });
+});
 
 describe('the floating simplex', () => {
   it('proves generic rows by its error bounds', () => {
@@ -55,6 +74,29 @@ describe('the floating simplex', () => {
       expect(exactTests).to.equal(3);
     });
   }
+
+  it('does not take a rounded integer certificate for an exact one', () => {
+    // Each target lies just outside the cone of the two rows, and its products with them pass 2^53.
+    for (const [first, second] of [
+      [34534051n, 24531649n],
+      [40000003n, 28657031n],
+      [61803399n, 38196602n],
+    ]) {
+      const targets = range(200)
+        .map((k) => first * BigInt(k) + inverseModulo(second, first))
+        .map((x) => [x, (x * second) / first]);
+      expect(targets.every(([x, y]) => x * second - y * first === 1n)).to.equal(true);
+      expect(
+        judge(
+          [
+            [first, second],
+            [1, 2],
+          ],
+          targets,
+        ).answers,
+      ).not.to.include(true);
+    }
+  });
 
   it('is right on rows that miss a vertex by one part in 2^50', () => {
     const dice = new Dice(5);
