@@ -194,7 +194,7 @@ describe('long integers in the kernels', () => {
     check(
       fc.asyncProperty(
         degeneratePolytopes({ ...LARGER, hugeNumbers: false }),
-        fc.integer({ min: 30, max: 400 }),
+        fc.oneof(fc.integer({ min: 5, max: 30 }), fc.integer({ min: 31, max: 400 })),
         fc.constantFrom('double-description', 'reverse-search'),
         async ({ points }, bits, method) => {
           const long = (1n << BigInt(bits)) - 1n;
@@ -205,6 +205,6 @@ describe('long integers in the kernels', () => {
           expect(finish(findConversionFault(system, await resultOf(system, { method })))).to.equal(undefined);
         },
       ),
-      80,
+      200,
     ));
 });

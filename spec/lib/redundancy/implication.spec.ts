@@ -98,6 +98,32 @@ describe('the floating simplex', () => {
     }
   });
 
+  it('allows for the rounding of a long target, where doubles leave no residual', () => {
+    const dice = new Dice(7);
+    const targets = range(300).map(() => {
+      const [first, second] = range(2).map(() => 2n ** 60n + BigInt(dice.between(0, 4096)));
+      return [first, second, first + second - 1n];
+    });
+    expect(
+      judge(
+        [
+          [1, 0, 1],
+          [0, 1, 1],
+          [0, 0, 1],
+        ],
+        targets,
+      ).answers,
+    ).not.to.include(true);
+  });
+
+  it('sees a row leave the span of the others by one part in 2^55', () => {
+    const [first, second] = [34534051n, 24531649n];
+    const targets = range(80)
+      .map((k) => first * BigInt(k) + inverseModulo(second, first))
+      .map((x) => [x, (x * second) / first]);
+    expect(judge([[first, second]], targets).answers).not.to.include(true);
+  });
+
   it('is right on rows that miss a vertex by one part in 2^50', () => {
     const dice = new Dice(5);
     for (let round = 0; round < 40; round++) {
