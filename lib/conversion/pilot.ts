@@ -59,7 +59,8 @@ const FEWEST_ROWS_TO_SEARCH = 20_000;
 const SAMPLE_SIZE = 6;
 const FEWEST_FINAL = 32;
 const LARGE_RESULT = 200_000;
-const ENTRIES_PER_LOOK = 30_000;
+/** A look costs about half of `firstLook` for each this many entries of the input. */
+const ENTRIES_PER_LOOK = 1200;
 /** A run of whose rays fewer than this share are final is mostly making rays that it will throw away. */
 const HEALTHY_SHARE = 0.02;
 /** The tree is sampled again, more closely, each time that the work has grown this many times. */

@@ -1,5 +1,6 @@
 import type { SourceLocation } from '../errors.js';
 import { gcdOfDoubles } from '../numbers/integers.js';
+import { looksNumeric, parseNumber } from '../numbers/number-token.js';
 import { Rational } from '../numbers/rational.js';
 import type { RowTable } from '../numbers/row-table.js';
 import {
@@ -10,15 +11,45 @@ import {
   decimalTail,
   fractionOfSpelling,
 } from '../numbers/spelt.js';
-import { looksNumeric, parseNumber } from '../numbers/number-token.js';
 import { isBlank } from './words.js';
 
-const [SPACE, HASH, PLUS, MINUS, POINT, SLASH, ZERO, LOWER_E] = Array.from(' #+-./0e', (character) =>
-  character.charCodeAt(0),
-);
+const SPACE = 32;
+const HASH = 35;
+const PLUS = 43;
+const MINUS = 45;
+const POINT = 46;
+const SLASH = 47;
+const ZERO = 48;
+const LOWER_E = 101;
 const SAFE = Number.MAX_SAFE_INTEGER;
 /** A short decimal has a power of ten below this one as its factor or denominator. */
 const SHORT_EXPONENT = 16;
+
+const encoder = new TextEncoder();
+const NOT_ASCII = 255;
+/** The line at hand, a byte for each character and then spaces. Reading a string's characters takes twice as long. */
+let bytes = new Uint8Array(1 << 12);
+let words = new DataView(bytes.buffer);
+
+function load(line: string): void {
+  const { length } = line;
+  if (length + 8 > bytes.length) words = new DataView((bytes = new Uint8Array(2 * length + 8)).buffer);
+  const { read, written } = encoder.encodeInto(line, bytes);
+  if (read !== length || written !== length)
+    for (let at = 0; at < length; at++) {
+      const code = line.charCodeAt(at);
+      bytes[at] = code < 128 ? code : isBlank(code) ? SPACE : NOT_ASCII;
+    }
+  bytes[length] = SPACE;
+}
+
+/** The value of the four digits there, or -1. With 0x30 taken from each byte, adding 0x76 carries unless it is below 10. */
+function fourDigitsAt(at: number): number {
+  const word = (words.getInt32(at, true) - 0x30303030) | 0;
+  if ((word | (word + 0x76767676)) & 0x80808080) return -1;
+  const pairs = (Math.imul(word, 10) + (word >>> 8)) & 0x00ff00ff;
+  return (pairs & 255) * 100 + (pairs >>> 16);
+}
 
 /** Collects the numbers of one row from lines of text. Numbers of up to 25 digits go straight to doubles and allocate nothing. */
 export class RowScanner {
@@ -42,10 +73,11 @@ export class RowScanner {
 
   /** Takes numbers until the row is full or a word is none, and returns where the next word starts. */
   scan(line: string): number {
-    for (let at = 0; ;) {
-      while (at < line.length && (line.charCodeAt(at) === SPACE || isBlank(line.charCodeAt(at)))) at++;
-      if (at === line.length || this.filled === this.width) return at;
-      let end = this.scanShort(line, at);
+    load(line);
+    for (let at = 0, text = bytes, { length } = line; ;) {
+      while (at < length && (text[at] === SPACE || isBlank(text[at]))) at++;
+      if (at === length || this.filled === this.width) return at;
+      let end = this.scanShort(text, at);
       if (end < 0) end = this.scanLong(line, at);
       if (end < 0) return at;
       this.filled++;
@@ -76,10 +108,9 @@ export class RowScanner {
   }
 
   /** Returns the end of the number, or -1. */
-  private scanShort(line: string, start: number): number {
-    const { length } = line;
+  private scanShort(text: Uint8Array, start: number): number {
     let at = start;
-    let code = line.charCodeAt(at);
+    let code = text[at];
     const isNegative = code === MINUS;
     if (isNegative || code === PLUS) at++;
     const firstDigit = at;
@@ -87,34 +118,36 @@ export class RowScanner {
     let low = 0;
     let lowDigits = 0;
     let point = -1;
-    for (; at < length; at++) {
-      code = line.charCodeAt(at);
+    for (; ; at++) {
+      code = text[at];
       if ((code - ZERO) >>> 0 < 10) {
         if (head < HEAD_LIMIT) head = head * 10 + (code - ZERO);
         else {
           low = low * 10 + (code - ZERO);
           lowDigits++;
         }
-      } else if (code === POINT && point < 0 && at > firstDigit) point = at;
-      else break;
+      } else if (code === POINT && point < 0 && at > firstDigit) {
+        point = at;
+        for (let four; head < HEAD_LIMIT / 1000 && (four = fourDigitsAt(at + 1)) >= 0; at += 4)
+          head = head * 1e4 + four;
+      } else break;
     }
     if (at === firstDigit || lowDigits > TAIL_DIGITS) return -1;
     let exponent = point < 0 ? 0 : point + 1 - at;
     let denominator = 1;
-    if (at < length && code !== SPACE) {
+    if (code !== SPACE) {
       const isFraction = code === SLASH && point < 0;
       if (isFraction || (code | 32) === LOWER_E) {
-        const sign = ++at < length ? line.charCodeAt(at) : SPACE;
+        const sign = text[++at];
         if (!isFraction && (sign === MINUS || sign === PLUS)) at++;
         const partStart = at;
         let part = 0;
-        for (; at < length && ((code = line.charCodeAt(at)) - ZERO) >>> 0 < 10; at++)
-          part = part * 10 + (code - ZERO);
+        for (; ((code = text[at]) - ZERO) >>> 0 < 10; at++) part = part * 10 + (code - ZERO);
         if (at === partStart || part > SAFE || (isFraction && part === 0)) return -1;
         if (isFraction) denominator = part;
         else exponent += sign === MINUS ? -part : part;
       }
-      if (at < length && !isBlank(code)) return -1;
+      if (!isBlank(code)) return -1;
     }
     if (lowDigits === 0 && exponent === 0) this.store(isNegative ? 0 - head : head, -denominator);
     else if (!this.storeDecimal(isNegative ? -1 : 1, head, low, lowDigits, exponent, denominator)) return -1;

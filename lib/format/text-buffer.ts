@@ -1,4 +1,6 @@
-const [MINUS, ZERO] = [45, 48];
+const SPACE = 32;
+const MINUS = 45;
+const ZERO = 48;
 
 /** ASCII text, built up as bytes without a string for each number. */
 export class TextBuffer {
@@ -26,6 +28,27 @@ export class TextBuffer {
     bytes[this.length++] = lead;
     if (value < 0) bytes[this.length++] = MINUS;
     this.digits(Math.abs(value));
+  }
+
+  /** Row numbers, each after a space. */
+  rowNumbers(values: Int32Array, start: number, end: number): void {
+    this.reserve(17 * (end - start));
+    const { bytes } = this;
+    let { length } = this;
+    for (let at = start; at < end; at++) {
+      const value = values[at];
+      bytes[length++] = SPACE;
+      if (value >= 1000) {
+        this.length = length;
+        this.digits(value);
+        ({ length } = this);
+        continue;
+      }
+      if (value >= 100) bytes[length++] = ZERO + ((value / 100) | 0);
+      if (value >= 10) bytes[length++] = ZERO + (((value / 10) | 0) % 10);
+      bytes[length++] = ZERO + (value % 10);
+    }
+    this.length = length;
   }
 
   /** A safe integer that is not negative. */

@@ -2,21 +2,20 @@ import type { Verdict, VerdictBlock } from '../redundancy/verdicts.js';
 import { TextBuffer } from './text-buffer.js';
 import { splitWords } from './words.js';
 
-const [NEWLINE, SPACE] = [10, 32];
+const NEWLINE = 10;
 
 /** Lines such as `7 r: 2 5 9`, `8 r: 3 =#3`, or with multipliers `7 r: 2[1/2] 5[3]`. */
 export function verdictsText({ firstRow, rowStep, count, codes, multipliers }: VerdictBlock): TextBuffer {
-  const text = new TextBuffer(4 * codes.length + 64);
+  const text = new TextBuffer(5 * codes.length + 1024);
   for (let index = 0, at = 0, weighed = 0; index < count; index++) {
     const isEssential = codes[at] === 1;
     const multipleOf = codes[at + 1];
     const end = at + 3 + codes[at + 2];
     text.digits(firstRow + index * rowStep);
     text.ascii(isEssential ? ' e:' : ' r:');
-    for (at += 3; at < end; at++) {
-      text.integer(SPACE, codes[at]);
-      if (multipliers && !isEssential) text.ascii(`[${multipliers[weighed++]}]`);
-    }
+    if (!multipliers || isEssential) text.rowNumbers(codes, at + 3, end);
+    else for (at += 3; at < end; at++) text.ascii(` ${codes[at]}[${multipliers[weighed++]}]`);
+    at = end;
     if (multipleOf > 0) text.ascii(` =#${multipleOf}`);
     text.byte(NEWLINE);
   }

@@ -4,8 +4,9 @@ import { compareLexically, isZero, negate, unitVector } from '../linalg/vectors.
 import { negatedRow } from '../lp/inequalities.js';
 import { isEmpty } from '../lp/solve.js';
 import { Judge } from '../redundancy/judge.js';
-import { removeRedundancy } from '../redundancy/listing.js';
-import { PAUSE, type Work } from '../steps.js';
+import { removeRedundancy, subsystem } from '../redundancy/listing.js';
+import { findDominated } from '../relations/dominance.js';
+import { PAUSE, type Work, range } from '../steps.js';
 import { type Representation, type System, splitRows, systemOf, withApex } from '../system.js';
 
 export function emptySystem(representation: Representation, width: number): System {
@@ -56,9 +57,35 @@ function* findLinearities(system: System): Work<Set<number>> {
   }
 }
 
+/** Up to three dimensions a conversion has no more rows than its input, and from this many it is quicker than an LP for each. */
+const [WIDEST_TO_CONVERT, FEWEST_TO_CONVERT] = [4, 200];
+
+/** A row that holds every ray is a linearity, and one whose rays all lie on another is redundant. */
+function* minimalByConversion(system: System): Work<System | undefined> {
+  const byRow = (yield* convertWhole(system, { wantsIncidence: true })).incidence?.byRow;
+  // In a cone of one ray, the row that bounds it holds no ray.
+  if (!byRow || byRow.universe < 2) return undefined;
+  const dominated = new Set((yield* findDominated(byRow)).map(({ row }) => row));
+  const rows = range(system.rows.count);
+  const linearity = new Set(rows.filter((row) => byRow.size(row) === byRow.universe));
+  return normalForm(
+    subsystem(
+      { ...system, linearity },
+      rows.filter((row) => !dominated.has(row)),
+    ),
+  );
+}
+
 /** The minimal system of the polyhedron in the given representation. Equal sets give equal rows. */
-export function* canonicalForm(system: System, representation: Representation): Work<System> {
+export function* canonicalForm(
+  system: System,
+  representation: Representation,
+  converts = system.rows.width <= WIDEST_TO_CONVERT && system.rows.count >= FEWEST_TO_CONVERT,
+): Work<System> {
   if (isEmpty(system)) return emptySystem(representation, system.rows.width);
   if (system.representation !== representation) return normalForm((yield* convertWhole(system)).system);
-  return yield* removeRedundancy(normalForm({ ...system, linearity: yield* findLinearities(system) }));
+  const minimal = converts ? yield* minimalByConversion(system) : undefined;
+  return (
+    minimal ?? (yield* removeRedundancy(normalForm({ ...system, linearity: yield* findLinearities(system) })))
+  );
 }

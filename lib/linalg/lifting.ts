@@ -1,6 +1,6 @@
 // Exact solutions of linear systems by p-adic lifting (Dixon, 1982): one factorization modulo a prime gives the
 // solution's digits one by one, and a short fraction is then recovered from them. Each answer is checked exactly.
-import { abs, lehmerSteps } from '../numbers/integers.js';
+import { abs, lehmerSteps, roughBitLength } from '../numbers/integers.js';
 import {
   FIRST_PRIME,
   ModularFactors,
@@ -52,25 +52,37 @@ function findDenominator(residue: bigint, modulus: bigint): bigint {
 
 /** A regular square matrix of integers, ready to solve with. */
 export class ExactSolver {
-  /** The matrix in base p: for each digit of an entry, its row, its column, its position and its value. */
-  private readonly digits: Int32Array;
+  /** The matrix in base p. Each run has the digits of one row at one position: its row, that position, and its end. */
+  private readonly runs: Int32Array;
+  private readonly columns: Int32Array;
+  private readonly digits: Float64Array;
   private readonly depth: number = 1;
+  /** The digits that the last denominator needs. The next solution is likely to have the same. */
+  private lastGoal = 4;
 
   private constructor(
     private readonly rows: readonly SparseRow[],
     private readonly factors: ModularFactors,
   ) {
-    const digits: number[] = [];
+    const [runs, columns, digits]: number[][] = [[], [], []];
     for (let row = 0; row < rows.length; row++) {
-      const { columns, values } = rows[row];
-      for (let at = 0; at < columns.length; at++) {
-        const own = digitsOf(values[at], factors.prime);
-        for (let position = 0; position < own.length; position++)
-          digits.push(row, columns[at], position, own[position]);
-        this.depth = Math.max(this.depth, own.length);
+      const entries = rows[row].values.map((value) => digitsOf(value, factors.prime));
+      const depth = entries.reduce((most, { length }) => Math.max(most, length), 0);
+      for (let position = 0; position < depth; position++) {
+        for (let at = 0; at < entries.length; at++) {
+          if (position >= entries[at].length) continue;
+          columns.push(rows[row].columns[at]);
+          digits.push(entries[at][position]);
+        }
+        runs.push(row, position, digits.length);
       }
+      this.depth = Math.max(this.depth, depth);
     }
-    this.digits = Int32Array.from(digits);
+    [this.runs, this.columns, this.digits] = [
+      new Int32Array(runs),
+      new Int32Array(columns),
+      new Float64Array(digits),
+    ];
   }
 
   /** Undefined if the matrix is singular, or by rare chance seems so modulo every prime tried. */
@@ -89,27 +101,38 @@ export class ExactSolver {
     const wanted = b.map((entry) => digitsOf(entry, this.factors.prime));
     const residual = new Float64Array(size * this.depth);
     const lifted: Float64Array[] = [];
-    for (let goal = 4; ; goal = 2 * Math.ceil(0.7 * goal)) {
+    for (let goal = this.lastGoal; ; goal = 2 * Math.ceil(0.7 * goal)) {
       while (lifted.length < goal) {
         for (let i = 0; i < size; i++)
           if (lifted.length < wanted[i].length) residual[i] += wanted[i][lifted.length];
         lifted.push(this.lift(residual, isTransposed));
       }
       const solution = this.recover(lifted);
-      if (solution && this.holds(solution, b, isTransposed)) return solution;
+      if (!solution || !this.holds(solution, b, isTransposed)) continue;
+      this.lastGoal = 4 + 2 * Math.ceil(roughBitLength(solution.denominator) / Math.log2(this.factors.prime));
+      return solution;
     }
   }
 
   /** The next digit of the solution. The residual, held position by position, loses it and is divided by p. */
   private lift(residual: Float64Array, isTransposed: boolean): Float64Array {
-    const { digits, factors } = this;
+    const { runs, columns, digits, factors } = this;
     const size = this.rows.length;
     const x = new Float64Array(size);
     factors.solve(residual.slice(0, size), x, isTransposed);
-    const own = Number(isTransposed);
+    for (let run = 0, at = 0; run < runs.length; run += 3) {
+      const row = runs[run];
+      const offset = runs[run + 1] * size;
+      const end = runs[run + 2];
+      if (isTransposed)
+        for (const weight = x[row]; at < end; at++) residual[offset + columns[at]] -= digits[at] * weight;
+      else {
+        let sum = 0;
+        for (; at < end; at++) sum += digits[at] * x[columns[at]];
+        residual[offset + row] -= sum;
+      }
+    }
     // Carrying keeps each sum below 2^53, however many positions there are.
-    for (let at = 0; at < digits.length; at += 4)
-      residual[digits[at + 2] * size + digits[at + own]] -= digits[at + 3] * x[digits[at + 1 - own]];
     for (let i = 0; i < size; i++) {
       let carry = residual[i] / factors.prime;
       let at = i;

@@ -20,6 +20,8 @@ export class ProgramRows {
   private readonly shift: number;
   private readonly sparse: (SparseRow | undefined)[] = [];
   private readonly doubles: Float64Array;
+  /** Of the rows of BigInts, which are dear to round. */
+  private readonly rounded = new Map<number, Float64Array>();
 
   /** @param isCone whether every column of the table is a variable's, and the constants are zero */
   constructor(
@@ -97,7 +99,10 @@ export class ProgramRows {
 
   /** Fills `doubles`, and returns their largest size. */
   private load(id: number): number {
-    this.table.approximateInto(id, this.doubles, this.shift);
+    const known = this.rounded.get(id);
+    if (known) this.doubles.set(known);
+    else this.table.approximateInto(id, this.doubles, this.shift);
+    if (!known && this.table.bigRows.has(id)) this.rounded.set(id, this.doubles.slice());
     return largestSize(this.doubles) || 1;
   }
 }

@@ -42,9 +42,9 @@ export function directionScales(
     .filter((_, index) => index % step === 0)
     .map((direction) => {
       const evened = direction.map((entry, j) => (isNoise(j) ? 0 : entry / relative[j]));
-      const noise = Math.max(DOUBLE_NOISE, tolerance / 10) * largestSize(evened);
-      const isSparse =
-        evened.filter((entry) => Math.abs(entry) > DOUBLE_NOISE * largestSize(evened)).length < dimension;
+      const largest = largestSize(evened);
+      const noise = Math.max(DOUBLE_NOISE, tolerance / 10) * largest;
+      const isSparse = evened.some((entry) => !(Math.abs(entry) > DOUBLE_NOISE * largest));
       return evened.map((entry) => (Math.abs(entry) > (isSparse ? noise : 0) ? entry : 0));
     });
   const polished = columnUnits(RowTable.ofDoubles(dimension, cleaned));

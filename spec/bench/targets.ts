@@ -35,6 +35,7 @@ export const TARGETS: Record<string, Target> = {
   'x-fractions': { own: 'facets', ratio: 1 },
 
   'e-coli-core': { peer: 'redund', starts: 2, ratio: 1 },
+  tall: { starts: 20, ratio: 1 },
   iIT341: { starts: 20, ratio: 1 },
   'lp-dense': { starts: 8, ratio: 1 },
   'lp-doubles': { starts: 8, ratio: 1 },

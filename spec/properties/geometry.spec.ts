@@ -2,6 +2,8 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 
 import { convertWhole } from '../../lib/conversion/convert.js';
+import { systemText } from '../../lib/format/matrix-text.js';
+import { canonicalForm } from '../../lib/geometry/canonical.js';
 import { keepColumns, projectionCone } from '../../lib/geometry/preprojection.js';
 import { Polyhedron, Rational } from '../../lib/index.js';
 import { combine } from '../../lib/linalg/vectors.js';
@@ -84,6 +86,16 @@ describe('projection', () => {
 });
 
 describe('the canonical form', () => {
+  it('is the same from a conversion as from linear programs', () =>
+    check(
+      fc.property(anySystems({ maxDimension: 3, maxRows: 12 }), (system) => {
+        const [solved, converted] = [false, true].map((converts) =>
+          systemText(finish(canonicalForm(system, system.representation, converts))),
+        );
+        expect(converted).to.equal(solved);
+      }),
+      500,
+    ));
   it('is the same text from either representation, and with rows repeated or split', () =>
     check(
       fc.property(anySystems(), fc.constantFrom('H' as const, 'V' as const), (system, wanted) => {

@@ -5,6 +5,8 @@ declare function outOfMemory(): void;
 const FREE_LISTS: usize = 1024;
 const HEAP_START: u64 = 2048;
 const SMALL_BLOCK: usize = 1024;
+/** Small blocks of one size are made this many bytes at a time, so that records of a kind lie together. */
+const SLAB: usize = 8192;
 const LARGEST_BLOCK: u64 = 1 << 31;
 
 let top: u64 = HEAP_START;
@@ -38,8 +40,10 @@ export function allocate(bytes: u64): usize {
     return recycled;
   }
   const block = <usize>top;
-  top += size;
+  const count = size <= SMALL_BLOCK ? SLAB / size : 1;
+  top += size * count;
   if (top > (<u64>memory.size()) << 16) growHeap();
+  for (let place = count - 1; place > 0; place--) release(block + size * place, size);
   return block;
 }
 
