@@ -120,8 +120,7 @@ async function buildCommonJs() {
       recursive: true,
       filter: (path) => !path.endsWith('.js'),
     });
-  const imports = { '#cddstream-worker': './streams/workers/worker.js' };
-  writeFileSync('dist/cjs/package.json', JSON.stringify({ type: 'commonjs', imports }));
+  writeFileSync('dist/cjs/package.json', JSON.stringify({ type: 'commonjs' }));
 }
 
 function filesIn(...folders) {

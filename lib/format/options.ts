@@ -1,6 +1,6 @@
 import { InputError, type SourceLocation, counted, quote } from '../errors.js';
 import { LIMITS } from '../limits.js';
-import type { MethodName } from '../lp/tableau-program.js';
+import type { MethodName } from '../lp/solution.js';
 import { DEFAULT_STYLE, DEFAULT_TOLERANCE } from '../numbers/decimals.js';
 import { parseNumber, parseWhole } from '../numbers/number-token.js';
 import type { Rational } from '../numbers/rational.js';

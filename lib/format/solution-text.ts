@@ -1,6 +1,5 @@
 // The layout of an .lps file, which is that of cdd+.
-import type { Multiplier, Objective, Solution } from '../lp/solution.js';
-import type { MethodName } from '../lp/tableau-program.js';
+import type { MethodName, Multiplier, Objective, Solution } from '../lp/solution.js';
 import { type DecimalStyle, formatNumber } from '../numbers/decimals.js';
 import type { Rational } from '../numbers/rational.js';
 import { commentLine } from './matrix-text.js';

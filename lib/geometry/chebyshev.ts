@@ -23,6 +23,7 @@ function rootAbove(value: bigint): bigint {
   return root * root === value ? root : root + 1n;
 }
 
+/** @internal */
 export function* findChebyshevBall(given: System, methods: Methods = EXACT): Work<Ball> {
   // Within a tolerance, only the normal form knows which rows are equations.
   const system = yield* methods.tolerance

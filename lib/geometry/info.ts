@@ -26,7 +26,7 @@ export interface FaceProgress {
   readonly count: number;
 }
 
-/** It visits every face. */
+/** @internal It visits every face. */
 export function* countFaces(lattice?: FaceLattice): Generator<FaceProgress, number[], void> {
   if (!lattice) return [];
   const counts: number[] = [];
@@ -44,7 +44,7 @@ export function* countFaces(lattice?: FaceLattice): Generator<FaceProgress, numb
   return [...new Array<number>(lattice.lineCount).fill(0), ...counts];
 }
 
-/** All that takes no more than one conversion. */
+/** @internal All that takes no more than one conversion. */
 export function summarize(ambientDimension: number, lattice?: FaceLattice): Omit<PolyhedronInfo, 'fVector'> {
   const { generators = [], lineCount = 0 } = lattice ?? {};
   const dimension = lattice ? lattice.dimension + lineCount : -1;
@@ -63,6 +63,7 @@ export function summarize(ambientDimension: number, lattice?: FaceLattice): Omit
   };
 }
 
+/** @internal */
 export function* describePolyhedron(system: System, methods: Methods = EXACT): Work<PolyhedronInfo> {
   const lattice = yield* findFaceLattice(system, methods);
   return { ...summarize(system.rows.width - 1, lattice), fVector: yield* quietly(countFaces(lattice)) };

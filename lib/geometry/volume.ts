@@ -17,7 +17,10 @@ export type Volume =
   | { readonly kind: 'zero'; readonly value: Rational; readonly dimension: number }
   | { readonly kind: 'infinite' };
 
-/** @param isRounded whether about 14 digits will do */
+/**
+ * @internal
+ * @param isRounded whether about 14 digits will do
+ */
 export function* computeVolume(system: System, methods: Methods = EXACT, isRounded = false): Work<Volume> {
   const lattice = yield* findFaceLattice(system, methods);
   const dimension = lattice ? lattice.dimension + lattice.lineCount : -1;
@@ -57,7 +60,7 @@ function* spanningColumns({ generators, dimension }: FaceLattice, isNoisy: boole
 /** Doubles leave about this share of a coordinate's size as noise. */
 const NOISE = 1e-14;
 
-/** The centre of mass; of a flat polytope, within its own hull. */
+/** @internal The centre of mass; of a flat polytope, within its own hull. */
 export function* computeCentroid(
   system: System,
   methods: Methods = EXACT,

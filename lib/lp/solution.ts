@@ -7,6 +7,8 @@ import type { Weights } from './exact-basis.js';
 
 export type Sense = 'maximize' | 'minimize';
 
+export type MethodName = 'dual-simplex' | 'criss-cross';
+
 export interface Objective {
   readonly sense: Sense;
   /** The constant, then a coefficient for each variable. */

@@ -9,9 +9,7 @@ import type { Proof } from './engine.js';
 import { inSources, proofOf } from './exact-pivots.js';
 import { type Inequalities, toInequalities } from './inequalities.js';
 import { type Method, crissCross, dualSimplex, feasibilityTarget, firstBasis } from './methods.js';
-import { type Objective, type Solution, costOf, solutionOf } from './solution.js';
-
-export type MethodName = 'dual-simplex' | 'criss-cross';
+import { type MethodName, type Objective, type Solution, costOf, solutionOf } from './solution.js';
 
 const METHODS: Record<MethodName, Method> = { 'dual-simplex': dualSimplex, 'criss-cross': crissCross };
 

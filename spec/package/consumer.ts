@@ -1,8 +1,18 @@
 // What a user of the installed package writes. It must compile under strict TypeScript, and run.
 import { InputError, Polyhedron, type Rational, type Solution } from 'cddstream';
-import { type Verdict, checkExternal, iterate, readExternal, toVerdicts } from 'cddstream/streams';
+import {
+  type Verdict,
+  awaitMap,
+  checkExternal,
+  convert,
+  iterate,
+  readExternal,
+  toIterations,
+  toVerdicts,
+} from 'cddstream/streams';
 import { assertFacets, polytopes } from 'cddstream/testing';
 import fc from 'fast-check';
+import { from, lastValueFrom } from 'rxjs';
 
 const square: Polyhedron = Polyhedron.fromGenerators([
   [0, 0],
@@ -23,6 +33,16 @@ for await (const verdict of iterate(
 )) {
   if (verdict.essential) essential.push(verdict);
 }
+
+const witness: Rational[] | undefined = await lastValueFrom(
+  from([[0.5, 0.5], new Float64Array([2, 0.5])]).pipe(
+    checkExternal(square, { proofs: true }),
+    toVerdicts(),
+    awaitMap(async ({ proof }) => proof?.witness),
+  ),
+);
+const { rays } = await lastValueFrom(convert(square, { order: 'lexmin' }).pipe(toIterations({ rays: true })));
+console.log(String(witness), rays?.length, String(square.computePolar().computePolar().computeCentroid()));
 
 fc.assert(
   fc.property(polytopes(), (points) =>

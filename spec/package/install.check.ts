@@ -2,7 +2,9 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+
 import { expect } from 'chai';
+
 import { ROOT, Workspace, expectFailure, rowsOf } from '../support/command.js';
 import { Dice, SQUARE, cddText } from '../support/inputs.js';
 
@@ -128,7 +130,7 @@ describe('the package', function () {
         'es2022',
         'consumer.ts',
       );
-      expect(inSpace(process.execPath, 'consumer.js')).to.equal('4 3/2 200 2\n');
+      expect(inSpace(process.execPath, 'consumer.js')).to.equal('1,-1,0 4 1/2,1/2\n4 3/2 200 2\n');
     });
   }
 });

@@ -154,7 +154,7 @@ describe('a changed result that verify accepts', () => {
         if (!accepted) return;
         const essence = (text: string) => [
           text.match(/^\d+ [er]:/gm),
-          [...text.matchAll(/^\*\|  (.*)/gm)].map(([, row]) =>
+          [...text.matchAll(/^\*\| {2}(.*)/gm)].map(([, row]) =>
             primitive(overCommonDenominator(row.split(' ').map((word) => parseNumber(word))).integers).join(),
           ),
         ];

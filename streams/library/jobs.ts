@@ -4,7 +4,7 @@ import { CONVERSION_METHODS, type ConversionMethod } from '../../lib/conversion/
 import { type Entries, type Numeric, type ToleranceOptions, toRationals } from '../../lib/descriptions.js';
 import { DimensionError, InputError, quote } from '../../lib/errors.js';
 import { RELATIONS, type RelationName } from '../../lib/format/relation-text.js';
-import type { MethodName } from '../../lib/lp/tableau-program.js';
+import type { MethodName } from '../../lib/lp/solution.js';
 import { Polyhedron } from '../../lib/polyhedron.js';
 import { type OrderOptions, optionsOf, orderWords } from '../../lib/results.js';
 import { range } from '../../lib/steps.js';

@@ -1,15 +1,20 @@
 import { createRequire } from 'node:module';
 import { Worker } from 'node:worker_threads';
+
 import { ResourceError } from '../../lib/errors.js';
 import type { Assignment } from './protocol.js';
 
 /** Undefined inside somebody else's bundle, which leaves the worker's file behind. */
 function findWorker(): string | undefined {
-  try {
-    return createRequire(import.meta.filename).resolve('#cddstream-worker');
-  } catch {
-    return undefined;
+  // The CommonJS build has a package.json of its own, which hides the package's names.
+  for (const name of ['#cddstream-worker', '../../../command/worker.cjs']) {
+    try {
+      return createRequire(import.meta.filename).resolve(name);
+    } catch {
+      continue;
+    }
   }
+  return undefined;
 }
 
 /** The threads to use in all, the main one included. */
