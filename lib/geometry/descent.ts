@@ -2,11 +2,11 @@
 // the apex, over its facets that miss the apex. So the apexes on a path down to a simplex span a simplex with it.
 // Paths that meet in a face go on as one, which is what makes this quicker than a triangulation.
 import { type TwinRow, determinantSize, toTwinRow } from '../linalg/determinant.js';
-import { dot } from '../linalg/vectors.js';
-import { gcd } from '../numbers/integers.js';
+import { type Vector, dot } from '../linalg/vectors.js';
+import { gcd, lcm } from '../numbers/integers.js';
 import { PAUSE, type Work } from '../steps.js';
 import type { FaceLattice } from './face-lattice.js';
-import { type Face, FaceMap, type Pyramids } from './faces.js';
+import type { Face } from './faces.js';
 import type { Masses } from './masses.js';
 
 /**
@@ -21,17 +21,27 @@ interface Path {
 
 /** The face counts with its own measure times the mass. */
 interface Visit<Mass> extends Path {
-  readonly face: Face;
-  readonly around?: readonly number[];
   mass: Mass;
 }
 
-const FACES_PER_PAUSE = 16;
+const FACES_PER_PAUSE = 64;
+const LONGEST_COMMON = 2n ** 64n;
+
+/** A short common denominator of the vertices, if they have one. */
+function commonDenominator(vertices: readonly Vector[]): bigint | undefined {
+  let common = 1n;
+  for (const [scale] of vertices) if ((common = lcm(common, scale)) > LONGEST_COMMON) return undefined;
+  return common;
+}
 
 export class Descent<Mass> {
   private readonly slacks = new Map<number, bigint>();
   private readonly corners = new Map<number, bigint>();
   private readonly points: TwinRow[];
+  /** With it, all masses of a level have the same denominator, and add up quickly. */
+  private readonly common?: bigint;
+  /** 1 for the walls of the path at hand. */
+  private readonly isEntered: Uint8Array;
   private readonly normals?: TwinRow[];
 
   /** @param columns on which the vertices are independent, the first among them; all, unless the polytope is flat */
@@ -42,6 +52,8 @@ export class Descent<Mass> {
     private readonly wantsMoments: boolean,
   ) {
     this.points = lattice.generators.map((point) => toTwinRow(columns.map((j) => point[j])));
+    this.common = commonDenominator(lattice.generators);
+    this.isEntered = new Uint8Array(lattice.byGenerator.universe);
     if (columns.length === lattice.generators[0].length)
       this.normals = lattice.facets.map((facet) => toTwinRow(facet.slice(1)));
   }
@@ -51,42 +63,55 @@ export class Descent<Mass> {
     const { lattice, masses } = this;
     const mass = masses.unit(this.wantsMoments ? lattice.generators[0].length : 1);
     const sum = new PairwiseSum(masses);
-    let level: Visit<Mass>[] = [{ face: lattice.whole, apexes: [], walls: [], mass }];
-    for (let dimension = lattice.dimension; level.length > 0; dimension--) {
-      const below = new FaceMap<Visit<Mass>>();
-      // An apex that few faces share makes more paths meet (Bruns and Ichim, 2021).
-      const ranks = new Int32Array(lattice.generators.length);
-      for (const { face } of level) for (const vertex of face) ranks[vertex]--;
-      for (const [place, visit] of level.entries()) {
-        if (visit.face.length === dimension + 1) sum.add(this.weighSimplex(visit));
-        else this.descend(visit, lattice.sides.pyramidsOf(visit.face, dimension, ranks, visit.around), below);
-        if (place % FACES_PER_PAUSE === 0) yield PAUSE;
+    const levels = lattice.levels(true);
+    try {
+      let level: Visit<Mass>[] = [{ apexes: [], walls: [], mass }];
+      for (let dimension = lattice.dimension; level.length > 0; dimension--) {
+        const below: Visit<Mass>[] = [];
+        for (let face = 0; face < level.length; face++) {
+          if (levels.sizeOf(face) === dimension + 1)
+            sum.add(this.weighSimplex(level[face], levels.membersOf(face)));
+          else this.descend(level[face], levels.split(face), levels.apex, below);
+          if (face % FACES_PER_PAUSE === 0) yield PAUSE;
+        }
+        level = below;
+        levels.descend();
       }
-      level = below.values;
+    } finally {
+      levels.dispose();
     }
     return sum.total();
   }
 
-  private descend(
-    visit: Visit<Mass>,
-    { apex, bases, walls: around }: Pyramids,
-    below: FaceMap<Visit<Mass>>,
-  ): void {
-    const { lattice, masses } = this;
-    const shifted = this.shift(visit.mass, apex);
+  /** @param bases the wall of each, and then its place among those `below` */
+  private descend(visit: Visit<Mass>, bases: ArrayLike<number>, apex: number, below: Visit<Mass>[]): void {
+    const { lattice, masses, isEntered } = this;
+    const [scale] = lattice.generators[apex];
+    const common = this.common ?? scale;
+    const shifted = masses.scale(this.shift(visit.mass, apex), common / scale, common);
     const apexes = [...visit.apexes, apex];
-    for (const { wall, face } of bases) {
-      const walls = [...visit.walls, wall];
-      const mass = masses.scale(shifted, this.slack(wall, apex), lattice.generators[apex][0]);
-      const known = below.find(face);
-      if (known) known.mass = masses.add(known.mass, this.onPath(known, walls, mass));
-      else below.add({ face, around, apexes, walls, mass });
+    for (const wall of visit.walls) isEntered[wall] = 1;
+    for (let at = 0; at < bases.length; at += 2) {
+      const wall = bases[at];
+      const mass = masses.scale(shifted, this.slack(wall, apex), 1n);
+      if (bases[at + 1] === below.length) {
+        below.push({ apexes, walls: [...visit.walls, wall], mass });
+        continue;
+      }
+      const known = below[bases[at + 1]];
+      const { walls } = known;
+      let same = 0;
+      while (same < walls.length && (isEntered[walls[same]] === 1 || walls[same] === wall)) same++;
+      known.mass = masses.add(
+        known.mass,
+        same === walls.length ? mass : this.onPath(known, [...visit.walls, wall], mass),
+      );
     }
+    for (const wall of visit.walls) isEntered[wall] = 0;
   }
 
   /** The mass that came by other walls, in the measure of this path. */
   private onPath(path: Path, walls: readonly number[], mass: Mass): Mass {
-    if (walls.every((wall) => path.walls.includes(wall))) return mass;
     // The apexes before the first wall that differs give both determinants the same factor.
     const first = path.walls.findIndex((wall) => !walls.includes(wall));
     const [shared, apexes] = [path.walls.slice(0, first), path.apexes.slice(first)];
@@ -97,8 +122,8 @@ export class Descent<Mass> {
     return this.times(mass, this.diagonalOf(path, first), theirs);
   }
 
-  private weighSimplex(visit: Visit<Mass>): Mass {
-    const { face, apexes, walls } = visit;
+  private weighSimplex(visit: Visit<Mass>, face: Face): Mass {
+    const { apexes, walls } = visit;
     const { lattice, masses, normals } = this;
     let mass = face.reduce((moved, vertex) => this.shift(moved, vertex), visit.mass);
     const isSimple = (vertex: number): boolean => lattice.byGenerator.size(vertex) === lattice.dimension;

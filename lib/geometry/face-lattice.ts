@@ -6,12 +6,14 @@ import { findDominated } from '../relations/dominance.js';
 import { type Work, range } from '../steps.js';
 import type { SetFamily } from '../structures/set-family.js';
 import { type System, withApex } from '../system.js';
-import { DenseSides } from './dense-sides.js';
-import type { Face, SideFinder } from './faces.js';
+import { DenseLevels } from './dense-levels.js';
+import type { Face, FaceLevels, Skeleton } from './faces.js';
 import { EXACT, type Methods } from './methods.js';
+import { SparseLevels } from './sparse-levels.js';
 import { SparseSides } from './sparse-sides.js';
 
-const MOST_BITS = 2 ** 24;
+/** Past these, a bit for each generator and facet, or a look at each pair of facets, costs more than lists do. */
+const [MOST_BITS, MOST_FACETS] = [2 ** 26, 4096];
 
 /** Of a generator that is a point. */
 export function coordinatesOf([scale, ...entries]: Vector): Rational[] {
@@ -19,11 +21,11 @@ export function coordinatesOf([scale, ...entries]: Vector): Rational[] {
 }
 
 /** The faces of a polyhedron that is not empty, with its lines factored out. Those at infinity are among them. */
-export class FaceLattice {
+export class FaceLattice implements Skeleton {
   readonly whole: Face;
   /** Of the polyhedron without its lines. */
   readonly dimension: number;
-  readonly sides: SideFinder;
+  private sides?: SparseSides;
 
   /** @param byGenerator for each vertex or extreme ray, the facets on which it lies */
   constructor(
@@ -34,10 +36,18 @@ export class FaceLattice {
   ) {
     this.whole = range(generators.length);
     this.dimension = coneDimension(byGenerator) - 1;
-    this.sides =
-      byGenerator.count * byGenerator.universe <= MOST_BITS
-        ? new DenseSides(byGenerator)
-        : new SparseSides(byGenerator);
+  }
+
+  levels(wantsPyramids: boolean): FaceLevels {
+    const { count, universe } = this.byGenerator;
+    return new (count * universe <= MOST_BITS && universe <= MOST_FACETS ? DenseLevels : SparseLevels)(
+      this,
+      wantsPyramids,
+    );
+  }
+
+  isPoint(generator: number): boolean {
+    return this.generators[generator][0] > 0n;
   }
 
   isBounded(): boolean {
@@ -45,13 +55,15 @@ export class FaceLattice {
   }
 
   hasPoint(face: Face): boolean {
-    return face.some((generator) => this.generators[generator][0] > 0n);
+    return face.some((generator) => this.isPoint(generator));
   }
 
   /** The facets of a face of the given dimension. */
   facetsOf(face: Face, dimension: number): Face[] {
     if (face.length === dimension + 1) return face.map((_, omitted) => face.toSpliced(omitted, 1));
-    return this.sides.sidesOf(face, dimension).map((side) => side.face);
+    return (this.sides ??= new SparseSides(this.byGenerator))
+      .sidesOf(face, dimension)
+      .map((side) => side.face);
   }
 }
 

@@ -1,3 +1,5 @@
+import { SetFamily } from '../structures/set-family.js';
+
 /** A face, as the ascending numbers of the generators on it. */
 export type Face = readonly number[];
 
@@ -7,22 +9,29 @@ export interface Side {
   readonly face: Face;
 }
 
-/** The sides of a face that miss its apex, which is one of its generators that lie on the most sides. */
-export interface Pyramids {
+/** The faces of one dimension, numbered from 0; at first the polyhedron alone. Call `dispose` when done. */
+export interface FaceLevels {
+  readonly count: number;
+  /** That of the last `split` for pyramids. */
   readonly apex: number;
-  readonly bases: readonly Side[];
-  /** Of all the sides. They cut out the sides of each side too. */
-  readonly walls: readonly number[];
+  sizeOf(face: number): number;
+  membersOf(face: number): Face;
+  /**
+   * Adds sides of the face to the next level, and returns for each its wall and then its number there. For pyramids
+   * they are those that miss the apex: of the generators on the most sides, one that few faces of the level share, since
+   * then more paths meet (Bruns and Ichim, 2021). Otherwise they are all that have a point.
+   */
+  split(face: number): ArrayLike<number>;
+  descend(): void;
+  dispose(): void;
 }
 
-/** The facets of a face are the largest of its proper cuts with the polyhedron's facets. */
-export interface SideFinder {
-  sidesOf(face: Face, dimension: number): Side[];
-  /**
-   * @param ranks among equally good apexes, the first of highest rank is taken
-   * @param walls those of a face of which this one is a side
-   */
-  pyramidsOf(face: Face, dimension: number, ranks: Int32Array, walls?: readonly number[]): Pyramids;
+/** What `FaceLevels` start from. */
+export interface Skeleton {
+  /** For each vertex or extreme ray, the facets on which it lies. */
+  readonly byGenerator: SetFamily;
+  readonly dimension: number;
+  isPoint(generator: number): boolean;
 }
 
 function hashOf(face: Face): number {
@@ -31,24 +40,20 @@ function hashOf(face: Face): number {
   return hash >> 2;
 }
 
-/** Values by their faces, in the order in which they came. */
-export class FaceMap<Value extends { readonly face: Face }> {
-  readonly values: Value[] = [];
+/** Numbers faces in the order in which they come. */
+export class FaceIndex {
+  readonly faces: Face[] = [];
   private readonly latest = new Map<number, number>();
   private readonly earlier: number[] = [];
 
-  find(face: Face): Value | undefined {
-    for (let at = this.latest.get(hashOf(face)) ?? -1; at >= 0; at = this.earlier[at]) {
-      const other = this.values[at].face;
-      if (other.length === face.length && other.every((generator, k) => generator === face[k]))
-        return this.values[at];
+  numberOf(face: Face): number {
+    const hash = hashOf(face);
+    for (let at = this.latest.get(hash) ?? -1; at >= 0; at = this.earlier[at]) {
+      const other = this.faces[at];
+      if (other.length === face.length && other.every((generator, k) => generator === face[k])) return at;
     }
-    return undefined;
-  }
-
-  add(value: Value): void {
-    const hash = hashOf(value.face);
     this.earlier.push(this.latest.get(hash) ?? -1);
-    this.latest.set(hash, this.values.push(value) - 1);
+    this.latest.set(hash, this.faces.length);
+    return this.faces.push(face) - 1;
   }
 }

@@ -1,7 +1,6 @@
 import { type Work, quietly } from '../steps.js';
 import type { System } from '../system.js';
 import { type FaceLattice, findFaceLattice } from './face-lattice.js';
-import { type Face, FaceMap } from './faces.js';
 import { EXACT, type Methods } from './methods.js';
 
 export interface PolyhedronInfo {
@@ -19,6 +18,8 @@ export interface PolyhedronInfo {
   readonly fVector: readonly number[];
 }
 
+const FACES_PER_REPORT = 64;
+
 /** How far the count of the faces has come. */
 export interface FaceProgress {
   readonly type: 'faces';
@@ -30,16 +31,20 @@ export interface FaceProgress {
 export function* countFaces(lattice?: FaceLattice): Generator<FaceProgress, number[], void> {
   if (!lattice) return [];
   const counts: number[] = [];
-  let faces: { face: Face }[] = [{ face: lattice.whole }];
-  for (let dimension = lattice.dimension; dimension > 0; dimension--) {
-    const below = new FaceMap<{ face: Face }>();
-    for (const { face } of faces) {
-      for (const facet of lattice.facetsOf(face, dimension))
-        if (lattice.hasPoint(facet) && !below.find(facet)) below.add({ face: facet });
-      yield { type: 'faces', dimension: dimension - 1 + lattice.lineCount, count: below.values.length };
+  const levels = lattice.levels(false);
+  try {
+    for (let dimension = lattice.dimension - 1; dimension >= 0; dimension--) {
+      for (let face = 0, count = 0, faces = levels.count; face < faces; face++) {
+        const found = levels.split(face);
+        for (let at = 1; at < found.length; at += 2) count = Math.max(count, found[at] + 1);
+        if (face % FACES_PER_REPORT === 0)
+          yield { type: 'faces', dimension: dimension + lattice.lineCount, count };
+      }
+      levels.descend();
+      counts.unshift(levels.count);
     }
-    faces = below.values;
-    counts.unshift(faces.length);
+  } finally {
+    levels.dispose();
   }
   return [...new Array<number>(lattice.lineCount).fill(0), ...counts];
 }

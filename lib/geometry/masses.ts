@@ -44,14 +44,18 @@ function sharedPart(value: bigint, factors: readonly bigint[]): bigint {
 export class ExactMasses implements Masses<Factored> {
   private readonly values: bigint[] = [];
   private readonly numbers = new Map<bigint, number>();
+  /** Masses that get the same factor one after another go on sharing one list. */
+  private last: { factors?: readonly number[]; factor?: number; result: readonly number[] } = { result: [] };
 
   unit(length: number): Factored {
     return { numerators: Array.from({ length }, (_, j) => (j === 0 ? 1n : 0n)), factors: [] };
   }
 
-  scale({ numerators, factors }: Factored, numerator: bigint, denominator: bigint): Factored {
+  scale(mass: Factored, numerator: bigint, denominator: bigint): Factored {
+    if (numerator === denominator) return mass;
+    const { numerators, factors } = mass;
     return {
-      numerators: numerators.map((entry) => entry * numerator),
+      numerators: numerator === 1n ? numerators : numerators.map((entry) => entry * numerator),
       factors: this.withFactor(factors, denominator),
     };
   }
@@ -64,6 +68,11 @@ export class ExactMasses implements Masses<Factored> {
   }
 
   add(first: Factored, second: Factored): Factored {
+    if (first.factors === second.factors)
+      return {
+        numerators: first.numerators.map((entry, j) => entry + second.numerators[j]),
+        factors: first.factors,
+      };
     const factors: number[] = [];
     const [onlyFirst, onlySecond]: bigint[][] = [[], []];
     for (let i = 0, j = 0; i < first.factors.length || j < second.factors.length;) {
@@ -97,7 +106,14 @@ export class ExactMasses implements Masses<Factored> {
     if (value === 1n) return factors;
     const factor = this.numbers.get(value) ?? this.values.push(value) - 1;
     this.numbers.set(value, factor);
-    return factors.toSpliced(factors.findLastIndex((other) => other <= factor) + 1, 0, factor);
+    const { last } = this;
+    if (last.factors !== factors || last.factor !== factor)
+      this.last = {
+        factors,
+        factor,
+        result: factors.toSpliced(factors.findLastIndex((other) => other <= factor) + 1, 0, factor),
+      };
+    return this.last.result;
   }
 }
 

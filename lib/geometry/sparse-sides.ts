@@ -1,5 +1,5 @@
 import type { SetFamily } from '../structures/set-family.js';
-import type { Face, Pyramids, Side, SideFinder } from './faces.js';
+import type { Face, Side } from './faces.js';
 
 function isSubset(small: Face, large: Face): boolean {
   let at = 0;
@@ -10,14 +10,13 @@ function isSubset(small: Face, large: Face): boolean {
   return true;
 }
 
-/** Reads the facets of each generator of the face, which suits polyhedra with very many of both. */
-export class SparseSides implements SideFinder {
+/** The facets of a face are the largest of its proper cuts with the polyhedron's. This reads the facets of each of its generators. */
+export class SparseSides {
   private readonly starts: Int32Array;
   private readonly members: Int32Array;
-  /** Scratch, all zero between calls: for each facet, the size of its cut and its place; for each generator, a count. */
+  /** Scratch, all zero between calls: for each facet, the size of its cut and its place. */
   private readonly sizes: Int32Array;
   private readonly places: Int32Array;
-  private readonly counts: Int32Array;
 
   constructor(byGenerator: SetFamily) {
     this.starts = new Int32Array(byGenerator.count + 1);
@@ -28,7 +27,6 @@ export class SparseSides implements SideFinder {
     }
     this.sizes = new Int32Array(byGenerator.universe);
     this.places = new Int32Array(byGenerator.universe);
-    this.counts = new Int32Array(byGenerator.count);
   }
 
   sidesOf(face: Face, dimension: number): Side[] {
@@ -45,25 +43,9 @@ export class SparseSides implements SideFinder {
     for (const generator of face)
       for (let at = starts[generator]; at < starts[generator + 1]; at++)
         if (places[members[at]] > 0) cuts[places[members[at]] - 1].face.push(generator);
-    const sides =
-      face.length === this.counts.length ? cuts : cuts.filter((cut) => !this.isCovered(cut, cuts));
+    const sides = face.length === starts.length - 1 ? cuts : cuts.filter((cut) => !this.isCovered(cut, cuts));
     for (const { wall } of cuts) places[wall] = 0;
     return sides;
-  }
-
-  pyramidsOf(face: Face, dimension: number, ranks: Int32Array): Pyramids {
-    const { counts } = this;
-    const sides = this.sidesOf(face, dimension);
-    for (const side of sides) for (const generator of side.face) counts[generator]++;
-    let apex = face[0];
-    for (const generator of face)
-      if ((counts[generator] - counts[apex] || ranks[generator] - ranks[apex]) > 0) apex = generator;
-    for (const generator of face) counts[generator] = 0;
-    return {
-      apex,
-      bases: sides.filter((side) => !side.face.includes(apex)),
-      walls: sides.map(({ wall }) => wall),
-    };
   }
 
   /** By a larger cut, or by an equal one of a lower facet. */

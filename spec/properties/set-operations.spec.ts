@@ -2,14 +2,15 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 
 import { toSystem } from '../../lib/descriptions.js';
-import { DenseSides } from '../../lib/geometry/dense-sides.js';
+import { DenseLevels } from '../../lib/geometry/dense-levels.js';
 import { findFaceLattice } from '../../lib/geometry/face-lattice.js';
 import { EXACT } from '../../lib/geometry/methods.js';
-import { SparseSides } from '../../lib/geometry/sparse-sides.js';
+import { SparseLevels } from '../../lib/geometry/sparse-levels.js';
 import { computeCentroid, computeVolume } from '../../lib/geometry/volume.js';
 import { Polyhedron, Rational } from '../../lib/index.js';
-import { finish } from '../../lib/steps.js';
+import { finish, range } from '../../lib/steps.js';
 import { assertSameSet, degeneratePolytopes, flatPolytopes, polytopes } from '../../lib/testing/index.js';
+import { cube } from '../support/inputs.js';
 import { anySystems, check, rational, valueAt } from '../support/properties.js';
 
 const PLANE = { minDimension: 2, maxDimension: 2, maxRows: 5 };
@@ -100,27 +101,33 @@ describe('the centroid', () => {
     ));
 });
 
-describe('the sides of a face', () => {
+describe('the levels of faces', () => {
   it('are the same from bits and from lists', () =>
     check(
-      fc.property(degeneratePolytopes({ minDimension: 3, maxDimension: 5, maxRows: 14 }), (points) => {
-        const lattice = finish(findFaceLattice(toSystem('V', points)));
-        const finders = [new DenseSides(lattice.byGenerator), new SparseSides(lattice.byGenerator)];
-        const visit = (face, dimension) => {
-          const [dense, sparse] = finders.map((finder) =>
-            finder.sidesOf(face, dimension).map((side) => side.face),
-          );
-          expect(sparse.map(String)).to.have.members(dense.map(String));
-          for (const { apex, bases } of finders.map((finder) =>
-            finder.pyramidsOf(face, dimension, new Int32Array(lattice.generators.length)),
-          ))
-            expect(bases.map((base) => String(base.face))).to.have.members(
-              dense.filter((side) => !side.includes(apex)).map(String),
-            );
-          if (dimension > 2) visit(dense[0], dimension - 1);
-        };
-        visit(lattice.whole, lattice.dimension);
-      }),
+      fc.property(
+        fc.oneof(
+          anySystems({ maxDimension: 5, maxRows: 12 }),
+          fc.constant(toSystem('H', { inequalities: cube(7) })),
+        ),
+        fc.boolean(),
+        (system, wantsPyramids) => {
+          const lattice = finish(findFaceLattice(system));
+          fc.pre(lattice !== undefined && (lattice.isBounded() || !wantsPyramids));
+          const [dense, sparse] = [DenseLevels, SparseLevels].map((Levels) => {
+            const levels = new Levels(lattice, wantsPyramids);
+            const faces = range(lattice.dimension).map(() => {
+              for (const face of range(levels.count)) levels.split(face);
+              levels.descend();
+              return range(levels.count)
+                .map((face) => levels.membersOf(face).join())
+                .sort();
+            });
+            levels.dispose();
+            return faces;
+          });
+          expect(sparse).to.eql(dense);
+        },
+      ),
     ));
 });
 

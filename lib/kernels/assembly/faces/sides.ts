@@ -1,0 +1,153 @@
+// The sides of a face are the largest of its proper cuts with the polyhedron's facets, the walls.
+import { List, newList } from '../list';
+import { allocate, allocateZeroed, get, set } from '../memory';
+import { Face, faces, intern, newWalls, popularity } from './levels';
+
+let stride: i32;
+/** For each wall its generators, and after the last wall those that are points. */
+let bits: usize;
+let allWalls: List<i32> = changetype<List<i32>>(0);
+/** For each wall, its cut with the face at hand, in that face's words, and the size of the cut. */
+let cuts: usize;
+let sizes: usize;
+let proper: List<i32> = changetype<List<i32>>(0);
+let sideWords: usize;
+let sidePlaces: usize;
+let digits: usize;
+
+/** After `split`: for each side that it kept, its wall and its place in the lower level. */
+export let found: List<i32> = changetype<List<i32>>(0);
+export let apex: i32;
+
+export function initSides(generatorCount: i32, wallCount: i32): void {
+  stride = (generatorCount + 63) >> 6;
+  bits = allocateZeroed(8 * <u64>stride * (wallCount + 1));
+  cuts = allocate(8 * <u64>stride * wallCount);
+  sizes = allocate(4 * wallCount);
+  sideWords = allocate(8 * stride);
+  sidePlaces = allocate(4 * stride);
+  digits = allocate(8 * 32);
+  allWalls = newList<i32>();
+  proper = newList<i32>();
+  found = newList<i32>();
+  for (let wall = 0; wall < wallCount; wall++) allWalls.push(wall);
+}
+
+// @inline
+function bitsOf(wall: i32): usize {
+  return bits + 8 * stride * wall;
+}
+
+// @inline
+function cutOf(wall: i32, length: i32): usize {
+  return cuts + 8 * length * wall;
+}
+
+export function addIncidence(generator: i32, wall: i32): void {
+  set<u64>(bitsOf(wall), generator >> 6, get<u64>(bitsOf(wall), generator >> 6) | (u64(1) << generator));
+}
+
+export function markPoint(generator: i32): void {
+  addIncidence(generator, allWalls.length);
+}
+
+/** Lists the walls whose cuts could be sides, the largest first. */
+function findProperCuts(face: Face, dimension: i32): void {
+  const around = face.around;
+  const candidates = around ? around : allWalls;
+  const length = face.length;
+  const words = face.words;
+  const places = face.places;
+  proper.length = 0;
+  for (let i = 0; i < candidates.length; i++) {
+    const wall = candidates.at(i);
+    const own = bitsOf(wall);
+    const cut = cutOf(wall, length);
+    let size = 0;
+    for (let k = 0; k < length; k++) {
+      const word = get<u64>(own, get<i32>(places, k)) & get<u64>(words, k);
+      set<u64>(cut, k, word);
+      size += <i32>popcnt(word);
+    }
+    if (size < dimension || size == face.size) continue;
+    set<i32>(sizes, wall, size);
+    let at = proper.length;
+    proper.push(wall);
+    for (; at > 0 && get<i32>(sizes, proper.at(at - 1)) < size; at--) proper.put(at, proper.at(at - 1));
+    proper.put(at, wall);
+  }
+}
+
+function isCovered(wall: i32, others: List<i32>, length: i32): bool {
+  const cut = cutOf(wall, length);
+  let first = 0;
+  while (first < length - 1 && !get<u64>(cut, first)) first++;
+  for (let i = 0; i < others.length; i++) {
+    const other = cutOf(others.at(i), length);
+    let k = first;
+    while (k < length && !(get<u64>(cut, k) & ~get<u64>(other, k))) k++;
+    if (k == length) return true;
+  }
+  return false;
+}
+
+/** The least popular of the generators on the most sides. It counts for 64 at once, with a word for each binary digit. */
+function busiestOn(face: Face, walls: List<i32>): i32 {
+  const digitCount = 32 - clz(walls.length);
+  let busiest = -1;
+  let most = -1;
+  for (let k = 0, length = face.length; k < length; k++) {
+    for (let digit = 0; digit < digitCount; digit++) set<u64>(digits, digit, 0);
+    for (let i = 0; i < walls.length; i++) {
+      for (let digit = 0, carry = get<u64>(cutOf(walls.at(i), length), k); digit < digitCount; digit++) {
+        const before = get<u64>(digits, digit);
+        set<u64>(digits, digit, before ^ carry);
+        carry &= before;
+      }
+    }
+    let leaders = get<u64>(face.words, k);
+    let count = 0;
+    for (let digit = digitCount - 1; digit >= 0; digit--) {
+      const narrowed = leaders & get<u64>(digits, digit);
+      leaders = select(narrowed, leaders, narrowed != 0);
+      count += i32(narrowed != 0) << digit;
+    }
+    for (; count >= most && leaders; leaders &= leaders - 1) {
+      const generator = 64 * get<i32>(face.places, k) + <i32>ctz(leaders);
+      if (count > most || get<i32>(popularity, generator) < get<i32>(popularity, busiest))
+        busiest = generator;
+      most = count;
+    }
+  }
+  return busiest;
+}
+
+/** Adds the face's sides to the lower level: those that miss an apex, or else all that have a point. */
+export function split(id: i32, dimension: i32, wantsApex: bool): void {
+  const face = faces.at(id);
+  findProperCuts(face, dimension);
+  const walls = newWalls();
+  walls.reserve(proper.length);
+  for (let i = 0; i < proper.length; i++)
+    if (!face.around || !isCovered(proper.at(i), walls, face.length)) walls.push(proper.at(i));
+  if (wantsApex) apex = busiestOn(face, walls);
+  found.length = 0;
+  const points = bitsOf(allWalls.length);
+  for (let i = 0; i < walls.length; i++) {
+    const wall = walls.at(i);
+    if (wantsApex && (get<u64>(bitsOf(wall), apex >> 6) >> apex) & 1) continue;
+    const cut = cutOf(wall, face.length);
+    let length = 0;
+    let pointBits: u64 = 0;
+    for (let k = 0; k < face.length; k++) {
+      const word = get<u64>(cut, k);
+      set<u64>(sideWords, length, word);
+      set<i32>(sidePlaces, length, get<i32>(face.places, k));
+      pointBits |= word & get<u64>(points, get<i32>(face.places, k));
+      length += i32(word != 0);
+    }
+    if (!pointBits) continue;
+    found.push(wall);
+    found.push(intern(sideWords, sidePlaces, length, walls));
+  }
+}
