@@ -10,11 +10,14 @@ import type { Shard } from '../model/events.js';
 import { SearchPool } from '../workers/search-pool.js';
 import type { Steps } from './job.js';
 
-/** The tree is sampled for the progress report once the search has run this long, and again each time that quadruples. */
+/** The tree is sampled for the progress report once the search has run this long, and again each time that grows by half. */
 const FIRST_SAMPLE_MILLISECONDS = 800;
-const SAMPLE_SIZE = 16;
+/** A larger sample would take more memory than the search, so samples of one size are averaged instead. */
+const SAMPLE_SIZE = 24;
+/** No further sample is begun after this share of the time so far. */
+const SAMPLING_SHARE = 0.015;
 /** A sample may take this many units of work for each millisecond so far. */
-const SAMPLE_WORK_PER_MILLISECOND = 4e4;
+const SAMPLE_WORK_PER_MILLISECOND = 1.5e4;
 
 export interface SearchSettings {
   readonly threads?: number;
@@ -26,7 +29,8 @@ export interface SearchSettings {
 class Gauge {
   private readonly started = performance.now();
   private nextSample = FIRST_SAMPLE_MILLISECONDS;
-  private expected = NaN;
+  private sampleCount = 0;
+  private sampledNodes = 0;
 
   constructor(
     private readonly kernel: SearchKernel,
@@ -36,13 +40,21 @@ class Gauge {
   *share(nodes: number): Work<number | undefined> {
     const elapsed = performance.now() - this.started;
     if (elapsed > this.nextSample) {
-      const size = SAMPLE_SIZE * Math.sqrt(this.nextSample / FIRST_SAMPLE_MILLISECONDS);
-      const sample = yield* sampleTree(this.kernel, size, size, SAMPLE_WORK_PER_MILLISECOND * elapsed);
-      if (sample.isComplete) this.expected = sample.nodes / this.shards;
-      this.nextSample *= 4;
+      for (const end = performance.now() + SAMPLING_SHARE * elapsed; performance.now() < end;) {
+        const sample = yield* sampleTree(
+          this.kernel,
+          SAMPLE_SIZE,
+          this.sampleCount + 1,
+          SAMPLE_WORK_PER_MILLISECOND * elapsed,
+        );
+        if (!sample.isComplete) break;
+        this.sampleCount++;
+        this.sampledNodes += sample.nodes;
+      }
+      this.nextSample *= 1.5;
     }
     // The estimate may be too small, so the share only creeps towards 1.
-    const ratio = nodes / this.expected;
+    const ratio = (nodes * this.shards * this.sampleCount) / this.sampledNodes;
     return Number.isNaN(ratio) ? undefined : ratio < 0.9 ? ratio : 1 - 0.09 / ratio;
   }
 }
