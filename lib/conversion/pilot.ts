@@ -1,7 +1,7 @@
 // Steers an exact conversion. It starts with the double description method, and as the counted work grows it asks, once
 // each: are there hidden equations, would reverse search be better, would another order? No clock has a say.
 import type { ConeProblem } from '../dd/cone-problem.js';
-import type { IterationStep } from '../dd/enumeration.js';
+import { type IterationStep, Outgrown, bytesPerRay } from '../dd/enumeration.js';
 import { type RaySettings, type RaySource, extremeRays } from '../dd/extreme-rays.js';
 import { RowTable } from '../numbers/row-table.js';
 import { type TreeSize, sampleTree, withKernel } from '../search/estimate.js';
@@ -66,10 +66,6 @@ const HEALTHY_SHARE = 0.02;
 /** The tree is sampled again, more closely, each time that the work has grown this many times. */
 const GROWTH = 30;
 
-export function bytesPerRay(width: number): number {
-  return 100 + 16 * width;
-}
-
 export function courseOf(problem: ConeProblem, { hiddenEquations, isReordered }: Course): ConeProblem {
   return {
     ...withEquations(problem, hiddenEquations),
@@ -133,11 +129,20 @@ export class Pilot {
     for (let isFirst = true; !this.handover; isFirst = false) {
       const { earlier, work: workBefore } = this.course;
       const isNew = rowFilter(earlier);
-      const run = extremeRays(
-        courseOf(this.problem, this.course),
-        isFirst ? settings : { ...settings, resumeFrom: undefined },
-      );
-
+      const run = extremeRays(courseOf(this.problem, this.course), {
+        ...settings,
+        resumeFrom: isFirst ? settings.resumeFrom : undefined,
+        mostBytes: this.maySearch ? this.limits.mostMemory : undefined,
+      });
+      const startAgain = (changes: Partial<Course>, given: RowTable): void => {
+        const { rows } = isNew({ type: 'rays', rows: given });
+        this.course = {
+          ...this.course,
+          ...changes,
+          earlier: RowTable.joined(earlier.width, [earlier, rows]),
+          work: 0,
+        };
+      };
       const found = new RowTable(earlier.width);
       try {
         for (;;) {
@@ -154,24 +159,35 @@ export class Pilot {
 
             const changes = yield* this.reconsider(step);
             if (changes) {
-              const given = isNew({ type: 'rays', rows: step.state.rays(true) }).rows;
-              this.course = {
-                ...this.course,
-                ...changes,
-                earlier: RowTable.joined(earlier.width, [earlier, given]),
-                work: 0,
-              };
+              startAgain(changes, step.state.finalRays());
               break;
             }
             yield this.hasLooked ? step : { ...step, isResumable: false };
           }
         }
+      } catch (error) {
+        if (!(error instanceof Outgrown)) throw error;
+        startAgain({}, error.given);
+        this.handover = yield* this.wayOut();
+        if (!this.handover) return undefined;
       } finally {
         run.return(undefined);
       }
     }
     this.handover = { ...this.handover, earlier: this.course.earlier };
     return undefined;
+  }
+
+  private get maySearch(): boolean {
+    return this.settings.method === 'auto' && this.problem.strictRows.length === 0;
+  }
+
+  /** Undefined if the cone turns out to have no ray. */
+  private *wayOut(): Work<Handover | undefined> {
+    const more = yield* findHiddenEquations(courseOf(this.problem, this.course));
+    const hiddenEquations = [...this.course.hiddenEquations, ...more];
+    const { tree } = yield* plantTree(withEquations(this.problem, hiddenEquations));
+    return tree && { tree, hiddenEquations, earlier: this.course.earlier };
   }
 
   private *searchAtOnce(): RaySource {
@@ -188,7 +204,7 @@ export class Pilot {
   /** The changes to start again with, if any. */
   private *reconsider(step: IterationStep): Work<Partial<Course> | undefined> {
     const { work, hiddenEquations, earlier } = this.course;
-    const { rows, strictRows } = this.problem;
+    const { rows } = this.problem;
     const isFirstLook = !this.hasLooked;
     if (isFirstLook) {
       if (work < this.limits.firstLook / 4) this.early = step;
@@ -205,11 +221,8 @@ export class Pilot {
       if (more.length > 0) return { hiddenEquations: [...hiddenEquations, ...more] };
     }
     // After a change of course, the new one gets its chance first.
-    const maySearch =
-      this.settings.method === 'auto' &&
-      strictRows.length === 0 &&
-      (isFirstLook || work > this.limits.lateLook);
-    const size = maySearch ? yield* this.sizeOfSearch() : undefined;
+    const size =
+      this.maySearch && (isFirstLook || work > this.limits.lateLook) ? yield* this.sizeOfSearch() : undefined;
     if (!size || !this.tree || !this.prefersSearch(size, step)) return undefined;
     this.handover = { tree: this.tree, hiddenEquations, earlier };
     return {};
@@ -217,12 +230,18 @@ export class Pilot {
 
   /** Whether `maxcutoff`, with the same work, proves many more rays final. */
   private *findsMoreByCutoffs({ raysFinal }: IterationStep): Work<boolean> {
-    for (const step of extremeRays(courseOf(this.problem, { ...this.course, isReordered: true }), {})) {
-      yield PAUSE;
-      if (step.type === 'iteration' && step.work > this.course.work)
-        return !struggles(step) && step.raysFinal > 4 * raysFinal + FEWEST_FINAL;
+    const reordered = courseOf(this.problem, { ...this.course, isReordered: true });
+    try {
+      for (const step of extremeRays(reordered, { mostBytes: this.limits.modestMemory })) {
+        yield PAUSE;
+        if (step.type === 'iteration' && step.work > this.course.work)
+          return !struggles(step) && step.raysFinal > 4 * raysFinal + FEWEST_FINAL;
+      }
+      return true;
+    } catch (error) {
+      if (error instanceof Outgrown) return false;
+      throw error;
     }
-    return true;
   }
 
   /** It depends on the work so far alone, so a resumed run finds the same. */
@@ -244,10 +263,7 @@ export class Pilot {
   private prefersSearch(size: TreeSize, step: IterationStep): boolean {
     const { width } = this.problem.rows;
     const { modestMemory, mostMemory, lateLook } = this.limits;
-    if (
-      step.raysNow * bytesPerRay(width) >
-      (size.work < FEASIBLE_WORK && struggles(step) ? modestMemory : mostMemory)
-    )
+    if (size.work < FEASIBLE_WORK && struggles(step) && step.raysNow * bytesPerRay(width) > modestMemory)
       return true;
     return (
       suitsSearch(size, width, mostMemory) ||

@@ -1,4 +1,5 @@
 import { CddError } from '../errors.js';
+import { roughBitLength } from '../numbers/integers.js';
 import { RowTable } from '../numbers/row-table.js';
 import { PAUSE, type Pause, type Work, range } from '../steps.js';
 import { RayFlag } from './cone-kernel.js';
@@ -22,6 +23,8 @@ export interface EnumerationSettings {
   readonly incidenceRows?: number;
   readonly recruit?: RecruitHelpers;
   readonly resumeFrom?: Snapshot;
+  /** A step whose rays would take more than this throws `Outgrown` as soon as that shows. */
+  readonly mostBytes?: number;
   /** Overrides the choice by cost. */
   readonly gathering?: Gathering;
 }
@@ -48,6 +51,18 @@ export interface IterationStep extends Iteration {
 }
 
 export type EnumerationStep = Pause | RaysStep | IterationStep;
+
+export class Outgrown extends Error {
+  /** @param given the rays that the run has yielded */
+  constructor(readonly given: RowTable) {
+    super('the rays would not fit the memory');
+  }
+}
+
+/** Without the limbs of long integers. */
+export function bytesPerRay(width: number): number {
+  return 100 + 16 * width;
+}
 
 export const RAYS_PER_BATCH = 4096;
 /** Testing for finality may take this many products for each ray made or removed, each far dearer than one. */
@@ -96,10 +111,7 @@ export class Enumeration {
     const snapshot: SnapshotSource = {
       size: () => snapshotSize(this.cone, this.history.length),
       take: () => takeSnapshot(this.cone, this.history, this.credit),
-      rays: (onlyFinal) =>
-        this.tableOf(
-          this.cone.liveRays().filter((ray) => !onlyFinal || this.cone.hasFlag(ray, RayFlag.final)),
-        ),
+      finalRays: () => this.finalRays(),
     };
     for (const [index, past] of this.history.entries()) {
       const currentRays = resumeFrom ? undefined : this.show(past.raysNow);
@@ -209,12 +221,33 @@ export class Enumeration {
   private *cut(): Work<number> {
     const { exports } = this.cone;
     const pairs = yield* this.pairSearch.run(this.settings.assumesNondegenerate);
+    const rayCount = exports.liveRays.value + pairs;
     for (let start = 0; start < pairs; start += RAYS_PER_BATCH / 4) {
+      if (this.wouldOutgrow(rayCount)) throw new Outgrown(this.finalRays());
       if (start > 0) yield PAUSE;
       exports.addCrossings(start, Math.min(pairs, start + RAYS_PER_BATCH / 4));
     }
     exports.endCut();
     return pairs;
+  }
+
+  /** The youngest ray stands for all. None takes a megabyte, so a small cone need not look. */
+  private wouldOutgrow(rayCount: number): boolean {
+    const {
+      cone,
+      settings: { mostBytes = Infinity },
+    } = this;
+    if (rayCount * 2 ** 20 < mostBytes) return false;
+    const youngest = cone.kernel.list(cone.exports.rays.value).at(-1) ?? 0;
+    const bits =
+      cone.hasFlag(youngest, RayFlag.dead) || !cone.hasFlag(youngest, RayFlag.kind)
+        ? 0
+        : Math.max(...cone.integers(youngest).map((entry) => (entry === 0n ? 0 : roughBitLength(entry))));
+    return rayCount * (bytesPerRay(cone.rows.width) + (cone.rows.width * bits) / 8) > mostBytes;
+  }
+
+  private finalRays(): RowTable {
+    return this.tableOf(this.cone.liveRays().filter((ray) => this.cone.hasFlag(ray, RayFlag.final)));
   }
 
   private *yieldFinalRays(): Generator<RaysStep, void, void> {

@@ -29,8 +29,8 @@ export interface SnapshotSource {
   /** The work of taking it, in short numbers; a long one counts for many. */
   size(): number;
   take(): Snapshot;
-  /** The live rays, or only those known to be final, each as the result would have it. */
-  rays(onlyFinal: boolean): RowTable;
+  /** Each as the result would have it. */
+  finalRays(): RowTable;
 }
 
 const LONG_NUMBER_WEIGHT = 10;

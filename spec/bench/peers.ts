@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { systemText } from '../../lib/format/matrix-text.js';
 import type { Options } from '../../lib/format/options.js';
 import { parseProblem } from '../../lib/format/problem.js';
-import { isZero } from '../../lib/linalg/vectors.js';
+import { isZero, primitive } from '../../lib/linalg/vectors.js';
 import { parseNumber } from '../../lib/numbers/number-token.js';
 import { Rational } from '../../lib/numbers/rational.js';
 import { range } from '../../lib/steps.js';
@@ -112,7 +112,10 @@ export const PEERS: Record<PeerName, Peer> = {
   lrs: {
     job: 'convert',
     prepare: forLrs('lrs'),
-    answer: (_, folder) => rowsIn(read(folder, 'stdout')),
+    // It may print a ray once for each vertex at which that starts.
+    answer: (_, folder) => [
+      ...new Map(rowsIn(read(folder, 'stdout')).map((row) => [primitive(row).join(), row])).values(),
+    ],
   },
   scdd_gmp: {
     job: 'convert',

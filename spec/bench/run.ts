@@ -46,7 +46,7 @@ function describePeers({ ours, peers }: Race) {
 async function raceAll(folder: string) {
   const scratch = new Workspace().folder;
   const names = Object.keys(PEERS) as PeerName[];
-  const peers = names.filter(isInstalled);
+  const peers = names.filter((name) => isInstalled(name) && (name !== 'mplrs' || isInstalled('mpirun')));
   const nodeStart = (await measure(scratch, [process.execPath, '-e', '0'], 9))!.seconds;
   console.log(
     `node -e 0: ${nodeStart.toFixed(3)} s. Peers skipped, since they are not installed: ${names.filter((name) => !peers.includes(name)).join(', ') || 'none'}.\n`,

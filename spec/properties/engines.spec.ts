@@ -162,6 +162,24 @@ describe('the pilot', () => {
     expect([...before, ...after].sort()).to.eql(textsOf(finish(convertWhole(system)).system.rows).sort());
   });
 
+  it('hands over in the middle of a step whose rays would not fit', () =>
+    check(
+      fc.asyncProperty(
+        anySystems(LARGER),
+        fc.integer({ min: 1000, max: 4000 }),
+        async (system, mostMemory) => {
+          const problem = poseCone(system, {});
+          const pilot = new Pilot(problem, { method: 'auto', thresholds: { mostMemory } });
+          const early = [...pilot.run()];
+          fc.pre(pilot.handover !== undefined);
+          const late = await collect(runSteps(() => searchRays(pilot.handover, { threads: 1 })));
+          const raysIn = (steps) =>
+            steps.flatMap((step) => (step.type === 'rays' ? textsOf(step.rows) : [])).sort();
+          expect(raysIn([...early, ...late])).to.eql(raysIn([...new Pilot(problem, {}).run()]));
+        },
+      ),
+    ));
+
   it('continues from any snapshot to the same rows in the same order', () =>
     check(
       fc.property(
