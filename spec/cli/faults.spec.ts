@@ -138,9 +138,9 @@ describe('a fault', () => {
   });
 
   it('for want of heap gives exit 3 and a sentence', () => {
-    const input = cddText('H', cube(15));
+    const input = `begin\n***** 3 integer\n${`1 ${'7'.repeat(400)} 1\n`.repeat(120000)}end\n`;
     expectFailure(
-      new Workspace().run(['info', '--annotate', '-q'], { input, nodeFlags: ['--max-old-space-size=48'] }),
+      new Workspace().run(['-', '-q'], { input, nodeFlags: ['--max-old-space-size=24'] }),
       3,
       /^cddstream: out of memory/,
     );
