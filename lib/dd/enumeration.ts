@@ -1,5 +1,5 @@
 import { CddError } from '../errors.js';
-import { roughBitLength } from '../numbers/integers.js';
+import { longestBits } from '../kernels/long-vectors.js';
 import { RowTable } from '../numbers/row-table.js';
 import { PAUSE, type Pause, type Work, range } from '../steps.js';
 import { RayFlag } from './cone-kernel.js';
@@ -242,7 +242,7 @@ export class Enumeration {
     const bits =
       cone.hasFlag(youngest, RayFlag.dead) || !cone.hasFlag(youngest, RayFlag.kind)
         ? 0
-        : Math.max(...cone.integers(youngest).map((entry) => (entry === 0n ? 0 : roughBitLength(entry))));
+        : longestBits(cone.integers(youngest));
     return rayCount * (bytesPerRay(cone.rows.width) + (cone.rows.width * bits) / 8) > mostBytes;
   }
 

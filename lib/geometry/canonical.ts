@@ -57,7 +57,7 @@ function* findLinearities(system: System): Work<Set<number>> {
   }
 }
 
-/** Up to three dimensions a conversion has no more rows than its input, and from this many it is quicker than an LP for each. */
+/** Up to three dimensions a conversion has at most about twice the rows of its input, and from this many it is quicker than an LP for each. */
 const [WIDEST_TO_CONVERT, FEWEST_TO_CONVERT] = [4, 200];
 
 /** A row that holds every ray is a linearity, and one whose rays all lie on another is redundant. */

@@ -8,11 +8,13 @@ export interface LongExports {
 
 const CHUNK_BITS = 64n;
 
+export function longestBits(entries: readonly bigint[]): number {
+  return entries.reduce((most, entry) => Math.max(most, entry === 0n ? 0 : roughBitLength(entry)), 0);
+}
+
 /** Puts a vector into the kernel's memory, and returns its address. */
 export function writeLongVector(kernel: Kernel<LongExports>, entries: readonly bigint[]): number {
-  const limbs = Math.ceil(
-    (entries.reduce((most, entry) => Math.max(most, entry === 0n ? 0 : roughBitLength(entry)), 0) + 3) / 32,
-  );
+  const limbs = Math.ceil((longestBits(entries) + 3) / 32);
   const vector = kernel.exports.newLongVector(entries.length, limbs);
   kernel.refreshViews();
   const { int32, uint64 } = kernel;

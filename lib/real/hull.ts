@@ -1,11 +1,7 @@
 // The affine hull of inequalities, within a tolerance: which of them are equations, and what space they leave.
 import { axesOf, complement, coordinatesIn } from '../linalg/axes.js';
 import { addMultiple, largestSize, lengthOf, normalize, product } from '../linalg/doubles.js';
-import type { Vector } from '../linalg/vectors.js';
-import { quotient } from '../numbers/integers.js';
-import { RowTable } from '../numbers/row-table.js';
 import type { Work } from '../steps.js';
-import type { System } from '../system.js';
 import { withProgram } from './rounded-program.js';
 import { DOUBLE_NOISE } from './units.js';
 
@@ -30,14 +26,6 @@ export function toHalfspace(constant: number, normal: Float64Array): Halfspace {
   const largest = largestSize(normal) || 1;
   const scaled = normal.map((entry) => entry / largest);
   return { constant: constant / largest / (normalize(scaled) || 1), normal: scaled };
-}
-
-export function systemOfDoubles(width: number, rows: readonly Float64Array[]): System {
-  return { representation: 'H', rows: RowTable.ofDoubles(width, rows), linearity: new Set() };
-}
-
-export function roundedPoint([scale, ...entries]: Vector): Float64Array {
-  return Float64Array.from(entries, (entry) => quotient(entry, scale));
 }
 
 export function restrictToEquations(

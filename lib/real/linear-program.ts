@@ -12,9 +12,10 @@ import { type Work, quietly, range } from '../steps.js';
 import type { System } from '../system.js';
 import { findFrame } from './find-frame.js';
 import { Chart, type FrameData } from './frame.js';
-import { roundedPoint, systemOfDoubles, toHalfspace } from './hull.js';
+import { toHalfspace } from './hull.js';
 import { sizeAt } from './outline.js';
 import { toDoubles, variableScales } from './reach.js';
+import { roundedPoint, systemOfDoubles } from './rounded-program.js';
 import { roundedRational } from './tolerant-tester.js';
 
 /** A certificate whose terms cancel to within this many tolerances may be an accident of the noise. */

@@ -1,5 +1,6 @@
 // Linear programs on rows that are themselves rounded, whose answers steer a tolerant run and prove nothing.
 import { largestSize } from '../linalg/doubles.js';
+import type { Vector } from '../linalg/vectors.js';
 import { Engine } from '../lp/engine.js';
 import { WIDEST_SMALL } from '../lp/exact-basis.js';
 import { ProgramRows } from '../lp/program-rows.js';
@@ -7,12 +8,21 @@ import { approximate, integerMultiple } from '../numbers/approximate.js';
 import { quotient } from '../numbers/integers.js';
 import { RowTable } from '../numbers/row-table.js';
 import { type Work, quietly } from '../steps.js';
+import type { System } from '../system.js';
 
 export interface RoundedOptimum {
   readonly point: Float64Array;
   /** The rows that hold the point, and their weights in the cost, up to one positive factor. */
   readonly ids: readonly number[];
   readonly weights: readonly number[];
+}
+
+export function systemOfDoubles(width: number, rows: readonly Float64Array[]): System {
+  return { representation: 'H', rows: RowTable.ofDoubles(width, rows), linearity: new Set() };
+}
+
+export function roundedPoint([scale, ...entries]: Vector): Float64Array {
+  return Float64Array.from(entries, (entry) => quotient(entry, scale));
 }
 
 /** Rows have their constant first. Call `dispose` when done. */
@@ -68,12 +78,7 @@ export class RoundedProgram {
     const weights = approximate(
       ids.map((id, slot) => (id < 0 ? 0n : numerators[slot] * table.denominator(id))),
     );
-    const [scale, ...entries] = proof.point;
-    return optimumAt(
-      Float64Array.from(entries, (entry) => quotient(entry, scale)),
-      ids,
-      (_, slot) => weights[slot],
-    );
+    return optimumAt(roundedPoint(proof.point), ids, (_, slot) => weights[slot]);
   }
 }
 
