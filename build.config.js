@@ -142,7 +142,7 @@ function digestOfSources() {
 }
 
 const steps = {
-  kernels: () => Promise.all(['cone', 'faces', 'program', 'search', 'simplex'].map(buildKernel)),
+  kernels: () => Promise.all(['cone', 'faces', 'nearby', 'program', 'search', 'simplex'].map(buildKernel)),
   library: buildLibrary,
   commonjs: buildCommonJs,
   command: bundleCommand,

@@ -8,7 +8,8 @@ const readonly = (...names) => Object.fromEntries(names.map((name) => [name, 're
 /** From the bottom up. A folder or file may import only from the layers below its own. */
 const LAYERS = {
   lib: [
-    'errors limits steps',
+    'errors limits merge steps thresholds',
+    'workers',
     'numbers',
     'kernels linalg structures',
     'system',

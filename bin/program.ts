@@ -4,11 +4,10 @@ import { createRequire } from 'node:module';
 
 import { Command, InvalidArgumentError, Option } from 'commander';
 
-import { CONVERSION_METHODS } from '../lib/conversion/method.js';
+import { CONVERSION_METHODS, type Shard } from '../lib/conversion/method.js';
 import { InputError, quote } from '../lib/errors.js';
 import { OPTION_TABLE } from '../lib/format/option-table.js';
 import { nearSpelling } from '../lib/format/spelling.js';
-import type { Shard } from '../streams/model/events.js';
 import { ask } from './ask.js';
 import { type RunFlags, runFile } from './run-file.js';
 import {

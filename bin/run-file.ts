@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 
 import { type Observable, catchError, concat, from, identity, mergeMap, tap, throwError } from 'rxjs';
 
-import type { ConversionMethod } from '../lib/conversion/method.js';
+import type { ConversionMethod, Shard } from '../lib/conversion/method.js';
 import { InputError, counted } from '../lib/errors.js';
 import { findOption } from '../lib/format/option-table.js';
 import { isExternalCheck, resolveOptions } from '../lib/format/options.js';
@@ -11,7 +11,7 @@ import type { ArithmeticChoice, Problem } from '../lib/format/problem.js';
 import type { Warning } from '../lib/steps.js';
 import { descriptorBehind } from '../streams/files/destination.js';
 import { runJob } from '../streams/jobs/run-job.js';
-import type { JobEvent, Shard } from '../streams/model/events.js';
+import type { JobEvent } from '../streams/model/events.js';
 import { sourceName } from '../streams/read/bytes.js';
 import { findExternal } from '../streams/read/external-path.js';
 import { readProblem } from '../streams/read/rows.js';

@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+
 import { parseWhole } from '../lib/numbers/number-token.js';
 import type { EssentialSettings } from '../streams/tools/essential.js';
 import type { EstimateSettings } from '../streams/tools/estimate.js';
@@ -28,7 +29,7 @@ export function columnsOption(): Option {
 export function toleranceOption(): Option {
   return new Option(
     '--tolerance <x>',
-    "merge what differs by less than this part of the polyhedron's size, as 1e-6",
+    'take distances as zero below this part of the size and of the coordinates, as 1e-6',
   )
     .conflicts('exact')
     .argParser((text) => {
@@ -97,6 +98,7 @@ function addGeometry(program: Command, name: GeometryCommand, description: strin
     .addOption(fromOption())
     .addOption(columnsOption())
     .addOption(toleranceOption())
+    .addOption(threadsOption())
     .addOption(fileOption());
   if (fileCount === 2) command.argument('<first>', FILE_HELP);
   return command.argument(fileCount === 2 ? '[second]' : '[file]', FILE_HELP, '-').action(async () => {

@@ -18,7 +18,7 @@ export type Loose<Description> = {
 };
 
 export interface ToleranceOptions {
-  /** Merges what differs by less than this part of the polyhedron's size, such as 1e-6. Without it, or with 0, all is exact. */
+  /** A distance may count as zero below this part of both the polyhedron's size and the coordinates there, such as 1e-6. Without it, or with 0, all is exact. */
   readonly tolerance?: number;
 }
 

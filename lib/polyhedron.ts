@@ -31,16 +31,16 @@ import type { Methods } from './geometry/methods.js';
 import { polarOf } from './geometry/polar.js';
 import { imageOf, preimageOf, project } from './geometry/transform.js';
 import { type Volume, computeCentroid, computeVolume } from './geometry/volume.js';
-import { rankOf } from './linalg/span.js';
 import type { Sense, Solution } from './lp/solution.js';
+import type { Merge } from './merge.js';
 import { Rational } from './numbers/rational.js';
 import { RowTable } from './numbers/row-table.js';
-import { findFrame } from './real/find-frame.js';
-import { methodsWithin } from './real/methods.js';
+import type { Arithmetic } from './real/arithmetic.js';
+import { arithmeticWithin } from './real/choose-arithmetic.js';
 import { Relations } from './relations/relations.js';
 import { type Iteration, type IterationOptions, type OrderOptions, iterationsOf } from './results.js';
 import { type Work, finish, range } from './steps.js';
-import { type Representation, type System, splitRows, systemOf, withApex } from './system.js';
+import { type Representation, type System, splitRows, systemOf } from './system.js';
 
 function asLists<Description extends object>(
   given: Description | readonly Entries[],
@@ -151,11 +151,14 @@ export class Polyhedron {
 
   /** -1 for the empty set. */
   computeDimension(options?: ToleranceOptions): number {
-    if (this.isEmpty(options)) return -1;
-    if (this.representation === 'H')
-      return this.ambientDimension - this.#minimal('H', options).linearity.size;
-    const frame = finish(findFrame(this.#system, this.#methods(options).tolerance));
-    return frame ? this.ambientDimension - frame.flat : rankOf(withApex(this.#system).rows) - 1;
+    return finish(this.#methods(options).dimensionOf(this.#system));
+  }
+
+  /** The largest distance that the tolerance takes as zero on the way to the other representation; undefined if it changes nothing. */
+  computeLargestMerge(options?: ToleranceOptions): Merge | undefined {
+    const arithmetic = this.#methods(options);
+    if (arithmetic.tolerance) finish(arithmetic.convert(this.#system));
+    return arithmetic.merged;
   }
 
   /** For each vertex and then each ray, the facets on which it lies. All are places in this class's lists. */
@@ -181,7 +184,7 @@ export class Polyhedron {
   computeIterations(
     options: IterationOptions & OrderOptions & ToleranceOptions = {},
   ): Generator<Iteration, void, void> {
-    return iterationsOf(this.#system, this.#methods(options).tolerance, options);
+    return iterationsOf(this.#system, this.#methods(options), options);
   }
 
   computeVolume(options?: ToleranceOptions): Volume {
@@ -302,8 +305,8 @@ export class Polyhedron {
     return this.#solve('minimize', objective, options);
   }
 
-  #methods(options?: ToleranceOptions, other: Polyhedron = this): Methods {
-    return methodsWithin(toleranceIn(options) ?? Math.max(this.#tolerance ?? 0, other.#tolerance ?? 0));
+  #methods(options?: ToleranceOptions, other: Polyhedron = this): Arithmetic {
+    return arithmeticWithin(toleranceIn(options) ?? Math.max(this.#tolerance ?? 0, other.#tolerance ?? 0));
   }
 
   #derive(

@@ -6,10 +6,9 @@ import { findOption } from './format/option-table.js';
 import { type Options, resolveOptions } from './format/options.js';
 import { DecimalRows, type DecimalStyle, KEPT_STYLE } from './numbers/decimals.js';
 import { parseNumber } from './numbers/number-token.js';
-import { Rational } from './numbers/rational.js';
-import { RowTable } from './numbers/row-table.js';
-import { TolerantConversion } from './real/conversion.js';
-import { findFrame } from './real/find-frame.js';
+import type { Rational } from './numbers/rational.js';
+import type { RowTable } from './numbers/row-table.js';
+import type { Arithmetic } from './real/arithmetic.js';
 import { finish, range } from './steps.js';
 import type { Ordering } from './structures/ordering.js';
 import { type Representation, type System, opposite } from './system.js';
@@ -108,13 +107,12 @@ export function toIteration(
 /** @internal */
 export function* iterationsOf(
   system: System,
-  tolerance: number | undefined,
+  arithmetic: Arithmetic,
   options: IterationOptions & OrderOptions,
 ): Generator<Iteration, void, void> {
   const { ordering } = optionsOf(system, orderWords(options));
-  const frame = finish(findFrame(system, tolerance));
-  const findRays = frame && new TolerantConversion(frame, system.representation).findRays;
-  for (const step of convert(system, { ordering, findRays }))
+  const { system: rows, findRays } = finish(arithmetic.setUpConversion(system));
+  for (const step of convert(rows, { ordering, findRays, method: 'double-description', keepsOrder: true }))
     if (step.type === 'iteration')
-      yield toIteration(step, opposite(system.representation), frame !== undefined, options);
+      yield toIteration(step, opposite(system.representation), findRays !== undefined, options);
 }

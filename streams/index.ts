@@ -1,5 +1,6 @@
 /// <reference types="node" preserve="true" />
 // The entry point `cddstream/streams`.
+
 export type { Verdict } from '../lib/redundancy/verdicts.js';
 export type { Iteration, ResultRow } from '../lib/results.js';
 export { awaitMap, pullFrom } from './flow/awaiting.js';
@@ -21,6 +22,7 @@ export type { RelationRow, RowVerdict } from './library/unpack.js';
 export {
   toCddText,
   toIterations,
+  toMerges,
   toRelations,
   toRows,
   toSolution,

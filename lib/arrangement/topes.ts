@@ -1,6 +1,7 @@
 import { Basis } from '../linalg/basis.js';
 import { unitVector } from '../linalg/vectors.js';
 import { appendNegated } from '../lp/inequalities.js';
+import { type Merge, largerMerge } from '../merge.js';
 import { RowTable } from '../numbers/row-table.js';
 import { ImplicationTester, type Tester } from '../redundancy/implication.js';
 import type { JudgeSettings } from '../redundancy/judge.js';
@@ -60,6 +61,8 @@ class TopeSearch {
   private readonly forks: { level: number; point: Float64Array }[] = [];
   /** A rounded point of the present region. It only picks the test to try first. */
   private point: Float64Array;
+  /** The thickest region that a tolerance has left out. */
+  merged?: Merge;
 
   constructor(
     private readonly levels: Levels,
@@ -110,7 +113,11 @@ class TopeSearch {
   }
 
   private holdsThroughout(side: number): boolean {
-    return this.tester.implies(this.levels.sides, side);
+    const holds = this.tester.implies(this.levels.sides, side);
+    const { merged } = this.tester;
+    if (holds && merged)
+      this.merged = largerMerge(this.merged, { ...merged, row: this.levels.rows[side >> 1] + 1 });
+    return holds;
   }
 }
 
@@ -121,12 +128,12 @@ class TopeSearch {
 export function* listTopes(
   system: System,
   settings: JudgeSettings = {},
-): Generator<Pause | TopesStep, void, void> {
+): Generator<Pause | TopesStep, Merge | undefined, void> {
   const levels = arrangeLevels(system, !settings.makeTester);
   const search = new TopeSearch(levels, settings);
   try {
     // Equations without a solution imply x0 <= 0.
-    if (search.tester.implies(levels.sides, 1)) return;
+    if (search.tester.implies(levels.sides, 1)) return undefined;
     const length = system.rows.count;
     let signs = new Int8Array(TOPES_PER_STEP * length);
     let count = 0;
@@ -144,6 +151,7 @@ export function* listTopes(
       count = 0;
     }
     if (count > 0) yield { type: 'topes', count, signs: signs.subarray(0, count * length) };
+    return search.merged;
   } finally {
     search.tester.dispose();
   }

@@ -1,156 +1,87 @@
-import { type ConeChoices, type ConeProblem, poseCone } from '../dd/cone-problem.js';
-import type { IterationStep, RaysStep } from '../dd/enumeration.js';
-import type { ConeIncidence, RaySettings, RaySource, RayStep } from '../dd/extreme-rays.js';
-import { type Vector, negate, unitVector } from '../linalg/vectors.js';
-import { isEmpty } from '../lp/solve.js';
+// The one driver of conversions. It runs the method that the plan names, and the next one if that changes the plan.
+import type { ConeChoices, ConeProblem } from '../dd/cone-problem.js';
 import { RowTable } from '../numbers/row-table.js';
-import { PAUSE, type Pause, type Warning, type Work, range, relay } from '../steps.js';
-import { SetFamily } from '../structures/set-family.js';
-import { type System, isCone, opposite } from '../system.js';
-import { Pilot, type PilotSettings } from './pilot.js';
+import { PAUSE, type Work, range, relay } from '../steps.js';
+import { type System, opposite } from '../system.js';
+import { Assembly, type Conversion, type ConversionStep } from './assembly.js';
+import { byDoubleDescription } from './by-double-description.js';
+import { byReverseSearch } from './by-reverse-search.js';
+import type { ConeMethod, FindRays, MethodSettings, MethodStep, Plan } from './method.js';
+import { inOrderGiven, rowFilter } from './repeats.js';
+import { screenRays } from './screening.js';
 
-export interface ConversionSettings extends ConeChoices, PilotSettings {
-  /** In place of the exact method. */
-  readonly findRays?: (problem: ConeProblem, settings: RaySettings) => RaySource;
+const METHODS: Record<Plan['method'], ConeMethod> = {
+  'double-description': byDoubleDescription,
+  'reverse-search': byReverseSearch,
+};
+
+export interface ConversionSettings extends ConeChoices, MethodSettings {
+  /** In place of `findExactRays`. */
+  readonly findRays?: FindRays;
 }
 
-/** `start` comes once, before any row. The first `linearityCount` rows are lines, or equations. */
-export type ConversionStep =
-  Pause | Warning | IterationStep | RaysStep | { readonly type: 'start'; readonly linearityCount: number };
-
-export interface Conversion {
-  readonly isEmpty: boolean;
-  readonly linearityCount: number;
-  /** The rows that are not linearities. */
-  readonly resultCount: number;
-  readonly incidence?: ConeIncidence;
+export function firstPlan(width: number, { method = 'auto', shard }: MethodSettings): Plan {
+  return {
+    method: shard ? 'reverse-search' : method === 'auto' ? 'double-description' : method,
+    isReordered: false,
+    earlier: new RowTable(width),
+    work: 0,
+  };
 }
 
-/** Makes a conversion's result from the lines and rays of its cone. It holds them back until a point proves that there is one. */
-export class Assembly {
-  readonly problem: ConeProblem;
-  private lines: readonly Vector[] = [];
-  private resultCount = 0;
-  private isOpen = false;
-  private readonly held: RaysStep[] = [];
-  private readonly needsPoint: boolean;
-
-  constructor(
-    private readonly system: System,
-    private readonly settings: ConversionSettings,
-  ) {
-    this.problem = poseCone(system, settings);
-    this.needsPoint = system.representation === 'H' && !isCone(system);
-  }
-
-  /** Whether there is a cone to enumerate. */
-  get hasCone(): boolean {
-    return this.system.representation === 'H' || this.system.rows.count > 0;
-  }
-
-  *pass(step: RayStep): Generator<ConversionStep, void, void> {
-    if (step.type === 'lines') {
-      this.lines = step.lines;
-      if (!this.needsPoint) yield* this.open();
-    } else if (step.type === 'rays') {
-      if (step.rows.count === 0) return;
-      this.resultCount += step.rows.count;
-      this.held.push(step);
-      if (this.isOpen || range(step.rows.count).some((row) => step.rows.leadingSign(row) > 0))
-        yield* this.open();
-    } else yield step;
-  }
-
-  /** @param isPart whether the rays given may be only some of them, as in a shard */
-  *finish(incidence?: ConeIncidence, isPart = false): Generator<ConversionStep, Conversion, void> {
-    const { system, problem } = this;
-    const { width, count } = system.rows;
-    if (!this.hasCone) {
-      yield* this.open();
-      if (!isPart) yield this.onEveryRow([negate(unitVector(width, 0))]);
-      return { isEmpty: true, linearityCount: 0, resultCount: Number(!isPart) };
-    }
-    const isStrict = problem.strictRows.length > 0;
-    // Every point may have been rejected or left to others, and then only a linear program can tell.
-    const hasHiddenPoint =
-      !this.isOpen &&
-      (isStrict || isPart) &&
-      !isEmpty({ ...system, linearity: new Set(problem.equations.filter((row) => row < count)) });
-    if (hasHiddenPoint && (this.resultCount > 0 || isPart)) yield* this.open();
-    if (!this.isOpen) {
-      yield { type: 'start', linearityCount: 0 };
-      // The rays that an empty polyhedron's cone may still have belong to no face of it.
-      const byRow =
-        hasHiddenPoint && incidence
-          ? incidence.byRow
-          : SetFamily.of(
-              0,
-              range(count + 1).map(() => []),
-            );
-      return {
-        isEmpty: !hasHiddenPoint,
-        linearityCount: 0,
-        resultCount: 0,
-        incidence: { byRow, results: [] },
-      };
-    }
-    const { lines, resultCount } = this;
-    const isOrigin = problem.findsPoints && !isStrict && !isPart && lines.length + resultCount === 0;
-    if (!isOrigin) return { isEmpty: false, linearityCount: lines.length, resultCount, incidence };
-    yield this.onEveryRow([unitVector(width, 0)]);
-    const apexIncidence = incidence && {
-      byRow: SetFamily.of(
-        1,
-        range(count + 1).map((row) => (row < count ? [0] : [])),
-      ),
-      results: [0],
-    };
-    return { isEmpty: false, linearityCount: 0, resultCount: 1, incidence: apexIncidence };
-  }
-
-  private *open(): Generator<ConversionStep, void, void> {
-    if (!this.isOpen) {
-      this.isOpen = true;
-      yield { type: 'start', linearityCount: this.lines.length };
-      if (this.lines.length > 0) yield this.onEveryRow(this.lines);
-    }
-    yield* this.held.splice(0);
-  }
-
-  private onEveryRow(rows: readonly Vector[]): RaysStep {
-    const { incidenceRows } = this.settings;
-    const incidenceCounts = incidenceRows === undefined ? undefined : rows.map(() => incidenceRows);
-    return { type: 'rays', rows: RowTable.of(this.system.rows.width, rows), incidenceCounts };
+/** Yields the lines of the cone, and then each extreme ray once, whatever the changes of plan. */
+export function* findExactRays(problem: ConeProblem, settings: MethodSettings): ReturnType<FindRays> {
+  const { width } = problem.rows;
+  let plan = settings.journal?.saved?.plan ?? firstPlan(width, settings);
+  for (let isFirst = true; ; isFirst = false) {
+    const { earlier } = plan;
+    const isNew = rowFilter(earlier);
+    const found = new RowTable(width);
+    const resumeFrom = isFirst ? settings.journal?.saved?.snapshot : undefined;
+    const outcome = yield* relay(
+      METHODS[plan.method](problem, plan, { ...settings, resumeFrom }),
+      (step): MethodStep[] => {
+        if (step.type === 'lines')
+          return isFirst ? [step, screenRays(earlier, problem, settings.incidenceRows)] : [];
+        if (step.type !== 'rays') return [step];
+        if (settings.wantsIncidence && earlier.count > 0) found.appendAll(step.rows);
+        return [isNew(step)];
+      },
+    );
+    if (!('changes' in outcome))
+      return outcome.incidence && earlier.count > 0
+        ? { incidence: inOrderGiven(outcome.incidence, earlier, found) }
+        : outcome;
+    const { rows } = isNew({ type: 'rays', rows: outcome.given });
+    plan = { ...plan, ...outcome.changes, earlier: RowTable.joined(width, [earlier, rows]), work: 0 };
   }
 }
 
 /**
- * The other representation of a polyhedron, row by row, by the double description method. A cone gives its rays without
- * its apex, unless it is nothing else. The empty set has no generators, and the one inequality -1 >= 0.
+ * The other representation of a polyhedron, row by row. A cone gives its rays without its apex, unless it is nothing
+ * else. The empty set has no generators, and the one inequality -1 >= 0.
  */
 export function* convert(
   system: System,
   settings: ConversionSettings = {},
 ): Generator<ConversionStep, Conversion, void> {
   const assembly = new Assembly(system, settings);
-  const findRays = settings.findRays ?? ((problem) => new Pilot(problem, settings).run());
-  return yield* assembly.finish(
-    assembly.hasCone
-      ? yield* relay(findRays(assembly.problem, settings), (step) => assembly.pass(step))
-      : undefined,
-  );
+  const { findRays = findExactRays, shard } = settings;
+  const found = assembly.hasCone
+    ? yield* relay(findRays(assembly.problem, settings), (step) => assembly.pass(step))
+    : {};
+  // A result without a tree to divide belongs to the first shard.
+  return yield* assembly.finish(found.incidence, found.isPart ?? (shard?.index ?? 1) > 1);
 }
 
 /** The whole result of `convert` at once. */
 export function* convertWhole(
   system: System,
   settings: ConversionSettings = {},
-  warn?: (warning: Warning) => void,
 ): Work<Conversion & { system: System }> {
   const rows = new RowTable(system.rows.width);
   const conversion = yield* relay(convert(system, settings), (step) => {
     if (step.type === 'rays') rows.appendAll(step.rows);
-    if (step.type === 'warning') warn?.(step);
     return [PAUSE];
   });
   const linearity = new Set(range(conversion.linearityCount));

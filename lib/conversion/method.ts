@@ -1,3 +1,107 @@
-export const CONVERSION_METHODS = ['auto', 'double-description', 'reverse-search'] as const;
+// What the driver and the methods of a conversion know of each other.
+import type { ConeProblem } from '../dd/cone-problem.js';
+import type { IterationStep } from '../dd/enumeration.js';
+import type { ConeIncidence, RaySettings, RayStep } from '../dd/extreme-rays.js';
+import type { Snapshot } from '../dd/snapshot.js';
+import type { RowTable } from '../numbers/row-table.js';
+import type { TaskResult } from '../search/search-kernel.js';
+import type { SearchTree, TreeShare } from '../search/tree.js';
+import type { Warning } from '../steps.js';
 
+export const CONVERSION_METHODS = ['auto', 'double-description', 'reverse-search'] as const;
 export type ConversionMethod = (typeof CONVERSION_METHODS)[number];
+
+/** How a conversion goes on, as decided so far. A checkpoint keeps it. */
+export interface Plan {
+  readonly method: Exclude<ConversionMethod, 'auto'>;
+  /** The inequalities that can only hold with equality; missing until they have been looked for. */
+  readonly hiddenEquations?: readonly number[];
+  /** Whether the order of the rows has changed to `maxcutoff`. */
+  readonly isReordered: boolean;
+  /** Whether the policy has had its first review. */
+  readonly isReviewed?: boolean;
+  /** The rays that abandoned methods have given, and that later ones must leave out. */
+  readonly earlier: RowTable;
+  /** The work of the present method, at its last iteration. */
+  readonly work: number;
+  /** For a conversion within a tolerance. */
+  readonly floating?: FloatingState;
+}
+
+/** How far the attempts in doubles have come. `lib/real/floating-rays.ts` gives it its meaning. */
+export interface FloatingState {
+  /** The rays, in the frame, that failed attempts have given. */
+  readonly given: RowTable;
+  /** Missing once all attempts have failed. */
+  readonly attempt?: {
+    readonly ceiling: number;
+    readonly seed: number;
+    readonly followsFacets?: boolean;
+    readonly residuals: readonly number[];
+  };
+  readonly isNoisy: boolean;
+}
+
+/** Where a conversion keeps its checkpoints. */
+export interface ConversionJournal {
+  /** What to resume from. A snapshot belongs to the double description method. */
+  readonly saved?: { readonly plan: Plan; readonly snapshot?: Snapshot };
+  /** Whether the state after this iteration is worth a snapshot. */
+  isDue(step: IterationStep): boolean;
+  save(step: IterationStep, plan: Plan): Warning[];
+  /** The results of the tasks that a resumed method had done, in their order. */
+  savedResults(): Iterator<TaskResult, void, void>;
+  /** Adds the result of the next task, saved or new. */
+  record(result: TaskResult, plan: Plan): Warning[];
+}
+
+/** Part `index` of `count`, from 1. */
+export interface Shard {
+  readonly index: number;
+  readonly count: number;
+}
+
+export interface MethodSettings extends RaySettings {
+  /** `auto` by default. */
+  readonly method?: ConversionMethod;
+  /** Whether the order of the rows is the user's choice, which `auto` must not change. */
+  readonly keepsOrder?: boolean;
+  readonly shard?: Shard;
+  readonly journal?: ConversionJournal;
+  /** Sees the tree of a reverse search before any of its rows. */
+  readonly onTree?: (tree: SearchTree, share: TreeShare) => void;
+}
+
+export interface SearchProgress {
+  readonly type: 'search';
+  readonly nodes: number;
+  readonly rowCount: number;
+  /** An estimate of the part done. */
+  readonly share?: number;
+}
+
+export type MethodStep = RayStep | SearchProgress;
+
+export interface RaysFound {
+  readonly incidence?: ConeIncidence;
+  /** Whether other shards have the other rays. */
+  readonly isPart?: boolean;
+}
+
+/** The method gives up, after yielding the rays `given`. */
+export interface ChangeOfPlan {
+  readonly changes: Partial<Plan>;
+  readonly given: RowTable;
+}
+
+/** Yields the lines of the cone and then its extreme rays, each once and in an order that depends on the plan alone. */
+export type ConeMethod = (
+  problem: ConeProblem,
+  plan: Plan,
+  settings: MethodSettings,
+) => Generator<MethodStep, RaysFound | ChangeOfPlan, void>;
+
+export type FindRays = (
+  problem: ConeProblem,
+  settings: MethodSettings,
+) => Generator<MethodStep, RaysFound, void>;

@@ -9,8 +9,7 @@ export interface ConeKernel extends LongExports {
   readonly finalRays: KernelGlobal;
   readonly floodWork: KernelGlobal;
   readonly incidentRays: KernelGlobal;
-  readonly noisyZerosMet: KernelGlobal;
-  readonly zerosMet: KernelGlobal;
+  readonly residualCounts: KernelGlobal;
   readonly liveRays: KernelGlobal;
   readonly rays: KernelGlobal;
   readonly raysMade: KernelGlobal;
@@ -22,6 +21,7 @@ export interface ConeKernel extends LongExports {
   storeRay(ray: number, vector: number): void;
   releaseLongVector(vector: number): void;
   sealRow(row: number, isBig: boolean): void;
+  scaleResiduals(row: number, isPlane: boolean): void;
   queueRow(row: number): void;
   recordCut(row: number): void;
   newRay(zeroCount: number): number;

@@ -6,13 +6,18 @@ import { isSafe } from '../numbers/integers.js';
 import type { RowTable } from '../numbers/row-table.js';
 import { type ConeKernel, RayField, RayFlag, RayKind, RowField, coneKernels } from './cone-kernel.js';
 
-/** For a cone in doubles, whose rows have length 1: which products count as zero. */
+/** For a cone in doubles, whose rows and rays have length 1: which residuals count as zero. */
 export interface ZeroTest {
-  /** A product up to this is zero without asking. */
+  /** A residual up to this is zero without asking. */
   readonly floor: number;
+  /** Whether the rays are points, whose residuals are then judged at their own distance: see `tolerance.ts`. */
+  readonly findsPoints: boolean;
   /** Asked only between the largest zero and the least nonzero so far. */
   isZero(residual: number): boolean;
 }
+
+/** The length of the kernel's count of residuals by size. */
+const RESIDUAL_BINS = 64;
 
 /** A cone in the kernel's memory. */
 export class Cone {
@@ -40,7 +45,25 @@ export class Cone {
     for (let index = 0; index < rows.count; index++) {
       const row = exports.rowAt(index);
       exports.sealRow(row, !rows.approximateInto(index, kernel.float64, (row + RowField.doubles) >>> 3));
+      if (zeroTest) exports.scaleResiduals(row, zeroTest.findsPoints);
     }
+  }
+
+  /** In doubles: a view of how many residuals were at most the floor, and then how many were about 2^-1, 2^-2, and so on. */
+  residualCounts(): Float64Array {
+    return new Float64Array(
+      this.kernel.memory.buffer,
+      this.exports.residualCounts.value >>> 0,
+      RESIDUAL_BINS,
+    );
+  }
+
+  /** Adds a ray that `appendTo` has saved. */
+  restoreRay(rays: RowTable, index: number, zeros: ArrayLike<number>): number {
+    const ray = this.addRay(rays.integers(index), zeros);
+    // Scaling it to length 1 again may have changed its last bits.
+    if (this.zeroTest) rays.approximateInto(index, this.kernel.float64, (ray + RayField.coordinates) >>> 3);
+    return ray;
   }
 
   dispose(): void {
@@ -97,7 +120,7 @@ export class Cone {
   appendTo(table: RowTable, ray: number, asPoint: boolean): void {
     const { int32, float64 } = this.kernel;
     if (this.zeroTest) {
-      for (let j = 0, offset = table.extendSpelt(); j < table.width; j++)
+      for (let j = 0, offset = table.extendSplit(); j < table.width; j++)
         table.cells[offset + j] = float64[((ray + RayField.coordinates) >>> 3) + j];
       return;
     }

@@ -2,11 +2,12 @@ import { CddError } from '../errors.js';
 import { longestBits } from '../kernels/long-vectors.js';
 import { RowTable } from '../numbers/row-table.js';
 import { PAUSE, type Pause, type Work, range } from '../steps.js';
+import type { Workers } from '../workers.js';
 import { RayFlag } from './cone-kernel.js';
 import type { ConeProblem, FirstCone } from './cone-problem.js';
 import { Cone, type ZeroTest } from './cone.js';
 import { type Gathering, GatheringChooser } from './gathering.js';
-import { PairSearch, type RecruitHelpers } from './pair-search.js';
+import { PairSearch } from './pair-search.js';
 import {
   type Iteration,
   type Snapshot,
@@ -21,9 +22,9 @@ export interface EnumerationSettings {
   readonly assumesNondegenerate?: boolean;
   /** Count, for each result, the rows below this number on which it lies. */
   readonly incidenceRows?: number;
-  readonly recruit?: RecruitHelpers;
+  readonly workers?: Workers;
   readonly resumeFrom?: Snapshot;
-  /** A step whose rays would take more than this throws `Outgrown` as soon as that shows. */
+  /** A step whose rays would take more than this throws `MemoryExceeded` as soon as that shows. */
   readonly mostBytes?: number;
   /** Overrides the choice by cost. */
   readonly gathering?: Gathering;
@@ -52,7 +53,7 @@ export interface IterationStep extends Iteration {
 
 export type EnumerationStep = Pause | RaysStep | IterationStep;
 
-export class Outgrown extends Error {
+export class MemoryExceeded extends Error {
   /** @param given the rays that the run has yielded */
   constructor(readonly given: RowTable) {
     super('the rays would not fit the memory');
@@ -68,6 +69,8 @@ export const RAYS_PER_BATCH = 4096;
 /** Testing for finality may take this many products for each ray made or removed, each far dearer than one. */
 const CREDIT_PER_RAY = 4;
 const CREDIT_PER_STEP = 16;
+/** Past this many rows to come, few rays pass them all and each product misses the cache, so the test gets less. */
+const MANY_PENDING_ROWS = 4096;
 const WORK_PER_RAY = 60;
 const WORK_PER_PAIR = 0.3;
 
@@ -90,10 +93,10 @@ export class Enumeration {
     readonly problem: ConeProblem,
     readonly first: FirstCone,
     private readonly settings: EnumerationSettings = {},
-    private readonly zeroTest?: ZeroTest,
+    zeroTest?: ZeroTest,
   ) {
     this.cone = new Cone(problem.rows, first.rays.length, zeroTest);
-    this.pairSearch = new PairSearch(this.cone, settings.recruit);
+    this.pairSearch = new PairSearch(this.cone, settings.workers);
   }
 
   dispose(): void {
@@ -131,10 +134,10 @@ export class Enumeration {
         (exports.floodWork.value + tests) * (10 + width) +
         (made + cutOff) * WORK_PER_RAY * width +
         exports.pairWork.value * WORK_PER_PAIR;
-      this.credit += CREDIT_PER_RAY * (made + cutOff) + CREDIT_PER_STEP;
+      this.credit +=
+        (this.pendingRows > MANY_PENDING_ROWS ? 1 : CREDIT_PER_RAY) * (made + cutOff) + CREDIT_PER_STEP;
       if (this.pendingRows === 0) this.credit = Infinity;
-      // In doubles no ray is final before the whole has been checked.
-      if (this.credit > 0 && !this.zeroTest) yield* this.yieldFinalRays();
+      if (this.credit > 0) yield* this.yieldFinalRays();
       if (!gathering && this.chooser.observe(raysBefore, exports.floodWork.value, this.pendingRows)) {
         exports.useFlooding(this.chooser.current === 'flood');
       }
@@ -152,7 +155,7 @@ export class Enumeration {
         work,
         state: snapshot,
         currentRays: this.show(raysNow),
-        isResumable: this.pendingRows > 0 && !this.zeroTest,
+        isResumable: this.pendingRows > 0,
       };
     }
     this.credit = Infinity;
@@ -223,7 +226,7 @@ export class Enumeration {
     const pairs = yield* this.pairSearch.run(this.settings.assumesNondegenerate);
     const rayCount = exports.liveRays.value + pairs;
     for (let start = 0; start < pairs; start += RAYS_PER_BATCH / 4) {
-      if (this.wouldOutgrow(rayCount)) throw new Outgrown(this.finalRays());
+      if (this.wouldExceedMemory(rayCount)) throw new MemoryExceeded(this.finalRays());
       if (start > 0) yield PAUSE;
       exports.addCrossings(start, Math.min(pairs, start + RAYS_PER_BATCH / 4));
     }
@@ -231,8 +234,8 @@ export class Enumeration {
     return pairs;
   }
 
-  /** The youngest ray stands for all. None takes a megabyte, so a small cone need not look. */
-  private wouldOutgrow(rayCount: number): boolean {
+  /** Estimates the memory of all rays from the newest one. Skipped while the cone is too small to reach the limit. */
+  private wouldExceedMemory(rayCount: number): boolean {
     const {
       cone,
       settings: { mostBytes = Infinity },

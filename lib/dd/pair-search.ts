@@ -1,17 +1,8 @@
 import { instantiate } from '../kernels/kernel.js';
 import { PAUSE, type Work } from '../steps.js';
+import type { SharedSearch, Workers } from '../workers.js';
 import type { ConeKernel } from './cone-kernel.js';
 import type { Cone } from './cone.js';
-
-/** What another thread needs to help with every search in one cone. */
-export interface SharedSearch {
-  readonly module: WebAssembly.Module;
-  readonly memory: WebAssembly.Memory;
-  readonly search: number;
-}
-
-/** Starts threads that each call `helpSearch`. */
-export type RecruitHelpers = (shared: SharedSearch) => void;
 
 const CHUNKS_BETWEEN_PAUSES = 32;
 /** Waking a thread costs about as much as a few chunks. */
@@ -25,7 +16,7 @@ export class PairSearch {
 
   constructor(
     private readonly cone: Cone,
-    private readonly recruit?: RecruitHelpers,
+    private readonly workers?: Workers,
   ) {}
 
   /** Runs the search that the kernel has prepared, and returns the number of pairs. */
@@ -50,9 +41,9 @@ export class PairSearch {
   private account(milliseconds: number, search: number): void {
     const { kernel } = this.cone;
     this.milliseconds += milliseconds;
-    if (!this.recruit || kernel.isShared || this.milliseconds < MILLISECONDS_BEFORE_HELP) return;
+    if (!this.workers?.recruit || kernel.isShared || this.milliseconds < MILLISECONDS_BEFORE_HELP) return;
     kernel.isShared = true;
-    this.recruit({ module: kernel.module, memory: kernel.memory, search });
+    this.workers.recruit({ module: kernel.module, memory: kernel.memory, search });
   }
 }
 

@@ -73,7 +73,7 @@ export function restoreSnapshot(cone: Cone, { history, cuts, rays, records }: Sn
   let tested = 0;
   for (const row of cuts) cone.exports.recordCut(cone.exports.rowAt(row));
   for (let index = 0, at = 0; index < rays.count; index++, at += 2 + records[at + 1]) {
-    const ray = cone.addRay(rays.integers(index), records.subarray(at + 2, at + 2 + records[at + 1]));
+    const ray = cone.restoreRay(rays, index, records.subarray(at + 2, at + 2 + records[at + 1]));
     if (records[at] > 0) tested++;
     if (records[at] < 2) continue;
     cone.markFinal(ray);

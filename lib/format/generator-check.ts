@@ -36,7 +36,7 @@ export class GeneratorCheck {
 
 function startsWithOne(rows: RowTable, index: number): boolean {
   const at = index * rows.stride;
-  if (rows.isSpelt(index) && rows.cells[at] === -rows.ensureTails()[at]) return true;
+  if (rows.isSplit(index) && rows.cells[at] === -rows.ensureTails()[at]) return true;
   if (!rows.isShort(index)) return rows.integers(index)[0] === rows.denominator(index);
   return rows.cells[index * rows.stride] === rows.cells[index * rows.stride + rows.width];
 }

@@ -2,11 +2,11 @@ import { DecimalRows, type DecimalStyle, formatExactly } from '../numbers/decima
 import { gcdOfDoubles } from '../numbers/integers.js';
 import { toFractions } from '../numbers/rational.js';
 import type { RowTable } from '../numbers/row-table.js';
+import { TextBuffer } from '../numbers/text-buffer.js';
 import { range } from '../steps.js';
 import type { Ordering } from '../structures/ordering.js';
 import type { Representation, System } from '../system.js';
 import type { NumberType } from './header-reader.js';
-import { TextBuffer } from './text-buffer.js';
 
 const [NEWLINE, SPACE, SLASH] = [10, 32, 47];
 
@@ -94,12 +94,8 @@ export function rowsText(
   );
   const printer = decimals && new DecimalRows(rows, representation === 'V', decimals);
   for (let index = 0; index < rows.count; index++) {
-    if (printer) {
-      for (const word of printer.wordsOf(index)) {
-        text.byte(SPACE);
-        text.ascii(word);
-      }
-    } else writeFractions(text, rows, index);
+    if (printer) printer.write(text, index);
+    else writeFractions(text, rows, index);
     if (counts) text.ascii(` : ${counts[index]}`);
     text.byte(NEWLINE);
   }

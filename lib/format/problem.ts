@@ -1,5 +1,6 @@
 import { describeAt } from '../errors.js';
-import { roundingOf } from '../numbers/rounding.js';
+import type { Rational } from '../numbers/rational.js';
+import { hasOnlyWholeNumbers, roundingOf } from '../numbers/rounding.js';
 import { RowTable } from '../numbers/row-table.js';
 import type { Warning } from '../steps.js';
 import type { System } from '../system.js';
@@ -62,6 +63,17 @@ export function toleranceOf(
   const isAsked = options.uses.has('zero_tolerance');
   const follows = numberType === 'real' ? isAsked || byDefault : numberType === 'table' && isAsked;
   return (tolerance ?? (follows && !exact ? options.zeroTolerance : 0)) || undefined;
+}
+
+/** Whole numbers carry no noise, so a file that has no others is exact unless the user has set a tolerance. */
+export function isExactByItsNumbers({ options, system }: Problem, { tolerance }: ArithmeticChoice): boolean {
+  const isWhole = ({ denominator }: Rational): boolean => denominator === 1n;
+  return (
+    tolerance === undefined &&
+    !options.uses.has('zero_tolerance') &&
+    options.objective.every(isWhole) &&
+    hasOnlyWholeNumbers(system.rows)
+  );
 }
 
 /** The warning for a `zero_tolerance` that is not obeyed. */

@@ -1,9 +1,9 @@
 // The layouts of the incidence and adjacency files, which are those of cdd+.
+import { TextBuffer } from '../numbers/text-buffer.js';
 import type { Dominated } from '../relations/dominance.js';
 import type { SetFamily } from '../structures/set-family.js';
 import type { Representation, System } from '../system.js';
 import { commentLine } from './matrix-text.js';
-import { TextBuffer } from './text-buffer.js';
 
 export const RELATIONS = ['incidence', 'input_incidence', 'adjacency', 'input_adjacency'] as const;
 

@@ -9,8 +9,8 @@ import {
   TAIL_DIGITS,
   WIDEST_EXPONENT,
   decimalTail,
-  fractionOfSpelling,
-} from '../numbers/spelt.js';
+  fractionOfSplit,
+} from '../numbers/split-number.js';
 import { isBlank } from './words.js';
 
 const SPACE = 32;
@@ -54,7 +54,7 @@ function fourDigitsAt(at: number): number {
 /** Collects the numbers of one row from lines of text. Numbers of up to 25 digits go straight to doubles and allocate nothing. */
 export class RowScanner {
   filled = 0;
-  /** Each number as `spelt.ts` has it. */
+  /** Each number as `split-number.ts` has it. */
   private readonly heads: Float64Array;
   private readonly tails: Float64Array;
   private hasLongDecimal = false;
@@ -92,12 +92,12 @@ export class RowScanner {
       table.appendRationals(
         Array.from(
           heads,
-          (head, j) => longEntries.get(j) ?? new Rational(...fractionOfSpelling(head, tails[j])),
+          (head, j) => longEntries.get(j) ?? new Rational(...fractionOfSplit(head, tails[j])),
         ),
       );
       longEntries.clear();
     } else if (this.hasLongDecimal || !this.commitShort(table)) {
-      const offset = table.extendSpelt();
+      const offset = table.extendSplit();
       for (let j = 0, ownTails = table.ensureTails(); j < this.width; j++) {
         table.cells[offset + j] = heads[j];
         ownTails[offset + j] = tails[j];

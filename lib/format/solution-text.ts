@@ -11,7 +11,7 @@ export interface SolvedProgram {
   /** Missing for `find_interior`. */
   readonly objective?: Objective;
   /** How far each entry of an optimal point, and then the value, may be printed from the truth. */
-  readonly leeway?: readonly number[];
+  readonly precision?: readonly number[];
 }
 
 const STATUS_COMMENTS: Record<Solution['status'], string[]> = {
@@ -39,11 +39,11 @@ function objectiveLines({ sense, coefficients }: Objective, style?: DecimalStyle
 
 /** The file from the solver's name on. */
 export function solutionText(
-  { solution, method, pivots, objective, leeway }: SolvedProgram,
+  { solution, method, pivots, objective, precision }: SolvedProgram,
   style?: DecimalStyle,
 ): string {
   const vector = (title: string, entries: readonly Rational[]): string =>
-    `  ${title}\n${entries.map((entry, j) => `  ${j + 1} :  ${formatNumber(entry, style, leeway?.[j])}\n`).join('')}`;
+    `  ${title}\n${entries.map((entry, j) => `  ${j + 1} :  ${formatNumber(entry, style, precision?.[j])}\n`).join('')}`;
   const weights = (title: string, multipliers: readonly Multiplier[]): string =>
     `  ${title}\n${multipliers.map(({ row, value }) => `  ${row + 1} :  ${formatNumber(value, style)}\n`).join('')}`;
   const body =
@@ -53,7 +53,7 @@ export function solutionText(
         ? vector('primal_direction', solution.direction)
         : vector('primal_solution', solution.point) +
           weights('dual_solution', solution.multipliers) +
-          `  optimal_value : ${formatNumber(solution.value, style, leeway?.at(-1))}\n`;
+          `  optimal_value : ${formatNumber(solution.value, style, precision?.at(-1))}\n`;
   return [
     `*LP solver: ${method === 'dual-simplex' ? 'Dual Simplex' : 'Criss-Cross Method'}\n`,
     objective ? objectiveLines(objective, style) : INTERIOR_COMMENTS.map(commentLine).join(''),

@@ -1,5 +1,5 @@
+import { TextBuffer } from '../numbers/text-buffer.js';
 import type { Verdict, VerdictBlock } from '../redundancy/verdicts.js';
-import { TextBuffer } from './text-buffer.js';
 import { splitWords } from './words.js';
 
 const NEWLINE = 10;

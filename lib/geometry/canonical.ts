@@ -8,6 +8,8 @@ import { removeRedundancy, subsystem } from '../redundancy/listing.js';
 import { findDominated } from '../relations/dominance.js';
 import { PAUSE, type Work, range } from '../steps.js';
 import { type Representation, type System, splitRows, systemOf, withApex } from '../system.js';
+import { THRESHOLDS } from '../thresholds.js';
+import type { Workers } from '../workers.js';
 
 export function emptySystem(representation: Representation, width: number): System {
   return systemOf(representation, width, representation === 'H' ? [negate(unitVector(width, 0))] : []);
@@ -57,9 +59,6 @@ function* findLinearities(system: System): Work<Set<number>> {
   }
 }
 
-/** Up to three dimensions a conversion has at most about twice the rows of its input, and from this many it is quicker than an LP for each. */
-const [WIDEST_TO_CONVERT, FEWEST_TO_CONVERT] = [4, 200];
-
 /** A row that holds every ray is a linearity, and one whose rays all lie on another is redundant. */
 function* minimalByConversion(system: System): Work<System | undefined> {
   const byRow = (yield* convertWhole(system, { wantsIncidence: true })).incidence?.byRow;
@@ -80,10 +79,14 @@ function* minimalByConversion(system: System): Work<System | undefined> {
 export function* canonicalForm(
   system: System,
   representation: Representation,
-  converts = system.rows.width <= WIDEST_TO_CONVERT && system.rows.count >= FEWEST_TO_CONVERT,
+  workers?: Workers,
 ): Work<System> {
   if (isEmpty(system)) return emptySystem(representation, system.rows.width);
-  if (system.representation !== representation) return normalForm((yield* convertWhole(system)).system);
+  if (system.representation !== representation)
+    return normalForm((yield* convertWhole(system, { workers })).system);
+  const { width, count } = system.rows;
+  const converts =
+    width <= THRESHOLDS.widestToMinimizeByConversion && count >= THRESHOLDS.fewestToMinimizeByConversion;
   const minimal = converts ? yield* minimalByConversion(system) : undefined;
   return (
     minimal ?? (yield* removeRedundancy(normalForm({ ...system, linearity: yield* findLinearities(system) })))

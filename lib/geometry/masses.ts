@@ -2,7 +2,7 @@
 import { integerMultiple } from '../numbers/approximate.js';
 import { gcd, quotient } from '../numbers/integers.js';
 import { Rational, inLowestTerms, toFractions } from '../numbers/rational.js';
-import { fractionOfDouble } from '../numbers/spelt.js';
+import { fractionOfDouble } from '../numbers/split-number.js';
 
 /** A mass is a vector: its amount, and then its moments if they are wanted. */
 export interface Masses<Mass> {

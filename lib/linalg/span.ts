@@ -110,6 +110,11 @@ export function findSpan(
   return lifts ? spanByLifting(rows, order) : spanByElimination(rows, order);
 }
 
+/** A lower bound on the rank, which is quick and nearly always the rank itself. */
+export function leastRank(rows: RowTable, order: readonly number[]): number {
+  return finish(pivotsModulo(rows, order, FIRST_PRIME)).independent.length;
+}
+
 export function rankOf(rows: RowTable, order?: readonly number[]): number {
   return finish(findSpan(rows, order)).independent.length;
 }

@@ -18,7 +18,7 @@ interface ProgramExports {
   init(variables: number, rowCount: number): void;
   addRow(constant: number, isEquation: boolean): void;
   scaleMatrix(): void;
-  edge(slot: number): number;
+
   scaleOf(id: number): number;
   setConstant(id: number, constant: number): void;
   setActive(id: number, isActive: boolean): void;
@@ -146,20 +146,9 @@ export class FloatingSimplex {
     }
   }
 
-  /** After an optimal claim: the point, and up to one factor the weight of each slot's rounded row. */
-  readOptimum(): { point: Float64Array; weights: number[] } {
-    return {
-      point: this.point.map((entry, j) => entry * this.columnScales[j]),
-      weights: Array.from(this.ids, (id, slot) =>
-        id < 0 ? 0 : this.multipliers[slot] * this.exports.scaleOf(id),
-      ),
-    };
-  }
-
-  /** After an unbounded claim: the direction in which the cost falls. */
-  readEdge(slot: number): Float64Array {
-    const edge = new Float64Array(this.kernel.memory.buffer, this.exports.edge(slot) >>> 0, this.ids.length);
-    return edge.map((entry, j) => -Math.sign(this.multipliers[slot]) * entry * this.columnScales[j]);
+  /** After an optimal claim: the point, rounded and unproven. */
+  readPoint(): Float64Array {
+    return this.point.map((entry, j) => entry * this.columnScales[j]);
   }
 
   private setConstants(constantOf: (id: number) => number): void {

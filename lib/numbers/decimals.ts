@@ -2,20 +2,28 @@ import { range } from '../steps.js';
 import { abs, quotient, roughBitLength } from './integers.js';
 import type { Rational } from './rational.js';
 import type { RowTable } from './row-table.js';
+import { POWERS_OF_TEN } from './split-number.js';
+import { TextBuffer } from './text-buffer.js';
 
 export const DEFAULT_TOLERANCE = 1e-6;
 
 /** Writes how far each entry of a row may be printed from its value. */
-export type Leeway = (rows: RowTable, index: number, errors: Float64Array) => void;
+export type PrintPrecision = (rows: RowTable, index: number, errors: Float64Array) => void;
+
+/** Keeps the leading digits of each entry. */
+export const RELATIVE_PRECISION: PrintPrecision = (rows, index, errors) => {
+  rows.valuesInto(index, errors);
+  for (let j = 0; j < errors.length; j++) errors[j] = 1e-8 * Math.abs(errors[j]);
+};
 
 /** How results are printed as decimals. */
 export interface DecimalStyle {
-  /** The digits after the point. A number gets more where its leeway asks for them, unless they are fixed. */
+  /** The digits after the point. A number gets more where its precision asks for them, unless they are fixed. */
   readonly digits: number;
   readonly isFixed: boolean;
-  /** Whether a number within 1e-6 of an integer, and within its leeway, is printed as that integer. */
+  /** Whether a number within 1e-6 of an integer, and within its precision, is printed as that integer. */
   readonly roundsToIntegers: boolean;
-  readonly leeway?: Leeway;
+  readonly precision?: PrintPrecision;
 }
 
 export const DEFAULT_STYLE: DecimalStyle = { digits: 8, isFixed: false, roundsToIntegers: true };
@@ -23,6 +31,7 @@ export const DEFAULT_STYLE: DecimalStyle = { digits: 8, isFixed: false, roundsTo
 /** Results that are used again keep nearly all the digits of a double. */
 export const KEPT_STYLE: DecimalStyle = { ...DEFAULT_STYLE, digits: 14 };
 
+const SPACE = 32;
 const ROUNDING = 1e-6;
 const DIGITS_OF_DOUBLES = 16;
 const MOST_DIGITS = 60;
@@ -31,9 +40,10 @@ function roundedQuotient(numerator: bigint, denominator: bigint): bigint {
   return (2n * numerator + denominator) / (2n * denominator);
 }
 
-/** The digits after the point that keep a number within the leeway. */
-function digitsFor(size: number, leeway: number, style: DecimalStyle): number {
-  const needed = Math.ceil(Math.floor(Math.log10(size)) - Math.log10(2 * leeway));
+/** The digits after the point that keep a number within the precision. */
+function digitsFor(size: number, precision: number, style: DecimalStyle): number {
+  if (precision >= size / POWERS_OF_TEN[style.digits]) return style.digits;
+  const needed = Math.ceil(Math.floor(Math.log10(size)) - Math.log10(2 * precision));
   return style.isFixed || !(needed > style.digits) ? style.digits : Math.min(needed, MOST_DIGITS);
 }
 
@@ -49,26 +59,26 @@ function scientific(mantissa: string, exponent: string, usual: number): string {
   return `${digits}e${exponent.length > 2 ? exponent : `${exponent[0]}0${exponent[1]}`}`;
 }
 
-export function formatDouble(value: number, leeway: number, style: DecimalStyle): string {
-  if (value === 0) return '0';
-  const nearest = Math.round(value);
-  if (
-    style.roundsToIntegers &&
-    Math.abs(nearest) < 1e15 &&
-    Math.abs(value - nearest) <= Math.min(ROUNDING, leeway)
-  )
-    return `${nearest}`;
-  const digits = digitsFor(Math.abs(value), leeway, style);
-  const text = digits < DIGITS_OF_DOUBLES ? value.toExponential(digits) : value.toExponential();
-  const at = text.lastIndexOf('e');
-  return scientific(text.slice(0, at), text.slice(at + 1), style.digits);
+/** Writes a space and the number. */
+function writeDouble(text: TextBuffer, value: number, precision: number, style: DecimalStyle): void {
+  const [size, nearest] = [Math.abs(value), Math.round(value)];
+  const isWhole =
+    style.roundsToIntegers && size < 1e15 && Math.abs(value - nearest) <= Math.min(ROUNDING, precision);
+  if (isWhole || value === 0) return text.integer(SPACE, nearest);
+  const digits = digitsFor(size, precision, style);
+  if (digits < DIGITS_OF_DOUBLES && size > 1e-40 && size < 1e40)
+    return text.scientific(value, digits, style.digits);
+  const [mantissa, exponent] = value
+    .toExponential(digits < DIGITS_OF_DOUBLES ? digits : undefined)
+    .split('e');
+  text.ascii(` ${scientific(mantissa, exponent, style.digits)}`);
 }
 
 /** The fraction, whose denominator is positive. */
 export function formatDecimal(
   numerator: bigint,
   denominator: bigint,
-  leeway: number,
+  precision: number,
   style: DecimalStyle,
 ): string {
   if (numerator === 0n) return '0';
@@ -77,10 +87,10 @@ export function formatDecimal(
   const nearest = roundedQuotient(size, denominator);
   if (style.roundsToIntegers && nearest < 10n ** 15n) {
     const distance = abs(size - nearest * denominator);
-    if (distance === 0n || quotient(distance, denominator) < Math.min(ROUNDING, leeway))
+    if (distance === 0n || quotient(distance, denominator) < Math.min(ROUNDING, precision))
       return nearest > 0n ? `${minus}${nearest}` : '0';
   }
-  const digits = digitsFor(quotient(size, denominator), leeway, style);
+  const digits = digitsFor(quotient(size, denominator), precision, style);
   for (
     let exponent = Math.floor((roughBitLength(size) - roughBitLength(denominator) - 8) * Math.log10(2));
     ;
@@ -98,12 +108,12 @@ export function formatDecimal(
 }
 
 /** A fraction without a style. By default it keeps its leading digits, however small it is. */
-export function formatNumber(value: Rational, style?: DecimalStyle, leeway?: number): string {
+export function formatNumber(value: Rational, style?: DecimalStyle, precision?: number): string {
   if (!style) return value.toString();
   return formatDecimal(
     value.numerator,
     value.denominator,
-    leeway ?? 1e-8 * Math.abs(value.toNumber()),
+    precision ?? 1e-8 * Math.abs(value.toNumber()),
     style,
   );
 }
@@ -145,13 +155,44 @@ export class DecimalRows {
     this.errors = new Float64Array(rows.width);
   }
 
+  /** If the row is printed as integers alone, what its cells are divided by for that; otherwise 0. */
+  private wholeUnit(index: number): number {
+    const { cells, stride, width } = this.rows;
+    if (!this.style.roundsToIntegers || !this.rows.isShort(index)) return 0;
+    const start = index * stride;
+    let unit = this.arePoints && cells[start] > 0 ? cells[start] : Infinity;
+    if (unit === Infinity)
+      for (let at = start; at < start + width; at++)
+        if (cells[at] !== 0) unit = Math.min(unit, Math.abs(cells[at]));
+    for (let at = start; at < start + width; at++)
+      if ((unit !== 1 && cells[at] % unit !== 0) || Math.abs(cells[at]) >= 1e15) return 0;
+    return unit;
+  }
+
   wordsOf(index: number, style = this.style): string[] {
+    const text = new TextBuffer(24 * this.rows.width);
+    this.write(text, index, style);
+    return text.toString().slice(1).split(' ');
+  }
+
+  /** Writes each entry after a space. */
+  write(text: TextBuffer, index: number, style = this.style): void {
     const { rows, values, errors } = this;
+    // Exact rows of whole numbers need no rounding, and so no measure of their precision.
+    const whole = this.wholeUnit(index);
+    if (whole) {
+      for (let j = 0; j < rows.width; j++) text.integer(SPACE, rows.cells[index * rows.stride + j] / whole);
+      return;
+    }
     rows.valuesInto(index, values);
-    if (style.leeway) style.leeway(rows, index, errors);
-    else errors.set(values.map((value) => 1e-8 * Math.abs(value)));
-    const integers =
-      rows.isSpelt(index) && style.digits < DIGITS_OF_DOUBLES ? undefined : rows.integers(index);
+    (style.precision ?? RELATIVE_PRECISION)(rows, index, errors);
+    // Doubles will do for a row that they hold, unless it needs nearly all their digits.
+    const fitsDoubles =
+      rows.isSplit(index) ||
+      (rows.isShort(index) &&
+        style.digits < 13 &&
+        values.every((value, j) => Math.abs(value) <= 1e13 * errors[j]));
+    const integers = fitsDoubles && style.digits < DIGITS_OF_DOUBLES ? undefined : rows.integers(index);
     const isPoint = this.arePoints && rows.leadingSign(index) > 0;
     let unit = isPoint ? 0 : -1;
     for (let j = 0; j < values.length && !isPoint; j++) {
@@ -163,22 +204,17 @@ export class DecimalRows {
       )
         unit = j;
     }
-    const words: string[] = [];
     for (let j = 0, divisor = Math.abs(values[unit]); j < values.length; j++) {
       if (j === unit && (isPoint || style.roundsToIntegers))
-        words.push(values[j] < 0 || (integers && integers[j] < 0n) ? '-1' : '1');
-      else if (unit < 0 || (values[j] === 0 && errors[j] > 0)) words.push('0');
-      else
-        words.push(
-          integers
-            ? formatDecimal(integers[j], abs(integers[unit]), errors[j] / divisor, style)
-            : formatDouble(values[j] / divisor, errors[j] / divisor, style),
-        );
+        text.integer(SPACE, values[j] < 0 || (integers && integers[j] < 0n) ? -1 : 1);
+      else if (unit < 0 || (values[j] === 0 && errors[j] > 0)) text.integer(SPACE, 0);
+      else if (integers)
+        text.ascii(` ${formatDecimal(integers[j], abs(integers[unit]), errors[j] / divisor, style)}`);
+      else writeDouble(text, values[j] / divisor, errors[j] / divisor, style);
     }
-    return words;
   }
 
-  /** Whether the fixed digits print some row further from its value than its leeway allows. */
+  /** Whether the fixed digits print some row further from its value than its precision allows. */
   losesDigits(): boolean {
     const free = { ...this.style, isFixed: false };
     return (

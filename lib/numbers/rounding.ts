@@ -1,14 +1,17 @@
 // What a file's own digits say of its noise.
+import { range } from '../steps.js';
 import type { RowTable } from './row-table.js';
 
 const SAMPLE_ROWS = 64;
-/** Numbers with fewer significant digits than cdd prints were typed, not rounded. */
+/** Numbers with fewer significant digits than cdd prints may have been typed, and not rounded. */
 const FEWEST_ROUNDED = 9;
+/** C prints this many with `%g`, and after the point with `%f`. */
+const FEWEST_PRINTED = 6;
 
-/** The relative error that rounding has left in the numbers; 0 if they are integers or short. */
-export function roundingOf(rows: RowTable): number {
+/** The most significant digits of the numbers in a sample that are not whole, up to 16. */
+function countDigits(rows: RowTable): number {
   const values = new Float64Array(rows.width);
-  let digits = FEWEST_ROUNDED - 1;
+  let digits = 1;
   for (let index = 0; index < rows.count; index += Math.ceil(rows.count / SAMPLE_ROWS)) {
     rows.valuesInto(index, values);
     for (const value of values) {
@@ -20,5 +23,46 @@ export function roundingOf(rows: RowTable): number {
         digits++;
     }
   }
+  return digits;
+}
+
+/** The relative error that rounding has surely left in the numbers; 0 if they are integers or short. */
+export function roundingOf(rows: RowTable): number {
+  const digits = countDigits(rows);
   return digits < FEWEST_ROUNDED ? 0 : digits === 16 ? Number.EPSILON : 5 * 10 ** -digits;
+}
+
+/** The relative error that the digits could explain, also as those of single precision or of six decimals. */
+export function digitNoiseOf(rows: RowTable): number {
+  const digits = countDigits(rows);
+  if (digits < FEWEST_PRINTED) return 0;
+  const values = new Float64Array(rows.width);
+  const isSingle = range(Math.min(rows.count, SAMPLE_ROWS)).every((index) => {
+    rows.valuesInto(index, values);
+    return values.every(
+      (value) => Math.abs(Math.fround(value) - value) <= 5 * 10 ** -digits * Math.abs(value),
+    );
+  });
+  return Math.max(5 * 10 ** -digits, isSingle ? 2 ** -24 : 0);
+}
+
+export function isWholeRow(rows: RowTable, index: number): boolean {
+  const { cells, stride, width } = rows;
+  if (rows.isShort(index)) {
+    const denominator = cells[index * stride + width];
+    return (
+      denominator === 1 ||
+      cells.subarray(index * stride, index * stride + width).every((cell) => cell % denominator === 0)
+    );
+  }
+  const values = new Float64Array(width);
+  rows.valuesInto(index, values);
+  // Doubles show most rows to have a fraction, at far less cost.
+  if (values.some((value) => Math.abs(value - Math.round(value)) > 2 ** -48 * Math.abs(value))) return false;
+  return rows.rationals(index).every(({ denominator }) => denominator === 1n);
+}
+
+export function hasOnlyWholeNumbers(rows: RowTable): boolean {
+  for (let index = 0; index < rows.count; index++) if (!isWholeRow(rows, index)) return false;
+  return true;
 }

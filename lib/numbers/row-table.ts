@@ -1,28 +1,28 @@
 import { approximateInto } from './approximate.js';
 import { isSafe, lcm, quotient, sign } from './integers.js';
 import { Rational, overCommonDenominator } from './rational.js';
-import { approximateSpelling, fractionOfDouble, fractionOfSpelling } from './spelt.js';
+import { approximateSplit, fractionOfDouble, fractionOfSplit } from './split-number.js';
 
 /** A table as plain data, which a structured clone keeps. */
 export interface RowTableData {
   readonly width: number;
   readonly count: number;
   readonly cells: Float64Array;
-  /** Laid out like `cells`; missing until a row is spelt. */
+  /** Laid out like `cells`; missing until a row is split. */
   readonly tails?: Float64Array;
   readonly bigRows: Map<number, readonly bigint[]>;
 }
 
 /** In place of the denominator. */
-const SPELT = -1;
-/** The range of a spelt entry. */
+const SPLIT = -1;
+/** The range of a split entry. */
 const [SMALLEST_DOUBLE, LARGEST_DOUBLE] = [1e-75, 1e75];
 
 /**
  * Rows of exact numbers. Each has `width` cells and one more, which tells its form:
  *
  * - A short row is integers, over the positive denominator in its last cell.
- * - A spelt row has the heads of its numbers in `cells`, and their tails in `tails`: see `spelt.ts`.
+ * - A split row has the heads of its numbers in `cells`, and their tails in `tails`: see `split-number.ts`.
  * - A big row has zeros in `cells`, and its integers and denominator in `bigRows`.
  */
 export class RowTable implements RowTableData {
@@ -91,11 +91,11 @@ export class RowTable implements RowTableData {
     this.append(integers, denominator);
   }
 
-  /** Adds a spelt row of zeros for the caller to fill, and returns its offset. */
-  extendSpelt(): number {
+  /** Adds a split row of zeros for the caller to fill, and returns its offset. */
+  extendSplit(): number {
     const offset = this.extend();
     this.ensureTails();
-    this.cells[offset + this.width] = SPELT;
+    this.cells[offset + this.width] = SPLIT;
     return offset;
   }
 
@@ -106,7 +106,7 @@ export class RowTable implements RowTableData {
       if (size > LARGEST_DOUBLE || (size < SMALLEST_DOUBLE && size > 0))
         return this.appendRationals(Array.from(row, (entry) => new Rational(...fractionOfDouble(entry))));
     }
-    const offset = this.extendSpelt();
+    const offset = this.extendSplit();
     for (let j = 0; j < this.width; j++) this.cells[offset + j] = row[j];
   }
 
@@ -162,12 +162,12 @@ export class RowTable implements RowTableData {
     });
   }
 
-  /** The same rows, none of them spelt. */
+  /** The same rows, none of them split. */
   expanded(): RowTable {
     if (!this.tails) return this;
     const table = new RowTable(this.width, this.count);
     for (let index = 0; index < this.count; index++) {
-      if (this.isSpelt(index)) table.appendRationals(this.rationals(index));
+      if (this.isSplit(index)) table.appendRationals(this.rationals(index));
       else table.appendFrom(this, index);
     }
     return table;
@@ -177,8 +177,8 @@ export class RowTable implements RowTableData {
     return this.cells[index * this.stride + this.width] > 0;
   }
 
-  isSpelt(index: number): boolean {
-    return this.cells[index * this.stride + this.width] === SPELT;
+  isSplit(index: number): boolean {
+    return this.cells[index * this.stride + this.width] === SPLIT;
   }
 
   /** The row times its denominator. */
@@ -197,7 +197,7 @@ export class RowTable implements RowTableData {
   }
 
   rationals(index: number): Rational[] {
-    if (this.isSpelt(index)) return this.fractions(index).map((fraction) => new Rational(...fraction));
+    if (this.isSplit(index)) return this.fractions(index).map((fraction) => new Rational(...fraction));
     const denominator = this.denominator(index);
     return this.integers(index).map((entry) => new Rational(entry, denominator));
   }
@@ -216,9 +216,8 @@ export class RowTable implements RowTableData {
     const from = index * this.stride;
     const form = cells[from + width];
     if (form > 0) for (let j = 0; j < width; j++) target[offset + j] = cells[from + j];
-    else if (form === SPELT && tails)
-      for (let j = 0; j < width; j++)
-        target[offset + j] = approximateSpelling(cells[from + j], tails[from + j]);
+    else if (form === SPLIT && tails)
+      for (let j = 0; j < width; j++) target[offset + j] = approximateSplit(cells[from + j], tails[from + j]);
     else approximateInto(this.integers(index), target, offset);
     return form > 0;
   }
@@ -242,7 +241,7 @@ export class RowTable implements RowTableData {
   private fractions(index: number): [bigint, bigint][] {
     const [from, tails] = [index * this.stride, this.ensureTails()];
     return Array.from({ length: this.width }, (_, j) =>
-      fractionOfSpelling(this.cells[from + j], tails[from + j]),
+      fractionOfSplit(this.cells[from + j], tails[from + j]),
     );
   }
 

@@ -1,17 +1,22 @@
-import { largestSize } from '../linalg/doubles.js';
+import { largestSize, lengthOf } from '../linalg/doubles.js';
+import { findSpan } from '../linalg/span.js';
+import { type Merge, largerMerge, mergeAt } from '../merge.js';
 import type { RowTable } from '../numbers/row-table.js';
-import type { Warning, Work } from '../steps.js';
-import type { System } from '../system.js';
+import { type Work, range } from '../steps.js';
+import { type System, homogenizedRows, withApex } from '../system.js';
+import { ROUNDING_SHARE } from './allowance.js';
 import { frameOfGenerators } from './frame-of-generators.js';
 import { frameOfInequalities } from './frame-of-inequalities.js';
-import type { FrameData } from './frame.js';
+import { Chart, type FrameData } from './frame.js';
 
 /** Doubles cannot honour a smaller tolerance, which therefore means exact arithmetic. */
-export const LEAST_TOLERANCE = 1e-14;
+const LEAST_TOLERANCE = 1e-14;
 /** Products of numbers within this range stay within that of doubles. */
 const WIDEST_NUMBER = 1e70;
 
-export function fitsDoubles(rows: RowTable): boolean {
+/** Whether the tolerance can be applied to these rows at all. */
+export function fitsDoubles(rows: RowTable, tolerance: number): boolean {
+  if (tolerance < LEAST_TOLERANCE || rows.width < 2) return false;
   const values = new Float64Array(rows.width);
   return [...rows.bigRows.keys()].every((index) => {
     rows.valuesInto(index, values);
@@ -20,13 +25,60 @@ export function fitsDoubles(rows: RowTable): boolean {
   });
 }
 
-/** Undefined where the exact answer is the tolerant one too: for the empty set, and where doubles can add nothing. */
-export function* findFrame(system: System, tolerance?: number): Work<FrameData | undefined> {
-  if (!tolerance || tolerance < LEAST_TOLERANCE || system.rows.width < 2 || !fitsDoubles(system.rows))
-    return undefined;
-  return yield* (system.representation === 'H' ? frameOfInequalities : frameOfGenerators)(system, tolerance);
+/** What the frame drops of the rows to make the polyhedron flat or give it lines, unless the exact rows do that too. */
+function* measureFlattening(system: System, frame: FrameData): Work<Merge | undefined> {
+  const { rows } = withApex(system);
+  const chart = new Chart(frame, system.representation);
+  const tight = [...frame.tightRows];
+  const exceeds = function* (ids: readonly number[], rank: number): Work<boolean> {
+    return (yield* findSpan(rows, ids)).independent.length > rank;
+  };
+  const hasNoisyTight = yield* exceeds(tight, chart.tightPlaces.length);
+  // The constants of inequalities may add one to the rank whatever their lines are, and the unwritten row always does.
+  const hasNoisyNull =
+    chart.nullPlaces.length > 0 &&
+    (yield* findSpan(homogenizedRows(system))).lines.length < chart.nullPlaces.length;
+  if (!hasNoisyTight && !hasNoisyNull) return undefined;
+  let merged = mergeAt(tight[0] ?? 0, 0, true);
+  for (let id = 0; id < system.rows.count; id++) {
+    const places = [
+      ...(hasNoisyNull ? chart.nullPlaces : []),
+      ...(hasNoisyTight && frame.tightRows.has(id) ? range(chart.width) : []),
+    ];
+    if (places.length > 0) merged = largerMerge(merged, droppedPart(chart, rows, id, places)) ?? merged;
+  }
+  return merged;
 }
 
-export function warningsOf(frame?: FrameData): Warning[] {
-  return (frame?.warnings ?? []).map((message) => ({ type: 'warning', message }));
+/** What it means to take these coordinates of a row in the frame as zero. */
+export function droppedPart(chart: Chart, rows: RowTable, id: number, places: readonly number[]): Merge {
+  const [whole, values] = [chart.whole(rows, id), new Float64Array(rows.width)];
+  rows.valuesInto(id, values);
+  const part = new Float64Array(whole.length);
+  for (const place of places) part[place] = whole[place];
+  const inFile = lengthOf(values.subarray(1));
+  const distance =
+    chart.kind === 'H'
+      ? lengthOf(part) / (inFile || 1)
+      : lengthOf(chart.turnBack(part)) / (Math.abs(values[0]) || inFile || 1);
+  const { origin, offset } = chart.frame;
+  const size = Math.max(
+    largestSize(origin.map((entry, j) => entry + offset[j])),
+    chart.kind === 'V' ? inFile : 0,
+  );
+  return mergeAt(
+    id,
+    distance,
+    distance <= ROUNDING_SHARE * size || lengthOf(part) <= ROUNDING_SHARE * lengthOf(whole),
+  );
+}
+
+/** Undefined where the exact answer is the tolerant one too: for the empty set, and where doubles can add nothing. */
+export function* findFrame(system: System, tolerance: number): Work<FrameData | undefined> {
+  if (!fitsDoubles(system.rows, tolerance)) return undefined;
+  const frame = yield* (system.representation === 'H' ? frameOfInequalities : frameOfGenerators)(
+    system,
+    tolerance,
+  );
+  return frame && { ...frame, merged: yield* measureFlattening(system, frame) };
 }

@@ -1,74 +1,299 @@
-// The double description method in doubles, with the gap as its test for zero.
+// The double description method in doubles, with the gap as its test for zero. An attempt is only a guess until every
+// ray that it has merged is found to keep the rule of the tolerance. Clear rays are given while it runs.
+import { firstPlan } from '../conversion/convert.js';
+import type { FloatingState, MethodSettings, MethodStep } from '../conversion/method.js';
 import { incidenceByRow } from '../dd/cone-incidence.js';
-import type { ConeProblem } from '../dd/cone-problem.js';
-import { Enumeration, type IterationStep } from '../dd/enumeration.js';
-import type { RaySettings } from '../dd/extreme-rays.js';
+import { Enumeration, RAYS_PER_BATCH, type RaysStep } from '../dd/enumeration.js';
+import type { Snapshot } from '../dd/snapshot.js';
+import { largestSize, unitDoubles } from '../linalg/doubles.js';
 import { shuffle } from '../numbers/random.js';
+import { digitNoiseOf } from '../numbers/rounding.js';
 import { RowTable } from '../numbers/row-table.js';
-import type { Pause } from '../steps.js';
-import { FLOOR, type FramedRays, firstConeOf, polishAndCheck } from './framed-cone.js';
-import { Gap, ceilingsFrom } from './gap.js';
+import { hasConsistentGraph } from '../relations/edge-graph.js';
+import { PAUSE, type Work, range } from '../steps.js';
+import { chooseOrdering } from '../structures/ordering.js';
+import { looksTurned, orderByFacets } from './facet-order.js';
+import { type FrameData, remotenessOf } from './frame.js';
+import { FLOOR, doublesAt, firstConeOf } from './framed-cone.js';
+import { Gap, findNoiseLimit, octaveOf } from './gap.js';
+import type { FittedRay, RayFitter } from './ray-fitting.js';
+import type { RayScreen } from './ray-screen.js';
 
 /** Chance makes a few tiny residuals; more are those of a degenerate shape. */
 const MOST_ZEROS_BY_CHANCE = 8;
-
 /** How far noise is magnified depends on the order of the rows, and each further attempt costs far less than exact arithmetic. */
 const OTHER_ORDERS = 8;
+/** Rays made from noisy rays miss their rows by up to this many times the noise of the input, until they are fitted. */
+const DRIFT = 300;
+/** With a gap this wide, no two decisions can contradict each other, and the edge graph needs no check. */
+const SAFE_GAP = 1e6;
+/** The products that may be spent on each final ray to see whether it is clear. With more rows, only some rays are tried. */
+const PRODUCTS_PER_RAY = 1500;
+/** The rows are ordered by the facets known once this many rays are final, if the run is degenerate and has done this much work. */
+const [FEWEST_TO_REORDER, WORK_BEFORE_REORDER] = [100, 2e8];
+const RAYS_ALWAYS_TRIED = 256;
 
-type Steps<Result> = Generator<Pause | IterationStep, Result, void>;
+type Attempt = NonNullable<FloatingState['attempt']>;
 
-function* attempt(
-  problem: ConeProblem,
-  settings: RaySettings,
-  gap: Gap,
-  tolerance: number,
-): Steps<FramedRays | { readonly isNoisy: boolean }> {
-  const { recruit, assumesNondegenerate, gathering } = settings;
-  const enumeration = new Enumeration(
-    problem,
-    firstConeOf(problem, tolerance),
-    { recruit, assumesNondegenerate, gathering },
-    gap,
-  );
-  try {
-    const { cone } = enumeration;
-    const failure = (): { isNoisy: boolean } => ({
-      isNoisy: cone.exports.noisyZerosMet.value > MOST_ZEROS_BY_CHANCE,
-    });
-    const found: RowTable[] = [];
-    for (const step of enumeration.run()) {
-      if (gap.isClosed) return failure();
-      if (step.type === 'rays') found.push(step.rows);
-      else yield step.type === 'iteration' ? { ...step, state: undefined } : step;
-    }
-    const rays = RowTable.joined(problem.rows.width, found);
-    // Where no residual was zero, every ray is simple, and the method has kept them consistent itself.
-    const isSimple = cone.exports.zerosMet.value === 0;
-    const byRow =
-      isSimple && !settings.wantsIncidence ? undefined : yield* incidenceByRow(cone, problem.equations);
-    if (gap.isClosed || (byRow && !isSimple && !(yield* polishAndCheck(problem, rays, byRow, tolerance))))
-      return failure();
-    return { rays, byRow, largestZero: gap.largestZero, leastNonzero: gap.leastNonzero };
-  } finally {
-    enumeration.dispose();
-  }
+function directionsIn(rays: RowTable): Float64Array[] {
+  return range(rays.count).map((index) => doublesAt(rays, index));
 }
 
-/** The rays; or, if no ceiling gives a consistent answer, whether that is due to noise in a degenerate shape. */
-export function* floatingRays(
-  problem: ConeProblem,
-  settings: RaySettings,
-  tolerance: number,
-): Steps<FramedRays | { readonly isNoisy: boolean }> {
-  for (const ceiling of ceilingsFrom(tolerance, FLOOR)) {
-    let outcome = yield* attempt(problem, settings, new Gap(ceiling, FLOOR), tolerance);
-    if (!('rays' in outcome) && !outcome.isNoisy) continue;
-    for (let seed = 1; !('rays' in outcome) && seed <= OTHER_ORDERS; seed++) {
-      const order = shuffle([...problem.order], seed);
-      const shuffled = { ...problem, order, basisOrder: order, cutoffRule: 0 };
-      outcome = yield* attempt(shuffled, settings, new Gap(ceiling, FLOOR), tolerance);
-    }
-    return 'rays' in outcome ? outcome : { isNoisy: true };
+export class FloatingRays {
+  /** The rays that failed attempts have given, and whether they failed for noise in a degenerate shape. */
+  state: FloatingState;
+  private readonly fitter: RayFitter;
+  private readonly frame: FrameData;
+  /** The noise that the digits of the input explain, in the frame. */
+  private readonly noise: number;
+
+  constructor(
+    private readonly screen: RayScreen,
+    private readonly settings: MethodSettings,
+    triesDoubles: boolean,
+  ) {
+    this.fitter = screen.fitter;
+    const { problem, chart, cone } = this.fitter.framed;
+    this.frame = chart.frame;
+    const { spanned, tolerance } = this.frame;
+    const place = remotenessOf(this.frame);
+    this.noise = Math.min(tolerance, digitNoiseOf(problem.rows) * (1 + place));
+    // A facet through far points alone comes from two nearly opposite planes, whose difference doubles lose.
+    const farRows =
+      chart.kind === 'V' && this.frame.farChords.length > 0
+        ? range(cone.rows.count).filter((row) => doublesAt(cone.rows, row)[0] < 2 ** -8).length
+        : 0;
+    const first = {
+      ceiling: Math.max(tolerance, Math.min(DRIFT * this.noise, Math.sqrt(tolerance) / 4)),
+      seed: 0,
+      residuals: [],
+    };
+    const fresh = { given: new RowTable(chart.width), isNoisy: false };
+    const saved = settings.journal?.saved;
+    this.state = saved
+      ? (saved.plan.floating ?? fresh)
+      : { ...fresh, attempt: triesDoubles && (farRows === 0 || farRows < spanned) ? first : undefined };
   }
-  return { isNoisy: false };
+
+  /** Returns whether an attempt has given all rays. */
+  *run(): Generator<MethodStep, boolean, void> {
+    const { given } = this.state;
+    yield this.giveClear(directionsIn(given)).step;
+    for (
+      let resumeFrom = this.settings.journal?.saved?.snapshot;
+      this.state.attempt;
+      resumeFrom = undefined
+    ) {
+      const { attempt } = this.state;
+      const gave = new RowTable(given.width);
+      // Only a later attempt can find a simple ray again, so those are remembered only now.
+      for (const direction of directionsIn(this.state.given)) this.remember(direction);
+      const outcome = yield* this.attempt(attempt, gave, resumeFrom);
+      if (outcome === 'done') return true;
+      const isNoisy = this.state.isNoisy || outcome === 'noisy';
+      const ceiling = Math.max(FLOOR, Math.min(this.frame.tolerance, attempt.ceiling / 1000));
+      const next =
+        outcome === 'slow'
+          ? { ...attempt, followsFacets: true }
+          : isNoisy
+            ? attempt.seed < OTHER_ORDERS && { ceiling: attempt.ceiling, seed: attempt.seed + 1 }
+            : attempt.ceiling > FLOOR && { ...attempt, ceiling };
+      this.state = {
+        given: RowTable.joined(given.width, [this.state.given, gave]),
+        attempt: next && outcome !== 'split' ? { ...next, residuals: [] } : undefined,
+        isNoisy: isNoisy || outcome === 'split',
+      };
+    }
+    for (const direction of directionsIn(this.state.given)) this.remember(direction);
+    return false;
+  }
+
+  private remember(direction: Float64Array): void {
+    this.screen.given.add({ ray: { direction }, zeros: this.zerosOf(direction), share: 0 });
+  }
+
+  private zerosOf(direction: Float64Array): number[] {
+    return this.fitter.search.near(this.withZeros(direction, FLOOR), this.frame.tolerance).ids;
+  }
+
+  /** Gives those that are clear and new. Returns for each direction whether it needs no more thought. */
+  private giveClear(
+    directions: readonly Float64Array[],
+    gave?: RowTable,
+  ): { step: RaysStep; isSettled: boolean[] } {
+    const { screen } = this;
+    const fresh: FittedRay[] = [];
+    const isSettled = directions.map((direction) => {
+      const clear = screen.assess({ direction: this.withZeros(direction, FLOOR) });
+      if (!clear || screen.given.has(clear.zeros)) return clear !== undefined;
+      if (clear.zeros.length > this.fitter.rank) screen.given.add(clear);
+      gave?.appendDoubles(direction);
+      return fresh.push(clear) > 0;
+    });
+    return { step: screen.write(fresh), isSettled };
+  }
+
+  /** The inequality 1 >= 0 must have its zeros exactly. */
+  private withZeros(direction: Float64Array, zero: number): Float64Array {
+    const isAtInfinity = this.fitter.chart.kind === 'H' && largestSize(direction.subarray(1)) <= zero;
+    return isAtInfinity ? unitDoubles(direction.length, 0) : direction;
+  }
+
+  /** Ends as `noisy` where a degenerate shape has defeated it, as `split` where it has taken noise for real, and as `slow` for a better order. */
+  private *attempt(
+    attempt: Attempt,
+    gave: RowTable,
+    resumeFrom?: Snapshot,
+  ): Generator<MethodStep, 'done' | 'noisy' | 'split' | 'slow' | 'failed', void> {
+    const { ceiling, seed, followsFacets, residuals } = attempt;
+    const { fitter, settings } = this;
+    const { chart, cone: framed } = fitter.framed;
+    const order = followsFacets
+      ? orderByFacets(
+          framed.order,
+          directionsIn(this.state.given).map((direction) => this.zerosOf(direction)),
+        )
+      : seed > 0
+        ? shuffle([...framed.order], seed)
+        : undefined;
+    const problem = !order
+      ? framed
+      : {
+          ...framed,
+          order,
+          basisOrder: [...framed.basisOrder.slice(0, Number(chart.kind === 'H')), ...order],
+          cutoffRule: 0,
+        };
+    const gap = new Gap(ceiling, FLOOR, chart.kind === 'H');
+    const { workers, assumesNondegenerate, gathering } = settings;
+    const enumeration = new Enumeration(
+      problem,
+      firstConeOf(problem, this.frame.tolerance),
+      { workers, assumesNondegenerate, gathering, resumeFrom },
+      gap,
+    );
+    try {
+      const counts = enumeration.cone.residualCounts();
+      [gap.largestZero = FLOOR, gap.leastNonzero = 1] = residuals;
+      counts.set(residuals.slice(2));
+      const failure = (): 'noisy' | 'failed' =>
+        counts.slice(octaveOf(gap.largestZero)).reduce((sum, count) => sum + count, 0) >
+          MOST_ZEROS_BY_CHANCE && findNoiseLimit(counts, ceiling) !== undefined
+          ? 'noisy'
+          : 'failed';
+      const earlierCount = this.screen.given.count;
+      let mayReorder =
+        !order &&
+        !resumeFrom &&
+        !settings.keepsOrder &&
+        chooseOrdering(fitter.framed.problem.rows).rule === 'lexmin' &&
+        looksTurned(fitter.framed.problem.rows);
+      const rays = new RowTable(chart.width);
+      const settled = new Set<number>();
+      const stride = Math.ceil((framed.rows.count * chart.width) / PRODUCTS_PER_RAY);
+      const plan = firstPlan(fitter.framed.problem.rows.width, {});
+      let isLastStep = false;
+      for (const step of enumeration.run()) {
+        if (gap.isClosed) return failure();
+        if (step.type === 'rays') {
+          const places = range(step.rows.count).map((index) => rays.count + index);
+          rays.appendAll(step.rows);
+          const tried = isLastStep
+            ? []
+            : places.filter((place) => place < RAYS_ALWAYS_TRIED || place % stride === 0);
+          const { step: clear, isSettled } = this.giveClear(
+            tried.map((place) => doublesAt(rays, place)),
+            gave,
+          );
+          tried.forEach((place, at) => isSettled[at] && settled.add(place));
+          yield clear;
+        } else yield step;
+        if (step.type !== 'iteration') continue;
+        isLastStep = step.iteration >= step.lastIteration - 1;
+        const isDegenerate = this.screen.given.count > gave.count / 8;
+        if (mayReorder && step.work > WORK_BEFORE_REORDER && gave.count >= FEWEST_TO_REORDER) {
+          if (isDegenerate && step.raysFinal < step.raysNow / 4) return 'slow';
+          mayReorder = false;
+        }
+        // A resumed run never changes its order, so there is no checkpoint while that is open.
+        if ((mayReorder && isDegenerate) || !settings.journal?.isDue(step)) continue;
+        const floating = {
+          ...this.state,
+          attempt: { ...attempt, residuals: [gap.largestZero, gap.leastNonzero, ...counts] },
+        };
+        yield* settings.journal.save(step, { ...plan, floating });
+      }
+      const rest = yield* this.fitRest(
+        enumeration,
+        gap,
+        rays,
+        settled,
+        this.state.given.count > 0 ? earlierCount : 0,
+      );
+      if (!rest) return failure();
+      if (
+        gap.leastNonzero < this.frame.tolerance &&
+        (findNoiseLimit(counts, DRIFT * this.noise) ?? 0) > gap.leastNonzero
+      )
+        return 'split';
+      // A power of two, since a resumed run may have met other residuals on its way.
+      this.screen.narrowest = Math.min(this.screen.narrowest, 2 ** Math.floor(Math.log2(gap.leastNonzero)));
+      for (const batch of rest) {
+        for (const ray of batch) this.screen.given.noteMerge(ray);
+        yield this.screen.write(batch);
+      }
+      return 'done';
+    } finally {
+      enumeration.dispose();
+    }
+  }
+
+  /** The rays that have not been given, in batches; undefined if they cannot be those of the cone within the tolerance. */
+  private *fitRest(
+    { cone, problem }: Enumeration,
+    gap: Gap,
+    rays: RowTable,
+    settled: ReadonlySet<number>,
+    earlierCount: number,
+  ): Work<Iterable<FittedRay[]> | undefined> {
+    const { fitter, screen } = this;
+    const { tolerance } = this.frame;
+    const counts = cone.residualCounts();
+    // Where no residual was zero, every ray is simple, and the method has kept them consistent itself.
+    const isSimple = counts[0] === 0 && gap.largestZero === FLOOR;
+    // A ray may be a piece of one that an earlier attempt gave, or of any if this attempt has taken noise for real.
+    const suspects = screen.given.merged && gap.leastNonzero < 100 * tolerance ? Infinity : earlierCount;
+    const mayRepeat = suspects > 0;
+    const byRay =
+      isSimple && !mayRepeat && !screen.needsZeros && !fitter.mayBeCoarse
+        ? undefined
+        : (yield* incidenceByRow(cone, problem.equations)).select(fitter.inequalities).transpose();
+    const zerosOf = (place: number): number[] =>
+      Array.from(byRay?.at(place) ?? [], (at) => fitter.inequalities[at]);
+    const zero = Math.min(4 * gap.largestZero, gap.leastNonzero / 2) + FLOOR;
+    const rayAt = (place: number): FittedRay['ray'] => ({
+      direction: this.withZeros(doublesAt(rays, place), zero),
+    });
+    const places = range(rays.count).filter(
+      (place) => !settled.has(place) && !(mayRepeat && screen.given.covers(zerosOf(place), suspects)),
+    );
+    const fitted = new Map<number, FittedRay>();
+    for (const place of byRay ? places : []) {
+      if (place % 256 === 0) yield PAUSE;
+      const zeros = zerosOf(place);
+      if (zeros.length === fitter.rank && !fitter.mayBeCoarse) continue;
+      const ray = fitter.fit(rayAt(place), zeros);
+      if (zeros.length < fitter.rank || ray.share > tolerance) return undefined;
+      fitted.set(place, ray);
+    }
+    const isNarrow = gap.leastNonzero < SAFE_GAP * gap.largestZero;
+    if (gap.isClosed || (byRay && !isSimple && isNarrow && !(yield* hasConsistentGraph(byRay))))
+      return undefined;
+    return (function* () {
+      for (let first = 0; first < places.length; first += RAYS_PER_BATCH)
+        yield places
+          .slice(first, first + RAYS_PER_BATCH)
+          .map((place) => fitted.get(place) ?? { ray: rayAt(place), zeros: zerosOf(place), share: 0 });
+    })();
+  }
 }

@@ -1,16 +1,19 @@
-import type { Cloud } from '../linalg/axes.js';
-import { largestSize } from '../linalg/doubles.js';
+import { type Cloud, coordinatesIn } from '../linalg/axes.js';
+import { largestSize, lengthOf } from '../linalg/doubles.js';
 import { roundingOf } from '../numbers/rounding.js';
+import type { RowTable } from '../numbers/row-table.js';
 import { type Work, range } from '../steps.js';
 import { type System, withApex } from '../system.js';
-import { type FrameData, shiftRow } from './frame.js';
+import { nearLimit, spanningChords } from './far-rows.js';
+import { type BareFrame, type FrameData, shiftRow } from './frame.js';
 import { findHull, linesOf, toHalfspace } from './hull.js';
-import { frameAround } from './outline.js';
-import { directionScales } from './units.js';
+import { type Outline, frameAround } from './outline.js';
+import { directionScales, noiseRatio } from './units.js';
 
 /** Moving this many rows exactly takes seconds, so it waits until doubles would lose even more. */
 const MANY_ROWS = 100_000;
 const VERY_FAR = 1e9;
+const SAMPLE_POINTS = 255;
 
 function outlineOf(
   { rows }: System,
@@ -55,14 +58,67 @@ function* findLines(
   return new Set(ids.filter((_, place) => !isRay.has(place)));
 }
 
+/** Of a sample of the points, the one nearest to their median, which no outlier can move. */
+function centralPoint(rows: RowTable): Float64Array {
+  const points: Float64Array[] = [];
+  const row = new Float64Array(rows.width);
+  for (let id = 0; id < rows.count; id += row[0] === 0 ? 1 : Math.ceil(rows.count / SAMPLE_POINTS)) {
+    rows.valuesInto(id, row);
+    if (row[0] !== 0) points.push(row.slice(1).map((entry) => entry / row[0]));
+  }
+  const median = points[0].map(
+    (_, j) => Float64Array.from(points, (point) => point[j]).sort()[(points.length - 1) >> 1],
+  );
+  const distances = points.map((point) => largestSize(point.map((entry, j) => entry - median[j])));
+  return points[distances.indexOf(Math.min(...distances))];
+}
+
+/** The points, with each far one drawn in along its line to the edge of the near ones; and the far ones as they were. */
+function drawInFarPoints(
+  { dimension, entries }: Cloud,
+  noise: number,
+): { near: Cloud; far: Float64Array[] } | undefined {
+  const distances = new Float64Array(entries.length / dimension);
+  for (let point = 0, at = 0; point < distances.length; point++)
+    for (let j = 0; j < dimension; j++)
+      distances[point] = Math.max(distances[point], Math.abs(entries[at++]));
+  const step = Math.ceil(distances.length / SAMPLE_POINTS);
+  const sample = distances.filter((distance, point) => point % step === 0 && distance > noise).sort();
+  const limit = nearLimit(distances, sample[(sample.length - 1) >> 2]);
+  if (limit === Infinity) return undefined;
+  const near = { dimension, entries: entries.slice() };
+  const far = range(distances.length).filter((point) => distances[point] > limit);
+  for (const point of far)
+    for (let at = point * dimension; at < (point + 1) * dimension; at++)
+      near.entries[at] *= limit / 4 / distances[point];
+  return { near, far: far.map((point) => entries.slice(point * dimension, (point + 1) * dimension)) };
+}
+
+function frameOfOutline(outline: Outline, tolerance: number): BareFrame {
+  const { origin, points, rays, rounding } = outline;
+  // Copies of one point that differ by noise are no near part.
+  const noise = Math.max(
+    noiseRatio(tolerance) * Math.max(1, largestSize(origin)),
+    100 * rounding * largestSize(origin),
+  );
+  const split = drawInFarPoints(points, noise);
+  const whole = frameAround(outline, tolerance);
+  if (!split) return whole;
+  const frame = frameAround({ ...outline, points: split.near, leastSpanned: whole.spanned }, tolerance);
+  const inFrame = (offset: Float64Array): Float64Array =>
+    Float64Array.of(0, ...coordinatesIn(frame.measures.slice(0, frame.spanned), offset));
+  const far = split.far.map(inFrame);
+  const reach = far.reduce((most, offset) => Math.max(most, lengthOf(offset)), 1);
+  const along = rays.map(inFrame).map((ray) => ray.map((entry) => (entry * reach) / (lengthOf(ray) || 1)));
+  return { ...frame, farChords: spanningChords([...far, ...along]) };
+}
+
 /** Undefined if there are no generators. */
 export function* frameOfGenerators(given: System, tolerance: number): Work<FrameData | undefined> {
   const system = withApex(given);
   const { rows } = system;
   if (rows.count === 0) return undefined;
-  const first = new Float64Array(rows.width);
-  for (let id = 0; first[0] === 0 && id < rows.count; id++) rows.valuesInto(id, first);
-  const origin = first.slice(1).map((entry) => entry / first[0]);
+  const origin = centralPoint(rows);
   const rounding = roundingOf(rows);
   function* measure(isFar: boolean): Work<FrameData> {
     const { points, directions } = outlineOf(system, origin, isFar);
@@ -74,7 +130,7 @@ export function* frameOfGenerators(given: System, tolerance: number): Work<Frame
         tightRows.has(id) === isLine && largestSize(direction) > 0 ? [direction] : [],
       ),
     );
-    return { ...frameAround({ origin, points, rays, lines, scales, rounding }, tolerance), tightRows };
+    return { ...frameOfOutline({ origin, points, rays, lines, scales, rounding }, tolerance), tightRows };
   }
   const frame = yield* measure(false);
   if (!frame.isFar) return frame;

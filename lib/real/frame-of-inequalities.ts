@@ -1,12 +1,19 @@
 import { cloudOf, combination, fit } from '../linalg/axes.js';
 import { largestSize, lengthOf, product } from '../linalg/doubles.js';
+import { exactProduct } from '../linalg/vectors.js';
+import { isEmpty } from '../lp/solve.js';
+import { type Merge, mergeAt } from '../merge.js';
 import { roundingOf } from '../numbers/rounding.js';
 import { type Work, range } from '../steps.js';
 import type { System } from '../system.js';
-import { Chart, type FrameData, shiftRow } from './frame.js';
+import { ROUNDING_SHARE } from './allowance.js';
+import { nearLimit, spanningChords } from './far-rows.js';
+import { type BareFrame, Chart, type FrameData, shiftRow, toExact } from './frame.js';
 import { type Halfspace, type Hull, findHull, linesOf, restrictToEquations, toHalfspace } from './hull.js';
+import { findNearPoint } from './near-point.js';
 import { FAR, frameAround, sizeAt } from './outline.js';
-import { samplePolyhedron } from './sampling.js';
+import { toDoubles } from './reach.js';
+import { findEndsInBox, samplePolyhedron } from './sampling.js';
 import { DOUBLE_NOISE, directionScales } from './units.js';
 
 const MOST_MOVES = 3;
@@ -19,6 +26,8 @@ export class InequalitiesInUnits {
   readonly lines: readonly Float64Array[];
   halfspaces: Halfspace[] = [];
   origin: Float64Array;
+  /** The rows that `setAsideFarRows` has found. */
+  private farRows: ReadonlySet<number> = new Set();
 
   constructor(
     readonly system: System,
@@ -42,6 +51,27 @@ export class InequalitiesInUnits {
     this.load(this.shiftedRows(true));
   }
 
+  /** From now on, the rows that are far from this point, in even units, are left out. Returns whether there are any. */
+  setAsideFarRows(point: Float64Array): boolean {
+    const distances = this.halfspaces.map(({ constant, normal }, id) =>
+      this.system.linearity.has(id)
+        ? 0
+        : Math.abs(constant + product(normal, point)) /
+          lengthOf(normal.map((entry, j) => entry / this.scales[j])),
+    );
+    const least = distances.reduce(
+      (nearest, distance) => (distance < nearest ? distance : nearest),
+      Infinity,
+    );
+    const place = largestSize(this.inFileUnits(point).map((entry, j) => entry + this.origin[j]));
+    const limit = nearLimit(distances, Math.max(1, place, least));
+    this.farRows = new Set(
+      range(distances.length).filter((id) => distances[id] > limit && distances[id] < Infinity),
+    );
+    for (const id of this.farRows) this.halfspaces[id] = this.atInfinity();
+    return this.farRows.size > 0;
+  }
+
   inFileUnits(vector: Float64Array): Float64Array {
     return vector.map((entry, j) => entry * this.scales[j]);
   }
@@ -54,7 +84,7 @@ export class InequalitiesInUnits {
       : sizeAt(distance);
   }
 
-  frameAround(points: readonly Float64Array[]): Omit<FrameData, 'tightRows'> {
+  frameAround(points: readonly Float64Array[]): BareFrame {
     const { origin, scales, rounding, dimension } = this;
     const [cloud, lines] = [points, this.lines].map((vectors) =>
       vectors.map((vector) => this.inFileUnits(vector)),
@@ -67,7 +97,7 @@ export class InequalitiesInUnits {
 
   /** The equations and the rows parallel to them that hold with equality; undefined if one of them is violated. */
   tightRowsIn(
-    frame: Omit<FrameData, 'tightRows'>,
+    frame: BareFrame,
     equations: ReadonlySet<number>,
     { ids }: Hull,
     mustHold: (id: number) => boolean,
@@ -75,15 +105,18 @@ export class InequalitiesInUnits {
     const { rows, linearity } = this.system;
     const chart = new Chart({ ...frame, tightRows: equations }, 'H');
     const [isInside, tight, values] = [new Set(ids), new Set(equations), new Float64Array(rows.width)];
+    const place = Math.max(1, largestSize(frame.origin.map((entry, j) => entry + frame.offset[j])));
     for (let id = 0; id < rows.count; id++) {
-      if (isInside.has(id)) continue;
+      if (isInside.has(id) || this.farRows.has(id)) continue;
       const row = chart.whole(rows, id);
       rows.valuesInto(id, values);
       const terms = frame.origin.reduce(
         (sum, entry, j) => sum + Math.abs(values[j + 1] * (entry + frame.offset[j])),
         0,
       );
-      const allowed = this.tolerance * lengthOf(row.subarray(1)) + 4 * this.rounding * terms;
+      const size = Math.min(lengthOf(row.subarray(1)), place * lengthOf(values.subarray(1)));
+      // The hull comes from rows that are as noisy as this one, so the two allowances add up.
+      const allowed = 2 * this.tolerance * size + 4 * this.rounding * terms;
       if (mustHold(id) && (row[0] < -allowed || (row[0] > allowed && linearity.has(id)))) return undefined;
       if (Math.abs(row[0]) <= allowed) tight.add(id);
     }
@@ -100,16 +133,18 @@ export class InequalitiesInUnits {
   }
 
   private load(rows: readonly Float64Array[]): void {
-    this.halfspaces = rows.map((row) => toHalfspace(row[0], this.inFileUnits(row.subarray(1))));
+    this.halfspaces = rows.map((row, id) =>
+      this.farRows.has(id) ? this.atInfinity() : toHalfspace(row[0], this.inFileUnits(row.subarray(1))),
+    );
+  }
+
+  private atInfinity(): Halfspace {
+    return { constant: 1, normal: new Float64Array(this.dimension) };
   }
 }
 
 /** The rows of the hull on which the whole sample lies, if that has turned out flat. */
-function flatteningRows(
-  { system, tolerance }: InequalitiesInUnits,
-  frame: Omit<FrameData, 'tightRows'>,
-  hull: Hull,
-): number[] {
+function flatteningRows({ system, tolerance }: InequalitiesInUnits, frame: BareFrame, hull: Hull): number[] {
   if (frame.spanned === hull.free.length) return [];
   const chart = new Chart({ ...frame, tightRows: new Set() }, 'H');
   return hull.ids.filter((id) => {
@@ -120,30 +155,56 @@ function flatteningRows(
 
 function* measure(
   given: InequalitiesInUnits,
-): Work<{ frame: Omit<FrameData, 'tightRows'>; hull: Hull; equations: Set<number> }> {
+): Work<{ frame: BareFrame; hull: Hull; equations: Set<number>; isBounded: boolean }> {
   const { halfspaces, lines, tolerance, dimension } = given;
   const equations = new Set(given.system.linearity);
-  for (;;) {
+  for (let proves = false; ;) {
     const hull = yield* findHull(halfspaces, equations, lines, tolerance);
     // A coordinate that the equations fix but for noise must not get that noise as its unit.
     const isFixed = range(dimension).map((j) => hull.free.every((axis) => Math.abs(axis[j]) <= tolerance));
     const lift = (inside: Float64Array): Float64Array =>
       combination(dimension, hull.free, inside).map((entry, j) => hull.point[j] + (isFixed[j] ? 0 : entry));
-    const { points } = yield* samplePolyhedron(hull, tolerance, (spread, vertex) =>
+    const { points, isBounded } = yield* samplePolyhedron(hull, { tolerance, proves }, (spread, vertex) =>
       given.sizeOfFeatures(spread, lift(vertex)),
     );
     const frame = given.frameAround(points.map(lift));
+    if (!proves && frame.spanned < hull.free.length) {
+      proves = true;
+      continue;
+    }
     const flattening = flatteningRows(given, frame, hull);
-    if (flattening.length === 0) return { frame, hull, equations };
+    if (flattening.length === 0) return { frame, hull, equations, isBounded };
     for (const id of flattening) equations.add(id);
   }
+}
+
+/** Chords across the whole polyhedron. Along a ray they end at twice the distance of the farthest row. */
+function* findFarChords({ rows }: System, frame: FrameData): Work<Float64Array[]> {
+  const chart = new Chart(frame, 'H');
+  const planes = range(rows.count)
+    .filter((id) => !frame.tightRows.has(id))
+    .map((id) => chart.whole(rows, id))
+    .filter((row) => lengthOf(row.subarray(1, chart.width)) > frame.tolerance * lengthOf(row.subarray(1)))
+    .map((row) =>
+      ((length) => row.slice(0, chart.width).map((entry) => entry / length))(
+        lengthOf(row.subarray(1, chart.width)),
+      ),
+    );
+  const reach = 2 * planes.reduce((most, [constant]) => Math.max(most, constant), 1);
+  const ends = yield* findEndsInBox(planes, new Float64Array(frame.spanned), reach, {
+    tolerance: frame.tolerance,
+    proves: false,
+  });
+  return spanningChords((ends ?? []).map((end) => Float64Array.of(0, ...end)));
 }
 
 /** Undefined if the inequalities contradict each other by more than the tolerance. */
 export function* frameOfInequalities(system: System, tolerance: number): Work<FrameData | undefined> {
   const given = new InequalitiesInUnits(system, tolerance);
+  const { point } = yield* findNearPoint(given.halfspaces, system.linearity, given.dimension, tolerance);
+  const hasFarRows = given.setAsideFarRows(point);
   for (let moves = 0; ; moves++) {
-    const { frame, hull, equations } = yield* measure(given);
+    const { frame, hull, equations, isBounded } = yield* measure(given);
     // Doubles may have lost a far shape altogether, so it is measured again from its own centre.
     const remoteness =
       frame.spanned < given.dimension && moves === 0
@@ -155,9 +216,60 @@ export function* frameOfInequalities(system: System, tolerance: number): Work<Fr
         frame.spanned === hull.free.length
           ? given.tightRowsIn(frame, equations, hull, () => true)
           : undefined;
-      return tightRows && { ...frame, tightRows };
+      const near = tightRows && { ...frame, tightRows };
+      return near && hasFarRows && !isBounded
+        ? { ...near, farChords: yield* findFarChords(system, near) }
+        : near;
     }
   }
+}
+
+/**
+ * Inequalities that contradict each other near by may still meet far out, where rows that are parallel but for their
+ * rounding have crossed. This gives the system with one of those rows turned so that they never do.
+ */
+export function* withoutCrossingByRounding(
+  system: System,
+  tolerance: number,
+): Work<{ system: System; merged: Merge } | undefined> {
+  const { halfspaces, dimension, rounding, scales } = new InequalitiesInUnits(system, tolerance);
+  const { conflict } = yield* findNearPoint(halfspaces, system.linearity, dimension, tolerance);
+  if (!conflict || isEmpty(system)) return undefined;
+  const { ids, weights } = conflict;
+  const heaviest = weights.findIndex(
+    (weight) => Math.abs(weight) === largestSize(Float64Array.from(weights)),
+  );
+  const turn =
+    lengthOf(
+      combination(
+        dimension,
+        ids.map((id) => halfspaces[id].normal),
+        weights,
+      ),
+    ) / Math.abs(weights[heaviest]);
+  if (turn > Math.min(tolerance / 2, 100 * ids.length * Math.max(rounding, Number.EPSILON))) return undefined;
+  const rows = ids.map((id) => system.rows.rationals(id));
+  const lengths = rows.map((row) => lengthOf(toDoubles(row.slice(1)).map((entry, j) => entry * scales[j])));
+  const factors = toExact(
+    Float64Array.from(weights, (weight, at) =>
+      at === heaviest ? 0 : -weight / lengths[at] / (weights[heaviest] / lengths[heaviest]),
+    ),
+  );
+  const turned = rows[heaviest].map((entry, j) =>
+    j === 0
+      ? entry
+      : exactProduct(
+          factors,
+          rows.map((row) => row[j]),
+        ),
+  );
+  const table = system.rows.slice(0, ids[heaviest]);
+  table.appendRationals(turned);
+  table.appendAll(system.rows.slice(ids[heaviest] + 1, system.rows.count));
+  return {
+    system: { ...system, rows: table },
+    merged: mergeAt(ids[heaviest], Math.max(turn, Number.EPSILON), turn < ROUNDING_SHARE),
+  };
 }
 
 /** The frame of the rows' hyperplanes, within the equations: around the point that is nearest to them all. */
@@ -178,6 +290,7 @@ export function frameOfArrangement(system: System, tolerance: number): FrameData
       spread: largestSize(distances),
     };
   };
+  given.setAsideFarRows(new Float64Array(given.dimension));
   given.moveBy(given.inFileUnits(locate().centre));
   const { hull, centre, spread } = locate();
   const size = given.sizeOfFeatures(spread, centre);

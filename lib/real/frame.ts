@@ -1,12 +1,13 @@
-// A polyhedron's own frame: its centre at the origin, and each of its axes of extent 1. There a tolerance is a plain
-// distance, whatever the position, the turn and the units of the file.
-import { normalize } from '../linalg/doubles.js';
+// A polyhedron's own frame: its centre at the origin, and each of its axes of extent 1. It is made from the near part
+// alone, so that a far point acts in it like a ray, and a far plane like the plane at infinity.
+import { lengthOf, normalize } from '../linalg/doubles.js';
 import { dot, exactProduct } from '../linalg/vectors.js';
+import type { Merge } from '../merge.js';
 import { integerMultiple } from '../numbers/approximate.js';
 import { quotient } from '../numbers/integers.js';
 import { Rational } from '../numbers/rational.js';
 import type { RowTable } from '../numbers/row-table.js';
-import { fractionOfDouble } from '../numbers/spelt.js';
+import { fractionOfDouble } from '../numbers/split-number.js';
 import { range } from '../steps.js';
 import type { Representation } from '../system.js';
 
@@ -26,7 +27,41 @@ export interface FrameData {
   readonly tightRows: ReadonlySet<number>;
   /** Whether doubles would lose the shape beside its distance, so that rows are moved exactly. */
   readonly isFar: boolean;
+  /** In the frame, with a first entry of 0: chords that span the far part of the polyhedron, if it has one. */
+  readonly farChords: readonly Float64Array[];
+  /** What it took to make the polyhedron flat, or to give it lines, unless the exact rows do that too. */
+  readonly merged?: Merge;
   readonly warnings: readonly string[];
+}
+
+/** What `frameAround` finds: a frame that knows nothing of the rows yet. */
+export type BareFrame = Omit<FrameData, 'tightRows'>;
+
+/** How many times as far as the near part the polyhedron reaches. */
+export function reachOf({ farChords }: FrameData): number {
+  return Math.max(1, ...farChords.map(lengthOf));
+}
+
+/** How many times its own size the polyhedron lies from the origin. */
+export function remotenessOf({ origin, offset, measures, spanned }: FrameData): number {
+  return Math.max(
+    0,
+    ...measures
+      .slice(0, spanned)
+      .map((axis) => lengthOf(axis.map((entry, j) => entry * (origin[j] + offset[j])))),
+  );
+}
+
+/** How many times the coordinates of its nearest place the near part measures. Rounding in the frame counts that much more there. */
+export function spreadOf(frame: FrameData): number {
+  return Math.max(0, ...frame.steps.slice(0, frame.spanned).map(lengthOf)) / leastCoordinates(frame);
+}
+
+/** A lower bound on the largest coordinate of each point of the polyhedron, and at least 1. */
+export function leastCoordinates({ origin, offset, steps, spanned }: FrameData): number {
+  const extentOf = (j: number): number =>
+    steps.slice(0, spanned).reduce((sum, step) => sum + Math.abs(step[j]), 0);
+  return Math.max(1, ...origin.map((entry, j) => Math.abs(entry + offset[j]) - 2 * extentOf(j)));
 }
 
 export function toExact(doubles: Float64Array): Rational[] {
@@ -111,6 +146,9 @@ export class Chart {
     const axes = this.kind === 'H' ? measures : steps;
     const row = new Float64Array(axes.length + 1);
     row[0] = coordinates[0];
+    // The normal of a far plane is tiny beside its constant, and is no rounding for that.
+    const length =
+      this.kind === 'H' && coordinates.length <= this.width ? lengthOf(coordinates.subarray(1)) : 1;
     for (let j = 0; j < axes.length; j++) {
       let sum = 0;
       let size = 0;
@@ -118,7 +156,18 @@ export class Chart {
         sum += coordinates[i] * axes[i - 1][j];
         size += Math.abs(axes[i - 1][j]);
       }
-      row[j + 1] = Math.abs(sum) > Number.EPSILON * size ? sum : 0;
+      row[j + 1] = Math.abs(sum) > 4 * Number.EPSILON * size * length ? sum : 0;
+    }
+    return row;
+  }
+
+  /** The row in the file's coordinates, rounded. */
+  toFile(coordinates: Float64Array): Float64Array {
+    const { origin, offset } = this.frame;
+    const row = this.turnBack(coordinates);
+    for (let j = 0; j < origin.length; j++) {
+      if (this.kind === 'V') row[j + 1] += row[0] * (origin[j] + offset[j]);
+      else row[0] -= row[j + 1] * (origin[j] + offset[j]);
     }
     return row;
   }
@@ -137,18 +186,19 @@ export class Chart {
           : [first, ...rest.map((entry, j) => entry.add(first.multiply(centre[j])))],
       );
     }
-    const settled = (sum: number, size: number): number =>
+    const withoutRounding = (sum: number, size: number): number =>
       Math.abs(sum) > 8 * Number.EPSILON * size ? sum : 0;
     let size = Math.abs(row[0]);
     for (let j = 0; j < origin.length; j++) {
       const centre = origin[j] + offset[j];
-      if (this.kind === 'V') row[j + 1] = settled(row[j + 1] + row[0] * centre, Math.abs(row[0] * centre));
+      if (this.kind === 'V')
+        row[j + 1] = withoutRounding(row[j + 1] + row[0] * centre, Math.abs(row[0] * centre));
       else {
         row[0] -= row[j + 1] * centre;
         size += Math.abs(row[j + 1] * centre);
       }
     }
-    row[0] = settled(row[0], size);
+    row[0] = withoutRounding(row[0], size);
     table.appendDoubles(row);
   }
 }

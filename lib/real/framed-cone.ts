@@ -1,21 +1,18 @@
 // The cone of a conversion as it lies in the frame: pointed, of full dimension, and with rows of length 1.
 import type { ConeProblem, FirstCone } from '../dd/cone-problem.js';
-import { axesOf, cloudOf, findAxes, reject } from '../linalg/axes.js';
-import { addMultiple, normalize, product } from '../linalg/doubles.js';
+import { axesOf, reject } from '../linalg/axes.js';
+import { addMultiple, lengthOf, normalize, product } from '../linalg/doubles.js';
 import { integerMultiple } from '../numbers/approximate.js';
 import { RowTable } from '../numbers/row-table.js';
-import { hasConsistentGraph } from '../relations/edge-graph.js';
-import { PAUSE, type Work } from '../steps.js';
-import type { SetFamily } from '../structures/set-family.js';
 import type { Chart } from './frame.js';
 
-/** Extreme rays in doubles, with the two ends of the gap between the residuals that were zero and the others. */
-export interface FramedRays {
-  readonly rays: RowTable;
-  /** Where it has been worked out. */
-  readonly byRow?: SetFamily;
-  readonly largestZero: number;
-  readonly leastNonzero: number;
+export interface FramedCone {
+  /** In the file's numbers. */
+  readonly problem: ConeProblem;
+  readonly chart: Chart;
+  /** The problem's row behind each row of `cone`. */
+  readonly kept: readonly number[];
+  readonly cone: ConeProblem;
 }
 
 /** What rounding in doubles leaves of a zero, in a frame and after many steps. */
@@ -40,7 +37,7 @@ export function enterRow(
 }
 
 /** The problem with the given rows alone, renumbered in their order. */
-export function inFrame(problem: ConeProblem, chart: Chart, kept: readonly number[]): ConeProblem {
+export function inFrame(problem: ConeProblem, chart: Chart, kept: readonly number[]): FramedCone {
   const rows = new RowTable(chart.width, kept.length);
   const whole = new Float64Array(problem.rows.width);
   const part = whole.subarray(0, chart.width);
@@ -52,15 +49,22 @@ export function inFrame(problem: ConeProblem, chart: Chart, kept: readonly numbe
   }
   const renumber = (indices: readonly number[]): number[] =>
     indices.filter((row) => places[row] >= 0).map((row) => places[row]);
-  return {
+  // With 1 >= 0 in the first cone, every ray has a first entry of exactly 0.
+  const infinity = chart.kind === 'H' ? places[problem.rows.count - 1] : -1;
+  const [basisOrder, order] = [problem.basisOrder, problem.order].map(renumber);
+  if (basisOrder.includes(infinity))
+    basisOrder.unshift(...basisOrder.splice(basisOrder.indexOf(infinity), 1));
+  const cone = {
     ...problem,
     rows,
     findsPoints: false,
     equations: renumber(problem.equations),
-    basisOrder: renumber(problem.basisOrder),
-    order: renumber(problem.order),
+    basisOrder,
+    // Only the rows on which a ray lies tell whether it is wanted, so strict rows are added like all others.
+    order: order.length < basisOrder.length ? [...new Set([...order, ...basisOrder])] : order,
     strictRows: [],
   };
+  return { problem, chart, kept, cone };
 }
 
 /** A first cone from the earliest rows that are well apart, since a narrow one would magnify all noise. */
@@ -92,6 +96,7 @@ export function firstConeOf(
         axes[i],
       );
     }
+    if (Math.abs(ray[0]) < FLOOR * lengthOf(ray)) ray[0] = 0;
     return integerMultiple(ray);
   });
   return {
@@ -100,36 +105,4 @@ export function firstConeOf(
     basisRows: chosen.slice(pivots.length),
     equations: chosen.slice(0, pivots.length),
   };
-}
-
-/**
- * Whether rays on these rows can be all the extreme rays of a cone. Each is first moved onto the rows that fix it best,
- * since those that made it may have been nearly dependent.
- */
-export function* polishAndCheck(
-  problem: ConeProblem,
-  rays: RowTable,
-  byRow: SetFamily,
-  tolerance: number,
-): Work<boolean> {
-  const { rows, equations, order } = problem;
-  const members = [...equations, ...order];
-  const byRay = byRow.select(members).transpose();
-  for (let index = 0; index < rays.count; index++) {
-    if (index % 256 === 0) yield PAUSE;
-    if (byRay.size(index) < rows.width - 1) return false;
-    if (byRay.size(index) === rows.width - 1) continue;
-    const tight = Array.from(byRay.at(index), (place) => doublesAt(rows, members[place]));
-    const { axes } = findAxes(cloudOf(rows.width, tight), (extents) =>
-      extents.length < rows.width - 1 ? FLOOR : Infinity,
-    );
-    const ray = reject(doublesAt(rays, index), axes);
-    if (
-      axes.length < rows.width - 1 ||
-      normalize(ray) < 0.5 ||
-      tight.some((row) => Math.abs(product(row, ray)) > 4 * tolerance)
-    )
-      return false;
-  }
-  return yield* hasConsistentGraph(byRay);
 }

@@ -1,11 +1,10 @@
 // Which residuals are zero. The tolerance is only the most that may be: those of a noisy degenerate shape fall in two
 // groups, far apart, while those of points in general position run evenly through any tolerance, and are all real.
 import type { ZeroTest } from '../dd/cone.js';
+import { range } from '../steps.js';
 
-/** The margin that jitter and rounding may give a row that has none. */
-export const MARGIN_FLOOR = 2 ** -36;
 /** Two groups that are nearer than this are one. */
-const NARROWEST = 8;
+export const NARROWEST_GAP = 8;
 
 export class Gap implements ZeroTest {
   largestZero: number;
@@ -17,6 +16,7 @@ export class Gap implements ZeroTest {
   constructor(
     readonly ceiling: number,
     readonly floor: number,
+    readonly findsPoints = false,
   ) {
     this.largestZero = floor;
     this.clear = Math.min(1000, ceiling ** -0.5);
@@ -24,7 +24,7 @@ export class Gap implements ZeroTest {
 
   /** Once it has closed, the answers so far may contradict each other. */
   get isClosed(): boolean {
-    return this.leastNonzero < Math.min(NARROWEST, this.clear ** 0.5) * this.largestZero;
+    return this.leastNonzero < Math.min(NARROWEST_GAP, this.clear ** 0.5) * this.largestZero;
   }
 
   isZero(residual: number): boolean {
@@ -43,21 +43,28 @@ export function ceilingsFrom(tolerance: number, floor: number): number[] {
   return tolerance > floor ? [tolerance, ...ceilingsFrom(tolerance / 1000, floor)] : [floor];
 }
 
-/** The gaps in a whole list of residuals that start within the ceiling, the widest first. */
-export function findGaps(
-  residuals: Float64Array,
-  ceiling: number,
-  floor: number,
-): { largestZero: number; leastNonzero: number }[] {
-  const all = new Float64Array(residuals.length + 2);
-  all.set(residuals);
-  all.set([floor, 1], residuals.length);
-  const gaps = [];
-  all.sort();
-  for (let at = 0; all[at] <= ceiling; at++)
-    if (all[at] >= floor && all[at + 1] > NARROWEST * all[at])
-      gaps.push({ largestZero: all[at], leastNonzero: all[at + 1] });
-  return gaps.sort(
-    (first, second) => second.leastNonzero / second.largestZero - first.leastNonzero / first.largestZero,
-  );
+/** A residual this many doublings below all others is seldom so by chance. */
+const LONE_OCTAVES = 10;
+const BAND_OCTAVES = 4;
+const FEWEST_IN_BAND = 16;
+
+/** The place of a residual in a count by size: k for about 2^-k. */
+export function octaveOf(residual: number): number {
+  return Math.min(63, Math.max(0, -Math.floor(Math.log2(residual))));
+}
+
+/**
+ * Where the lower group of residuals ends, given their counts by octave; undefined if they have none below the ceiling.
+ * By chance, each doubling of the size has twice the residuals. Noise stands alone, or thins out upwards.
+ */
+export function findNoiseLimit(counts: ArrayLike<number>, ceiling: number): number | undefined {
+  const countOf = (from: number, to: number): number =>
+    range(to - from).reduce((sum, step) => sum + (from + step > 0 ? (counts[from + step] ?? 0) : 0), 0);
+  for (let octave = octaveOf(ceiling); octave < counts.length; octave++) {
+    const band = countOf(octave, octave + BAND_OCTAVES);
+    const isLone = band > 0 && octave > 2 * LONE_OCTAVES - 1 && countOf(octave - LONE_OCTAVES, octave) === 0;
+    if (isLone || (band >= FEWEST_IN_BAND && 2 * countOf(octave - BAND_OCTAVES, octave) <= band))
+      return 2 ** (1 - octave);
+  }
+  return undefined;
 }

@@ -5,15 +5,15 @@ import { addMultiple, largestSize, lengthOf, normalize, product, unitDoubles } f
 import { exactProduct } from '../linalg/vectors.js';
 import type { Objective, Solution } from '../lp/solution.js';
 import { withEngine } from '../lp/solve.js';
+import { type Merge, largerMerge } from '../merge.js';
 import { approximate, integerMultiple } from '../numbers/approximate.js';
-import { type Rational, overCommonDenominator } from '../numbers/rational.js';
+import { Rational, overCommonDenominator } from '../numbers/rational.js';
 import { RowTable } from '../numbers/row-table.js';
 import { type Work, quietly, range } from '../steps.js';
 import type { System } from '../system.js';
-import { findFrame } from './find-frame.js';
-import { Chart, type FrameData } from './frame.js';
+import { exactResidual, frameRow, frameVector, mergeOf } from './allowance.js';
+import { Chart, type FrameData, reachOf } from './frame.js';
 import { toHalfspace } from './hull.js';
-import { sizeAt } from './outline.js';
 import { toDoubles, variableScales } from './reach.js';
 import { roundedPoint, systemOfDoubles } from './rounded-program.js';
 import { roundedRational } from './tolerant-tester.js';
@@ -21,10 +21,11 @@ import { roundedRational } from './tolerant-tester.js';
 /** A certificate whose terms cancel to within this many tolerances may be an accident of the noise. */
 const SUSPICIOUS = 100;
 
-function hangsOnNoise(
+/** Whether the exact optimum, or direction, may be an accident of the noise. */
+export function hangsOnNoise(
   system: System,
   { coefficients }: Objective,
-  solution: Solution,
+  solution: Exclude<Solution, { status: 'infeasible' }>,
   tolerance: number,
 ): boolean {
   const { rows } = system;
@@ -41,23 +42,21 @@ function hangsOnNoise(
   }
   const row = new Float64Array(rows.width);
   let terms = 0;
-  let constant = 0;
+
   let nearest = 0;
   for (const { row: id, value } of solution.multipliers) {
     rows.valuesInto(id, row);
     terms += Math.abs(value.toNumber()) * sizeOf(row);
-    constant += value.toNumber() * row[0];
+
     nearest = Math.max(nearest, Math.abs(row[0]) / sizeOf(row) || 0);
   }
-  if (solution.status === 'optimal')
-    return (
-      SUSPICIOUS * tolerance * terms > sizeOf(cost) ||
-      tolerance ** 1.25 * extentOf(toDoubles(solution.point)) > nearest
-    );
-  return !(-constant > SUSPICIOUS * tolerance * terms * sizeAt(nearest));
+  return (
+    SUSPICIOUS * tolerance * terms > sizeOf(cost) ||
+    tolerance ** 1.25 * extentOf(toDoubles(solution.point)) > nearest
+  );
 }
 
-function* solveInFrame(system: System, objective: Objective, frame: FrameData): Work<Solution> {
+export function* solveInFrame(system: System, objective: Objective, frame: FrameData): Work<Solution> {
   const { rows, linearity } = system;
   const [chart, back] = [new Chart(frame, 'H'), new Chart(frame, 'V')];
   const side = objective.sense === 'maximize' ? -1 : 1;
@@ -85,7 +84,10 @@ function* solveInFrame(system: System, objective: Objective, frame: FrameData): 
   ).fill(0, 0, 1);
   normalize(rise);
   // A slope within the tolerance leads nowhere, so each is raised by that much.
-  const tilted = rise.map((entry, j) => cost[j] + (frame.tolerance / 10) * lengthOf(cost) * entry);
+  // A far part that is bounded makes even a tiny slope count, so the raise is spread over its reach.
+  const reach = reachOf(frame);
+  const raise = Math.max(frame.tolerance / 10 / reach, 64 * Number.EPSILON);
+  const tilted = rise.map((entry, j) => cost[j] + raise * lengthOf(cost) * entry);
   const proof = yield* quietly(
     withEngine(systemOfDoubles(chart.width, directions), (engine) =>
       engine.minimize(integerMultiple(tilted)),
@@ -98,7 +100,7 @@ function* solveInFrame(system: System, objective: Objective, frame: FrameData): 
     };
   if (proof.status === 'infeasible') throw new Error('a frame has no point');
   const inside = Float64Array.of(1, ...roundedPoint(proof.point));
-  if (frame.tolerance * lengthOf(inside) > 1)
+  if (frame.tolerance * lengthOf(inside) > reach)
     return { status: 'unbounded', direction: leave(toHalfspace(0, inside.fill(0, 0, 1)).normal).slice(1) };
 
   const basic = proof.weights.ids.flatMap((place) => ids[place] ?? []);
@@ -146,16 +148,26 @@ function* solveInFrame(system: System, objective: Objective, frame: FrameData): 
   };
 }
 
-/** The answer within the tolerance, given the exact one. */
-export function* reconsider(
-  system: System,
-  objective: Objective,
-  exact: Solution,
-  tolerance?: number,
-): Work<Solution> {
-  const frame =
-    tolerance && hangsOnNoise(system, objective, exact, tolerance)
-      ? yield* findFrame(system, tolerance)
-      : undefined;
-  return frame ? yield* solveInFrame(system, objective, frame) : exact;
+/** What it took to change the exact answer: the row that the new point or direction violates most. */
+export function worstViolation(
+  { rows, linearity }: System,
+  frame: FrameData,
+  solution: Solution,
+): Merge | undefined {
+  if (solution.status === 'infeasible') return undefined;
+  const vector =
+    solution.status === 'optimal'
+      ? [new Rational(1n), ...solution.point]
+      : [new Rational(0n), ...solution.direction];
+  const [chart, place] = [
+    new Chart(frame, 'H'),
+    frameVector(new Chart(frame, 'V'), overCommonDenominator(vector).integers),
+  ];
+  const held = new Set(solution.status === 'optimal' ? solution.multipliers.map(({ row }) => row) : []);
+  return range(rows.count).reduce<Merge | undefined>((worst, id) => {
+    const row = frameRow(chart, rows, id);
+    const residual = exactResidual(row, place);
+    const counts = row.inFile > 0 && (residual < 0 || (residual > 0 && (linearity.has(id) || held.has(id))));
+    return counts ? largerMerge(worst, mergeOf(id, residual, row, place)) : worst;
+  }, undefined);
 }

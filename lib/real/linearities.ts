@@ -1,4 +1,4 @@
-import { addMultiple, unitDoubles } from '../linalg/doubles.js';
+import { addMultiple, lengthOf, unitDoubles } from '../linalg/doubles.js';
 import { RowTable } from '../numbers/row-table.js';
 import { range } from '../steps.js';
 import type { Chart } from './frame.js';
@@ -42,10 +42,11 @@ export class Linearities {
       const centre = chart.kind === 'V' && !isFar ? origin[pivots[i] - 1] + offset[pivots[i] - 1] : 0;
       addMultiple(row, -row[pivots[i]] - row[0] * centre, rows[i]);
     }
-    // Left in, such a trifle would become the unit to which the row is scaled.
+    // Left in, such a tiny entry would become the unit to which the row is scaled.
     if (chart.kind === 'H' || row[0] === 0)
       for (let j = 1; j < row.length; j++)
-        if (Math.abs(row[j]) * this.weights[j - 1] < negligible) row[j] = 0;
+        if (Math.abs(row[j]) * this.weights[j - 1] < negligible * lengthOf(coordinates.subarray(1)))
+          row[j] = 0;
     chart.leave(row, table);
   }
 }

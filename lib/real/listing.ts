@@ -1,13 +1,15 @@
 import { type TopesStep, listTopes } from '../arrangement/topes.js';
-import { roundingOf } from '../numbers/rounding.js';
+import type { Merge } from '../merge.js';
+import { digitNoiseOf } from '../numbers/rounding.js';
 import type { JudgeSettings, ProofWishes } from '../redundancy/judge.js';
 import { type VerdictsStep, listRedundancy } from '../redundancy/listing.js';
 import type { Pause, Warning } from '../steps.js';
 import type { Representation, System } from '../system.js';
-import { LEAST_TOLERANCE, fitsDoubles, warningsOf } from './find-frame.js';
+import { ROUNDING_SHARE } from './allowance.js';
+import { fitsDoubles } from './find-frame.js';
 import { frameOfArrangement } from './frame-of-inequalities.js';
 import { Chart, type FrameData } from './frame.js';
-import { Gap, MARGIN_FLOOR, ceilingsFrom } from './gap.js';
+import { Gap, ceilingsFrom } from './gap.js';
 import { type MarginTest, TolerantTester } from './tolerant-tester.js';
 
 export function judgingWithin(
@@ -23,19 +25,25 @@ export function judgingWithin(
 }
 
 const TOO_NEAR =
-  'the noise in the input is too near the tolerance, so a smaller one was applied, and rows that differ only by noise may be listed; try a larger tolerance';
+  'the noise in the input is too near the tolerance, so rows that differ only by noise may be listed; try a larger tolerance';
 /** Rounding of this size, or more, explains a margin. */
-const EXPLAINED = 1e-3;
+const EXPLAINED = 1e-2;
+/** A margin of this many tolerances is no noise. */
+const CLEAR_OF_NOISE = 8;
+
+/** A row may miss the others by its own allowance, and by as much again that it inherits from them. */
+const ALLOWANCES = 2;
 
 /** The verdicts of a listing, which wait until the gap has stayed open to the end. Returns the largest margin that was none. */
 export function* listWithin(
   system: System,
   frame: FrameData,
   proofs: ProofWishes = {},
-): Generator<Pause | Warning | VerdictsStep, number, void> {
-  for (const ceiling of ceilingsFrom(frame.tolerance, MARGIN_FLOOR)) {
-    const gap = new Gap(ceiling, MARGIN_FLOOR);
-    const hasFailed = (): boolean => gap.isClosed && ceiling > MARGIN_FLOOR;
+  warn?: (warning: Warning) => void,
+): Generator<Pause | VerdictsStep, number, void> {
+  for (const ceiling of ceilingsFrom(ALLOWANCES * frame.tolerance, ROUNDING_SHARE)) {
+    const gap = new Gap(ceiling, ROUNDING_SHARE);
+    const hasFailed = (): boolean => gap.isClosed && ceiling > ROUNDING_SHARE;
     const held: VerdictsStep[] = [];
     for (const step of listRedundancy(system, {
       ...judgingWithin(frame, system.representation, gap),
@@ -46,34 +54,32 @@ export function* listWithin(
       else yield step;
     }
     if (hasFailed()) continue;
+    const noise = digitNoiseOf(system.rows);
     if (
-      ceiling < frame.tolerance &&
-      roundingOf(system.rows) > EXPLAINED * gap.leastNonzero &&
-      roundingOf(system.rows) > EXPLAINED * frame.tolerance
+      gap.leastNonzero < CLEAR_OF_NOISE * frame.tolerance &&
+      noise > EXPLAINED * Math.max(gap.leastNonzero, frame.tolerance)
     )
-      yield { type: 'warning', message: TOO_NEAR };
+      warn?.({ type: 'warning', message: TOO_NEAR });
     yield* held;
     return gap.largestZero;
   }
-  return MARGIN_FLOOR;
+  return ROUNDING_SHARE;
 }
 
 /** Topes cannot wait, since they are too many to hold. So a gap that closes is only reported. */
 export function* topesWithin(
   system: System,
-  tolerance?: number,
-): Generator<Pause | Warning | TopesStep, void, void> {
-  const frame =
-    tolerance && tolerance >= LEAST_TOLERANCE && system.rows.width > 1 && fitsDoubles(system.rows)
-      ? frameOfArrangement(system, tolerance)
-      : undefined;
-  const gap = new Gap(tolerance ?? 0, MARGIN_FLOOR);
-  yield* warningsOf(frame);
-  yield* listTopes(system, judgingWithin(frame, 'H', gap));
+  tolerance: number,
+  report: (notice?: Warning | Merge) => void,
+): Generator<Pause | TopesStep, void, void> {
+  const frame = fitsDoubles(system.rows, tolerance) ? frameOfArrangement(system, tolerance) : undefined;
+  const gap = new Gap(tolerance, ROUNDING_SHARE);
+  for (const message of frame?.warnings ?? []) report({ type: 'warning', message });
+  report(yield* listTopes(system, judgingWithin(frame, 'H', gap)));
   if (frame && gap.isClosed)
-    yield {
+    report({
       type: 'warning',
       message:
         'some regions are about as thin as the tolerance, and only some of those are listed; try a larger tolerance, or --exact',
-    };
+    });
 }

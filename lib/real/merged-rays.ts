@@ -1,63 +1,163 @@
-// Where noise defeats doubles: the exact rays of the framed rows, and then one ray for each cluster into which the
-// noise has split a degenerate one. Exact rays satisfy all rows, so their residuals stay as small as the noise.
-import type { ConeProblem } from '../dd/cone-problem.js';
-import type { IterationStep } from '../dd/enumeration.js';
-import { type RaySettings, extremeRays } from '../dd/extreme-rays.js';
-import { normalize } from '../linalg/doubles.js';
-import { RowTable } from '../numbers/row-table.js';
-import { findDominated } from '../relations/dominance.js';
-import { PAUSE, type Pause, type Work, range, relay } from '../steps.js';
-import { FLOOR, type FramedRays, doublesAt, firstConeOf, polishAndCheck } from './framed-cone.js';
-import { Residuals } from './residuals.js';
+// The exact rays of the decimals, with one ray for each cluster into which noise has split a degenerate one. An exact
+// ray satisfies all rows, and each cluster has a well-shaped piece whose residuals are about as small as the noise.
+import { RAYS_PER_BATCH, type RaysStep } from '../dd/enumeration.js';
+import type { RowTable } from '../numbers/row-table.js';
+import { PAUSE, type Pause, type Warning } from '../steps.js';
+import {
+  type FramedRow,
+  ROUNDING_SHARE,
+  exactResidual,
+  frameDirection,
+  frameVector,
+  shareOf,
+} from './allowance.js';
+import { NARROWEST_GAP, findNoiseLimit, octaveOf } from './gap.js';
+import type { FittedRay, RayFitter } from './ray-fitting.js';
+import type { RayScreen } from './ray-screen.js';
 
-const MOST_GAPS_TRIED = 4;
-const BITS = 2 ** 52;
+const TOO_NOISY =
+  'the noise in the input is too near the tolerance, so a degenerate row may appear as several nearly equal ones; try a larger tolerance';
+const DOUBT_IN_SHARD =
+  'some rows differ only within the tolerance, and a shard cannot merge them with those of other shards, so the rows that follow take the decimals exactly';
 
-export function* exactRaysInFrame(
-  problem: ConeProblem,
-  { recruit }: RaySettings,
-  tolerance: number,
-): Generator<Pause | IterationStep, FramedRays, void> {
-  const { rows: doubles } = problem;
-  const rows = RowTable.of(
-    doubles.width,
-    range(doubles.count).map((row) =>
-      Array.from(doublesAt(doubles, row), (entry) => BigInt(Math.round(entry * BITS))),
-    ),
-  );
-  const { equations } = firstConeOf(problem, tolerance);
-  const rays = new RowTable(rows.width);
-  const ray = new Float64Array(rows.width);
-  const incidence = yield* relay(
-    extremeRays({ ...problem, rows, equations }, { recruit, wantsIncidence: true }),
-    (step): (Pause | IterationStep)[] => {
-      if (step.type === 'iteration') return [{ ...step, state: undefined, isResumable: false }];
-      for (let index = 0; step.type === 'rays' && index < step.rows.count; index++) {
-        step.rows.approximateInto(index, ray);
-        normalize(ray);
-        rays.appendDoubles(ray);
-      }
-      return [PAUSE];
-    },
-  );
-  return { rays, byRow: incidence?.byRow, largestZero: FLOOR, leastNonzero: FLOOR };
+/** Residuals up to this many tolerances are looked at, to see where the noise ends. */
+const HORIZON = 1000;
+/** Before it is fitted, a piece may miss the other rows of its cluster by this many tolerances. */
+const MISFIT = 8;
+
+/** An exact ray that is in doubt. */
+interface Piece {
+  readonly ray: FramedRow;
+  /** The rows on which it lies exactly. */
+  readonly zeros: number[];
+  /** The others near it, the nearest first. */
+  readonly near: { readonly id: number; readonly share: number }[];
 }
 
-/** Undefined if no gap within the tolerance makes the clusters the rays of a cone. */
-export function* mergeRays(
-  problem: ConeProblem,
-  split: RowTable,
-  tolerance: number,
-): Work<FramedRays | undefined> {
-  const residuals = yield* Residuals.measure(problem.rows, split, tolerance);
-  for (const gap of residuals.gaps().slice(0, MOST_GAPS_TRIED)) {
-    const byRow = residuals.byRow(gap.largestZero);
-    const dominated = new Set(
-      (yield* findDominated(byRow.select(problem.order).transpose())).map(({ row }) => row),
-    );
-    const kept = range(split.count).filter((ray) => split.count === 1 || !dominated.has(ray));
-    const merged = { rays: split.select(kept), byRow: byRow.selectMembers(kept), ...gap };
-    if (yield* polishAndCheck(problem, merged.rays, merged.byRow, tolerance)) return merged;
+export class RayMerger {
+  private readonly fitter: RayFitter;
+  private readonly tolerance: number;
+  private readonly pieces: Piece[] = [];
+  private hasWarned = false;
+
+  /** @param isShard whether other runs have the other rays, so that no cluster is known to be whole */
+  constructor(
+    private readonly screen: RayScreen,
+    private readonly isShard: boolean,
+  ) {
+    this.fitter = screen.fitter;
+    this.tolerance = this.fitter.chart.frame.tolerance;
   }
-  return undefined;
+
+  /** Gives the rays that are clear, and keeps the others for `finish`. */
+  *pass(rows: RowTable): Generator<RaysStep | Warning | Pause, void, void> {
+    const { screen, fitter, isShard } = this;
+    const fresh: FittedRay[] = [];
+    for (let index = 0; index < rows.count; index++) {
+      if (index % 256 === 255) yield PAUSE;
+      const ray = frameVector(fitter.chart, rows.integers(index));
+      const clear = this.directionOf(ray) ? undefined : screen.assess(ray);
+      if (clear && (clear.zeros.length === fitter.rank || !isShard || !clear.merged)) {
+        if (screen.given.has(clear.zeros)) continue;
+        if (clear.zeros.length > fitter.rank) screen.given.add(clear);
+        fresh.push(clear);
+        continue;
+      }
+      const piece = this.pieceOf(ray);
+      if (!isShard) {
+        if (!screen.given.covers(piece.zeros)) this.pieces.push(piece);
+        continue;
+      }
+      if (!this.hasWarned && (piece.near[0]?.share <= this.tolerance || this.directionOf(ray))) {
+        this.hasWarned = true;
+        yield* [screen.write(fresh.splice(0)), { type: 'warning', message: DOUBT_IN_SHARD }];
+      }
+      fresh.push(this.asItIs(piece));
+    }
+    yield screen.write(fresh);
+  }
+
+  /** Merges the pieces, the largest clusters first. `isNoisy` says that the input is already known to be noisy. */
+  *finish(isNoisy: boolean): Generator<RaysStep | Warning | Pause, void, void> {
+    const { screen, tolerance } = this;
+    const pieces = this.pieces.filter(({ zeros }) => !screen.given.covers(zeros));
+    const counts = new Float64Array(64);
+    for (const { near } of pieces) for (const { share } of near) counts[octaveOf(share)]++;
+    const limit =
+      findNoiseLimit(counts, 100 * tolerance) ??
+      (isNoisy || screen.given.merged ? MISFIT * tolerance : ROUNDING_SHARE);
+    const bound = Math.min(MISFIT * tolerance, limit);
+    const clusters = pieces
+      .flatMap((piece) => [
+        piece,
+        ...[this.directionOf(piece.ray) ?? []].flat().map((ray) => this.pieceOf(ray, piece.zeros)),
+      ])
+      .map((piece) => ({ piece, taken: piece.near.filter(({ share }) => Math.abs(share) <= bound) }))
+      .filter(({ taken }) => taken.length > 0)
+      .map(({ piece, taken }) => ({
+        piece,
+        zeros: [...piece.zeros, ...taken.map(({ id }) => id)].sort((a, b) => a - b),
+        misfit: Math.abs(taken[taken.length - 1].share),
+      }))
+      .sort((first, second) => second.zeros.length - first.zeros.length || first.misfit - second.misfit);
+    const rays: FittedRay[] = [];
+    for (const { piece, zeros } of clusters) {
+      const merged = screen.given.covers(zeros) ? undefined : this.grow(piece.ray, zeros, bound);
+      if (merged && !screen.given.covers(merged.zeros)) screen.given.add(rays[rays.push(merged) - 1]);
+      yield PAUSE;
+    }
+    const left = pieces.filter(({ zeros }) => !screen.given.covers(zeros));
+    if (left.some(({ near }) => near[0]?.share <= limit)) yield { type: 'warning', message: TOO_NOISY };
+    for (const piece of left) rays.push(this.asItIs(piece));
+    for (let first = 0; first < rays.length; first += RAYS_PER_BATCH)
+      yield screen.write(rays.slice(first, first + RAYS_PER_BATCH));
+  }
+
+  private asItIs({ ray, zeros, near }: Piece): FittedRay & { narrowest: number } {
+    return { ray, zeros, share: 0, narrowest: Math.min(HORIZON * this.tolerance, near[0]?.share ?? 1) };
+  }
+
+  /** The rows of `known` count as near even where the ray misses them. */
+  private pieceOf(ray: FramedRow, known: readonly number[] = []): Piece {
+    const { fitter } = this;
+    const horizon = HORIZON * this.tolerance;
+    const shares = [...new Set([...fitter.search.near(ray.direction, 2 * horizon).ids, ...known])]
+      .map((id) => ({ id, share: shareOf(exactResidual(fitter.rowAt(id), ray), fitter.rowAt(id), ray) }))
+      .filter(({ share }) => share <= horizon);
+    return {
+      ray,
+      zeros: shares.flatMap(({ id, share }) => (share === 0 ? id : [])).sort((a, b) => a - b),
+      near: shares
+        .filter(({ share }) => share !== 0)
+        .sort((first, second) => Math.abs(first.share) - Math.abs(second.share)),
+    };
+  }
+
+  /** For a point that only rows parallel within the tolerance have made, far out: the ray that it stands for. */
+  private directionOf(point: FramedRow): FramedRow | undefined {
+    const { fitter, tolerance } = this;
+    const { kind, direction, source } = point;
+    if (kind !== 'V' || !source || direction[0] === 0 || direction[0] > MISFIT * tolerance) return undefined;
+    const ray = frameVector(fitter.chart, source.rows.integers(source.index).with(0, 0n));
+    return this.pieceOf(ray).near.every(({ share }) => share >= -MISFIT * tolerance) ? ray : undefined;
+  }
+
+  /** Fits the ray to its rows and takes in those that it then lies on. Undefined unless they stand apart from all others. */
+  private grow(ray: FramedRow, zeros: readonly number[], bound: number): FittedRay | undefined {
+    const { fitter, tolerance } = this;
+    for (let fitted = fitter.fit(ray, zeros); fitted.share <= tolerance;) {
+      const { direction, source } = fitted.ray;
+      const own = new Set(fitted.zeros);
+      const { near, zeros: on } = this.pieceOf(source ? ray : frameDirection(fitter.chart, direction));
+      const others = [...on.map((id) => ({ id, share: 0 })), ...near].filter(({ id }) => !own.has(id));
+      const more = others.filter(({ share }) => Math.abs(share) <= Math.min(bound, tolerance));
+      if (more.length === 0)
+        return others.every(({ share }) => share > NARROWEST_GAP * fitted.share) ? fitted : undefined;
+      fitted = fitter.fit(
+        ray,
+        [...own, ...more.map(({ id }) => id)].sort((a, b) => a - b),
+      );
+    }
+    return undefined;
+  }
 }

@@ -1,12 +1,14 @@
 // Most points of a large cloud lie well inside the hull of a few. They can be left out before the conversion starts.
 import type { ConeProblem } from '../dd/cone-problem.js';
-import type { RowTable } from '../numbers/row-table.js';
-import { PAUSE, type Work, quietly, range } from '../steps.js';
-import { floatingRays } from './floating-rays.js';
+import { Enumeration } from '../dd/enumeration.js';
+import { RowTable } from '../numbers/row-table.js';
+import { PAUSE, type Work, range } from '../steps.js';
+import { THRESHOLDS } from '../thresholds.js';
+import { ROUNDING_SHARE } from './allowance.js';
 import type { Chart } from './frame.js';
-import { enterRow, firstConeOf, inFrame } from './framed-cone.js';
+import { FLOOR, enterRow, firstConeOf, inFrame } from './framed-cone.js';
+import { Gap } from './gap.js';
 
-const FEWEST_ROWS = 50_000;
 const SAMPLE_ROWS = 4000;
 const ROWS_BETWEEN_PAUSES = 500;
 /** Testing a row against more rays would cost more than adding it. */
@@ -31,18 +33,39 @@ function innerTest(rays: RowTable, margin: number): (row: Float64Array) => boole
   };
 }
 
+/** Undefined if the doubles do not get through. */
+function* raysInDoubles(cone: ConeProblem, chart: Chart): Work<RowTable | undefined> {
+  const gap = new Gap(ROUNDING_SHARE, FLOOR, chart.kind === 'H');
+  const enumeration = new Enumeration(cone, firstConeOf(cone, chart.frame.tolerance), {}, gap);
+  const rays = new RowTable(cone.rows.width);
+  try {
+    for (const step of enumeration.run()) {
+      if (step.type === 'rays') rays.appendAll(step.rows);
+      if (gap.isClosed) return undefined;
+      yield PAUSE;
+    }
+    return rays;
+  } finally {
+    enumeration.dispose();
+  }
+}
+
 /** The rows of the problem, less any that clearly can touch no ray of the result. */
 export function* findOuterRows(problem: ConeProblem, chart: Chart): Work<number[]> {
   const { rows, order, equations, strictRows } = problem;
   const { tolerance } = chart.frame;
-  if (rows.count < FEWEST_ROWS || chart.width > MOST_COLUMNS || equations.length + strictRows.length > 0)
+  if (
+    rows.count < THRESHOLDS.fewestRowsToPrefilter ||
+    chart.width > MOST_COLUMNS ||
+    equations.length + strictRows.length > 0
+  )
     return range(rows.count);
   const sample = order.filter((_, place) => place % Math.ceil(order.length / SAMPLE_ROWS) === 0);
-  const cone = inFrame({ ...problem, order: sample, basisOrder: sample }, chart, sample);
+  const { cone } = inFrame({ ...problem, order: sample, basisOrder: sample }, chart, sample);
   if (firstConeOf(cone, tolerance).rays.length < chart.width) return range(rows.count);
-  const inner = yield* quietly(floatingRays(cone, {}, tolerance));
-  if (!('rays' in inner) || inner.rays.count > MOST_RAYS) return range(rows.count);
-  const isInner = innerTest(inner.rays, MARGIN * tolerance);
+  const inner = yield* raysInDoubles(cone, chart);
+  if (!inner || inner.count > MOST_RAYS) return range(rows.count);
+  const isInner = innerTest(inner, MARGIN * tolerance);
   const whole = new Float64Array(rows.width);
   const part = whole.subarray(0, chart.width);
   const kept: number[] = [];

@@ -2,13 +2,13 @@
 import { type Cloud, axesOf, cloudOf, complement, findAxes } from '../linalg/axes.js';
 import { largestSize, normalize } from '../linalg/doubles.js';
 import { range } from '../steps.js';
-import type { FrameData } from './frame.js';
+import type { BareFrame } from './frame.js';
 import { DOUBLE_NOISE, withoutNoiseColumns } from './units.js';
 
 /** Everything is seen from `origin`, in the file's units. */
 export interface Outline {
   readonly origin: Float64Array;
-  /** Making the frame spoils them. */
+  /** Making the frame may spoil them. */
   readonly points: Cloud;
   readonly rays: readonly Float64Array[];
   readonly lines: readonly Float64Array[];
@@ -16,10 +16,14 @@ export interface Outline {
   readonly scales: Float64Array;
   /** The relative error of the file's numbers. */
   readonly rounding: number;
+  /** The number of axes that are known not to be flat. */
+  readonly leastSpanned?: number;
 }
 
 /** A shape this many times smaller than its distance leaves doubles too few digits. */
 export const FAR = 1e5;
+/** A plane through some of the points misses the others by more than the best plane does, by about this factor. */
+const FLAT_ALLOWANCE = 2;
 /** A column whose rounding is coarser than this may still vary on purpose in its last digits. */
 const FINEST_DELIBERATE = 1e-11;
 
@@ -92,8 +96,35 @@ function chooseUnits(
   };
 }
 
-export function frameAround(outline: Outline, tolerance: number): Omit<FrameData, 'tightRows'> {
-  const { origin, points } = outline;
+/** The axes that the points span when each may move by the tolerance of its own coordinates, and no further. */
+function countLocalAxes(
+  { origin, points: { dimension, entries }, lines }: Outline,
+  tolerance: number,
+): number {
+  const sizes = new Float64Array(entries.length / dimension).fill(1);
+  for (let at = 0; at < entries.length; at++) {
+    const point = Math.floor(at / dimension);
+    sizes[point] = Math.max(sizes[point], Math.abs(entries[at] + origin[at % dimension]));
+  }
+  const nearest = dimension * sizes.indexOf(sizes.reduce((least, size) => Math.min(least, size)));
+  const offsets = entries.map(
+    (entry, at) => (entry - entries[nearest + (at % dimension)]) / sizes[Math.floor(at / dimension)],
+  );
+  const known = axesOf(dimension, lines, 0).axes;
+  return findAxes({ dimension, entries: offsets }, () => FLAT_ALLOWANCE * tolerance, known).axes.length;
+}
+
+/** An axis is flat only if it is so both beside the polyhedron's size and beside the coordinates of each point. */
+export function frameAround(outline: Outline, tolerance: number): BareFrame {
+  const { dimension, entries } = outline.points;
+  const withCopy = { ...outline, points: { dimension, entries: entries.slice() } };
+  const frame = frameBySize(withCopy, tolerance);
+  const leastSpanned = frame.flat > 0 ? countLocalAxes(outline, tolerance) : 0;
+  return leastSpanned > frame.spanned ? frameBySize({ ...outline, leastSpanned }, tolerance) : frame;
+}
+
+function frameBySize(outline: Outline, tolerance: number): BareFrame {
+  const { origin, points, leastSpanned = 0 } = outline;
   const { dimension } = points;
   const { centre, extents: typed } = survey(points);
   const { units, warnings } = chooseUnits(outline, centre, typed, tolerance);
@@ -112,7 +143,11 @@ export function frameAround(outline: Outline, tolerance: number): Omit<FrameData
     entries.set(points.entries);
     entries.set(rays, points.entries.length);
   }
-  const spanned = findAxes({ dimension, entries }, () => tolerance, lines);
+  const spanned = findAxes(
+    { dimension, entries },
+    ({ length }) => (length < leastSpanned ? 0 : FLAT_ALLOWANCE * tolerance),
+    lines,
+  );
   const flat = complement(dimension, [...lines, ...spanned.axes]);
   const axes = [...spanned.axes, ...flat, ...lines];
   const extentOf = (axis: number): number => spanned.extents[axis] ?? 1;
@@ -140,6 +175,7 @@ export function frameAround(outline: Outline, tolerance: number): Omit<FrameData
     spanned: spanned.axes.length,
     flat: flat.length,
     isFar: distance > FAR,
+    farChords: [],
     warnings,
   };
 }

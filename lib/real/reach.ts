@@ -54,7 +54,7 @@ export function reachAround(rows: RowTable, point: readonly Rational[]): Float64
 }
 
 /** How far the entries of an optimal point, and then its value, may be printed from the truth. */
-export function leewayOfOptimum(
+export function precisionOfOptimum(
   rows: RowTable,
   { coefficients }: Objective,
   solution: Solution,

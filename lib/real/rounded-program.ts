@@ -1,14 +1,13 @@
-// Linear programs on rows that are themselves rounded, whose answers steer a tolerant run and prove nothing.
-import { largestSize } from '../linalg/doubles.js';
+// Linear programs on rows of doubles. Each is solved exactly for those doubles, unless only a guess is asked for.
 import type { Vector } from '../linalg/vectors.js';
 import { Engine } from '../lp/engine.js';
-import { WIDEST_SMALL } from '../lp/exact-basis.js';
 import { ProgramRows } from '../lp/program-rows.js';
 import { approximate, integerMultiple } from '../numbers/approximate.js';
 import { quotient } from '../numbers/integers.js';
 import { RowTable } from '../numbers/row-table.js';
-import { type Work, quietly } from '../steps.js';
+import { type Work, quietly, range } from '../steps.js';
 import type { System } from '../system.js';
+import { THRESHOLDS } from '../thresholds.js';
 
 export interface RoundedOptimum {
   readonly point: Float64Array;
@@ -28,8 +27,6 @@ export function roundedPoint([scale, ...entries]: Vector): Float64Array {
 /** Rows have their constant first. Call `dispose` when done. */
 export class RoundedProgram {
   private readonly engine: Engine;
-  private isStale = false;
-  private lastIds: readonly number[] = [];
 
   constructor(
     readonly dimension: number,
@@ -42,56 +39,30 @@ export class RoundedProgram {
     this.engine.dispose();
   }
 
-  setActive(id: number, isActive: boolean): void {
-    this.engine.rows.isActive[id] = Number(isActive);
-    this.isStale = true;
-  }
-
-  /** Makes the next answer independent of the earlier ones. */
-  startFrom(ids: readonly number[]): void {
-    this.lastIds = ids;
-    this.isStale = true;
-  }
-
-  /**
-   * Undefined if there is no lowest point. A narrow program is solved exactly, which costs little and holds for any
-   * scaling. In a wide one the noise in the rows makes that dear, so the doubles are believed while they get through.
-   */
-  *lowest(cost: Float64Array): Work<RoundedOptimum | undefined> {
+  /** As `lowest`, but without the weights, and without a proof where one would be dear. It may only guide. */
+  *guessLowest(cost: Float64Array): Work<RoundedOptimum | undefined> {
+    if (this.dimension <= THRESHOLDS.widestForUpdates) return yield* this.lowest(cost);
     const { floating } = this.engine;
-    if (this.isStale) this.engine.restart(this.lastIds);
-    this.isStale = false;
-    if (this.dimension <= WIDEST_SMALL) return yield* this.lowestExactly(cost);
     floating.setCost(cost);
     const { status, ids } = yield* quietly(floating.solve(true));
-    this.lastIds = ids;
-    if (status !== 'optimal') return status === 'unbounded' ? undefined : yield* this.lowestExactly(cost);
-    const { point, weights } = floating.readOptimum();
-    return optimumAt(point, ids, (id, slot) => weights[slot] / largestSize(this.rows[id]));
+    if (status !== 'optimal') return yield* this.lowest(cost);
+    return { point: floating.readPoint(), ids: ids.filter((id) => id >= 0), weights: [] };
   }
 
-  private *lowestExactly(cost: Float64Array): Work<RoundedOptimum | undefined> {
+  /** Undefined if there is no lowest point. */
+  *lowest(cost: Float64Array): Work<RoundedOptimum | undefined> {
     const proof = yield* quietly(this.engine.minimize(integerMultiple([0, ...cost])));
     if (proof.status !== 'optimal') return undefined;
     const { ids, numerators } = proof.weights;
     const { table } = this.engine.rows;
-    const weights = approximate(
-      ids.map((id, slot) => (id < 0 ? 0n : numerators[slot] * table.denominator(id))),
-    );
-    return optimumAt(roundedPoint(proof.point), ids, (_, slot) => weights[slot]);
-  }
-}
 
-function optimumAt(
-  point: Float64Array,
-  ids: readonly number[],
-  weightOf: (id: number, slot: number) => number,
-): RoundedOptimum {
-  return {
-    point,
-    ids: ids.filter((id) => id >= 0),
-    weights: ids.flatMap((id, slot) => (id < 0 ? [] : weightOf(id, slot))),
-  };
+    const slots = range(ids.length).filter((slot) => ids[slot] >= 0);
+    return {
+      point: roundedPoint(proof.point),
+      ids: slots.map((slot) => ids[slot]),
+      weights: [...approximate(slots.map((slot) => numerators[slot] * table.denominator(ids[slot])))],
+    };
+  }
 }
 
 export function* withProgram<Result>(

@@ -3,8 +3,14 @@ import { reject } from '../linalg/axes.js';
 import { largestSize, lengthOf, normalize, product, unitDoubles } from '../linalg/doubles.js';
 import { type Work, range } from '../steps.js';
 import type { Hull } from './hull.js';
-import { RoundedProgram, withProgram } from './rounded-program.js';
+import { type RoundedProgram, withProgram } from './rounded-program.js';
 import { DOUBLE_NOISE } from './units.js';
+
+/** Without `proves`, the points are guesses, which may give a size but must not call anything flat. */
+export interface Sampling {
+  readonly tolerance: number;
+  readonly proves: boolean;
+}
 
 export interface Sample {
   readonly points: readonly Float64Array[];
@@ -16,10 +22,10 @@ export interface Sample {
 function* lowest(
   program: RoundedProgram,
   cost: Float64Array,
-  tolerance: number,
+  { tolerance, proves }: Sampling,
   near?: Float64Array,
 ): Work<Float64Array | undefined> {
-  const optimum = yield* program.lowest(cost);
+  const optimum = yield* proves ? program.lowest(cost) : program.guessLowest(cost);
   if (!optimum || !near) return optimum?.point;
   const { point, ids } = optimum;
   const slacks = ids.map((id) => program.rows[id][0] + product(program.rows[id].subarray(1), near));
@@ -30,7 +36,7 @@ function* lowest(
 /** The two ends of the polyhedron along each of a row of directions, each across all the chords found before. */
 function* findEnds(
   program: RoundedProgram,
-  tolerance: number,
+  sampling: Sampling,
   near?: Float64Array,
 ): Work<Float64Array[] | undefined> {
   const { dimension } = program;
@@ -42,13 +48,13 @@ function* findEnds(
         .map((j) => unitDoubles(dimension, j))
         .find((unit) => lengthOf(reject(unit, chords)) ** 2 > 0.5 / dimension) ?? unitDoubles(dimension, 0);
     normalize(across);
-    const low = yield* lowest(program, across, tolerance, near);
+    const low = yield* lowest(program, across, sampling, near);
     const high =
       low &&
       (yield* lowest(
         program,
         across.map((entry) => -entry),
-        tolerance,
+        sampling,
         near,
       ));
     if (!low || !high) return undefined;
@@ -66,14 +72,14 @@ function* findEnds(
 function* findVertices(
   program: RoundedProgram,
   { rows, rise }: Hull,
-  tolerance: number,
+  sampling: Sampling,
 ): Work<Float64Array[]> {
   const vertices: Float64Array[] = [];
   for (let id = 0; id < rows.length; id += Math.ceil(rows.length / (2 * rise.length + 2))) {
     const vertex = yield* lowest(
       program,
-      rise.map((entry, j) => rows[id][j + 1] + Math.sqrt(tolerance) * entry),
-      tolerance,
+      rise.map((entry, j) => rows[id][j + 1] + Math.sqrt(sampling.tolerance) * entry),
+      sampling,
     );
     if (vertex) vertices.push(vertex);
   }
@@ -83,7 +89,7 @@ function* findVertices(
 /** @param spreadOf turns the spread of the vertices around one of them into the size of the part to sample */
 export function* samplePolyhedron(
   hull: Hull,
-  tolerance: number,
+  sampling: Sampling,
   spreadOf: (spread: number, vertex: Float64Array) => number,
 ): Work<Sample> {
   const { rows, rise } = hull;
@@ -91,11 +97,11 @@ export function* samplePolyhedron(
   if (dimension === 0) return { points: [rise], isBounded: true };
   const { ends, vertices } = yield* withProgram(dimension, rows, function* (program) {
     const near =
-      (yield* lowest(program, rise, tolerance)) ??
-      (yield* lowest(program, new Float64Array(dimension), tolerance)) ??
+      (yield* lowest(program, rise, sampling)) ??
+      (yield* lowest(program, new Float64Array(dimension), sampling)) ??
       new Float64Array(dimension);
-    const ends = yield* findEnds(program, tolerance, near);
-    return { ends, vertices: ends ?? [near, ...(yield* findVertices(program, hull, tolerance))] };
+    const ends = yield* findEnds(program, sampling, near);
+    return { ends, vertices: ends ?? [near, ...(yield* findVertices(program, hull, sampling))] };
   });
   if (ends) return { points: ends, isBounded: true };
   const [centre] = vertices;
@@ -105,13 +111,20 @@ export function* samplePolyhedron(
       Math.max(...vertices.map((vertex) => largestSize(vertex.map((entry, j) => entry - centre[j])))),
       centre,
     );
-  const box = range(dimension).flatMap((j) =>
+  return { points: (yield* findEndsInBox(rows, centre, reach, sampling)) ?? vertices, isBounded: false };
+}
+
+/** The ends of the part of the polyhedron that lies within `reach` of the centre in each coordinate. */
+export function findEndsInBox(
+  rows: readonly Float64Array[],
+  centre: Float64Array,
+  reach: number,
+  sampling: Sampling,
+): Work<Float64Array[] | undefined> {
+  const box = range(centre.length).flatMap((j) =>
     [1, -1].map((side) =>
-      unitDoubles(dimension + 1, j + 1).map((entry, k) =>
-        k === 0 ? reach - side * centre[j] : side * entry,
-      ),
+      new Float64Array(centre.length + 1).with(0, reach - side * centre[j]).with(j + 1, side),
     ),
   );
-  const points = yield* withProgram(dimension, [...rows, ...box], (program) => findEnds(program, tolerance));
-  return { points: points ?? vertices, isBounded: false };
+  return withProgram(centre.length, [...rows, ...box], (program) => findEnds(program, sampling));
 }

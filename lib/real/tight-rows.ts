@@ -1,38 +1,64 @@
-import { axesOf, complement, coordinatesIn } from '../linalg/axes.js';
-import { normalize, product } from '../linalg/doubles.js';
-import { finish } from '../steps.js';
-import { MARGIN_FLOOR } from './gap.js';
-import { RoundedProgram } from './rounded-program.js';
+// Which equations, or lines, follow from the others within a tolerance. Their normals lie in the axes that they fill.
+//
+// A normal n follows if it is a combination of the others with weights that sum to at most WEIGHT, since only noise
+// would ask for larger ones. That is the exact test of whether (WEIGHT, n) follows from the rows (1, normal). Rows
+// (BOX, ±unit) let it miss by a little at a high price, and keep the problem bounded, so that doubles can prove it.
+import { axesOf, complement, coordinatesIn, fit } from '../linalg/axes.js';
+import { normalize, unitDoubles } from '../linalg/doubles.js';
+import { seededRandom } from '../numbers/random.js';
+import { RowTable } from '../numbers/row-table.js';
+import { ImplicationTester } from '../redundancy/implication.js';
+import { range } from '../steps.js';
 
-/** The equations or lines among some rows, as a polytope in the axes that they fill. It is bounded while they suffice. */
+const WEIGHT = 1e3;
+const BOX = 1e7;
+/** Moving the target by this much keeps every weight away from zero, where doubles could prove nothing. */
+const PERTURBATION = 1e-6;
+
+/** Call `dispose` when done. */
 export class TightRows {
-  /** After a test: the rows that stop the polytope in the direction of the normal. */
+  /** After a test that holds: the rows that it used. */
   proof: number[] = [];
-  private readonly program: RoundedProgram;
-  private start?: readonly number[];
+  private readonly rows: readonly Float64Array[];
+  private readonly tester: ImplicationTester;
   /** Coordinates in which the normals spread evenly, however the shape was stretched. */
   private readonly measures: readonly Float64Array[];
+  private readonly perturbation: Float64Array;
   private readonly places: Map<number, number>;
 
   constructor(
     private readonly ids: readonly number[],
     private readonly normals: readonly Float64Array[],
-    private readonly tolerance: number,
+    tolerance: number,
   ) {
     const dimension = normals[0].length;
     const { axes, extents } = axesOf(dimension, normals, tolerance);
-    const evened = axes.map((axis, i) => axis.map((entry) => entry / extents[i]));
-    this.measures = [...evened, ...complement(dimension, axes)];
-    this.program = new RoundedProgram(
-      dimension,
-      normals.map((normal) => Float64Array.of(1, ...this.inEvenAxes(normal))),
+    this.measures = [
+      ...axes.map((axis, i) => axis.map((entry) => entry / extents[i])),
+      ...complement(dimension, axes),
+    ];
+    const box = range(2 * dimension).map((side) =>
+      new Float64Array(dimension + 1).with(0, BOX).with(1 + (side >> 1), side % 2 ? 1 : -1),
     );
+    const rows = [
+      ...normals.map((normal) => Float64Array.of(1, ...this.inEvenAxes(normal))),
+      ...box,
+      unitDoubles(dimension + 1, 0),
+    ];
+    this.rows = rows;
+    this.tester = new ImplicationTester(
+      RowTable.ofDoubles(dimension + 1, rows),
+      true,
+      new Float64Array(dimension + 1).fill(1),
+    );
+    for (let place = ids.length; place < rows.length; place++) this.tester.activate(place, false);
+    const random = seededRandom(1);
+    this.perturbation = new Float64Array(dimension).map(() => (PERTURBATION * (1 + random())) / dimension);
     this.places = new Map(ids.map((id, place) => [id, place]));
-    ids.forEach((_, place) => this.setActive(place, false));
   }
 
   dispose(): void {
-    this.program.dispose();
+    this.tester.dispose();
   }
 
   placeOf(id: number): number | undefined {
@@ -40,28 +66,41 @@ export class TightRows {
   }
 
   setActive(place: number, isActive: boolean): void {
-    this.program.setActive(place, isActive);
-  }
-
-  /** From now on no answer depends on the questions before it. */
-  freeze(): void {
-    this.start = finish(this.program.lowest(this.inEvenAxes(this.normals[0])))?.ids ?? [];
+    if (isActive) this.tester.activate(place);
+    else this.tester.deactivate(place);
   }
 
   impliesOwn(place: number): boolean {
     return this.implies(this.normals[place]);
   }
 
-  /** Whether a row with this normal is implied, without the huge weights that only noise would ask for. */
-  implies(given: Float64Array): boolean {
-    const normal = this.inEvenAxes(given);
-    if (this.start) this.program.startFrom(this.start);
-    const optimum = finish(this.program.lowest(normal));
-    this.proof = [];
-    if (!optimum || -product(normal, optimum.point) > this.tolerance ** -0.5) return false;
-    const least = MARGIN_FLOOR * Math.max(...optimum.weights);
-    this.proof = optimum.ids.flatMap((place, slot) => (optimum.weights[slot] > least ? this.ids[place] : []));
-    return true;
+  implies(normal: Float64Array): boolean {
+    const { tester } = this;
+    const moved = this.inEvenAxes(normal).map((entry, j) => entry + this.perturbation[j]);
+    const target = RowTable.ofDoubles(moved.length + 1, [[WEIGHT, ...moved]]);
+    const holds = tester.impliesAsRounded(target, 0) ?? tester.implies(target, 0);
+    this.proof = holds ? this.rowsUsed(Float64Array.of(WEIGHT, ...this.inEvenAxes(normal))) : [];
+    return holds;
+  }
+
+  /** The proof may spend what is left of WEIGHT on rows that cancel each other, and has rows for the perturbation alone. */
+  private rowsUsed(target: Float64Array): number[] {
+    const places = [...this.tester.proof].filter((place) => place >= 0);
+    const rows = places.map((place) => this.rows[place].slice());
+    const lengths = rows.map(normalize);
+    const [weights, cancelling] = [target, unitDoubles(target.length, 0)].map((goal) =>
+      fit(rows, goal, 0).map((weight, at) => weight / lengths[at]),
+    );
+    const spent = Math.min(
+      ...range(rows.length).map((at) =>
+        cancelling[at] > PERTURBATION ? weights[at] / cancelling[at] : Infinity,
+      ),
+    );
+    return places.flatMap((place, at) =>
+      weights[at] - (spent < Infinity ? spent : 0) * cancelling[at] > PERTURBATION / 16
+        ? (this.ids[place] ?? [])
+        : [],
+    );
   }
 
   private inEvenAxes(normal: Float64Array): Float64Array {

@@ -1,45 +1,73 @@
-// Whether a row follows from others within a tolerance: the exact test, in the frame, on the row moved inwards.
+// Whether a row follows from others within a tolerance: the exact test, in the file's own numbers, on the loosened row.
 import { combination, fit } from '../linalg/axes.js';
-import { addMultiple, lengthOf, normalize, product, unitDoubles } from '../linalg/doubles.js';
-import type { Vector } from '../linalg/vectors.js';
+import { addMultiple, largestSize, lengthOf, normalize, product } from '../linalg/doubles.js';
+import { type Vector, unitVector } from '../linalg/vectors.js';
+import { appendNegated } from '../lp/inequalities.js';
+import { noCost } from '../lp/solve.js';
+import { type Merge, largerMerge, mergeAt } from '../merge.js';
 import { parseNumber } from '../numbers/number-token.js';
-import { seededRandom } from '../numbers/random.js';
 import type { Rational } from '../numbers/rational.js';
+import { digitNoiseOf } from '../numbers/rounding.js';
 import { RowTable } from '../numbers/row-table.js';
 import { ImplicationTester, type Tester } from '../redundancy/implication.js';
+import { Outcome } from '../redundancy/simplex-kernel.js';
 import { range } from '../steps.js';
 import { opposite } from '../system.js';
-import { Chart } from './frame.js';
+import {
+  type FramedRow,
+  ROUNDING_SHARE,
+  errorOf,
+  frameRow,
+  mergeOf,
+  shareOf,
+  strayShare,
+} from './allowance.js';
+import { independentTightRows, nullRows, tightPart } from './exact-equations.js';
+import { droppedPart } from './find-frame.js';
+import { Chart, reachOf, remotenessOf, spreadOf, toExact } from './frame.js';
 import { FLOOR } from './framed-cone.js';
-import { type Gap, MARGIN_FLOOR } from './gap.js';
+import type { Gap } from './gap.js';
 import { toHalfspace } from './hull.js';
-import { testerOfDirections } from './rounded-tester.js';
+import { Loosenings } from './loosening.js';
 import { TightRows } from './tight-rows.js';
-
-/** Each row is loosened by a different trifle, so that no vertex is degenerate and doubles can prove each answer. */
-const JITTER = 2 ** -39;
 
 /** A margin this many times the ceiling need not be measured more closely. */
 const CLEAR_MARGIN = 30;
+/** What the kernel's `nearlyImplied` may leave of the target, with room for the sum over its entries. */
+const NEARLY = 2 ** -33;
+/** Each test loosens a little more than its last witness needs, and after a few tests far more. */
+const [NUDGE, STEPS_BY_WITNESS, STRIDE] = [1.001, 4, 16];
 
 /** The test for a fixed set of rows must not depend on the rows tested before, so it has a bound in place of a gap. */
 export type MarginTest = Gap | number;
 
+/** The least tolerance that was found to make a row hold, and where the row is cut deepest. */
+interface Margin {
+  readonly tolerance: number;
+  /** A tolerance below which it is known not to hold. */
+  readonly least: number;
+  readonly merged?: Merge;
+}
+
 export class TolerantTester implements Tester {
   readonly start: Int32Array;
   readonly proof: Int32Array;
-  readonly witness: Float64Array;
+  merged?: Merge;
+  /** It has the rows, with zeros for the tight ones, and then both sides of each of `equations`. */
   private readonly inner: ImplicationTester;
+  private readonly equations: RowTable;
   private readonly tight?: TightRows;
+  private readonly dual: Chart;
+  private readonly loosenings: Loosenings;
+  /** Whether all rows are short, so that exact ties are likely and cheap to prove. */
+  private readonly isTyped: boolean;
+  /** Whether a change of the target by its rounding stays within its allowance everywhere. */
+  private readonly allowsRounding: boolean;
   private readonly directions: Float64Array[];
-  /** The sum of the active rows, which is positive on all of their cone. */
-  private readonly sum: Float64Array;
+  /** The sums of the active rows in the frame, and of those that start with 0. */
+  private readonly sums: [Float64Array, Float64Array];
   private readonly isActive: Uint8Array;
-  private activeCount = 0;
   private readonly wholeRows: (Float64Array | undefined)[] = [];
-  private readonly whole: Float64Array;
-  private readonly target: Float64Array;
-  private readonly loosened: RowTable;
 
   /** @param sources the frame's row behind each row of the table */
   constructor(
@@ -50,26 +78,40 @@ export class TolerantTester implements Tester {
   ) {
     const { width, frame } = chart;
     const isTight = (id: number): boolean => frame.tightRows.has(sources[id]);
+    const tightIds = chart.tightPlaces.length > 0 ? range(rows.count).filter(isTight) : [];
     this.directions = range(rows.count).map((id) =>
       isTight(id) ? new Float64Array(width) : chart.direction(rows, id),
     );
-    const inward = unitDoubles(width, 0);
-    for (const direction of this.directions) addMultiple(inward, 1 / rows.count, direction);
-    const random = seededRandom(1);
-    const jittered = this.directions.map((direction, id) => {
-      const trifle = isTight(id) || sources[id] < 0 ? 0 : JITTER * random();
-      return direction.map((entry, j) => entry + trifle * inward[j]);
-    });
-    this.inner = testerOfDirections(width, jittered, frame.tolerance);
-    const tightIds = chart.tightPlaces.length > 0 ? range(rows.count).filter(isTight) : [];
-    const normals = tightIds.map((id) => toHalfspace(0, this.tightPart(chart.whole(rows, id))).normal);
+    this.equations = RowTable.joined(rows.width, [
+      rows.select(independentTightRows(chart, rows, tightIds)),
+      nullRows(chart),
+    ]);
+    const table = new RowTable(rows.width, rows.count + 2 * this.equations.count);
+    for (let id = 0; id < rows.count; id++) {
+      if (isTight(id)) table.append(noCost(rows.width));
+      else if (tightIds.length > 0 && this.isParallelToHull(id))
+        table.append(unitVector(rows.width, 0).with(0, BigInt(Math.sign(this.directions[id][0]))));
+      else table.appendFrom(rows, id);
+    }
+    table.appendAll(this.equations);
+    for (let id = 0; id < this.equations.count; id++) appendNegated(table, this.equations, id);
+    this.inner = new ImplicationTester(table);
+    for (let id = rows.count; id < table.count; id++) this.inner.activate(id);
+    const normals = tightIds.map((id) => toHalfspace(0, tightPart(chart, this.wholeRow(id))).normal);
     if (tightIds.length > 0) this.tight = new TightRows(tightIds, normals, frame.tolerance);
+    this.dual = new Chart(frame, opposite(chart.kind));
+    this.loosenings = new Loosenings(chart);
+    this.allowsRounding =
+      frame.farChords.length === 0 &&
+      NEARLY * Math.max(1, remotenessOf(frame), spreadOf(frame)) < frame.tolerance;
+    this.isTyped = !frame.merged && digitNoiseOf(rows) === 0;
     [this.start, this.proof] = [new Int32Array(rows.width).fill(-1), new Int32Array(rows.width)];
-    [this.witness, this.sum] = [new Float64Array(width), new Float64Array(width)];
+    this.sums = [new Float64Array(width), new Float64Array(width)];
     this.isActive = new Uint8Array(rows.count);
-    this.whole = new Float64Array(rows.width);
-    this.target = this.whole.subarray(0, width);
-    this.loosened = RowTable.ofDoubles(width, [this.sum]);
+  }
+
+  get witness(): Float64Array {
+    return this.inner.witness;
   }
 
   dispose(): void {
@@ -93,32 +135,47 @@ export class TolerantTester implements Tester {
 
   freeze(): void {
     this.inner.freeze();
-    this.tight?.freeze();
   }
 
   estimate(id: number, witness: Float64Array): number {
-    return product(this.directions[id], witness);
+    return this.inner.estimate(id, witness);
   }
 
   implies(targets: RowTable, index: number): boolean {
-    const { chart, whole, tight, proof } = this;
-    proof.fill(-1);
+    const { tight, proof, margins, inner } = this;
+    this.merged = undefined;
     const place = targets === this.rows ? tight?.placeOf(index) : undefined;
     if (tight && place !== undefined) {
       const isImplied = tight.impliesOwn(place);
-      proof.set(tight.proof);
+      proof.fill(-1).set(tight.proof);
       return isImplied;
     }
-    const length = lengthOf(chart.enter(targets, index, whole));
-    if (length === 0) return true;
-    const spanned = lengthOf(this.target);
-    if (targets !== this.rows && this.strayPlace() !== undefined) return false;
-    // A row that lies along the equations is measured against their normals, since all else in it is noise.
-    const scale = spanned > chart.frame.tolerance * length ? spanned : length;
-    for (let j = 0; j < whole.length; j++) whole[j] /= scale;
-    const isImplied =
-      typeof this.margins === 'number' ? this.holdsWithin(this.margins) : this.hasNoMargin(this.margins);
-    if (isImplied && tight) this.citeTightRows(tight);
+    proof.fill(-1);
+    const stray = targets === this.rows ? undefined : this.strayPart(targets, index);
+    if (stray && stray.share > this.chart.frame.tolerance) return false;
+    if (typeof margins !== 'number') this.startNearLastProof();
+    let isImplied = inner.impliesAsRounded(targets, index);
+    if (isImplied === undefined && this.isTyped && targets.isShort(index))
+      isImplied = inner.implies(targets, index);
+    this.copyProof();
+    if (!isImplied) {
+      const ceiling = typeof margins === 'number' ? margins : margins.ceiling;
+      const margin = this.findMargin(targets, index, ceiling, isImplied === false);
+      // The witness may be far from the deepest cut, so a margin near the ceiling is measured on, for the sake of the gap.
+      const isNear =
+        typeof margins !== 'number' && margin.tolerance > ceiling && margin.least < CLEAR_MARGIN * ceiling;
+      const least = isNear ? this.measureBeyond(targets, index, CLEAR_MARGIN * ceiling) : margin.least;
+      isImplied =
+        typeof margins === 'number'
+          ? margin.tolerance <= margins
+          : margins.isZero(
+              margin.tolerance > margins.ceiling ? Math.max(NUDGE * ceiling, least) : margin.tolerance,
+            );
+      if (isImplied) this.copyProof();
+      if (isImplied) this.merged = margin.merged;
+    }
+    if (isImplied && tight) this.citeTightRows(tight, targets, index);
+    if (isImplied) this.merged = largerMerge(this.merged, stray?.merged);
     return isImplied;
   }
 
@@ -126,16 +183,10 @@ export class TolerantTester implements Tester {
   findWitness(targets: RowTable, index: number): Vector | undefined {
     const isTight = targets === this.rows && this.tight?.placeOf(index) !== undefined;
     if (isTight || this.implies(targets, index)) return undefined;
-    const { chart, whole } = this;
-    const place = targets === this.rows ? undefined : this.strayPlace();
-    const vector =
-      place === undefined
-        ? this.witness.slice()
-        : unitDoubles(whole.length, place).map((entry) => -entry * whole[place]);
-    normalize(vector);
-    if (vector[0] < MARGIN_FLOOR && chart.kind === 'H') vector[0] = 0;
-    const [dual, table] = [new Chart(chart.frame, opposite(chart.kind)), new RowTable(whole.length)];
-    dual.leave(dual.turnBack(vector), table);
+    const stray = targets === this.rows ? undefined : this.strayPart(targets, index);
+    if (!stray || stray.share <= this.chart.frame.tolerance) return this.inner.findWitness(targets, index);
+    const table = new RowTable(targets.width);
+    this.dual.leave(this.dual.turnBack(stray.part.map((entry) => -entry)), table);
     return table.integers(0);
   }
 
@@ -150,83 +201,200 @@ export class TolerantTester implements Tester {
   private count(id: number, isActive: number): void {
     const change = isActive - this.isActive[id];
     this.isActive[id] = isActive;
-    this.activeCount += change;
-    addMultiple(this.sum, change, this.directions[id]);
-  }
-
-  /** A coordinate on which all the frame's rows vanish, and the target does not. */
-  private strayPlace(): number | undefined {
-    const { chart, whole } = this;
-    return chart.nullPlaces.find((at) => Math.abs(whole[at]) > 2 * chart.frame.tolerance * lengthOf(whole));
+    addMultiple(this.sums[0], change / this.rows.count, this.directions[id]);
+    if (this.directions[id][0] === 0)
+      addMultiple(this.sums[1], change / this.rows.count, this.directions[id]);
   }
 
   private wholeRow(id: number): Float64Array {
     return (this.wholeRows[id] ??= this.chart.whole(this.rows, id));
   }
 
-  private tightPart(whole: Float64Array): Float64Array {
-    return Float64Array.from(this.chart.tightPlaces, (place) => whole[place]);
+  /** Such an inequality says only that a constant is positive, and its noise would make bases nearly singular. */
+  private isParallelToHull(id: number): boolean {
+    const { kind, width, frame } = this.chart;
+    const row = this.wholeRow(id);
+    return (
+      kind === 'H' &&
+      lengthOf(row.subarray(1, width)) <= (frame.tolerance * lengthOf(row.subarray(1))) / reachOf(frame) &&
+      Math.abs(row[0]) > frame.tolerance * lengthOf(row)
+    );
   }
 
-  /** Half the centre and half the mean of the active rows. */
-  private inward(j: number): number {
-    return (Number(j === 0) + this.sum[j] / (this.activeCount || 1)) / 2;
+  private startNearLastProof(): void {
+    const equations = range(this.equations.count).map((id) => this.rows.count + id);
+    const last = this.start.filter((id) => id >= 0 && this.tight?.placeOf(id) === undefined);
+    this.inner.start.fill(-1).set([...equations, ...last].slice(0, this.start.length));
   }
 
-  /** Leaves the proof, and the witness of a failure. */
-  private holdsWithin(margin: number): boolean {
-    const { inner, target, loosened } = this;
-    for (let j = 0; j < target.length; j++) loosened.cells[j] = target[j] + margin * this.inward(j);
-    const holds = inner.implies(loosened, 0);
-    this.proof.set(inner.proof);
-    if (!holds) this.witness.set(inner.witness);
-    return holds;
+  private copyProof(): void {
+    for (let slot = 0, { proof } = this.inner; slot < proof.length; slot++)
+      this.proof[slot] = proof[slot] < this.rows.count ? proof[slot] : -1;
   }
 
-  /** Each witness shows that the margin is at least its own violation, so a few tests measure it within a factor 2. */
-  private hasNoMargin(gap: Gap): boolean {
-    this.inner.start.set(this.proofBefore());
-    if (this.holdsWithin(gap.largestZero)) return true;
-    for (let tried = gap.largestZero; ;) {
-      const failed = this.proof.slice();
-      const rise = this.witness.reduce((sum, entry, j) => sum + entry * this.inward(j), 0);
-      const margin = rise > 0 ? Math.max(tried, -product(this.target, this.witness) / rise) : 1;
-      const isMeasured =
-        margin > Math.min(gap.leastNonzero, CLEAR_MARGIN * gap.ceiling) ||
-        this.holdsWithin((tried = 2 * margin));
-      if (!isMeasured) continue;
-      if (gap.isZero(margin)) return true;
-      this.proof.set(failed);
-      return false;
+  /** The target's part along the axes on which all the frame's rows vanish, and the least tolerance that allows it. */
+  private strayPart(
+    targets: RowTable,
+    index: number,
+  ): { part: Float64Array; share: number; merged?: Merge } | undefined {
+    const { chart } = this;
+    if (chart.nullPlaces.length === 0) return undefined;
+    const whole = chart.whole(targets, index);
+    const part = whole.map((entry, place) => (chart.nullPlaces.includes(place) ? entry : 0));
+    const merged = droppedPart(chart, targets, index, chart.nullPlaces);
+    return {
+      part,
+      share: strayShare(chart, targets, index, part),
+      merged: merged.isRounding && this.isTyped ? undefined : merged,
+    };
+  }
+
+  /**
+   * Loosens the target as far as each witness asks, until it holds. The tolerance found is above the ceiling if it does not.
+   * @param hasWitness whether the last test was of the target itself, and failed
+   */
+  private findMargin(targets: RowTable, index: number, ceiling: number, hasWitness: boolean): Margin {
+    const target = frameRow(this.chart, targets, index);
+    // A row without a normal has no allowance, and a ray along the lines has nothing else.
+    if (target.inFrame === 0)
+      return (this.inner.impliesAsRounded(targets, index) ?? this.inner.implies(targets, index))
+        ? { tolerance: 0, least: 0 }
+        : { tolerance: 1, least: 1 };
+    if (target.kind === 'V' && target.inFrame * ceiling > 1)
+      return this.alongLines(targets, index, 1 / target.inFrame);
+    let cut = hasWitness ? this.cutAtWitness(target) : undefined;
+    let least = Math.min(1, cut?.share ?? 0);
+    for (const form of this.loosenings.formsFor(target, ...this.sums, () => this.inner.witness)) {
+      for (let tolerance = ROUNDING_SHARE, step = 0; ; step++) {
+        if (least > ceiling) return { tolerance: least, least };
+        const rise = cut ? product(form, cut.place.direction) : 0;
+        if (cut && rise > 0) tolerance = Math.max(tolerance, (-NUDGE * cut.residual) / rise);
+        if (cut && cut.residual < 0 && !(rise > 0)) tolerance = ceiling;
+        tolerance = Math.min(tolerance, ceiling);
+        const loosened = this.loosen(target, targets, index, form, tolerance);
+        // Where doubles prove nothing, more loosening is cheaper than exact arithmetic, which is left for the last try.
+        const holds =
+          this.inner.impliesAsRounded(loosened, 0) ??
+          (this.isNearlyImplied() || (tolerance === ceiling ? this.inner.implies(loosened, 0) : undefined));
+        if (holds) {
+          const merged =
+            cut && cut.residual < 0
+              ? mergeOf(0, cut.residual, target, cut.place)
+              : this.roundingMerge(target);
+          // Loosening that only served the proof is no margin.
+          return {
+            tolerance: Math.min(
+              tolerance,
+              Math.max(ROUNDING_SHARE, cut && rise > 0 ? -cut.residual / rise : 0),
+            ),
+            least,
+            merged,
+          };
+        }
+        if (holds === false || this.inner.outcome === Outcome.seemsSeparated) cut = this.cutAtWitness(target);
+        if (holds === false) {
+          this.copyProof();
+          least = Math.min(1, Math.max(least, cut?.share ?? 0));
+        }
+        if (tolerance === ceiling) break;
+        const isBlind = step >= STEPS_BY_WITNESS || holds === undefined || cut?.residual === 0;
+        tolerance = Math.min(ceiling, Math.max(ROUNDING_SHARE, tolerance * (isBlind ? STRIDE : NUDGE)));
+      }
     }
+    return { tolerance: Infinity, least };
   }
 
-  private proofBefore(): Int32Array {
-    return this.start
-      .subarray(0, this.chart.width)
-      .map((id) => (this.tight?.placeOf(id) === undefined ? id : -1));
+  /** A lower bound on a margin that is known to be real. It keeps the proof of that. */
+  private measureBeyond(targets: RowTable, index: number, limit: number): number {
+    const proof = this.proof.slice();
+    const { tolerance, least } = this.findMargin(targets, index, limit, false);
+    this.proof.set(proof);
+    return tolerance > limit ? Math.max(least, limit) : least;
+  }
+
+  private isNearlyImplied(): boolean {
+    return this.allowsRounding && this.inner.outcome === Outcome.nearlyImplied;
+  }
+
+  private alongLines(targets: RowTable, index: number, tolerance: number): Margin {
+    this.inner.proof.fill(-1);
+    return {
+      tolerance,
+      least: tolerance,
+      merged: droppedPart(this.chart, targets, index, range(this.chart.width)),
+    };
+  }
+
+  /** Doubles cannot tell a tie from a cut as small as their rounding, which is therefore reported as one. */
+  private roundingMerge(target: FramedRow): Merge | undefined {
+    const size =
+      target.kind === 'H'
+        ? target.inFrame / target.inFile
+        : target.magnitude / (target.direction[0] || target.magnitude);
+    return size > 0 ? mergeAt(0, size * Number.EPSILON, true) : undefined;
+  }
+
+  /** The target's value at the witness of the last test, and the least tolerance that would forgive it there. */
+  private cutAtWitness(target: FramedRow): { place: FramedRow; residual: number; share: number } {
+    const { witness } = this.inner;
+    const [largest, values] = [largestSize(witness), new Float64Array(witness.length)];
+    const place = frameRow(
+      this.dual,
+      RowTable.ofDoubles(witness.length, [witness.map((entry) => entry / largest || 0)]),
+      0,
+    );
+    target.source?.rows.valuesInto(target.source.index, values);
+    // The witness is rounded in the file's coordinates, which may be far coarser than the frame.
+    const terms = values.reduce((sum, entry, j) => sum + Math.abs((entry * witness[j]) / largest), 0);
+    const error =
+      (64 * Number.EPSILON * terms) / ((target.source?.length ?? 1) * (place.source?.length ?? 1)) +
+      errorOf(target, place);
+    const residual = product(target.direction, place.direction);
+    return {
+      place,
+      residual: residual < -error ? residual : 0,
+      share: shareOf(Math.max(0, -residual - error), target, place),
+    };
+  }
+
+  private loosen(
+    target: FramedRow,
+    targets: RowTable,
+    index: number,
+    form: Float64Array,
+    tolerance: number,
+  ): RowTable {
+    const change = this.chart.toFile(form).map((entry) => tolerance * (target.source?.length ?? 1) * entry);
+    const [loosened, values] = [new RowTable(targets.width), new Float64Array(targets.width)];
+    targets.valuesInto(index, values);
+    if (this.allowsRounding) loosened.appendDoubles(values.map((entry, j) => entry + change[j]));
+    else
+      loosened.appendRationals(
+        toExact(change).map(
+          (
+            (own) => (entry, j) =>
+              entry.add(own[j])
+          )(targets.rationals(index)),
+        ),
+      );
+    return loosened;
   }
 
   /** Adds the equations or lines that make up what the proof's rows leave of the target. */
-  private citeTightRows(tight: TightRows): void {
+  private citeTightRows(tight: TightRows, targets: RowTable, index: number): void {
+    const { width } = this.chart;
     const ids = [...this.proof].filter((id) => id >= 0);
     const rows = ids.map((id) => this.wholeRow(id));
-    const rest = this.whole.slice();
-    addMultiple(
-      rest,
-      -1,
-      combination(
-        rest.length,
-        rows,
-        fit(
-          rows.map((row) => row.subarray(0, this.chart.width)),
-          this.target,
-          0,
-        ),
-      ),
+    const rest = this.chart.whole(targets, index);
+    normalize(rest);
+    const weights = fit(
+      rows.map((row) => row.subarray(0, width)),
+      rest.subarray(0, width),
+      0,
     );
-    const normal = this.tightPart(rest);
-    if (lengthOf(normal) > MARGIN_FLOOR && tight.implies(normal))
+    addMultiple(rest, -1, combination(rest.length, rows, weights));
+    const normal = tightPart(this.chart, rest);
+    if (lengthOf(normal) > ROUNDING_SHARE && tight.implies(normal))
       this.proof.fill(-1).set([...ids, ...tight.proof].slice(0, this.proof.length));
   }
 }

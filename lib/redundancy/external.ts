@@ -39,22 +39,29 @@ export class ExternalChecker {
     this.judge.dispose();
   }
 
-  check({ rows, firstRow, rowStep, linearity }: ExternalRows): VerdictBlock {
-    const { judge } = this;
-    const verdicts = new VerdictBuilder(rows.count, rows.width);
-    for (let index = 0; index < rows.count; index++) {
-      const isLinearity = linearity.size > 0 && linearity.has(index);
-      const multiple = isLinearity ? -1 : this.multiples.find(rows, index);
-      if (multiple >= 0) {
-        judge.recordMultiple(verdicts, rows, index, multiple);
-        continue;
-      }
-      const isImplied =
-        (!isLinearity || judge.tester.implies(negatedRow(rows, index), 0)) &&
-        judge.tester.implies(rows, index);
-      if (!isImplied && this.isEmpty && judge.isContradictory()) judge.recordContradiction(verdicts);
-      else judge.record(verdicts, rows, index, isImplied);
-    }
-    return verdicts.build(firstRow, rowStep);
+  check(batch: ExternalRows): VerdictBlock {
+    return checkBatch(batch, () => this);
   }
+
+  checkRow(verdicts: VerdictBuilder, rows: RowTable, index: number, isLinearity: boolean): void {
+    const { judge } = this;
+    const multiple = isLinearity ? -1 : this.multiples.find(rows, index);
+    if (multiple >= 0) return judge.recordMultiple(verdicts, rows, index, multiple);
+    const holdsNegated = !isLinearity || judge.tester.implies(negatedRow(rows, index), 0);
+    const merged = isLinearity ? judge.tester.merged : undefined;
+    const isImplied = holdsNegated && judge.tester.implies(rows, index);
+    if (isImplied && merged) verdicts.noteMerge(merged);
+    if (!isImplied && this.isEmpty && judge.isContradictory()) judge.recordContradiction(verdicts);
+    else judge.record(verdicts, rows, index, isImplied);
+  }
+}
+
+export function checkBatch(
+  { rows, firstRow, rowStep, linearity }: ExternalRows,
+  checkerOf: (index: number) => ExternalChecker,
+): VerdictBlock {
+  const verdicts = new VerdictBuilder(rows.count, rows.width);
+  for (let index = 0; index < rows.count; index++)
+    checkerOf(index).checkRow(verdicts, rows, index, linearity.size > 0 && linearity.has(index));
+  return verdicts.build(firstRow, rowStep);
 }

@@ -1,17 +1,23 @@
-import { product } from '../linalg/doubles.js';
+import { largestSize, product } from '../linalg/doubles.js';
 import { type Span, findSpan } from '../linalg/span.js';
 import { type Vector, dot, negate } from '../linalg/vectors.js';
 import type { Pivot } from '../lp/dual-simplex.js';
 import { Engine, type Proof } from '../lp/engine.js';
 import { pivotExactly } from '../lp/exact-pivots.js';
 import { ProgramRows } from '../lp/program-rows.js';
-import { approximate, approximateInto } from '../numbers/approximate.js';
+import type { Merge } from '../merge.js';
+import { approximate, approximateInto, integerMultiple } from '../numbers/approximate.js';
 import { columnUnits } from '../numbers/column-units.js';
 import { isSafe } from '../numbers/integers.js';
 import { Rational } from '../numbers/rational.js';
 import type { RowTable } from '../numbers/row-table.js';
 import { type Pause, finish, range } from '../steps.js';
+import { Preconditioner } from './preconditioner.js';
 import { Outcome, SimplexKernel } from './simplex-kernel.js';
+
+/** Parts of the size of a product's terms: one that rounding explains, and one that it cannot, even after a basis has magnified it. */
+const [ROUNDING_OF_ROWS, CLEAR_VIOLATION] = [2 ** -38, 2 ** -22];
+const LEAST_ENTRY = 2 ** -44;
 
 /** Decides whether a row follows from the active rows of a table; none is active at first. Call `dispose` when done. */
 export interface Tester {
@@ -21,6 +27,8 @@ export interface Tester {
   readonly proof: Int32Array;
   /** After a failed test, rounded: a vector on which the target is negative and no active row is. */
   readonly witness: Float64Array;
+  /** After a test that held only within a tolerance: what it took as zero, with the target's row number still to be set. */
+  readonly merged?: Merge;
   /** A row that is not `likelyToMatter` is read only when those that are have nothing to say. */
   activate(id: number, likelyToMatter?: boolean): void;
   deactivate(id: number): void;
@@ -42,37 +50,50 @@ export interface Tester {
  * Call `dispose` when done.
  */
 export class ImplicationTester implements Tester {
-  /** A basis of all the rows. */
-  readonly span: Span;
-  /** The vectors on which all rows are zero. */
-  readonly lines: readonly Vector[];
   readonly start: Int32Array;
   readonly proof: Int32Array;
-  readonly witness: Float64Array;
-  private readonly scratch: Float64Array;
   /** How many tests the kernel left undecided. */
   exactTests = 0;
+  /** The `Outcome` of the last call of `impliesAsRounded`. */
+  outcome: number = Outcome.undecided;
+  private readonly preconditioner?: Preconditioner;
+  /** The rows in the coordinates in which they are tested, and a basis of them. */
+  private readonly table: RowTable;
+  private readonly span: Span;
+  private readonly units: Float64Array;
+  private readonly scratch: Float64Array;
   private readonly kernel: SimplexKernel;
   private readonly lineDoubles: readonly Float64Array[];
   private readonly linesAreSmall: boolean;
   private readonly programRows: ProgramRows;
   private engine?: Engine;
 
+  /** @param units of the columns, for rows that are known to be well scaled */
   constructor(
-    readonly rows: RowTable,
+    private readonly rows: RowTable,
     private readonly usesKernel = true,
-    units = columnUnits(rows),
+    units?: Float64Array,
   ) {
-    this.programRows = new ProgramRows(rows, new Set(), true);
+    const span = finish(findSpan(rows));
+    this.preconditioner = units ? undefined : Preconditioner.of(rows, span);
+    this.table = this.preconditioner?.rowsOf(rows, range(rows.count)) ?? rows;
+    this.span = this.preconditioner ? finish(findSpan(this.table)) : span;
+    this.programRows = new ProgramRows(this.table, new Set(), true);
     this.programRows.isActive.fill(0);
-    this.span = finish(findSpan(rows));
-    this.lines = this.span.lines;
-    this.lineDoubles = this.lines.map(approximate);
-    this.linesAreSmall = this.lines.every((line) => line.every(isSafe));
+    this.lineDoubles = this.span.lines.map(approximate);
+    this.linesAreSmall = this.span.lines.every((line) => line.every(isSafe));
     this.scratch = new Float64Array(rows.width);
-    this.kernel = new SimplexKernel(rows, units, this.span.ids);
-    ({ start: this.start, basis: this.proof, vector: this.witness } = this.kernel);
+    this.units = units ?? columnUnits(this.table);
+    this.kernel = new SimplexKernel(this.table, this.units, this.span.ids);
+    ({ start: this.start, basis: this.proof } = this.kernel);
     this.start.set(this.span.ids);
+  }
+
+  get witness(): Float64Array {
+    const { preconditioner, kernel } = this;
+    return preconditioner && kernel.vector.every(Number.isFinite)
+      ? approximate(preconditioner.restore(integerMultiple(kernel.vector)))
+      : kernel.vector;
   }
 
   dispose(): void {
@@ -92,17 +113,43 @@ export class ImplicationTester implements Tester {
 
   /** The answer and its proof depend only on the target, the active rows and `start`. */
   implies(targets: RowTable, index: number): boolean {
-    if (this.lines.length > 0 && this.leavesSpan(targets, index)) return false;
-    if (!this.usesKernel) return this.settle(targets, index, this.start);
-    const outcome = this.kernel.test(targets, index);
-    return outcome === Outcome.undecided
-      ? this.settle(targets, index, this.proof)
-      : outcome === Outcome.implied;
+    const { preconditioner } = this;
+    const table = preconditioner?.rowsOf(targets, [index]) ?? targets;
+    const place = preconditioner ? 0 : index;
+    const outcome = this.testInDoubles(table, place);
+    if (outcome === Outcome.implied || outcome === Outcome.separated) return outcome === Outcome.implied;
+    return this.testExactly(table, place, this.usesKernel ? this.proof : this.start);
+  }
+
+  /**
+   * The answer if doubles can prove it, or else undefined. For rows that are rounded anyway, a witness counts as proven
+   * if it keeps each row up to that row's rounding, and fails the target by far more.
+   */
+  impliesAsRounded(targets: RowTable, index: number): boolean | undefined {
+    const { preconditioner } = this;
+    const table = preconditioner?.rowsOf(targets, [index]) ?? targets;
+    const place = preconditioner ? 0 : index;
+    const outcome = this.testInDoubles(table, place);
+    this.outcome = outcome;
+    if (outcome === Outcome.implied || outcome === Outcome.separated) return outcome === Outcome.implied;
+    if (outcome !== Outcome.seemsSeparated) return undefined;
+    // An entry that should be zero would fail each row that has no other.
+    const { vector } = this.kernel;
+    const least = LEAST_ENTRY * largestSize(vector.map((entry, j) => entry * this.units[j]));
+    vector.forEach((entry, j) => Math.abs(entry * this.units[j]) < least && (vector[j] = 0));
+    if (this.relativeProduct(table, place) > -CLEAR_VIOLATION) return undefined;
+    const { isActive } = this.programRows;
+    return isActive.every((is, id) => !is || this.relativeProduct(this.table, id) >= -ROUNDING_OF_ROWS)
+      ? false
+      : undefined;
   }
 
   findWitness(targets: RowTable, index: number): Vector | undefined {
-    const proof = finish(this.engineAt(this.proof).minimize([0n, ...targets.integers(index)]));
-    return proof.status === 'endless' ? proof.direction.slice(1) : undefined;
+    const { preconditioner } = this;
+    const target = preconditioner?.rowsOf(targets, [index]).integers(0) ?? targets.integers(index);
+    const proof = finish(this.engineAt(this.proof).minimize([0n, ...target]));
+    if (proof.status !== 'endless') return undefined;
+    return preconditioner?.restore(proof.direction.slice(1)) ?? proof.direction.slice(1);
   }
 
   freeze(): void {
@@ -126,11 +173,29 @@ export class ImplicationTester implements Tester {
     });
   }
 
+  private testInDoubles(targets: RowTable, index: number): number {
+    if (this.span.lines.length > 0 && this.leavesSpan(targets, index)) return Outcome.separated;
+    return this.usesKernel ? this.kernel.test(targets, index) : Outcome.undecided;
+  }
+
+  /** The product of a row with the kernel's witness, over the sum of its terms' sizes. */
+  private relativeProduct(rows: RowTable, index: number): number {
+    const { scratch, kernel } = this;
+    rows.approximateInto(index, scratch);
+    let sum = 0;
+    let size = Number.MIN_VALUE;
+    for (let j = 0; j < scratch.length; j++) {
+      sum += scratch[j] * kernel.vector[j];
+      size += Math.abs(scratch[j] * kernel.vector[j]);
+    }
+    return sum / size;
+  }
+
   private leavesSpan(targets: RowTable, index: number): boolean {
-    for (let k = 0; k < this.lines.length; k++) {
+    for (let k = 0, { lines } = this.span; k < lines.length; k++) {
       const slope = this.productWithLine(targets, index, k);
       if (slope === 0) continue;
-      approximateInto(slope > 0 ? negate(this.lines[k]) : this.lines[k], this.witness);
+      approximateInto(slope > 0 ? negate(lines[k]) : lines[k], this.kernel.vector);
       this.proof.set(this.span.ids);
       return true;
     }
@@ -148,10 +213,10 @@ export class ImplicationTester implements Tester {
       size += Math.abs(term);
     }
     const isExact = targets.isShort(index) && size < 2 ** 52 && this.linesAreSmall;
-    return isExact ? sum : Number(dot(targets.integers(index), this.lines[line]));
+    return isExact ? sum : Number(dot(targets.integers(index), this.span.lines[line]));
   }
 
-  protected engineAt(hints: Int32Array): Engine {
+  private engineAt(hints: Int32Array): Engine {
     (this.engine ??= new Engine(this.programRows)).restart(hints);
     return this.engine;
   }
@@ -163,7 +228,7 @@ export class ImplicationTester implements Tester {
     const first = yield* this.engineAt(hints).minimize(cost);
     if (isDetermined(first, this.span.independent.length)) return first;
     const { independent: ids, lines } = yield* findSpan(
-      this.rows,
+      this.table,
       range(this.rows.count).filter((id) => this.programRows.isActive[id]),
     );
     const line = lines.map((entries) => [0n, ...entries]).find((vector) => dot(cost, vector) !== 0n);
@@ -174,7 +239,7 @@ export class ImplicationTester implements Tester {
   }
 
   /** Decides what the kernel could not, from the hinted rows. */
-  protected settle(targets: RowTable, index: number, hints: Int32Array): boolean {
+  private testExactly(targets: RowTable, index: number, hints: Int32Array): boolean {
     this.exactTests++;
     const cost = [0n, ...targets.integers(index)];
     const proof = finish(
@@ -188,7 +253,7 @@ export class ImplicationTester implements Tester {
       return true;
     }
     this.proof.set(proof.ids);
-    approximateInto(proof.direction.slice(1), this.witness);
+    approximateInto(proof.direction.slice(1), this.kernel.vector);
     return false;
   }
 }

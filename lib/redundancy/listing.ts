@@ -1,6 +1,6 @@
 import { unitVector } from '../linalg/vectors.js';
-import { RowTable } from '../numbers/row-table.js';
-import { PAUSE, type Pause, type Warning, type Work, range, relay } from '../steps.js';
+import type { RowTable } from '../numbers/row-table.js';
+import { PAUSE, type Pause, type Work, range } from '../steps.js';
 import type { System } from '../system.js';
 import { Judge, type JudgeSettings } from './judge.js';
 import { MultipleIndex } from './multiples.js';
@@ -90,16 +90,12 @@ export function subsystem(system: System, kept: readonly number[]): System {
 }
 
 /** Counted from 0. */
-export function* essentialRowsIn(
-  listing: Generator<Pause | Warning | VerdictsStep, unknown, void>,
-  warn?: (warning: Warning) => void,
-): Work<number[]> {
+export function* essentialRowsIn(listing: Iterable<Pause | VerdictsStep>): Work<number[]> {
   const kept: number[] = [];
-  yield* relay(listing, (step) => {
+  for (const step of listing) {
     if (step.type === 'verdicts') kept.push(...essentialRowsOf(step.block));
-    if (step.type === 'warning') warn?.(step);
-    return [PAUSE];
-  });
+    yield PAUSE;
+  }
   return kept;
 }
 

@@ -19,7 +19,13 @@ interface SimplexExports {
 
 const kernels = new KernelPool<SimplexExports>(binary);
 
-export const Outcome = { undecided: 0, implied: 1, separated: 2 } as const;
+export const Outcome = {
+  undecided: 0,
+  implied: 1,
+  separated: 2,
+  seemsSeparated: 3,
+  nearlyImplied: 4,
+} as const;
 
 /** The simplex method in doubles. What it decides, it has proven. Call `dispose` when done. */
 export class SimplexKernel {

@@ -1,4 +1,5 @@
 import type { Vector } from '../linalg/vectors.js';
+import { type Merge, largerMerge } from '../merge.js';
 
 /** What a check says of one row. Rows count from 1, as in the files. */
 export interface Verdict {
@@ -26,6 +27,8 @@ export interface VerdictBlock {
   readonly multipliers?: readonly string[];
   /** Where they were asked for, one for each essential row: a vector of the other representation, or none. */
   readonly witnesses?: readonly (Vector | undefined)[];
+  /** The deepest cut that a tolerance has forgiven one of these rows. */
+  readonly merged?: Merge;
 }
 
 export class VerdictBuilder {
@@ -36,9 +39,16 @@ export class VerdictBuilder {
   private codes: Int32Array;
   private length = 0;
   private sizeAt = 0;
+  /** Its row is a place among these verdicts. */
+  private merged?: Merge;
 
   constructor(capacity: number, width: number) {
     this.codes = new Int32Array(capacity * (width + 4));
+  }
+
+  /** Says that the next verdict rests on a tolerance. */
+  noteMerge(merged: Merge): void {
+    this.merged = largerMerge(this.merged, { ...merged, row: this.count });
   }
 
   /** Starts a verdict; `multipleOf` counts from 0, or is -1. */
@@ -70,6 +80,7 @@ export class VerdictBuilder {
       codes: this.codes.subarray(0, this.length),
       multipliers,
       ...(this.witnesses.length > 0 && { witnesses: this.witnesses }),
+      ...(this.merged && { merged: { ...this.merged, row: firstRow + rowStep * this.merged.row } }),
     };
   }
 }

@@ -1,9 +1,10 @@
 import { SearchField } from '../dd/cone-kernel.js';
 import { Cone } from '../dd/cone.js';
-import { PairSearch, type RecruitHelpers } from '../dd/pair-search.js';
+import { PairSearch } from '../dd/pair-search.js';
 import { RowTable } from '../numbers/row-table.js';
 import { PAUSE, type Work, range } from '../steps.js';
 import { SetFamily } from '../structures/set-family.js';
+import type { Workers } from '../workers.js';
 
 function countMembers(family: SetFamily, sets: readonly number[]): Int32Array {
   const counts = new Int32Array(family.universe);
@@ -35,7 +36,7 @@ export function coneDimension(byRay: SetFamily): number {
  * The neighbours of each extreme ray of a cone, given the rows on which each lies; by duality also those of each
  * facet, given its rays. It uses the search that conversion uses, on batches of rays and those near them.
  */
-export function* findAdjacency(byRay: SetFamily, recruit?: RecruitHelpers): Work<SetFamily> {
+export function* findAdjacency(byRay: SetFamily, workers?: Workers): Work<SetFamily> {
   const zeros = properZeros(byRay);
   const cone = new Cone(new RowTable(0), coneDimension(zeros));
   try {
@@ -44,7 +45,7 @@ export function* findAdjacency(byRay: SetFamily, recruit?: RecruitHelpers): Work
     for (let index = 0; index < zeros.count; index++) exports.newRay(zeros.size(index));
     cone.liveRays().forEach((ray, index) => zeros.copyTo(index, kernel.int32, kernel.int32[ray >>> 2] >>> 2));
     exports.enrolAll();
-    const search = new PairSearch(cone, recruit);
+    const search = new PairSearch(cone, workers);
     const neighbours = new SetFamily(zeros.count, zeros.totalSize);
     while (neighbours.count < zeros.count) {
       const end = exports.beginNeighbourBatch(neighbours.count);

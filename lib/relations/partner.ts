@@ -1,7 +1,7 @@
 // Relations from a pair of files, without the conversion that made one of them.
+import { type ConversionSettings, convert } from '../conversion/convert.js';
 import { raysOnRow } from '../dd/cone-incidence.js';
 import { Cone } from '../dd/cone.js';
-import { type ConversionSettings, convert } from '../conversion/convert.js';
 import { primitive } from '../linalg/vectors.js';
 import { PAUSE, type Work, range } from '../steps.js';
 import { SetFamily } from '../structures/set-family.js';
@@ -100,7 +100,7 @@ export function* relateToPartner(
   ]);
   let place = 0;
   const outputs = range(partner.rows.count).map((row) => (partner.linearity.has(row) ? LINEARITY : place++));
-  const relations = new Relations(input, wholeCone.transpose(), outputs, settings.recruit);
+  const relations = new Relations(input, wholeCone.transpose(), outputs, settings.workers);
 
   const truth = yield* convertIfEasy(input, settings);
   if (truth)

@@ -1,10 +1,10 @@
-import type { Conversion } from '../conversion/convert.js';
-import type { RecruitHelpers } from '../dd/pair-search.js';
+import type { Conversion } from '../conversion/assembly.js';
 import { type Work, range } from '../steps.js';
+import { SetFamily } from '../structures/set-family.js';
 import { type System, incidenceRowCount } from '../system.js';
+import type { Workers } from '../workers.js';
 import { findAdjacency } from './adjacency.js';
 import { type Dominated, findDominated } from './dominance.js';
-import { SetFamily } from '../structures/set-family.js';
 
 /** The place of an output row that is a linearity, and so no extreme ray. */
 export const LINEARITY = -1;
@@ -23,7 +23,7 @@ export class Relations {
     input: System,
     private readonly byRow: SetFamily,
     readonly outputs: readonly number[],
-    private readonly recruit?: RecruitHelpers,
+    private readonly workers?: Workers,
   ) {
     this.inputCount = incidenceRowCount(input);
   }
@@ -32,11 +32,11 @@ export class Relations {
   static ofConversion(
     input: System,
     { incidence, linearityCount, resultCount }: Conversion,
-    recruit?: RecruitHelpers,
+    workers?: Workers,
   ): Relations {
     const lines = new Array<number>(linearityCount).fill(LINEARITY);
     const byRow = incidence?.byRow ?? new SetFamily(resultCount);
-    return new Relations(input, byRow, [...lines, ...(incidence?.results ?? range(resultCount))], recruit);
+    return new Relations(input, byRow, [...lines, ...(incidence?.results ?? range(resultCount))], workers);
   }
 
   /** For each output row, the input rows that it meets. */
@@ -54,7 +54,7 @@ export class Relations {
 
   /** A linearity has no neighbours. */
   *outputAdjacency(): Work<SetFamily> {
-    const neighbours = yield* findAdjacency(this.byRow.transpose(), this.recruit);
+    const neighbours = yield* findAdjacency(this.byRow.transpose(), this.workers);
     return neighbours.select(this.outputs).selectMembers(this.outputs);
   }
 
@@ -71,7 +71,7 @@ export class Relations {
     const kept = range(byRow.count).filter((row) => !isRedundant.has(row) && byRow.size(row) > 0);
     const facets = kept.filter((row) => !isEquation(row));
     const equations = kept.filter(isEquation);
-    const neighbours = yield* findAdjacency(byRow.select(facets), this.recruit);
+    const neighbours = yield* findAdjacency(byRow.select(facets), this.workers);
     const placeOf = new Map(facets.map((row, place) => [row, place]));
     const sets = range(inputCount).map((row) => {
       const place = placeOf.get(row);

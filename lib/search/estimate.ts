@@ -37,13 +37,13 @@ function thin(nodes: Sampled[], size: number, random: () => number): Sampled[] {
     sure < size
   )
     rest -= promise(sorted[sure++]);
-  let luck = random();
+  let accumulatedChance = random();
   return sorted.filter((node, place) => {
     if (place < sure) return true;
     const chance = (promise(node) * (size - sure)) / rest;
     node.weight /= chance;
-    if ((luck += chance) < 1) return false;
-    luck--;
+    if ((accumulatedChance += chance) < 1) return false;
+    accumulatedChance--;
     return true;
   });
 }

@@ -3,6 +3,7 @@ import { type LongExports, readLong, writeLongVector } from '../kernels/long-vec
 import { binary } from '../kernels/search.generated.js';
 import { RowTable } from '../numbers/row-table.js';
 import { range } from '../steps.js';
+import type { TaskKind } from '../workers.js';
 import { type SearchTree, type TreeShare, WHOLE_TREE } from './tree.js';
 
 /** The exports of `lib/kernels/assembly/search`, where each is described. Nodes and columns are addresses. */
@@ -121,3 +122,8 @@ export function unpackRows({ buffer, length }: Int32Array, width: number, findsP
   }
   return rows;
 }
+
+export const SEARCH_TASKS: TaskKind<{ tree: SearchTree; share: TreeShare }, Task, TaskResult> = {
+  name: 'search',
+  open: ({ tree, share }) => new SearchKernel(tree, share),
+};

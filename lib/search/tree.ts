@@ -65,7 +65,9 @@ function* chooseLevel(
 }
 
 /** The cone's lines, and its tree unless it has no ray. The equations must include the hidden ones, or it is far too large. */
-export function* plantTree(problem: ConeProblem): Work<{ lines: readonly Vector[]; tree?: SearchTree }> {
+export function* buildSearchTree(
+  problem: ConeProblem,
+): Work<{ lines: readonly Vector[]; tree?: SearchTree }> {
   const { rows, equations, findsPoints } = problem;
   const isEquation = new Set(equations);
   const inequalities = range(rows.count).filter((row) => !isEquation.has(row));

@@ -4,13 +4,12 @@ import { addMultiple, largestSize, product } from '../linalg/doubles.js';
 import { dot, exactProduct } from '../linalg/vectors.js';
 import { interiorProgram } from '../lp/interior.js';
 import type { Multiplier, Solution } from '../lp/solution.js';
-import { solveProgram } from '../lp/solve.js';
 import { quotient } from '../numbers/integers.js';
 import { Rational, overCommonDenominator } from '../numbers/rational.js';
-import { reconsider } from '../real/linear-program.js';
+import { arithmeticWithin } from '../real/choose-arithmetic.js';
 import { reachAround, toDoubles, variableScales } from '../real/reach.js';
 import { DOUBLE_NOISE } from '../real/units.js';
-import { type Work, quietly, range } from '../steps.js';
+import { type Work, range } from '../steps.js';
 import type { System } from '../system.js';
 import { type SolutionCheck, rowBehind } from './solution.js';
 
@@ -83,12 +82,7 @@ export function* findRoundedSolutionFault(
   const { system, objective } = check.objective
     ? { system: check.system, objective: check.objective }
     : interiorProgram(check.system);
-  const truth = yield* reconsider(
-    system,
-    objective,
-    yield* quietly(solveProgram(system, objective)),
-    isNoisy ? given : undefined,
-  );
+  const [truth] = yield* arithmeticWithin(isNoisy ? given : undefined).solve(system, [objective]);
   if (truth.status !== solution.status)
     return `the LP is called ${solution.status} but is ${truth.status === 'optimal' ? 'solvable' : truth.status}`;
   const tolerance = ALLOWANCE * given;

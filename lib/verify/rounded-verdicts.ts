@@ -108,12 +108,16 @@ export class RoundedVerdictChecker implements ListingChecker {
       ? [chart.direction(RowTable.of(system.rows.width, [unitVector(system.rows.width, 0)]), 0)]
       : [];
     const isNear = (vectors: Float64Array[], goal: Float64Array): boolean => {
+      const weights = fit(vectors, goal, FLOOR);
+      const lowest = weights.indexOf(Math.min(...weights));
       const sum = combination(
         chart.width,
         vectors,
-        fit(vectors, goal, FLOOR).map((weight) => Math.max(0, weight)),
+        weights.map((weight) => Math.max(0, weight)),
       );
-      return lengthOf(sum.map((entry, j) => entry - goal[j])) <= allowed;
+      if (lengthOf(sum.map((entry, j) => entry - goal[j])) <= allowed) return true;
+      // The nearest point of their cone may lie on a face, where the other weights differ.
+      return weights[lowest] < 0 && isNear(vectors.toSpliced(lowest, 1), goal);
     };
     const follows = (vectors: Float64Array[], goal: Float64Array): boolean =>
       isNear(vectors, goal) || isNear([...vectors, ...unwritten], goal);

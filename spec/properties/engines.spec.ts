@@ -1,10 +1,8 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 
-import { convertWhole } from '../../lib/conversion/convert.js';
-import { type Course, Pilot } from '../../lib/conversion/pilot.js';
+import { convertWhole, findExactRays } from '../../lib/conversion/convert.js';
 import { poseCone } from '../../lib/dd/cone-problem.js';
-import type { Snapshot } from '../../lib/dd/snapshot.js';
 import { toSystem } from '../../lib/descriptions.js';
 import { combine, dot, negate, primitive } from '../../lib/linalg/vectors.js';
 import { RowTable } from '../../lib/numbers/row-table.js';
@@ -14,15 +12,15 @@ import { opposite, splitRows, systemOf } from '../../lib/system.js';
 import { degeneratePolytopes } from '../../lib/testing/index.js';
 import { findConversionFault } from '../../lib/verify/conversion.js';
 import { conversionJob } from '../../streams/jobs/conversion.js';
-import { runSteps } from '../../streams/jobs/job.js';
-import { searchRays } from '../../streams/jobs/reverse-search.js';
+import { startJob } from '../../streams/jobs/job.js';
 import { Dice, cube } from '../support/inputs.js';
 import { anySystems, check, hSystems } from '../support/properties.js';
 import { collect } from '../support/streams.js';
+import { withThresholds } from '../support/thresholds.js';
 
 const LARGER = { minDimension: 3, maxDimension: 6, maxRows: 14 };
-/** Thresholds at which the pilot looks for a better course after the first cut. */
-const AT_ONCE = { firstLook: 1, lateLook: 1 };
+/** Thresholds at which the policy reviews a run after its first cut. */
+const AT_ONCE = { earlyReviewWork: 1, lateReviewWork: 1 };
 
 const textsOf = (rows) => rows.toIntegerRows().map((row) => primitive(row).join());
 
@@ -34,7 +32,7 @@ async function resultOf(system, settings, lines = '') {
     numberType: 'rational',
     options: optionsOf(system, lines ? [lines.split(' ')] : []),
   };
-  const events = await collect(conversionJob(problem, { threads: 1, ...settings }));
+  const events = await collect(startJob(conversionJob, problem, { threads: 1, ...settings }));
   const { linearityCount, width } = events.find(({ type }) => type === 'header');
   const rows = RowTable.joined(
     width,
@@ -106,13 +104,23 @@ describe('reverse search', () => {
     ));
 });
 
-describe('the pilot', () => {
+const raysIn = (steps) => steps.flatMap((step) => (step.type === 'rays' ? textsOf(step.rows) : []));
+
+/** A run's steps, and the state of each checkpoint that it could have written. */
+function journalled(problem, settings, saved?) {
+  const states = [];
+  const save = (step, plan) => (states.push({ plan, snapshot: step.state.take() }), []);
+  const journal = { saved, isDue: () => true, save, savedResults: () => [].values(), record: () => [] };
+  return { steps: [...findExactRays(problem, { ...settings, journal })], states };
+}
+
+describe('the driver', () => {
   it('changes course without changing the rows or their incidence', () =>
     check(
       fc.property(anySystems(LARGER), fc.boolean(), (given, inSum) => {
         const system = hideEquations(given, inSum);
-        const { system: result, incidence } = finish(
-          convertWhole(system, { thresholds: AT_ONCE, mayReorder: true, wantsIncidence: true }),
+        const { system: result, incidence } = withThresholds(AT_ONCE, () =>
+          finish(convertWhole(system, { wantsIncidence: true })),
         );
         expect(finish(findConversionFault(system, result))).to.equal(undefined);
         const byRay = incidence?.byRow.transpose();
@@ -137,47 +145,40 @@ describe('the pilot', () => {
         [0n, 0n, 1n, -1n, 0n, 0n, 0n],
       ],
     );
-    const found = (inSum: boolean, thresholds) => {
-      const pilot = new Pilot(poseCone(hideEquations(flat, inSum), {}), { thresholds });
-      finish(pilot.run());
-      return pilot.course.hiddenEquations.length;
+    const dimensionAtEnd = (inSum: boolean, thresholds) => {
+      const steps = withThresholds(thresholds, () => [
+        ...findExactRays(poseCone(hideEquations(flat, inSum), {}), {}),
+      ]);
+      return steps.findLast(({ type }) => type === 'iteration').lastIteration;
     };
-    expect([found(false, {}) >= 2, found(true, {}), found(true, AT_ONCE)]).to.eql([true, 0, 3]);
+    // Each equation that is found is a row less to add.
+    expect([dimensionAtEnd(false, {}), dimensionAtEnd(true, {}), dimensionAtEnd(true, AT_ONCE)]).to.eql([
+      13, 16, 13,
+    ]);
   });
 
-  it('hands over to reverse search when memory runs short, and no row comes twice', async () => {
+  it('turns to reverse search when memory runs short, and no row comes twice', () => {
     const system = toSystem('V', {
       points: new Dice(3).spherePoints(60, 5, 1000).map((row) => row.slice(1)),
     });
-    const pilot = new Pilot(poseCone(system, {}), {
-      method: 'auto',
-      thresholds: { ...AT_ONCE, firstLook: 3e5, mostMemory: 4e4, modestMemory: 4e4 },
-    });
-    const early = [...pilot.run()];
-    const late = await collect(runSteps(() => searchRays(pilot.handover, { threads: 1 })));
-    const [before, after] = [early, late].map((steps) =>
-      steps.flatMap((step) => (step.type === 'rays' ? textsOf(step.rows) : [])),
-    );
-    expect([before.length > 0, after.length > 0]).to.eql([true, true]);
+    const thresholds = { ...AT_ONCE, earlyReviewWork: 3e5, mostMemory: 4e4, modestMemory: 4e4 };
+    const steps = withThresholds(thresholds, () => [...findExactRays(poseCone(system, {}), {})]);
+    const turn = steps.findLastIndex(({ type }) => type === 'iteration');
+    const [before, after] = [steps.slice(0, turn), steps.slice(turn)].map(raysIn);
+    expect([before.length > 0, steps.some(({ type }) => type === 'search')]).to.eql([true, true]);
     expect([...before, ...after].sort()).to.eql(textsOf(finish(convertWhole(system)).system.rows).sort());
   });
 
-  it('hands over in the middle of a step whose rays would not fit', () =>
+  it('turns in the middle of a step whose rays would not fit', () =>
     check(
-      fc.asyncProperty(
-        anySystems(LARGER),
-        fc.integer({ min: 1000, max: 4000 }),
-        async (system, mostMemory) => {
-          const problem = poseCone(system, {});
-          const pilot = new Pilot(problem, { method: 'auto', thresholds: { mostMemory } });
-          const early = [...pilot.run()];
-          fc.pre(pilot.handover !== undefined);
-          const late = await collect(runSteps(() => searchRays(pilot.handover, { threads: 1 })));
-          const raysIn = (steps) =>
-            steps.flatMap((step) => (step.type === 'rays' ? textsOf(step.rows) : [])).sort();
-          expect(raysIn([...early, ...late])).to.eql(raysIn([...new Pilot(problem, {}).run()]));
-        },
-      ),
+      fc.property(anySystems(LARGER), fc.integer({ min: 1000, max: 4000 }), (system, mostMemory) => {
+        const problem = poseCone(system, {});
+        const steps = withThresholds({ mostMemory }, () => [...findExactRays(problem, {})]);
+        fc.pre(steps.some(({ type }) => type === 'search'));
+        expect(raysIn(steps).sort()).to.eql(
+          raysIn([...findExactRays(problem, { method: 'double-description' })]).sort(),
+        );
+      }),
     ));
 
   it('continues from any snapshot to the same rows in the same order', () =>
@@ -187,22 +188,18 @@ describe('the pilot', () => {
         fc.nat(),
         fc.constantFrom('scan' as const, 'flood' as const),
         fc.constantFrom('lexmin', 'maxindex', 'mincutoff'),
-        (system, pick, gathering, rule) => {
-          const problem = poseCone(system, { ordering: { rule } });
-          const rowsOfRun = (steps) =>
-            steps.flatMap((step) => (step.type === 'rays' ? textsOf(step.rows) : []));
-          const pilot = new Pilot(problem, { gathering, thresholds: AT_ONCE });
-          const [steps, states] = [[], [] as { resumeFrom: Snapshot; course: Course }[]];
-          for (const step of pilot.run()) {
-            steps.push(step);
-            if (step.type === 'iteration' && step.isResumable)
-              states.push({ resumeFrom: step.state.take(), course: pilot.course });
-          }
-          fc.pre(states.length > 0);
-          expect(rowsOfRun([...new Pilot(problem, states[pick % states.length]).run()])).to.eql(
-            rowsOfRun(steps),
-          );
-        },
+        (system, pick, gathering, rule) =>
+          withThresholds(AT_ONCE, () => {
+            const [problem, settings] = [
+              poseCone(system, { ordering: { rule } }),
+              { method: 'double-description' },
+            ];
+            const { steps, states } = journalled(problem, { ...settings, gathering });
+            fc.pre(states.length > 0);
+            expect(raysIn(journalled(problem, settings, states[pick % states.length]).steps)).to.eql(
+              raysIn(steps),
+            );
+          }),
       ),
     ));
 });

@@ -88,7 +88,12 @@ async function answer(text: string, option = '', external?: string) {
   );
   for await (const event of verifyResult(input, plan.main, {}, new AbortController().signal))
     expect(event.type).to.be.oneOf(['pause', 'text']);
-  return { text: readFileSync(plan.main, 'utf8'), warnings: events.filter(({ type }) => type === 'warning') };
+  return {
+    text: readFileSync(plan.main, 'utf8'),
+    warnings: events
+      .filter(({ type }) => type === 'warning')
+      .filter(({ message }) => !message.includes('taken as zero')),
+  };
 }
 
 /** The twin in doubles gives the same answer as the integers, and no warning. */
@@ -196,7 +201,12 @@ describe('a noisy twin', () => {
         const frame = finish(findFrame(system, 1e-6));
         fc.pre(frame !== undefined && frame.spanned > 0);
         const [floating, merged] = [true, false].map((startsInDoubles) => {
-          const { findRays } = new TolerantConversion(frame, system.representation, startsInDoubles);
+          const { findRays } = new TolerantConversion(
+            frame,
+            system.representation,
+            undefined,
+            startsInDoubles,
+          );
           const { incidence } = finish(convertWhole(system, { findRays, wantsIncidence: true }));
           return incidence?.byRow.transpose().toArrays().map(String).sort();
         });

@@ -300,7 +300,7 @@ describe('the jobs of the library', () => {
     ]);
     expect(
       await firstValueFrom(convert(tolerant, { method: 'reverse-search' }).pipe(toWarnings())),
-    ).to.contain('takes decimals exactly');
+    ).to.contain('taken as zero');
   });
 
   it('refuse what they do not understand', async () => {

@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+
 import { toSystem } from '../../lib/descriptions.js';
 import { Rational } from '../../lib/index.js';
 import { primitive } from '../../lib/linalg/vectors.js';
@@ -18,7 +19,7 @@ const seed = Number(process.env.SEED ?? 20261221);
 const factor = Number(process.env.RUNS ?? 1);
 
 export function check<Values>(property: fc.IRawProperty<Values>, runs = 150) {
-  return fc.assert(property, { seed, numRuns: Math.ceil(runs * factor) });
+  return fc.assert(property, { seed, includeErrorInReport: true, numRuns: Math.ceil(runs * factor) });
 }
 
 export const anyGenerators = (options?: ShapeOptions) =>

@@ -1,18 +1,21 @@
 // The file that holds a checkpoint: a head of fixed size, then frames. `docs/long-runs.md` states the format.
 import { closeSync, existsSync, fstatSync, openSync, readSync } from 'node:fs';
+
 import { InputError, ResourceError } from '../../lib/errors.js';
 import type { Warning } from '../../lib/steps.js';
 import { describeSystemError } from '../files/system-errors.js';
 import { TemporaryFile } from '../files/temporary-file.js';
 
 const MAGIC = 'cddstream checkpoint';
-export const CHECKPOINT_VERSION = 2;
+export const CHECKPOINT_VERSION = 3;
 const HEAD_BYTES = 512;
 const HEAD = new RegExp(`^${MAGIC} (\\d+) (\\d+) (.*?) *\\n$`);
 
 export interface CheckpointHead {
   readonly kind: 'conversion' | 'external';
   readonly fingerprint: string;
+  /** A digest of the tree that a reverse search walks; missing before version 3. */
+  readonly tree?: string;
   readonly rowsRead?: number;
   readonly digest?: string;
 }

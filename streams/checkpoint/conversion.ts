@@ -1,7 +1,8 @@
-import type { Course } from '../../lib/conversion/pilot.js';
+import type { ConversionJournal, FloatingState, Plan } from '../../lib/conversion/method.js';
 import type { IterationStep } from '../../lib/dd/enumeration.js';
 import type { Snapshot } from '../../lib/dd/snapshot.js';
-import type { TaskResult } from '../../lib/search/search-kernel.js';
+import { RowTable } from '../../lib/numbers/row-table.js';
+import { type TaskResult, hasLongRows } from '../../lib/search/search-kernel.js';
 import { type Warning, range } from '../../lib/steps.js';
 import {
   type CheckpointHead,
@@ -26,12 +27,42 @@ const FIRST_ALLOWANCE_MILLISECONDS = 50;
 interface Fields {
   readonly width: number;
   readonly credit?: number;
-  readonly course?: Omit<Course, 'earlier'>;
+  readonly course?: Omit<Plan, 'method' | 'earlier' | 'floating'>;
+  readonly floating?: Omit<FloatingState, 'given'> & { readonly width: number };
 }
 
-function* courseFrames({ earlier, ...course }: Course, credit?: number): Generator<Uint8Array, void, void> {
-  yield Buffer.from(JSON.stringify({ width: earlier.width, credit, course } satisfies Fields));
+function* planFrames(plan: Plan, credit?: number): Generator<Uint8Array, void, void> {
+  const { hiddenEquations, isReordered, work, earlier, floating } = plan;
+  const fields: Fields = {
+    width: earlier.width,
+    credit,
+    course: { hiddenEquations, isReordered, work },
+    floating: floating && {
+      attempt: floating.attempt,
+      isNoisy: floating.isNoisy,
+      width: floating.given.width,
+    },
+  };
+  yield Buffer.from(JSON.stringify(fields));
   yield* tableFrames(earlier);
+  if (floating) yield* tableFrames(floating.given);
+}
+
+function readSaved(frames: Iterator<Buffer, void, void>): ConversionJournal['saved'] {
+  const { width, credit, course, floating } = JSON.parse(String(frames.next().value)) as Fields;
+  const plan: Plan = {
+    method: credit === undefined ? 'reverse-search' : 'double-description',
+    ...(course ?? { isReordered: false, work: 0 }),
+    earlier: course ? readTable(frames, width) : new RowTable(width),
+    floating: floating && { ...floating, given: readTable(frames, floating.width) },
+  };
+  return {
+    plan,
+    snapshot:
+      credit === undefined
+        ? undefined
+        : readSnapshot(frames, floating?.attempt ? floating.width : width, credit),
+  };
 }
 
 function* snapshotFrames({ history, cuts, rays, records }: Snapshot): Generator<Uint8Array, void, void> {
@@ -66,11 +97,10 @@ function readSnapshot(frames: Iterator<Buffer, void, void>, width: number, credi
  * The checkpoint of a conversion. The double description method saves a snapshot now and then, each time as a whole new
  * file; reverse search adds each task's result to one file. Call `close` when done.
  */
-export class ConversionCheckpoints {
+export class ConversionCheckpoints implements ConversionJournal {
   readonly notices: Warning[];
-  /** What to resume from: a course, and a snapshot unless the run was a search. */
-  readonly course?: Course;
-  readonly snapshot?: Snapshot;
+  readonly saved: ConversionJournal['saved'];
+  private tree?: string;
   private reader?: CheckpointReader;
   private readonly frames?: Generator<Buffer, void, void>;
   private journal?: CheckpointWriter;
@@ -89,27 +119,33 @@ export class ConversionCheckpoints {
       fingerprint: fingerprint(version),
     })));
     this.frames = this.reader?.frames();
-    if (!this.frames) return;
-    const { width, credit, course } = JSON.parse(String(this.frames.next().value)) as Fields;
-    this.course = course && { ...course, earlier: readTable(this.frames, width) };
-    if (credit === undefined) return;
-    this.snapshot = readSnapshot(this.frames, width, credit);
-    this.closeReader();
+    this.saved = this.frames && readSaved(this.frames);
+    if (this.saved?.snapshot) this.closeReader();
   }
 
-  /** Saves the state after this iteration if a snapshot is due. */
-  offer({ state, isResumable }: IterationStep, course: Course): Warning[] {
-    const started = performance.now();
-    const worked = started - this.lastSaved;
-    if (!state || !isResumable || worked < LEAST_INTERVAL_MILLISECONDS || started < this.nextLook) return [];
-    const numbers = state.size();
-    this.nextLook = started + LOOK_INTERVAL_MILLISECONDS;
-    if (worked < WORK_PER_COST * (this.millisecondsPerNumber * numbers - this.allowance)) return [];
+  /** Takes the digest of the tree that is about to be searched, and refuses saved tasks of another tree. */
+  enterTree(digest: string): void {
+    this.tree = digest;
+    if (this.reader && (this.reader.head.tree ?? digest) !== digest)
+      throw this.reader.refusal('belongs to a reverse search of another tree, as another release may build');
+  }
+
+  isDue({ state, isResumable }: IterationStep): boolean {
+    const now = performance.now();
+    const worked = now - this.lastSaved;
+    if (!state || !isResumable || worked < LEAST_INTERVAL_MILLISECONDS || now < this.nextLook) return false;
+    this.nextLook = now + LOOK_INTERVAL_MILLISECONDS;
+    return worked >= WORK_PER_COST * (this.millisecondsPerNumber * state.size() - this.allowance);
+  }
+
+  save({ state }: IterationStep, plan: Plan): Warning[] {
+    if (!state) return [];
+    const [started, numbers] = [performance.now(), state.size()];
     return this.write(() => {
       const snapshot = state.take();
       const writer = new CheckpointWriter(this.place.path);
       try {
-        for (const frames of [courseFrames(course, snapshot.credit), snapshotFrames(snapshot)])
+        for (const frames of [planFrames(plan, snapshot.credit), snapshotFrames(snapshot)])
           for (const frame of frames) writer.appendFrame(frame);
         this.publish(writer);
       } finally {
@@ -120,7 +156,6 @@ export class ConversionCheckpoints {
     });
   }
 
-  /** The results of the tasks that a resumed search had done, in their order. */
   *savedResults(): Generator<TaskResult, void, void> {
     const { frames } = this;
     for (const frame of (this.reader && frames) ?? []) {
@@ -135,18 +170,18 @@ export class ConversionCheckpoints {
     this.closeReader();
   }
 
-  /** Adds the result of the next task, saved or new. */
-  record({ nodes, leftovers, found }: TaskResult, hasLongRows: boolean, course: Course): Warning[] {
+  record({ nodes, leftovers, found }: TaskResult, plan: Plan): Warning[] {
+    const isPacked = !hasLongRows(found, plan.earlier.width);
     return this.write(() => {
       if (!this.journal) {
         this.journal = new CheckpointWriter(this.place.path);
-        for (const frame of courseFrames(course)) this.journal.appendFrame(frame);
+        for (const frame of planFrames(plan)) this.journal.appendFrame(frame);
       }
       const fields = new Float64Array(2 + leftovers.length);
-      fields.set([nodes, Number(!hasLongRows)]);
+      fields.set([nodes, Number(isPacked)]);
       fields.set(leftovers, 2);
       this.journal.appendFrame(encodeNumbers(fields));
-      this.journal.appendFrame(encodeNumbers(hasLongRows ? found : new Float64Array(found.buffer)));
+      this.journal.appendFrame(encodeNumbers(isPacked ? new Float64Array(found.buffer) : found));
       if (!this.reader && performance.now() - this.lastSaved > LEAST_INTERVAL_MILLISECONDS)
         this.publish(this.journal);
     });
@@ -164,7 +199,8 @@ export class ConversionCheckpoints {
   }
 
   private publish(writer: CheckpointWriter): void {
-    writer.publish((this.head ??= { kind: 'conversion', fingerprint: this.fingerprint() }));
+    this.head ??= { kind: 'conversion', fingerprint: this.fingerprint() };
+    writer.publish({ ...this.head, tree: this.tree });
     this.lastSaved = performance.now();
   }
 

@@ -1,10 +1,13 @@
-// A frame of integers: the narrowest little-endian array that holds them, and then one byte for the size of each.
+// A frame of numbers: the narrowest little-endian array that holds them, and then one byte for the size of each.
 
 const ARRAYS = [Int8Array, Int16Array, Int32Array, Float64Array] as const;
 
 export function encodeNumbers(numbers: Int32Array | Float64Array): Uint8Array {
   let largest = 0;
-  for (let i = 0; i < numbers.length; i++) if (Math.abs(numbers[i]) > largest) largest = Math.abs(numbers[i]);
+  for (let i = 0; i < numbers.length; i++) {
+    const size = Number.isInteger(numbers[i]) ? Math.abs(numbers[i]) : Infinity;
+    if (size > largest) largest = size;
+  }
   const Narrow = ARRAYS.find(({ BYTES_PER_ELEMENT: size }) => largest < 2 ** (8 * size - 1)) ?? Float64Array;
   const bytes = new Uint8Array(numbers.length * Narrow.BYTES_PER_ELEMENT + 1);
   new Narrow(bytes.buffer, 0, numbers.length).set(numbers);

@@ -29,5 +29,8 @@ export function readTable(frames: Iterator<Buffer, void, void>, width: number): 
       .map((line) => line.split(' ')))
       bigRows.set(Number(index), row.map(BigInt));
   }
-  return RowTable.from({ width, count: cells.length / (width + 1), cells, bigRows });
+  const table = RowTable.from({ width, count: cells.length / (width + 1), cells, bigRows });
+  // The rays of a run in doubles are plain doubles, whose tails are zero.
+  if (table.count > 0 && table.isSplit(0)) table.ensureTails();
+  return table;
 }

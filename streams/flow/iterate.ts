@@ -1,6 +1,7 @@
 import type { Observable, OperatorFunction } from 'rxjs';
+
 import { holdSource } from './backpressure.js';
-import { Bell } from './bell.js';
+import { Notifier } from './notifier.js';
 import { paced } from './paced.js';
 
 /**
@@ -15,17 +16,17 @@ export async function* iterate<Value>(
 ): AsyncGenerator<Value, void, undefined> {
   let queue: Value[] = [];
   let ending: { readonly failed: boolean; readonly error?: unknown } | undefined;
-  const news = new Bell();
-  const room = new Bell();
+  const news = new Notifier();
+  const room = new Notifier();
   const end = (failed: boolean, error?: unknown): void => {
     ending = { failed, error };
-    news.ring();
+    news.notify();
   };
   signal?.throwIfAborted();
   const subscription = source.subscribe({
     next: (value) => {
       if (queue.push(value) === 1) holdSource(room.wait());
-      news.ring();
+      news.notify();
     },
     error: (error: unknown) => end(true, error),
     complete: () => end(false),
@@ -44,13 +45,13 @@ export async function* iterate<Value>(
       if (queue.length > 0) continue;
       if (ending?.failed) throw ending.error;
       if (ending) return;
-      room.ring();
+      room.notify();
       await news.wait();
     }
   } finally {
     signal?.removeEventListener('abort', abort);
     subscription.unsubscribe();
-    room.ring();
+    room.notify();
   }
 }
 

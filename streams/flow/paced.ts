@@ -1,6 +1,7 @@
 import { Observable, type Subscriber } from 'rxjs';
+
 import { clearance, deliver } from './backpressure.js';
-import { Bell } from './bell.js';
+import { Notifier } from './notifier.js';
 
 /** How long work may keep the event loop from signals, timers and worker messages. */
 const SLICE_MILLISECONDS = 15;
@@ -12,8 +13,8 @@ async function pump<Value>(
   subscriber: Subscriber<Value>,
   signal: AbortSignal,
 ): Promise<void> {
-  const bell = new Bell();
-  signal.addEventListener('abort', bell.ring);
+  const notifier = new Notifier();
+  signal.addEventListener('abort', notifier.notify);
   let sliceEnd = performance.now() + SLICE_MILLISECONDS;
   const send = (value: Value): Promise<void> | undefined => {
     const room = deliver(subscriber, value);
@@ -21,10 +22,10 @@ async function pump<Value>(
     if (subscriber.closed || (!room && !isSliceOver)) return undefined;
     const resume = (): void => {
       if (isSliceOver) sliceEnd = performance.now() + SLICE_MILLISECONDS;
-      bell.ring();
+      notifier.notify();
     };
     void Promise.resolve(room).then(isSliceOver ? () => setImmediate(resume) : resume);
-    return bell.wait();
+    return notifier.wait();
   };
 
   // Every sink of a shared run subscribes before the first value.

@@ -1,20 +1,21 @@
 import { basename } from 'node:path';
 
-import { type Observable, type OperatorFunction, defer, finalize, startWith } from 'rxjs';
+import { type Observable, type OperatorFunction, defer, finalize } from 'rxjs';
 
+import type { Shard } from '../../lib/conversion/method.js';
 import { type ReadEvent, checkFitsBase } from '../../lib/format/polyhedra-parser.js';
 import { type Problem, toleranceOf } from '../../lib/format/problem.js';
+import { type Merge, largerMerge } from '../../lib/merge.js';
 import type { RowTable } from '../../lib/numbers/row-table.js';
-import { findFrame, warningsOf } from '../../lib/real/find-frame.js';
 import { finish, range } from '../../lib/steps.js';
 import { RowDigest, fingerprintOf } from '../checkpoint/fingerprint.js';
 import { VerdictJournal } from '../checkpoint/journal.js';
 import { transform } from '../flow/iterate.js';
-import type { InputMark, JobEvent, Shard } from '../model/events.js';
+import type { InputMark, JobEvent } from '../model/events.js';
 import type { JobSettings } from '../model/settings.js';
 import { readEvents } from '../read/rows.js';
 import { tableSettingsOf } from '../read/table-settings.js';
-import { originOf, proofWishes } from './job.js';
+import { type JobContext, originOf, proofWishes } from './job.js';
 import { type BatchEvent, judgeRows } from './judge-rows.js';
 import { VerdictTally } from './verdict-tally.js';
 
@@ -109,6 +110,7 @@ function summarize(settings: JobSettings, journal?: VerdictJournal): OperatorFun
   return transform(async function* (events) {
     const tally = new VerdictTally();
     let lastMark: InputMark | undefined;
+    let merged: Merge | undefined;
     for await (const event of events) {
       if (event.type === 'mark') {
         yield* journal?.mark(event) ?? [];
@@ -117,16 +119,21 @@ function summarize(settings: JobSettings, journal?: VerdictJournal): OperatorFun
       }
       if (event.type === 'verdicts') {
         tally.add(event.block);
+        merged = largerMerge(merged, event.block.merged && { ...event.block.merged, isExternal: true });
         yield* journal?.append(event.block) ?? [];
       }
-      if (event.type === 'end') yield tally.close({ wholeFile: settings.shard && lastMark });
+      if (event.type === 'end') yield { ...tally.close({ wholeFile: settings.shard && lastMark }), merged };
       else yield event;
     }
   });
 }
 
 /** The verdicts on the rows of an external file against a polyhedron, in the file's order. */
-export function checkRows(problem: Problem, settings: JobSettings): OperatorFunction<ReadEvent, JobEvent> {
+export function checkRows(
+  problem: Problem,
+  settings: JobSettings,
+  { arithmetic, workers }: JobContext,
+): OperatorFunction<ReadEvent, JobEvent> {
   return (rows) =>
     defer(() => {
       const journal =
@@ -135,26 +142,25 @@ export function checkRows(problem: Problem, settings: JobSettings): OperatorFunc
           (version) => ({ kind: 'external', fingerprint: fingerprintOf(problem, settings, version) }),
           settings.checkpoint,
         );
-      const frame = finish(findFrame(problem.system, toleranceOf(problem, settings)));
+      const base = finish(arithmetic.externalBase(problem.system));
       return rows.pipe(
         selectRows(problem, settings, journal),
-        startWith(...warningsOf(frame)),
-        judgeRows<Passing>(problem.system, {
-          frame,
-          ...proofWishes(problem, settings),
-          threads: settings.threads,
-        }),
+        judgeRows<Passing>({ ...base, ...proofWishes(problem, settings) }, workers),
         summarize(settings, journal),
         finalize(() => journal?.close()),
       );
     });
 }
 
-export function externalJob(problem: Problem, settings: JobSettings): Observable<JobEvent> {
+export function externalJob(
+  problem: Problem,
+  settings: JobSettings,
+  context: JobContext,
+): Observable<JobEvent> {
   const { representation, rows } = problem.system;
   const base = { representation, width: rows.width };
   return readEvents(settings.external ?? `${problem.file}.external`, {
     base,
     ...tableSettingsOf(settings),
-  }).pipe(checkRows(problem, settings));
+  }).pipe(checkRows(problem, settings, context));
 }

@@ -1,38 +1,57 @@
 import { basename } from 'node:path';
 
-import { type Observable, filter } from 'rxjs';
+import { type Observable, filter, mergeMap } from 'rxjs';
 
-import { type Problem, toleranceOf } from '../../lib/format/problem.js';
-import type { DecimalStyle, Leeway } from '../../lib/numbers/decimals.js';
-import { findFrame, warningsOf } from '../../lib/real/find-frame.js';
-import type { FrameData } from '../../lib/real/frame.js';
+import type { Problem } from '../../lib/format/problem.js';
+import { type Merge, describeMerge, largerMerge } from '../../lib/merge.js';
+import type { DecimalStyle, PrintPrecision } from '../../lib/numbers/decimals.js';
+import type { Arithmetic } from '../../lib/real/arithmetic.js';
 import type { ProofWishes } from '../../lib/redundancy/judge.js';
 import type { Pause, Warning } from '../../lib/steps.js';
-import { holdSource } from '../flow/backpressure.js';
 import { paced } from '../flow/paced.js';
 import type { JobEvent, Origin } from '../model/events.js';
-import { type JobSettings, printsDecimals } from '../model/settings.js';
+import { type JobSettings, arithmeticOf, printsDecimals } from '../model/settings.js';
+import { type NodeWorkers, withWorkers } from '../workers/node-workers.js';
 
-export type Job = (problem: Problem, settings: JobSettings) => Observable<JobEvent>;
-
-/** Holds a computation until something that it has started, such as a worker's task, is done. */
-export interface Wait {
-  readonly type: 'wait';
-  readonly until: Promise<unknown>;
+/** What a job works with, apart from its input. */
+export interface JobContext {
+  readonly arithmetic: Arithmetic;
+  readonly workers: NodeWorkers;
 }
 
-export type Steps<Result> = Generator<JobEvent | Pause | Wait, Result, void>;
+export type Job = (problem: Problem, settings: JobSettings, context: JobContext) => Observable<JobEvent>;
+
+export function mergeWarning(merged: Merge): Warning {
+  return {
+    type: 'warning',
+    message: `the tolerance has changed the answer; largest ${describeMerge(merged)}`,
+  };
+}
+
+/** Runs a job with its threads and its arithmetic, and tells what that arithmetic has had to assume. */
+export function startJob(job: Job, problem: Problem, settings: JobSettings): Observable<JobEvent> {
+  return withWorkers(settings.threads, (workers) => {
+    const arithmetic = arithmeticOf(problem, settings, workers);
+    return job(problem, settings, { arithmetic, workers }).pipe(
+      mergeMap((event): JobEvent[] => {
+        if (event.type !== 'summary')
+          return event.type === 'header' ? [...arithmetic.takeWarnings(), event] : [event];
+        const merged = largerMerge(arithmetic.merged, event.merged);
+        return [
+          ...arithmetic.takeWarnings(),
+          ...(merged && !merged.isRounding ? [mergeWarning(merged)] : []),
+          { ...event, merged },
+        ];
+      }),
+    );
+  });
+}
 
 /** A computation's steps as a source; its pauses only give the event loop its turn. */
 export function runSteps(
-  open: () => Iterable<JobEvent | Pause | Wait> | AsyncIterable<JobEvent | Pause>,
+  open: () => Iterable<JobEvent | Pause> | AsyncIterable<JobEvent | Pause>,
 ): Observable<JobEvent> {
-  return paced<JobEvent | Pause | Wait>(open).pipe(
-    filter((step): step is JobEvent => {
-      if (step.type === 'wait') holdSource(step.until);
-      return step.type !== 'pause' && step.type !== 'wait';
-    }),
-  );
+  return paced(open).pipe(filter((step): step is JobEvent => step.type !== 'pause'));
 }
 
 export function originOf({ file, system }: Problem): Origin {
@@ -47,11 +66,16 @@ export function proofWishes({ options }: Problem, { proofs }: JobSettings): Proo
 export function decimalStyleOf(
   problem: Problem,
   settings: JobSettings,
-  leeway?: Leeway,
+  precision?: PrintPrecision,
 ): DecimalStyle | undefined {
   const { outputDigits: digits, uses } = problem.options;
   return printsDecimals(problem, settings)
-    ? { digits, isFixed: uses.has('output_digits'), roundsToIntegers: !uses.has('round_output_off'), leeway }
+    ? {
+        digits,
+        isFixed: uses.has('output_digits'),
+        roundsToIntegers: !uses.has('round_output_off'),
+        precision,
+      }
     : undefined;
 }
 
@@ -60,15 +84,4 @@ export function tooFewDigits({ digits }: DecimalStyle): Warning {
     type: 'warning',
     message: `output_digits ${digits} is too few: as printed, the result may not be the true one within the tolerance`,
   };
-}
-
-/** The frame in which the job applies its tolerance; undefined if it is exact. */
-export function* frameOf(
-  problem: Problem,
-  settings: JobSettings,
-  system = problem.system,
-): Generator<JobEvent | Pause, FrameData | undefined, void> {
-  const frame = yield* findFrame(system, toleranceOf(problem, settings));
-  yield* warningsOf(frame);
-  return frame;
 }

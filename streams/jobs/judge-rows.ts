@@ -1,22 +1,26 @@
 import type { OperatorFunction } from 'rxjs';
 
+import { RowTable } from '../../lib/numbers/row-table.js';
+import { CHECK_TASKS, type ExternalCheck } from '../../lib/real/check-tasks.js';
 import type { ExternalRows } from '../../lib/redundancy/external.js';
 import type { VerdictsStep } from '../../lib/redundancy/listing.js';
-import type { System } from '../../lib/system.js';
-import { Bell } from '../flow/bell.js';
 import { transform } from '../flow/iterate.js';
-import { CheckerPool, type PoolSettings } from '../workers/checker-pool.js';
+import { Notifier } from '../flow/notifier.js';
+import type { NodeWorkers } from '../workers/node-workers.js';
 
 export interface BatchEvent extends ExternalRows {
   readonly type: 'batch';
 }
 
-/** Cuts a batch into pieces that take a few milliseconds each, however hard the rows turn out to be. */
-function* piecesOf(batch: ExternalRows, pool: CheckerPool): Generator<ExternalRows, void, void> {
+const PIECE_MILLISECONDS = 8;
+const MOST_ROWS_IN_PIECE = 1 << 16;
+
+/** Cuts a batch into pieces of about the size that `sizeOfPiece` gives at that moment. */
+function* piecesOf(batch: ExternalRows, sizeOfPiece: () => number): Generator<ExternalRows, void, void> {
   const { rows, firstRow, rowStep } = batch;
-  if (rows.count <= 1.5 * pool.batchRows) return yield batch;
+  if (rows.count <= 1.5 * sizeOfPiece()) return yield batch;
   for (let start = 0, end = 0; start < rows.count; start = end) {
-    end = Math.min(rows.count, start + pool.batchRows);
+    end = Math.min(rows.count, start + sizeOfPiece());
     const linearity = new Set(
       [...batch.linearity].filter((place) => place >= start && place < end).map((place) => place - start),
     );
@@ -30,61 +34,62 @@ function* piecesOf(batch: ExternalRows, pool: CheckerPool): Generator<ExternalRo
  * the verdicts before it.
  */
 export function judgeRows<Other extends { readonly type: string }>(
-  base: System,
-  settings: PoolSettings,
+  check: ExternalCheck,
+  workers: NodeWorkers,
 ): OperatorFunction<BatchEvent | Other, VerdictsStep | Other> {
   return transform(async function* (events, signal) {
-    const queue: { event?: VerdictsStep | Other }[] = [];
-    const [news, room] = [new Bell(), new Bell()];
+    const pool = workers.queue(CHECK_TASKS, check);
+    /** The pieces that are in the pool, and the other events between them. */
+    const pending: (RowTable | Other)[] = [];
+    const [news, room] = [new Notifier(), new Notifier()];
     let ending: { readonly error?: unknown } | undefined;
-    const fail = (error: unknown): void => {
-      queue.length = 0;
-      ending = { error };
-      news.ring();
-    };
-    const pool = new CheckerPool(base, settings, fail);
-    const submit = (piece: ExternalRows): void => {
-      const place: (typeof queue)[number] = {};
-      queue.push(place);
-      pool.check(piece, (block) => {
-        place.event = { type: 'verdicts', block, rows: piece.rows };
-        news.ring();
-      });
-    };
+    let pieceRows = 32;
     const feed = async (): Promise<void> => {
       for await (const event of events) {
-        for (const piece of event.type === 'batch' ? piecesOf(event as BatchEvent, pool) : [undefined]) {
+        for (const piece of event.type === 'batch'
+          ? piecesOf(event as BatchEvent, () => pieceRows)
+          : [undefined]) {
+          if (piece) pool.push(piece);
+          pending.push(piece?.rows ?? (event as Other));
+          news.notify();
+          while (pool.length >= pool.capacity && !ending) await room.wait();
           if (ending) return;
-          if (piece) submit(piece);
-          else queue.push({ event: event as Other });
-          news.ring();
-          // Workers' answers and signals arrive only between turns of the event loop.
-          if (piece) await new Promise(setImmediate);
-          while (queue.length >= 2 * pool.capacity && !ending) await room.wait();
         }
       }
     };
-    signal.addEventListener('abort', () => fail(signal.reason));
+    signal.addEventListener('abort', news.notify);
     feed()
       .then(
         () => (ending ??= {}),
         (error: unknown) => (ending ??= { error }),
       )
-      .finally(news.ring);
+      .finally(news.notify);
     try {
-      while (queue.length > 0 || !ending) {
-        const event = queue[0]?.event;
-        if (!event) await news.wait();
+      while ((pending.length > 0 || !ending) && !signal.aborted) {
+        const [next] = pending;
+        const checked = next instanceof RowTable ? pool.poll() : undefined;
+        if (!next) await news.wait();
+        else if (!(next instanceof RowTable)) yield pending.shift() as Other;
+        else if (checked) {
+          const { block, milliseconds } = checked;
+          pieceRows = Math.ceil(
+            Math.min(4 * pieceRows, MOST_ROWS_IN_PIECE, (PIECE_MILLISECONDS * block.count) / milliseconds),
+          );
+          pending.shift();
+          room.notify();
+          yield { type: 'verdicts', block, rows: next };
+        }
+        // Input and signals arrive only between turns of the event loop.
+        else if (pool.workHere()) await new Promise(setImmediate);
         else {
-          queue.shift();
-          room.ring();
-          yield event;
+          void pool.answered().then(news.notify);
+          await news.wait();
         }
       }
-      if ('error' in ending) throw ending.error;
+      if (ending && 'error' in ending) throw ending.error;
     } finally {
       ending ??= {};
-      room.ring();
+      room.notify();
       pool.close();
     }
   });

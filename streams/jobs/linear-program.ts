@@ -1,6 +1,6 @@
 import { type Observable, identity } from 'rxjs';
 
-import { type Problem, toleranceOf } from '../../lib/format/problem.js';
+import type { Problem } from '../../lib/format/problem.js';
 import { splitWords } from '../../lib/format/words.js';
 import type { Pivot } from '../../lib/lp/dual-simplex.js';
 import { interiorProgram } from '../../lib/lp/interior.js';
@@ -11,13 +11,12 @@ import { signTableau } from '../../lib/lp/tableau.js';
 import { formatNumber } from '../../lib/numbers/decimals.js';
 import { parseWhole } from '../../lib/numbers/number-token.js';
 import type { Rational } from '../../lib/numbers/rational.js';
-import { reconsider } from '../../lib/real/linear-program.js';
-import { leewayOfOptimum } from '../../lib/real/reach.js';
+import { precisionOfOptimum } from '../../lib/real/reach.js';
 import { relay } from '../../lib/steps.js';
 import type { System } from '../../lib/system.js';
 import type { JobEvent } from '../model/events.js';
 import type { JobSettings } from '../model/settings.js';
-import { decimalStyleOf, originOf, runSteps, tooFewDigits } from './job.js';
+import { type JobContext, decimalStyleOf, originOf, runSteps, tooFewDigits } from './job.js';
 
 const PROMPT = 'pivot on ROW COLUMN: ';
 
@@ -69,7 +68,11 @@ class PivotRun {
   }
 }
 
-export function linearProgramJob(problem: Problem, settings: JobSettings): Observable<JobEvent> {
+export function linearProgramJob(
+  problem: Problem,
+  settings: JobSettings,
+  { arithmetic }: JobContext,
+): Observable<JobEvent> {
   const { job, method, objective: coefficients } = problem.options;
   return runSteps(async function* () {
     const stated = job === 'maximize' || job === 'minimize' ? { sense: job, coefficients } : undefined;
@@ -77,16 +80,15 @@ export function linearProgramJob(problem: Problem, settings: JobSettings): Obser
       ? { system: problem.system, objective: stated, restate: identity }
       : interiorProgram(problem.system);
     const run = new PivotRun(problem, settings);
-    const tolerance = toleranceOf(problem, settings);
     const solution = restate(
-      yield* reconsider(system, objective, yield* run.solve(system, objective), tolerance),
+      yield* arithmetic.review(system, objective, yield* run.solve(system, objective)),
     );
     const decimals = decimalStyleOf(problem, settings);
-    const leeway = decimals && leewayOfOptimum(system.rows, objective, solution);
-    const program = { solution, method, pivots: run.pivots, objective: stated, leeway };
+    const precision = decimals && precisionOfOptimum(system.rows, objective, solution);
+    const program = { solution, method, pivots: run.pivots, objective: stated, precision };
     const isBlurred = (entry: Rational, j: number): boolean =>
-      formatNumber(entry, decimals, leeway?.[j]) !==
-      formatNumber(entry, decimals && { ...decimals, isFixed: false }, leeway?.[j]);
+      formatNumber(entry, decimals, precision?.[j]) !==
+      formatNumber(entry, decimals && { ...decimals, isFixed: false }, precision?.[j]);
     if (decimals?.isFixed && solution.status === 'optimal' && solution.point.some(isBlurred))
       yield tooFewDigits(decimals);
     yield { type: 'summary', result: 'solution', input: originOf(problem), program, decimals };

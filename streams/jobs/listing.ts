@@ -1,35 +1,31 @@
-import type { Observable } from 'rxjs';
-
-import { type Problem, toleranceOf } from '../../lib/format/problem.js';
-import { listWithin } from '../../lib/real/listing.js';
-import { listRedundancy, subsystem } from '../../lib/redundancy/listing.js';
+import { toleranceOf } from '../../lib/format/problem.js';
+import { subsystem } from '../../lib/redundancy/listing.js';
 import { essentialRowsOf } from '../../lib/redundancy/verdicts.js';
-import type { JobEvent } from '../model/events.js';
-import type { JobSettings } from '../model/settings.js';
-import { frameOf, originOf, proofWishes, runSteps } from './job.js';
+import { type Job, originOf, proofWishes, runSteps } from './job.js';
 import { VerdictTally } from './verdict-tally.js';
 
-export function listingJob(problem: Problem, settings: JobSettings): Observable<JobEvent> {
-  const { system } = problem;
-  return runSteps(function* () {
-    const wishes = proofWishes(problem, settings);
-    const frame = yield* frameOf(problem, settings);
+export const listingJob: Job = (problem, settings, { arithmetic }) =>
+  runSteps(function* () {
+    const { system } = problem;
+    const { representation } = system;
     yield {
       type: 'header',
       result: 'listing',
       input: originOf(problem),
-      representation: system.representation,
-      tolerance: toleranceOf(problem, settings),
+      representation,
+      tolerance: arithmetic.tolerance,
     };
     const tally = new VerdictTally();
     const kept: number[] = [];
-    for (const step of frame ? listWithin(system, frame, wishes) : listRedundancy(system, wishes)) {
+    for (const step of arithmetic.list(system, proofWishes(problem, settings))) {
       if (step.type === 'verdicts') {
         tally.add(step.block);
         kept.push(...essentialRowsOf(step.block));
       }
       yield step;
     }
-    yield tally.close({ essentialRows: subsystem(system, kept) });
+    yield tally.close({
+      essentialRows: subsystem(system, kept),
+      printsDecimals: toleranceOf(problem, settings) !== undefined,
+    });
   });
-}

@@ -5,7 +5,7 @@ import type { JobName } from '../../lib/format/options.js';
 import { type Problem, ignoredTolerance } from '../../lib/format/problem.js';
 import type { JobEvent } from '../model/events.js';
 import type { JobSettings } from '../model/settings.js';
-import type { Job } from './job.js';
+import { type Job, startJob } from './job.js';
 
 const conversion = async (): Promise<Job> => (await import('./conversion.js')).conversionJob;
 const linearProgram = async (): Promise<Job> => (await import('./linear-program.js')).linearProgramJob;
@@ -40,7 +40,7 @@ function solvedText({ system, numberType, options }: Problem, { exact }: JobSett
 export function runJob(problem: Problem, settings: JobSettings): Observable<JobEvent> {
   const job = concat(
     from(ignoredTolerance(problem, settings)),
-    from(JOBS[problem.options.job]()).pipe(mergeMap((start) => start(problem, settings))),
+    from(JOBS[problem.options.job]()).pipe(mergeMap((own) => startJob(own, problem, settings))),
   );
   if (!problem.options.uses.has('verify_input')) return job;
   return concat(of<JobEvent>({ type: 'document', role: 'solved', text: solvedText(problem, settings) }), job);

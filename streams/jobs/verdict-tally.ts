@@ -11,7 +11,7 @@ export class VerdictTally {
     this.essentialCount += block.essentialCount;
   }
 
-  close(details: Pick<ListingSummary, 'essentialRows' | 'wholeFile'>): ListingSummary {
+  close(details: Pick<ListingSummary, 'essentialRows' | 'printsDecimals' | 'wholeFile'>): ListingSummary {
     return {
       type: 'summary',
       result: 'listing',

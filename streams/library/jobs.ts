@@ -11,11 +11,11 @@ import { range } from '../../lib/steps.js';
 import { pullFrom } from '../flow/awaiting.js';
 import { conversionJob } from '../jobs/conversion.js';
 import { checkRows } from '../jobs/external.js';
-import type { Job } from '../jobs/job.js';
+import { type Job, startJob } from '../jobs/job.js';
 import { linearProgramJob } from '../jobs/linear-program.js';
 import { listingJob } from '../jobs/listing.js';
 import { topesJob } from '../jobs/topes.js';
-import { InputEvent, ResultEvent, toResultEvents } from './events.js';
+import { type InputEvent, type ResultEvent, toResultEvents } from './events.js';
 import { toReadEvents } from './row-batches.js';
 import { fileNames } from './sources.js';
 
@@ -68,7 +68,8 @@ function run(
     const { words = [], method } = choose();
     const file = fileNames.get(polyhedron) ?? 'polyhedron';
     const tolerance = Polyhedron.toleranceOf(polyhedron, options);
-    return job(
+    return startJob(
+      job,
       { file, system, numberType: 'rational', options: optionsOf(system, words) },
       { threads, proofs, method, tolerance },
     ).pipe(
@@ -103,8 +104,11 @@ export function checkExternal(base: Polyhedron, options: CheckOptions = {}): Row
         ? source
         : pullFrom(ArrayBuffer.isView(source) ? rowsOfFlat(source, width) : source);
     return run(
-      (problem, settings) =>
-        open(problem.system.rows.width).pipe(toReadEvents(problem.system), checkRows(problem, settings)),
+      (problem, settings, context) =>
+        open(problem.system.rows.width).pipe(
+          toReadEvents(problem.system),
+          checkRows(problem, settings, context),
+        ),
       base,
       options,
     );

@@ -4,6 +4,7 @@ import { type OperatorFunction, defer, mergeMap } from 'rxjs';
 import type { RelationName } from '../../lib/format/relation-text.js';
 import { type Vector, primitive } from '../../lib/linalg/vectors.js';
 import type { Solution } from '../../lib/lp/solution.js';
+import type { Merge } from '../../lib/merge.js';
 import { KEPT_STYLE } from '../../lib/numbers/decimals.js';
 import { parseNumber } from '../../lib/numbers/number-token.js';
 import type { Rational } from '../../lib/numbers/rational.js';
@@ -72,7 +73,7 @@ export function toVerdicts(): OperatorFunction<ResultEvent, RowVerdict> {
 export function toRows(): OperatorFunction<ResultEvent, ResultRow> {
   return unpacking(({ event, header, rowsBefore }) => {
     if (event.type !== 'rays' || header?.result !== 'matrix') return [];
-    const style = header.decimals && { ...KEPT_STYLE, leeway: header.decimals.leeway };
+    const style = header.decimals && { ...KEPT_STYLE, precision: header.decimals.precision };
     return toResultRows(event.rows, header.representation, header.linearityCount - rowsBefore, style);
   });
 }
@@ -131,4 +132,14 @@ export function toCddText(): OperatorFunction<ResultEvent, string> {
         }),
       );
     });
+}
+
+/**
+ * At the end of a job within a tolerance, the largest distance that it took as zero. It emits nothing if the exact
+ * answer is the same.
+ *
+ * @example convert(noisy, { tolerance: 1e-6 }).pipe(toMerges()).subscribe(({ distance, row }) => console.log(distance, row))
+ */
+export function toMerges(): OperatorFunction<ResultEvent, Merge> {
+  return unpacking(({ event }) => (event.type === 'summary' && event.merged ? [event.merged] : []));
 }

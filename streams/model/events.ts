@@ -1,10 +1,12 @@
 // What a job emits. The main result is one header, then its rows, then one summary; the rest may come at any time.
 import type { TopesStep } from '../../lib/arrangement/topes.js';
+import type { SearchProgress, Shard } from '../../lib/conversion/method.js';
 import type { IterationStep, RaysStep } from '../../lib/dd/enumeration.js';
 import type { Relation } from '../../lib/format/relation-text.js';
 import type { SolvedProgram } from '../../lib/format/solution-text.js';
 import type { Pivot } from '../../lib/lp/dual-simplex.js';
 import type { SignTableau } from '../../lib/lp/tableau.js';
+import type { Merge } from '../../lib/merge.js';
 import type { DecimalStyle } from '../../lib/numbers/decimals.js';
 import type { VerdictsStep } from '../../lib/redundancy/listing.js';
 import type { Warning } from '../../lib/steps.js';
@@ -18,14 +20,8 @@ export interface Origin {
   readonly width: number;
 }
 
-/** Part `index` of `count`, from 1: of an external file, the rows whose number is `index` modulo `count`. */
-export interface Shard {
-  readonly index: number;
-  readonly count: number;
-}
-
-/** With the fingerprint of the polyhedron and its options. */
-export type ShardOfRun = Shard & { readonly fingerprint: string };
+/** With the fingerprint of the polyhedron and its options, and for a conversion the digest of the tree that it cuts. */
+export type ShardOfRun = Shard & { readonly fingerprint: string; readonly tree?: string };
 
 interface HeaderBase {
   readonly type: 'header';
@@ -74,11 +70,16 @@ export interface ListingSummary {
   readonly essentialCount: number;
   /** Of a polyhedron's own rows. */
   readonly essentialRows?: System;
+  /** Whether those rows are printed as `real`. */
+  readonly printsDecimals?: boolean;
   /** For a shard: all the rows of the external file. */
   readonly wholeFile?: InputMark;
 }
 
-export type SummaryEvent =
+export type SummaryEvent = {
+  /** The largest distance that a tolerance has taken as zero. */
+  readonly merged?: Merge;
+} & (
   | MatrixSummary
   | ListingSummary
   | { readonly type: 'summary'; readonly result: 'topes'; readonly rowCount: number }
@@ -88,7 +89,8 @@ export type SummaryEvent =
       readonly input: Origin;
       readonly program: SolvedProgram;
       readonly decimals?: DecimalStyle;
-    };
+    }
+);
 
 /** Every row up to here has had its verdict. */
 export interface InputMark {
@@ -107,14 +109,6 @@ export type SideEvent =
       readonly outputName: string;
     }
   | { readonly type: 'document'; readonly role: 'solved' | 'subsystem'; readonly text: string };
-
-export interface SearchProgress {
-  readonly type: 'search';
-  readonly nodes: number;
-  readonly rowCount: number;
-  /** An estimate of the part done. */
-  readonly share?: number;
-}
 
 export type JobEvent =
   | SearchProgress

@@ -1,8 +1,16 @@
-import type { ConversionMethod } from '../../lib/conversion/method.js';
-import { type ArithmeticChoice, type Problem, toleranceOf } from '../../lib/format/problem.js';
+import type { ConversionMethod, Shard } from '../../lib/conversion/method.js';
+import {
+  type ArithmeticChoice,
+  type Problem,
+  hasDecimals,
+  isExactByItsNumbers,
+  toleranceOf,
+} from '../../lib/format/problem.js';
+import { type Arithmetic, ExactArithmetic } from '../../lib/real/arithmetic.js';
+import { arithmeticWithin } from '../../lib/real/choose-arithmetic.js';
+import type { Workers } from '../../lib/workers.js';
 import type { ByteSource } from '../read/bytes.js';
 import type { TableSettings } from '../read/table-settings.js';
-import type { Shard } from './events.js';
 
 /** What a run is told apart from its file. */
 export interface JobSettings extends TableSettings, ArithmeticChoice {
@@ -20,6 +28,16 @@ export interface JobSettings extends TableSettings, ArithmeticChoice {
   readonly partnerPath?: string;
   /** Shows a prompt and returns the next line of the user's, or undefined at the end of input. */
   readonly ask?: (prompt: string) => Promise<string | undefined>;
+}
+
+/** The one place where a run's arithmetic is decided. */
+export function arithmeticOf(problem: Problem, choice: ArithmeticChoice, workers?: Workers): Arithmetic {
+  const tolerance = toleranceOf(problem, choice);
+  if (tolerance && isExactByItsNumbers(problem, choice))
+    return new ExactArithmetic({ workers, toleranceOfDecimals: tolerance });
+  const isWatched =
+    !tolerance && ['convert', 'preprojection'].includes(problem.options.job) && hasDecimals(problem);
+  return arithmeticWithin(tolerance, { workers, decimals: isWatched ? problem.system.rows : undefined });
 }
 
 export function printsDecimals(problem: Problem, settings: JobSettings): boolean {

@@ -5,7 +5,7 @@ import { InputError } from '../../lib/errors.js';
 import { BANNER, systemText } from '../../lib/format/matrix-text.js';
 import type { Problem } from '../../lib/format/problem.js';
 import { RowTable } from '../../lib/numbers/row-table.js';
-import { methodsWithin } from '../../lib/real/methods.js';
+import { arithmeticWithin } from '../../lib/real/choose-arithmetic.js';
 import { subsystem } from '../../lib/redundancy/listing.js';
 import { type System, appendIntegers, withApex } from '../../lib/system.js';
 import { sourceName } from '../read/bytes.js';
@@ -83,7 +83,7 @@ export async function* essentialSystem(
       `the listing has ${verdictCount} verdicts, but ${external || path} has ${rowCount} rows`,
     );
   const minimal = external
-    ? yield* methodsWithin(reader.tolerance()).removeRedundancy(all)
+    ? yield* arithmeticWithin(reader.tolerance()).removeRedundancy(all)
     : subsystem(
         all,
         [...essential].map((row) => row - 1),

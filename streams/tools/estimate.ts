@@ -1,18 +1,18 @@
 // The size and the time of a conversion, from samples of its search tree.
+import { treeOfCone } from '../../lib/conversion/by-reverse-search.js';
 import { type ConversionSettings, convert } from '../../lib/conversion/convert.js';
-import { Pilot, suitsSearch } from '../../lib/conversion/pilot.js';
+import { suitsSearch } from '../../lib/conversion/policy.js';
 import { poseCone } from '../../lib/dd/cone-problem.js';
-import { type ArithmeticChoice, toleranceOf } from '../../lib/format/problem.js';
-import { TolerantConversion } from '../../lib/real/conversion.js';
-import { findFrame } from '../../lib/real/find-frame.js';
+import type { ArithmeticChoice } from '../../lib/format/problem.js';
 import { type TreeSize, sampleTree, withKernel } from '../../lib/search/estimate.js';
 import type { SearchKernel } from '../../lib/search/search-kernel.js';
-import { PAUSE, type Work, quietly } from '../../lib/steps.js';
+import { PAUSE, type Work } from '../../lib/steps.js';
 import type { System } from '../../lib/system.js';
 import { conversionSettings, convertedSystem } from '../jobs/conversion.js';
+import { arithmeticOf } from '../model/settings.js';
 import { loadProblem } from '../read/rows.js';
 import { type TableSettings, tableSettingsOf } from '../read/table-settings.js';
-import { threadCount } from '../workers/crew.js';
+import { threadCount } from '../workers/threads.js';
 import type { ToolEvent } from './tool.js';
 
 export interface EstimateSettings extends TableSettings, ArithmeticChoice {
@@ -95,31 +95,24 @@ export async function* estimateConversion(
     extraOptions: settings.option,
   });
   yield* problem.warnings;
-  const system = convertedSystem(problem);
   const started = performance.now();
-  const frame = yield* findFrame(system, toleranceOf(problem, settings));
-  const chosen = {
-    ...conversionSettings(
-      problem,
-      () => undefined,
-      frame && new TolerantConversion(frame, system.representation),
-    ),
-    wantsIncidence: false,
-  };
+  const { system, findRays } = yield* arithmeticOf(problem, settings).setUpConversion(
+    convertedSystem(problem),
+  );
+  const chosen: ConversionSettings = { ...conversionSettings(problem), findRays, wantsIncidence: false };
   const counted = yield* countAtOnce(system, chosen);
-  const pilot = new Pilot(poseCone(system, chosen), { method: 'reverse-search' });
-  if (counted === undefined) yield* quietly(pilot.run());
-  if (!pilot.handover)
+  const tree = counted === undefined ? (yield* treeOfCone(poseCone(system, chosen))).tree : undefined;
+  if (!tree)
     return yield {
       type: 'text',
       text: `rows: ${counted ?? 0} (counted)\nseconds: ${show((performance.now() - started) / 1000)} (measured)\nmethod: double-description\n`,
     };
 
-  const { samples, secondsPerWork } = yield* withKernel(pilot.handover.tree, takeSamples);
+  const { samples, secondsPerWork } = yield* withKernel(tree, takeSamples);
   const { width } = system.rows;
   const mean = (figure: 'rows' | 'work' | 'nodes'): number =>
     samples.reduce((sum, sample) => sum + sample[figure], 0) / samples.length;
-  const searches = !frame && suitsSearch({ rows: mean('rows'), work: mean('work') }, width);
+  const searches = !findRays && suitsSearch({ rows: mean('rows'), work: mean('work') }, width);
   const seconds = samples.map(
     ({ rows, work }) =>
       secondsPerWork *
@@ -134,7 +127,7 @@ export async function* estimateConversion(
     ...(mean('nodes') > 100 * mean('rows')
       ? ['the input is very degenerate, so the figures are rough, and the time may be far longer']
       : []),
-    ...(frame ? ['the figures are those of the decimals taken exactly'] : []),
+    ...(findRays ? ['the figures are those of the decimals taken exactly'] : []),
   ];
   const lines = [
     `rows: ${withSpread(samples.map(({ rows }) => rows))}`,

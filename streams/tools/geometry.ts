@@ -1,5 +1,6 @@
 // The subcommands that read polyhedra and print one result.
 import { basename } from 'node:path';
+
 import { buildMesh } from '../../lib/drawing/mesh.js';
 import { offText } from '../../lib/drawing/off.js';
 import { svgText } from '../../lib/drawing/svg.js';
@@ -21,23 +22,26 @@ import {
 } from '../../lib/geometry/combinations.js';
 import { findFaceLattice } from '../../lib/geometry/face-lattice.js';
 import { countFaces, summarize } from '../../lib/geometry/info.js';
-import { EXACT, type Methods } from '../../lib/geometry/methods.js';
 import { polarOf } from '../../lib/geometry/polar.js';
 import { type AffineMap, imageOf, preimageOf, project } from '../../lib/geometry/transform.js';
 import { type Volume, computeCentroid, computeVolume } from '../../lib/geometry/volume.js';
 import { formatReadably } from '../../lib/numbers/decimals.js';
 import type { Rational } from '../../lib/numbers/rational.js';
-import { methodsWithin } from '../../lib/real/methods.js';
-import { NoiseWatch } from '../../lib/real/noise-watch.js';
+import type { Arithmetic } from '../../lib/real/arithmetic.js';
+import { arithmeticWithin } from '../../lib/real/choose-arithmetic.js';
 import { type Warning, type Work, range, relay } from '../../lib/steps.js';
 import type { System } from '../../lib/system.js';
+import { mergeWarning } from '../jobs/job.js';
 import { sourceName } from '../read/bytes.js';
 import { loadProblem } from '../read/rows.js';
 import { type TableSettings, tableSettingsOf } from '../read/table-settings.js';
+import { NodeWorkers } from '../workers/node-workers.js';
+import { mergeLine } from '../write/listing-layout.js';
 import type { ToolEvent } from './tool.js';
 
 export interface GeometrySettings extends TableSettings, ArithmeticChoice {
   readonly option?: readonly string[];
+  readonly threads?: number;
   readonly onto?: readonly number[];
   readonly to?: 'inequalities' | 'generators';
   /** Prints the polyhedron again, with the figures as its comments. */
@@ -56,15 +60,19 @@ interface Given {
   readonly systems: readonly System[];
   readonly files: readonly string[];
   readonly settings: GeometrySettings;
-  readonly methods: Methods;
+  readonly methods: Arithmetic;
   readonly map: AffineMap;
 }
 
 /** It may print a part early; it returns the rest. */
 type Command = (given: Given) => Generator<ToolEvent, string, void>;
 
-function matrixFile(system: System, { tolerance }: Methods, comments: readonly string[] = []): string {
-  return `${BANNER}\n${comments.map((line) => `* ${line}\n`).join('')}${tolerantText(system, tolerance)}`;
+function matrixFile(
+  system: System,
+  { tolerance, merged }: Arithmetic,
+  comments: readonly string[] = [],
+): string {
+  return `${BANNER}\n${mergeLine(merged)}${comments.map((line) => `* ${line}\n`).join('')}${tolerantText(system, tolerance)}`;
 }
 
 function makes(operation: (given: Given) => Work<System>): Command {
@@ -179,24 +187,6 @@ const COMMANDS = {
 
 export type GeometryCommand = keyof typeof COMMANDS;
 
-/** Exact methods that show the watch every system that they make. */
-function watched(watch: NoiseWatch): Methods {
-  let group = 0;
-  return {
-    ...EXACT,
-    *convert(system, settings) {
-      const result = yield* EXACT.convert(system, settings);
-      watch.observe(result.system.rows, ++group);
-      return result;
-    },
-    *canonical(system, representation) {
-      const result = yield* EXACT.canonical(system, representation);
-      watch.observe(result.rows, ++group);
-      return result;
-    },
-  };
-}
-
 export async function* runGeometry(
   name: GeometryCommand,
   files: readonly string[],
@@ -221,8 +211,8 @@ export async function* runGeometry(
   const map = range(mapFile?.system.rows.count ?? 0).map((row) => mapFile?.system.rows.rationals(row) ?? []);
   const tolerance = Math.max(...problems.map((problem) => toleranceOf(problem, settings, false) ?? 0));
   const decimals = tolerance ? undefined : problems.find(hasDecimals);
-  const watch = decimals && new NoiseWatch(decimals.system.rows);
-  const methods = watch ? watched(watch) : methodsWithin(tolerance, (warning) => warnings.push(warning));
+  const workers = new NodeWorkers(settings.threads);
+  const methods = arithmeticWithin(tolerance, { workers, decimals: decimals?.system.rows });
   try {
     const text = yield* COMMANDS[name]({
       systems: problems.map(({ system }) => system),
@@ -231,9 +221,11 @@ export async function* runGeometry(
       methods,
       map,
     });
-    yield* new Map(
-      [...warnings, ...(watch?.notes() ?? [])].map((warning) => [warning.message, warning]),
-    ).values();
+    warnings.push(
+      ...methods.takeWarnings(),
+      ...(methods.merged?.isRounding === false ? [mergeWarning(methods.merged)] : []),
+    );
+    yield* new Map(warnings.map((warning) => [warning.message, warning])).values();
     yield { type: 'text', text };
   } catch (error) {
     throw error instanceof InputError
@@ -241,5 +233,7 @@ export async function* runGeometry(
           file: [...files, ...(settings.map ? [settings.map] : [])].map(sourceName).join(' and '),
         })
       : error;
+  } finally {
+    workers.stop();
   }
 }

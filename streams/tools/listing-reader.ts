@@ -42,11 +42,11 @@ export class ListingReader {
 
   /** Undefined unless the file was written with `--shard`. */
   shard(): ListingHeader['shard'] {
-    const [, index, count, fingerprint] =
+    const [, index, count, fingerprint, tree] =
       this.head.map((line) => SHARD_LINE.exec(line)).find((match) => match) ?? [];
     return fingerprint === undefined
       ? undefined
-      : { index: Number(index), count: Number(count), fingerprint };
+      : { index: Number(index), count: Number(count), fingerprint, tree };
   }
 
   /** Undefined for an exact listing. */

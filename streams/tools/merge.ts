@@ -1,14 +1,16 @@
 import { InputError } from '../../lib/errors.js';
+import { type Merge, largerMerge } from '../../lib/merge.js';
 import { range } from '../../lib/steps.js';
-import { SPELT_MARK } from '../checkpoint/fingerprint.js';
-import { ORIGIN_LINE, SHARD_LINE, WHOLE_FILE_LINE } from '../write/listing-layout.js';
+import { SPLIT_MARK } from '../checkpoint/fingerprint.js';
+import type { ShardOfRun } from '../model/events.js';
+import { ORIGIN_LINE, SHARD_LINE, WHOLE_FILE_LINE, mergeIn, mergeLine } from '../write/listing-layout.js';
 import { ListingReader } from './listing-reader.js';
 import { mergeMatrices } from './merge-matrices.js';
 import type { ToolEvent } from './tool.js';
 
 const CHARACTERS_PER_PIECE = 1 << 16;
 
-function shardOf(reader: ListingReader): { index: number; count: number; fingerprint: string } {
+function shardOf(reader: ListingReader): ShardOfRun {
   const shard = reader.shard();
   if (!shard)
     throw new InputError('this is not a shard: it was not written with --shard', { file: reader.name });
@@ -19,8 +21,10 @@ function shardOf(reader: ListingReader): { index: number; count: number; fingerp
 function inShardOrder(readers: readonly ListingReader[]): ListingReader[] {
   const first = shardOf(readers[0]);
   const byIndex = new Map<number, ListingReader>();
+  // Shards of release 0.2 and before do not name their tree.
+  const named = readers.find((reader) => shardOf(reader).tree !== undefined);
   for (const reader of readers) {
-    const { index, count, fingerprint } = shardOf(reader);
+    const { index, count, fingerprint, tree } = shardOf(reader);
     const at = { file: reader.name };
     if (fingerprint !== first.fingerprint)
       throw new InputError(
@@ -30,6 +34,11 @@ function inShardOrder(readers: readonly ListingReader[]): ListingReader[] {
     if (count !== first.count)
       throw new InputError(
         `this shard is foreign: it is one of ${count}, and ${readers[0].name} is one of ${first.count}`,
+        at,
+      );
+    if (named && tree !== undefined && tree !== shardOf(named).tree)
+      throw new InputError(
+        `this shard is foreign: it cuts another search tree than ${named.name}, as another release may; run all shards with one release`,
         at,
       );
     if (byIndex.has(index))
@@ -46,21 +55,28 @@ function inShardOrder(readers: readonly ListingReader[]): ListingReader[] {
   });
 }
 
-/** Each shard has read the whole external file, and ends with its size and digest. */
-async function checkEndings(shards: readonly ListingReader[], rowsMerged: number): Promise<void> {
+/** Each shard has read the whole external file, and ends with its size and digest. Returns the largest merge of any. */
+async function checkEndings(
+  shards: readonly ListingReader[],
+  rowsMerged: number,
+): Promise<Merge | undefined> {
+  let merged: Merge | undefined;
   const firstOfKind = new Map<boolean, string>();
   let rowCount: number | undefined;
   for (const shard of shards) {
-    const ending = (await shard.readTail()).find((line) => WHOLE_FILE_LINE.test(line));
+    const tail = await shard.readTail();
+    merged = largerMerge(merged, mergeIn(tail));
+    const ending = tail.find((line) => WHOLE_FILE_LINE.test(line));
     if (ending === undefined) throw shard.error('the shard lacks its last line; is it cut short?');
-    const [count, isSpelt] = [Number(WHOLE_FILE_LINE.exec(ending)?.[1]), ending.endsWith(SPELT_MARK)];
-    if (!firstOfKind.has(isSpelt)) firstOfKind.set(isSpelt, ending);
-    if (ending !== firstOfKind.get(isSpelt) || count !== (rowCount ??= count))
+    const [count, isSplit] = [Number(WHOLE_FILE_LINE.exec(ending)?.[1]), ending.endsWith(SPLIT_MARK)];
+    if (!firstOfKind.has(isSplit)) firstOfKind.set(isSplit, ending);
+    if (ending !== firstOfKind.get(isSplit) || count !== (rowCount ??= count))
       throw shard.error(`this shard is foreign: its external file is not that of ${shards[0].name}`);
   }
 
   if (rowCount !== rowsMerged)
     throw shards[rowsMerged % shards.length].error(`the verdict on row ${rowsMerged + 1} is missing`);
+  return merged;
 }
 
 /** Joins shards into one result. Those of an external check are interleaved into the text of one whole run. */
@@ -92,6 +108,5 @@ export async function* mergeShards(
     yield { type: 'text', text };
     text = '';
   }
-  await checkEndings(shards, rows);
-  yield { type: 'text', text: `${text}end\n` };
+  yield { type: 'text', text: `${text}end\n${mergeLine(await checkEndings(shards, rows))}` };
 }

@@ -1,11 +1,18 @@
 import { InputError, counted } from '../../lib/errors.js';
 import { BANNER } from '../../lib/format/matrix-text.js';
 import { isExternalCheck, isLinearProgram } from '../../lib/format/options.js';
-import { type ArithmeticChoice, type Problem, parseProblem, toleranceOf } from '../../lib/format/problem.js';
+import {
+  type ArithmeticChoice,
+  type Problem,
+  isExactByItsNumbers,
+  parseProblem,
+  toleranceOf,
+} from '../../lib/format/problem.js';
 import { SolutionReader } from '../../lib/format/solution-reader.js';
 import { projectionCone } from '../../lib/geometry/preprojection.js';
 import { DEFAULT_TOLERANCE } from '../../lib/numbers/decimals.js';
-import { findFrame } from '../../lib/real/find-frame.js';
+import { isWholeRow } from '../../lib/numbers/rounding.js';
+import { TolerantArithmetic } from '../../lib/real/tolerant-arithmetic.js';
 import type { Verdict } from '../../lib/redundancy/verdicts.js';
 import { PAUSE } from '../../lib/steps.js';
 import { findConversionFault } from '../../lib/verify/conversion.js';
@@ -16,6 +23,7 @@ import { RoundedVerdictChecker } from '../../lib/verify/rounded-verdicts.js';
 import { findSolutionFault } from '../../lib/verify/solution.js';
 import { VerdictChecker, findMatrixFault } from '../../lib/verify/verdicts.js';
 import { iterate } from '../flow/iterate.js';
+import { arithmeticOf } from '../model/settings.js';
 import { sourceName } from '../read/bytes.js';
 import { findExternal } from '../read/external-path.js';
 import { externalRows } from '../read/external-rows.js';
@@ -51,7 +59,7 @@ function failure({ result }: Case, fault: string): CheckFailure {
 
 /** The tolerance for a result in rounded decimals, and whether the input is taken within it too. */
 function roundingAllowed({ problem, settings }: Case): { tolerance: number; isNoisy: boolean } | undefined {
-  const own = toleranceOf(problem, settings);
+  const own = arithmeticOf(problem, settings).tolerance;
   const tolerance = own ?? (problem.options.zeroTolerance || DEFAULT_TOLERANCE);
   return settings.exact ? undefined : { tolerance, isNoisy: own !== undefined };
 }
@@ -71,8 +79,16 @@ async function* verifyConversion(given: Case): ReturnType<Verifier> {
     isQuick: settings.quick,
     ...(job !== 'preprojection' && { tightRows, strictRows, incidenceCounts }),
   };
-  const exactFault = yield* findConversionFault(input, result.system, check);
-  const mayBeRounded = exactFault !== undefined && result.numberType === 'real' && roundingAllowed(given);
+  // Under a tolerance, the exact answer on the decimals passes too, but only if it agrees on what is empty or flat.
+  const arithmetic = arithmeticOf(problem, settings);
+  const isOtherShape =
+    arithmetic.tolerance !== undefined &&
+    (yield* arithmetic.dimensionOf(input), arithmetic.merged !== undefined);
+  const exactFault = isOtherShape
+    ? 'the tolerance makes the input flat or empty'
+    : yield* findConversionFault(input, result.system, check);
+  const mayBeRounded =
+    exactFault !== undefined && (isOtherShape || result.numberType === 'real') && roundingAllowed(given);
   const fault = mayBeRounded
     ? yield* findRoundedFault(input, result.system, mayBeRounded.tolerance, mayBeRounded.isNoisy, check)
     : exactFault;
@@ -103,7 +119,13 @@ async function* verifySolution(given: Case): ReturnType<Verifier> {
   const program = { system, objective: job === 'find_interior' ? undefined : { sense: job, coefficients } };
   // cdd+ claims only that the dual is inconsistent. We claim that there is a point, too.
   const claimsPoint = isOurs && solution.status === 'unbounded' && job !== 'find_interior';
+  const arithmetic = arithmeticOf(given.problem, given.settings);
   const exactFault =
+    (arithmetic.tolerance &&
+    job !== 'find_interior' &&
+    (solution.status === 'infeasible') !== (yield* arithmetic.isEmpty(system))
+      ? 'the tolerance decides otherwise whether the LP is feasible'
+      : undefined) ??
     findSolutionFault(solution, program) ??
     (claimsPoint && (yield* plainIsEmpty(system))
       ? 'the LP is called unbounded but is infeasible'
@@ -124,12 +146,14 @@ async function* verifyListing(given: Case): ReturnType<Verifier> {
   const reader = await new ListingReader(given.result, signal).readHead();
   const tolerance =
     reader.tolerance() === undefined && reader.isOurs ? undefined : toleranceOf(problem, settings);
-  const frame = yield* findFrame(problem.system, tolerance);
+  const { system, frame } = tolerance
+    ? yield* new TolerantArithmetic(tolerance).framed(problem.system)
+    : { system: problem.system };
   const { index, count } = reader.shard() ?? { index: 1, count: 1 };
   const check = { needsCertificates: reader.isOurs };
-  const checker = frame
-    ? new RoundedVerdictChecker(problem.system, frame, check)
-    : new VerdictChecker(problem.system, check);
+  const checker = frame ? new RoundedVerdictChecker(system, frame, check) : new VerdictChecker(system, check);
+  const ofWholeRows =
+    frame && isExactByItsNumbers(problem, settings) ? new VerdictChecker(system, check) : undefined;
   const verdicts: Verdict[] = [];
   let checked = 0;
   const verdictOn = async (row: number): Promise<Verdict> => {
@@ -148,7 +172,9 @@ async function* verifyListing(given: Case): ReturnType<Verifier> {
     const path = findExternal(given.input, problem, settings.external);
     for await (const { number, row, isLinearity } of externalRows(path, problem.system, signal, settings)) {
       if ((number - index) % count !== 0) continue;
-      const fault = yield* checker.findExternalFault(await verdictOn(number), row, isLinearity);
+      const verdict = await verdictOn(number);
+      const own = ofWholeRows && isWholeRow(row, 0) ? ofWholeRows : checker;
+      const fault = yield* own.findExternalFault(verdict, row, isLinearity);
       if (fault !== undefined) throw failure(given, fault);
       yield PAUSE;
     }

@@ -1,34 +1,44 @@
 // The entry point of every worker thread.
-import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+import { workerData } from 'node:worker_threads';
+
 import { helpSearch } from '../../lib/dd/pair-search.js';
-import { RowTable, type RowTableData } from '../../lib/numbers/row-table.js';
-import type { ExternalRows } from '../../lib/redundancy/external.js';
-import { SearchKernel, type Task } from '../../lib/search/search-kernel.js';
-import { type Assignment, checkerFor } from './protocol.js';
+import { CHECK_TASKS } from '../../lib/real/check-tasks.js';
+import { SEARCH_TASKS } from '../../lib/search/search-kernel.js';
+import type { TaskKind } from '../../lib/workers.js';
+import type { Answer } from './task-pool.js';
+import type { Assignment } from './threads.js';
+
+const KINDS: TaskKind<unknown, unknown, unknown>[] = [SEARCH_TASKS, CHECK_TASKS];
+
+/** This thread makes too little garbage to collect often, so it gives away the large buffers of a task and its result. */
+function buffersIn(value: unknown, depth = 2): ArrayBuffer[] {
+  if (ArrayBuffer.isView(value)) return [value.buffer as ArrayBuffer];
+  return depth > 0 && typeof value === 'object' && value !== null && !Array.isArray(value)
+    ? Object.values(value).flatMap((part) => buffersIn(part, depth - 1))
+    : [];
+}
 
 const assignment = workerData as Assignment;
-const port = parentPort as MessagePort;
+if ('shared' in assignment) helpSearch(assignment.shared);
 
-// This thread makes too little garbage to collect often, so it gives every large buffer away.
-function answer(message: unknown, arrays: readonly (ArrayBufferView | undefined)[]): void {
-  port.postMessage(message, arrays.flatMap((array) => array?.buffer ?? []) as ArrayBuffer[]);
+const { kind, data, port, answerCount } = assignment;
+const [runner] = KINDS.filter(({ name }) => name === kind).map((found) => found.open(data));
+
+function answer(result?: unknown, task?: unknown): void {
+  port.postMessage({ result } satisfies Answer<unknown>, [
+    ...new Set([...buffersIn(result), ...buffersIn(task)]),
+  ]);
+  Atomics.add(answerCount, 0, 1);
+  Atomics.notify(answerCount, 0);
 }
 
-if (assignment.task === 'search') helpSearch(assignment.shared);
-if (assignment.task === 'walk') {
-  const kernel = new SearchKernel(assignment.tree, assignment.share);
-  port.on('message', (task: Task) => {
-    const result = kernel.run(task);
-    answer(result, [result.found, result.leftovers]);
-  });
-} else {
-  const checker = checkerFor(
-    { ...assignment.base, rows: RowTable.from(assignment.base.rows) },
-    assignment.settings,
-  );
-  port.on('message', (batch: ExternalRows<RowTableData>) => {
-    const block = checker.check({ ...batch, rows: RowTable.from(batch.rows) });
-    answer(block, [block.codes, batch.rows.cells, batch.rows.tails]);
-  });
-}
-port.postMessage('ready');
+port.on('message', (task: unknown) => {
+  try {
+    answer(runner.run(task), task);
+  } catch {
+    // The main thread does the task again, and so meets the error itself.
+    answer();
+  }
+});
+// The first answer says that this thread is ready.
+answer();

@@ -17,6 +17,7 @@ import type {
 import {
   BASE_LABEL,
   INPUT_LABEL,
+  mergeLine,
   minimalLines,
   originLine,
   shardLine,
@@ -76,11 +77,11 @@ function listingStart({ input, external, representation, tolerance, shard }: Lis
   ].join('');
 }
 
-function listingEnd({ tolerance }: ListingHeader, { essentialRows, wholeFile }: ListingSummary): string {
+function listingEnd({ essentialRows, printsDecimals, wholeFile }: ListingSummary, merged: string): string {
   const minimal = essentialRows
-    ? minimalLines(systemText(essentialRows, tolerance === undefined ? 'rational' : 'real'))
+    ? minimalLines(systemText(essentialRows, printsDecimals ? 'real' : 'rational'))
     : '';
-  return `end\n${minimal}${wholeFile ? wholeFileLine(wholeFile) : ''}`;
+  return `end\n${merged}${minimal}${wholeFile ? wholeFileLine(wholeFile) : ''}`;
 }
 
 function topesText({ count, signs }: TopesStep): Uint8Array {
@@ -128,19 +129,21 @@ export class CddResult implements Sink<JobEvent> {
   }
 
   private end(summary: SummaryEvent): void {
+    const merged = mergeLine(summary.merged);
     const { header } = this;
     if (summary.result === 'matrix' && header?.result === 'matrix') {
-      const counts = countComments(header, summary);
+      const counts = countComments(header, summary) + merged;
       if (this.file) this.file.head = matrixComments(header) + counts + matrixStart(header, summary.rowCount);
       // Old versions of cdd know generators only by this option.
       this.file?.append(header.representation === 'V' ? 'end\nhull\n' : 'end\n');
       this.live?.append(`end\n${counts}`);
     } else if (summary.result === 'listing' && header?.result === 'listing')
-      this.emit(listingEnd(header, summary));
-    else if (summary.result === 'topes') this.emit(`end\nNumber ***** of topes = ${summary.rowCount}\n`);
+      this.emit(listingEnd(summary, merged));
+    else if (summary.result === 'topes')
+      this.emit(`end\nNumber ***** of topes = ${summary.rowCount}\n${merged}`);
     else if (summary.result === 'solution') {
       this.emit(
-        `${BANNER}\n*cdd LP Result\n${originLine(INPUT_LABEL, summary.input)}${solutionText(summary.program, summary.decimals)}`,
+        `${BANNER}\n*cdd LP Result\n${originLine(INPUT_LABEL, summary.input)}${merged}${solutionText(summary.program, summary.decimals)}`,
       );
     }
   }

@@ -2,13 +2,13 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 
+import type { Shard } from '../../lib/conversion/method.js';
 import { InputError } from '../../lib/errors.js';
 import type { Problem } from '../../lib/format/problem.js';
 import { relationExtension } from '../../lib/format/relation-text.js';
 import { isReplaced } from '../files/destination.js';
 import { writing } from '../files/system-errors.js';
 import { requestedRelations } from '../jobs/relations.js';
-import type { Shard } from '../model/events.js';
 import type { SideRole } from './side-files.js';
 
 export interface Destination {

@@ -1,6 +1,7 @@
 // The comment lines of a .fis or .vis file that programs read back.
 import { commentLine, inertName } from '../../lib/format/matrix-text.js';
-import type { InputMark, Origin, Shard } from '../model/events.js';
+import { type Merge, describeMerge, largerMerge } from '../../lib/merge.js';
+import type { InputMark, Origin, ShardOfRun } from '../model/events.js';
 
 export const INPUT_LABEL = 'Input File';
 /** cdd+'s name for the polyhedron of an external check, whose input file is the external one. */
@@ -10,15 +11,35 @@ export const MINIMAL_PREFIX = '*| ';
 
 export const ORIGIN_LINE = /^\*(Input File|Essential File):\s*(.*?)\s*\(\s*[\d*]+\s*x\s*\d+\)\s*$/;
 export const TOLERANCE_LINE = /^\*Zero tolerance =/;
-export const SHARD_LINE = /^\*Shard (\d+)\/(\d+) of run (\w+)$/;
+export const SHARD_LINE = /^\*Shard (\d+)\/(\d+) of run (\w+)(?: and tree (\w+))?$/;
+const MERGE_LINE = /^\*Largest distance taken as zero: (\S+), at (external )?row (\d+)$/;
 export const WHOLE_FILE_LINE = /^\*Shard of (\d+) rows with digest (\w+)$/;
 
 export function originLine(label: string, { name, rowCount, width }: Origin): string {
   return commentLine(`${label}:${inertName(name)}(${rowCount ?? '*****'}x${width})`);
 }
 
-export function shardLine({ index, count, fingerprint }: Shard & { fingerprint: string }): string {
-  return `*Shard ${index}/${count} of run ${fingerprint}\n`;
+export function shardLine({ index, count, fingerprint, tree }: ShardOfRun): string {
+  return `*Shard ${index}/${count} of run ${fingerprint}${tree ? ` and tree ${tree}` : ''}\n`;
+}
+
+export function mergeLine(merged?: Merge): string {
+  return merged ? `*Largest ${describeMerge(merged)}\n` : '';
+}
+
+/** The largest of the merges that these lines report. */
+export function mergeIn(lines: readonly string[]): Merge | undefined {
+  return lines.reduce<Merge | undefined>((largest, line) => {
+    const [, distance, external, row] = MERGE_LINE.exec(line) ?? [];
+    return row
+      ? largerMerge(largest, {
+          distance: Number(distance),
+          row: Number(row),
+          isExternal: Boolean(external),
+          isRounding: false,
+        })
+      : largest;
+  }, undefined);
 }
 
 export function wholeFileLine({ rowsRead, digest }: InputMark): string {

@@ -9,8 +9,6 @@ import type { TextTarget } from '../files/result-file.js';
 import type { HeaderEvent, JobEvent, SummaryEvent } from '../model/events.js';
 import type { Sink } from './sink.js';
 
-/** What row `row` of a converted matrix is, counted from 1. */
-
 function headerRecord(header: HeaderEvent): object {
   const common = { type: 'header', result: header.result, input: header.input.name };
   if (header.result === 'topes') return common;
@@ -26,7 +24,7 @@ function headerRecord(header: HeaderEvent): object {
   };
 }
 
-function solutionRecord({ solution, leeway }: SolvedProgram, decimals?: DecimalStyle): object {
+function solutionRecord({ solution, precision }: SolvedProgram, decimals?: DecimalStyle): object {
   const show = (value: Rational): string => formatNumber(value, decimals);
   const { status } = solution;
   if (status === 'unbounded') return { status, direction: solution.direction.map(show) };
@@ -35,14 +33,14 @@ function solutionRecord({ solution, leeway }: SolvedProgram, decimals?: DecimalS
     ? { status, multipliers }
     : {
         status,
-        value: formatNumber(solution.value, decimals, leeway?.at(-1)),
-        point: solution.point.map((entry, j) => formatNumber(entry, decimals, leeway?.[j])),
+        value: formatNumber(solution.value, decimals, precision?.at(-1)),
+        point: solution.point.map((entry, j) => formatNumber(entry, decimals, precision?.[j])),
         multipliers,
       };
 }
 
 function summaryRecord(summary: SummaryEvent): object {
-  const common = { type: 'summary', result: summary.result };
+  const common = { type: 'summary', result: summary.result, merged: summary.merged };
   if (summary.result === 'solution')
     return {
       ...common,

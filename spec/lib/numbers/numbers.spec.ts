@@ -1,11 +1,11 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 
-import { TextBuffer } from '../../../lib/format/text-buffer.js';
 import { InputError, Rational } from '../../../lib/index.js';
 import { formatDecimal, formatExactly } from '../../../lib/numbers/decimals.js';
 import { abs, gcd } from '../../../lib/numbers/integers.js';
 import { parseNumber } from '../../../lib/numbers/number-token.js';
+import { TextBuffer } from '../../../lib/numbers/text-buffer.js';
 import { check } from '../../support/properties.js';
 
 const euclid = (a: bigint, b: bigint): bigint => (b === 0n ? abs(a) : euclid(b, a % b));

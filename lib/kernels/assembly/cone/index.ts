@@ -36,7 +36,7 @@ export { beginNeighbourBatch, findRaysOn, incidentRays } from './relations';
 export { closeSearch, indexEntries, search } from './search-setup';
 export { sideOf } from './side';
 export { addCrossings, beginCut, currentRow, endCut, floodWork, pairWork, useFlooding } from './step';
-export { noisyZerosMet, zerosMet } from './tolerance';
+export { residualCounts, scaleResiduals } from './tolerance';
 
 export function init(width: i32, rowCount: i32, dimension: i32, zeroFloor: f64): void {
   resetMemory();

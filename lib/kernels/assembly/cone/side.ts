@@ -3,7 +3,7 @@ import { get } from '../memory';
 import { rowIntegers, width } from './cone';
 import { exactSide } from './long-rays';
 import { MACHINE, Ray, Row, TOLERANT } from './records';
-import { isNegligible } from './tolerance';
+import { clearSize, isNegligible } from './tolerance';
 
 /** 2^62: an estimate below it, being off by far less than a factor 2, proves that an i64 does not wrap. */
 export const MACHINE_LIMIT: f64 = 4611686018427387904;
@@ -77,11 +77,14 @@ function longSide(ray: Ray, row: Row): i32 {
 
 // @inline
 function tolerantSide(ray: Ray, row: Row): i32 {
-  let sum: f64 = 0;
-  for (let j = 0, count = width; j < count; j++)
-    sum += get<f64>(row.doubles, j) * get<f64>(ray.coordinates, j);
+  let sums = f64x2.splat(0);
+  let at: usize = 0;
+  for (const end: usize = 8 * (width & ~1); at < end; at += 16)
+    sums = f64x2.add(sums, f64x2.mul(v128.load(row.doubles + at), v128.load(ray.coordinates + at)));
+  const last = width & 1 ? load<f64>(row.doubles + at) * load<f64>(ray.coordinates + at) : 0;
+  const sum = f64x2.extract_lane(sums, 0) + f64x2.extract_lane(sums, 1) + last;
   ray.value = reinterpret<i64>(sum);
-  return isNegligible(abs(sum)) ? 0 : signOf(sum);
+  return abs(sum) <= clearSize && isNegligible(abs(sum), ray, row) ? 0 : signOf(sum);
 }
 
 /** The sign of the product. Leaves the product in `ray.value` where 64 bits hold it. */

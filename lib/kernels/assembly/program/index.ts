@@ -5,7 +5,7 @@ import { initBasis } from './basis';
 import { initMatrix, rowAt } from './matrix';
 import { initPoint } from './point';
 
-export { basisIds, buildBasis, edge } from './basis';
+export { basisIds, buildBasis } from './basis';
 export { addRow, columnScales, incoming, scaleMatrix } from './matrix';
 export { beginSolve, entered, lastSlot, left, step } from './pivoting';
 export { chooseWorkingRows, cost, costFromMultipliers, measureConstants, multipliers, point } from './point';

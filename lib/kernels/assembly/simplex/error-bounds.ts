@@ -10,12 +10,24 @@
 import { get, set } from '../memory';
 import { UNIT_ROW, edge, express, idIn, weights } from './basis';
 import { rowAt, targetId } from './rows';
-import { addMultiple, addSizes, clear, dot, newVector, setMultiple, sumOfSizes, width } from '../vectors';
+import {
+  addMultiple,
+  addSizes,
+  clear,
+  dot,
+  largestSize,
+  newVector,
+  setMultiple,
+  sumOfSizes,
+  width,
+} from '../vectors';
 import { activeEnd } from './working-set';
 
 /** 2^-250 */
 const TINY: f64 = 5.527147875260445e-76;
 const LARGEST_ETA: f64 = 0.4;
+/** 2^-37 */
+const NEAR: f64 = 7.275957614183426e-12;
 
 /** The sum of |X| over the edges, so that |v X|_1 <= |v| . reach. */
 let reach: usize;
@@ -71,6 +83,13 @@ export function boundMultipliers(multipliers: usize): bool {
     if (idIn(slot) != UNIT_ROW && !(get<f64>(multipliers, slot) > error)) return false;
   }
   return true;
+}
+
+/** Whether the multipliers, with the negative ones set to zero, leave no more than NEAR of any entry of the target. */
+export function isNearCombination(multipliers: usize): bool {
+  for (let slot = 0; slot < width; slot++) set<f64>(multipliers, slot, max(0, get<f64>(multipliers, slot)));
+  boundMultipliers(multipliers);
+  return largestSize(sizes) < NEAR;
 }
 
 function isBasic(id: i32): bool {

@@ -17,7 +17,7 @@ import {
   weights,
 } from './basis';
 import { Blocks } from './blocks';
-import { boundMultipliers, boundWitness, proveRegular } from './error-bounds';
+import { boundMultipliers, boundWitness, isNearCombination, proveRegular } from './error-bounds';
 import { checkIntegerMultipliers, checkIntegerWitness } from './integer-proofs';
 import { columnScales, incoming, rowAt, targetId } from './rows';
 import { Start, hasStarts, nearestStart, prepare } from './starts';
@@ -26,14 +26,20 @@ import { findViolatedRow, findViolatedWorkingRow } from './working-set';
 const UNDECIDED = 0;
 const IMPLIED = 1;
 const SEPARATED = 2;
+/** The doubles have found a witness, but could not prove it. */
+const SEEMS_SEPARATED = 3;
+/** It is proven that a row within rounding of the target is implied. */
+const NEARLY_IMPLIED = 4;
 const NOISE: f64 = 1e-11;
 
 let multipliers: usize;
+let keptMultipliers: usize;
 let keptTarget: usize;
 let keptIds: usize;
 
 export function initMembership(): void {
   multipliers = newVector();
+  keptMultipliers = newVector();
   keptTarget = newVector();
   keptIds = newVector();
 }
@@ -64,7 +70,9 @@ function leavingSlot(artificial: i32): i32 {
 function proveImplied(): i32 {
   if (!proveRegular()) return UNDECIDED;
   if (boundMultipliers(multipliers)) return IMPLIED;
-  if (!checkIntegerMultipliers(multipliers)) return UNDECIDED;
+  setMultiple(keptMultipliers, 1, multipliers);
+  if (!checkIntegerMultipliers(multipliers))
+    return isNearCombination(keptMultipliers) ? NEARLY_IMPLIED : UNDECIDED;
   for (let slot = 0; slot < width; slot++)
     if (get<f64>(multipliers, slot) == 0) set<i32>(basisIds, slot, UNIT_ROW);
   return IMPLIED;
@@ -77,7 +85,7 @@ function proveSeparated(slot: i32): i32 {
   const isProven = proveRegular() && (boundWitness(slot) || checkIntegerWitness(slot));
   set<i32>(basisIds, slot, UNIT_ROW);
   for (let j = 0; j < width; j++) set<f64>(incoming, j, -get<f64>(edge(slot), j) * get<f64>(columnScales, j));
-  return isProven ? SEPARATED : UNDECIDED;
+  return isProven ? SEPARATED : SEEMS_SEPARATED;
 }
 
 /** Finds the start's basis by a test of its own target, from the basis that the host gave. */

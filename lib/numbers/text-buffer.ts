@@ -1,5 +1,10 @@
+import { POWERS_OF_TEN } from './split-number.js';
+
 const SPACE = 32;
+const PLUS = 43;
 const MINUS = 45;
+const POINT = 46;
+const LOWER_E = 101;
 const ZERO = 48;
 
 /** ASCII text, built up as bytes without a string for each number. */
@@ -60,6 +65,28 @@ export class TextBuffer {
     const low = value - high * 1e9;
     this.smallDigits((low < 0 ? high - 1 : high) | 0, 1);
     this.smallDigits((low < 0 ? low + 1e9 : low) | 0, 9);
+  }
+
+  /** A space and the number as C's `%e` prints it, less the zeros that trail after `usual` digits. With 15 digits, the most, the last may be off by 2. */
+  scientific(value: number, digits: number, usual: number): void {
+    let exponent = Math.floor(Math.log10(Math.abs(value)));
+    const shift = digits - exponent;
+    let mantissa = Math.round(
+      shift < 0 ? Math.abs(value) / POWERS_OF_TEN[-shift] : Math.abs(value) * POWERS_OF_TEN[shift],
+    );
+    if (mantissa >= POWERS_OF_TEN[digits + 1]) [mantissa, exponent] = [POWERS_OF_TEN[digits], exponent + 1];
+    this.reserve(48);
+    const { bytes } = this;
+    bytes[this.length++] = SPACE;
+    if (value < 0) bytes[this.length++] = MINUS;
+    const start = this.length++;
+    this.digits(mantissa);
+    bytes[start] = bytes[start + 1];
+    bytes[start + 1] = POINT;
+    while (this.length > start + 2 + usual && bytes[this.length - 1] === ZERO) this.length--;
+    bytes[this.length++] = LOWER_E;
+    bytes[this.length++] = exponent < 0 ? MINUS : PLUS;
+    this.smallDigits(Math.abs(exponent), 2);
   }
 
   toBytes(): Uint8Array {

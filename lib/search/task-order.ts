@@ -4,7 +4,7 @@ import type { Task } from './search-kernel.js';
 const WINDOW = 64;
 
 /** The tasks of a search, in the one order in which their results count. */
-export class Agenda {
+export class TaskOrder {
   /** The tasks whose results come next. They may be worked on at the same time. */
   readonly window: Task[];
   private readonly waiting: Task[] = [];

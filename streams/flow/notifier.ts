@@ -1,5 +1,5 @@
-/** Lets one side wait until the other has news. A ring that nobody waits for is not kept. */
-export class Bell {
+/** Lets one side wait until the other has news. A notice that nobody waits for is not kept. */
+export class Notifier {
   private waiting?: Promise<void>;
   private wake?: () => void;
 
@@ -7,7 +7,7 @@ export class Bell {
     return (this.waiting ??= new Promise((resolve) => (this.wake = resolve)));
   }
 
-  readonly ring = (): void => {
+  readonly notify = (): void => {
     this.wake?.();
     this.waiting = this.wake = undefined;
   };

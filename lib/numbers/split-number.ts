@@ -20,7 +20,7 @@ export function decimalTail(low: number, lowDigits: number, exponent: number): n
 }
 
 /** Off by at most 4 times 2^-53 of itself. */
-export function approximateSpelling(head: number, tail: number): number {
+export function approximateSplit(head: number, tail: number): number {
   if (tail <= 0) return tail === 0 ? head : head / -tail;
   const low = Math.floor(tail / EXPONENT_CODES);
   const exponent = tail - low * EXPONENT_CODES - WIDEST_EXPONENT - 1;
@@ -36,7 +36,7 @@ export function fractionOfDouble(value: number): [bigint, bigint] {
 }
 
 /** A numerator and a denominator, not in lowest terms. */
-export function fractionOfSpelling(head: number, tail: number): [bigint, bigint] {
+export function fractionOfSplit(head: number, tail: number): [bigint, bigint] {
   if (tail <= 0) return tail === 0 ? fractionOfDouble(head) : [BigInt(head), BigInt(-tail)];
   let low = Math.floor(tail / EXPONENT_CODES);
   const headExponent = tail - low * EXPONENT_CODES - WIDEST_EXPONENT - 1;

@@ -1,0 +1,130 @@
+// The rule of the tolerance: how far a point may be from a plane and still count as on it. The distance must be small
+//
+//   1. beside the size of the polyhedron along the plane's normal, and
+//   2. beside the point's own coordinates, or beside 1 near the origin.
+//
+// The frame measures the first for the part that is near, and its far chords do for the rest. Each bound is the product
+// of a size of the plane and a size of the point, so each row is measured once.
+import { largestSize, lengthOf, normalize, product } from '../linalg/doubles.js';
+import { type Vector, dot } from '../linalg/vectors.js';
+import { type Merge, mergeAt } from '../merge.js';
+import { abs, quotient } from '../numbers/integers.js';
+import { RowTable } from '../numbers/row-table.js';
+import type { Representation } from '../system.js';
+import type { Chart } from './frame.js';
+
+/** A plane or a generator. Its sizes are those of the multiple that has length 1 in the frame. */
+export interface FramedRow {
+  readonly kind: Representation;
+  /** Its first and spanned coordinates in the frame. */
+  readonly direction: Float64Array;
+  /** Its factors in the bounds from the file's coordinates, from the frame, and from the far chords. */
+  readonly inFile: number;
+  readonly inFrame: number;
+  readonly afar: number;
+  /** The size of the file's numbers that make its normal or its coordinates. */
+  readonly magnitude: number;
+  /** The exact row, which is `length` times the direction. */
+  readonly source?: { readonly rows: RowTable; readonly index: number; readonly length: number };
+}
+
+/** A part of a size that the rounding of doubles explains, after the steps of a computation. */
+export const ROUNDING_SHARE = 2 ** -40;
+
+/** @param tail the length in the frame of all coordinates but the first, also those along lines and across equations */
+function sized(
+  chart: Chart,
+  direction: Float64Array,
+  inFile: Float64Array,
+  tail: number,
+  source?: FramedRow['source'],
+): FramedRow {
+  const { kind, frame } = chart;
+  if (kind === 'V') {
+    const magnitude = largestSize(inFile.subarray(1));
+    const afar = (frame.farChords.length > 0 && Math.abs(direction[0])) || Infinity;
+    return {
+      kind,
+      direction,
+      inFile: Math.max(Math.abs(inFile[0]), magnitude),
+      inFrame: Math.max(1, direction[0] === 0 ? tail : 0),
+      afar,
+      magnitude,
+      source,
+    };
+  }
+  // Each axis of the frame reaches from the centre to one end, so the size along it is 2.
+  const inFrame = 2 * tail;
+  const afar = Math.max(inFrame, ...frame.farChords.map((chord) => Math.abs(product(chord, direction))));
+  const magnitude = lengthOf(inFile.subarray(1));
+  return { kind, direction, inFile: magnitude, inFrame, afar, magnitude, source };
+}
+
+export function frameRow(chart: Chart, rows: RowTable, index: number): FramedRow {
+  const whole = chart.whole(rows, index);
+  const direction = whole.slice(0, chart.width);
+  const length = normalize(direction) || 1;
+  const values = new Float64Array(rows.width);
+  rows.valuesInto(index, values);
+  for (let j = 0; j < values.length; j++) values[j] /= length;
+  return sized(chart, direction, values, lengthOf(whole.subarray(1)) / length, { rows, index, length });
+}
+
+/** For a vector that is known only in the frame, and has length 1 there. */
+export function frameDirection(chart: Chart, direction: Float64Array): FramedRow {
+  return sized(chart, direction, chart.toFile(direction), lengthOf(direction.subarray(1)));
+}
+
+/** For integers of any length. */
+export function frameVector(chart: Chart, vector: Vector): FramedRow {
+  const rows = new RowTable(vector.length, 1);
+  const largest = vector.reduce((most, entry) => (abs(entry) > most ? abs(entry) : most), 1n);
+  rows.append(vector, chart.kind === 'V' && vector[0] > 0n ? vector[0] : largest);
+  return frameRow(chart, rows, 0);
+}
+
+/** The largest product of the two that may count as zero, under a tolerance of 1. */
+export function allowanceOf(first: FramedRow, second: FramedRow): number {
+  const inFrame = first.inFrame * second.inFrame;
+  return inFrame && Math.min(inFrame, first.inFile * second.inFile, first.afar * second.afar);
+}
+
+/** How far the product of the two directions may be from the true one. */
+export function errorOf(first: FramedRow, second: FramedRow): number {
+  return (
+    8 * Number.EPSILON * (Math.abs(first.direction[0] * second.direction[0]) + first.inFrame * second.inFrame)
+  );
+}
+
+/** The product of the two, from their exact rows if both have one. */
+export function exactResidual(first: FramedRow, second: FramedRow): number {
+  const [a, b] = [first.source, second.source];
+  if (!a || !b) return product(first.direction, second.direction);
+  const value = dot(a.rows.integers(a.index), b.rows.integers(b.index));
+  return value === 0n
+    ? 0
+    : quotient(value, a.rows.denominator(a.index) * b.rows.denominator(b.index)) / a.length / b.length;
+}
+
+/** A product as a part of its allowance, with its sign: the least tolerance under which it may count as zero. */
+export function shareOf(residual: number, first: FramedRow, second: FramedRow): number {
+  return residual && residual / allowanceOf(first, second);
+}
+
+/** What it means to take this product of the two as zero. */
+export function mergeOf(row: number, residual: number, first: FramedRow, second: FramedRow): Merge {
+  const [plane, point] = first.kind === 'H' ? [first, second] : [second, first];
+  const size = Math.max(plane.magnitude * point.magnitude, plane.inFrame);
+  const distance = Math.abs(residual) / (plane.inFile * (Math.abs(point.direction[0]) || point.inFile));
+  return mergeAt(row, distance, Math.abs(residual) <= ROUNDING_SHARE * size);
+}
+
+/** The least tolerance that allows a row this part of its coordinates in the frame, where it should have none. */
+export function strayShare(chart: Chart, rows: RowTable, index: number, part: Float64Array): number {
+  const values = new Float64Array(rows.width);
+  rows.valuesInto(index, values);
+  const inFrame = lengthOf(part) / (2 * lengthOf(chart.whole(rows, index))) || 0;
+  return chart.kind === 'H'
+    ? inFrame
+    : Math.max(inFrame, lengthOf(chart.turnBack(part)) / largestSize(values) || 0);
+}

@@ -1,0 +1,216 @@
+// The questions of every job, within a tolerance. All start from the same frame, so they agree on emptiness and dimension.
+import type { TopesStep } from '../arrangement/topes.js';
+import { type ConversionSettings, convertWhole } from '../conversion/convert.js';
+import { emptySystem } from '../geometry/canonical.js';
+import { type WholeConversion, findEssential } from '../geometry/methods.js';
+import { isZero } from '../linalg/vectors.js';
+import type { Objective, Solution } from '../lp/solution.js';
+import { type Merge, largerMerge } from '../merge.js';
+import { DecimalRows, KEPT_STYLE, type PrintPrecision } from '../numbers/decimals.js';
+import { parseNumber } from '../numbers/number-token.js';
+import { RowTable } from '../numbers/row-table.js';
+import type { ProofWishes } from '../redundancy/judge.js';
+import { type VerdictsStep, essentialRowsIn, subsystem } from '../redundancy/listing.js';
+import type { Pause, Warning, Work } from '../steps.js';
+import { orderRows } from '../structures/ordering.js';
+import type { SetFamily } from '../structures/set-family.js';
+import { type Representation, type System, withApex } from '../system.js';
+import type { Workers } from '../workers.js';
+import { ROUNDING_SHARE } from './allowance.js';
+import { type Arithmetic, type ConversionSetup, ExactArithmetic, type ExternalBase } from './arithmetic.js';
+import { TolerantConversion } from './conversion.js';
+import { findFrame, fitsDoubles } from './find-frame.js';
+import { withoutCrossingByRounding } from './frame-of-inequalities.js';
+import { Chart, type FrameData } from './frame.js';
+import { Residuals, findStrayRow, measureWithin } from './incidence.js';
+import { hangsOnNoise, solveInFrame, worstViolation } from './linear-program.js';
+import { Linearities } from './linearities.js';
+import { judgingWithin, listWithin, topesWithin } from './listing.js';
+import { precisionIn } from './print-precision.js';
+
+/** A listing measures no features, so its rows are rounded as if there were narrow ones. */
+const ASSUMED_FEATURE = 1e-3;
+
+/** The system with its numbers as short decimals. */
+function rounded(system: System, precision: PrintPrecision): System {
+  const printer = new DecimalRows(system.rows, system.representation === 'V', { ...KEPT_STYLE, precision });
+  const rows = new RowTable(system.rows.width, system.rows.count);
+  for (let index = 0; index < system.rows.count; index++)
+    rows.appendRationals(printer.wordsOf(index).map((word) => parseNumber(word)));
+  return { ...system, rows };
+}
+
+/** Without the inequality 1 >= 0, and in the order of the normal form. */
+function sorted(given: System): System {
+  const { representation, rows, linearity } = withApex(given);
+  const order = orderRows(rows, { rule: 'lexmin' });
+  const isKept = (row: number): boolean =>
+    !linearity.has(row) && (representation === 'V' || !isZero(rows.integers(row).slice(1)));
+  const comesFirst = (row: number): number => Number(representation === 'V' && rows.leadingSign(row) > 0);
+  return {
+    representation,
+    rows: rows.select([...linearity, ...order.filter(isKept).sort((a, b) => comesFirst(b) - comesFirst(a))]),
+    linearity,
+  };
+}
+
+export class TolerantArithmetic implements Arithmetic {
+  merged?: Merge;
+  private readonly exact: ExactArithmetic;
+  private readonly warnings: Warning[] = [];
+  private readonly frames = new WeakMap<System, { system: System; frame?: FrameData }>();
+
+  constructor(
+    readonly tolerance: number,
+    private readonly workers?: Workers,
+  ) {
+    this.exact = new ExactArithmetic({ workers });
+  }
+
+  private readonly report = (notice?: Warning | Merge): void => {
+    if (notice && 'message' in notice) this.warnings.push(notice);
+    else this.merged = largerMerge(this.merged, notice);
+  };
+
+  takeWarnings(): Warning[] {
+    return this.warnings.splice(0);
+  }
+
+  /** The rows to work on, and their frame. Without a frame, the exact answer for those rows is the tolerant one. */
+  *framed(given: System): Work<{ system: System; frame?: FrameData }> {
+    const known = this.frames.get(given);
+    if (known) return known;
+    const frame = yield* findFrame(given, this.tolerance);
+    const isInDoubt = !frame && given.representation === 'H' && fitsDoubles(given.rows, this.tolerance);
+    const repaired = isInDoubt ? yield* withoutCrossingByRounding(given, this.tolerance) : undefined;
+    for (const message of frame?.warnings ?? []) this.report({ type: 'warning', message });
+    this.report((frame ?? repaired)?.merged);
+    const framed = { system: repaired?.system ?? given, frame };
+    this.frames.set(given, framed);
+    return framed;
+  }
+
+  *setUpConversion(given: System): Work<ConversionSetup> {
+    const { system, frame } = yield* this.framed(given);
+    if (!frame) return yield* this.exact.setUpConversion(system);
+    const { findRays, precision } = new TolerantConversion(frame, system.representation, this.report);
+    return { system, findRays, precision };
+  }
+
+  *list(given: System, wishes?: ProofWishes): Generator<Pause | VerdictsStep, void, void> {
+    const { system, frame } = yield* this.framed(given);
+    for (const step of frame
+      ? listWithin(system, frame, wishes, this.report)
+      : this.exact.list(system, wishes)) {
+      if (step.type === 'verdicts') this.report(step.block.merged);
+      yield step;
+    }
+  }
+
+  listTopes(system: System): Iterable<Pause | TopesStep> {
+    return topesWithin(system, this.tolerance, this.report);
+  }
+
+  externalBase(system: System): Work<ExternalBase> {
+    return this.framed(system);
+  }
+
+  *review(given: System, objective: Objective, exact: Solution): Work<Solution> {
+    const isSuspect = exact.status === 'infeasible' || hangsOnNoise(given, objective, exact, this.tolerance);
+    // A sound optimum is a near point, which settles that the set is not empty. A direction does not.
+    if (!isSuspect && exact.status === 'optimal') return exact;
+    const { system, frame } = yield* this.framed(given);
+    if (system !== given) return (yield* this.exact.solve(system, [objective]))[0];
+    if (!frame || !isSuspect) return exact;
+    const solution = yield* solveInFrame(system, objective, frame);
+    if (!isSameOutcome(exact, solution)) this.report(worstViolation(system, frame, solution));
+    return isSameOutcome(exact, solution) && !frame.merged ? exact : solution;
+  }
+
+  *dimensionOf(given: System): Work<number> {
+    const { system, frame } = yield* this.framed(given);
+    return frame ? system.rows.width - 1 - frame.flat : yield* this.exact.dimensionOf(system);
+  }
+
+  *convert(given: System, settings?: ConversionSettings): Work<WholeConversion> {
+    const { system, findRays, precision } = yield* this.setUpConversion(given);
+    const result = yield* convertWhole(system, { workers: this.workers, ...settings, findRays });
+    return findRays ? { ...result, system: rounded(result.system, precision) } : result;
+  }
+
+  *canonical(given: System, representation: Representation): Work<System> {
+    if (given.representation !== representation) {
+      const result = yield* this.convert(given);
+      return result.isEmpty ? emptySystem(representation, given.rows.width) : sorted(result.system);
+    }
+    const { system, frame } = yield* this.framed(given);
+    if (!frame) return yield* this.exact.canonical(system, representation);
+    const chart = new Chart(frame, representation);
+    const linearities = new Linearities(chart);
+    const rows = linearities.toTable();
+    const whole = withApex(system);
+    this.frames.set(whole, { system: whole, frame });
+    for (const row of yield* essentialRowsIn(this.list(whole))) {
+      if (frame.tightRows.has(row)) continue;
+      if (frame.spanned === system.rows.width - 1) rows.appendFrom(whole.rows, row);
+      else linearities.leave(chart.direction(whole.rows, row), rows);
+    }
+    return sorted(
+      rounded(
+        { representation, rows, linearity: new Set(linearities.rows.keys()) },
+        precisionIn(chart, () => ASSUMED_FEATURE),
+      ),
+    );
+  }
+
+  *removeRedundancy(system: System): Work<System> {
+    return subsystem(system, yield* essentialRowsIn(this.list(system)));
+  }
+
+  *isEmpty(given: System): Work<boolean> {
+    if (given.representation === 'V') return given.rows.count === 0;
+    const { system, frame } = yield* this.framed(given);
+    return !frame && (yield* this.exact.isEmpty(system));
+  }
+
+  *incidence(given: System, partner: System): Work<SetFamily | string> {
+    const { system, frame } = yield* this.framed(given);
+    return yield* frame
+      ? measureWithin(frame, this.tolerance, system, partner)
+      : this.exact.incidence(system, partner);
+  }
+
+  incidenceOfRounded(input: System, partner: System): Work<SetFamily | string> {
+    return this.incidence(input, partner);
+  }
+
+  *solve(system: System, objectives: readonly Objective[]): Work<Solution[]> {
+    const solutions = yield* this.exact.solve(system, objectives);
+    for (const [place, objective] of objectives.entries())
+      solutions[place] = yield* this.review(system, objective, solutions[place]);
+    return solutions;
+  }
+
+  *findOutsider(given: System, generators: RowTable): Work<number> {
+    const { system, frame } = yield* this.framed(given);
+    if (!frame) return yield* this.exact.findOutsider(system, generators);
+    if (system.representation === 'V')
+      return yield* findEssential(system, generators, judgingWithin(frame, 'V'), this.report);
+    const points: System = { representation: 'V', rows: generators, linearity: new Set() };
+    const stray = findStrayRow(new Chart(frame, 'V'), points, this.tolerance);
+    if (stray !== undefined) return stray;
+    const { worst } = yield* Residuals.measure(frame, system, points, this.tolerance);
+    if (worst.value < -this.tolerance) return worst.ray;
+    this.report(worst.merged);
+    return -1;
+  }
+}
+
+/** Whether both are unbounded, or have optima that differ by no more than rounding. */
+function isSameOutcome(first: Solution, second: Solution): boolean {
+  if (first.status !== 'optimal' || second.status !== 'optimal') return first.status === second.status;
+  return (
+    Math.abs(first.value.subtract(second.value).toNumber()) <=
+    ROUNDING_SHARE * Math.abs(first.value.toNumber())
+  );
+}

@@ -1,0 +1,71 @@
+// A long, thin or distant polyhedron has rows that are nearly dependent, and doubles can prove nothing about them. In the
+// coordinates of a basis of its own rows, any polyhedron is round. The change is exact, so no answer depends on it.
+import { axesOf } from '../linalg/axes.js';
+import { Basis } from '../linalg/basis.js';
+import { normalize } from '../linalg/doubles.js';
+import type { Span } from '../linalg/span.js';
+import { type Vector, combine, dot, primitive } from '../linalg/vectors.js';
+import { noCost } from '../lp/solve.js';
+import { columnUnits } from '../numbers/column-units.js';
+import { abs } from '../numbers/integers.js';
+import { shuffle } from '../numbers/random.js';
+import { RowTable } from '../numbers/row-table.js';
+import { range } from '../steps.js';
+import { THRESHOLDS } from '../thresholds.js';
+
+const SAMPLE_ROWS = 256;
+/** A row takes the place of a basis row if that makes the basis this many times wider. */
+const WORTH_A_PIVOT = 16n;
+
+/** Whether a sample of the rows, in even units, is far flatter in some direction than its exact rank explains. */
+function isNearlyFlat(rows: RowTable, sample: readonly number[], rank: number): boolean {
+  const units = columnUnits(rows);
+  const directions = sample.map((id) => {
+    const row = new Float64Array(rows.width);
+    rows.approximateInto(id, row);
+    for (let j = 0; j < row.length; j++) row[j] /= units[j];
+    normalize(row);
+    return row;
+  });
+  return axesOf(rows.width, directions, THRESHOLDS.flattestForDoubles).axes.length < rank;
+}
+
+export class Preconditioner {
+  private constructor(private readonly edges: readonly Vector[]) {}
+
+  /** Undefined where the rows will do as they are. */
+  static of(rows: RowTable, { independent }: Span): Preconditioner | undefined {
+    const step = Math.ceil(rows.count / SAMPLE_ROWS);
+    const sample = [
+      ...shuffle(
+        range(rows.count).filter((id) => id % step === 0),
+        1,
+      ),
+      ...independent,
+    ];
+    if (rows.width > THRESHOLDS.widestToPrecondition || !isNearlyFlat(rows, sample, independent.length))
+      return undefined;
+    const basis = new Basis(rows.width);
+    const vectors = sample.map((id) => primitive(rows.integers(id)));
+    for (const [id, row] of vectors.entries()) if (basis.rank < independent.length) basis.insert(id, row);
+    for (const [id, row] of vectors.entries()) {
+      const weights = basis.express(row);
+      const slot = weights.reduce((best, weight, at) => (abs(weight) > abs(weights[best]) ? at : best), 0);
+      if (abs(weights[slot]) > WORTH_A_PIVOT * basis.determinant) basis.pivot(slot, id, weights);
+    }
+    return new Preconditioner(basis.edges.map(primitive));
+  }
+
+  /** Positive multiples of these rows in the new coordinates. */
+  rowsOf(rows: RowTable, ids: readonly number[]): RowTable {
+    return RowTable.of(
+      rows.width,
+      ids.map((id) => ((row) => primitive(this.edges.map((edge) => dot(row, edge))))(rows.integers(id))),
+    );
+  }
+
+  /** A vector of the new coordinates in the old ones. */
+  restore(vector: Vector): Vector {
+    return this.edges.reduce((sum, edge, at) => combine(1n, sum, vector[at], edge), noCost(vector.length));
+  }
+}

@@ -1,0 +1,42 @@
+// Every size at which one algorithm gives way to another. No answer depends on them, only the time that it takes. The
+// tests change them, so that small inputs go through the code that is meant for large ones.
+// Work is counted in units of about a nanosecond.
+
+export const THRESHOLDS = {
+  /** The work at which a conversion that goes badly is reviewed. A review costs about half as much. */
+  earlyReviewWork: 1e7,
+  /** The work at which any conversion is reviewed, since a review then costs little beside it. */
+  lateReviewWork: 1e9,
+  /** The bytes of rays at which reverse search takes over from a conversion that goes badly. */
+  modestMemory: 3e8,
+  /** The bytes of rays at which it takes over from any conversion, well before the kernel's 4 GiB. */
+  mostMemory: 2e9,
+  /** A smaller result is complete before the threads of a reverse search have started. */
+  fewestRowsToSearch: 20_000,
+  /** Up to this many columns, fraction-free elimination is quicker than lifting. */
+  widestForElimination: 24,
+  /** Up to this many variables, updating the last basis of a linear program is quicker than lifting a new one. */
+  widestForUpdates: 14,
+  /** Up to three dimensions, a conversion has at most about twice the rows of its input... */
+  widestToMinimizeByConversion: 4,
+  /** ...and from this many rows it finds the redundant ones more quickly than a linear program for each. */
+  fewestToMinimizeByConversion: 200,
+  /** From this many rows, it pays to drop those that lie well inside the hull of a sample. */
+  fewestRowsToPrefilter: 50_000,
+  /** From this many rows, a tree of boxes finds the rows near a ray more quickly than a scan. */
+  fewestRowsForBoxTree: 1000,
+  /** Building that tree costs about as much as this many scans. */
+  scansBeforeBoxTree: 400,
+  /** Past this many facets, comparing each pair of them as bit sets costs more than lists do. */
+  mostFacetsAsBits: 4096,
+  /** Past this many bits, one for each generator and facet, the same holds for memory. */
+  mostIncidenceBits: 2 ** 26,
+  /** Rows that are flatter than this in some direction defeat doubles, and get other coordinates first. */
+  flattestForDoubles: 2 ** -16,
+  /** With more columns, that change of coordinates costs more than it saves. */
+  widestToPrecondition: 100,
+  /** With fewer rays, scanning them all is quicker than a flood from the cut. */
+  fewestRaysToFlood: 128,
+  /** With fewer rows, a random order is no quicker than the lexicographic one. */
+  fewestRowsToShuffle: 256,
+};

@@ -1,0 +1,47 @@
+import { Observable } from 'rxjs';
+
+import type { ResourceError } from '../../lib/errors.js';
+import type { SharedSearch, TaskKind, Workers } from '../../lib/workers.js';
+import { availableCores } from './cores.js';
+import { TaskPool } from './task-pool.js';
+import { Threads } from './threads.js';
+
+/** The threads of one run. Call `stop` when done. */
+export class NodeWorkers implements Workers {
+  private readonly helpers: Threads;
+
+  /** @param threads the number to use in all; by default, the cores available */
+  constructor(
+    private readonly threads?: number,
+    private readonly onFailure: (error: ResourceError) => void = () => undefined,
+  ) {
+    this.helpers = new Threads(threads, onFailure);
+  }
+
+  recruit(shared: SharedSearch): void {
+    this.helpers.stop();
+    // The search waits for its slowest helper at every step, so more helpers than cores only slow it.
+    for (let count = Math.min(this.helpers.workerCount, availableCores() - 1); count > 0; count--)
+      this.helpers.start({ shared });
+  }
+
+  queue<Data, Task, Result>(kind: TaskKind<Data, Task, Result>, data: Data): TaskPool<Data, Task, Result> {
+    return new TaskPool(kind, data, new Threads(this.threads, this.onFailure));
+  }
+
+  stop(): void {
+    this.helpers.stop();
+  }
+}
+
+/** Runs a computation that may call for threads. They end with the subscription, and the death of one fails it. */
+export function withWorkers<Event>(
+  threads: number | undefined,
+  run: (workers: NodeWorkers) => Observable<Event>,
+): Observable<Event> {
+  return new Observable<Event>((subscriber) => {
+    const workers = new NodeWorkers(threads, (error) => subscriber.error(error));
+    subscriber.add(() => workers.stop());
+    return run(workers).subscribe(subscriber);
+  });
+}
