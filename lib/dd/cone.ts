@@ -108,8 +108,9 @@ export class Cone {
     this.kernel.int32[(ray + RayField.flags) >>> 2] |= RayFlag.final;
   }
 
-  /** Whether doubles do not hold it as integers. */
+  /** Whether doubles do not hold it. */
   isLong(ray: number): boolean {
+    if (this.zeroTest) return false;
     return (
       this.hasFlag(ray, RayFlag.kind) ||
       this.kernel.float64[(ray + RayField.magnitude) >>> 3] > Number.MAX_SAFE_INTEGER

@@ -8,34 +8,35 @@ const FEWEST_ROUNDED = 9;
 /** C prints this many with `%g`, and after the point with `%f`. */
 const FEWEST_PRINTED = 6;
 
-/** The most significant digits of the numbers in a sample that are not whole, up to 16. */
-function countDigits(rows: RowTable): number {
+/** The significant digits, up to 16, of each number in a sample that is not whole; ascending. */
+function countDigits(rows: RowTable): number[] {
   const values = new Float64Array(rows.width);
-  let digits = 1;
+  const counts: number[] = [];
   for (let index = 0; index < rows.count; index += Math.ceil(rows.count / SAMPLE_ROWS)) {
     rows.valuesInto(index, values);
     for (const value of values) {
-      if (Number.isInteger(value) || !Number.isFinite(value)) continue;
-      while (
-        digits < 16 &&
-        Math.abs(Number(value.toPrecision(digits)) - value) > Number.EPSILON * Math.abs(value)
-      )
-        digits++;
+      // The value is off by an ulp or two, which 15 digits hide.
+      const short = value.toExponential(14);
+      const isShort = Math.abs(Number(short) - value) <= Number.EPSILON * Math.abs(value);
+      if (!Number.isInteger(value) && Number.isFinite(value))
+        counts.push(isShort ? short.replace(/[-.]|0*e.*/g, '').length : 16);
     }
   }
-  return digits;
+  return counts.sort((first, second) => first - second);
 }
 
 /** The relative error that rounding has surely left in the numbers; 0 if they are integers or short. */
 export function roundingOf(rows: RowTable): number {
-  const digits = countDigits(rows);
+  const digits = countDigits(rows).at(-1) ?? 0;
   return digits < FEWEST_ROUNDED ? 0 : digits === 16 ? Number.EPSILON : 5 * 10 ** -digits;
 }
 
 /** The relative error that the digits could explain, also as those of single precision or of six decimals. */
 export function digitNoiseOf(rows: RowTable): number {
-  const digits = countDigits(rows);
-  if (digits < FEWEST_PRINTED) return 0;
+  const counts = countDigits(rows).filter((count) => count >= FEWEST_PRINTED);
+  if (counts.length === 0) return 0;
+  // With a fixed number of decimals, a far row has more digits than the others.
+  const digits = counts[counts.length >> 1];
   const values = new Float64Array(rows.width);
   const isSingle = range(Math.min(rows.count, SAMPLE_ROWS)).every((index) => {
     rows.valuesInto(index, values);

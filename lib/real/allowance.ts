@@ -25,8 +25,25 @@ export interface FramedRow {
   /** The size of the file's numbers that make its normal or its coordinates. */
   readonly magnitude: number;
   /** The exact row, which is `length` times the direction. */
-  readonly source?: { readonly rows: RowTable; readonly index: number; readonly length: number };
+  readonly source?: Source;
 }
+
+interface Source {
+  readonly rows: RowTable;
+  readonly index: number;
+  readonly length: number;
+  exact?: { readonly integers: Vector; readonly denominator: bigint };
+}
+
+export function exactRowOf(source: Source): NonNullable<Source['exact']> {
+  return (source.exact ??= {
+    integers: source.rows.integers(source.index),
+    denominator: source.rows.denominator(source.index),
+  });
+}
+
+/** Where rows meet, each may miss the others by its own allowance, and by as much again that it inherits from them. */
+export const ALLOWANCES = 2;
 
 /** A part of a size that the rounding of doubles explains, after the steps of a computation. */
 export const ROUNDING_SHARE = 2 ** -40;
@@ -41,7 +58,7 @@ function sized(
 ): FramedRow {
   const { kind, frame } = chart;
   if (kind === 'V') {
-    const magnitude = largestSize(inFile.subarray(1));
+    const magnitude = lengthOf(inFile.subarray(1));
     const afar = (frame.farChords.length > 0 && Math.abs(direction[0])) || Infinity;
     return {
       kind,
@@ -100,10 +117,9 @@ export function errorOf(first: FramedRow, second: FramedRow): number {
 export function exactResidual(first: FramedRow, second: FramedRow): number {
   const [a, b] = [first.source, second.source];
   if (!a || !b) return product(first.direction, second.direction);
-  const value = dot(a.rows.integers(a.index), b.rows.integers(b.index));
-  return value === 0n
-    ? 0
-    : quotient(value, a.rows.denominator(a.index) * b.rows.denominator(b.index)) / a.length / b.length;
+  const [one, other] = [exactRowOf(a), exactRowOf(b)];
+  const value = dot(one.integers, other.integers);
+  return value === 0n ? 0 : quotient(value, one.denominator * other.denominator) / a.length / b.length;
 }
 
 /** A product as a part of its allowance, with its sign: the least tolerance under which it may count as zero. */

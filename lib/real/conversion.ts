@@ -8,6 +8,7 @@ import { RowTable } from '../numbers/row-table.js';
 import type { TaskResult } from '../search/search-kernel.js';
 import { type Warning, range, relay } from '../steps.js';
 import { type Representation, opposite } from '../system.js';
+import { withExactEquations } from './exact-equations.js';
 import { FloatingRays } from './floating-rays.js';
 import { Chart, type FrameData } from './frame.js';
 import { doublesAt, inFrame } from './framed-cone.js';
@@ -17,6 +18,9 @@ import { findOuterRows } from './outer-rows.js';
 import { precisionIn } from './print-precision.js';
 import { RayFitter } from './ray-fitting.js';
 import { RayScreen } from './ray-screen.js';
+
+/** A merge that needs more than this many tolerances would be of real features, such as those beside something far. */
+const NEAR_MISS = 100;
 
 /** A conversion within a tolerance: in doubles if they get through, and otherwise exactly, with the split rays merged. */
 export class TolerantConversion {
@@ -61,6 +65,13 @@ export class TolerantConversion {
     const isDone = yield* relay(floating.run(), (step) => [
       step.type === 'iteration' ? this.inFile(step, kept, linearities) : step,
     ]);
+    // Exact arithmetic on a noisy shape can take very long, so the way out is named before it starts.
+    const needed = isDone ? undefined : floating.neededTolerance;
+    if (needed !== undefined && needed < NEAR_MISS * this.frame.tolerance)
+      yield {
+        type: 'warning',
+        message: `the noise in the input passes the tolerance, so the decimals are taken exactly, which may be slow; --tolerance ${(2 * needed).toExponential(0)} would merge it`,
+      };
     const found = isDone
       ? {}
       : yield* this.mergeExactRays(screen, floating.state, settings, searches ? [lines] : []);
@@ -74,7 +85,8 @@ export class TolerantConversion {
     { journal, ...settings }: MethodSettings,
     inPlaceOfLines: MethodStep[],
   ): ReturnType<FindRays> {
-    const { exactCone, framed } = screen.fitter;
+    const { framed } = screen.fitter;
+    const exactCone = withExactEquations(framed);
     const first = exactCone.rows.count - framed.kept.length;
     const merger = new RayMerger(screen, settings.shard !== undefined);
     const exactJournal = journal && {

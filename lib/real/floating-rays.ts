@@ -12,6 +12,7 @@ import { RowTable } from '../numbers/row-table.js';
 import { hasConsistentGraph } from '../relations/edge-graph.js';
 import { PAUSE, type Work, range } from '../steps.js';
 import { chooseOrdering } from '../structures/ordering.js';
+import { ALLOWANCES } from './allowance.js';
 import { looksTurned, orderByFacets } from './facet-order.js';
 import { type FrameData, remotenessOf } from './frame.js';
 import { FLOOR, doublesAt, firstConeOf } from './framed-cone.js';
@@ -42,6 +43,8 @@ function directionsIn(rays: RowTable): Float64Array[] {
 export class FloatingRays {
   /** The rays that failed attempts have given, and whether they failed for noise in a degenerate shape. */
   state: FloatingState;
+  /** The tolerance under which the first consistent attempt would have been an answer. */
+  neededTolerance?: number;
   private readonly fitter: RayFitter;
   private readonly frame: FrameData;
   /** The noise that the digits of the input explain, in the frame. */
@@ -277,18 +280,24 @@ export class FloatingRays {
     const places = range(rays.count).filter(
       (place) => !settled.has(place) && !(mayRepeat && screen.given.covers(zerosOf(place), suspects)),
     );
+    let worstShare = 0;
     const fitted = new Map<number, FittedRay>();
     for (const place of byRay ? places : []) {
       if (place % 256 === 0) yield PAUSE;
       const zeros = zerosOf(place);
       if (zeros.length === fitter.rank && !fitter.mayBeCoarse) continue;
       const ray = fitter.fit(rayAt(place), zeros);
-      if (zeros.length < fitter.rank || ray.share > tolerance) return undefined;
+      if (zeros.length < fitter.rank) return undefined;
+      worstShare = Math.max(worstShare, ray.share);
       fitted.set(place, ray);
     }
     const isNarrow = gap.leastNonzero < SAFE_GAP * gap.largestZero;
     if (gap.isClosed || (byRay && !isSimple && isNarrow && !(yield* hasConsistentGraph(byRay))))
       return undefined;
+    if (worstShare > ALLOWANCES * tolerance) {
+      this.neededTolerance ??= worstShare;
+      return undefined;
+    }
     return (function* () {
       for (let first = 0; first < places.length; first += RAYS_PER_BATCH)
         yield places

@@ -58,10 +58,15 @@ export function spreadOf(frame: FrameData): number {
 }
 
 /** A lower bound on the largest coordinate of each point of the polyhedron, and at least 1. */
-export function leastCoordinates({ origin, offset, steps, spanned }: FrameData): number {
-  const extentOf = (j: number): number =>
-    steps.slice(0, spanned).reduce((sum, step) => sum + Math.abs(step[j]), 0);
-  return Math.max(1, ...origin.map((entry, j) => Math.abs(entry + offset[j]) - 2 * extentOf(j)));
+export function leastCoordinates(frame: FrameData): number {
+  return Math.max(
+    1,
+    ...extentsOf(frame).map((extent, j) => Math.abs(frame.origin[j] + frame.offset[j]) - 2 * extent),
+  );
+}
+
+function extentsOf({ origin, steps, spanned }: FrameData): Float64Array {
+  return origin.map((_, j) => steps.slice(0, spanned).reduce((sum, step) => sum + Math.abs(step[j]), 0));
 }
 
 export function toExact(doubles: Float64Array): Rational[] {
@@ -100,6 +105,8 @@ export class Chart {
   readonly nullPlaces: readonly number[];
   private readonly forward: readonly Float64Array[];
   private readonly shifted: Float64Array;
+  /** Of the near part, in each of the file's coordinates. */
+  private readonly extents: Float64Array;
 
   constructor(
     readonly frame: FrameData,
@@ -110,6 +117,7 @@ export class Chart {
     const [flat, lines] = [others.slice(0, frame.flat), others.slice(frame.flat)];
     [this.tightPlaces, this.nullPlaces] = kind === 'H' ? [flat, lines] : [lines, flat];
     this.forward = kind === 'H' ? frame.steps : frame.measures;
+    this.extents = extentsOf(frame);
     this.shifted = new Float64Array(frame.steps.length + 1);
   }
 
@@ -175,6 +183,8 @@ export class Chart {
   /** Appends a row that is seen from the centre, and spoils it. A point gets the first entry 1. */
   leave(row: Float64Array, table: RowTable): void {
     const { origin, offset, isFar } = this.frame;
+    // A far point has a small first entry, and dividing by it magnifies the rounding of the others.
+    const remoteness = row[0] && 1 / Math.abs(row[0]);
     if (this.kind === 'V' && row[0] !== 0) for (let j = row.length - 1; j >= 0; j--) row[j] /= row[0];
     if (isFar) {
       const [first, ...rest] = toExact(row);
@@ -192,7 +202,10 @@ export class Chart {
     for (let j = 0; j < origin.length; j++) {
       const centre = origin[j] + offset[j];
       if (this.kind === 'V')
-        row[j + 1] = withoutRounding(row[j + 1] + row[0] * centre, Math.abs(row[0] * centre));
+        row[j + 1] = withoutRounding(
+          row[j + 1] + row[0] * centre,
+          Math.abs(row[0] * centre) + remoteness * this.extents[j],
+        );
       else {
         row[0] -= row[j + 1] * centre;
         size += Math.abs(row[j + 1] * centre);

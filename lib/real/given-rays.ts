@@ -46,7 +46,7 @@ export class GivenRays {
   }
 
   /** Rounding leaves residuals on rows that meet exactly too, so the first merge has to be proven. */
-  noteMerge({ ray, zeros, merged }: FittedRay): void {
+  noteMerge({ zeros, merged }: FittedRay): void {
     if (!merged) return;
     const { problem, chart, kept } = this.fitter.framed;
     const isProven = (): boolean =>
@@ -57,7 +57,7 @@ export class GivenRays {
         ...zeros.map((place) => kept[place]),
       ]) >=
         problem.rows.width - chart.nullPlaces.length;
-    if (this.merged ?? ray.source ?? isProven()) this.merged = largerMerge(this.merged, merged);
+    if (this.merged ?? isProven()) this.merged = largerMerge(this.merged, merged);
   }
 }
 

@@ -5,7 +5,7 @@ import type { JudgeSettings, ProofWishes } from '../redundancy/judge.js';
 import { type VerdictsStep, listRedundancy } from '../redundancy/listing.js';
 import type { Pause, Warning } from '../steps.js';
 import type { Representation, System } from '../system.js';
-import { ROUNDING_SHARE } from './allowance.js';
+import { ALLOWANCES, ROUNDING_SHARE } from './allowance.js';
 import { fitsDoubles } from './find-frame.js';
 import { frameOfArrangement } from './frame-of-inequalities.js';
 import { Chart, type FrameData } from './frame.js';
@@ -30,9 +30,6 @@ const TOO_NEAR =
 const EXPLAINED = 1e-2;
 /** A margin of this many tolerances is no noise. */
 const CLEAR_OF_NOISE = 8;
-
-/** A row may miss the others by its own allowance, and by as much again that it inherits from them. */
-const ALLOWANCES = 2;
 
 /** The verdicts of a listing, which wait until the gap has stayed open to the end. Returns the largest margin that was none. */
 export function* listWithin(

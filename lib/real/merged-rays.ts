@@ -4,10 +4,12 @@ import { RAYS_PER_BATCH, type RaysStep } from '../dd/enumeration.js';
 import type { RowTable } from '../numbers/row-table.js';
 import { PAUSE, type Pause, type Warning } from '../steps.js';
 import {
+  ALLOWANCES,
   type FramedRow,
   ROUNDING_SHARE,
   exactResidual,
   frameDirection,
+  frameRow,
   frameVector,
   shareOf,
 } from './allowance.js';
@@ -57,7 +59,7 @@ export class RayMerger {
       if (index % 256 === 255) yield PAUSE;
       const ray = frameVector(fitter.chart, rows.integers(index));
       const clear = this.directionOf(ray) ? undefined : screen.assess(ray);
-      if (clear && (clear.zeros.length === fitter.rank || !isShard || !clear.merged)) {
+      if (clear && !(isShard && clear.merged)) {
         if (screen.given.has(clear.zeros)) continue;
         if (clear.zeros.length > fitter.rank) screen.given.add(clear);
         fresh.push(clear);
@@ -145,12 +147,14 @@ export class RayMerger {
   /** Fits the ray to its rows and takes in those that it then lies on. Undefined unless they stand apart from all others. */
   private grow(ray: FramedRow, zeros: readonly number[], bound: number): FittedRay | undefined {
     const { fitter, tolerance } = this;
-    for (let fitted = fitter.fit(ray, zeros); fitted.share <= tolerance;) {
+    for (let fitted = fitter.fit(ray, zeros); fitted.share <= ALLOWANCES * tolerance;) {
       const { direction, source } = fitted.ray;
       const own = new Set(fitted.zeros);
-      const { near, zeros: on } = this.pieceOf(source ? ray : frameDirection(fitter.chart, direction));
+      const { near, zeros: on } = this.pieceOf(
+        source ? frameRow(fitter.chart, source.rows, source.index) : frameDirection(fitter.chart, direction),
+      );
       const others = [...on.map((id) => ({ id, share: 0 })), ...near].filter(({ id }) => !own.has(id));
-      const more = others.filter(({ share }) => Math.abs(share) <= Math.min(bound, tolerance));
+      const more = others.filter(({ share }) => Math.abs(share) <= Math.min(bound, ALLOWANCES * tolerance));
       if (more.length === 0)
         return others.every(({ share }) => share > NARROWEST_GAP * fitted.share) ? fitted : undefined;
       fitted = fitter.fit(

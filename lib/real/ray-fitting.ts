@@ -1,26 +1,25 @@
 // Puts a ray on the rows that it nearly lies on, and measures by the rule of the tolerance whether it may count as on them.
-import type { ConeProblem } from '../dd/cone-problem.js';
 import { fit } from '../linalg/axes.js';
-import { largestSize, normalize, product } from '../linalg/doubles.js';
-import { findSpan } from '../linalg/span.js';
-import { negate } from '../linalg/vectors.js';
+import { addMultiple, largestSize, normalize } from '../linalg/doubles.js';
+import { combine } from '../linalg/vectors.js';
 import type { Merge } from '../merge.js';
+import { overCommonDenominator } from '../numbers/rational.js';
 import { RowTable } from '../numbers/row-table.js';
-import { finish, range } from '../steps.js';
+import { range } from '../steps.js';
 import { opposite } from '../system.js';
 import {
   type FramedRow,
   allowanceOf,
   errorOf,
   exactResidual,
+  exactRowOf,
   frameDirection,
   frameRow,
   frameVector,
   mergeOf,
   shareOf,
 } from './allowance.js';
-import { nullRows, withExactEquations } from './exact-equations.js';
-import { Chart, spreadOf } from './frame.js';
+import { Chart, spreadOf, toExact } from './frame.js';
 import { FLOOR, type FramedCone, firstConeOf } from './framed-cone.js';
 import { RowSearch } from './row-search.js';
 
@@ -37,7 +36,9 @@ export interface FittedRay {
 
 /** Below this share, a better fit would gain nothing. */
 const GOOD_FIT = 2 ** -42;
-/** Where the rounding in the frame is a larger share than this, a ray is worked out again in the file's numbers. */
+/** Each step gains nearly all the digits of a double, and a far part may be 1e70 times as far as the near one. */
+const MOST_STEPS = 6;
+/** Where the rounding in the frame is a larger share than this, a ray is fitted in the file's own numbers. */
 const COARSEST_ROUNDING = 1e-10;
 
 /** Call `dispose` when done. */
@@ -53,7 +54,6 @@ export class RayFitter {
   readonly mayBeCoarse: boolean;
   private readonly equations: readonly number[];
   private readonly framedRows = new Map<number, FramedRow>();
-  private exact?: ConeProblem;
 
   constructor(readonly framed: FramedCone) {
     const { chart, cone, kept } = framed;
@@ -67,11 +67,6 @@ export class RayFitter {
     this.rank = chart.width - 1 - this.equations.length;
     this.mayBeCoarse =
       frame.farChords.length > 0 || 64 * Number.EPSILON * spreadOf(frame) > COARSEST_ROUNDING;
-  }
-
-  /** The same cone for the exact methods. */
-  get exactCone(): ConeProblem {
-    return (this.exact ??= withExactEquations(this.framed));
   }
 
   rowAt(place: number): FramedRow {
@@ -92,27 +87,36 @@ export class RayFitter {
     );
   }
 
-  /** The ray that lies best on these rows: the given one, one from least squares, or one from an exact basis. */
+  /** Moves the ray by least squares while that brings it nearer to the rows. Where doubles are too coarse, it does so exactly. */
   fit(given: FittedRay['ray'], zeros: readonly number[]): FittedRay {
-    if (zeros.length === this.rank && !given.source && !this.mayBeCoarse)
+    if (zeros.length === this.rank && (given.source || !this.mayBeCoarse))
       return { ray: given, zeros, share: 0 };
-    const ray = given.source
-      ? frameRow(this.chart, given.source.rows, given.source.index)
-      : frameDirection(this.chart, given.direction);
-    const own = this.measure(ray, zeros);
-    const fits = [own];
-    if (own.misfit > GOOD_FIT && zeros.length > this.rank)
-      fits.push(this.measure(this.byLeastSquares(ray, zeros), zeros));
-    const exact = own.rounding > COARSEST_ROUNDING ? this.fromExactBasis(ray, zeros) : undefined;
-    if (exact) fits.push(this.measure(exact, zeros));
-    return fits.reduce((best, other) => (other.share < best.share ? other : best));
+    const { chart } = this;
+    let best = this.measure(
+      given.source
+        ? frameRow(chart, given.source.rows, given.source.index)
+        : frameDirection(chart, given.direction),
+      zeros,
+    );
+    if (best.rounding > COARSEST_ROUNDING) {
+      const table = new RowTable(chart.frame.steps.length + 1);
+      chart.leave(chart.turnBack(given.direction), table);
+      best = this.measure(frameVector(chart, table.integers(0)), zeros);
+    }
+    for (let step = 0; best.misfit > GOOD_FIT && step < (best.ray.source ? MOST_STEPS : 1); step++) {
+      const moved = this.measure(this.byLeastSquares(best.ray, zeros), zeros);
+      const hasGained = moved.share < best.share / 4;
+      if (moved.share < best.share) best = moved;
+      if (!hasGained) break;
+    }
+    return best;
   }
 
   /** The share has two parts: that of the residuals, and that of the rounding that they may hide. */
   private measure(
     ray: FramedRow,
     zeros: readonly number[],
-  ): FittedRay & { misfit: number; rounding: number } {
+  ): FittedRay & { ray: FramedRow; misfit: number; rounding: number } {
     let [misfit, rounding, worst, worstResidual] = [0, 0, -1, 0];
     for (const place of zeros) {
       const row = this.rowAt(place);
@@ -141,25 +145,19 @@ export class RayFitter {
     );
     const columns = free.map((j) => Float64Array.from(rows, (row, at) => weights[at] * row.direction[j]));
     const lengths = columns.map(normalize);
-    const residuals = Float64Array.from(rows, (row, at) => -weights[at] * product(row.direction, direction));
-    const better = direction.slice();
-    fit(columns, residuals, FLOOR).forEach((step, at) => (better[free[at]] += step && step / lengths[at]));
-    normalize(better);
-    return frameDirection(this.chart, better);
-  }
-
-  private fromExactBasis({ direction }: FramedRow, zeros: readonly number[]): FramedRow | undefined {
-    const { rows, equations } = this.exactCone;
-    const first = rows.count - this.framed.kept.length;
-    const basis = this.search.basis([...this.equations, ...zeros], direction);
-    // Exactly flat points leave the equations of their hull free, and these rows fix them.
-    const table = RowTable.joined(rows.width, [
-      rows.select([...equations, ...basis.map((place) => first + place)]),
-      ...(first === 0 ? [nullRows(this.framed.chart)] : []),
-    ]);
-    const { lines } = finish(findSpan(table));
-    if (lines.length !== 1) return undefined;
-    const [one, other] = [lines[0], negate(lines[0])].map((line) => frameVector(this.chart, line));
-    return product(one.direction, direction) > 0 ? one : other;
+    const residuals = Float64Array.from(rows, (row, at) => -weights[at] * exactResidual(row, ray));
+    const change = new Float64Array(direction.length);
+    fit(columns, residuals, FLOOR).forEach((step, at) => (change[free[at]] = step && step / lengths[at]));
+    const { source } = ray;
+    if (!source) {
+      addMultiple(change, 1, direction);
+      normalize(change);
+      return frameDirection(this.chart, change);
+    }
+    const own = exactRowOf(source);
+    const { integers, denominator } = overCommonDenominator(
+      toExact(this.chart.toFile(change).map((entry) => entry * source.length)),
+    );
+    return frameVector(this.chart, combine(denominator, own.integers, own.denominator, integers));
   }
 }

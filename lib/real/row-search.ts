@@ -98,12 +98,6 @@ export class RowSearch {
     return this.exports.eliminate();
   }
 
-  /** Of those rows, the ones that fix the ray best. */
-  basis(ids: readonly number[], ray: Float64Array): number[] {
-    this.leastPivot(ids, ray);
-    return [...this.kernel.list(this.found).subarray(0, ray.length - 1)];
-  }
-
   private scanBox({ start, end, halves }: Box, horizon: number): void {
     if (halves.length === 0) return this.exports.scan(start, end, horizon);
     const bounds = halves.map((half) => leastProduct(half, this.ray));

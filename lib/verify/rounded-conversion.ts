@@ -5,6 +5,7 @@ import { axesOf } from '../linalg/axes.js';
 import { lengthOf, normalize, product } from '../linalg/doubles.js';
 import { unitVector } from '../linalg/vectors.js';
 import { RowTable } from '../numbers/row-table.js';
+import { ALLOWANCES } from '../real/allowance.js';
 import { TolerantConversion } from '../real/conversion.js';
 import { Chart, reachOf } from '../real/frame.js';
 import { doublesAt } from '../real/framed-cone.js';
@@ -17,7 +18,7 @@ import { type System, isCone } from '../system.js';
 import { type ConversionCheck, findConversionFault } from './conversion.js';
 
 /** A row may violate the input by this many tolerances, and be this many from its partner. */
-const [VIOLATION, DISTANCE] = [2, 10];
+const [VIOLATION, DISTANCE] = [ALLOWANCES + 0.5, 10];
 
 /** For each row in turn, the nearest unclaimed row of the truth within the distance, on whose rows of the input it lies. */
 function findMismatch(

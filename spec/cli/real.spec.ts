@@ -1,7 +1,9 @@
 import { expect } from 'chai';
 
-import { Workspace, body, rowsOf } from '../support/command.js';
-import { type Entry, SQUARE, cddText, cell600, momentCurve } from '../support/inputs.js';
+import { Polyhedron } from '../../lib/polyhedron.js';
+import { range } from '../../lib/steps.js';
+import { Workspace, body, exitOf, rowsOf, until } from '../support/command.js';
+import { Dice, type Entry, SQUARE, cddText, cell600, momentCurve } from '../support/inputs.js';
 
 const run = (kind: 'H' | 'V', rows: Entry[][], options = '', ...flags: string[]) =>
   new Workspace().run(['-', ...flags], { input: cddText(kind, rows, `stdout_off\n${options}`, 'real') });
@@ -115,5 +117,108 @@ describe('real input', () => {
         /optimal_value/,
       ),
     ).to.eql([1, 0]);
+  });
+});
+
+describe('the tolerance', () => {
+  const LOOSE_BOX = [
+    [0, 1, 0],
+    [0, 0, 1],
+    [-1, 1, 1],
+    [-1, 0.5, 1.5],
+    [1e9, -1, 0],
+    [1e9, 0, -1],
+  ];
+  const BARELY_EMPTY = [
+    [-6e-9, -1, 0],
+    [-8e-9, 1, 0],
+    [2.5, 0, 1],
+    [-2.25, 0, -1],
+  ];
+
+  it('erases nothing beside a loose box', () => {
+    const { stdout, stderr } = run('H', LOOSE_BOX);
+    expect([rowsOf(stdout), stderr]).to.eql([
+      [
+        '1 0 1',
+        '1 0 1000000000',
+        '1 1000000000 0',
+        '1 1000000000 1000000000',
+        '1 2 0',
+        '1 5.00000000e-01 5.00000000e-01',
+      ],
+      '',
+    ]);
+    expect(stdout).to.not.contain('taken as zero');
+  });
+
+  it('does not apply to whole numbers, unless it is set', () => {
+    const points = BULGE.map(([lead, x, y]) => [lead, 1e8 * x, 1e8 * y + 1e8]);
+    const [plain, asked] = ['', 'zero_tolerance 1e-6'].map((option) => run('V', points, option).stdout);
+    expect([rowsOf(plain).length, rowsOf(asked).length]).to.eql([5, 4]);
+    expect(plain).to.contain('3  real').and.not.contain('Zero tolerance');
+  });
+
+  it('says what it took as zero: in the result, on stderr above the rounding of doubles, and in NDJSON', () => {
+    const { stdout, stderr } = run('V', BULGE);
+    expect(stdout).to.match(/^\*Largest distance taken as zero: [5-9]\.\d\de-9, at row 5$/m);
+    expect(stderr).to.match(/^warning: .*taken as zero: .*row 5\n$/);
+    const tiny = run('V', BULGE.with(4, [1, 0.5, -1e-17]));
+    expect([/taken as zero/.test(tiny.stdout), tiny.stderr]).to.eql([true, '']);
+    const { merged } = JSON.parse(
+      run('V', BULGE, 'vertex_listing', '--format', 'ndjson').stdout.trim().split('\n').at(-1),
+    );
+    expect(merged).to.eql({ distance: 1e-8, row: 5, isRounding: false });
+    const points = BULGE.map((row) => row.slice(1));
+    expect(
+      [{ tolerance: 1e-6 }, {}].map(
+        (options) => Polyhedron.fromGenerators(points).computeLargestMerge(options)?.row,
+      ),
+    ).to.eql([5, undefined]);
+  });
+
+  it('names the deepest cut that an external check forgave, also after merging shards', () => {
+    const rows = '-2e-9 1 0\n-3e-8 0 1\n-3e-6 0 1\n999999999.9999 -1 0\n-500 1 0\n';
+    const space = new Workspace({ 'p.ine': cddText('H', LOOSE_BOX, '', 'real'), rows });
+    const { stdout } = space.run(['p.ine', '--external', 'rows']);
+    expect(body(stdout).map((line) => line.split(' ')[1])).to.eql(['r:', 'r:', 'e:', 'r:', 'e:']);
+    expect(stdout).to.match(/taken as zero: (9\.9\de-5|1\.0\de-4), at external row 4/);
+    for (const part of ['1/2', '2/2']) space.run(['p.ine', '--external', 'rows', '--shard', part]);
+    expect(space.run(['merge', 'p.1of2.fis', 'p.2of2.fis']).stdout).to.equal(stdout);
+  });
+
+  it('gives one verdict on a set that is barely empty', () => {
+    const space = new Workspace({ 'p.ine': cddText('H', BARELY_EMPTY, '', 'real') });
+    expect(rowsOf(space.run(['p.ine']).stdout)).to.have.length(2);
+    expect(space.run(['p.ine', '--option', 'maximize 0 1 0']).stdout).to.contain('optimal_value');
+    expect(space.run(['info', 'p.ine', '--tolerance', '1e-6']).stdout).to.contain('dimension: 1');
+    expect(space.run(['verify', 'p.ine', 'p.ext']).status).to.equal(0);
+    space.run(['p.ine', '--exact']);
+    expect(space.run(['verify', 'p.ine', 'p.ext']).status).to.equal(1);
+  });
+
+  it('holds in reverse search, and a shard warns before a row that is in doubt', () => {
+    expect(rowsOf(run('V', BULGE, '', '--method', 'reverse-search').stdout)).to.have.length(4);
+    expect(run('V', BULGE, '', '--shard', '1/1').stderr).to.contain('a shard cannot merge');
+    expect(run('V', BULGE.with(4, [1, 0.5, -0.25]), '', '--shard', '1/1').stderr).to.equal('');
+  });
+
+  it('lets a killed conversion resume to the same bytes', async () => {
+    const dice = new Dice(1);
+    const space = new Workspace({
+      'p.ine': cddText(
+        'H',
+        range(110).map(() => [1, ...dice.direction(8)]),
+        '',
+        'real',
+      ),
+    });
+    const child = space.start(['p.ine', '-q']);
+    await until(() => space.has('p.ext.checkpoint'));
+    child.kill('SIGKILL');
+    await exitOf(child);
+    const resumed = space.run(['p.ine', '--resume', '--option', 'stdout_off']);
+    expect(resumed.stderr).to.equal('');
+    expect(resumed.stdout === space.run(['p.ine']).stdout).to.equal(true);
   });
 });

@@ -76,10 +76,7 @@ export function resizeFound(count: i32): void {
   found.extend(count);
 }
 
-/**
- * Gaussian elimination with complete pivoting on the rows in `found`, which it reorders so that those that fix the ray
- * best come first. Returns the least of the width - 1 pivots.
- */
+/** Gaussian elimination with complete pivoting on the rows in `found`. Returns the least of the width - 1 pivots. */
 export function eliminate(): f64 {
   const count = found.length;
   const bytes = vectorBytes * (count + 1);
@@ -103,9 +100,7 @@ export function eliminate(): f64 {
     }
     least = min(least, largest);
     if (largest == 0) break;
-    const id = found.at(best);
-    found.put(best, found.at(step));
-    found.put(step, id);
+
     setMultiple(pivotRow, 1, matrix + vectorBytes * best);
     setMultiple(matrix + vectorBytes * best, 1, matrix + vectorBytes * step);
     let column = 0;
