@@ -141,19 +141,22 @@ function digestOfSources() {
   return hash.digest('hex');
 }
 
+const KERNELS = ['cone', 'faces', 'nearby', 'program', 'search', 'simplex'];
 const steps = {
-  kernels: () => Promise.all(['cone', 'faces', 'nearby', 'program', 'search', 'simplex'].map(buildKernel)),
+  kernels: () => Promise.all(KERNELS.map(buildKernel)),
   library: buildLibrary,
   commonjs: buildCommonJs,
   command: bundleCommand,
 };
 
+const kernelSteps = Object.fromEntries(KERNELS.map((name) => [`kernel:${name}`, () => buildKernel(name)]));
+
 // Without arguments it builds everything; `--if-stale` only if a source has changed; names of steps only those.
-const chosen = process.argv.slice(2).filter((name) => name in steps);
+const chosen = process.argv.slice(2).filter((name) => name in steps || name in kernelSteps);
 const digest = digestOfSources();
 if (chosen.length > 0) {
   rmSync('dist/sources.sha256', { force: true });
-  for (const name of chosen) await steps[name]();
+  for (const name of chosen) await (steps[name] ?? kernelSteps[name])();
 } else if (!process.argv.includes('--if-stale') || readIfPresent('sources.sha256', 'dist') !== digest) {
   rmSync('dist', { recursive: true, force: true });
   for (const step of Object.values(steps)) await step();

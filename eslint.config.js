@@ -8,7 +8,7 @@ const readonly = (...names) => Object.fromEntries(names.map((name) => [name, 're
 /** From the bottom up. A folder or file may import only from the layers below its own. */
 const LAYERS = {
   lib: [
-    'errors limits merge steps thresholds',
+    'errors heap-watch limits merge steps thresholds',
     'workers',
     'numbers',
     'kernels linalg structures',

@@ -1,4 +1,4 @@
-import { CddError, InputError } from '../lib/errors.js';
+import { CddError, InputError, printable } from '../lib/errors.js';
 import { errorCode } from '../streams/files/system-errors.js';
 import { CheckFailure } from '../streams/tools/tool.js';
 
@@ -14,10 +14,7 @@ export function isClosedPipe(error: unknown): boolean {
 /** The exit code for an error, and its one line. */
 export function explain(error: unknown): { code: number; line?: string } {
   if (isClosedPipe(error)) return { code: Exit.done };
-  const message = (error instanceof Error ? error.message : String(error)).replace(
-    /[\p{Cc}\u2028\u2029]/gu,
-    '?',
-  );
+  const message = printable(error instanceof Error ? error.message : String(error));
   if (error instanceof InputError)
     return { code: Exit.badInput, line: error.location ? message : `cddstream: ${message}` };
   if (error instanceof CheckFailure) return { code: Exit.checkFailed, line: message };

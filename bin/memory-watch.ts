@@ -19,23 +19,25 @@ function oldGenerationLimit(wholeLimit: number): number {
   return chosen ? Number(chosen) * 2 ** 20 : Math.max(wholeLimit - YOUNG_GENERATION_BYTES, wholeLimit / 2);
 }
 
-/** V8 aborts when its heap is full and the system kills when the machine is; this tells when either is near. */
-export function findMemoryShortage(): ResourceError | undefined {
+/** V8 aborts when its heap is full; this tells when that is near. */
+export function findHeapShortage(): ResourceError | undefined {
   const v8 = process.getBuiltinModule('node:v8');
   const heapLimit = oldGenerationLimit(v8.getHeapStatistics().heap_size_limit);
   const spaces = v8.getHeapSpaceStatistics();
   const isYoung = ({ space_name: name }: (typeof spaces)[number]): boolean => name.startsWith('new_');
-  // One scavenge may promote the whole young generation, so that must stay small beside the old one.
-  if (spaces.some((space) => isYoung(space) && 16 * space.space_size > heapLimit))
-    v8.setFlagsFromString('--semi-space-growth-factor=1');
-  if (
-    spaces.reduce((sum, space) => sum + (isYoung(space) ? 0 : space.space_used_size), 0) >
-    HEAP_SHARE * heapLimit
-  ) {
+  // One scavenge may promote the whole young generation, so that counts too, up to a part of a very small heap.
+  const usedIn = (young: boolean): number =>
+    spaces.reduce((sum, space) => sum + (isYoung(space) === young ? space.space_used_size : 0), 0);
+  if (usedIn(false) + Math.min(usedIn(true), heapLimit / 4) > HEAP_SHARE * heapLimit) {
     return new ResourceError(
       `out of memory: the run needs more than Node's heap of ${megabytes(heapLimit)}; --max-old-space-size raises that`,
     );
   }
+  return undefined;
+}
+
+/** The system kills a process when the machine is full; this tells when that is near. */
+export function findMachineShortage(): ResourceError | undefined {
   const machineLimit = machineMemory();
   if (process.memoryUsage.rss() < MACHINE_SHARE * machineLimit) return undefined;
   return new ResourceError(

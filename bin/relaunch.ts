@@ -1,7 +1,10 @@
 // Node's memory settings are fixed at its start. Where they do not suit the run, the command starts itself again
 // with the right ones, so that no user needs a Node flag.
 import { existsSync, readFileSync, statSync } from 'node:fs';
+
 import { ResourceError } from '../lib/errors.js';
+import { range } from '../lib/steps.js';
+import { descriptorBehind } from '../streams/files/destination.js';
 import { machineMemory } from './memory-watch.js';
 import { STOP_SIGNALS, dieOf } from './signals.js';
 
@@ -32,6 +35,20 @@ function heapFlags(inputs: readonly string[]): string[] {
   return isLarge && !isChosen ? [`--max-old-space-size=${Math.floor(machineMemory() / 2 ** 20)}`] : [];
 }
 
+/** The standard descriptors and those that an argument names, as `--external /dev/fd/3` does, each under its own number. */
+function inheritedDescriptors(): (number | 'ignore')[] {
+  const named = process.argv.slice(2).flatMap((word) => [word, word.replace(/^(?:--[\w-]+=|-[a-z]*o)/, '')]);
+  const kept = [
+    0,
+    1,
+    2,
+    ...named.flatMap((path) => (existsSync(path) ? (descriptorBehind(path) ?? []) : [])),
+  ];
+  return range(Math.max(...kept) + 1).map((descriptor) =>
+    kept.includes(descriptor) ? descriptor : 'ignore',
+  );
+}
+
 /** Returns if this process will do for files that are to be held in memory. Otherwise it waits for one that will, and stops. */
 export async function relaunchIfNeeded(inputs: readonly string[]): Promise<void> {
   if (process.env[MARK] && process.channel) {
@@ -45,7 +62,7 @@ export async function relaunchIfNeeded(inputs: readonly string[]): Promise<void>
   const env = { MALLOC_ARENA_MAX: '1', ...process.env, [MARK]: '1' };
   const child = spawn(process.execPath, [...process.execArgv, ...flags, ...process.argv.slice(1)], {
     env,
-    stdio: [0, 1, 2, 'ipc'],
+    stdio: [...inheritedDescriptors(), 'ipc'],
   });
   for (const signal of STOP_SIGNALS) process.on(signal, () => child.kill(signal));
   const code = await new Promise<number | null>((resolve, reject) =>

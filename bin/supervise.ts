@@ -1,6 +1,8 @@
 import { type Observable, Subscription } from 'rxjs';
+
+import { watchHeap } from '../lib/heap-watch.js';
 import { keepMemoryFlat } from './flat-memory.js';
-import { findMemoryShortage } from './memory-watch.js';
+import { findHeapShortage, findMachineShortage } from './memory-watch.js';
 import { answerSignals } from './signals.js';
 
 const MEMORY_WATCH_MILLISECONDS = 50;
@@ -22,11 +24,15 @@ export function supervise(
     let tidy: (() => void) | undefined;
     const watch = setInterval(() => {
       if (keepsNothing()) (tidy ??= keepMemoryFlat())();
-      const shortage = findMemoryShortage();
+      const shortage = findHeapShortage() ?? findMachineShortage();
       if (!shortage) return;
       subscription.unsubscribe();
       reject(shortage);
     }, MEMORY_WATCH_MILLISECONDS).unref();
+    watchHeap(() => {
+      const shortage = findHeapShortage();
+      if (shortage) throw shortage;
+    });
     subscription.add(() => clearInterval(watch));
   });
 }

@@ -3,6 +3,8 @@
 // Work is counted in units of about a nanosecond.
 
 export const THRESHOLDS = {
+  /** The moduli to try in turn. Each is small enough that 10,000 products of residues add up exactly in a double. */
+  primes: [1_799_999, 1_799_983, 1_799_969] as readonly number[],
   /** The work at which a conversion that goes badly is reviewed. A review costs about half as much. */
   earlyReviewWork: 1e7,
   /** The work at which any conversion is reviewed, since a review then costs little beside it. */
@@ -11,6 +13,8 @@ export const THRESHOLDS = {
   modestMemory: 3e8,
   /** The bytes of rays at which it takes over from any conversion, well before the kernel's 4 GiB. */
   mostMemory: 2e9,
+  /** With fewer rows than this for each column, redundant ones do little harm, and a review does not look for them. */
+  fewestRowsPerColumnToPrune: 8,
   /** A smaller result is complete before the threads of a reverse search have started. */
   fewestRowsToSearch: 20_000,
   /** Up to this many columns, fraction-free elimination is quicker than lifting. */

@@ -1,22 +1,24 @@
 // Inequalities that can only hold with equality. Unless they are known, the method works in far too many dimensions.
 import type { ConeProblem } from '../dd/cone-problem.js';
+import { factorize } from '../linalg/factorization.js';
 import { sparseDot, toSparse } from '../linalg/modular.js';
-import { findSpan } from '../linalg/span.js';
 import { findPoint } from '../lp/solve.js';
 import { RowTable } from '../numbers/row-table.js';
 import { MultipleIndex } from '../redundancy/multiples.js';
 import type { Work } from '../steps.js';
 
+/** The same cone, in which these rows are never added. */
+export function withoutRows(problem: ConeProblem, dropped: readonly number[]): ConeProblem {
+  if (dropped.length === 0) return problem;
+  const isDropped = new Set(dropped);
+  const [order, basisOrder] = [problem.order, problem.basisOrder].map((rows) =>
+    rows.filter((row) => !isDropped.has(row)),
+  );
+  return { ...problem, order, basisOrder };
+}
+
 export function withEquations(problem: ConeProblem, hidden: readonly number[]): ConeProblem {
-  if (hidden.length === 0) return problem;
-  const isHidden = new Set(hidden);
-  const without = (rows: readonly number[]): number[] => rows.filter((row) => !isHidden.has(row));
-  return {
-    ...problem,
-    equations: [...problem.equations, ...hidden],
-    order: without(problem.order),
-    basisOrder: without(problem.basisOrder),
-  };
+  return { ...withoutRows(problem, hidden), equations: [...problem.equations, ...hidden] };
 }
 
 /** The rows whose negative is a row too. */
@@ -36,7 +38,7 @@ export function* findHiddenEquations({ rows, equations, order }: ConeProblem): W
   const integers = rows.toIntegerRows();
   const known = new Set(equations);
   for (;;) {
-    const { lines, independent } = yield* findSpan(rows, [...known]);
+    const { lines, independent } = yield* factorize(rows, [...known]);
     const isInSpan = (row: number): boolean => {
       const sparse = toSparse(integers[row]);
       return lines.every((line) => sparseDot(sparse, line) === 0n);

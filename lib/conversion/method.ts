@@ -16,6 +16,8 @@ export interface Plan {
   readonly method: Exclude<ConversionMethod, 'auto'>;
   /** The inequalities that can only hold with equality; missing until they have been looked for. */
   readonly hiddenEquations?: readonly number[];
+  /** The rows that the double description method leaves out, since they follow from the others. */
+  readonly redundantRows?: readonly number[];
   /** Whether the order of the rows has changed to `maxcutoff`. */
   readonly isReordered: boolean;
   /** Whether the policy has had its first review. */

@@ -8,8 +8,9 @@ import { type SearchTree, buildSearchTree } from '../search/tree.js';
 import { PAUSE, type Work } from '../steps.js';
 import { CUTOFF_RULES } from '../structures/ordering.js';
 import { THRESHOLDS } from '../thresholds.js';
-import { findHiddenEquations, withEquations } from './hidden-equations.js';
+import { findHiddenEquations, withEquations, withoutRows } from './hidden-equations.js';
 import type { MethodSettings, Plan } from './method.js';
+import { findManyRedundantRows } from './redundant-rows.js';
 
 /** A run goes badly if a smaller share of its rays is final, for it then mostly makes rays that it will throw away. */
 const HEALTHY_SHARE = 0.02;
@@ -28,9 +29,12 @@ const GROWTH_BETWEEN_SAMPLES = 30;
 const FIRST_SAMPLE_SIZE = 6;
 
 /** The cone with the equations and the order that the plan has found. */
-export function plannedCone(problem: ConeProblem, { hiddenEquations = [], isReordered }: Plan): ConeProblem {
+export function plannedCone(
+  problem: ConeProblem,
+  { hiddenEquations = [], redundantRows = [], isReordered }: Plan,
+): ConeProblem {
   return {
-    ...withEquations(problem, hiddenEquations),
+    ...withoutRows(withEquations(problem, hiddenEquations), redundantRows),
     ...(isReordered && { cutoffRule: CUTOFF_RULES.indexOf('maxcutoff') + 1 }),
   };
 }
@@ -77,8 +81,14 @@ export class MethodPolicy {
     if (!this.isReviewed) {
       if (!this.isFirstReviewDue(step, plan.work)) return undefined;
       this.isReviewed = true;
-      if (!this.settings.keepsOrder && goesBadly(step) && (yield* this.isMaxcutoffBetter(step, plan)))
-        return { isReordered: true };
+      const mayReorder = !this.settings.keepsOrder && goesBadly(step);
+      const redundantRows =
+        mayReorder && !plan.redundantRows
+          ? yield* findManyRedundantRows(plannedCone(this.problem, plan))
+          : [];
+      // What is left is another problem, which gets a first review of its own.
+      if (redundantRows.length > 0) return { redundantRows, isReviewed: false };
+      if (mayReorder && (yield* this.isMaxcutoffBetter(step, plan))) return { isReordered: true };
       const more = yield* findHiddenEquations(plannedCone(this.problem, plan));
       if (more.length > 0) return { hiddenEquations: [...(plan.hiddenEquations ?? []), ...more] };
     } else if (plan.work <= THRESHOLDS.lateReviewWork) return undefined;

@@ -1,4 +1,4 @@
-import { findSpan } from '../linalg/span.js';
+import { factorize } from '../linalg/factorization.js';
 import type { Vector } from '../linalg/vectors.js';
 import type { RowTable } from '../numbers/row-table.js';
 import { PAUSE, type Work, range } from '../steps.js';
@@ -71,7 +71,7 @@ export function poseCone(system: System, choices: ConeChoices): ConeProblem {
 }
 
 export function* findFirstCone({ rows, equations, basisOrder }: ConeProblem): Work<FirstCone> {
-  const span = yield* findSpan(rows, [...equations, ...basisOrder]);
+  const span = yield* factorize(rows, [...equations, ...basisOrder]);
   const isEquation = new Set(equations);
   const basisRows = span.independent.filter((row) => !isEquation.has(row));
   const rays: Vector[] = [];

@@ -1,10 +1,11 @@
+import { THRESHOLDS } from '../thresholds.js';
+
 /** How a step finds the rays near its cut: `scan` reads all, `flood` spreads from one that is cut off. */
 export type Gathering = 'scan' | 'flood';
 
 const WINDOW_STEPS = 16;
 /** A flood pays several times what a scan does for each ray that it meets. */
 const FLOOD_OVERHEAD = 4;
-const FEWEST_RAYS_TO_FLOOD = 128;
 
 /** Chooses the cheaper gathering from the run's own counts. The result is the same with either. */
 export class GatheringChooser {
@@ -12,7 +13,7 @@ export class GatheringChooser {
   private steps = 0;
   private scanWork = 0;
   private floodWork = 0;
-  private raysNeeded = FEWEST_RAYS_TO_FLOOD;
+  private raysNeeded = THRESHOLDS.fewestRaysToFlood;
 
   /** Takes one step's counts, and returns whether `current` has changed. */
   observe(liveRays: number, floodWork: number, pendingRows: number): boolean {

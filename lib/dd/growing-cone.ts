@@ -1,4 +1,4 @@
-import { findSpan } from '../linalg/span.js';
+import { factorize } from '../linalg/factorization.js';
 import type { Vector } from '../linalg/vectors.js';
 import { RowTable } from '../numbers/row-table.js';
 import { type Work, range } from '../steps.js';
@@ -17,7 +17,7 @@ export class GrowingCone {
 
   /** Later rows must lie in the span of these. */
   static *of(width: number, rows: readonly Vector[]): Work<GrowingCone> {
-    const span = yield* findSpan(RowTable.of(width, rows));
+    const span = yield* factorize(RowTable.of(width, rows));
     const growing = new GrowingCone(new Cone(new RowTable(width), span.independent.length));
     const { cone } = growing;
     const cuts = range(span.independent.length);

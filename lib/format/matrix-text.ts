@@ -1,3 +1,4 @@
+import { printable } from '../errors.js';
 import { DecimalRows, type DecimalStyle, formatExactly } from '../numbers/decimals.js';
 import { gcdOfDoubles } from '../numbers/integers.js';
 import { toFractions } from '../numbers/rational.js';
@@ -15,7 +16,7 @@ export const BANNER = '* cddstream: exact polyhedral computation';
 
 /** A comment line. Some reader or other takes each control character for the end of a line. */
 export function commentLine(text: string): string {
-  return `*${text.replace(/[\p{Cc}\u2028\u2029]/gu, '?')}\n`;
+  return `*${printable(text)}\n`;
 }
 
 /** A file name for a comment. cdd looks for its keywords word by word, even there, so none may start a word. */

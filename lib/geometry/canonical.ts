@@ -1,5 +1,5 @@
 import { convertWhole } from '../conversion/convert.js';
-import { echelonForm, reduceModulo } from '../linalg/echelon.js';
+import { echelonForm, reduceModulo } from '../linalg/factorization.js';
 import { compareLexically, isZero, negate, unitVector } from '../linalg/vectors.js';
 import { negatedRow } from '../lp/inequalities.js';
 import { isEmpty } from '../lp/solve.js';
@@ -29,7 +29,8 @@ function compareGenerators(first: bigint[], second: bigint[]): number {
 export function normalForm(system: System): System {
   const { representation, rows } = system;
   const { ordinary, linear } = splitRows(withApex(system));
-  const echelon = echelonForm(linear);
+  // A consistent equation never has its pivot on the constant term.
+  const echelon = echelonForm(rows.width, linear);
   const isTrivial = (row: bigint[]): boolean => isZero(representation === 'H' ? row.slice(1) : row);
   const reduced = ordinary.map((row) => reduceModulo(row, echelon)).filter((row) => !isTrivial(row));
   return systemOf(

@@ -1,7 +1,8 @@
 // The mass of a polytope, by descent through its faces. A face is the union of the pyramids from one of its vertices,
 // the apex, over its facets that miss the apex. So the apexes on a path down to a simplex span a simplex with it.
 // Paths that meet in a face go on as one, which is what makes this quicker than a triangulation.
-import { type TwinRow, determinantSize, toTwinRow } from '../linalg/determinant.js';
+import { type TwinRow, toTwinRow } from '../linalg/determinant.js';
+import { determinantSize } from '../linalg/factorization.js';
 import { type Vector, dot } from '../linalg/vectors.js';
 import { gcd, lcm } from '../numbers/integers.js';
 import { PAUSE, type Work } from '../steps.js';

@@ -6,14 +6,12 @@ import { findDominated } from '../relations/dominance.js';
 import { type Work, range } from '../steps.js';
 import type { SetFamily } from '../structures/set-family.js';
 import { type System, withApex } from '../system.js';
+import { THRESHOLDS } from '../thresholds.js';
 import { DenseLevels } from './dense-levels.js';
 import type { Face, FaceLevels, Skeleton } from './faces.js';
 import { EXACT, type Methods } from './methods.js';
 import { SparseLevels } from './sparse-levels.js';
 import { SparseSides } from './sparse-sides.js';
-
-/** Past these, a bit for each generator and facet, or a look at each pair of facets, costs more than lists do. */
-const [MOST_BITS, MOST_FACETS] = [2 ** 26, 4096];
 
 /** Of a generator that is a point. */
 export function coordinatesOf([scale, ...entries]: Vector): Rational[] {
@@ -40,10 +38,11 @@ export class FaceLattice implements Skeleton {
 
   levels(wantsPyramids: boolean): FaceLevels {
     const { count, universe } = this.byGenerator;
-    return new (count * universe <= MOST_BITS && universe <= MOST_FACETS ? DenseLevels : SparseLevels)(
-      this,
-      wantsPyramids,
-    );
+    return new (
+      count * universe <= THRESHOLDS.mostIncidenceBits && universe <= THRESHOLDS.mostFacetsAsBits
+        ? DenseLevels
+        : SparseLevels
+    )(this, wantsPyramids);
   }
 
   isPoint(generator: number): boolean {

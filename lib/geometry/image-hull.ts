@@ -2,7 +2,7 @@
 // inside, and one linear program either confirms a facet of it or finds a generator beyond. The work follows the size
 // of the image, not that of the polyhedron.
 import { GrowingCone } from '../dd/growing-cone.js';
-import { findSpan } from '../linalg/span.js';
+import { factorize } from '../linalg/factorization.js';
 import { type Vector, dot, negate } from '../linalg/vectors.js';
 import type { Engine } from '../lp/engine.js';
 import { noCost, withEngine } from '../lp/solve.js';
@@ -43,7 +43,7 @@ class ImageHull {
   /** Grows until the generators span the image, and returns its equations. */
   *span(): Work<readonly Vector[]> {
     search: for (;;) {
-      const { lines } = yield* findSpan(RowTable.of(this.matrix.length, this.generators));
+      const { lines } = yield* factorize(RowTable.of(this.matrix.length, this.generators));
       for (const row of [...lines, ...lines.map(negate)]) if (yield* this.growBeyond(row)) continue search;
       return lines;
     }

@@ -1,6 +1,6 @@
 import { InputError } from '../errors.js';
 import { axesOf } from '../linalg/axes.js';
-import { findSpan } from '../linalg/span.js';
+import { factorize } from '../linalg/factorization.js';
 import { quotient } from '../numbers/integers.js';
 import { Rational } from '../numbers/rational.js';
 import { RowTable } from '../numbers/row-table.js';
@@ -46,7 +46,7 @@ function* spanningColumns({ generators, dimension }: FaceLattice, isNoisy: boole
   if (dimension + 1 === columns.length) return columns;
   if (!isNoisy) {
     const transposed = columns.map((j) => generators.map((point) => point[j]));
-    return (yield* findSpan(RowTable.of(generators.length, transposed))).independent;
+    return (yield* factorize(RowTable.of(generators.length, transposed))).independent;
   }
   const [first] = generators;
   const offsets = columns.map((j) =>

@@ -31,6 +31,17 @@ function reserveMemory(): WebAssembly.Memory {
   return outOfMemory();
 }
 
+function compile(bytes: Uint8Array<ArrayBuffer>): WebAssembly.Module {
+  try {
+    return new WebAssembly.Module(bytes);
+  } catch (error) {
+    if (typeof WebAssembly !== 'undefined' && !(error instanceof WebAssembly.CompileError)) throw error;
+    throw new ResourceError(
+      'WebAssembly with SIMD is not available here: it needs a processor with SSE4.1 or NEON, which a virtual machine may hide, and Node without --jitless',
+    );
+  }
+}
+
 /** Starts a kernel on a memory. Its imports look up `host()` at each call, so that an instance can be reused. */
 export function instantiate<Exports>(
   module: WebAssembly.Module,
@@ -90,7 +101,7 @@ export class KernelPool<Exports> {
       const text = atob(this.base64);
       const bytes = new Uint8Array(text.length);
       for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-      this.module = new WebAssembly.Module(bytes);
+      this.module = compile(bytes);
     }
     return this.idle.pop() ?? new Kernel<Exports>(this.module);
   }

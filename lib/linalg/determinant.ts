@@ -1,10 +1,10 @@
-import { abs } from '../numbers/integers.js';
+// The fast path of `determinantSize`, for the millions of small determinants of a volume.
 
 /** Integers below this, and the difference of two, are exact in doubles. */
 const EXACT = 2 ** 52;
 
 /** Euclid's algorithm down each column, which keeps short entries short. Undefined if one outgrows doubles. */
-function sizeInDoubles(rows: number[][]): bigint | undefined {
+export function determinantInDoubles(rows: number[][]): bigint | undefined {
   let size = 1n;
   for (let k = 0; k < rows.length; k++) {
     for (let isClear = false; !isClear;) {
@@ -39,24 +39,6 @@ function sizeInDoubles(rows: number[][]): bigint | undefined {
   return size;
 }
 
-/** Bareiss's elimination, whose entries are minors of the matrix. */
-export function determinantSizeInIntegers(matrix: readonly (readonly bigint[])[]): bigint {
-  const rows = matrix.map((row) => [...row]);
-  let previous = 1n;
-  for (let k = 0; k < rows.length; k++) {
-    const at = rows.findIndex((row, i) => i >= k && row[k] !== 0n);
-    if (at < 0) return 0n;
-    const lead = rows[at];
-    rows[at] = rows[k];
-    for (let i = k + 1; i < rows.length; i++) {
-      const row = rows[i];
-      for (let j = k + 1; j < rows.length; j++) row[j] = (lead[k] * row[j] - row[k] * lead[j]) / previous;
-    }
-    previous = lead[k];
-  }
-  return abs(previous);
-}
-
 /** A row of integers, and the doubles nearest to them. */
 export interface TwinRow {
   readonly integers: readonly bigint[];
@@ -65,12 +47,4 @@ export interface TwinRow {
 
 export function toTwinRow(integers: readonly bigint[]): TwinRow {
   return { integers, doubles: integers.map(Number) };
-}
-
-/** The absolute value of the determinant. */
-export function determinantSize(rows: readonly TwinRow[]): bigint {
-  return (
-    sizeInDoubles(rows.map(({ doubles }) => doubles.slice())) ??
-    determinantSizeInIntegers(rows.map(({ integers }) => integers))
-  );
 }

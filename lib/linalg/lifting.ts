@@ -1,15 +1,7 @@
 // Exact solutions of linear systems by p-adic lifting (Dixon, 1982): one factorization modulo a prime gives the
 // solution's digits one by one, and a short fraction is then recovered from them. Each answer is checked exactly.
 import { abs, lehmerSteps, roughBitLength } from '../numbers/integers.js';
-import {
-  FIRST_PRIME,
-  ModularFactors,
-  type SparseRow,
-  primeBelow,
-  reduce,
-  residueOf,
-  sparseDot,
-} from './modular.js';
+import { ModularFactors, type SparseRow, reduce, residueOf, sparseDot } from './modular.js';
 import { type Vector, isZero } from './vectors.js';
 
 export interface Fractions {
@@ -20,7 +12,6 @@ export interface Fractions {
 
 /** A random residue looks like a fraction this many bits shorter than the modulus only by rare chance. */
 const SPARE_BITS = 21n;
-const PRIMES_TO_TRY = 3;
 
 /** The digits of an integer in base p, each within p / 2 of zero. */
 function digitsOf(value: bigint, prime: number): number[] {
@@ -32,15 +23,16 @@ function digitsOf(value: bigint, prime: number): number[] {
     value = (value - BigInt(digit)) / base;
   }
   for (let rest = Number(value); rest !== 0; rest = (rest - digits[digits.length - 1]) / prime)
-    digits.push(reduce(rest, prime));
+    // A tie goes towards zero, or the digits of 1 in base 2 would never end.
+    digits.push(rest > 0 ? 0 - reduce(-rest, prime) : reduce(rest, prime));
   return digits;
 }
 
 /** The denominator of a short fraction that is the residue: Euclid's remainders drop suddenly there. 0 if none does. */
-function findDenominator(residue: bigint, modulus: bigint): bigint {
+function findDenominator(residue: bigint, modulus: bigint, spareBits: bigint): bigint {
   let [a, b, before, factor] = [modulus, abs(residue), 0n, 1n];
-  while (b << SPARE_BITS > a) {
-    if (a < 1n << (2n * SPARE_BITS)) return 0n;
+  while (b << spareBits > a) {
+    if (a < 1n << (spareBits + SPARE_BITS)) return 0n;
     const [p, q, r, s] = lehmerSteps(a, b) ?? [0n, 1n, 1n, -(a / b)];
     [a, b, before, factor] = [p * a + q * b, r * a + s * b, p * before + q * factor, r * before + s * factor];
     if (a < 0n) [a, before] = [-a, -before];
@@ -51,7 +43,7 @@ function findDenominator(residue: bigint, modulus: bigint): bigint {
 }
 
 /** A regular square matrix of integers, ready to solve with. */
-export class ExactSolver {
+export class LiftingSolver {
   /** The matrix in base p. Each run has the digits of one row at one position: its row, that position, and its end. */
   private readonly runs: Int32Array;
   private readonly columns: Int32Array;
@@ -59,6 +51,8 @@ export class ExactSolver {
   private readonly depth: number = 1;
   /** The digits that the last denominator needs. The next solution is likely to have the same. */
   private lastGoal = 4;
+  /** A bound on the length of the determinant. */
+  private readonly determinantBits: number = 0;
 
   private constructor(
     private readonly rows: readonly SparseRow[],
@@ -77,6 +71,7 @@ export class ExactSolver {
         runs.push(row, position, digits.length);
       }
       this.depth = Math.max(this.depth, depth);
+      this.determinantBits += depth * Math.log2(factors.prime) + Math.log2(entries.length);
     }
     [this.runs, this.columns, this.digits] = [
       new Int32Array(runs),
@@ -85,13 +80,10 @@ export class ExactSolver {
     ];
   }
 
-  /** Undefined if the matrix is singular, or by rare chance seems so modulo every prime tried. */
-  static of(rows: readonly SparseRow[], prime = FIRST_PRIME): ExactSolver | undefined {
-    for (let tries = 0; tries < PRIMES_TO_TRY; tries++, prime = primeBelow(prime)) {
-      const factors = ModularFactors.of(rows, prime);
-      if (factors) return new ExactSolver(rows, factors);
-    }
-    return undefined;
+  /** Undefined if the matrix is singular modulo the prime. */
+  static of(rows: readonly SparseRow[], prime: number): LiftingSolver | undefined {
+    const factors = ModularFactors.of(rows, prime);
+    return factors && new LiftingSolver(rows, factors);
   }
 
   /** The x with A x = b, or with x A = b. */
@@ -99,6 +91,7 @@ export class ExactSolver {
     if (isZero(b)) return { numerators: [...b], denominator: 1n };
     const size = b.length;
     const wanted = b.map((entry) => digitsOf(entry, this.factors.prime));
+    const sideBits = Math.log2(this.factors.prime) * Math.max(...wanted.map(({ length }) => length));
     const residual = new Float64Array(size * this.depth);
     const lifted: Float64Array[] = [];
     for (let goal = this.lastGoal; ; goal = 2 * Math.ceil(0.7 * goal)) {
@@ -107,7 +100,11 @@ export class ExactSolver {
           if (lifted.length < wanted[i].length) residual[i] += wanted[i][lifted.length];
         lifted.push(this.lift(residual, isTransposed));
       }
-      const solution = this.recover(lifted);
+      // A fraction whose own continued fraction has a huge term would look short at every length. So once the modulus has
+      // passed Hadamard's bound on the solution, ever more spare bits are asked for.
+      const bits = goal * Math.log2(this.factors.prime);
+      const isPastBound = bits > 2 * (this.determinantBits + sideBits) + 64;
+      const solution = this.recover(lifted, isPastBound ? BigInt(Math.floor(bits / 3)) : SPARE_BITS);
       if (!solution || !this.holds(solution, b, isTransposed)) continue;
       this.lastGoal = 4 + 2 * Math.ceil(roughBitLength(solution.denominator) / Math.log2(this.factors.prime));
       return solution;
@@ -146,11 +143,11 @@ export class ExactSolver {
     return x;
   }
 
-  private recover(lifted: readonly Float64Array[]): Fractions | undefined {
+  private recover(lifted: readonly Float64Array[], spareBits: bigint): Fractions | undefined {
     const { prime } = this.factors;
     const square = BigInt(prime * prime);
     const modulus = square ** BigInt(lifted.length / 2);
-    const [half, short] = [modulus >> 1n, modulus >> SPARE_BITS];
+    const [half, short] = [modulus >> 1n, modulus >> spareBits];
     const centred = (value: bigint): bigint =>
       value > half ? value - modulus : value < -half ? value + modulus : value;
     const numerators: bigint[] = [];
@@ -163,7 +160,7 @@ export class ExactSolver {
       }
       let numerator = centred((residue * denominator) % modulus);
       if (abs(numerator) > short) {
-        const factor = findDenominator(numerator, modulus);
+        const factor = findDenominator(numerator, modulus, spareBits);
         denominator *= factor;
         if (factor === 0n || denominator > short) return undefined;
         numerator = centred((numerator * factor) % modulus);

@@ -1,5 +1,8 @@
 // Linear algebra modulo a prime, in doubles. Residues lie within half the prime of zero, so that 10,000 products of
 // two of them add up exactly.
+import type { RowTable } from '../numbers/row-table.js';
+import { PAUSE, type Work, range } from '../steps.js';
+import { UNIT_ROW } from './basis.js';
 import type { Vector } from './vectors.js';
 
 /** A row's nonzero entries, in ascending columns. */
@@ -27,16 +30,6 @@ export function sparseDot({ columns, values }: SparseRow, vector: Vector): bigin
   return sum;
 }
 
-export const FIRST_PRIME = 1_799_999;
-
-export function primeBelow(bound: number): number {
-  for (let candidate = bound - 2; ; candidate -= 2) {
-    let divisor = 3;
-    while (divisor * divisor <= candidate && candidate % divisor !== 0) divisor += 2;
-    if (divisor * divisor > candidate) return candidate;
-  }
-}
-
 export function reduce(value: number, prime: number): number {
   return value - Math.floor(value / prime + 0.5) * prime;
 }
@@ -61,6 +54,41 @@ export function invert(residue: number, prime: number): number {
     factor = next;
   }
   return reduce(factor, prime);
+}
+
+/** The first rows in this order that are independent modulo the prime, and for each column the one that has its pivot there. */
+export function* pivotsModulo(
+  rows: RowTable,
+  order: readonly number[],
+  prime: number,
+): Work<{ ids: number[]; independent: number[] }> {
+  const ids = new Array<number>(rows.width).fill(UNIT_ROW);
+  const independent: number[] = [];
+  const echelon: { columns: number[]; residues: number[] }[] = [];
+  const row = new Float64Array(rows.width);
+  for (let place = 0; place < order.length && independent.length < rows.width; place++) {
+    if (rows.approximateInto(order[place], row)) for (let j = 0; j < row.length; j++) row[j] %= prime;
+    else row.set(rows.integers(order[place]).map((entry) => residueOf(entry, prime)));
+    for (let column = 0; column < row.length; column++) {
+      const lead = row[column] && reduce(row[column], prime);
+      if (lead === 0) continue;
+      if (ids[column] !== UNIT_ROW) {
+        const { columns, residues } = echelon[column];
+        for (let at = 0; at < columns.length; at++) row[columns[at]] -= lead * residues[at];
+        continue;
+      }
+      const inverse = invert(lead, prime);
+      const columns = range(row.length).filter((j) => j > column && reduce(row[j], prime) !== 0);
+      echelon[column] = {
+        columns,
+        residues: columns.map((j) => reduce(reduce(row[j], prime) * inverse, prime)),
+      };
+      independent.push((ids[column] = order[place]));
+      break;
+    }
+    if (place % 64 === 0) yield PAUSE;
+  }
+  return { ids, independent };
 }
 
 /** Lists of places and residues, one list for each pivot. */

@@ -1,3 +1,4 @@
+import { countEntries } from '../heap-watch.js';
 import { gcd, sign } from '../numbers/integers.js';
 import { Rational, overCommonDenominator } from '../numbers/rational.js';
 
@@ -15,6 +16,7 @@ export function exactProduct(first: readonly Rational[], second: readonly Ration
 }
 
 export function combine(a: bigint, first: Vector, b: bigint, second: Vector): bigint[] {
+  countEntries(first.length);
   return first.map((entry, j) => a * entry + b * second[j]);
 }
 
@@ -34,6 +36,7 @@ export function isZero(vector: Vector): boolean {
 
 /** The shortest positive multiple in integers. */
 export function primitive(vector: Vector): bigint[] {
+  countEntries(vector.length);
   let content = 0n;
   for (const entry of vector) {
     if (content === 0n || entry % content !== 0n) content = gcd(content, entry);

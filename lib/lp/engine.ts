@@ -3,8 +3,9 @@
 import type { Vector } from '../linalg/vectors.js';
 import { approximate } from '../numbers/approximate.js';
 import { abs, quotient } from '../numbers/integers.js';
+import { THRESHOLDS } from '../thresholds.js';
 import type { Pivot } from './dual-simplex.js';
-import { ExactBasis, WIDEST_SMALL, type Weights } from './exact-basis.js';
+import { ExactBasis, type Weights } from './exact-basis.js';
 import { pivotExactly } from './exact-pivots.js';
 import { type Claim, FloatingSimplex } from './floating-simplex.js';
 import type { ProgramRows } from './program-rows.js';
@@ -86,7 +87,9 @@ export class Engine {
   /** A remembered basis may have its rows in other slots. */
   private basisOf(ids: readonly number[]): ExactBasis | undefined {
     const key =
-      ids.length > WIDEST_SMALL || ids.includes(-1) ? undefined : Int32Array.from(ids).sort().join();
+      ids.length > THRESHOLDS.widestForUpdates || ids.includes(-1)
+        ? undefined
+        : Int32Array.from(ids).sort().join();
     const basis = (key && this.known.get(key)) || ExactBasis.of(this.rows, ids, this.last);
     if (this.known.size === REMEMBERED_BASES) this.known.clear();
     if (basis && key) this.known.set(key, basis);

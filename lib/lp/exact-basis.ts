@@ -1,8 +1,6 @@
-import { ExactSolver } from '../linalg/lifting.js';
+import { type Solver, solverOf } from '../linalg/factorization.js';
 import { type SparseRow, sparseDot, toDense } from '../linalg/modular.js';
-import { SmallSolver, type Solver } from '../linalg/small-solver.js';
 import { type Vector, dot, negate, unitVector } from '../linalg/vectors.js';
-import { range } from '../steps.js';
 import type { ProgramRows } from './program-rows.js';
 
 /** A row, counted from 0, and its weight as a row of integers. */
@@ -11,9 +9,6 @@ export interface Weights {
   readonly numerators: readonly bigint[];
   readonly denominator: bigint;
 }
-
-/** Up to this many variables, fraction-free pivots from the last basis are quicker than lifting. */
-export const WIDEST_SMALL = 14;
 
 /** One basis of a linear program, solved exactly. Vectors have an entry for the constant first. */
 export class ExactBasis {
@@ -33,14 +28,11 @@ export class ExactBasis {
       const start = Number(columns[0] === 0);
       return { columns: columns.slice(start).map((column) => column - 1), values: values.slice(start) };
     };
-    const solver =
-      ids.length > WIDEST_SMALL
-        ? ExactSolver.of(range(ids.length).map(rowAt))
-        : SmallSolver.of(
-            ids.map((id, slot) => (id < 0 ? rows.count + slot : id)),
-            (slot) => toDense(rowAt(slot), ids.length),
-            last?.solver instanceof SmallSolver ? last.solver : undefined,
-          );
+    const solver = solverOf(
+      ids.map((id, slot) => (id < 0 ? rows.count + slot : id)),
+      rowAt,
+      last?.solver,
+    );
     return solver && new ExactBasis(rows, ids, solver);
   }
 

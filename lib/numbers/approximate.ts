@@ -1,7 +1,5 @@
 import { roughBitLength } from './integers.js';
-
-/** Products of two such numbers, and their sums, stay far from overflow. */
-const MOST_BITS = 400;
+import { MOST_BITS } from './most-bits.js';
 
 /**
  * Writes a positive multiple of the vector as doubles. Each entry is off by at most 2^-53 of itself, plus, if

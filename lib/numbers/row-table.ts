@@ -1,3 +1,4 @@
+import { countEntries } from '../heap-watch.js';
 import { approximateInto } from './approximate.js';
 import { isSafe, lcm, quotient, sign } from './integers.js';
 import { Rational, overCommonDenominator } from './rational.js';
@@ -79,6 +80,7 @@ export class RowTable implements RowTableData {
   }
 
   append(integers: readonly bigint[], denominator = 1n): void {
+    countEntries(this.width);
     const offset = this.extend();
     if (isSafe(denominator) && integers.every(isSafe)) {
       for (let j = 0; j < this.width; j++) this.cells[offset + j] = Number(integers[j]);
@@ -183,6 +185,7 @@ export class RowTable implements RowTableData {
 
   /** The row times its denominator. */
   integers(index: number): bigint[] {
+    countEntries(this.width);
     if (!this.isShort(index)) return this.longRow(index).slice(0, this.width);
     const row = new Array<bigint>(this.width).fill(0n);
     for (let j = 0, at = index * this.stride; j < this.width; j++, at++)

@@ -3,7 +3,7 @@ import { type TopesStep, listTopes } from '../arrangement/topes.js';
 import type { ConversionSettings } from '../conversion/convert.js';
 import type { FindRays } from '../conversion/method.js';
 import { ExactMethods, type Methods, type WholeConversion } from '../geometry/methods.js';
-import { rankOf } from '../linalg/span.js';
+import { rankOf } from '../linalg/factorization.js';
 import type { Objective, Solution } from '../lp/solution.js';
 import type { Merge } from '../merge.js';
 import type { PrintPrecision } from '../numbers/decimals.js';

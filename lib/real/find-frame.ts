@@ -1,5 +1,5 @@
 import { largestSize, lengthOf } from '../linalg/doubles.js';
-import { findSpan } from '../linalg/span.js';
+import { factorize } from '../linalg/factorization.js';
 import { type Merge, largerMerge, mergeAt } from '../merge.js';
 import type { RowTable } from '../numbers/row-table.js';
 import { type Work, range } from '../steps.js';
@@ -31,13 +31,13 @@ function* measureFlattening(system: System, frame: FrameData): Work<Merge | unde
   const chart = new Chart(frame, system.representation);
   const tight = [...frame.tightRows];
   const exceeds = function* (ids: readonly number[], rank: number): Work<boolean> {
-    return (yield* findSpan(rows, ids)).independent.length > rank;
+    return (yield* factorize(rows, ids)).independent.length > rank;
   };
   const hasNoisyTight = yield* exceeds(tight, chart.tightPlaces.length);
   // The constants of inequalities may add one to the rank whatever their lines are, and the unwritten row always does.
   const hasNoisyNull =
     chart.nullPlaces.length > 0 &&
-    (yield* findSpan(homogenizedRows(system))).lines.length < chart.nullPlaces.length;
+    (yield* factorize(homogenizedRows(system))).lines.length < chart.nullPlaces.length;
   if (!hasNoisyTight && !hasNoisyNull) return undefined;
   let merged = mergeAt(tight[0] ?? 0, 0, true);
   for (let id = 0; id < system.rows.count; id++) {

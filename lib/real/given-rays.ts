@@ -1,4 +1,4 @@
-import { leastRank } from '../linalg/span.js';
+import { leastRank } from '../linalg/factorization.js';
 import { type Merge, largerMerge } from '../merge.js';
 import type { FittedRay, RayFitter } from './ray-fitting.js';
 

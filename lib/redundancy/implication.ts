@@ -1,5 +1,5 @@
 import { largestSize, product } from '../linalg/doubles.js';
-import { type Span, findSpan } from '../linalg/span.js';
+import { type Factorization, factorize } from '../linalg/factorization.js';
 import { type Vector, dot, negate } from '../linalg/vectors.js';
 import type { Pivot } from '../lp/dual-simplex.js';
 import { Engine, type Proof } from '../lp/engine.js';
@@ -59,7 +59,7 @@ export class ImplicationTester implements Tester {
   private readonly preconditioner?: Preconditioner;
   /** The rows in the coordinates in which they are tested, and a basis of them. */
   private readonly table: RowTable;
-  private readonly span: Span;
+  private readonly span: Factorization;
   private readonly units: Float64Array;
   private readonly scratch: Float64Array;
   private readonly kernel: SimplexKernel;
@@ -74,10 +74,10 @@ export class ImplicationTester implements Tester {
     private readonly usesKernel = true,
     units?: Float64Array,
   ) {
-    const span = finish(findSpan(rows));
+    const span = finish(factorize(rows));
     this.preconditioner = units ? undefined : Preconditioner.of(rows, span);
     this.table = this.preconditioner?.rowsOf(rows, range(rows.count)) ?? rows;
-    this.span = this.preconditioner ? finish(findSpan(this.table)) : span;
+    this.span = this.preconditioner ? finish(factorize(this.table)) : span;
     this.programRows = new ProgramRows(this.table, new Set(), true);
     this.programRows.isActive.fill(0);
     this.lineDoubles = this.span.lines.map(approximate);
@@ -162,7 +162,7 @@ export class ImplicationTester implements Tester {
   }
 
   weigh(ids: readonly number[], targets: RowTable, index: number): Rational[] {
-    const span = finish(findSpan(this.rows, ids));
+    const span = finish(factorize(this.rows, ids));
     const target = targets.integers(index);
     return ids.map((id) => {
       const edge = span.edgeOf(id);
@@ -227,7 +227,7 @@ export class ImplicationTester implements Tester {
       proof.status !== 'endless' || proof.ids.filter((id) => id >= 0).length >= rank - 1;
     const first = yield* this.engineAt(hints).minimize(cost);
     if (isDetermined(first, this.span.independent.length)) return first;
-    const { independent: ids, lines } = yield* findSpan(
+    const { independent: ids, lines } = yield* factorize(
       this.table,
       range(this.rows.count).filter((id) => this.programRows.isActive[id]),
     );

@@ -3,7 +3,7 @@
 import { axesOf } from '../linalg/axes.js';
 import { Basis } from '../linalg/basis.js';
 import { normalize } from '../linalg/doubles.js';
-import type { Span } from '../linalg/span.js';
+import type { Factorization } from '../linalg/factorization.js';
 import { type Vector, combine, dot, primitive } from '../linalg/vectors.js';
 import { noCost } from '../lp/solve.js';
 import { columnUnits } from '../numbers/column-units.js';
@@ -34,7 +34,7 @@ export class Preconditioner {
   private constructor(private readonly edges: readonly Vector[]) {}
 
   /** Undefined where the rows will do as they are. */
-  static of(rows: RowTable, { independent }: Span): Preconditioner | undefined {
+  static of(rows: RowTable, { independent }: Factorization): Preconditioner | undefined {
     const step = Math.ceil(rows.count / SAMPLE_ROWS);
     const sample = [
       ...shuffle(

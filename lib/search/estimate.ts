@@ -67,7 +67,7 @@ export function* sampleTree(
     }
     sums.nodes += weight;
     if (exports.isFirstOfVertex(node)) {
-      exports.settlePoint(node);
+      exports.makePointExact(node);
       sums.rows += weight;
     }
     sums.work += weight * (exports.work.value - before);

@@ -20,7 +20,7 @@ interface SearchExports extends LongExports {
   newNode(point: number): number;
   copyNode(node: number): number;
   releaseNode(node: number): void;
-  settlePoint(node: number): void;
+  makePointExact(node: number): void;
   setSlot(node: number, slot: number, row: number, edge: number): void;
   childRow(node: number, slot: number): number;
   pivot(node: number, slot: number, row: number): number;

@@ -1,7 +1,7 @@
 // A cone as a polytope for reverse search: a hyperplane cuts all its rays, and one vertex there is the root.
 import type { ConeProblem } from '../dd/cone-problem.js';
+import { factorize } from '../linalg/factorization.js';
 import { sparseDot, toSparse } from '../linalg/modular.js';
-import { findSpan } from '../linalg/span.js';
 import { type Vector, combine, unitVector } from '../linalg/vectors.js';
 import { pivotExactly } from '../lp/exact-pivots.js';
 import { ProgramRows } from '../lp/program-rows.js';
@@ -71,7 +71,7 @@ export function* buildSearchTree(
   const { rows, equations, findsPoints } = problem;
   const isEquation = new Set(equations);
   const inequalities = range(rows.count).filter((row) => !isEquation.has(row));
-  const { lines, independent } = yield* findSpan(rows, [...equations, ...inequalities]);
+  const { lines, independent } = yield* factorize(rows, [...equations, ...inequalities]);
   const level = yield* chooseLevel(
     problem,
     independent.filter((row) => !isEquation.has(row)),
@@ -81,7 +81,7 @@ export function* buildSearchTree(
   for (let usesEngine = true; ; usesEngine = false) {
     const hints = yield* findVertex(rows, equations, level, usesEngine);
     if (!hints) return { lines };
-    const span = yield* findSpan(withLevel, [...equations, rows.count, ...hints, ...inequalities]);
+    const span = yield* factorize(withLevel, [...equations, rows.count, ...hints, ...inequalities]);
     const point = span.edgeOf(rows.count);
     // The engine's point need not be a vertex, where doubles could not see the way to one.
     if (sparse.some((row) => sparseDot(row, point) < 0n)) continue;

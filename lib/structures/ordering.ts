@@ -2,6 +2,7 @@ import { sign } from '../numbers/integers.js';
 import { shuffle } from '../numbers/random.js';
 import type { RowTable } from '../numbers/row-table.js';
 import { range } from '../steps.js';
+import { THRESHOLDS } from '../thresholds.js';
 
 /** The orderings that choose each row by the rays that it cuts off, as the kernel numbers them from 1. */
 export const CUTOFF_RULES = ['mincutoff', 'maxcutoff', 'mixcutoff'] as const;
@@ -25,7 +26,7 @@ function looksGeneric({ cells, stride, width, count }: RowTable): boolean {
  * dimension, a random order makes each step local and bounds the expected work (Clarkson and Shor, 1989).
  */
 export function chooseOrdering(rows: RowTable): Ordering {
-  const hasManyRows = rows.count > Math.max(SAMPLE_ROWS, 2 ** (rows.width + 3));
+  const hasManyRows = rows.count > Math.max(THRESHOLDS.fewestRowsToShuffle, 2 ** (rows.width + 3));
   return hasManyRows && (rows.width <= 5 || looksGeneric(rows))
     ? { rule: 'random', seed: 1 }
     : { rule: 'lexmin' };

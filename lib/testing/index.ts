@@ -1,4 +1,5 @@
 // The entry point `cddstream/testing`. It needs fast-check.
+
 export {
   type GeneratorSet,
   type InequalitySystem,
@@ -12,3 +13,11 @@ export {
   polytopes,
 } from './arbitraries.js';
 export { InvariantError, assertEuler, assertFacets, assertGenerators, assertSameSet } from './invariants.js';
+
+export {
+  type KnownPolytope,
+  type NearTieOptions,
+  type WideOptions,
+  nearTiePolytopes,
+  widePolytopes,
+} from './hard-numbers.js';

@@ -1,6 +1,7 @@
 // The exact checks in this folder use plain integers and textbook methods, and trust none of the solvers' code.
 import { type Vector, combine, dot, negate, unitVector } from '../linalg/vectors.js';
 import { range } from '../steps.js';
+import { THRESHOLDS } from '../thresholds.js';
 
 export interface Elimination {
   /** A basis of the vectors on which all rows are zero. */
@@ -38,15 +39,13 @@ export function eliminate(rows: readonly Vector[], width: number, wantsEdges = f
   return { lines, independent, edges };
 }
 
-/** The largest prime below 2^26, so that two products of residues stay exact in a double. */
-const PRIME = 67108859;
-
 export function residues(row: Vector): Float64Array {
-  return Float64Array.from(row, (entry) => Number(entry % BigInt(PRIME)));
+  return Float64Array.from(row, (entry) => Number(entry % BigInt(THRESHOLDS.primes[0])));
 }
 
 /** The rank modulo a prime, up to `enough`. It proves that the true rank is no lower. */
 export function modularRank(rows: readonly Float64Array[], enough: number): number {
+  const [prime] = THRESHOLDS.primes;
   const echelon: { row: Float64Array; column: number }[] = [];
   for (const original of rows) {
     if (echelon.length >= enough) break;
@@ -56,7 +55,7 @@ export function modularRank(rows: readonly Float64Array[], enough: number): numb
       if (factor === 0) continue;
       for (let j = 0; j < rest.length; j++) {
         const entry = rest[j] * row[column] - factor * row[j];
-        rest[j] = entry - Math.round(entry / PRIME) * PRIME;
+        rest[j] = entry - Math.round(entry / prime) * prime;
       }
     }
     const column = rest.findIndex((entry) => entry !== 0);

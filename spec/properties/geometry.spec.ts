@@ -17,6 +17,7 @@ import {
   polytopes,
 } from '../../lib/testing/index.js';
 import { anySystems, check, hSystems } from '../support/properties.js';
+import { withThresholds } from '../support/thresholds.js';
 
 const anyPolytopes = (options = {}) =>
   fc.oneof(polytopes(options), degeneratePolytopes(options), flatPolytopes(options));
@@ -90,7 +91,15 @@ describe('the canonical form', () => {
     check(
       fc.property(anySystems({ maxDimension: 3, maxRows: 12 }), (system) => {
         const [solved, converted] = [false, true].map((converts) =>
-          systemText(finish(canonicalForm(system, system.representation, converts))),
+          systemText(
+            withThresholds(
+              {
+                widestToMinimizeByConversion: Infinity,
+                fewestToMinimizeByConversion: converts ? 0 : Infinity,
+              },
+              () => finish(canonicalForm(system, system.representation)),
+            ),
+          ),
         );
         expect(converted).to.equal(solved);
       }),

@@ -13,13 +13,27 @@ import {
   inequalitySystems,
   polytopes,
 } from '../../lib/testing/index.js';
+import { THRESHOLDS } from '../../lib/thresholds.js';
+import { REGIMES } from './thresholds.js';
 
 // SEED and RUNS search further than the quick, fixed run.
 const seed = Number(process.env.SEED ?? 20261221);
 const factor = Number(process.env.RUNS ?? 1);
 
-export function check<Values>(property: fc.IRawProperty<Values>, runs = 150) {
-  return fc.assert(property, { seed, includeErrorInReport: true, numRuns: Math.ceil(runs * factor) });
+/** Runs the property with the usual thresholds, and for a part of the runs with all of them low and all of them high. */
+export async function check<Values>(property: fc.IRawProperty<Values>, runs = 150) {
+  const usual = { ...THRESHOLDS };
+  for (const [regime, changes] of Object.entries(REGIMES)) {
+    const numRuns = Math.ceil(runs * factor * { usual: 1, low: 0.4, high: 0.15 }[regime]);
+    try {
+      Object.assign(THRESHOLDS, changes);
+      await fc.assert(property, { seed, includeErrorInReport: true, numRuns });
+    } catch (error) {
+      throw new Error(`With the ${regime} thresholds: ${error.message}`, { cause: error });
+    } finally {
+      Object.assign(THRESHOLDS, usual);
+    }
+  }
 }
 
 export const anyGenerators = (options?: ShapeOptions) =>

@@ -10,3 +10,48 @@ export function withThresholds<Result>(changes: Partial<typeof THRESHOLDS>, run:
     Object.assign(THRESHOLDS, before);
   }
 }
+
+/** With the low thresholds and primes, small inputs go through the code that is meant for large ones; with the high ones, none does. */
+export const REGIMES: Record<string, Partial<typeof THRESHOLDS>> = {
+  usual: {},
+  low: {
+    primes: [2, 3, 5],
+    earlyReviewWork: 1,
+    lateReviewWork: 1,
+    modestMemory: 0,
+    fewestRowsPerColumnToPrune: 0,
+    fewestRowsToSearch: 0,
+    widestForElimination: 0,
+    widestForUpdates: 0,
+    widestToMinimizeByConversion: Infinity,
+    fewestToMinimizeByConversion: 0,
+    fewestRowsToPrefilter: 0,
+    fewestRowsForBoxTree: 1,
+    scansBeforeBoxTree: 0,
+    mostFacetsAsBits: 0,
+    mostIncidenceBits: 0,
+    flattestForDoubles: 2,
+    fewestRaysToFlood: 0,
+    fewestRowsToShuffle: 0,
+  },
+  high: {
+    earlyReviewWork: Infinity,
+    lateReviewWork: Infinity,
+    modestMemory: Infinity,
+    mostMemory: Infinity,
+    fewestRowsPerColumnToPrune: Infinity,
+    fewestRowsToSearch: Infinity,
+    widestForElimination: Infinity,
+    widestForUpdates: Infinity,
+    widestToMinimizeByConversion: 0,
+    fewestToMinimizeByConversion: Infinity,
+    fewestRowsToPrefilter: Infinity,
+    fewestRowsForBoxTree: Infinity,
+    scansBeforeBoxTree: Infinity,
+    mostFacetsAsBits: Infinity,
+    mostIncidenceBits: Infinity,
+    widestToPrecondition: 0,
+    fewestRaysToFlood: Infinity,
+    fewestRowsToShuffle: Infinity,
+  },
+};

@@ -32,11 +32,11 @@ interface Fields {
 }
 
 function* planFrames(plan: Plan, credit?: number): Generator<Uint8Array, void, void> {
-  const { hiddenEquations, isReordered, work, earlier, floating } = plan;
+  const { hiddenEquations, redundantRows, isReordered, work, earlier, floating } = plan;
   const fields: Fields = {
     width: earlier.width,
     credit,
-    course: { hiddenEquations, isReordered, work },
+    course: { hiddenEquations, redundantRows, isReordered, work },
     floating: floating && {
       attempt: floating.attempt,
       isNoisy: floating.isNoisy,

@@ -12,15 +12,23 @@ import {
   writeSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
+
 import { beginExposure, endExposure } from './exposure.js';
 import { errorCode, writeFailure, writing } from './system-errors.js';
 
 /** The process that wrote it, the space in which that number holds, and a part that no other file of it has. */
 const TEMPORARY_NAME = /^\.cddstream-(\d+)-(\w+)-\w+\.tmp$/;
 
+const LONGEST_TAG = 96;
+
 /** Folders may be shared between machines, where a process number means nothing. */
 function machineTag(): string {
-  return process.getBuiltinModule('node:os').hostname().replace(/\W/g, '').slice(-32) || 'host';
+  const name = process.getBuiltinModule('node:os').hostname();
+  // Each sign is written out, so that node1-23 and node12-3 differ. Only a name too long for a file's is hashed.
+  const tag = name.replace(/[^a-z\d]/gi, (sign) => `_${sign.charCodeAt(0).toString(16)}`) || 'host';
+  return tag.length <= LONGEST_TAG
+    ? tag
+    : process.getBuiltinModule('node:crypto').createHash('sha256').update(name).digest('hex');
 }
 
 function isRunning(pid: number): boolean {

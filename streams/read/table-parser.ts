@@ -1,8 +1,6 @@
-import { parse } from 'csv-parse/sync';
-import { InputError, counted, quote } from '../../lib/errors.js';
+import { InputError, counted, describeAt, quote } from '../../lib/errors.js';
 import { isHeaderKeyword } from '../../lib/format/header-reader.js';
 import { isDatum, isHeading, skippedHeading } from '../../lib/format/headings.js';
-import { isAllNumeric, looksNumeric, parseNumber, parseWhole } from '../../lib/numbers/number-token.js';
 import {
   type LineParser,
   type ParseSettings,
@@ -10,40 +8,49 @@ import {
   type ReadEvent,
 } from '../../lib/format/polyhedra-parser.js';
 import { splitWords, startsComment } from '../../lib/format/words.js';
-import type { Warning } from '../../lib/steps.js';
+import { isAllNumeric, looksNumeric, parseNumber, parseWhole } from '../../lib/numbers/number-token.js';
+import { type Warning, range } from '../../lib/steps.js';
+import { DELIMITERS, findDelimiter, isComment, placesOfName, splitRecord } from './table-cells.js';
 import type { TableKind, TableSettings } from './table-settings.js';
+import { TotalsWatch } from './table-totals.js';
 
 interface Layout {
   readonly delimiter?: string;
   /** How many cells a row has, and the places of those that are read, if they were chosen. */
   readonly columns: number;
   readonly chosen?: readonly number[];
+  readonly unused: readonly number[];
+}
+
+/** The text of one or more lines, since a quoted cell may hold line breaks. */
+interface TableRecord {
+  readonly text: string;
+  readonly line: number;
 }
 
 const MOST_TITLE_LINES = 1000;
+const MOST_LINES_IN_RECORD = 1000;
+const MOST_TOTALS_NAMED = 20;
+/** With a decimal comma, perhaps after thousands that points set apart. */
+const DECIMAL_COMMA = /^[-+\u2212]?(?:\d*|\d{1,3}(?:\.\d{3})+),\d+(?:e[-+]?\d+)?$/i;
+const THOUSANDS_OR_DECIMAL = /^[-+\u2212]?[1-9]\d{0,2}\.\d{3}$/;
 
-/** The first of these that stands outside quotes. Spaces come last, since they also pad the others. */
-function findDelimiter(line: string): string | undefined {
-  const unquoted = line.replace(/"[^"]*"/g, '');
-  return [';', '\t', ',', '|'].find((delimiter) =>
-    (delimiter === '\t' ? unquoted.trim() : unquoted).includes(delimiter),
-  );
-}
-
-/** A spreadsheet's `#N/A` starts like a comment. */
-function isComment(line: string): boolean {
-  const text = line.trimStart();
-  return startsComment(text) && !isDatum(text.split(/[\s,;|]/, 1)[0]);
-}
-
-/** Reads a plain table or CSV by rewriting each line as a cdd row. A file that has a cdd header is read as cdd. */
+/** Reads a plain table or CSV by rewriting each record as a cdd row. A file that has a cdd header is read as cdd. */
 export class TableParser implements LineParser {
+  lineCount = 0;
   private readonly rows: PolyhedraParser;
-  /** The lines before the first row, while it is open which kind of file this is. */
-  private titles?: string[] = [];
+  /** The records before the first row, while it is open which kind of file this is. */
+  private titles?: TableRecord[] = [];
+  /** The record that has the names of the chosen columns, with its delimiter. */
+  private header?: { readonly names: string[]; readonly delimiter?: string };
   private layout?: Layout;
-  private notes: Warning[] = [];
-  private nameCount = 0;
+  /** A record whose quoted cell has not ended. */
+  private open?: TableRecord;
+  private readonly notes: Warning[] = [];
+  private readonly totals = new TotalsWatch();
+  private totalsNamed = 0;
+  private hasDecimalComma = false;
+  private doubtfulPoint?: TableRecord;
 
   constructor(
     private readonly file: string,
@@ -53,16 +60,24 @@ export class TableParser implements LineParser {
     this.rows = new PolyhedraParser(file, settings);
   }
 
-  get lineCount(): number {
-    return this.rows.lineCount + (this.titles?.length ?? 0);
-  }
-
   push(line: string): void {
-    if (this.titles) this.readTitle(line, this.titles);
-    else this.rows.push(this.layout ? this.rewrite(line, this.layout) : line);
+    this.lineCount++;
+    if (!this.titles && !this.layout) return this.rows.push(line);
+    const { open } = this;
+    const record = open ? { ...open, text: `${open.text}\n${line}` } : { text: line, line: this.lineCount };
+    if (this.lineCount - record.line > MOST_LINES_IN_RECORD)
+      throw this.error('a quotation mark is not closed', record.line);
+    const known = this.layout ?? this.header;
+    const delimiter = known ? known.delimiter : this.delimiterOf(record.text);
+    const cells = open && !line.includes('"') ? undefined : splitRecord(record.text, delimiter);
+    this.open = cells || isComment(record.text) ? undefined : record;
+    if (this.open) return;
+    if (this.layout) this.readRow(record, cells ?? [], this.layout);
+    else this.readTitle(record, cells ?? [], delimiter);
   }
 
   finish(): void {
+    if (this.open) throw this.error('a quotation mark is not closed', this.open.line);
     if (this.titles) throw this.error('the table has no row of numbers', Math.max(1, this.lineCount));
     this.rows.finish();
   }
@@ -71,61 +86,82 @@ export class TableParser implements LineParser {
     return [...this.notes.splice(0), ...this.rows.drain()];
   }
 
-  private error(reason: string, line = this.lineCount + 1): InputError {
+  private error(reason: string, line: number): InputError {
     return new InputError(reason, { file: this.file, line });
   }
 
-  /** None for a comment or an empty row. Empty cells at the end are what a spreadsheet pads with. */
-  private cellsOf(line: string, delimiter?: string): string[] {
-    if (isComment(line)) return [];
-    let cells = delimiter ? line.split(delimiter) : splitWords(line);
-    if (line.includes('"')) {
-      try {
-        [cells] = parse(line.trim(), { delimiter: delimiter ?? ' ', trim: true, relax_quotes: true });
-      } catch {
-        throw this.error('a quotation mark is not closed');
-      }
-    }
-    cells = cells.map((cell) => cell.trim());
-    if (delimiter === undefined || delimiter === '\t')
-      cells = cells.filter((cell) => cell !== '' || delimiter);
+  /** One that gives the wanted names; or that of the line above, if it cuts both alike; or else the first that the record has. */
+  private delimiterOf(text: string): string | undefined {
+    const above =
+      this.titles?.findLast((title) => title.text.trim() !== '' && !isComment(title.text))?.text ?? '';
+    const cutsAlike = (delimiter: string): boolean =>
+      findDelimiter(above) === delimiter &&
+      splitRecord(above, delimiter)?.length === splitRecord(text, delimiter)?.length;
+    return (
+      DELIMITERS.find(
+        (delimiter) => text.includes(delimiter) && (this.namesIn(text, delimiter) ?? cutsAlike(delimiter)),
+      ) ?? findDelimiter(text)
+    );
+  }
+
+  /** The cells, if they have all the names that were asked for. NumPy writes its header as a comment. */
+  private namesIn(text: string, delimiter?: string): string[] | undefined {
+    const wanted = (this.settings.columns ?? []).filter(
+      (name) => typeof name === 'string' && parseWhole(name) === undefined,
+    );
+    return [text.replace(/^\s*# +/, ''), text.replace(/^\s*#/, '')]
+      .map((own) => splitRecord(own, delimiter) ?? [])
+      .find(
+        (cells) => wanted.length > 0 && wanted.every((name) => placesOfName(String(name), cells).length > 0),
+      );
+  }
+
+  /** Without chosen columns every cell must be a number, so a cell that starts a comment ends the row. */
+  private withoutRemark(cells: string[]): string[] {
     const remark = this.settings.columns
       ? -1
       : cells.findIndex((cell) => startsComment(cell) && !isDatum(cell));
-    if (remark > 0) cells.length = remark;
-    while (cells.at(-1) === '') cells.pop();
-    return cells;
+    return remark < 0 ? cells : cells.slice(0, remark);
   }
 
-  private readTitle(line: string, titles: string[]): void {
-    const isCdd = isHeaderKeyword(line);
-    const delimiter = findDelimiter(line);
-    const cells = isCdd ? [] : this.cellsOf(line, delimiter);
-    if (!isCdd && !this.isRow(cells, delimiter)) {
-      if (titles.length === MOST_TITLE_LINES)
-        throw this.error(`no row of numbers has come within ${MOST_TITLE_LINES} lines`);
-      titles.push(line);
+  private readTitle(record: TableRecord, all: string[], delimiter?: string): void {
+    const { titles = [], header } = this;
+    if (isHeaderKeyword(record.text) && !header) {
+      this.titles = undefined;
+      for (const { text } of [...titles, record]) for (const line of text.split('\n')) this.rows.push(line);
       return;
     }
-    const layout = isCdd ? undefined : this.readHeadings(titles, delimiter, cells.length);
-    this.titles = undefined;
-    for (const title of titles) this.rows.push(isCdd ? title : '');
-    if (layout) {
-      this.layout = layout;
-      const isPoints = this.kind === 'points';
-      this.rows.beginBareRows(
-        (layout.chosen?.length ?? layout.columns) + Number(isPoints),
-        isPoints ? 'V' : 'H',
-      );
+    const names = header ? undefined : this.namesIn(record.text, delimiter);
+    if (names) this.header = { names, delimiter };
+    const cells = this.withoutRemark(all);
+    if (names || !this.isRow(record, cells, delimiter)) {
+      if (titles.push(record) > MOST_TITLE_LINES)
+        throw this.error(`no row of numbers has come within ${MOST_TITLE_LINES} lines`, record.line);
+      return;
     }
-    this.push(line);
+    const layout = (this.layout = this.readHeadings(titles, record, delimiter, cells.length));
+    this.titles = undefined;
+    this.rows.lineCount = record.line - 1;
+    const isPoints = this.kind === 'points';
+    this.rows.beginBareRows(
+      (layout.chosen?.length ?? layout.columns) + Number(isPoints),
+      isPoints ? 'V' : 'H',
+    );
+    this.readRow(record, all, layout);
   }
 
   /** Whether the rows start here. The lines above are judged once the rows have shown their layout. */
-  private isRow(cells: readonly string[], delimiter?: string): boolean {
+  private isRow({ text }: TableRecord, cells: readonly string[], delimiter?: string): boolean {
     const numbers = cells.filter((cell) => cell !== '' && splitWords(cell).every(isAllNumeric)).length;
     const { columns } = this.settings;
-    if (columns && this.hasNames(cells)) return false;
+    if (isComment(text))
+      return (
+        columns !== undefined &&
+        delimiter !== undefined &&
+        !columns.includes('1') &&
+        numbers >= columns.length &&
+        !isAllNumeric(cells[0].replace(/^\W+\s/, ''))
+      );
     return (
       numbers > 0 &&
       (2 * numbers >= cells.length ||
@@ -133,88 +169,145 @@ export class TableParser implements LineParser {
     );
   }
 
-  private hasNames(cells: readonly string[]): boolean {
-    const names = (this.settings.columns ?? []).filter(
-      (name) => typeof name === 'string' && parseWhole(name) === undefined,
-    );
-    return names.length > 0 && names.every((name) => cells.includes(String(name)));
-  }
-
-  private readHeadings(titles: readonly string[], delimiter: string | undefined, columns: number): Layout {
-    let names: string[] = [];
-    let namesLine = 0;
-    titles.forEach((title, place) => {
-      const own = findDelimiter(title);
-      const cells = this.cellsOf(title, delimiter ?? own);
-      if (cells.length === 0) return;
-      const parts = own === delimiter ? cells : this.cellsOf(title, own);
+  private readHeadings(
+    titles: readonly TableRecord[],
+    row: TableRecord,
+    delimiter: string | undefined,
+    columns: number,
+  ): Layout {
+    let last: { names: string[]; line: number } | undefined;
+    for (const { text, line } of titles) {
+      const own = findDelimiter(text);
+      const [cells, parts] = [delimiter ?? own, own].map((used) =>
+        this.withoutRemark(splitRecord(text, used) ?? []),
+      );
+      if (isComment(text) || cells.length === 0) continue;
       const datum =
-        this.hasNames(cells) || isHeading(parts, columns, own === undefined)
+        this.namesIn(text, delimiter) || isHeading(parts, columns, own === undefined)
           ? undefined
           : parts.find(isDatum);
       if (datum !== undefined)
         throw this.error(
-          `${quote(title.trim())} is not a row of numbers, and with ${quote(datum)} in it is no header either; mend it, or start it with #`,
-          place + 1,
+          `${quote(text.trim())} is not a row of numbers, and with ${quote(datum)} in it is no header either; mend it, or start it with #`,
+          line,
         );
-      this.notes.push(skippedHeading(title, { file: this.file, line: place + 1 }));
-      if (!this.hasNames(names)) [names, namesLine] = [cells, place + 1];
-    });
-    this.nameCount = names.length;
-    const wanted = this.settings.columns;
-    if (wanted)
-      return { delimiter, columns, chosen: wanted.map((column) => this.findColumn(column, names, columns)) };
-    if (namesLine > 0 && delimiter !== undefined) this.checkNames(names, namesLine - 1, delimiter, columns);
-    return { delimiter, columns };
+      this.notes.push(skippedHeading(text, { file: this.file, line }));
+      last = { names: cells, line };
+    }
+    const names = this.header?.names ?? last?.names ?? [];
+    const chosen = this.settings.columns?.map((column) => this.findColumn(column, names, columns, row.line));
+    if (!chosen && last && delimiter !== undefined) this.checkNames(last, row.line, delimiter, columns);
+    const width = chosen && delimiter ? Math.max(columns, names.length) : columns;
+    return {
+      delimiter,
+      columns: width,
+      chosen,
+      unused: chosen ? range(width).filter((place) => !chosen.includes(place)) : [],
+    };
   }
 
-  private findColumn(column: string | number, names: readonly string[], columns: number): number {
+  private findColumn(
+    column: string | number,
+    names: readonly string[],
+    columns: number,
+    line: number,
+  ): number {
     const name = String(column);
-    if (typeof column === 'string' && names.includes(name)) {
-      if (names.indexOf(name) !== names.lastIndexOf(name))
-        throw this.error(`two columns are named ${quote(name)}; choose by number`);
-      // R leaves the column of row labels out of the header.
-      return names.indexOf(name) + Number(columns === names.length + 1 && names[0] !== '');
-    }
+    const places = typeof column === 'string' ? placesOfName(name, names) : [];
+    if (places.length > 1) throw this.error(`two columns are named ${quote(name)}; choose by number`, line);
+    // R leaves the column of row labels out of the header.
+    if (places.length === 1) return places[0] + Number(columns === names.length + 1 && names[0] !== '');
     const number = parseWhole(name);
     if (number !== undefined && number >= 1 && number <= columns) return number - 1;
     throw this.error(
       `there is no column ${quote(name)}: the columns are 1 to ${columns}${names.length > 0 ? `, named ${quote(names.join(', '))}` : ', and have no names'}`,
+      line,
     );
   }
 
-  private checkNames(names: readonly string[], place: number, delimiter: string, columns: number): void {
+  private checkNames(
+    { names, line }: { names: string[]; line: number },
+    rowLine: number,
+    delimiter: string,
+    columns: number,
+  ): void {
     if (names[0] === '')
       throw this.error(
         'the first column has no name, like a column of row labels; remove it, name it, or choose the others with --columns',
-        place + 1,
+        line,
       );
     const isTitle = names.length <= 1 && (delimiter !== ',' || /\s/.test(names[0]) || columns > 2);
-    if (names.length !== columns && !isTitle) {
+    if (names.length !== columns && !isTitle)
       throw this.error(
-        `the row has ${counted(columns, 'cell')} but line ${place + 1} names ${counted(names.length, 'column')}${columns > names.length ? '; is there a decimal comma?' : ''}`,
+        `the row has ${counted(columns, 'cell')} but line ${line} names ${counted(names.length, 'column')}${columns > names.length ? '; is there a decimal comma?' : ''}`,
+        rowLine,
       );
-    }
   }
 
-  private rewrite(line: string, { delimiter, columns, chosen }: Layout): string {
-    const all = this.cellsOf(line, delimiter);
-    if (all.length === 0) return '';
+  private readRow(
+    { text, line }: TableRecord,
+    given: string[],
+    { delimiter, columns, chosen, unused }: Layout,
+  ): void {
+    const all = this.withoutRemark(given);
     const cells = chosen?.map((place) => all[place] ?? '') ?? all;
-    for (const [place, cell] of cells.entries()) {
-      if (cell === '') throw this.error(`cell ${(chosen?.[place] ?? place) + 1} is empty`);
-      if (/\s/.test(cell))
-        throw this.error(
-          `${quote(cell)} is not one number; is there a decimal comma or a thousands separator?`,
-        );
-      if (!looksNumeric(cell) || cell.includes('#'))
-        parseNumber(cell, { file: this.file, line: this.lineCount + 1 });
-    }
+    // The text of an unused cell never matters, even if it starts like a comment.
+    const isRowAnyway =
+      chosen &&
+      !chosen.includes(0) &&
+      (delimiter ? cells.some(isDatum) : all.length === columns && cells.every(isDatum));
+    if (all.length === 0 || (isComment(text) && !isRowAnyway)) return;
+    const numbers = cells.map((cell, place) =>
+      this.numberIn(cell, (chosen?.[place] ?? place) + 1, delimiter, line),
+    );
     // Between blanks a missing cell shifts the others; between delimiters only the last ones can go unwritten.
-    if (chosen && delimiter ? all.length > Math.max(columns, this.nameCount) : all.length !== columns)
+    if (chosen && delimiter ? all.length > columns : all.length !== columns)
       throw this.error(
         `the row has ${counted(all.length, chosen ? 'cell' : 'number')} but the first row has ${columns}`,
+        line,
       );
-    return `${this.kind === 'points' ? '1 ' : ''}${cells.join(' ')}`;
+    const totals =
+      unused.length > 0
+        ? this.totals.judge(
+            numbers,
+            unused.map((place) => all[place] ?? ''),
+          )
+        : undefined;
+    if (totals === 'sure')
+      throw this.error(
+        `${quote(text.trim())} holds the totals of the rows above, and is not one of them; remove it`,
+        line,
+      );
+    if (totals && this.totalsNamed++ < MOST_TOTALS_NAMED)
+      this.notes.push({
+        type: 'warning',
+        message: describeAt(
+          { file: this.file, line },
+          `${quote(text.trim())} looks like a row of totals, but is read like any other`,
+        ),
+      });
+    this.rows.lineCount = line - 1;
+    this.rows.push(`${this.kind === 'points' ? '1 ' : ''}${numbers.join(' ')}`);
+  }
+
+  /** The cell as a number of a cdd file. */
+  private numberIn(cell: string, column: number, delimiter: string | undefined, line: number): string {
+    if (cell === '') throw this.error(`cell ${column} is empty`, line);
+    if (/\s/.test(cell))
+      throw this.error(
+        `${quote(cell)} is not one number; is there a decimal comma or a thousands separator?`,
+        line,
+      );
+    if (!looksNumeric(cell) || cell.includes('#')) parseNumber(cell, { file: this.file, line });
+    if (delimiter !== ';') return cell;
+    const hasComma = DECIMAL_COMMA.test(cell);
+    this.hasDecimalComma ||= hasComma;
+    if (THOUSANDS_OR_DECIMAL.test(cell)) this.doubtfulPoint ??= { text: cell, line };
+    if (this.hasDecimalComma && this.doubtfulPoint)
+      throw this.error(
+        `${quote(this.doubtfulPoint.text)} may be thousands or a decimal, in a table that has decimal commas; write it without the point`,
+        this.doubtfulPoint.line,
+      );
+    return hasComma ? cell.replaceAll('.', '').replace(',', '.') : cell;
   }
 }

@@ -1,8 +1,8 @@
-import { existsSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
-import { InputError } from '../../lib/errors.js';
-import { BANNER, systemText } from '../../lib/format/matrix-text.js';
+import { InputError, printable } from '../../lib/errors.js';
+import { BANNER, inertName, systemText } from '../../lib/format/matrix-text.js';
 import type { Problem } from '../../lib/format/problem.js';
 import { RowTable } from '../../lib/numbers/row-table.js';
 import { arithmeticWithin } from '../../lib/real/choose-arithmetic.js';
@@ -24,7 +24,14 @@ export interface EssentialSettings extends TableSettings {
 
 /** A file that the listing names: beside it, or else in the working folder. */
 function findNamed(listing: string, name: string | undefined, flag: string): string {
-  const found = name && [join(dirname(listing), name), name].find((path) => existsSync(path));
+  // A listing writes the name so that no reader takes it for a keyword, as `_equality.ine` for `equality.ine`.
+  const namesIn = (folder: string): string[] =>
+    readdirSync(folder)
+      .filter((own) => printable(inertName(own)).trim() === name)
+      .sort((first, second) => Number(second === name) - Number(first === name));
+  const found = [dirname(listing), '.'].flatMap((folder) =>
+    namesIn(folder).map((own) => join(folder, own)),
+  )[0];
   if (found) return found;
   throw new InputError(
     `the rows are in ${name ?? 'a file that the listing does not name'}, which is not here; give its path with ${flag}`,

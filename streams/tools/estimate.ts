@@ -27,19 +27,25 @@ const FEWEST_SAMPLES = 4;
 const MOST_SAMPLE_WORK = 1e9;
 /** Of the samples' logarithms. A few samples cannot support a larger correction. */
 const MOST_VARIANCE = 8;
+/** The factors by which a range reaches at least, and at most, below its mean. */
+const [LEAST_DOUBT, MOST_DOUBT] = [1.3, 30];
+const MOST_NODES_PER_ROW = 20;
 /** What printing, and the double description method on a result that suits it, cost for each entry, in a search's units. */
 const [PRINTING_WORK, DESCRIPTION_WORK] = [40, 1200];
 
-/** The rows, if the conversion is over within the trial. */
-function* countAtOnce(system: System, settings: ConversionSettings): Work<number | undefined> {
+/** The rows that a short trial of the conversion has found, and whether they are all. */
+function* countInTrial(
+  system: System,
+  settings: ConversionSettings,
+): Work<{ rowCount: number; isComplete: boolean }> {
   const end = performance.now() + TRIAL_MILLISECONDS;
   let rowCount = 0;
   for (const step of convert(system, settings)) {
     if (step.type === 'rays') rowCount += step.rows.count;
-    if (performance.now() > end) return undefined;
+    if (performance.now() > end) return { rowCount, isComplete: false };
     yield PAUSE;
   }
-  return rowCount;
+  return { rowCount, isComplete: true };
 }
 
 /** Ever larger samples, as long as each is quick; and the seconds that a unit of work takes here. */
@@ -64,13 +70,13 @@ function show(value: number): string {
 }
 
 /**
- * The mean, and two standard errors on either side in proportion. Such samples are about log-normal: most miss the
+ * The mean, and three standard errors on either side in proportion. Such samples are about log-normal: most miss the
  * rare huge subtrees, so that where they scatter widely their plain mean is too small, and their logarithms say by how much.
  */
-function withSpread(values: readonly number[], doubt = 1): string {
+function withSpread(values: readonly number[], doubt: number): { mean: number; factor: number } {
   const meanOf = (terms: readonly number[]): number =>
     terms.reduce((sum, term) => sum + term, 0) / terms.length;
-  if (!(meanOf(values) > 0)) return 'unknown';
+  if (!(meanOf(values) > 0)) return { mean: 0, factor: Infinity };
   const logs = values.filter((value) => value > 0).map(Math.log);
   const count = Math.max(2, logs.length);
   const variance = Math.min(
@@ -81,7 +87,13 @@ function withSpread(values: readonly number[], doubt = 1): string {
     meanOf(values),
     (Math.exp(meanOf(logs) + variance / 2) * logs.length) / values.length,
   );
-  const factor = doubt * Math.exp(2 * Math.sqrt(variance / count + variance ** 2 / (2 * (count - 1))));
+  return {
+    mean,
+    factor: doubt * Math.exp(3 * Math.sqrt(variance / count + variance ** 2 / (2 * (count - 1)))),
+  };
+}
+
+function showRange({ mean, factor }: ReturnType<typeof withSpread>): string {
   return `${show(mean)} (likely ${show(mean / factor)} to ${show(mean * factor ** 1.5)})`;
 }
 
@@ -100,12 +112,12 @@ export async function* estimateConversion(
     convertedSystem(problem),
   );
   const chosen: ConversionSettings = { ...conversionSettings(problem), findRays, wantsIncidence: false };
-  const counted = yield* countAtOnce(system, chosen);
-  const tree = counted === undefined ? (yield* treeOfCone(poseCone(system, chosen))).tree : undefined;
+  const trial = yield* countInTrial(system, chosen);
+  const tree = !trial.isComplete ? (yield* treeOfCone(poseCone(system, chosen))).tree : undefined;
   if (!tree)
     return yield {
       type: 'text',
-      text: `rows: ${counted ?? 0} (counted)\nseconds: ${show((performance.now() - started) / 1000)} (measured)\nmethod: double-description\n`,
+      text: `rows: ${trial.rowCount} (counted)\nseconds: ${show((performance.now() - started) / 1000)} (measured)\nmethod: double-description\n`,
     };
 
   const { samples, secondsPerWork } = yield* withKernel(tree, takeSamples);
@@ -120,18 +132,25 @@ export async function* estimateConversion(
         ? (work + PRINTING_WORK * width * rows) / threadCount(settings.threads)
         : DESCRIPTION_WORK * width * rows),
   );
+  const rows = withSpread(
+    samples.map((sample) => sample.rows),
+    LEAST_DOUBT,
+  );
+  // Samples of a degenerate tree miss most of its rows, and agree with each other in that, so their spread says nothing.
+  const isDegenerate = !(mean('nodes') <= MOST_NODES_PER_ROW * mean('rows'));
+  const isTrusted =
+    samples.every(({ isComplete }) => isComplete) && !isDegenerate && rows.factor < MOST_DOUBT;
   const remarks = [
-    ...(samples.every(({ isComplete }) => isComplete)
+    ...(isTrusted
       ? []
-      : ['the samples did not reach the bottom of the tree, so the figures may be far too small']),
-    ...(mean('nodes') > 100 * mean('rows')
-      ? ['the input is very degenerate, so the figures are rough, and the time may be far longer']
-      : []),
-    ...(findRays ? ['the figures are those of the decimals taken exactly'] : []),
+      : [
+          `the samples suggest about ${show(rows.mean)} rows, but ${isDegenerate ? 'the input is so degenerate' : 'they scatter so widely'} that this may be far off`,
+        ]),
+    ...(findRays ? ['the samples are those of the decimals taken exactly'] : []),
   ];
   const lines = [
-    `rows: ${withSpread(samples.map(({ rows }) => rows))}`,
-    `seconds: ${withSpread(seconds, searches ? 1.3 : 3)}`,
+    `rows: ${isTrusted ? showRange(rows) : `at least ${trial.rowCount} (only a lower bound)`}`,
+    `seconds: ${isTrusted ? showRange(withSpread(seconds, searches ? 1.5 : 3)) : `at least ${TRIAL_MILLISECONDS / 1000} (only a lower bound)`}`,
     `method: ${searches ? 'reverse-search' : 'double-description'}`,
   ];
   yield { type: 'text', text: `${[...lines, ...remarks.map((remark) => `* ${remark}`)].join('\n')}\n` };

@@ -21,7 +21,7 @@ function shardOf(reader: ListingReader): ShardOfRun {
 function inShardOrder(readers: readonly ListingReader[]): ListingReader[] {
   const first = shardOf(readers[0]);
   const byIndex = new Map<number, ListingReader>();
-  // Shards of release 0.2 and before do not name their tree.
+  // Shards of earlier releases do not name their tree.
   const named = readers.find((reader) => shardOf(reader).tree !== undefined);
   for (const reader of readers) {
     const { index, count, fingerprint, tree } = shardOf(reader);

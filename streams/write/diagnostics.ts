@@ -1,4 +1,5 @@
 // Standard error. It may be closed or full, and nothing that it says is worth a result.
+import { printable } from '../../lib/errors.js';
 import type { Warning } from '../../lib/steps.js';
 
 let isWatched = false;
@@ -10,5 +11,5 @@ export function tell(text: string): void {
 }
 
 export function tellWarning({ message, isNote }: Warning): void {
-  tell(`${isNote ? 'note' : 'warning'}: ${message}\n`);
+  tell(`${isNote ? 'note' : 'warning'}: ${printable(message)}\n`);
 }

@@ -1,15 +1,17 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 
-import { determinantSize, determinantSizeInIntegers, toTwinRow } from '../../../lib/linalg/determinant.js';
-import { ExactSolver } from '../../../lib/linalg/lifting.js';
-import { FIRST_PRIME, primeBelow, toSparse } from '../../../lib/linalg/modular.js';
-import { findSpan, rankOf } from '../../../lib/linalg/span.js';
-import { combine, dot } from '../../../lib/linalg/vectors.js';
+import { Basis } from '../../../lib/linalg/basis.js';
+import { toTwinRow } from '../../../lib/linalg/determinant.js';
+import { determinantSize, factorize, rankOf, solverOf } from '../../../lib/linalg/factorization.js';
+import { toSparse } from '../../../lib/linalg/modular.js';
+import { combine, dot, primitive, unitVector } from '../../../lib/linalg/vectors.js';
 import { RowTable } from '../../../lib/numbers/row-table.js';
 import { finish, range } from '../../../lib/steps.js';
+import { THRESHOLDS } from '../../../lib/thresholds.js';
 import { eliminate } from '../../../lib/verify/elimination.js';
 import { check } from '../../support/properties.js';
+import { withThresholds } from '../../support/thresholds.js';
 
 const entries = fc
   .constantFrom(2, 20, 51, 200)
@@ -24,9 +26,17 @@ const tables = (extra: number) =>
     }),
   );
 
+const isSingular = (matrix: bigint[][]) => eliminate(matrix, matrix.length).lines.length > 0;
+
 function expectSolved(matrix: bigint[][], side: bigint[]) {
-  const solver = ExactSolver.of(matrix.map(toSparse));
-  expect(solver === undefined).to.equal(determinantSizeInIntegers(matrix) === 0n);
+  const solver = withThresholds({ widestForUpdates: 0 }, () =>
+    solverOf(range(matrix.length), (row) => toSparse(matrix[row])),
+  );
+  const size = determinantSize(matrix.map(toTwinRow));
+  expect([solver === undefined, size === 0n]).to.eql([
+    THRESHOLDS.primes.every((prime) => size % BigInt(prime) === 0n),
+    isSingular(matrix),
+  ]);
   for (const isTransposed of solver ? [false, true] : []) {
     const { numerators, denominator } = solver.solve(side, isTransposed);
     const rows = isTransposed ? matrix.map((_, j) => matrix.map((row) => row[j])) : matrix;
@@ -43,7 +53,7 @@ describe('exact linear algebra', () => {
     ));
 
   it('is not misled by a determinant that its first primes divide', () => {
-    const product = BigInt(FIRST_PRIME) * BigInt(primeBelow(FIRST_PRIME));
+    const product = BigInt(THRESHOLDS.primes[0] * THRESHOLDS.primes[1]);
     expectSolved(
       [
         [product, 0n],
@@ -62,8 +72,10 @@ describe('exact linear algebra', () => {
           ...row,
           ...range(padding).map((j) => row[j % row.length]),
         ]);
-        const { independent: ids, lines } = finish(findSpan(RowTable.of(rows[0].length, rows)));
-        const nullity = eliminate(rows, rows[0].length).lines.length;
+        const { independent: ids, lines } = finish(factorize(RowTable.of(rows[0].length, rows)));
+        const plain = eliminate(rows, rows[0].length);
+        const nullity = plain.lines.length;
+        expect([ids, lines]).to.eql([plain.independent, plain.lines.map(primitive)]);
         expect([lines.length, ids.length, eliminate(lines, rows[0].length).lines.length]).to.eql([
           nullity,
           rows[0].length - nullity,
@@ -73,10 +85,38 @@ describe('exact linear algebra', () => {
       }),
     ));
 
+  it('keeps a row that is a multiple of the prime in its place, among few rows passed over or many', () => {
+    for (const copies of [0, 40]) {
+      const units = range(30).map((column) => unitVector(30, column));
+      const rows = [
+        units[7].map((entry) => entry * BigInt(THRESHOLDS.primes[0])),
+        ...range(copies).map(() => units[0]),
+        ...units,
+      ];
+      expect(finish(factorize(RowTable.of(30, rows))).independent).to.eql(eliminate(rows, 30).independent);
+    }
+  });
+
+  it('solves for a fraction whose continued fraction has a huge term', () => {
+    for (const primes of [[2], [THRESHOLDS.primes[0]]])
+      withThresholds({ primes }, () => expectSolved([[BigInt(primes[0]) ** 70n - 1n]], [1n]));
+  });
+
+  it('solves where rounding would let a wrong fraction pass for the solution', () =>
+    check(
+      fc.property(fc.integer({ min: 3, max: 12 }), fc.bigInt({ min: 1n, max: 1000n }), (digits, small) => {
+        // The first digits of this solution in base p are those of a small integer.
+        expectSolved([[1n]], [small + BigInt(THRESHOLDS.primes[0]) ** BigInt(4 * digits)]);
+      }),
+      20,
+    ));
+
   it('finds in doubles the determinant of integers, or leaves it to them', () =>
     check(
       fc.property(tables(0), (matrix) => {
-        expect(determinantSize(matrix.map(toTwinRow))).to.equal(determinantSizeInIntegers(matrix));
+        expect(determinantSize(matrix.map(toTwinRow))).to.equal(
+          isSingular(matrix) ? 0n : Basis.spanning(matrix.length, matrix).determinant,
+        );
       }),
       600,
     ));

@@ -2,7 +2,6 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 
 import { primitive } from '../../../lib/linalg/vectors.js';
-import { WIDEST_SMALL } from '../../../lib/lp/exact-basis.js';
 import { ProgramRows } from '../../../lib/lp/program-rows.js';
 import type { Objective } from '../../../lib/lp/solution.js';
 import { withEngine } from '../../../lib/lp/solve.js';
@@ -10,6 +9,7 @@ import { abs } from '../../../lib/numbers/integers.js';
 import { RowTable } from '../../../lib/numbers/row-table.js';
 import { finish } from '../../../lib/steps.js';
 import { systemOf } from '../../../lib/system.js';
+import { THRESHOLDS } from '../../../lib/thresholds.js';
 import { findSolutionFault } from '../../../lib/verify/solution.js';
 import { SQUARE } from '../../support/inputs.js';
 import { check, rational } from '../../support/properties.js';
@@ -60,7 +60,7 @@ describe('the LP engine', () => {
   for (const [name, trap] of Object.entries(TRAPS))
     for (const [width, runs] of [
       [4, 150],
-      [WIDEST_SMALL + 3, 8],
+      [THRESHOLDS.widestForUpdates + 3, 8],
     ])
       it(`agrees with the exact tableau on ${name}, in ${width - 1} variables`, () =>
         check(

@@ -138,7 +138,7 @@ function isBelow(a: usize, b: usize): bool {
   return false;
 }
 
-function settle(long: usize, length: i32, carry: i64): void {
+function propagateCarry(long: usize, length: i32, carry: i64): void {
   setLimb(long, length, carry);
   if (carry < 0) complement(long, length + 1);
   trim(long, length + 1, false);
@@ -179,8 +179,8 @@ function takeSteps(a: usize, b: usize): bool {
     first >>= 32;
     second >>= 32;
   }
-  settle(a, length, first);
-  settle(b, length, second);
+  propagateCarry(a, length, first);
+  propagateCarry(b, length, second);
   return true;
 }
 

@@ -1,12 +1,11 @@
 // Vectors of long integers: the bytes from one entry to the next, the number of entries, and the entries.
 // `lib/kernels/long-vectors.ts` reads and writes them for the host.
+import { MOST_BITS } from '../../../numbers/most-bits';
 import { allocate, release, set } from '../memory';
 import { divide, divideExactly, dropZeros, invertLimb, takeGcd, zerosAtBottom } from './division';
 import { LONG_HEADER, add, bitLength, copy, lengthOf, limb, multiply, toDouble } from './integers';
 
 const VECTOR_HEADER: usize = 8;
-/** Products of two rounded entries, and their sums, stay far from overflow. */
-const MOST_BITS = 400;
 
 export function entryOf(vector: usize, index: i32): usize {
   return vector + VECTOR_HEADER + load<usize>(vector) * index;

@@ -3,6 +3,7 @@
 //
 // Short integers are exact in doubles. A long column is at first only estimated, with a bound on each error, and is
 // worked out in limbs when a sign is in doubt or a pivot runs along it. Most never are.
+import { MOST_BITS } from '../../../numbers/most-bits';
 import { negate, setSmall, toSmall } from '../long/integers';
 import {
   approximate,
@@ -16,8 +17,6 @@ import {
 import { allocate, allocateZeroed, get, release, set } from '../memory';
 
 const COLUMN_HEADER: usize = 32;
-/** `approximate` scales a longer column down, and may then lose its small entries. */
-export const MOST_BITS = 400;
 
 /** Its values follow the record; a long column has their error bounds after them. */
 @unmanaged

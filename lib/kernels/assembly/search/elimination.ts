@@ -49,9 +49,9 @@ function longEntry(column: Column, place: i32, slot: i32): usize {
 }
 
 /** Works out a column that is only estimated. */
-export function settle(column: Column): Column {
+export function exactColumn(column: Column): Column {
   if (!column.source) return column;
-  const source = settle(changetype<Column>(column.source));
+  const source = exactColumn(changetype<Column>(column.source));
   const edge = changetype<Column>(column.edge);
   roomFor(source, edge);
   const alpha = longEntry(edge, column.place, 0);
@@ -69,7 +69,9 @@ function longSignAt(column: Column, place: i32): i32 {
   let value = valueOf(column, place);
   const error = errorOf(column, place);
   if (error > 0 && !(abs(value) > GENEROUS * error))
-    value = settle(column).limbs ? <f64>signedLength(entryOf(column.limbs, place)) : valueOf(column, place);
+    value = exactColumn(column).limbs
+      ? <f64>signedLength(entryOf(column.limbs, place))
+      : valueOf(column, place);
   return i32(value > 0) - i32(value < 0);
 }
 
@@ -90,7 +92,7 @@ function longSignOfMinor(first: Column, second: Column, i: i32, k: i32, estimate
   const error =
     ROUNDING * size + GENEROUS * (errorOfProduct(first, i, second, k) + errorOfProduct(first, k, second, i));
   if (abs(estimate) > error || error == 0) return i32(estimate > 0) - i32(estimate < 0);
-  roomFor(settle(first), settle(second));
+  roomFor(exactColumn(first), exactColumn(second));
   const sum = entryOf(factors, 2);
   const term = entryOf(factors, 3);
   multiply(sum, longEntry(first, i, 0), longEntry(second, k, 1));
@@ -191,7 +193,7 @@ function estimate(source: Column, edge: Column, place: i32, isFalling: bool): Co
   const isSound =
     errorOf(edge, place) == 0 &&
     min(f64x2.extract_lane(least, 0), f64x2.extract_lane(least, 1)) > LEAST_ERROR;
-  return isSound ? column : settle(column);
+  return isSound ? column : exactColumn(column);
 }
 
 /** The column moved along an exact edge until it is zero at the place, where the edge must not be. */

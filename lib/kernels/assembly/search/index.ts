@@ -8,7 +8,7 @@ import { initWalk } from './walk';
 
 export { newLongVector, releaseLongVector } from '../long/vectors';
 export { columnOf, coordinatePlaces, work } from './columns';
-export { childRow, settlePoint, isFirstOfVertex, newNode, pivot, releaseNode, setSlot } from './nodes';
+export { childRow, makePointExact, isFirstOfVertex, newNode, pivot, releaseNode, setSlot } from './nodes';
 export { copyNode, found, leftovers, nodesVisited, setRoot, task, walk } from './walk';
 
 export function init(height: i32, coordinates: i32, rowCount: i32, dimension: i32): void {

@@ -3,7 +3,7 @@
 import { List, newList } from '../list';
 import { allocate, get, release, set } from '../memory';
 import { Column, addWork, negated, releaseColumn, share, valueOf } from './columns';
-import { eliminate, haveExactProducts, settle, signAt, signOfMinor } from './elimination';
+import { eliminate, haveExactProducts, exactColumn, signAt, signOfMinor } from './elimination';
 
 /** A column has the rows' values first, and then the cost. */
 export let rowCount: i32;
@@ -46,8 +46,8 @@ export function setSlot(node: usize, slot: i32, row: i32, edge: Column): void {
 }
 
 /** Does the arithmetic that reporting the node would. */
-export function settlePoint(node: usize): void {
-  settle(pointOf(node));
+export function makePointExact(node: usize): void {
+  exactColumn(pointOf(node));
 }
 
 export function releaseNode(node: usize): void {
@@ -62,7 +62,7 @@ function moved(column: Column, edge: Column, row: i32): Column {
 
 /** The node at which `row` is tight in place of the slot's. */
 export function pivot(node: usize, slot: i32, row: i32): usize {
-  const edge = settle(edgeOf(node, slot));
+  const edge = exactColumn(edgeOf(node, slot));
   const next = newNode(moved(pointOf(node), edge, row));
   let filled = 0;
   let place = 0;

@@ -5,7 +5,7 @@ import { LONG_HEADER, copy, lengthOf } from '../long/integers';
 import { entryOf } from '../long/vectors';
 import { allocateZeroed, get } from '../memory';
 import { addWork, coordinateCount, coordinatePlaces, share, valueOf, work } from './columns';
-import { settle, signAt } from './elimination';
+import { exactColumn, signAt } from './elimination';
 import {
   childRow,
   dimension,
@@ -91,7 +91,7 @@ function restoreNode(): usize {
 function report(node: usize, depth: i32): void {
   nodesVisited++;
   if (!isFirstOfVertex(node) || (depth < shardDepth && !isOwn(node))) return;
-  const point = settle(pointOf(node));
+  const point = exactColumn(pointOf(node));
   store<u64>(found.extend(2), point.limbs ? 1 : 0);
   for (let j = 0; j < coordinateCount; j++) {
     const place = get<i32>(coordinatePlaces, j);

@@ -1,40 +1,18 @@
 // What release 0.1.0 offered and stored. The files in `fixtures/0.1.0` were written by it, and never change.
-import { execFileSync } from 'node:child_process';
-import { cpSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect } from 'chai';
-import { ROOT, Workspace, body, rowsOf } from '../support/command.js';
 
-const FIXTURES = join(ROOT, 'spec/fixtures/0.1.0');
-const node = (...args: string[]) => execFileSync(process.execPath, args, { cwd: ROOT, encoding: 'utf8' });
+import { body, rowsOf } from '../support/command.js';
+import { expectFlags, expectSameOutput, storedBy } from '../support/released.js';
+
 const letters = (listing: string) => body(listing).map((line) => line.split(':')[0]);
 
-function stored() {
-  const space = new Workspace();
-  cpSync(FIXTURES, space.folder, { recursive: true });
-  return space;
-}
+const stored = () => storedBy('0.1.0');
 
-describe('from release 0.1.0', () => {
-  it('a program still compiles, and prints the same', () => {
-    const program = 'spec/released/program.ts';
-    node(
-      'node_modules/typescript/bin/tsc',
-      ...'--ignoreConfig --noEmit --strict --skipLibCheck --module nodenext'.split(' '),
-      program,
-    );
-    expect(node('--import', 'tsx/esm', program)).to.equal(
-      readFileSync(join(FIXTURES, 'program.txt'), 'utf8'),
-    );
-  });
+describe('from commit 5ed264e', () => {
+  it('a program still compiles, and prints the same', () =>
+    expectSameOutput('spec/released/program.ts', '0.1.0'));
 
-  it('every flag is still known', () => {
-    const space = new Workspace();
-    for (const line of readFileSync(join(FIXTURES, 'flags.txt'), 'utf8').trim().split('\n')) {
-      const [command, flags] = line.split(':').map((part) => part.split(' ').filter(Boolean));
-      expect(space.run([...command, '--help']).stdout.split(/[\s,]+/), line).to.include.members(flags);
-    }
-  });
+  it('every flag is still known', () => expectFlags('0.1.0'));
 
   it('result files still verify', () => {
     const space = stored();

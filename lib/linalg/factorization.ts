@@ -1,0 +1,173 @@
+// The one exact factorization of integer rows. It gives their rank, their null space, solutions and the determinant.
+//
+// Narrow rows are eliminated in integers. Wide ones are factored modulo a prime, which only proposes: every solution
+// is then lifted and checked, and so is the choice of rows and columns. If a check fails, the next prime is tried, and
+// after a few the integers take over.
+import { RowTable } from '../numbers/row-table.js';
+import { PAUSE, type Work, finish, range } from '../steps.js';
+import { THRESHOLDS } from '../thresholds.js';
+import { Basis, UNIT_ROW } from './basis.js';
+import { type TwinRow, determinantInDoubles } from './determinant.js';
+import { type Fractions, LiftingSolver } from './lifting.js';
+import { type SparseRow, pivotsModulo, sparseDot, toDense, toSparse } from './modular.js';
+import { type Vector, combine, dot, isZero, primitive, unitVector } from './vectors.js';
+
+/** The span of some rows, from the first of them that are independent. */
+export interface Factorization {
+  /** For each column, the row that has its pivot there, or UNIT_ROW. The pivots are as far left as they can be. */
+  readonly ids: readonly number[];
+  /** The rows that do not depend on those offered before them, in that order. */
+  readonly independent: readonly number[];
+  /** The reduced basis of the vectors on which all the rows are zero. Each ends in a positive entry, in a column without a pivot. */
+  readonly lines: readonly Vector[];
+  /** The primitive vector that is positive on this independent row, and zero on the others and outside the pivot columns. */
+  edgeOf(id: number): Vector;
+}
+
+function* byElimination(rows: RowTable, order: readonly number[]): Work<Factorization> {
+  const basis = new Basis(rows.width);
+  const independent: number[] = [];
+  for (let place = 0; place < order.length && basis.rank < rows.width; place++) {
+    if (basis.insert(order[place], rows.integers(order[place]))) independent.push(order[place]);
+    if (place % 256 === 0) yield PAUSE;
+  }
+  return {
+    ids: basis.ids,
+    independent,
+    lines: basis.nullSpace(),
+    edgeOf: (id) => primitive(basis.edges[basis.ids.indexOf(id)]),
+  };
+}
+
+/** Undefined if the prime has hidden a row or a column. Rows that are independent modulo a prime are independent. */
+function* byLifting(
+  rows: RowTable,
+  order: readonly number[],
+  prime: number,
+): Work<Factorization | undefined> {
+  const { width } = rows;
+  const { ids, independent } = yield* pivotsModulo(rows, order, prime);
+  const matrix = (): SparseRow[] =>
+    ids.map((id, column) => toSparse(id === UNIT_ROW ? unitVector(width, column) : rows.integers(id)));
+  let solver: LiftingSolver | undefined;
+  const solve = (side: Vector, isTransposed = false): Vector => {
+    solver ??= LiftingSolver.of(matrix(), prime);
+    if (!solver) throw new Error('independent rows gave a singular matrix');
+    return solver.solve(side, isTransposed).numerators;
+  };
+  const edges: Vector[] = [];
+  const edgeAt = (column: number): Vector => (edges[column] ??= primitive(solve(unitVector(width, column))));
+  const free = range(width).filter((column) => ids[column] === UNIT_ROW);
+  for (const column of free) {
+    // A column has no pivot only if it depends on those to its left.
+    if (!isZero(edgeAt(column).slice(column + 1))) return undefined;
+    yield PAUSE;
+  }
+  // A row that was passed over must depend on the rows chosen before it. So it has no weight on any later one.
+  const later = new Set([...independent.map((id) => ids.indexOf(id)), ...free]);
+  const fewArePassedOver = order.length - independent.length < width / 4;
+  for (let place = 0, next = 0; place < order.length && later.size > 0; place++) {
+    if (order[place] === independent[next]) later.delete(ids.indexOf(independent[next++]));
+    else {
+      const row = rows.integers(order[place]);
+      const [sparse, weights] = [
+        toSparse(row),
+        fewArePassedOver && later.size > free.length ? solve(row, true) : undefined,
+      ];
+      for (const column of later)
+        if ((weights?.[column] ?? sparseDot(sparse, edgeAt(column))) !== 0n) return undefined;
+      if (place % 16 === 0) yield PAUSE;
+    }
+  }
+  return { ids, independent, lines: free.map(edgeAt), edgeOf: (id) => edgeAt(ids.indexOf(id)) };
+}
+
+export function* factorize(
+  rows: RowTable,
+  order: readonly number[] = range(rows.count),
+): Work<Factorization> {
+  for (const prime of rows.width > THRESHOLDS.widestForElimination ? THRESHOLDS.primes : []) {
+    const factorization = yield* byLifting(rows, order, prime);
+    if (factorization) return factorization;
+  }
+  return yield* byElimination(rows, order);
+}
+
+export function rankOf(rows: RowTable, order?: readonly number[]): number {
+  return finish(factorize(rows, order)).independent.length;
+}
+
+/** A lower bound on the rank, which is quick and nearly always the rank itself. */
+export function leastRank(rows: RowTable, order: readonly number[]): number {
+  return finish(pivotsModulo(rows, order, THRESHOLDS.primes[THRESHOLDS.primes.length - 1])).independent
+    .length;
+}
+
+/** The one reduced basis of the rows' span, in primitive integers. A row's pivot is its last nonzero entry, and is positive. */
+export function echelonForm(width: number, rows: readonly Vector[]): readonly Vector[] {
+  const nullSpaceOf = (vectors: readonly Vector[]): readonly Vector[] =>
+    finish(factorize(RowTable.of(width, vectors))).lines;
+  return rows.length > 0 ? nullSpaceOf(nullSpaceOf(rows)) : [];
+}
+
+/** A positive multiple of the row, less a combination of the echelon rows, that is zero in their pivot columns. */
+export function reduceModulo(row: Vector, echelon: readonly Vector[]): bigint[] {
+  return echelon.reduce<bigint[]>((rest, pivotRow) => {
+    const column = pivotRow.findLastIndex((entry) => entry !== 0n);
+    return rest[column] === 0n ? rest : primitive(combine(pivotRow[column], rest, -rest[column], pivotRow));
+  }, primitive(row));
+}
+
+/** What solves with one regular square matrix. */
+export interface Solver {
+  /** The x with A x = b, or with x A = b. */
+  solve(b: Vector, isTransposed?: boolean): Fractions;
+  /** The whole inverse, where the matrix is narrow. */
+  readonly basis?: Basis;
+}
+
+/**
+ * Undefined if the matrix is singular, or seems so modulo every prime. Equal `names`, which are at least 0, stand for
+ * equal rows, and a narrow matrix costs only a pivot for each row that the last one lacks.
+ */
+export function solverOf(
+  names: readonly number[],
+  rowAt: (place: number) => SparseRow,
+  last?: Solver,
+): Solver | undefined {
+  const size = names.length;
+  if (size > THRESHOLDS.widestForUpdates) {
+    const rows = range(size).map(rowAt);
+    return THRESHOLDS.primes.reduce<Solver | undefined>(
+      (found, prime) => found ?? LiftingSolver.of(rows, prime),
+      undefined,
+    );
+  }
+  const basis = last?.basis?.copy() ?? new Basis(size);
+  for (const [place, name] of names.entries()) {
+    if (basis.ids.includes(name)) continue;
+    const weights = basis.express(toDense(rowAt(place), size));
+    const slot = basis.ids.findIndex((held, at) => weights[at] !== 0n && !names.includes(held));
+    if (slot < 0) return undefined;
+    basis.pivot(slot, name, weights);
+  }
+  const edges = names.map((name) => basis.edges[basis.ids.indexOf(name)]);
+  const solve = (b: Vector, isTransposed = false): Fractions => ({
+    numerators: isTransposed
+      ? edges.map((edge) => dot(b, edge))
+      : b.map((_, j) => edges.reduce((sum, edge, i) => (b[i] === 0n ? sum : sum + b[i] * edge[j]), 0n)),
+    denominator: basis.determinant,
+  });
+  return { solve, basis };
+}
+
+/** The absolute value of the determinant. */
+export function determinantSize(rows: readonly TwinRow[]): bigint {
+  const inDoubles = determinantInDoubles(rows.map(({ doubles }) => doubles.slice()));
+  if (inDoubles !== undefined) return inDoubles;
+  const basis = Basis.spanning(
+    rows.length,
+    rows.map(({ integers }) => integers),
+  );
+  return basis.rank < rows.length ? 0n : basis.determinant;
+}

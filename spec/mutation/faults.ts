@@ -1,0 +1,109 @@
+// Each derived bound loosened, and each check dropped. A test must notice, unless `survives` says why none can.
+
+export interface Fault {
+  file: string;
+  from: string;
+  to: string;
+  /** The test files that should notice. */
+  tests: string[];
+  survives?: string;
+}
+
+const HARD = 'properties/hard-numbers';
+const BOUNDS = 'lib/kernels/bounds';
+const [CONE, SEARCH, SIMPLEX] = [
+  ['lib/dd/kernel', HARD],
+  [BOUNDS, HARD],
+  ['lib/redundancy/implication', HARD, BOUNDS],
+];
+const [SOLVERS, ENGINE, READER] = [
+  ['lib/linalg/solvers'],
+  ['lib/lp/engine', 'lib/lp/methods', HARD],
+  ['lib/format/parser', HARD],
+];
+const REAL = ['properties/local-tolerance', 'cli/real'];
+const KERNELS = 'lib/kernels/assembly';
+
+const inFile = (
+  file: string,
+  tests: string[],
+  changes: [from: string, to: string, survives?: string][],
+): Fault[] => changes.map(([from, to, survives]) => ({ file, from, to, tests, survives }));
+
+export const FAULTS: Fault[] = [
+  ...inFile(`${KERNELS}/cone/side.ts`, CONE, [
+    ['MACHINE_LIMIT: f64 = 4611686018427387904', 'MACHINE_LIMIT: f64 = 73786976294838206464'],
+    ['<f64>(width + 4) * f64.EPSILON * size', '0 * size'],
+    ['TRUNCATION * row.norm', '0 * row.norm'],
+  ]),
+  ...inFile(`${KERNELS}/cone/crossing.ts`, CONE, [
+    ['if (quotient >> 62) return false;', ''],
+    ['if (wideHigh >= content) return false;', ''],
+  ]),
+  ...inFile(`${KERNELS}/cone/long-rays.ts`, CONE, [
+    ['const bits = mostBits(vector);', 'const bits = mostBits(vector) - 3;'],
+  ]),
+  ...inFile(`${KERNELS}/cone/ridge-table.ts`, CONE, [
+    [' && countShared(query, partner, search.words) == search.sharedZerosNeeded', ''],
+  ]),
+  ...inFile(`${KERNELS}/search/columns.ts`, SEARCH, [
+    ['column.isShort = bits <= 52', 'column.isShort = bits <= 56'],
+    ['f64(bits > MOST_BITS)', '0'],
+  ]),
+  ...inFile(`${KERNELS}/search/elimination.ts`, SEARCH, [
+    ['EXACT_LIMIT: f64 = 4503599627370496', 'EXACT_LIMIT: f64 = 288230376151711744'],
+    ['second.isShort && size < EXACT_LIMIT', 'second.isShort'],
+    ['first.magnitude * second.magnitude < EXACT_LIMIT', 'true'],
+    ['ROUNDING * size + GENEROUS', '0 * size + GENEROUS'],
+    ['GENEROUS * (errorOfProduct(', '0 * (errorOfProduct('],
+    ['f64x2.splat(ROUNDING)', 'f64x2.splat(0)'],
+    ['source.isShort ? 0 : GENEROUS * alpha * scale', '0'],
+    ['GENEROUS * errorOf(source, place) * scale', '0'],
+    ['return isSound ? column : exactColumn(column);', 'return column;'],
+    ['error > 0 && !(abs(value) > GENEROUS * error)', 'false'],
+  ]),
+  ...inFile(`${KERNELS}/simplex/error-bounds.ts`, SIMPLEX, [
+    ['return eta < LARGEST_ETA;', 'return true;'],
+    ['const error = 2 * dot(sizes, reach);', 'const error: f64 = 0;'],
+    ['const error = (4 * eta + 2 * rounding() + TINY) * totalReach;', 'const error: f64 = -1e-13;'],
+    ['return <f64>(width + 4) * f64.EPSILON;', 'return 0;'],
+  ]),
+  ...inFile(`${KERNELS}/simplex/integer-proofs.ts`, SIMPLEX, [
+    ['EXACT_LIMIT: f64 = 4503599627370496', 'EXACT_LIMIT: f64 = 288230376151711744'],
+    ['if (!(numerator >= 0)) return false;', ''],
+    ['get<f64>(sum, j) != 0 || ', ''],
+  ]),
+  ...inFile('lib/linalg/lifting.ts', SOLVERS, [
+    [' || !this.holds(solution, b, isTransposed)', ''],
+    ['>= 2 ** 52', '>= 2 ** 58'],
+  ]),
+  ...inFile('lib/linalg/modular.ts', SOLVERS, [['< 2 ** 52 ? double', '< 2 ** 58 ? double']]),
+  ...inFile('lib/linalg/determinant.ts', SOLVERS, [['EXACT = 2 ** 52', 'EXACT = 2 ** 58']]),
+  ...inFile('lib/linalg/factorization.ts', SOLVERS, [
+    ['if (!isZero(edgeAt(column).slice(column + 1))) return undefined;', ''],
+    ['!== 0n) return undefined;', '!== 0n) break;'],
+  ]),
+  ...inFile('lib/lp/program-rows.ts', ENGINE, [['Math.abs(sum) > CLEAR * error', 'sum !== 0']]),
+  ...inFile('lib/lp/constraints.ts', ENGINE, [['(this.width + 4) * Number.EPSILON', '0']]),
+  ...inFile('lib/lp/engine.ts', ENGINE, [
+    ['basis.admits(weights) && ', ''],
+    [' && this.rows.isSatisfiedBy(slacks)', ''],
+  ]),
+  ...inFile('lib/redundancy/implication.ts', SIMPLEX, [['size < 2 ** 52', 'size < 2 ** 70']]),
+  ...inFile('lib/structures/ordering.ts', CONE, [
+    ['if (Math.abs(left) > Number.MAX_SAFE_INTEGER) break;', ''],
+  ]),
+  ...inFile('lib/format/row-scanner.ts', READER, [
+    ['return Math.abs(numerator) <= SAFE;', 'return Math.abs(numerator) <= 4 * SAFE;'],
+    ['part > SAFE', 'part > 4 * SAFE'],
+    ['if (common > SAFE) return false;', ''],
+    ['(common / -tails[j]) > SAFE', '(common / -tails[j]) > 16 * SAFE'],
+    ['lowDigits > TAIL_DIGITS', 'lowDigits > TAIL_DIGITS + 2'],
+  ]),
+  ...inFile('lib/verify/input-cone.ts', ['lib/verify/faults', HARD], [['size < 2 ** 52', 'size < 2 ** 70']]),
+  ...inFile('lib/real/allowance.ts', REAL, [
+    ['first.inFile * second.inFile, ', ''],
+    [', first.afar * second.afar', ''],
+  ]),
+  ...inFile('lib/real/floating-rays.ts', REAL, [['worstShare > ALLOWANCES * tolerance', 'false']]),
+];
