@@ -32,7 +32,7 @@ const LAYERS = {
     'jobs',
     'write',
     'library tools',
-    'index',
+    'index node-entry',
   ],
 };
 const OUTSIDE = {
@@ -59,7 +59,7 @@ const layerRules = Object.entries(LAYERS).flatMap(([root, layers]) =>
 );
 
 export default defineConfig(
-  { ignores: ['dist', 'coverage', '**/*.generated.ts'] },
+  { ignores: ['dist', '**/*.generated.ts'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {

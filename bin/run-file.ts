@@ -52,7 +52,7 @@ function asExternalCheck(problem: Problem): Problem {
   const implied = spec ? [{ spec, location: { file: '--external' }, words: [] }] : [];
   return {
     ...problem,
-    options: resolveOptions([...problem.options.uses.values(), ...implied], problem.system),
+    options: resolveOptions([...problem.options.written.values(), ...implied], problem.system),
   };
 }
 
@@ -77,7 +77,7 @@ function jobWithOutputs(
   warnings: readonly Warning[],
   flags: RunFlags,
 ): Observable<JobEvent> {
-  const { job, uses } = problem.options;
+  const { job, inForce } = problem.options;
   const isExternal = isExternalCheck(job);
   const isConversion = job === 'convert' || job === 'preprojection';
   if (flags.shard && !isExternal && !isConversion)
@@ -103,11 +103,11 @@ function jobWithOutputs(
   // Where no file takes the result, only the flag can silence it.
   const isFileOnStdout =
     plan.main !== undefined && flags.format === 'cdd' && descriptorBehind(plan.main) === 1;
-  const isLive = !flags.quiet && !isFileOnStdout && (!uses.has('dynout_off') || plan.main === undefined);
+  const isLive = !flags.quiet && !isFileOnStdout && (!inForce.has('dynout_off') || plan.main === undefined);
   const live = isLive ? new StreamTarget(process.stdout, 'stdout') : undefined;
   const reporting = {
-    showsProgress: !flags.quiet && !uses.has('stdout_off'),
-    showsTableau: uses.has('show_tableau') || uses.has('manual_pivot'),
+    showsProgress: !flags.quiet && !inForce.has('stdout_off'),
+    showsTableau: inForce.has('show_tableau') || inForce.has('manual_pivot'),
     isJson: flags.format === 'ndjson',
   };
   const settings = {

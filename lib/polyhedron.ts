@@ -41,6 +41,7 @@ import { Relations } from './relations/relations.js';
 import { type Iteration, type IterationOptions, type OrderOptions, iterationsOf } from './results.js';
 import { type Work, finish, range } from './steps.js';
 import { type Representation, type System, splitRows, systemOf } from './system.js';
+import { hostWorkers } from './workers.js';
 
 function asLists<Description extends object>(
   given: Description | readonly Entries[],
@@ -306,7 +307,9 @@ export class Polyhedron {
   }
 
   #methods(options?: ToleranceOptions, other: Polyhedron = this): Arithmetic {
-    return arithmeticWithin(toleranceIn(options) ?? Math.max(this.#tolerance ?? 0, other.#tolerance ?? 0));
+    return arithmeticWithin(toleranceIn(options) ?? Math.max(this.#tolerance ?? 0, other.#tolerance ?? 0), {
+      workers: hostWorkers(),
+    });
   }
 
   #derive(

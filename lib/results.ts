@@ -3,7 +3,7 @@ import { convert } from './conversion/convert.js';
 import type { IterationStep } from './dd/enumeration.js';
 import { InputError, quote } from './errors.js';
 import { findOption } from './format/option-table.js';
-import { type Options, resolveOptions } from './format/options.js';
+import { LIMITS } from './limits.js';
 import { DecimalRows, type DecimalStyle, KEPT_STYLE } from './numbers/decimals.js';
 import { parseNumber } from './numbers/number-token.js';
 import type { Rational } from './numbers/rational.js';
@@ -46,21 +46,17 @@ export interface OrderOptions {
   readonly seed?: number;
 }
 
-/** @internal The options of a file that say the same. */
-export function orderWords({ order, seed = 1 }: OrderOptions): string[][] {
-  if (order === undefined) return [];
+/** @internal Undefined leaves the order to the program. */
+export function orderingOf({ order, seed = 1 }: OrderOptions): Ordering | undefined {
+  if (order === undefined || String(order) === 'lineshell') return undefined;
   if (findOption(order)?.group !== 'ordering')
     throw new InputError(`${quote(String(order))} is not an order; try 'lexmin', 'minindex' or 'maxcutoff'`);
-  return [order === 'random' ? [order, String(seed)] : [order]];
-}
-
-/** @internal Each list is an option's name, and then its numbers. */
-export function optionsOf(system: System, lists: readonly (readonly string[])[]): Options {
-  const uses = lists.flatMap(([name, ...words]) => {
-    const spec = findOption(name);
-    return spec ? [{ spec, words, location: { file: 'options' } }] : [];
-  });
-  return resolveOptions(uses, system);
+  if (order !== 'random') return { rule: order };
+  if (Number.isInteger(Number(seed)) && seed >= 1 && seed <= LIMITS.seed)
+    return { rule: order, seed: Number(seed) };
+  throw new InputError(
+    `random needs a seed: one whole number from 1 to ${LIMITS.seed}, not ${quote(String(seed))}`,
+  );
 }
 
 /** @internal */
@@ -110,7 +106,7 @@ export function* iterationsOf(
   arithmetic: Arithmetic,
   options: IterationOptions & OrderOptions,
 ): Generator<Iteration, void, void> {
-  const { ordering } = optionsOf(system, orderWords(options));
+  const ordering = orderingOf(options);
   const { system: rows, findRays } = finish(arithmetic.setUpConversion(system));
   for (const step of convert(rows, { ordering, findRays, method: 'double-description', keepsOrder: true }))
     if (step.type === 'iteration')

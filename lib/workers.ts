@@ -53,3 +53,15 @@ export const ONE_THREAD: Workers = {
     };
   },
 };
+
+let findHostWorkers = (): Workers => ONE_THREAD;
+
+/** Gives `Polyhedron` the threads of its host. The entry point for Node calls it. */
+export function provideWorkers(find: () => Workers): void {
+  findHostWorkers = find;
+}
+
+/** The threads for synchronous calls, which may be stopped as soon as the caller's own code has returned. */
+export function hostWorkers(): Workers {
+  return findHostWorkers();
+}

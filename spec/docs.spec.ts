@@ -2,7 +2,9 @@
 // is the `text` block after it. In expected output, a line "..." stands for any lines.
 import { cpSync, mkdirSync, readFileSync, readdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
+
 import { expect } from 'chai';
+
 import { ROOT, Workspace, binPath } from './support/command.js';
 
 const PAGES = [
@@ -19,7 +21,7 @@ function playground() {
     cpSync(join(ROOT, folder), space.path(folder), { recursive: true, filter: isExample });
   mkdirSync(space.path('node_modules/.bin'), { recursive: true });
   symlinkSync(ROOT, space.path('node_modules/cddstream'));
-  for (const name of ['rxjs', 'fast-check'])
+  for (const name of ['rxjs', 'fast-check', 'd3-polygon'])
     symlinkSync(join(ROOT, 'node_modules', name), space.path(`node_modules/${name}`));
   for (const name of ['cddr+', 'cddf+', 'get_essential'])
     symlinkSync(binPath(name), space.path(`node_modules/.bin/${name}`));

@@ -55,6 +55,8 @@ export function* findHiddenEquations({ rows, equations, order }: ConeProblem): W
       linearity: new Set(independent.keys()),
     });
     if (proof.status !== 'infeasible') return order.filter((row) => known.has(row));
-    proof.weights.ids.forEach((id, slot) => proof.weights.numerators[slot] !== 0n && known.add(ids[id]));
+    proof.weights.ids.forEach(
+      (id, position) => proof.weights.numerators[position] !== 0n && known.add(ids[id]),
+    );
   }
 }

@@ -38,7 +38,7 @@ export interface ConeKernel extends LongExports {
   closeSearch(): number;
   addCrossings(start: number, end: number): void;
   endCut(): void;
-  testFinality(credit: number, limit: number): number;
+  testFinality(budget: number, limit: number): number;
   findRaysOn(row: number): number;
   enrolAll(): void;
   beginNeighbourBatch(start: number): number;

@@ -67,8 +67,8 @@ export function bytesPerRay(width: number): number {
 
 export const RAYS_PER_BATCH = 4096;
 /** Testing for finality may take this many products for each ray made or removed, each far dearer than one. */
-const CREDIT_PER_RAY = 4;
-const CREDIT_PER_STEP = 16;
+const BUDGET_PER_RAY = 4;
+const BUDGET_PER_STEP = 16;
 /** Past this many rows to come, few rays pass them all and each product misses the cache, so the test gets less. */
 const MANY_PENDING_ROWS = 4096;
 const WORK_PER_RAY = 60;
@@ -83,7 +83,7 @@ export class Enumeration {
   private readonly pairSearch: PairSearch;
   private readonly chooser = new GatheringChooser();
   private history: Iteration[] = [];
-  private credit = 0;
+  private budget = 0;
   private raysFinal = 0;
   private pendingRows = 0;
   /** The iteration whose rays the cone holds; -1 while it changes. */
@@ -113,7 +113,7 @@ export class Enumeration {
     const lastIteration = this.history.length + this.pendingRows;
     const snapshot: SnapshotSource = {
       size: () => snapshotSize(this.cone, this.history.length),
-      take: () => takeSnapshot(this.cone, this.history, this.credit),
+      take: () => takeSnapshot(this.cone, this.history, this.budget),
       finalRays: () => this.finalRays(),
     };
     for (const [index, past] of this.history.entries()) {
@@ -134,10 +134,10 @@ export class Enumeration {
         (exports.floodWork.value + tests) * (10 + width) +
         (made + cutOff) * WORK_PER_RAY * width +
         exports.pairWork.value * WORK_PER_PAIR;
-      this.credit +=
-        (this.pendingRows > MANY_PENDING_ROWS ? 1 : CREDIT_PER_RAY) * (made + cutOff) + CREDIT_PER_STEP;
-      if (this.pendingRows === 0) this.credit = Infinity;
-      if (this.credit > 0) yield* this.yieldFinalRays();
+      this.budget +=
+        (this.pendingRows > MANY_PENDING_ROWS ? 1 : BUDGET_PER_RAY) * (made + cutOff) + BUDGET_PER_STEP;
+      if (this.pendingRows === 0) this.budget = Infinity;
+      if (this.budget > 0) yield* this.yieldFinalRays();
       if (!gathering && this.chooser.observe(raysBefore, exports.floodWork.value, this.pendingRows)) {
         exports.useFlooding(this.chooser.current === 'flood');
       }
@@ -158,7 +158,7 @@ export class Enumeration {
         isResumable: this.pendingRows > 0,
       };
     }
-    this.credit = Infinity;
+    this.budget = Infinity;
     yield* this.yieldFinalRays();
   }
 
@@ -191,7 +191,7 @@ export class Enumeration {
   private *resume(snapshot: Snapshot): Generator<RaysStep, void, void> {
     const finalRays = Int32Array.from(restoreSnapshot(this.cone, snapshot));
     this.history = [...snapshot.history];
-    this.credit = snapshot.credit;
+    this.budget = snapshot.budget;
     for (let start = 0; start < finalRays.length; start += RAYS_PER_BATCH) {
       yield this.exportRays(finalRays.subarray(start, start + RAYS_PER_BATCH));
     }
@@ -256,7 +256,7 @@ export class Enumeration {
   private *yieldFinalRays(): Generator<RaysStep, void, void> {
     const { kernel, exports } = this.cone;
     for (let found = RAYS_PER_BATCH; found === RAYS_PER_BATCH;) {
-      this.credit = exports.testFinality(this.credit, RAYS_PER_BATCH);
+      this.budget = exports.testFinality(this.budget, RAYS_PER_BATCH);
       const rays = kernel.list(exports.finalRays.value);
       found = rays.length;
       if (found > 0) yield this.exportRays(rays);

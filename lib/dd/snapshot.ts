@@ -15,7 +15,7 @@ export interface Iteration {
 export interface Snapshot {
   readonly history: readonly Iteration[];
   /** The products that the test for finality may still spend. */
-  readonly credit: number;
+  readonly budget: number;
   /** The rows that changed the cone, in order. */
   readonly cuts: Int32Array;
   /** The live rays, oldest first. */
@@ -46,7 +46,7 @@ export function snapshotSize(cone: Cone, iterations: number): number {
   return 2 * weight * cone.exports.liveRays.value * cone.rows.width + 16 * iterations;
 }
 
-export function takeSnapshot(cone: Cone, history: readonly Iteration[], credit: number): Snapshot {
+export function takeSnapshot(cone: Cone, history: readonly Iteration[], budget: number): Snapshot {
   const listed = cone.kernel.list(cone.exports.rays.value);
   const { int32 } = cone.kernel;
   const tested = cone.exports.testedRays.value;
@@ -64,7 +64,7 @@ export function takeSnapshot(cone: Cone, history: readonly Iteration[], credit: 
     records[at++] = count;
     for (let i = 0; i < count; i++) records[at++] = int32[start + i];
   });
-  return { history: [...history], credit, cuts: cone.cutRows(), rays, records: records.subarray(0, at) };
+  return { history: [...history], budget, cuts: cone.cutRows(), rays, records: records.subarray(0, at) };
 }
 
 /** Fills an empty cone, and returns the rays that were known to be final. */

@@ -87,13 +87,13 @@ function orientation([origin, ...others]: readonly (readonly Rational[])[]): num
 function meshOf(lattice: FaceLattice, box: readonly Vector[], ambientDimension: number): Mesh {
   const { dimension, whole, generators } = lattice;
   const points = generators.map(coordinatesOf);
-  const walls = range(lattice.facets.length).filter((facet) =>
+  const boxFacets = range(lattice.facets.length).filter((facet) =>
     box.some((side) => side.join() === lattice.facets[facet].join()),
   );
   const cell = (vertices: Face): Cell => ({
     vertices,
-    isClipped: walls.some((wall) =>
-      vertices.every((vertex) => lattice.byGenerator.at(vertex).includes(wall)),
+    isClipped: boxFacets.some((facet) =>
+      vertices.every((vertex) => lattice.byGenerator.at(vertex).includes(facet)),
     ),
   });
   const polygons = (dimension === 3 ? lattice.facetsOf(whole, 3) : dimension === 2 ? [whole] : []).map(

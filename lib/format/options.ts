@@ -13,8 +13,10 @@ export type JobName = 'convert' | GroupMember<'job'>;
 
 /** The options in force, checked against the rows. Row numbers count from 0, and columns from 1. */
 export interface Options {
-  /** Every option in force, with its numbers as written. */
-  readonly uses: ReadonlyMap<OptionName, OptionUse>;
+  /** The names of the options in force. For those that take no numbers, this is all that there is to know. */
+  readonly inForce: ReadonlySet<OptionName>;
+  /** Where and how a file or a flag stated them, for messages and copies of the input. The library states none. */
+  readonly written: ReadonlyMap<OptionName, OptionUse>;
   readonly job: JobName;
   readonly jobLocation?: SourceLocation;
   readonly objective: readonly Rational[];
@@ -26,6 +28,19 @@ export interface Options {
   readonly zeroTolerance: number;
   readonly outputDigits: number;
 }
+
+export const DEFAULT_OPTIONS: Options = {
+  inForce: new Set(),
+  written: new Map(),
+  job: 'convert',
+  objective: [],
+  projectionColumns: [],
+  tightRows: [],
+  strictRows: [],
+  method: 'dual-simplex',
+  zeroTolerance: DEFAULT_TOLERANCE,
+  outputDigits: DEFAULT_STYLE.digits,
+};
 
 function fail({ spec, location }: OptionUse, reason: string): never {
   throw new InputError(`${spec.name} ${reason}`, location);
@@ -110,16 +125,18 @@ export function resolveOptions(written: readonly OptionUse[], system: System): O
       `gives a column for each row, and ${count} are past the limit of ${LIMITS.columns}; "cddstream project" has no such limit`,
     );
   }
+  const byName = new Map([...winners.values()].map((use) => [use.spec.name, use]));
   return {
-    uses: new Map([...winners.values()].map((use) => [use.spec.name, use])),
-    job: (job?.spec.name ?? 'convert') as JobName,
+    inForce: new Set(byName.keys()),
+    written: byName,
+    job: (job?.spec.name ?? DEFAULT_OPTIONS.job) as JobName,
     jobLocation: job?.location,
     objective: job?.spec.argument === 'objective' ? read.objective(job) : [],
     projectionColumns: job?.spec.argument === 'columns' ? read.columns(job) : [],
     tightRows: valueOf('partial_enumeration', read.rows) ?? [],
     strictRows: valueOf('strict_inequality', read.rows) ?? [],
     ordering: valueOf('ordering', readOrdering),
-    method: (winners.get('method')?.spec.name ?? 'dual-simplex') as MethodName,
+    method: (winners.get('method')?.spec.name ?? DEFAULT_OPTIONS.method) as MethodName,
     zeroTolerance: valueOf('zero_tolerance', read.tolerance) ?? DEFAULT_TOLERANCE,
     outputDigits: valueOf('output_digits', read.digits) ?? DEFAULT_STYLE.digits,
   };

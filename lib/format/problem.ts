@@ -60,7 +60,7 @@ export function toleranceOf(
   { exact, tolerance }: ArithmeticChoice,
   byDefault = true,
 ): number | undefined {
-  const isAsked = options.uses.has('zero_tolerance');
+  const isAsked = options.inForce.has('zero_tolerance');
   const follows = numberType === 'real' ? isAsked || byDefault : numberType === 'table' && isAsked;
   return (tolerance ?? (follows && !exact ? options.zeroTolerance : 0)) || undefined;
 }
@@ -70,7 +70,7 @@ export function isExactByItsNumbers({ options, system }: Problem, { tolerance }:
   const isWhole = ({ denominator }: Rational): boolean => denominator === 1n;
   return (
     tolerance === undefined &&
-    !options.uses.has('zero_tolerance') &&
+    !options.inForce.has('zero_tolerance') &&
     options.objective.every(isWhole) &&
     hasOnlyWholeNumbers(system.rows)
   );
@@ -78,7 +78,7 @@ export function isExactByItsNumbers({ options, system }: Problem, { tolerance }:
 
 /** The warning for a `zero_tolerance` that is not obeyed. */
 export function ignoredTolerance(problem: Problem, choice: ArithmeticChoice): Warning[] {
-  const use = problem.options.uses.get('zero_tolerance');
+  const use = problem.options.written.get('zero_tolerance');
   if (
     !use ||
     problem.options.zeroTolerance === 0 ||

@@ -7,8 +7,8 @@ interface FacesExports {
   readonly apex: KernelGlobal;
   readonly found: KernelGlobal;
   readonly members: KernelGlobal;
-  init(generatorCount: number, wallCount: number): void;
-  addIncidence(generator: number, wall: number): void;
+  init(generatorCount: number, facetCount: number): void;
+  addIncidence(generator: number, facet: number): void;
   markPoint(generator: number): void;
   faceCount(): number;
   sizeOf(face: number): number;
@@ -33,7 +33,7 @@ export class DenseLevels implements FaceLevels {
     this.dimension = skeleton.dimension;
     this.exports.init(byGenerator.count, byGenerator.universe);
     for (let generator = 0; generator < byGenerator.count; generator++) {
-      for (const wall of byGenerator.at(generator)) this.exports.addIncidence(generator, wall);
+      for (const facet of byGenerator.at(generator)) this.exports.addIncidence(generator, facet);
       if (skeleton.isPoint(generator)) this.exports.markPoint(generator);
     }
   }

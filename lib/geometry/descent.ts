@@ -11,13 +11,13 @@ import type { Face } from './faces.js';
 import type { Masses } from './masses.js';
 
 /**
- * One path to a face. Each wall is the facet that the path entered after that apex, so the slacks of the apexes on
- * the walls form a triangular matrix. The face's own measure is that of its simplices with the apexes, over the
- * matrix's determinant. It depends only on the set of walls.
+ * One path to a face. After each apex the path entered one facet, so the slacks of the apexes on
+ * the facets form a triangular matrix. The face's own measure is that of its simplices with the apexes, over the
+ * matrix's determinant. It depends only on the set of facets.
  */
 interface Path {
   readonly apexes: readonly number[];
-  readonly walls: readonly number[];
+  readonly pathFacets: readonly number[];
 }
 
 /** The face counts with its own measure times the mass. */
@@ -41,7 +41,7 @@ export class Descent<Mass> {
   private readonly points: TwinRow[];
   /** With it, all masses of a level have the same denominator, and add up quickly. */
   private readonly common?: bigint;
-  /** 1 for the walls of the path at hand. */
+  /** 1 for the facets of the path at hand. */
   private readonly isEntered: Uint8Array;
   private readonly normals?: TwinRow[];
 
@@ -66,7 +66,7 @@ export class Descent<Mass> {
     const sum = new PairwiseSum(masses);
     const levels = lattice.levels(true);
     try {
-      let level: Visit<Mass>[] = [{ apexes: [], walls: [], mass }];
+      let level: Visit<Mass>[] = [{ apexes: [], pathFacets: [], mass }];
       for (let dimension = lattice.dimension; level.length > 0; dimension--) {
         const below: Visit<Mass>[] = [];
         for (let face = 0; face < level.length; face++) {
@@ -84,47 +84,48 @@ export class Descent<Mass> {
     return sum.total();
   }
 
-  /** @param bases the wall of each, and then its place among those `below` */
+  /** @param bases the facet of each, and then its place among those `below` */
   private descend(visit: Visit<Mass>, bases: ArrayLike<number>, apex: number, below: Visit<Mass>[]): void {
     const { lattice, masses, isEntered } = this;
     const [scale] = lattice.generators[apex];
     const common = this.common ?? scale;
     const shifted = masses.scale(this.shift(visit.mass, apex), common / scale, common);
     const apexes = [...visit.apexes, apex];
-    for (const wall of visit.walls) isEntered[wall] = 1;
+    for (const facet of visit.pathFacets) isEntered[facet] = 1;
     for (let at = 0; at < bases.length; at += 2) {
-      const wall = bases[at];
-      const mass = masses.scale(shifted, this.slack(wall, apex), 1n);
+      const facet = bases[at];
+      const mass = masses.scale(shifted, this.slack(facet, apex), 1n);
       if (bases[at + 1] === below.length) {
-        below.push({ apexes, walls: [...visit.walls, wall], mass });
+        below.push({ apexes, pathFacets: [...visit.pathFacets, facet], mass });
         continue;
       }
       const known = below[bases[at + 1]];
-      const { walls } = known;
+      const { pathFacets } = known;
       let same = 0;
-      while (same < walls.length && (isEntered[walls[same]] === 1 || walls[same] === wall)) same++;
+      while (same < pathFacets.length && (isEntered[pathFacets[same]] === 1 || pathFacets[same] === facet))
+        same++;
       known.mass = masses.add(
         known.mass,
-        same === walls.length ? mass : this.onPath(known, [...visit.walls, wall], mass),
+        same === pathFacets.length ? mass : this.onPath(known, [...visit.pathFacets, facet], mass),
       );
     }
-    for (const wall of visit.walls) isEntered[wall] = 0;
+    for (const facet of visit.pathFacets) isEntered[facet] = 0;
   }
 
-  /** The mass that came by other walls, in the measure of this path. */
-  private onPath(path: Path, walls: readonly number[], mass: Mass): Mass {
-    // The apexes before the first wall that differs give both determinants the same factor.
-    const first = path.walls.findIndex((wall) => !walls.includes(wall));
-    const [shared, apexes] = [path.walls.slice(0, first), path.apexes.slice(first)];
-    const others = walls.filter((wall) => !shared.includes(wall));
+  /** The mass that came by other facets, in the measure of this path. */
+  private onPath(path: Path, pathFacets: readonly number[], mass: Mass): Mass {
+    // The apexes before the first facet that differs give both determinants the same factor.
+    const first = path.pathFacets.findIndex((facet) => !pathFacets.includes(facet));
+    const [shared, apexes] = [path.pathFacets.slice(0, first), path.apexes.slice(first)];
+    const others = pathFacets.filter((facet) => !shared.includes(facet));
     const theirs = determinantSize(
-      others.map((wall) => toTwinRow(apexes.map((apex) => this.slack(wall, apex)))),
+      others.map((facet) => toTwinRow(apexes.map((apex) => this.slack(facet, apex)))),
     );
     return this.times(mass, this.diagonalOf(path, first), theirs);
   }
 
   private weighSimplex(visit: Visit<Mass>, face: Face): Mass {
-    const { apexes, walls } = visit;
+    const { apexes, pathFacets } = visit;
     const { lattice, masses, normals } = this;
     let mass = face.reduce((moved, vertex) => this.shift(moved, vertex), visit.mass);
     const isSimple = (vertex: number): boolean => lattice.byGenerator.size(vertex) === lattice.dimension;
@@ -136,7 +137,7 @@ export class Descent<Mass> {
     }
     // Each further facet at a simple corner misses one vertex, and the measure of the corner is 1 / det(normals).
     const facets = [...lattice.byGenerator.at(corner)];
-    const further = facets.filter((facet) => !walls.includes(facet));
+    const further = facets.filter((facet) => !pathFacets.includes(facet));
     for (const vertex of face) {
       const missed = further.find((facet) => !lattice.byGenerator.at(vertex).includes(facet));
       if (missed !== undefined)
@@ -157,9 +158,9 @@ export class Descent<Mass> {
     return this.wantsMoments ? this.masses.shift(mass, this.lattice.generators[vertex]) : mass;
   }
 
-  private diagonalOf({ apexes, walls }: Path, first: number): bigint {
+  private diagonalOf({ apexes, pathFacets }: Path, first: number): bigint {
     let product = 1n;
-    for (let k = first; k < walls.length; k++) product *= this.slack(walls[k], apexes[k]);
+    for (let k = first; k < pathFacets.length; k++) product *= this.slack(pathFacets[k], apexes[k]);
     return product;
   }
 

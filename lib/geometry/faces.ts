@@ -1,11 +1,11 @@
-import { SetFamily } from '../structures/set-family.js';
+import type { SetFamily } from '../structures/set-family.js';
 
 /** A face, as the ascending numbers of the generators on it. */
 export type Face = readonly number[];
 
 /** A facet of a face, and a facet of the polyhedron that cuts it out. */
 export interface Side {
-  readonly wall: number;
+  readonly facet: number;
   readonly face: Face;
 }
 
@@ -17,7 +17,7 @@ export interface FaceLevels {
   sizeOf(face: number): number;
   membersOf(face: number): Face;
   /**
-   * Adds sides of the face to the next level, and returns for each its wall and then its number there. For pyramids
+   * Adds sides of the face to the next level, and returns for each its facet and then its number there. For pyramids
    * they are those that miss the apex: of the generators on the most sides, one that few faces of the level share, since
    * then more paths meet (Bruns and Ichim, 2021). Otherwise they are all that have a point.
    */

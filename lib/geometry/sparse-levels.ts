@@ -43,7 +43,7 @@ export class SparseLevels implements FaceLevels {
       this.wantsPyramids
         ? !side.includes(this.apex)
         : side.some((generator) => this.skeleton.isPoint(generator));
-    return sides.flatMap((side) => (isKept(side.face) ? [side.wall, this.below.numberOf(side.face)] : []));
+    return sides.flatMap((side) => (isKept(side.face) ? [side.facet, this.below.numberOf(side.face)] : []));
   }
 
   descend(): void {

@@ -35,27 +35,28 @@ export class SparseSides {
     for (const generator of face)
       for (let at = starts[generator]; at < starts[generator + 1]; at++)
         if (sizes[members[at]]++ === 0) touched.push(members[at]);
-    const cuts: { wall: number; face: number[] }[] = [];
-    for (const wall of touched) {
-      if (sizes[wall] >= dimension && sizes[wall] < face.length) places[wall] = cuts.push({ wall, face: [] });
-      sizes[wall] = 0;
+    const cuts: { facet: number; face: number[] }[] = [];
+    for (const facet of touched) {
+      if (sizes[facet] >= dimension && sizes[facet] < face.length)
+        places[facet] = cuts.push({ facet, face: [] });
+      sizes[facet] = 0;
     }
     for (const generator of face)
       for (let at = starts[generator]; at < starts[generator + 1]; at++)
         if (places[members[at]] > 0) cuts[places[members[at]] - 1].face.push(generator);
     const sides = face.length === starts.length - 1 ? cuts : cuts.filter((cut) => !this.isCovered(cut, cuts));
-    for (const { wall } of cuts) places[wall] = 0;
+    for (const { facet } of cuts) places[facet] = 0;
     return sides;
   }
 
   /** By a larger cut, or by an equal one of a lower facet. */
-  private isCovered({ wall, face }: Side, cuts: readonly Side[]): boolean {
+  private isCovered({ facet, face }: Side, cuts: readonly Side[]): boolean {
     const { starts, members, places } = this;
     const last = face[face.length - 1];
     for (let at = starts[last]; at < starts[last + 1]; at++) {
       if (places[members[at]] === 0) continue;
       const other = cuts[places[members[at]] - 1];
-      const lead = other.face.length - face.length || wall - other.wall;
+      const lead = other.face.length - face.length || facet - other.facet;
       if (lead > 0 && isSubset(face, other.face)) return true;
     }
     return false;

@@ -1,24 +1,24 @@
 import { type Vector, dot, negate, primitive, unitVector } from './vectors.js';
 
-/** The slot still holds the unit row of its own column. */
+/** The position still holds the unit row of its own column. */
 export const UNIT_ROW = -1;
 
 /**
- * A regular square matrix, one row in each slot, kept as its edges: the columns of its inverse times
- * `determinant`. Edge i is zero on every row but that in slot i, where it is `determinant`, which is positive.
+ * A regular square matrix, one row in each position, kept as its edges: the columns of its inverse times
+ * `determinant`. Edge i is zero on every row but that in position i, where it is `determinant`, which is positive.
  * Pivots are fraction-free (Edmonds, Bareiss): each entry stays a minor of the rows, and each division is exact.
  */
 export class Basis {
-  /** The caller's number for the row in each slot. */
+  /** The caller's number for the row in each position. */
   readonly ids: number[];
   readonly edges: bigint[][];
   determinant = 1n;
-  /** The number of slots that no longer hold a unit row. */
+  /** The number of positions that no longer hold a unit row. */
   rank = 0;
 
   constructor(readonly width: number) {
     this.ids = new Array<number>(width).fill(UNIT_ROW);
-    this.edges = this.ids.map((_, slot) => unitVector(width, slot));
+    this.edges = this.ids.map((_, position) => unitVector(width, position));
   }
 
   static spanning(width: number, rows: Iterable<Vector>): Basis {
@@ -41,36 +41,36 @@ export class Basis {
     return this.edges.map((edge) => dot(row, edge));
   }
 
-  /** Puts into the slot the row that `express` gave these weights. Its weight there must not be zero. */
-  pivot(slot: number, id: number, weights: Vector): void {
-    const element = weights[slot] < 0n ? -weights[slot] : weights[slot];
-    const column = weights[slot] < 0n ? negate(this.edges[slot]) : this.edges[slot];
+  /** Puts into the position the row that `express` gave these weights. Its weight there must not be zero. */
+  pivot(position: number, id: number, weights: Vector): void {
+    const element = weights[position] < 0n ? -weights[position] : weights[position];
+    const column = weights[position] < 0n ? negate(this.edges[position]) : this.edges[position];
     const divisor = this.determinant;
     this.edges.forEach((edge, other) => {
       const weight = weights[other];
-      if (other === slot || (weight === 0n && element === divisor)) return;
+      if (other === position || (weight === 0n && element === divisor)) return;
       this.edges[other] = edge.map((entry, j) =>
         entry === 0n && column[j] === 0n ? 0n : (element * entry - weight * column[j]) / divisor,
       );
     });
-    if (this.ids[slot] === UNIT_ROW) this.rank++;
-    this.edges[slot] = column;
-    this.ids[slot] = id;
+    if (this.ids[position] === UNIT_ROW) this.rank++;
+    this.edges[position] = column;
+    this.ids[position] = id;
     this.determinant = element;
   }
 
   /**
-   * Puts the row in place of a unit row, unless it depends on those inserted before. The slots that rows take
+   * Puts the row in place of a unit row, unless it depends on those inserted before. The positions that rows take
    * are the pivot columns of their echelon form, so those that remain do not depend on the order of insertion.
    */
   insert(id: number, row: Vector): boolean {
-    const slot = this.ids.findIndex((held, at) => held === UNIT_ROW && dot(row, this.edges[at]) !== 0n);
-    if (slot >= 0) this.pivot(slot, id, this.express(row));
-    return slot >= 0;
+    const position = this.ids.findIndex((held, at) => held === UNIT_ROW && dot(row, this.edges[at]) !== 0n);
+    if (position >= 0) this.pivot(position, id, this.express(row));
+    return position >= 0;
   }
 
   /** The reduced basis of the vectors on which every inserted row is zero. */
   nullSpace(): bigint[][] {
-    return this.edges.filter((_, slot) => this.ids[slot] === UNIT_ROW).map(primitive);
+    return this.edges.filter((_, position) => this.ids[position] === UNIT_ROW).map(primitive);
   }
 }

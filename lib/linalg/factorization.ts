@@ -147,9 +147,9 @@ export function solverOf(
   for (const [place, name] of names.entries()) {
     if (basis.ids.includes(name)) continue;
     const weights = basis.express(toDense(rowAt(place), size));
-    const slot = basis.ids.findIndex((held, at) => weights[at] !== 0n && !names.includes(held));
-    if (slot < 0) return undefined;
-    basis.pivot(slot, name, weights);
+    const position = basis.ids.findIndex((held, at) => weights[at] !== 0n && !names.includes(held));
+    if (position < 0) return undefined;
+    basis.pivot(position, name, weights);
   }
   const edges = names.map((name) => basis.edges[basis.ids.indexOf(name)]);
   const solve = (b: Vector, isTransposed = false): Fractions => ({

@@ -13,8 +13,6 @@ export class Constraints {
   private readonly doubles: Float64Array;
   private readonly lengths: Float64Array;
   private readonly exactRows: (Vector | undefined)[];
-  /** The rows that were violated worst when all were last read. They are tried first. */
-  private working: number[] = [];
 
   constructor(readonly rows: RowTable) {
     const { width, count } = rows;
@@ -32,11 +30,6 @@ export class Constraints {
 
   exact(id: number): Vector {
     return (this.exactRows[id] ??= this.rows.integers(id));
-  }
-
-  /** Makes the next pivots independent of all earlier ones. */
-  forgetWorkingRows(): void {
-    this.working = [];
   }
 
   /** Fills the basis with the hinted rows, then with any others, until its rank is `rank` or no row is left. */
@@ -62,9 +55,11 @@ export class Constraints {
   /** An active row that is very negative on the vector; -1 only if none is negative. */
   badlyViolated(vector: Vector): number {
     const doubles = approximate(vector);
-    const limit = -this.relativeError(doubles);
-    let worst = this.worstOfWorking(doubles, limit);
-    if (worst < 0 && this.refillWorking(doubles, limit)) worst = this.worstOfWorking(doubles, limit);
+    let [worst, limit] = [-1, -this.relativeError(doubles)];
+    for (let id = 0; id < this.count; id++) {
+      const value = this.isActive[id] ? this.estimate(id, doubles, 0) / this.lengths[id] : 0;
+      if (value < limit) [worst, limit] = [id, value];
+    }
     return worst >= 0 ? worst : this.firstViolated(vector);
   }
 
@@ -84,26 +79,5 @@ export class Constraints {
     let sum = 0;
     for (let j = 0, at = id * this.rows.stride; j < width; j++) sum += doubles[at + j] * vector[offset + j];
     return sum;
-  }
-
-  private worstOfWorking(doubles: Float64Array, limit: number): number {
-    let worst = -1;
-    for (const id of this.working) {
-      const value = this.estimate(id, doubles, 0) / this.lengths[id];
-      if (value < limit && this.isActive[id]) [worst, limit] = [id, value];
-    }
-    return worst;
-  }
-
-  private refillWorking(doubles: Float64Array, limit: number): boolean {
-    const values = new Float64Array(this.count);
-    for (let id = 0; id < this.count; id++)
-      if (this.isActive[id]) values[id] = this.estimate(id, doubles, 0) / this.lengths[id];
-    const violations = values.filter((value) => value < limit).sort();
-    if (violations.length === 0) return false;
-    const threshold = violations[Math.min(violations.length, 16 * this.width) - 1];
-    this.working = this.working.slice(-64 * this.width);
-    for (let id = 0; id < this.count; id++) if (values[id] <= threshold) this.working.push(id);
-    return true;
   }
 }

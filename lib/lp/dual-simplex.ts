@@ -9,33 +9,34 @@ export interface Pivot {
   readonly left: number;
 }
 
-/** A violated row with no positive weight on a basis row: together they prove that the slot's row is 0 or less. */
+/** A violated row with no positive weight on a basis row: together they prove that the position's row is 0 or less. */
 export interface Blocked {
   readonly id: number;
   readonly weights: Vector;
 }
 
-export function exchange(basis: Basis, slot: number, id: number, weights: Vector): Pivot {
-  const left = basis.ids[slot];
-  basis.pivot(slot, id, weights);
+export function exchange(basis: Basis, position: number, id: number, weights: Vector): Pivot {
+  const left = basis.ids[position];
+  basis.pivot(position, id, weights);
   return { type: 'pivot', entered: id, left };
 }
 
-/** The slot whose multiplier reaches zero first, by the least row number among ties; or -1. */
+/** The position whose multiplier reaches zero first, by the least row number among ties; or -1. */
 function ratioTest(basis: Basis, multipliers: Vector, weights: Vector): number {
   let best = -1;
-  basis.ids.forEach((id, slot) => {
-    if (id < 0 || weights[slot] <= 0n) return;
-    const excess = best < 0 ? -1n : multipliers[slot] * weights[best] - multipliers[best] * weights[slot];
-    if (excess < 0n || (excess === 0n && id < basis.ids[best])) best = slot;
+  basis.ids.forEach((id, position) => {
+    if (id < 0 || weights[position] <= 0n) return;
+    const excess =
+      best < 0 ? -1n : multipliers[position] * weights[best] - multipliers[best] * weights[position];
+    if (excess < 0n || (excess === 0n && id < basis.ids[best])) best = position;
   });
   return best;
 }
 
 /**
  * The dual simplex method. The target is a combination of the basis, with nonnegative multipliers on the
- * constraints in it. Each pivot brings in a row that the edge of `slot` violates, and so raises that slot's
- * multiplier, until the edge is feasible (`optimal`) or, with `stopsAtZero`, the slot's row leaves (`zero`).
+ * constraints in it. Each pivot brings in a row that the edge of `position` violates, and so raises that position's
+ * multiplier, until the edge is feasible (`optimal`) or, with `stopsAtZero`, the position's row leaves (`zero`).
  *
  * It cannot cycle: a pivot that gains leaves every earlier basis behind, and a run of pivots that gain nothing
  * is continued by Bland's rule.
@@ -43,21 +44,21 @@ function ratioTest(basis: Basis, multipliers: Vector, weights: Vector): number {
 export function* raiseMultiplier(
   constraints: Constraints,
   basis: Basis,
-  { target, slot, stopsAtZero }: { target: Vector; slot: number; stopsAtZero: boolean },
+  { target, position, stopsAtZero }: { target: Vector; position: number; stopsAtZero: boolean },
 ): Generator<Pivot, 'optimal' | 'zero' | Blocked, void> {
   for (let stalled = 0; ;) {
-    const edge = basis.edges[slot];
+    const edge = basis.edges[position];
     const id = stalled > 4 * basis.width ? constraints.firstViolated(edge) : constraints.badlyViolated(edge);
     if (id < 0) return 'optimal';
     const weights = basis.express(constraints.exact(id));
     const multipliers = basis.express(target);
     const leaving = ratioTest(basis, multipliers, weights);
-    // The slot's multiplier and weight are both negative.
+    // The position's multiplier and weight are both negative.
     if (
       stopsAtZero &&
-      (leaving < 0 || multipliers[slot] * weights[leaving] >= multipliers[leaving] * weights[slot])
+      (leaving < 0 || multipliers[position] * weights[leaving] >= multipliers[leaving] * weights[position])
     ) {
-      yield exchange(basis, slot, id, weights);
+      yield exchange(basis, position, id, weights);
       return 'zero';
     }
     if (leaving < 0) return { id, weights };

@@ -9,13 +9,7 @@ import { ExactBasis, type Weights } from './exact-basis.js';
 import { pivotExactly } from './exact-pivots.js';
 import { type Claim, FloatingSimplex } from './floating-simplex.js';
 import type { ProgramRows } from './program-rows.js';
-
-/** Each outcome is proven. Vectors have an entry for the constant first, which for a point is its denominator. */
-export type Proof =
-  | { readonly status: 'optimal'; readonly point: Vector; readonly weights: Weights }
-  | { readonly status: 'infeasible'; readonly weights: Weights }
-  /** The direction keeps every row and lowers the cost; it lies on the rows `ids`. There may yet be no point. */
-  | { readonly status: 'endless'; readonly direction: Vector; readonly ids: readonly number[] };
+import type { Proof } from './proof.js';
 
 const MOST_REFINEMENTS = 8;
 /** A search among many objectives often returns to a vertex. */
@@ -58,12 +52,12 @@ export class Engine {
       }
       this.fallbacks.refinements++;
       const { ids, numerators, denominator } = outcome;
-      const numeratorOf = (id: number, slot: number): bigint =>
-        id < 0 ? numerators[slot] : numerators[ids.indexOf(id)] * rows.sizeOf(id);
+      const numeratorOf = (id: number, position: number): bigint =>
+        id < 0 ? numerators[position] : numerators[ids.indexOf(id)] * rows.sizeOf(id);
       const size = cost.slice(1).reduce((sum, entry) => sum + abs(entry), 1n);
       floating.magnify(
         basis.locate().slacks,
-        claim.ids.map((id, slot) => quotient(numeratorOf(id, slot), denominator * size)),
+        claim.ids.map((id, position) => quotient(numeratorOf(id, position), denominator * size)),
       );
     }
   }
@@ -72,9 +66,10 @@ export class Engine {
   private prove(claim: Claim, basis: ExactBasis, cost: Vector): Proof | Weights | undefined {
     const { status, row } = claim;
     if (status === 'unbounded') {
-      const slot = claim.ids[claim.slot] < 0 ? claim.slot : basis.ids.indexOf(claim.ids[claim.slot]);
-      const direction = basis.endlessEdge(slot, cost);
-      return direction && { status: 'endless', direction, ids: basis.ids.with(slot, -1) };
+      const position =
+        claim.ids[claim.position] < 0 ? claim.position : basis.ids.indexOf(claim.ids[claim.position]);
+      const direction = basis.unboundedEdge(position, cost);
+      return direction && { status: 'ray', direction, ids: basis.ids.with(position, -1) };
     }
     const contradiction = status === 'infeasible' && basis.contradiction(row);
     if (contradiction) return { status: 'infeasible', weights: contradiction };
@@ -84,7 +79,7 @@ export class Engine {
       : weights;
   }
 
-  /** A remembered basis may have its rows in other slots. */
+  /** A remembered basis may have its rows in other positions. */
   private basisOf(ids: readonly number[]): ExactBasis | undefined {
     const key =
       ids.length > THRESHOLDS.widestForUpdates || ids.includes(-1)

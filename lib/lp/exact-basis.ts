@@ -20,16 +20,16 @@ export class ExactBasis {
     private readonly solver: Solver,
   ) {}
 
-  /** Undefined if the rows are dependent. A slot without a row holds its own variable at zero. */
+  /** Undefined if the rows are dependent. A position without a row holds its own variable at zero. */
   static of(rows: ProgramRows, ids: readonly number[], last?: ExactBasis): ExactBasis | undefined {
-    const rowAt = (slot: number): SparseRow => {
-      if (ids[slot] < 0) return { columns: [slot], values: [1n] };
-      const { columns, values } = rows.exact(ids[slot]);
+    const rowAt = (position: number): SparseRow => {
+      if (ids[position] < 0) return { columns: [position], values: [1n] };
+      const { columns, values } = rows.exact(ids[position]);
       const start = Number(columns[0] === 0);
       return { columns: columns.slice(start).map((column) => column - 1), values: values.slice(start) };
     };
     const solver = solverOf(
-      ids.map((id, slot) => (id < 0 ? rows.count + slot : id)),
+      ids.map((id, position) => (id < 0 ? rows.count + position : id)),
       rowAt,
       last?.solver,
     );
@@ -50,7 +50,7 @@ export class ExactBasis {
     });
   }
 
-  /** The weights with which the slots' coefficients add up to those of the vector. */
+  /** The weights with which the positions' coefficients add up to those of the vector. */
   express(vector: Vector): Weights {
     return { ids: this.ids, ...this.solver.solve(vector.slice(1), true) };
   }
@@ -58,17 +58,19 @@ export class ExactBasis {
   /** Whether the weights are allowed: none on a variable, and none negative on an inequality. */
   admits({ numerators }: Weights): boolean {
     return this.ids.every(
-      (id, slot) =>
-        numerators[slot] === 0n || (id >= 0 && (numerators[slot] > 0n || this.rows.equations.has(id))),
+      (id, position) =>
+        numerators[position] === 0n ||
+        (id >= 0 && (numerators[position] > 0n || this.rows.equations.has(id))),
     );
   }
 
-  /** The slot's edge, if the cost falls along it and no row does. */
-  endlessEdge(slot: number, cost: Vector): Vector | undefined {
-    const edge = [0n, ...this.solver.solve(unitVector(this.ids.length, slot)).numerators];
+  /** The position's edge, if the cost falls along it and no row does. */
+  unboundedEdge(position: number, cost: Vector): Vector | undefined {
+    const edge = [0n, ...this.solver.solve(unitVector(this.ids.length, position)).numerators];
     const slope = dot(cost, edge);
     const direction = slope < 0n ? edge : negate(edge);
-    return slope !== 0n && this.rows.isSatisfiedBy(this.rows.valuesOn(direction, 1n, this.ids.with(slot, -1)))
+    return slope !== 0n &&
+      this.rows.isSatisfiedBy(this.rows.valuesOn(direction, 1n, this.ids.with(position, -1)))
       ? direction
       : undefined;
   }

@@ -4,11 +4,11 @@ import { RowTable } from '../numbers/row-table.js';
 import { relay } from '../steps.js';
 import { Constraints } from './constraints.js';
 import type { Pivot } from './dual-simplex.js';
-import type { Proof } from './engine.js';
 import type { Weights } from './exact-basis.js';
 import { type Inequalities, toInequalities } from './inequalities.js';
 import { type Ending, dualSimplex, firstBasis } from './methods.js';
 import type { ProgramRows } from './program-rows.js';
+import type { Proof } from './proof.js';
 
 /** What the tableau methods have found, as weights of the rows that stand behind their inequalities. */
 export function proofOf(
@@ -33,11 +33,11 @@ export function proofOf(
       weights: weightsOf([...basis.ids, ending.id], [...negate(ending.weights), basis.determinant]),
     };
   const { direction } = ending;
-  const isTight = (id: number, slot: number): boolean => id >= 0 && basis.edges[slot] !== direction;
+  const isTight = (id: number, position: number): boolean => id >= 0 && basis.edges[position] !== direction;
   return {
-    status: 'endless',
+    status: 'ray',
     direction,
-    ids: sourcesOf(basis.ids.map((id, slot) => (isTight(id, slot) ? id : -1))).slice(1),
+    ids: sourcesOf(basis.ids.map((id, position) => (isTight(id, position) ? id : -1))).slice(1),
   };
 }
 

@@ -3,12 +3,14 @@ import { type Vector, dot, negate } from '../linalg/vectors.js';
 import type { Constraints } from './constraints.js';
 import { type Pivot, exchange, raiseMultiplier } from './dual-simplex.js';
 
-/** The sum of the rows of the first basis, which stands in one slot until real rows can do without it. */
+/** The sum of the rows of the first basis, which stands in one position until real rows can do without it. */
 const ARTIFICIAL_ROW = -3;
 
 /** A line of the constraints on which the target is negative, if it is not zero on all of them. */
 export function findSeparatingLine(basis: Basis, target: Vector): Vector | undefined {
-  const line = basis.edges.find((edge, slot) => basis.ids[slot] === UNIT_ROW && dot(target, edge) !== 0n);
+  const line = basis.edges.find(
+    (edge, position) => basis.ids[position] === UNIT_ROW && dot(target, edge) !== 0n,
+  );
   return line && dot(target, line) > 0n ? negate(line) : line;
 }
 
@@ -29,18 +31,18 @@ export function* solveFarkas(
   if (line) return line;
   const multipliers = basis
     .express(target)
-    .map((multiplier, slot) => (basis.ids[slot] < 0 ? 0n : multiplier));
-  const slot = multipliers.reduce(
+    .map((multiplier, position) => (basis.ids[position] < 0 ? 0n : multiplier));
+  const position = multipliers.reduce(
     (least, multiplier, at) => (multiplier < multipliers[least] ? at : least),
     0,
   );
-  if (multipliers[slot] >= 0n) return undefined;
+  if (multipliers[position] >= 0n) return undefined;
   yield exchange(
     basis,
-    slot,
+    position,
     ARTIFICIAL_ROW,
     basis.ids.map((id) => (id < 0 ? 0n : basis.determinant)),
   );
-  const outcome = yield* raiseMultiplier(constraints, basis, { target, slot, stopsAtZero: true });
-  return outcome === 'zero' ? undefined : basis.edges[slot];
+  const outcome = yield* raiseMultiplier(constraints, basis, { target, position, stopsAtZero: true });
+  return outcome === 'zero' ? undefined : basis.edges[position];
 }

@@ -11,7 +11,7 @@ interface ProgramExports {
   readonly cost: KernelGlobal;
   readonly entered: KernelGlobal;
   readonly incoming: KernelGlobal;
-  readonly lastSlot: KernelGlobal;
+  readonly lastPosition: KernelGlobal;
   readonly left: KernelGlobal;
   readonly multipliers: KernelGlobal;
   readonly point: KernelGlobal;
@@ -36,11 +36,11 @@ const ENDINGS = [undefined, 'optimal', 'infeasible', 'unbounded', 'stuck'] as co
 /** How the floating phase believes that the program ends. */
 export interface Claim {
   readonly status: NonNullable<(typeof ENDINGS)[number]>;
-  /** The row in each slot; -1 where the slot's own variable is held at zero. */
+  /** The row in each position; -1 where the position's own variable is held at zero. */
   readonly ids: readonly number[];
-  /** The row that cannot be met, if infeasible; the slot whose edge has no end, if unbounded. */
+  /** The row that cannot be met, if infeasible; the position whose edge has no end, if unbounded. */
   readonly row: number;
-  readonly slot: number;
+  readonly position: number;
 }
 
 /** After a magnification, no slack or multiplier is more than this many times the worst fault. */
@@ -118,17 +118,17 @@ export class FloatingSimplex {
       constants.map((slack, id) => (equations.has(id) ? Math.abs(slack) : -slack)),
     );
     this.setConstants((id) => larger[id]);
-    const weights = multipliers.map((weight, slot) =>
-      ids[slot] < 0
-        ? weight * this.columnScales[slot]
-        : equations.has(ids[slot])
+    const weights = multipliers.map((weight, position) =>
+      ids[position] < 0
+        ? weight * this.columnScales[position]
+        : equations.has(ids[position])
           ? 0
-          : weight / exports.scaleOf(ids[slot]),
+          : weight / exports.scaleOf(ids[position]),
     );
     this.multipliers.set(
       magnified(
         weights,
-        weights.map((weight, slot) => (ids[slot] < 0 ? Math.abs(weight) : -weight)),
+        weights.map((weight, position) => (ids[position] < 0 ? Math.abs(weight) : -weight)),
       ).map((weight) => weight / WIDEST_RANGE),
     );
     exports.costFromMultipliers();
@@ -141,7 +141,12 @@ export class FloatingSimplex {
     for (let patience = 1000 + 50 * rows.variables + rows.count; ; patience--) {
       const status = patience > 0 ? ENDINGS[exports.step()] : 'stuck';
       if (status)
-        return { status, ids: [...this.ids], row: exports.entered.value, slot: exports.lastSlot.value };
+        return {
+          status,
+          ids: [...this.ids],
+          row: exports.entered.value,
+          position: exports.lastPosition.value,
+        };
       yield { type: 'pivot', entered: exports.entered.value, left: exports.left.value };
     }
   }

@@ -1,5 +1,5 @@
-// Two methods that minimize a target over the points with x0 = 1. Slot 0 of their basis holds that equation,
-// so its edge is the basic point, and the target's multipliers on the other slots are the reduced costs.
+// Two methods that minimize a target over the points with x0 = 1. Position 0 of their basis holds that equation,
+// so its edge is the basic point, and the target's multipliers on the other positions are the reduced costs.
 import { Basis } from '../linalg/basis.js';
 import { type Vector, combine, unitVector } from '../linalg/vectors.js';
 import type { Constraints } from './constraints.js';
@@ -37,13 +37,14 @@ export function* dualSimplex(
 ): Generator<Pivot, Ending, void> {
   const direction = yield* solveFarkas(constraints, basis, target);
   if (direction) return { direction };
-  const outcome = yield* raiseMultiplier(constraints, basis, { target, slot: 0, stopsAtZero: false });
+  const outcome = yield* raiseMultiplier(constraints, basis, { target, position: 0, stopsAtZero: false });
   return typeof outcome === 'string' ? 'optimal' : outcome;
 }
 
-function slotOfLeastRow(basis: Basis, accepts: (slot: number) => boolean): number {
+function positionOfLeastRow(basis: Basis, accepts: (position: number) => boolean): number {
   return basis.ids.reduce(
-    (best, id, slot) => (id >= 0 && accepts(slot) && (best < 0 || id < basis.ids[best]) ? slot : best),
+    (best, id, position) =>
+      id >= 0 && accepts(position) && (best < 0 || id < basis.ids[best]) ? position : best,
     -1,
   );
 }
@@ -58,15 +59,18 @@ export function* crissCross(
   if (line) return { direction: line };
   for (;;) {
     const costs = basis.express(target);
-    let slot = slotOfLeastRow(basis, (at) => costs[at] < 0n);
-    let id = constraints.firstViolated(basis.edges[0], slot < 0 ? constraints.count : basis.ids[slot]);
-    if (id < 0 && slot < 0) return 'optimal';
+    let position = positionOfLeastRow(basis, (at) => costs[at] < 0n);
+    let id = constraints.firstViolated(
+      basis.edges[0],
+      position < 0 ? constraints.count : basis.ids[position],
+    );
+    if (id < 0 && position < 0) return 'optimal';
     const isPrimalFault = id >= 0;
-    if (!isPrimalFault) id = constraints.firstViolated(basis.edges[slot]);
-    if (id < 0) return { direction: basis.edges[slot] };
+    if (!isPrimalFault) id = constraints.firstViolated(basis.edges[position]);
+    if (id < 0) return { direction: basis.edges[position] };
     const weights = basis.express(constraints.exact(id));
-    if (isPrimalFault) slot = slotOfLeastRow(basis, (at) => weights[at] > 0n);
-    if (slot < 0) return { id, weights };
-    yield exchange(basis, slot, id, weights);
+    if (isPrimalFault) position = positionOfLeastRow(basis, (at) => weights[at] > 0n);
+    if (position < 0) return { id, weights };
+    yield exchange(basis, position, id, weights);
   }
 }

@@ -2,8 +2,8 @@ import { type Vector, dot, negate, primitive } from '../linalg/vectors.js';
 import { Rational, overCommonDenominator, toFractions } from '../numbers/rational.js';
 import type { RowTable } from '../numbers/row-table.js';
 import { range } from '../steps.js';
-import type { Proof } from './engine.js';
 import type { Weights } from './exact-basis.js';
+import type { Proof } from './proof.js';
 
 export type Sense = 'maximize' | 'minimize';
 
@@ -47,19 +47,21 @@ function multipliersOf(
   side: bigint,
   scale: bigint,
 ): Multiplier[] {
-  const slots = range(ids.length)
-    .filter((slot) => ids[slot] >= 0)
+  const positions = range(ids.length)
+    .filter((position) => ids[position] >= 0)
     .sort((first, second) => ids[first] - ids[second]);
   const values = toFractions(
-    slots.map((slot) => numerators[slot] && side * numerators[slot] * rows.denominator(ids[slot])),
+    positions.map(
+      (position) => numerators[position] && side * numerators[position] * rows.denominator(ids[position]),
+    ),
     denominator * scale,
   );
-  return slots.map((slot, at) => ({ row: ids[slot], value: values[at] }));
+  return positions.map((position, at) => ({ row: ids[position], value: values[at] }));
 }
 
-/** @internal A proof in the terms of the rows as written. An endless direction needs a point beside it. */
+/** @internal A proof in the terms of the rows as written. A ray needs a point beside it. */
 export function solutionOf(proof: Proof, rows: RowTable, objective: Objective): Solution {
-  if (proof.status === 'endless')
+  if (proof.status === 'ray')
     return {
       status: 'unbounded',
       direction: primitive(proof.direction)

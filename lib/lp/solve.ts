@@ -2,8 +2,9 @@ import type { Vector } from '../linalg/vectors.js';
 import { type Work, finish, quietly } from '../steps.js';
 import type { System } from '../system.js';
 import type { Pivot } from './dual-simplex.js';
-import { Engine, type Proof } from './engine.js';
+import { Engine } from './engine.js';
 import { ProgramRows } from './program-rows.js';
+import type { Proof } from './proof.js';
 import { type Objective, type Solution, costOf, solutionOf } from './solution.js';
 
 /** Runs a computation with an engine for the inequalities. */
@@ -32,7 +33,7 @@ export function solvePrograms(
     const solutions: Solution[] = [];
     for (const objective of objectives) {
       const proof = yield* engine.minimize(costOf(objective));
-      const check = proof.status === 'endless' ? yield* engine.minimize(noCost(system.rows.width)) : proof;
+      const check = proof.status === 'ray' ? yield* engine.minimize(noCost(system.rows.width)) : proof;
       solutions.push(solutionOf(check.status === 'infeasible' ? check : proof, system.rows, objective));
     }
     return solutions;

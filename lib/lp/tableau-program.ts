@@ -5,10 +5,10 @@ import { type Ordering, orderRows } from '../structures/ordering.js';
 import type { System } from '../system.js';
 import { Constraints } from './constraints.js';
 import { type Pivot, exchange } from './dual-simplex.js';
-import type { Proof } from './engine.js';
 import { inSources, proofOf } from './exact-pivots.js';
 import { type Inequalities, toInequalities } from './inequalities.js';
 import { type Method, crissCross, dualSimplex, feasibilityTarget, firstBasis } from './methods.js';
+import type { Proof } from './proof.js';
 import { type MethodName, type Objective, type Solution, costOf, solutionOf } from './solution.js';
 
 const METHODS: Record<MethodName, Method> = { 'dual-simplex': dualSimplex, 'criss-cross': crissCross };
@@ -31,36 +31,36 @@ export class TableauProgram {
     this.target = costOf(objective);
   }
 
-  /** For each slot, the rate at which the objective improves along its edge; the first is the objective's value. */
+  /** For each position, the rate at which the objective improves along its edge; the first is the objective's value. */
   gains(): bigint[] {
     return this.basis
       .express(this.target)
-      .map((cost, slot) => (slot === 0 && this.objective.sense === 'minimize' ? cost : -cost));
+      .map((cost, position) => (position === 0 && this.objective.sense === 'minimize' ? cost : -cost));
   }
 
   isOptimal(): boolean {
     return (
       this.gains().every(
-        (gain, slot) => slot === 0 || gain === 0n || (gain < 0n && this.basis.ids[slot] >= 0),
+        (gain, position) => position === 0 || gain === 0n || (gain < 0n && this.basis.ids[position] >= 0),
       ) && this.constraints.firstViolated(this.basis.edges[0]) < 0
     );
   }
 
   /** Makes the pivot, or says why it is not legal. */
-  tryPivot(row: number, slot: number): Pivot | string {
+  tryPivot(row: number, position: number): Pivot | string {
     const id = this.inequalities.sources.indexOf(row);
     if (id < 0) return `there is no row ${row + 1}`;
-    if (slot < 1 || slot >= this.basis.width) return `the columns are 1 to ${this.basis.width - 1}`;
+    if (position < 1 || position >= this.basis.width) return `the columns are 1 to ${this.basis.width - 1}`;
     if (this.basis.ids.includes(id)) return `row ${row + 1} is tight already`;
     const weights = this.basis.express(this.constraints.exact(id));
-    return weights[slot] === 0n
-      ? `the entry of row ${row + 1} in column ${slot} is zero`
-      : inSources(exchange(this.basis, slot, id, weights), this.inequalities);
+    return weights[position] === 0n
+      ? `the entry of row ${row + 1} in column ${position} is zero`
+      : inSources(exchange(this.basis, position, id, weights), this.inequalities);
   }
 
   *solve(methodName: MethodName = 'dual-simplex'): Generator<Pivot, Solution, void> {
     const proof = yield* this.minimize(METHODS[methodName], this.target);
-    if (proof.status !== 'endless') return solutionOf(proof, this.system.rows, this.objective);
+    if (proof.status !== 'ray') return solutionOf(proof, this.system.rows, this.objective);
     this.basis = firstBasis(this.constraints, this.basis.ids);
     const check = yield* this.minimize(METHODS[methodName], feasibilityTarget(this.constraints, this.basis));
     return solutionOf(check.status === 'infeasible' ? check : proof, this.system.rows, this.objective);

@@ -123,17 +123,17 @@ export class FloatingRays {
   private giveClear(
     directions: readonly Float64Array[],
     gave?: RowTable,
-  ): { step: RaysStep; isSettled: boolean[] } {
+  ): { step: RaysStep; isDecided: boolean[] } {
     const { screen } = this;
     const fresh: FittedRay[] = [];
-    const isSettled = directions.map((direction) => {
+    const isDecided = directions.map((direction) => {
       const clear = screen.assess({ direction: this.withZeros(direction, FLOOR) });
       if (!clear || screen.given.has(clear.zeros)) return clear !== undefined;
       if (clear.zeros.length > this.fitter.rank) screen.given.add(clear);
       gave?.appendDoubles(direction);
       return fresh.push(clear) > 0;
     });
-    return { step: screen.write(fresh), isSettled };
+    return { step: screen.write(fresh), isDecided };
   }
 
   /** The inequality 1 >= 0 must have its zeros exactly. */
@@ -192,7 +192,7 @@ export class FloatingRays {
         chooseOrdering(fitter.framed.problem.rows).rule === 'lexmin' &&
         looksTurned(fitter.framed.problem.rows);
       const rays = new RowTable(chart.width);
-      const settled = new Set<number>();
+      const decided = new Set<number>();
       const stride = Math.ceil((framed.rows.count * chart.width) / PRODUCTS_PER_RAY);
       const plan = firstPlan(fitter.framed.problem.rows.width, {});
       let isLastStep = false;
@@ -204,11 +204,11 @@ export class FloatingRays {
           const tried = isLastStep
             ? []
             : places.filter((place) => place < RAYS_ALWAYS_TRIED || place % stride === 0);
-          const { step: clear, isSettled } = this.giveClear(
+          const { step: clear, isDecided } = this.giveClear(
             tried.map((place) => doublesAt(rays, place)),
             gave,
           );
-          tried.forEach((place, at) => isSettled[at] && settled.add(place));
+          tried.forEach((place, at) => isDecided[at] && decided.add(place));
           yield clear;
         } else yield step;
         if (step.type !== 'iteration') continue;
@@ -230,7 +230,7 @@ export class FloatingRays {
         enumeration,
         gap,
         rays,
-        settled,
+        decided,
         this.state.given.count > 0 ? earlierCount : 0,
       );
       if (!rest) return failure();
@@ -256,7 +256,7 @@ export class FloatingRays {
     { cone, problem }: Enumeration,
     gap: Gap,
     rays: RowTable,
-    settled: ReadonlySet<number>,
+    decided: ReadonlySet<number>,
     earlierCount: number,
   ): Work<Iterable<FittedRay[]> | undefined> {
     const { fitter, screen } = this;
@@ -278,7 +278,7 @@ export class FloatingRays {
       direction: this.withZeros(doublesAt(rays, place), zero),
     });
     const places = range(rays.count).filter(
-      (place) => !settled.has(place) && !(mayRepeat && screen.given.covers(zerosOf(place), suspects)),
+      (place) => !decided.has(place) && !(mayRepeat && screen.given.covers(zerosOf(place), suspects)),
     );
     let worstShare = 0;
     const fitted = new Map<number, FittedRay>();

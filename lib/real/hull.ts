@@ -80,7 +80,7 @@ function* findSqueezingRows({ free, ids, rows, rise }: Hull, tolerance: number):
   const ball = yield* withProgram(free.length + 1, withRadius, (program) => program.lowest(cost));
   if (!ball || ball.point[free.length] > DOUBLE_NOISE * largestSize(ball.point)) return [];
   const least = Math.sqrt(tolerance) * Math.max(...ball.weights);
-  return ball.ids.flatMap((id, slot) => (ball.weights[slot] > least ? ids[id] : []));
+  return ball.ids.flatMap((id, position) => (ball.weights[position] > least ? ids[id] : []));
 }
 
 /** Adds rows to the equations until the others have an interior in the hull. Whether they all agree is left open. */

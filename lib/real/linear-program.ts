@@ -93,7 +93,7 @@ export function* solveInFrame(system: System, objective: Objective, frame: Frame
       engine.minimize(integerMultiple(tilted)),
     ),
   );
-  if (proof.status === 'endless')
+  if (proof.status === 'ray')
     return {
       status: 'unbounded',
       direction: leave(toHalfspace(0, approximate(proof.direction)).normal).slice(1),

@@ -44,14 +44,14 @@ export function* findNearPoint(
   if (!optimum) return origin;
   const point = optimum.point.slice(0, dimension);
   if (!(optimum.point[dimension] > tolerance * largestSize(point))) return { point };
-  const slots = range(optimum.ids.length).filter(
-    (slot) => optimum.ids[slot] < sides.length && optimum.weights[slot] > 0,
+  const positions = range(optimum.ids.length).filter(
+    (position) => optimum.ids[position] < sides.length && optimum.weights[position] > 0,
   );
   return {
     point,
     conflict: {
-      ids: slots.map((slot) => sides[optimum.ids[slot]].id),
-      weights: slots.map((slot) => sides[optimum.ids[slot]].sign * optimum.weights[slot]),
+      ids: positions.map((position) => sides[optimum.ids[position]].id),
+      weights: positions.map((position) => sides[optimum.ids[position]].sign * optimum.weights[position]),
     },
   };
 }

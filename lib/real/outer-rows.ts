@@ -64,7 +64,7 @@ export function* findOuterRows(problem: ConeProblem, chart: Chart): Work<number[
   const { cone } = inFrame({ ...problem, order: sample, basisOrder: sample }, chart, sample);
   if (firstConeOf(cone, tolerance).rays.length < chart.width) return range(rows.count);
   const inner = yield* raysInDoubles(cone, chart);
-  if (!inner || inner.count > MOST_RAYS) return range(rows.count);
+  if (!inner || inner.count < chart.width || inner.count > MOST_RAYS) return range(rows.count);
   const isInner = innerTest(inner, MARGIN * tolerance);
   const whole = new Float64Array(rows.width);
   const part = whole.subarray(0, chart.width);
@@ -72,7 +72,8 @@ export function* findOuterRows(problem: ConeProblem, chart: Chart): Work<number[
   for (let first = 0; first < rows.count; first += ROWS_BETWEEN_PAUSES) {
     for (let row = first; row < Math.min(rows.count, first + ROWS_BETWEEN_PAUSES); row++) {
       enterRow(chart, rows, row, whole, part);
-      if (!isInner(part)) kept.push(row);
+      // The last row is the unwritten one, on which the later steps rely even where it touches no ray.
+      if (row === rows.count - 1 || !isInner(part)) kept.push(row);
     }
     yield PAUSE;
   }

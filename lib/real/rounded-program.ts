@@ -56,11 +56,13 @@ export class RoundedProgram {
     const { ids, numerators } = proof.weights;
     const { table } = this.engine.rows;
 
-    const slots = range(ids.length).filter((slot) => ids[slot] >= 0);
+    const positions = range(ids.length).filter((position) => ids[position] >= 0);
     return {
       point: roundedPoint(proof.point),
-      ids: slots.map((slot) => ids[slot]),
-      weights: [...approximate(slots.map((slot) => numerators[slot] * table.denominator(ids[slot])))],
+      ids: positions.map((position) => ids[position]),
+      weights: [
+        ...approximate(positions.map((position) => numerators[position] * table.denominator(ids[position]))),
+      ],
     };
   }
 }

@@ -228,8 +228,8 @@ export class TolerantTester implements Tester {
   }
 
   private copyProof(): void {
-    for (let slot = 0, { proof } = this.inner; slot < proof.length; slot++)
-      this.proof[slot] = proof[slot] < this.rows.count ? proof[slot] : -1;
+    for (let position = 0, { proof } = this.inner; position < proof.length; position++)
+      this.proof[position] = proof[position] < this.rows.count ? proof[position] : -1;
   }
 
   /** The target's part along the axes on which all the frame's rows vanish, and the least tolerance that allows it. */

@@ -2,9 +2,10 @@ import { largestSize, product } from '../linalg/doubles.js';
 import { type Factorization, factorize } from '../linalg/factorization.js';
 import { type Vector, dot, negate } from '../linalg/vectors.js';
 import type { Pivot } from '../lp/dual-simplex.js';
-import { Engine, type Proof } from '../lp/engine.js';
+import { Engine } from '../lp/engine.js';
 import { pivotExactly } from '../lp/exact-pivots.js';
 import { ProgramRows } from '../lp/program-rows.js';
+import type { Proof } from '../lp/proof.js';
 import type { Merge } from '../merge.js';
 import { approximate, approximateInto, integerMultiple } from '../numbers/approximate.js';
 import { columnUnits } from '../numbers/column-units.js';
@@ -148,7 +149,7 @@ export class ImplicationTester implements Tester {
     const { preconditioner } = this;
     const target = preconditioner?.rowsOf(targets, [index]).integers(0) ?? targets.integers(index);
     const proof = finish(this.engineAt(this.proof).minimize([0n, ...target]));
-    if (proof.status !== 'endless') return undefined;
+    if (proof.status !== 'ray') return undefined;
     return preconditioner?.restore(proof.direction.slice(1)) ?? proof.direction.slice(1);
   }
 
@@ -224,7 +225,7 @@ export class ImplicationTester implements Tester {
   /** The rows of a witness must determine it, so its basis may hold no variable at zero in place of an active row. */
   private *minimizeOverBasis(cost: Vector, hints: Int32Array): Generator<Pivot | Pause, Proof, void> {
     const isDetermined = (proof: Proof, rank: number): boolean =>
-      proof.status !== 'endless' || proof.ids.filter((id) => id >= 0).length >= rank - 1;
+      proof.status !== 'ray' || proof.ids.filter((id) => id >= 0).length >= rank - 1;
     const first = yield* this.engineAt(hints).minimize(cost);
     if (isDetermined(first, this.span.independent.length)) return first;
     const { independent: ids, lines } = yield* factorize(
@@ -232,7 +233,7 @@ export class ImplicationTester implements Tester {
       range(this.rows.count).filter((id) => this.programRows.isActive[id]),
     );
     const line = lines.map((entries) => [0n, ...entries]).find((vector) => dot(cost, vector) !== 0n);
-    if (line) return { status: 'endless', direction: dot(cost, line) < 0n ? line : negate(line), ids };
+    if (line) return { status: 'ray', direction: dot(cost, line) < 0n ? line : negate(line), ids };
     if (isDetermined(first, ids.length)) return first;
     const second = yield* this.engineAt(Int32Array.from(ids)).minimize(cost);
     return isDetermined(second, ids.length) ? second : yield* pivotExactly(this.programRows, cost, ids);
@@ -248,8 +249,8 @@ export class ImplicationTester implements Tester {
         : pivotExactly(this.programRows, cost, [...hints]),
     );
     this.proof.fill(-1);
-    if (proof.status !== 'endless') {
-      this.proof.set(proof.weights.ids.filter((_, slot) => proof.weights.numerators[slot] !== 0n));
+    if (proof.status !== 'ray') {
+      this.proof.set(proof.weights.ids.filter((_, position) => proof.weights.numerators[position] !== 0n));
       return true;
     }
     this.proof.set(proof.ids);

@@ -81,8 +81,9 @@ export class Judge {
 
   private cite(verdicts: VerdictBuilder, ids: Int32Array): void {
     const { sources } = this.inequalities;
-    for (let slot = 0; slot < ids.length; slot++) {
-      if (ids[slot] >= 0 && sources[ids[slot]] !== IMPLICIT_ROW) verdicts.cite(sources[ids[slot]]);
+    for (let position = 0; position < ids.length; position++) {
+      if (ids[position] >= 0 && sources[ids[position]] !== IMPLICIT_ROW)
+        verdicts.cite(sources[ids[position]]);
     }
   }
 

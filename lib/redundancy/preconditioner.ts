@@ -50,8 +50,11 @@ export class Preconditioner {
     for (const [id, row] of vectors.entries()) if (basis.rank < independent.length) basis.insert(id, row);
     for (const [id, row] of vectors.entries()) {
       const weights = basis.express(row);
-      const slot = weights.reduce((best, weight, at) => (abs(weight) > abs(weights[best]) ? at : best), 0);
-      if (abs(weights[slot]) > WORTH_A_PIVOT * basis.determinant) basis.pivot(slot, id, weights);
+      const position = weights.reduce(
+        (best, weight, at) => (abs(weight) > abs(weights[best]) ? at : best),
+        0,
+      );
+      if (abs(weights[position]) > WORTH_A_PIVOT * basis.determinant) basis.pivot(position, id, weights);
     }
     return new Preconditioner(basis.edges.map(primitive));
   }

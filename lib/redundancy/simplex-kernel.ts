@@ -7,7 +7,7 @@ interface SimplexExports {
   readonly basisIds: KernelGlobal;
   readonly columnScales: KernelGlobal;
   readonly incoming: KernelGlobal;
-  readonly openSlots: KernelGlobal;
+  readonly openPositions: KernelGlobal;
   readonly startIds: KernelGlobal;
   init(width: number, capacity: number): void;
   loadRow(id: number, isExact: boolean): void;
@@ -38,7 +38,7 @@ export class SimplexKernel {
   readonly vector: Float64Array;
   private readonly targetId: number;
 
-  /** `spanningIds` is a basis of all rows, by slot. */
+  /** `spanningIds` is a basis of all rows, by position. */
   constructor(rows: RowTable, units: Float64Array, spanningIds: readonly number[]) {
     const { exports, kernel } = this;
     exports.init(rows.width, rows.count);
@@ -50,7 +50,7 @@ export class SimplexKernel {
     this.basis = integersAt(exports.basisIds);
     this.vector = doublesAt(exports.incoming);
     this.targetId = rows.count;
-    integersAt(exports.openSlots).set(spanningIds.map((id) => Number(id >= 0)));
+    integersAt(exports.openPositions).set(spanningIds.map((id) => Number(id >= 0)));
     doublesAt(exports.columnScales).set(units.map((unit) => 1 / unit));
     for (let id = 0; id < rows.count; id++) exports.loadRow(id, rows.approximateInto(id, this.vector));
   }

@@ -18,7 +18,7 @@ export interface TreeSize {
 
 interface Sampled {
   readonly node: number;
-  /** The slot and the new tight row of each child. */
+  /** The position and the new tight row of each child. */
   readonly children: readonly (readonly [number, number])[];
   weight: number;
 }
@@ -61,9 +61,9 @@ export function* sampleTree(
     const before = exports.work.value;
     const node = make();
     const children: [number, number][] = [];
-    for (let slot = 0; slot < dimension; slot++) {
-      const row = exports.childRow(node, slot);
-      if (row >= 0) children.push([slot, row]);
+    for (let position = 0; position < dimension; position++) {
+      const row = exports.childRow(node, position);
+      if (row >= 0) children.push([position, row]);
     }
     sums.nodes += weight;
     if (exports.isFirstOfVertex(node)) {
@@ -78,7 +78,8 @@ export function* sampleTree(
     sums.levels.push(level.reduce((sum, { weight }) => sum + weight, 0));
     const next: Sampled[] = [];
     for (const { node, children, weight } of thin(level, size, random)) {
-      for (const [slot, row] of children) next.push(visit(() => exports.pivot(node, slot, row), weight));
+      for (const [position, row] of children)
+        next.push(visit(() => exports.pivot(node, position, row), weight));
       yield PAUSE;
     }
     for (const { node } of level) exports.releaseNode(node);

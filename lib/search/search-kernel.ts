@@ -21,9 +21,9 @@ interface SearchExports extends LongExports {
   copyNode(node: number): number;
   releaseNode(node: number): void;
   makePointExact(node: number): void;
-  setSlot(node: number, slot: number, row: number, edge: number): void;
-  childRow(node: number, slot: number): number;
-  pivot(node: number, slot: number, row: number): number;
+  setPosition(node: number, position: number, row: number, edge: number): void;
+  childRow(node: number, position: number): number;
+  pivot(node: number, position: number, row: number): number;
   isFirstOfVertex(node: number): number;
   setRoot(node: number, index: number, count: number, depth: number): void;
   walk(least: number, times: number): void;
@@ -31,7 +31,7 @@ interface SearchExports extends LongExports {
 
 const kernels = new KernelPool<SearchExports>(binary);
 
-/** A node's depth, its first slot still to try, and its tight rows. */
+/** A node's depth, its first position still to try, and its tight rows. */
 export type Task = Int32Array;
 
 /** Plain data, which a structured clone keeps. */
@@ -50,7 +50,7 @@ export function rootTask({ rowCount, columns }: SearchTree): Task {
   return Int32Array.of(
     0,
     -1,
-    ...range(columns.length - 1).map((slot) => rowCount - columns.length + 1 + slot),
+    ...range(columns.length - 1).map((position) => rowCount - columns.length + 1 + position),
   );
 }
 
@@ -75,7 +75,7 @@ export class SearchKernel {
     });
     this.root = exports.newNode(point);
     const rows = rootTask(tree).subarray(2);
-    edges.forEach((edge, slot) => exports.setSlot(this.root, slot, rows[slot], edge));
+    edges.forEach((edge, position) => exports.setPosition(this.root, position, rows[position], edge));
     exports.setRoot(this.root, index, count, depth);
   }
 

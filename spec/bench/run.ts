@@ -25,10 +25,7 @@ const { values, positionals } = parseArgs({
 });
 const [runs, patience] = [Number(values.runs), Number(values.patience)];
 const nameOf = (file: string) => file.replace(/\.(?:ine|ext)(?:\.gz)?$/, '');
-const isChosen = (name: string) => new RegExp(values.only).test(name);
-const isNeeded = (file: string) =>
-  isChosen(nameOf(file)) ||
-  Object.entries(TARGETS).some(([name, { own }]) => own === nameOf(file) && isChosen(name));
+const isNeeded = (file: string) => new RegExp(values.only).test(nameOf(file));
 const generated = () => new Workspace(generateWorkloads(Number(values.seed), isNeeded)).folder;
 const printRow = (cells: string[]) => console.log(`| ${cells.join(' | ')} |`);
 
@@ -52,38 +49,23 @@ async function raceAll(folder: string) {
     `node -e 0: ${nodeStart.toFixed(3)} s. Peers skipped, since they are not installed: ${names.filter((name) => !peers.includes(name)).join(', ') || 'none'}.\n`,
   );
   const files = readdirSync(folder).filter((file) => nameOf(file) !== file && isNeeded(file));
-  const rank = (file: string) =>
-    nameOf(file) === 'facets' ? 0 : Object.keys(TARGETS).indexOf(nameOf(file)) + 1 || Infinity;
-  const ownSeconds = new Map<string, number>();
-  printHead([
-    'Workload',
-    'Answer',
-    'Seconds',
-    'Peak MB',
-    'Against',
-    'Ratio',
-    'Target',
-    'Peers: seconds (our ratio)',
-  ]);
+  const rank = (file: string) => Object.keys(TARGETS).indexOf(nameOf(file)) + 1 || Infinity;
+
+  printHead(['Workload', 'Answer', 'Seconds', 'Peak MB', 'Target', 'Peers: seconds (our ratio)']);
   for (const file of files.sort((a, b) => rank(a) - rank(b) || 0)) {
     const name = nameOf(file);
     const result = await race(join(folder, file), name, { scratch, runs, peers, patience });
-    const { peer, own, starts = 0, ratio: most } = result.target ?? {};
-    ownSeconds.set(name, result.ours.seconds);
-    const reference =
-      (peer ? (result.peers.find((other) => other.name === peer)?.time?.seconds ?? NaN) : 0) +
-      (own ? (ownSeconds.get(own) ?? NaN) : 0) +
-      starts * nodeStart;
-    const ratio = result.ours.seconds / reference;
+    const { peer, starts = 0, ratio = NaN } = result.target ?? {};
+    const limit =
+      ratio *
+      ((result.peers.find((other) => other.name === peer)?.time?.seconds ?? NaN) + starts * nodeStart);
     if (!result.isRight) process.exitCode = 1;
     printRow([
       name,
       `${result.answer}${result.isRight ? '' : ' WRONG'}`,
       result.ours.seconds.toFixed(2),
       result.ours.megabytes?.toFixed(0) ?? '',
-      [peer, own && `our ${own}`, starts && `${starts} starts`].filter(Boolean).join(' + '),
-      Number.isFinite(ratio) ? `${ratio.toFixed(2)}${ratio > most! ? ' MISSED' : ''}` : '',
-      `${most ?? ''}`,
+      Number.isFinite(limit) ? `${limit.toFixed(2)} s${result.ours.seconds > limit ? ' MISSED' : ''}` : '',
       describePeers(result),
     ]);
   }

@@ -1,11 +1,11 @@
-// What each workload is measured against, and the ratio that it should not pass. They run in this order.
+// The peer that each workload is measured against, and the ratio that it should not pass. They run in this order.
+
 export type PeerName = 'normaliz' | 'lrs' | 'mplrs' | 'scdd_gmp' | 'qconvex' | 'esolver' | 'redund';
 
-/** The reference is the sum of those given: a peer's time, ours on another workload, and some times that of `node -e 0`. */
 export interface Target {
+  peer: PeerName;
   ratio: number;
-  peer?: PeerName;
-  own?: string;
+  /** For a short job, the peer's time is increased by this many times that of `node -e 0`. */
   starts?: number;
 }
 
@@ -16,7 +16,6 @@ export const TARGETS: Record<string, Target> = {
   zeroone12: { peer: 'lrs', ratio: 1 },
   sphere6: { peer: 'lrs', ratio: 1 },
   'cyclic30-10': { peer: 'lrs', ratio: 1 },
-
   'c30-15': { peer: 'lrs', ratio: 0.2 },
   sampleh8: { peer: 'lrs', ratio: 1 },
   'no-signalling5': { peer: 'normaliz', ratio: 0.2 },
@@ -27,19 +26,12 @@ export const TARGETS: Record<string, Target> = {
   metric6: { peer: 'normaliz', starts: 2, ratio: 1 },
   birkhoff6: { peer: 'normaliz', starts: 2, ratio: 1 },
   sphere3: { peer: 'qconvex', ratio: 5 },
-  long6: { own: 'sphere6', ratio: 3 },
-  doubles3: { own: 'sphere3', ratio: 1.5 },
-  doubles6: { own: 'sphere6', ratio: 1.5 },
+  long6: { peer: 'lrs', ratio: 1 },
+  doubles3: { peer: 'qconvex', ratio: 5 },
+  doubles6: { peer: 'qconvex', ratio: 5 },
   cloud3: { peer: 'qconvex', ratio: 3 },
-  'x-doubles': { own: 'facets', ratio: 1 },
-  'x-fractions': { own: 'facets', ratio: 1 },
-
   'e-coli-core': { peer: 'redund', starts: 2, ratio: 1 },
-  tall: { starts: 20, ratio: 1 },
-  iIT341: { starts: 20, ratio: 1 },
-  'lp-dense': { starts: 8, ratio: 1 },
-  'lp-doubles': { starts: 8, ratio: 1 },
 };
 
-/** For any other linear program. */
+/** For any linear program. */
 export const PROGRAM_TARGET: Target = { peer: 'esolver', starts: 2, ratio: 3 };

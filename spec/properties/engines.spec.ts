@@ -4,9 +4,10 @@ import fc from 'fast-check';
 import { convertWhole, findExactRays } from '../../lib/conversion/convert.js';
 import { poseCone } from '../../lib/dd/cone-problem.js';
 import { toSystem } from '../../lib/descriptions.js';
+import { systemText } from '../../lib/format/matrix-text.js';
+import { parseProblem } from '../../lib/format/problem.js';
 import { combine, dot, negate, primitive } from '../../lib/linalg/vectors.js';
 import { RowTable } from '../../lib/numbers/row-table.js';
-import { optionsOf } from '../../lib/results.js';
 import { finish, range } from '../../lib/steps.js';
 import { opposite, splitRows, systemOf } from '../../lib/system.js';
 import { degeneratePolytopes } from '../../lib/testing/index.js';
@@ -30,7 +31,7 @@ async function resultOf(system, settings, lines = '') {
     file: 'p',
     system,
     numberType: 'rational',
-    options: optionsOf(system, lines ? [lines.split(' ')] : []),
+    options: parseProblem(systemText(system) + (lines ?? ''), 'p').options,
   };
   const events = await collect(startJob(conversionJob, problem, { threads: 1, ...settings }));
   const { linearityCount, width } = events.find(({ type }) => type === 'header');

@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
+
 import { systemText } from '../../lib/format/matrix-text.js';
 import { Polyhedron } from '../../lib/index.js';
 import { checkExternal, convert, readExternal, toCddText, writeCdd } from '../../streams/index.js';
@@ -73,5 +74,7 @@ describe('a streamed run', () => {
         expect(many.join('') === one.join('')).to.equal(true);
       }),
       2,
+      // Worker threads always have the usual thresholds.
+      { usual: {} },
     ));
 });

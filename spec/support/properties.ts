@@ -21,9 +21,9 @@ const seed = Number(process.env.SEED ?? 20261221);
 const factor = Number(process.env.RUNS ?? 1);
 
 /** Runs the property with the usual thresholds, and for a part of the runs with all of them low and all of them high. */
-export async function check<Values>(property: fc.IRawProperty<Values>, runs = 150) {
+export async function check<Values>(property: fc.IRawProperty<Values>, runs = 150, regimes = REGIMES) {
   const usual = { ...THRESHOLDS };
-  for (const [regime, changes] of Object.entries(REGIMES)) {
+  for (const [regime, changes] of Object.entries(regimes)) {
     const numRuns = Math.ceil(runs * factor * { usual: 1, low: 0.4, high: 0.15 }[regime]);
     try {
       Object.assign(THRESHOLDS, changes);

@@ -1,8 +1,7 @@
-// The file that holds a checkpoint: a head of fixed size, then frames. `docs/long-runs.md` states the format.
-import { closeSync, existsSync, fstatSync, openSync, readSync } from 'node:fs';
+// The file that holds a checkpoint: a head of fixed size, then frames. `docs/architecture.md` states the format.
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 
 import { InputError, ResourceError } from '../../lib/errors.js';
-import type { Warning } from '../../lib/steps.js';
 import { describeSystemError } from '../files/system-errors.js';
 import { TemporaryFile } from '../files/temporary-file.js';
 
@@ -123,10 +122,8 @@ export class CheckpointReader {
     }
   }
 
-  refusal(reason: string): InputError {
-    return new InputError(`the checkpoint ${reason}; delete it, or run without --resume, to start afresh`, {
-      file: this.path,
-    });
+  private refusal(reason: string): InputError {
+    return checkpointRefusal(this.path, reason);
   }
 
   close(): void {
@@ -152,22 +149,8 @@ export class CheckpointReader {
   }
 }
 
-/** The checkpoint to continue from, if any, and what to tell the user about it. */
-export function findCheckpoint(
-  { path, resumes }: CheckpointPlace,
-  expected: ExpectedHead,
-): { reader?: CheckpointReader; notices: Warning[] } {
-  if (!resumes) return { notices: [] };
-  if (existsSync(path)) return { reader: new CheckpointReader(path, expected), notices: [] };
-  return {
-    notices: [
-      { type: 'warning', message: `${path}: there is no checkpoint, so the run starts from the beginning` },
-    ],
-  };
-}
-
-/** A checkpoint that cannot be written is no reason to lose the run. */
-export function checkpointWarning(error: unknown): Warning {
-  if (!(error instanceof ResourceError)) throw error;
-  return { type: 'warning', message: `${error.message}; the run goes on without further checkpoints` };
+export function checkpointRefusal(file: string, reason: string): InputError {
+  return new InputError(`the checkpoint ${reason}; delete it, or run without --resume, to start afresh`, {
+    file,
+  });
 }

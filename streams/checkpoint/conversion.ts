@@ -4,14 +4,8 @@ import type { Snapshot } from '../../lib/dd/snapshot.js';
 import { RowTable } from '../../lib/numbers/row-table.js';
 import { type TaskResult, hasLongRows } from '../../lib/search/search-kernel.js';
 import { type Warning, range } from '../../lib/steps.js';
-import {
-  type CheckpointHead,
-  type CheckpointPlace,
-  type CheckpointReader,
-  CheckpointWriter,
-  checkpointWarning,
-  findCheckpoint,
-} from './container.js';
+import type { CheckpointPlace } from './container.js';
+import { Journal } from './journal.js';
 import { decodeNumbers, encodeNumbers } from './number-frames.js';
 import { readTable, tableFrames } from './table-frames.js';
 
@@ -23,7 +17,7 @@ const FIRST_GUESS_MILLISECONDS_PER_NUMBER = 4e-5;
 /** The first may cost this much sooner, so that a cone that grows as fast as time passes still gets one. */
 const FIRST_ALLOWANCE_MILLISECONDS = 50;
 
-/** The first frame. Version 1 has only `width` and `credit`; a search has no `credit`. */
+/** The first frame. `course` is the plan, which version 1 lacks. `credit` is a snapshot's budget, which a search lacks. */
 interface Fields {
   readonly width: number;
   readonly credit?: number;
@@ -76,7 +70,7 @@ function* snapshotFrames({ history, cuts, rays, records }: Snapshot): Generator<
   yield* tableFrames(rays);
 }
 
-function readSnapshot(frames: Iterator<Buffer, void, void>, width: number, credit: number): Snapshot {
+function readSnapshot(frames: Iterator<Buffer, void, void>, width: number, budget: number): Snapshot {
   const [log, cuts, records] = range(3).map(() => decodeNumbers(frames.next().value as Buffer));
   const history = range(log.length / 4).map((line) => ({
     row: log[4 * line],
@@ -86,7 +80,7 @@ function readSnapshot(frames: Iterator<Buffer, void, void>, width: number, credi
   }));
   return {
     history,
-    credit,
+    budget,
     cuts: Int32Array.from(cuts),
     rays: readTable(frames, width),
     records: Int32Array.from(records),
@@ -97,37 +91,27 @@ function readSnapshot(frames: Iterator<Buffer, void, void>, width: number, credi
  * The checkpoint of a conversion. The double description method saves a snapshot now and then, each time as a whole new
  * file; reverse search adds each task's result to one file. Call `close` when done.
  */
-export class ConversionCheckpoints implements ConversionJournal {
-  readonly notices: Warning[];
+export class ConversionCheckpoints extends Journal implements ConversionJournal {
   readonly saved: ConversionJournal['saved'];
+  private readonly frames = this.savedFrames();
   private tree?: string;
-  private reader?: CheckpointReader;
-  private readonly frames?: Generator<Buffer, void, void>;
-  private journal?: CheckpointWriter;
-  private head?: CheckpointHead;
+  private hasRecords = false;
   private allowance = FIRST_ALLOWANCE_MILLISECONDS;
   private nextLook = 0;
   private lastSaved = performance.now();
   private millisecondsPerNumber = FIRST_GUESS_MILLISECONDS_PER_NUMBER;
 
-  constructor(
-    private readonly place: CheckpointPlace,
-    private readonly fingerprint: (version?: number) => string,
-  ) {
-    ({ reader: this.reader, notices: this.notices } = findCheckpoint(place, (version) => ({
-      kind: 'conversion',
-      fingerprint: fingerprint(version),
-    })));
-    this.frames = this.reader?.frames();
-    this.saved = this.frames && readSaved(this.frames);
-    if (this.saved?.snapshot) this.closeReader();
+  constructor(place: CheckpointPlace, fingerprint: (version: number) => string) {
+    super((version) => ({ kind: 'conversion', fingerprint: fingerprint(version) }), place);
+    this.saved = this.resumed && readSaved(this.frames);
+    if (this.saved?.snapshot) this.stopReading();
   }
 
   /** Takes the digest of the tree that is about to be searched, and refuses saved tasks of another tree. */
   enterTree(digest: string): void {
     this.tree = digest;
-    if (this.reader && (this.reader.head.tree ?? digest) !== digest)
-      throw this.reader.refusal('belongs to a reverse search of another tree, as another release may build');
+    if (this.isReading && (this.resumed?.tree ?? digest) !== digest)
+      throw this.refusal('belongs to a reverse search of another tree, as another release may build');
   }
 
   isDue({ state, isResumable }: IterationStep): boolean {
@@ -141,76 +125,43 @@ export class ConversionCheckpoints implements ConversionJournal {
   save({ state }: IterationStep, plan: Plan): Warning[] {
     if (!state) return [];
     const [started, numbers] = [performance.now(), state.size()];
-    return this.write(() => {
-      const snapshot = state.take();
-      const writer = new CheckpointWriter(this.place.path);
-      try {
-        for (const frames of [planFrames(plan, snapshot.credit), snapshotFrames(snapshot)])
-          for (const frame of frames) writer.appendFrame(frame);
-        this.publish(writer);
-      } finally {
-        writer.close();
-      }
-      this.allowance = 0;
-      this.millisecondsPerNumber = (this.lastSaved - started) / numbers;
-    });
+    const snapshot = state.take();
+    const warnings = [
+      ...this.append(planFrames(plan, snapshot.budget)),
+      ...this.replace(snapshotFrames(snapshot), {}),
+    ];
+    this.allowance = 0;
+    this.lastSaved = warnings.length > 0 ? Infinity : performance.now();
+    this.millisecondsPerNumber = (this.lastSaved - started) / numbers;
+    return warnings;
   }
 
   *savedResults(): Generator<TaskResult, void, void> {
     const { frames } = this;
-    for (const frame of (this.reader && frames) ?? []) {
+    for (const frame of this.isReading ? frames : []) {
       const [nodes, isPacked, ...leftovers] = Array.from(decodeNumbers(frame));
-      const found = decodeNumbers(frames?.next().value as Buffer);
+      const found = decodeNumbers(frames.next().value as Buffer);
       yield {
         nodes,
         leftovers: Int32Array.from(leftovers),
         found: isPacked ? new Int32Array(Float64Array.from(found).buffer) : Int32Array.from(found),
       };
     }
-    this.closeReader();
   }
 
   record({ nodes, leftovers, found }: TaskResult, plan: Plan): Warning[] {
     const isPacked = !hasLongRows(found, plan.earlier.width);
-    return this.write(() => {
-      if (!this.journal) {
-        this.journal = new CheckpointWriter(this.place.path);
-        for (const frame of planFrames(plan)) this.journal.appendFrame(frame);
-      }
-      const fields = new Float64Array(2 + leftovers.length);
-      fields.set([nodes, Number(isPacked)]);
-      fields.set(leftovers, 2);
-      this.journal.appendFrame(encodeNumbers(fields));
-      this.journal.appendFrame(encodeNumbers(isPacked ? new Float64Array(found.buffer) : found));
-      if (!this.reader && performance.now() - this.lastSaved > LEAST_INTERVAL_MILLISECONDS)
-        this.publish(this.journal);
-    });
-  }
-
-  close(): void {
-    this.lastSaved = Infinity;
-    this.journal?.close();
-    this.closeReader();
-  }
-
-  private closeReader(): void {
-    this.reader?.close();
-    this.reader = undefined;
-  }
-
-  private publish(writer: CheckpointWriter): void {
-    this.head ??= { kind: 'conversion', fingerprint: this.fingerprint() };
-    writer.publish({ ...this.head, tree: this.tree });
+    const fields = new Float64Array(2 + leftovers.length);
+    fields.set([nodes, Number(isPacked)]);
+    fields.set(leftovers, 2);
+    const warnings = this.append([
+      ...(this.hasRecords ? [] : planFrames(plan)),
+      encodeNumbers(fields),
+      encodeNumbers(isPacked ? new Float64Array(found.buffer) : found),
+    ]);
+    this.hasRecords = true;
+    if (this.isReading || performance.now() - this.lastSaved <= LEAST_INTERVAL_MILLISECONDS) return warnings;
     this.lastSaved = performance.now();
-  }
-
-  private write(operation: () => void): Warning[] {
-    try {
-      if (this.lastSaved < Infinity) operation();
-      return [];
-    } catch (error) {
-      this.lastSaved = Infinity;
-      return [checkpointWarning(error)];
-    }
+    return [...warnings, ...this.publish({ tree: this.tree })];
   }
 }

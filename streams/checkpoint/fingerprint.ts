@@ -50,7 +50,7 @@ export class RowDigest {
 /** Tells apart runs whose results may differ: by the rows, the options and the arithmetic, but not by how loud they are. */
 export function fingerprintOf(problem: Problem, settings: JobSettings, version?: number): string {
   const { representation, rows, linearity } = problem.system;
-  const options = [...problem.options.uses.values()]
+  const options = [...problem.options.written.values()]
     .filter(({ spec }) => spec.group !== 'dynout' && spec.group !== 'stdout')
     .map(({ spec, words }) => [spec.name, ...words].join(' '));
   const arithmetic = [toleranceOf(problem, settings) ?? 0, printsDecimals(problem, settings)];

@@ -1,87 +1,99 @@
-import type { VerdictsStep } from '../../lib/redundancy/listing.js';
-import type { VerdictBlock } from '../../lib/redundancy/verdicts.js';
+import { existsSync } from 'node:fs';
+
+import { type InputError, ResourceError } from '../../lib/errors.js';
 import type { Warning } from '../../lib/steps.js';
-import type { InputMark } from '../model/events.js';
 import {
   CHECKPOINT_VERSION,
   type CheckpointHead,
   type CheckpointPlace,
-  type CheckpointReader,
+  CheckpointReader,
   CheckpointWriter,
   type ExpectedHead,
-  checkpointWarning,
-  findCheckpoint,
+  checkpointRefusal,
 } from './container.js';
-import { decodeNumbers, encodeNumbers } from './number-frames.js';
 
-/** The checkpoint of an external check: the verdicts so far, and a digest of the rows that they are about. */
-export class VerdictJournal {
-  readonly notices: Warning[];
-  /** What the checkpoint to resume from covers. */
+/** The checkpoint of one run, whatever its job: what was saved before, and what is saved now. Call `close` when done. */
+export class Journal {
+  /** What to tell the user about the checkpoint to resume from. */
+  readonly notices: Warning[] = [];
+  /** The head of that checkpoint. */
   readonly resumed?: CheckpointReader['head'];
-  private readonly head: CheckpointHead;
+  private head?: CheckpointHead;
   private reader?: CheckpointReader;
   private writer?: CheckpointWriter;
   private isOver = false;
 
   constructor(
-    expected: ExpectedHead,
+    private readonly expected: ExpectedHead,
     private readonly place: CheckpointPlace,
   ) {
-    this.head = expected(CHECKPOINT_VERSION);
-    ({ reader: this.reader, notices: this.notices } = findCheckpoint(place, expected));
+    if (!place.resumes) return;
+    if (existsSync(place.path)) this.reader = new CheckpointReader(place.path, expected);
+    else
+      this.notices.push({
+        type: 'warning',
+        message: `${place.path}: there is no checkpoint, so the run starts from the beginning`,
+      });
     this.resumed = this.reader?.head;
   }
 
-  /** The saved verdicts, provided that the rows read again are those that they were about. */
-  *replay({ rowsRead, digest }: InputMark): Generator<VerdictsStep, void, void> {
-    const { reader } = this;
-    if (!reader) return;
-    if (reader.head.rowsRead !== rowsRead || reader.head.digest !== digest) {
-      throw reader.refusal(`belongs to another external file: its first ${reader.head.rowsRead} rows differ`);
-    }
-    const frames = reader.frames();
-    for (const frame of frames) {
-      const fields = JSON.parse(frame.toString()) as Omit<VerdictBlock, 'codes'>;
-      yield {
-        type: 'verdicts',
-        block: { ...fields, codes: Int32Array.from(decodeNumbers(frames.next().value as Buffer)) },
-      };
-    }
-    // Windows cannot rename the next checkpoint over one that is open.
-    this.closeReader();
-  }
-
-  append({ codes, ...fields }: VerdictBlock): Warning[] {
-    return this.write((writer) => {
-      writer.appendFrame(Buffer.from(JSON.stringify(fields)));
-      writer.appendFrame(encodeNumbers(codes));
-    });
-  }
-
-  /** Makes the verdicts so far the checkpoint. It costs one small write, so every mark does it. */
-  mark({ rowsRead, digest }: InputMark): Warning[] {
-    return rowsRead === 0 ? [] : this.write((writer) => writer.publish({ ...this.head, rowsRead, digest }));
+  /** Whether some saved frames are still to be read. Until then, a new checkpoint would hold less than the old one. */
+  protected get isReading(): boolean {
+    return this.reader !== undefined;
   }
 
   close(): void {
     this.isOver = true;
     this.writer?.close();
-    this.closeReader();
+    this.stopReading();
   }
 
-  private closeReader(): void {
+  protected *savedFrames(): Generator<Buffer, void, void> {
+    yield* this.reader?.frames() ?? [];
+    this.stopReading();
+  }
+
+  /** Windows cannot rename the next checkpoint over one that is open. */
+  protected stopReading(): void {
     this.reader?.close();
     this.reader = undefined;
   }
 
+  protected refusal(reason: string): InputError {
+    return checkpointRefusal(this.place.path, reason);
+  }
+
+  /** Adds frames, which count from the next `publish` on. */
+  protected append(frames: Iterable<Uint8Array>): Warning[] {
+    return this.write((writer) => {
+      for (const frame of frames) writer.appendFrame(frame);
+    });
+  }
+
+  /** Makes the frames so far the checkpoint, by one small write. */
+  protected publish(fields: Partial<CheckpointHead>): Warning[] {
+    return this.write((writer) =>
+      writer.publish({ ...(this.head ??= this.expected(CHECKPOINT_VERSION)), ...fields }),
+    );
+  }
+
+  /** Makes these frames the whole checkpoint. Frames that are appended later start another one. */
+  protected replace(frames: Iterable<Uint8Array>, fields: Partial<CheckpointHead>): Warning[] {
+    const warnings = [...this.append(frames), ...this.publish(fields)];
+    this.writer?.close();
+    this.writer = undefined;
+    return warnings;
+  }
+
+  /** A checkpoint that cannot be written is no reason to lose the run. */
   private write(operation: (writer: CheckpointWriter) => void): Warning[] {
     try {
       if (!this.isOver) operation((this.writer ??= new CheckpointWriter(this.place.path)));
       return [];
     } catch (error) {
+      if (!(error instanceof ResourceError)) throw error;
       this.isOver = true;
-      return [checkpointWarning(error)];
+      return [{ type: 'warning', message: `${error.message}; the run goes on without further checkpoints` }];
     }
   }
 }

@@ -4,7 +4,7 @@ import { type ConversionSettings, convert } from '../../lib/conversion/convert.j
 import type { ConversionMethod } from '../../lib/conversion/method.js';
 import { InputError, describeAt } from '../../lib/errors.js';
 import { systemText } from '../../lib/format/matrix-text.js';
-import type { OptionUse } from '../../lib/format/option-reader.js';
+import type { OptionName } from '../../lib/format/option-table.js';
 import type { Problem } from '../../lib/format/problem.js';
 import { keepColumns, projectionCone } from '../../lib/geometry/preprojection.js';
 import { DecimalRows } from '../../lib/numbers/decimals.js';
@@ -21,11 +21,9 @@ import { type Job, type JobContext, decimalStyleOf, originOf, runSteps, tooFewDi
 import { relationEvents, requestedRelations } from './relations.js';
 
 /** Options that describe the double description method, and so select it. */
-function describingOption({ options }: Problem): OptionUse | undefined {
-  const names = ['initbasis_at_bottom', 'nondegenerate', 'logfile_on'];
-  return [...options.uses.values()].find(
-    ({ spec }) => (spec.group === 'ordering' && spec.name !== 'lineshell') || names.includes(spec.name),
-  );
+function describingOption({ options }: Problem): OptionName | undefined {
+  const names = ['initbasis_at_bottom', 'nondegenerate', 'logfile_on'] as const;
+  return options.ordering?.rule ?? names.find((name) => options.inForce.has(name));
 }
 
 /** The method to use, and what the user should know if it is not simply the one asked for. */
@@ -45,24 +43,27 @@ function chooseMethod(
     );
   if (!shard && method !== 'reverse-search')
     return { method: option ? 'double-description' : method, notices: [] };
-  const ignored = option && option.spec.name !== 'logfile_on' ? [option] : [];
+  const ignored = option && option !== 'logfile_on' ? [option] : [];
   return {
     method: 'reverse-search',
-    notices: ignored.map(({ location, spec }) => ({
+    notices: ignored.map((name) => ({
       type: 'warning',
-      message: describeAt(location, `${spec.name} is ignored by reverse search`),
+      message: describeAt(
+        problem.options.written.get(name)?.location ?? { file: 'options' },
+        `${name} is ignored by reverse search`,
+      ),
     })),
   };
 }
 
 /** What the file's options ask of the conversion of its own rows. */
 export function conversionSettings(problem: Problem): ConversionSettings {
-  const { uses, ordering, tightRows, strictRows, job } = problem.options;
+  const { inForce, ordering, tightRows, strictRows, job } = problem.options;
   const relations = requestedRelations(problem);
   const method: ConversionSettings = {
     ordering,
-    basisAtBottom: uses.has('initbasis_at_bottom'),
-    assumesNondegenerate: uses.has('nondegenerate'),
+    basisAtBottom: inForce.has('initbasis_at_bottom'),
+    assumesNondegenerate: inForce.has('nondegenerate'),
     keepsOrder: describingOption(problem) !== undefined,
   };
   if (job === 'preprojection') return method;
@@ -72,7 +73,7 @@ export function conversionSettings(problem: Problem): ConversionSettings {
     strictRows,
     wantsIncidence: relations.length > 0,
     keepsWholeCone: relations.some((name) => name !== 'incidence'),
-    incidenceRows: uses.has('#incidence') ? incidenceRowCount(problem.system) : undefined,
+    incidenceRows: inForce.has('#incidence') ? incidenceRowCount(problem.system) : undefined,
   };
 }
 

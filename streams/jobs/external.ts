@@ -9,7 +9,7 @@ import { type Merge, largerMerge } from '../../lib/merge.js';
 import type { RowTable } from '../../lib/numbers/row-table.js';
 import { finish, range } from '../../lib/steps.js';
 import { RowDigest, fingerprintOf } from '../checkpoint/fingerprint.js';
-import { VerdictJournal } from '../checkpoint/journal.js';
+import { VerdictJournal } from '../checkpoint/verdicts.js';
 import { transform } from '../flow/iterate.js';
 import type { InputMark, JobEvent } from '../model/events.js';
 import type { JobSettings } from '../model/settings.js';
@@ -120,7 +120,7 @@ function summarize(settings: JobSettings, journal?: VerdictJournal): OperatorFun
       if (event.type === 'verdicts') {
         tally.add(event.block);
         merged = largerMerge(merged, event.block.merged && { ...event.block.merged, isExternal: true });
-        yield* journal?.append(event.block) ?? [];
+        yield* journal?.record(event.block) ?? [];
       }
       if (event.type === 'end') yield { ...tally.close({ wholeFile: settings.shard && lastMark }), merged };
       else yield event;

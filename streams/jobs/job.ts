@@ -11,7 +11,8 @@ import type { Pause, Warning } from '../../lib/steps.js';
 import { paced } from '../flow/paced.js';
 import type { JobEvent, Origin } from '../model/events.js';
 import { type JobSettings, arithmeticOf, printsDecimals } from '../model/settings.js';
-import { type NodeWorkers, withWorkers } from '../workers/node-workers.js';
+import type { NodeWorkers } from '../workers/node-workers.js';
+import { withWorkers } from '../workers/with-workers.js';
 
 /** What a job works with, apart from its input. */
 export interface JobContext {
@@ -59,7 +60,7 @@ export function originOf({ file, system }: Problem): Origin {
 }
 
 export function proofWishes({ options }: Problem, { proofs }: JobSettings): ProofWishes {
-  return { wantsMultipliers: proofs || options.uses.has('logfile_on'), wantsWitnesses: proofs };
+  return { wantsMultipliers: proofs || options.inForce.has('logfile_on'), wantsWitnesses: proofs };
 }
 
 /** Undefined where results are exact fractions. */
@@ -68,12 +69,12 @@ export function decimalStyleOf(
   settings: JobSettings,
   precision?: PrintPrecision,
 ): DecimalStyle | undefined {
-  const { outputDigits: digits, uses } = problem.options;
+  const { outputDigits: digits, inForce } = problem.options;
   return printsDecimals(problem, settings)
     ? {
         digits,
-        isFixed: uses.has('output_digits'),
-        roundsToIntegers: !uses.has('round_output_off'),
+        isFixed: inForce.has('output_digits'),
+        roundsToIntegers: !inForce.has('round_output_off'),
         precision,
       }
     : undefined;

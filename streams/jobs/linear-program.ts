@@ -29,17 +29,17 @@ class PivotRun {
     private readonly problem: Problem,
     private readonly settings: JobSettings,
   ) {
-    const { uses } = problem.options;
-    this.showsTableau = uses.has('show_tableau') || uses.has('manual_pivot');
+    const { inForce } = problem.options;
+    this.showsTableau = inForce.has('show_tableau') || inForce.has('manual_pivot');
   }
 
   async *solve(system: System, objective: Objective): AsyncGenerator<JobEvent, Solution, void> {
-    const { method, ordering, uses } = this.problem.options;
+    const { method, ordering, inForce } = this.problem.options;
     if (method === 'dual-simplex' && !this.showsTableau)
       return yield* relay(solveProgram(system, objective), (pivot) => this.report(pivot));
     const program = new TableauProgram(system, objective, ordering);
     yield* this.tableau(program);
-    if (uses.has('manual_pivot')) yield* this.pivotByHand(program);
+    if (inForce.has('manual_pivot')) yield* this.pivotByHand(program);
     return yield* relay(program.solve(method), (pivot) => this.report(pivot, program));
   }
 

@@ -11,7 +11,7 @@ import type { JobSettings } from '../model/settings.js';
 /** Only a conversion, done now or earlier, has relations. */
 export function requestedRelations({ options }: Problem): RelationName[] {
   return options.job === 'convert' || options.job === 'postanalysis'
-    ? RELATIONS.filter((name) => options.uses.has(name))
+    ? RELATIONS.filter((name) => options.inForce.has(name))
     : [];
 }
 

@@ -29,7 +29,7 @@ const JOBS: Record<JobName, () => Promise<Job>> = {
 
 /** The problem as it was understood, in a form that reads back as the same. */
 function solvedText({ system, numberType, options }: Problem, { exact }: JobSettings): string {
-  const lines = [...options.uses.values()]
+  const lines = [...options.written.values()]
     .filter(({ spec }) => spec.name !== 'verify_input')
     // lrs and cddlib read a list of rows only from the line of its option.
     .map(({ spec, words }) => `${[spec.name, ...words].join(' ')}\n`);
@@ -42,6 +42,6 @@ export function runJob(problem: Problem, settings: JobSettings): Observable<JobE
     from(ignoredTolerance(problem, settings)),
     from(JOBS[problem.options.job]()).pipe(mergeMap((own) => startJob(own, problem, settings))),
   );
-  if (!problem.options.uses.has('verify_input')) return job;
+  if (!problem.options.inForce.has('verify_input')) return job;
   return concat(of<JobEvent>({ type: 'document', role: 'solved', text: solvedText(problem, settings) }), job);
 }

@@ -3,10 +3,11 @@ import { type Observable, type OperatorFunction, defer, isObservable } from 'rxj
 import { CONVERSION_METHODS, type ConversionMethod } from '../../lib/conversion/method.js';
 import { type Entries, type Numeric, type ToleranceOptions, toRationals } from '../../lib/descriptions.js';
 import { DimensionError, InputError, quote } from '../../lib/errors.js';
+import { DEFAULT_OPTIONS, type Options } from '../../lib/format/options.js';
 import { RELATIONS, type RelationName } from '../../lib/format/relation-text.js';
-import type { MethodName } from '../../lib/lp/solution.js';
+import type { MethodName, Sense } from '../../lib/lp/solution.js';
 import { Polyhedron } from '../../lib/polyhedron.js';
-import { type OrderOptions, optionsOf, orderWords } from '../../lib/results.js';
+import { type OrderOptions, orderingOf } from '../../lib/results.js';
 import { range } from '../../lib/steps.js';
 import { pullFrom } from '../flow/awaiting.js';
 import { conversionJob } from '../jobs/conversion.js';
@@ -19,16 +20,19 @@ import { type InputEvent, type ResultEvent, toResultEvents } from './events.js';
 import { toReadEvents } from './row-batches.js';
 import { fileNames } from './sources.js';
 
+/** The settings that all jobs on several threads share. */
 export interface RunOptions extends ToleranceOptions {
   /** By default, the cores available. The result does not depend on it. */
   readonly threads?: number;
 }
 
+/** The settings of `checkExternal` and `listRedundancy`. */
 export interface CheckOptions extends RunOptions {
   /** Whether each verdict gets its `proof`. */
   readonly proofs?: boolean;
 }
 
+/** The settings of `convert`. */
 export interface ConvertOptions extends RunOptions, OrderOptions {
   /** `auto` by default. An order, or a relation, selects the double description method. */
   readonly method?: ConversionMethod;
@@ -36,6 +40,7 @@ export interface ConvertOptions extends RunOptions, OrderOptions {
   readonly relations?: readonly RelationName[];
 }
 
+/** The settings of `maximize`, `minimize` and `findInterior`. */
 export interface SolveOptions extends ToleranceOptions, OrderOptions {
   /** The order matters only to `criss-cross`. */
   readonly method?: MethodName;
@@ -53,24 +58,24 @@ function oneOf<Name extends string>(names: readonly Name[], name: Name, what: st
   throw new InputError(`${quote(String(name))} is not a ${what}; choose from ${names.join(', ')}`);
 }
 
-/** Runs a job as the command would, with these options after `end`. */
+/** Runs a job as the command would. `choose` runs on subscription, so that a bad argument fails the stream. */
 function run(
   job: Job,
   polyhedron: Polyhedron,
   options: CheckOptions,
-  choose: () => { words?: string[][]; method?: ConversionMethod } = () => ({}),
+  choose: () => { changes?: Partial<Options>; method?: ConversionMethod } = () => ({}),
 ): Observable<ResultEvent> {
   return defer(() => {
     const { threads, proofs } = options;
     if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1))
       throw new InputError('threads must be a whole number from 1');
     const system = Polyhedron.systemOf(polyhedron);
-    const { words = [], method } = choose();
+    const { changes, method } = choose();
     const file = fileNames.get(polyhedron) ?? 'polyhedron';
     const tolerance = Polyhedron.toleranceOf(polyhedron, options);
     return startJob(
       job,
-      { file, system, numberType: 'rational', options: optionsOf(system, words) },
+      { file, system, numberType: 'rational', options: { ...DEFAULT_OPTIONS, ...changes } },
       { threads, proofs, method, tolerance },
     ).pipe(
       toResultEvents({
@@ -115,46 +120,69 @@ export function checkExternal(base: Polyhedron, options: CheckOptions = {}): Row
   };
 }
 
-/** The other representation, each row as soon as it is proven final. A cone gives its rays without its apex. */
+/**
+ * The other representation, each row as soon as it is proven final. A cone gives its rays without its apex.
+ *
+ * @example convert(cube, { relations: ['adjacency'] }).pipe(toRows())
+ */
 export function convert(polyhedron: Polyhedron, options: ConvertOptions = {}): Observable<ResultEvent> {
   return run(conversionJob, polyhedron, options, () => ({
-    words: [
-      ...orderWords(options),
-      ...(options.relations ?? []).map((name) => [oneOf(RELATIONS, name, 'relation')]),
-    ],
+    changes: {
+      ordering: orderingOf(options),
+      inForce: new Set(options.relations?.map((name) => oneOf(RELATIONS, name, 'relation'))),
+    },
     method: oneOf(CONVERSION_METHODS, options.method ?? 'auto', 'method'),
   }));
 }
 
-/** A verdict on each stored row. The essential ones define the same polyhedron, and none of them can be spared. */
+/**
+ * A verdict on each stored row. The essential ones define the same polyhedron, and none of them can be spared.
+ *
+ * @example listRedundancy(polyhedron, { proofs: true }).pipe(toVerdicts())
+ */
 export function listRedundancy(polyhedron: Polyhedron, options: CheckOptions = {}): Observable<ResultEvent> {
   return run(listingJob, polyhedron, options);
 }
 
-/** The regions into which the hyperplanes of the stored inequalities cut the space. */
+/**
+ * The regions into which the hyperplanes of the stored inequalities cut the space.
+ *
+ * @example listTopes(arrangement).pipe(toTopes(), count())
+ */
 export function listTopes(arrangement: Polyhedron, options: ToleranceOptions = {}): Observable<ResultEvent> {
-  return run(topesJob, arrangement, options, () => ({ words: [['tope_listing']] }));
+  return run(topesJob, arrangement, options, () => {
+    requireInequalities(arrangement);
+    return { changes: { job: 'tope_listing' } };
+  });
+}
+
+function requireInequalities({ representation }: Polyhedron): void {
+  if (representation === 'V')
+    throw new InputError('this job needs inequalities; give it computeCanonical() of the polyhedron');
 }
 
 function solve(
-  job: string,
+  job: Sense | 'find_interior',
   polyhedron: Polyhedron,
   options: SolveOptions,
   objective?: Entries,
 ): Observable<ResultEvent> {
   return run(linearProgramJob, polyhedron, options, () => {
-    if (polyhedron.representation === 'V')
-      throw new InputError('this job needs inequalities; give it computeCanonical() of the polyhedron');
+    requireInequalities(polyhedron);
     const numbers =
       job === 'find_interior'
         ? []
         : toRationals(objective ?? [], polyhedron.ambientDimension + 1, 'the objective');
     const method = oneOf(['dual-simplex', 'criss-cross'], options.method ?? 'dual-simplex', 'method');
-    return { words: [[job, ...numbers.map(String)], [method], ...orderWords(options)] };
+    return { changes: { job, objective: numbers, method, ordering: orderingOf(options) } };
   });
 }
 
-/** Maximizes c0 + c1 x1 + ... + cd xd over inequalities, given `[c0, c1, ..., cd]`. */
+/**
+ * Maximizes c0 + c1 x1 + ... + cd xd over inequalities, given `[c0, c1, ..., cd]`.
+ *
+ * @example maximize(triangle, [0, 1, 1]).pipe(toSolution())
+ */
 export function maximize(
   polyhedron: Polyhedron,
   objective: Entries,

@@ -42,12 +42,18 @@ function writing(
 /**
  * Writes cdd text and passes the events on. A file appears whole or not at all, and a result that was cut short is
  * an error. A stream is left open, and slows the source while it is full.
+ *
+ * @example await lastValueFrom(convert(cube).pipe(writeCdd('cube.ext')))
  */
 export function writeCdd(destination: string | Writable): MonoTypeOperatorFunction<ResultEvent> {
   return writing(destination, (live, file) => new CddResult(live, file));
 }
 
-/** As `writeCdd`, in the JSON lines of `--format ndjson`. */
+/**
+ * As `writeCdd`, in the JSON lines of `--format ndjson`.
+ *
+ * @example await lastValueFrom(convert(cube).pipe(writeNdjson(process.stdout)))
+ */
 export function writeNdjson(destination: string | Writable): MonoTypeOperatorFunction<ResultEvent> {
   return writing(
     destination,

@@ -30,6 +30,7 @@ export interface VerdictProof {
   readonly witness?: Rational[];
 }
 
+/** What `toVerdicts` emits for one row. */
 export interface RowVerdict extends Verdict {
   /** The row as a file has it: `[b, a1, ..., ad]`, or a generator with its leading 1 or 0. */
   readonly values: Rational[];
@@ -54,6 +55,12 @@ function witnessOf(vector: Vector, isPoint: boolean, isRounded: boolean): Ration
   return toResultRows(table, isPoint ? 'V' : 'H', 0, isRounded ? KEPT_STYLE : undefined)[0].values;
 }
 
+/**
+ * The verdict on each row of an external check or a listing, in the order of the rows. Under a tolerance, proofs are
+ * rounded, and an equation or a line has no witness.
+ *
+ * @example listRedundancy(polyhedron).pipe(toVerdicts(), filter(({ essential }) => essential))
+ */
 export function toVerdicts(): OperatorFunction<ResultEvent, RowVerdict> {
   return unpacking(({ event, representation, isRounded, hasProofs }) => {
     if (event.type !== 'verdicts' || !event.rows) return [];
@@ -70,6 +77,11 @@ export function toVerdicts(): OperatorFunction<ResultEvent, RowVerdict> {
   });
 }
 
+/**
+ * Each row of a conversion, as soon as it is final. Lines and equations come first.
+ *
+ * @example convert(cube).pipe(toRows()).subscribe(({ kind, values }) => console.log(kind, values.join(' ')))
+ */
 export function toRows(): OperatorFunction<ResultEvent, ResultRow> {
   return unpacking(({ event, header, rowsBefore }) => {
     if (event.type !== 'rays' || header?.result !== 'matrix') return [];
@@ -79,8 +91,10 @@ export function toRows(): OperatorFunction<ResultEvent, ResultRow> {
 }
 
 /**
- * The steps of the double description method. They count from 1 again if the run changes its course, and end if
- * `auto` turns to reverse search. For `rays`, no operator between the job and this one may delay the events.
+ * The steps of the double description method. They count from 1 again if the run changes its plan, and end if
+ * `auto` turns to another method. For `rays`, no operator between the job and this one may delay the events.
+ *
+ * @example convert(cube, { order: 'lexmin' }).pipe(toIterations(), map(({ raysNow }) => raysNow))
  */
 export function toIterations(options: IterationOptions = {}): OperatorFunction<ResultEvent, Iteration> {
   return unpacking(({ event, representation, isRounded }) =>
@@ -88,7 +102,11 @@ export function toIterations(options: IterationOptions = {}): OperatorFunction<R
   );
 }
 
-/** The lines of the `relations` that `convert` was asked for. */
+/**
+ * The lines of the `relations` that `convert` was asked for.
+ *
+ * @example convert(cube, { relations: ['incidence'] }).pipe(toRelations())
+ */
 export function toRelations(): OperatorFunction<ResultEvent, RelationRow> {
   return unpacking(({ event }) => {
     if (event.type !== 'relation') return [];
@@ -99,7 +117,11 @@ export function toRelations(): OperatorFunction<ResultEvent, RelationRow> {
   });
 }
 
-/** For each region, its side of each row: 1 or -1, and 0 for an equation. */
+/**
+ * For each region, its side of each row: 1 or -1, and 0 for an equation.
+ *
+ * @example listTopes(arrangement).pipe(toTopes())
+ */
 export function toTopes(): OperatorFunction<ResultEvent, number[]> {
   return unpacking(({ event }) => {
     if (event.type !== 'topes') return [];
@@ -108,18 +130,31 @@ export function toTopes(): OperatorFunction<ResultEvent, number[]> {
   });
 }
 
+/**
+ * The one solution of a linear program, with its certificate.
+ *
+ * @example const solution = await firstValueFrom(maximize(triangle, [0, 1, 1]).pipe(toSolution()))
+ */
 export function toSolution(): OperatorFunction<ResultEvent, Solution> {
   return unpacking(({ event }) =>
     event.type === 'summary' && event.result === 'solution' ? [event.program.solution] : [],
   );
 }
 
-/** What the command would warn of, such as noise that is too near the tolerance. */
+/**
+ * What the command would warn of, such as noise that is too near the tolerance.
+ *
+ * @example convert(noisy, { tolerance: 1e-6 }).pipe(toWarnings()).subscribe(console.warn)
+ */
 export function toWarnings(): OperatorFunction<ResultEvent, string> {
   return unpacking(({ event }) => (event.type === 'warning' ? [event.message] : []));
 }
 
-/** The text that the command prints, piece by piece. */
+/**
+ * The text that the command prints, piece by piece.
+ *
+ * @example convert(cube).pipe(toCddText()).subscribe((text) => process.stdout.write(text))
+ */
 export function toCddText(): OperatorFunction<ResultEvent, string> {
   return (results) =>
     defer(() => {

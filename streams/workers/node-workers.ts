@@ -1,5 +1,3 @@
-import { Observable } from 'rxjs';
-
 import type { ResourceError } from '../../lib/errors.js';
 import type { SharedSearch, TaskKind, Workers } from '../../lib/workers.js';
 import { availableCores } from './cores.js';
@@ -32,16 +30,4 @@ export class NodeWorkers implements Workers {
   stop(): void {
     this.helpers.stop();
   }
-}
-
-/** Runs a computation that may call for threads. They end with the subscription, and the death of one fails it. */
-export function withWorkers<Event>(
-  threads: number | undefined,
-  run: (workers: NodeWorkers) => Observable<Event>,
-): Observable<Event> {
-  return new Observable<Event>((subscriber) => {
-    const workers = new NodeWorkers(threads, (error) => subscriber.error(error));
-    subscriber.add(() => workers.stop());
-    return run(workers).subscribe(subscriber);
-  });
 }

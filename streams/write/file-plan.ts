@@ -43,14 +43,14 @@ function mainExtension({ options, system }: Problem): string | undefined {
 }
 
 function sideEndings(problem: Problem): [SideRole, string][] {
-  const { uses, job } = problem.options;
+  const { inForce, job } = problem.options;
   const endings = requestedRelations(problem).map((name): [SideRole, string] => [
     name,
     relationExtension(name, problem.system),
   ]);
   if (job === 'preprojection') endings.push(['subsystem', 'sub.ine']);
-  if (uses.has('verify_input')) endings.push(['solved', '.solved']);
-  if (uses.has('logfile_on')) endings.push(['log', '.ddl']);
+  if (inForce.has('verify_input')) endings.push(['solved', '.solved']);
+  if (inForce.has('logfile_on')) endings.push(['log', '.ddl']);
   return endings;
 }
 

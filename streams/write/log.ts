@@ -13,7 +13,7 @@ import { INPUT_LABEL, originLine } from './listing-layout.js';
 import type { Sink } from './sink.js';
 
 function methodComments({ system, options }: Problem): string[] {
-  const { job, ordering, uses, method } = options;
+  const { job, ordering, inForce, method } = options;
   if (isLinearProgram(job)) {
     return [`LP solver: ${method}`, `HyperplaneOrder: ${describeOrdering(ordering ?? { rule: 'minindex' })}`];
   }
@@ -24,10 +24,10 @@ function methodComments({ system, options }: Problem): string[] {
     ...(used
       ? [`HyperplaneOrder: ${describeOrdering(used)}${ordering ? '' : ' (chosen by the program)'}`]
       : []),
-    ...(uses.has('initbasis_at_bottom')
+    ...(inForce.has('initbasis_at_bottom')
       ? ['initbasis_at_bottom: the first cone comes from the last rows.']
       : []),
-    ...(uses.has('nondegenerate')
+    ...(inForce.has('nondegenerate')
       ? ['nondegenerate: simple rays are always paired by hashing, without a cost estimate.']
       : []),
     'iteration, row added, rays made so far, rays now, rays known final',

@@ -1,7 +1,9 @@
 import { gzipSync } from 'node:zlib';
+
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { lastValueFrom } from 'rxjs';
+
 import { systemText } from '../../../lib/format/matrix-text.js';
 import { InputError } from '../../../lib/index.js';
 import { type ReadSettings, readEvents, readProblem } from '../../../streams/read/rows.js';
@@ -83,7 +85,6 @@ describe('the readers', () => {
   });
 
   const DOUBTS: [string, RegExp][] = [
-    ['1,5;2\n3;4', /:1: .*decimal comma/],
     ['1,5 2,5\n', /:1: .*decimal comma/],
     ['x,y\n1,5,2,5\n', /:2: .*decimal comma/],
     [',x,y\n0,1,2\n', /:1: .*row labels/],

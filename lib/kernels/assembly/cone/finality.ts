@@ -11,18 +11,18 @@ export function initFinality(): void {
   finalRays = newList<Ray>();
 }
 
-/** Tests the oldest untested rays until `credit` products are spent or `limit` are final. Returns the credit left. */
-export function testFinality(credit: f64, limit: i32): f64 {
+/** Tests the oldest untested rays until `budget` products are spent or `limit` are final. Returns the budget left. */
+export function testFinality(budget: f64, limit: i32): f64 {
   finalRays.length = 0;
-  while (credit > 0 && finalRays.length < limit && testedRays < rays.length) {
+  while (budget > 0 && finalRays.length < limit && testedRays < rays.length) {
     const ray = nextUntestedRay();
     if (ray.isDead) continue;
     let next = position;
     while (next < order.length && sideOf(ray, order.at(next)) >= 0) next++;
-    credit -= next - position + 1;
+    budget -= next - position + 1;
     if (next < order.length) continue;
     ray.isFinal = true;
     finalRays.push(ray);
   }
-  return credit;
+  return budget;
 }

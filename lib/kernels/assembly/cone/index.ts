@@ -1,4 +1,9 @@
-// The double description kernel. `lib/dd/cone-kernel.ts` declares these exports for the host.
+// Computes the extreme rays of a cone, one row at a time: the double description method. `lib/dd/cone-kernel.ts`
+// is its host.
+//
+// Memory: rows and rays are records (`records.ts`) in one shared memory, and each ray lists the cuts on which it lies.
+// Helper threads only read them. Invariant: between two steps, the living rays are exactly the extreme rays of the cone
+// that the rows so far cut out.
 import { initLongVectors } from '../long/vectors';
 import { initLongRays } from './long-rays';
 import { resetMemory } from '../memory';

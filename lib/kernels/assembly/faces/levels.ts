@@ -13,7 +13,7 @@ export class Face {
   hash: u32;
   /** Its place in its level. */
   id: i32;
-  /** The walls of a face of which it is a side; they cut out its own sides too. */
+  /** The facets of a face of which it is a side; they cut out its own sides too. */
   around: List<i32> | null;
   sameBucket: Face | null;
 
@@ -30,8 +30,8 @@ export let faces: List<Face> = changetype<List<Face>>(0);
 let below: List<Face> = changetype<List<Face>>(0);
 let buckets: List<Face | null> = changetype<List<Face | null>>(0);
 /** The lists that the faces of each level have `around` them. */
-let wallLists: List<List<i32>> = changetype<List<List<i32>>>(0);
-let wallListsBelow: List<List<i32>> = changetype<List<List<i32>>>(0);
+let facetLists: List<List<i32>> = changetype<List<List<i32>>>(0);
+let facetListsBelow: List<List<i32>> = changetype<List<List<i32>>>(0);
 /** For each generator, on how many of `faces` it lies. */
 export let popularity: usize;
 let generators: i32;
@@ -45,8 +45,8 @@ export function initLevels(generatorCount: i32): void {
   below = newList<Face>();
   buckets = newList<Face | null>();
   members = newList<i32>();
-  wallLists = newList<List<i32>>();
-  wallListsBelow = newList<List<i32>>();
+  facetLists = newList<List<i32>>();
+  facetListsBelow = newList<List<i32>>();
   popularity = allocateZeroed(4 * generators);
   rehash(64);
   const length = (generators + 63) >> 6;
@@ -60,10 +60,10 @@ export function initLevels(generatorCount: i32): void {
 }
 
 /** An empty list that lasts as long as the lower level. */
-export function newWalls(): List<i32> {
-  const walls = newList<i32>();
-  wallListsBelow.push(walls);
-  return walls;
+export function newFacets(): List<i32> {
+  const cuttingFacets = newList<i32>();
+  facetListsBelow.push(cuttingFacets);
+  return cuttingFacets;
 }
 
 function enter(face: Face): void {
@@ -120,14 +120,14 @@ export function intern(words: usize, places: usize, length: i32, around: List<i3
 export function nextLevel(countsPopularity: bool): void {
   for (let i = 0; i < faces.length; i++)
     release(changetype<usize>(faces.at(i)), FACE_HEADER + 12 * faces.at(i).length);
-  for (let i = 0; i < wallLists.length; i++) {
-    wallLists.at(i).dispose();
-    release(changetype<usize>(wallLists.at(i)), LIST_BYTES);
+  for (let i = 0; i < facetLists.length; i++) {
+    facetLists.at(i).dispose();
+    release(changetype<usize>(facetLists.at(i)), LIST_BYTES);
   }
-  const spareLists = wallLists;
-  wallLists = wallListsBelow;
-  wallListsBelow = spareLists;
-  wallListsBelow.length = 0;
+  const spareLists = facetLists;
+  facetLists = facetListsBelow;
+  facetListsBelow = spareLists;
+  facetListsBelow.length = 0;
   const spare = faces;
   faces = below;
   below = spare;

@@ -1,4 +1,7 @@
-// The floating phase of a linear program. `lib/lp/floating-simplex.ts` declares these exports for the host.
+// Computes, in doubles, a basis that is probably optimal for a linear program. `lib/lp/floating-simplex.ts` is its host.
+//
+// Memory: the rows are sparse and scaled, and a basis is one tight row in each position, with the columns of their
+// inverse. Invariant: nothing here is trusted. The host solves the basis exactly and checks its certificates.
 import { resetMemory } from '../memory';
 import { initVectors } from '../vectors';
 import { initBasis } from './basis';
@@ -7,7 +10,7 @@ import { initPoint } from './point';
 
 export { basisIds, buildBasis } from './basis';
 export { addRow, columnScales, incoming, scaleMatrix } from './matrix';
-export { beginSolve, entered, lastSlot, left, step } from './pivoting';
+export { beginSolve, entered, lastPosition, left, step } from './pivoting';
 export { chooseWorkingRows, cost, costFromMultipliers, measureConstants, multipliers, point } from './point';
 
 export function init(variables: i32, rowCount: i32): void {

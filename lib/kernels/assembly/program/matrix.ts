@@ -18,7 +18,7 @@ export class Row {
   first: i32;
   end: i32;
   /** Its place in the basis, or -1. */
-  slot: i32;
+  position: i32;
   isEquation: bool;
   isActive: bool;
   isWorking: bool;

@@ -31,20 +31,20 @@ const BETWEEN_PHASES = 0;
 const DUAL = 1;
 const PRIMAL = 2;
 
-/** The rows of the last pivot. After INFEASIBLE, `entered` cannot be met; after UNBOUNDED, `lastSlot` has the edge. */
+/** The rows of the last pivot. After INFEASIBLE, `entered` cannot be met; after UNBOUNDED, `lastPosition` has the edge. */
 export let entered: i32;
 export let left: i32;
-export let lastSlot: i32;
+export let lastPosition: i32;
 let phase: i32;
 let round: i32;
 let shift: f64;
-let fillsFreeSlots: bool;
+let fillsFreePositions: bool;
 
 export function beginSolve(wantsVertex: bool): void {
   phase = BETWEEN_PHASES;
   round = 0;
   shift = 1e-6;
-  fillsFreeSlots = wantsVertex;
+  fillsFreePositions = wantsVertex;
 }
 
 /** From 1 to 2. */
@@ -52,17 +52,17 @@ function scatter(id: i32): f64 {
   return 1 + <f64>((<u32>(id + 1) * 0x9e3779b1) >> 8) / 16777216;
 }
 
-function measureRates(slot: i32): void {
-  const direction = edge(slot);
+function measureRates(position: i32): void {
+  const direction = edge(position);
   for (let i = 0; i < working.length; i++) {
     const row = rowAt(working.at(i));
-    row.rate = row.slot < 0 ? product(row, direction) : 0;
+    row.rate = row.position < 0 ? product(row, direction) : 0;
   }
 }
 
-/** Moves along the slot's edge, whose rates are measured, until the expressed row is tight. */
-function exchange(slot: i32, id: i32): i32 {
-  const element = get<f64>(weights, slot);
+/** Moves along the position's edge, whose rates are measured, until the expressed row is tight. */
+function exchange(position: i32, id: i32): i32 {
+  const element = get<f64>(weights, position);
   const step = -rowAt(id).slack / element;
   const reference = rowAt(id).weight / (element * element);
   for (let i = 0; i < working.length; i++) {
@@ -71,17 +71,17 @@ function exchange(slot: i32, id: i32): i32 {
     row.slack += step * row.rate;
     row.weight = max(row.weight, row.rate * row.rate * reference);
   }
-  addMultiple(point, step, edge(slot));
-  const multiplier = get<f64>(multipliers, slot) / element;
+  addMultiple(point, step, edge(position));
+  const multiplier = get<f64>(multipliers, position) / element;
   addMultiple(multipliers, -multiplier, weights);
-  set<f64>(multipliers, slot, multiplier);
+  set<f64>(multipliers, position, multiplier);
   entered = id;
-  left = idIn(slot);
+  left = idIn(position);
   if (left != FREE) {
     rowAt(left).slack = step;
     rowAt(left).weight = max(1, reference);
   }
-  pivot(slot, id);
+  pivot(position, id);
   return PIVOTED;
 }
 
@@ -98,10 +98,11 @@ function mostViolatedRow(): i32 {
   return worst < 0 && admitRows(point, true, slackTolerance) ? mostViolatedRow() : worst;
 }
 
-/** The pivot that the slot offers to a violated row, or 0. */
-function dualPivot(slot: i32, side: f64): f64 {
-  const weight = idIn(slot) == FREE ? abs(get<f64>(weights, slot)) : side * get<f64>(weights, slot);
-  return weight > SMALLEST_PIVOT && !isLocked(slot) ? weight : 0;
+/** The pivot that the position offers to a violated row, or 0. */
+function dualPivot(position: i32, side: f64): f64 {
+  const weight =
+    idIn(position) == FREE ? abs(get<f64>(weights, position)) : side * get<f64>(weights, position);
+  return weight > SMALLEST_PIVOT && !isLocked(position) ? weight : 0;
 }
 
 function dualStep(): i32 {
@@ -110,16 +111,16 @@ function dualStep(): i32 {
   const side: f64 = rowAt(id).slack < 0 ? 1 : -1;
   express(rowAt(id));
   let bound = Infinity;
-  for (let slot = 0; slot < width; slot++) {
-    const weight = dualPivot(slot, side);
-    if (weight > 0) bound = min(bound, (max(0, get<f64>(multipliers, slot)) + TOLERANCE) / weight);
+  for (let position = 0; position < width; position++) {
+    const weight = dualPivot(position, side);
+    if (weight > 0) bound = min(bound, (max(0, get<f64>(multipliers, position)) + TOLERANCE) / weight);
   }
   let best = -1;
   let largest: f64 = 0;
-  for (let slot = 0; slot < width; slot++) {
-    const weight = dualPivot(slot, side);
-    if (weight <= largest || get<f64>(multipliers, slot) > bound * weight) continue;
-    best = slot;
+  for (let position = 0; position < width; position++) {
+    const weight = dualPivot(position, side);
+    if (weight <= largest || get<f64>(multipliers, position) > bound * weight) continue;
+    best = position;
     largest = weight;
   }
   entered = id;
@@ -130,23 +131,24 @@ function dualStep(): i32 {
   return exchange(best, id);
 }
 
-/** The slot along whose edge the objective falls most steeply, or -1. */
-function steepestSlot(): i32 {
+/** The position along whose edge the objective falls most steeply, or -1. */
+function steepestPosition(): i32 {
   let best = -1;
   let merit: f64 = 0;
-  for (let slot = 0; slot < width; slot++) {
-    const gain = idIn(slot) == FREE ? abs(get<f64>(multipliers, slot)) : -get<f64>(multipliers, slot);
-    if (gain <= TOLERANCE || isLocked(slot) || gain * gain <= merit * squaredLength(slot)) continue;
-    best = slot;
-    merit = (gain * gain) / squaredLength(slot);
+  for (let position = 0; position < width; position++) {
+    const gain =
+      idIn(position) == FREE ? abs(get<f64>(multipliers, position)) : -get<f64>(multipliers, position);
+    if (gain <= TOLERANCE || isLocked(position) || gain * gain <= merit * squaredLength(position)) continue;
+    best = position;
+    merit = (gain * gain) / squaredLength(position);
   }
   return best;
 }
 
-/** The row that stops a move along the slot's edge, forwards or backwards; or -1. */
-function blockingRow(slot: i32, side: f64): i32 {
-  measureRates(slot);
-  const smallest = SMALLEST_PIVOT * min(1, sqrt(squaredLength(slot)));
+/** The row that stops a move along the position's edge, forwards or backwards; or -1. */
+function blockingRow(position: i32, side: f64): i32 {
+  measureRates(position);
+  const smallest = SMALLEST_PIVOT * min(1, sqrt(squaredLength(position)));
   let bound = Infinity;
   for (let i = 0; i < working.length; i++) {
     const row = rowAt(working.at(i));
@@ -164,31 +166,31 @@ function blockingRow(slot: i32, side: f64): i32 {
   }
   if (best >= 0) return best;
   memory.fill(weights, 0, 8 * width);
-  addMultiple(weights, side, edge(slot));
-  return admitRows(weights, false, smallest) ? blockingRow(slot, side) : -1;
+  addMultiple(weights, side, edge(position));
+  return admitRows(weights, false, smallest) ? blockingRow(position, side) : -1;
 }
 
 function primalStep(): i32 {
-  const slot = steepestSlot();
-  if (slot < 0) return PHASE_OVER;
-  const id = blockingRow(slot, get<f64>(multipliers, slot) < 0 ? 1 : -1);
-  lastSlot = slot;
+  const position = steepestPosition();
+  if (position < 0) return PHASE_OVER;
+  const id = blockingRow(position, get<f64>(multipliers, position) < 0 ? 1 : -1);
+  lastPosition = position;
   if (id < 0) return UNBOUNDED;
   const row = rowAt(id);
   row.slack = max(row.slack, 0.01 * shift * typicalSlack * min(1, abs(row.rate)));
   express(row);
-  return exchange(slot, id);
+  return exchange(position, id);
 }
 
 /** At an optimum, trades a free variable for a row, so that the point becomes a vertex. */
-function fillFreeSlot(): bool {
-  for (let slot = 0; slot < width; slot++) {
-    if (idIn(slot) != FREE) continue;
-    let id = blockingRow(slot, 1);
-    if (id < 0) id = blockingRow(slot, -1);
+function fillFreePosition(): bool {
+  for (let position = 0; position < width; position++) {
+    if (idIn(position) != FREE) continue;
+    let id = blockingRow(position, 1);
+    if (id < 0) id = blockingRow(position, -1);
     if (id < 0) continue;
     express(rowAt(id));
-    exchange(slot, id);
+    exchange(position, id);
     return true;
   }
   return false;
@@ -203,23 +205,23 @@ function beginPhase(): i32 {
   if (round > 2) shift *= 0.1;
   if (mostViolatedRow() >= 0) {
     phase = DUAL;
-    for (let slot = 0; slot < width; slot++)
+    for (let position = 0; position < width; position++)
       set<f64>(
         multipliers,
-        slot,
-        idIn(slot) == FREE ? 0 : abs(get<f64>(multipliers, slot)) + shift * scatter(idIn(slot)),
+        position,
+        idIn(position) == FREE ? 0 : abs(get<f64>(multipliers, position)) + shift * scatter(idIn(position)),
       );
     return PHASE_OVER;
   }
-  if (steepestSlot() >= 0) {
+  if (steepestPosition() >= 0) {
     phase = PRIMAL;
     for (let i = 0; i < working.length; i++)
       rowAt(working.at(i)).slack += shift * typicalSlack * scatter(working.at(i));
     return PHASE_OVER;
   }
-  if (!fillsFreeSlots || !fillFreeSlot()) return OPTIMAL;
-  while (fillFreeSlot());
-  fillsFreeSlots = false;
+  if (!fillsFreePositions || !fillFreePosition()) return OPTIMAL;
+  while (fillFreePosition());
+  fillsFreePositions = false;
   return PHASE_OVER;
 }
 

@@ -41,7 +41,7 @@ export function chooseWorkingRows(): void {
   for (let id = 0; id < rowCount; id++) {
     const row = rowAt(id);
     row.isWorking = false;
-    if (row.isActive && (takesAll || row.isEquation || row.slot >= 0)) admit(id);
+    if (row.isActive && (takesAll || row.isEquation || row.position >= 0)) admit(id);
   }
 }
 
@@ -81,21 +81,22 @@ export function admitRows(vector: usize, isPoint: bool, tolerance: f64): bool {
 }
 
 export function violationOf(row: Row): f64 {
-  if (row.slot >= 0) return 0;
+  if (row.position >= 0) return 0;
   return row.isEquation ? abs(row.slack) : -row.slack;
 }
 
 /** Moves the point onto the rows of the basis, and returns how far off it was. */
 function correctPoint(): f64 {
   let error: f64 = 0;
-  for (let slot = 0; slot < width; slot++) {
-    const id = idIn(slot);
-    const offset = id == FREE ? get<f64>(point, slot) : rowAt(id).constant + product(rowAt(id), point);
-    set<f64>(multipliers, slot, offset);
+  for (let position = 0; position < width; position++) {
+    const id = idIn(position);
+    const offset = id == FREE ? get<f64>(point, position) : rowAt(id).constant + product(rowAt(id), point);
+    set<f64>(multipliers, position, offset);
     error = max(error, abs(offset));
   }
-  for (let slot = 0; slot < width; slot++)
-    if (get<f64>(multipliers, slot) != 0) addMultiple(point, -get<f64>(multipliers, slot), edge(slot));
+  for (let position = 0; position < width; position++)
+    if (get<f64>(multipliers, position) != 0)
+      addMultiple(point, -get<f64>(multipliers, position), edge(position));
   return error;
 }
 
@@ -111,20 +112,21 @@ export function refresh(): bool {
     row.slack = row.constant + product(row, point);
     row.weight = 1;
   }
-  for (let slot = 0; slot < width; slot++) set<f64>(multipliers, slot, dot(cost, edge(slot)));
+  for (let position = 0; position < width; position++)
+    set<f64>(multipliers, position, dot(cost, edge(position)));
   return error <= 1e-9 * size;
 }
 
 /** Makes the objective the one whose multipliers the host has written. */
 export function costFromMultipliers(): void {
   clear(cost);
-  for (let slot = 0; slot < width; slot++) {
-    const multiplier = get<f64>(multipliers, slot);
-    if (idIn(slot) == FREE) {
-      set<f64>(cost, slot, get<f64>(cost, slot) + multiplier);
+  for (let position = 0; position < width; position++) {
+    const multiplier = get<f64>(multipliers, position);
+    if (idIn(position) == FREE) {
+      set<f64>(cost, position, get<f64>(cost, position) + multiplier);
       continue;
     }
-    const row = rowAt(idIn(slot));
+    const row = rowAt(idIn(position));
     for (let at = row.first; at < row.end; at++)
       set<f64>(cost, columnAt(at), get<f64>(cost, columnAt(at)) + multiplier * valueAt(at));
   }

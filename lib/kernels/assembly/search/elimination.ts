@@ -41,8 +41,8 @@ function roomFor(first: Column, second: Column): void {
   );
 }
 
-function longEntry(column: Column, place: i32, slot: i32): usize {
-  const entry = entryOf(factors, slot);
+function longEntry(column: Column, place: i32, position: i32): usize {
+  const entry = entryOf(factors, position);
   if (column.limbs) copy(entry, entryOf(column.limbs, place));
   else setSmall(entry, <i64>valueOf(column, place));
   return entry;

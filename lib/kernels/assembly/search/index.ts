@@ -1,4 +1,8 @@
-// The kernel of reverse search. `lib/search/search-kernel.ts` declares these exports for the host.
+// Computes a part of the tree of reverse search, and the vertices in it. `lib/search/search-kernel.ts` is its host.
+//
+// Memory: a node is a dictionary of columns (`columns.ts`), which it shares with its parent where a pivot changes
+// nothing. Only the nodes on the path from the task's root are held. Invariant: every sign is exact or proven by an error
+// bound, so a task's result depends on the task alone.
 import { initLongVectors } from '../long/vectors';
 import { resetMemory } from '../memory';
 import { initColumns } from './columns';
@@ -8,7 +12,7 @@ import { initWalk } from './walk';
 
 export { newLongVector, releaseLongVector } from '../long/vectors';
 export { columnOf, coordinatePlaces, work } from './columns';
-export { childRow, makePointExact, isFirstOfVertex, newNode, pivot, releaseNode, setSlot } from './nodes';
+export { childRow, makePointExact, isFirstOfVertex, newNode, pivot, releaseNode, setPosition } from './nodes';
 export { copyNode, found, leftovers, nodesVisited, setRoot, task, walk } from './walk';
 
 export function init(height: i32, coordinates: i32, rowCount: i32, dimension: i32): void {

@@ -32,17 +32,17 @@ export function pointOf(node: usize): Column {
   return load<Column>(node);
 }
 
-export function tightRow(node: usize, slot: i32): i32 {
-  return get<i32>(node + 4, 2 * slot);
+export function tightRow(node: usize, position: i32): i32 {
+  return get<i32>(node + 4, 2 * position);
 }
 
-export function edgeOf(node: usize, slot: i32): Column {
-  return get<Column>(node + 8, 2 * slot);
+export function edgeOf(node: usize, position: i32): Column {
+  return get<Column>(node + 8, 2 * position);
 }
 
-export function setSlot(node: usize, slot: i32, row: i32, edge: Column): void {
-  set<i32>(node + 4, 2 * slot, row);
-  set<Column>(node + 8, 2 * slot, edge);
+export function setPosition(node: usize, position: i32, row: i32, edge: Column): void {
+  set<i32>(node + 4, 2 * position, row);
+  set<Column>(node + 8, 2 * position, edge);
 }
 
 /** Does the arithmetic that reporting the node would. */
@@ -52,7 +52,7 @@ export function makePointExact(node: usize): void {
 
 export function releaseNode(node: usize): void {
   releaseColumn(pointOf(node));
-  for (let slot = 0; slot < dimension; slot++) releaseColumn(edgeOf(node, slot));
+  for (let position = 0; position < dimension; position++) releaseColumn(edgeOf(node, position));
   release(node, nodeBytes());
 }
 
@@ -60,19 +60,24 @@ function moved(column: Column, edge: Column, row: i32): Column {
   return signAt(column, row) == 0 ? share(column) : eliminate(column, edge, row);
 }
 
-/** The node at which `row` is tight in place of the slot's. */
-export function pivot(node: usize, slot: i32, row: i32): usize {
-  const edge = exactColumn(edgeOf(node, slot));
+/** The node at which `row` is tight in place of the position's. */
+export function pivot(node: usize, position: i32, row: i32): usize {
+  const edge = exactColumn(edgeOf(node, position));
   const next = newNode(moved(pointOf(node), edge, row));
   let filled = 0;
   let place = 0;
   for (let other = 0; other < dimension; other++) {
-    if (other == slot) continue;
+    if (other == position) continue;
     const isBefore = tightRow(node, other) < row;
     place += i32(isBefore);
-    setSlot(next, filled++ + i32(!isBefore), tightRow(node, other), moved(edgeOf(node, other), edge, row));
+    setPosition(
+      next,
+      filled++ + i32(!isBefore),
+      tightRow(node, other),
+      moved(edgeOf(node, other), edge, row),
+    );
   }
-  setSlot(next, place, row, signAt(edge, row) > 0 ? share(edge) : negated(edge));
+  setPosition(next, place, row, signAt(edge, row) > 0 ? share(edge) : negated(edge));
   addWork(5 * dimension + 50);
   return next;
 }
@@ -144,24 +149,24 @@ function blockingRow(node: usize, edge: Column): i32 {
     keepLeast(pointOf(node), edge, 1);
   }
   // The powers of e decide, the largest first. A tied row's own pushes it back; a tight row's moves them all.
-  for (let slot = 0; ties.length > 1; slot++) {
-    const next = slot < dimension ? tightRow(node, slot) : rowCount;
+  for (let position = 0; ties.length > 1; position++) {
+    const next = position < dimension ? tightRow(node, position) : rowCount;
     let passed = 0;
     while (passed < ties.length - 1 && ties.at(passed) < next) passed++;
     if (passed) memory.copy(places, places + 4 * passed, 4 * (ties.length - passed));
     ties.length -= passed;
-    if (ties.length > 1) keepLeast(edgeOf(node, slot), edge, -1);
+    if (ties.length > 1) keepLeast(edgeOf(node, position), edge, -1);
   }
   return ties.at(0);
 }
 
-/** The row that becomes tight in the child along the slot's edge, or -1 if that neighbour has another parent. */
-export function childRow(node: usize, slot: i32): i32 {
-  const edge = edgeOf(node, slot);
+/** The row that becomes tight in the child along the position's edge, or -1 if that neighbour has another parent. */
+export function childRow(node: usize, position: i32): i32 {
+  const edge = edgeOf(node, position);
   if (signAt(edge, rowCount) <= 0) return -1;
   const row = blockingRow(node, edge);
   for (let other = 0; other < dimension && tightRow(node, other) < row; other++)
-    if (other != slot && signOfMinor(edgeOf(node, other), edge, row, rowCount) < 0) return -1;
+    if (other != position && signOfMinor(edgeOf(node, other), edge, row, rowCount) < 0) return -1;
   return row;
 }
 
@@ -183,7 +188,9 @@ export function isFirstOfVertex(node: usize): bool {
   for (let row = 0, passed = 0; row < rowCount; row++) {
     if (signAt(point, row) != 0) continue;
     if (passed < dimension && tightRow(node, passed) == row) passed++;
-    else for (let slot = 0; slot < passed; slot++) if (signAt(edgeOf(node, slot), row) != 0) return false;
+    else
+      for (let position = 0; position < passed; position++)
+        if (signAt(edgeOf(node, position), row) != 0) return false;
   }
   return true;
 }

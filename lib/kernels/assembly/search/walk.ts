@@ -1,5 +1,5 @@
 // A depth-first walk of a part of the tree, for a limited amount of work. What it leaves undone becomes further tasks.
-// A task is a node's depth, its first slot still to try, and its tight rows.
+// A task is a node's depth, its first position still to try, and its tight rows.
 import { List, newList } from '../list';
 import { LONG_HEADER, copy, lengthOf } from '../long/integers';
 import { entryOf } from '../long/vectors';
@@ -15,7 +15,7 @@ import {
   pivot,
   pointOf,
   releaseNode,
-  setSlot,
+  setPosition,
   tightRow,
 } from './nodes';
 
@@ -24,7 +24,7 @@ const DEEPEST = 200;
 /** What reporting a coordinate costs the host. */
 const OUTPUT_WORK = 20;
 
-/** The host writes the task here. The first slot is -1 if the node itself is still to be reported. */
+/** The host writes the task here. The first position is -1 if the node itself is still to be reported. */
 export let task: usize;
 /** The tasks left over, the deepest last. */
 export let leftovers: List<i32> = changetype<List<i32>>(0);
@@ -32,7 +32,7 @@ export let leftovers: List<i32> = changetype<List<i32>>(0);
 export let found: List<u32> = changetype<List<u32>>(0);
 export let nodesVisited: f64;
 let root: usize;
-/** A node and its next slot for each level. */
+/** A node and its next position for each level. */
 let path: List<usize> = changetype<List<usize>>(0);
 let shardIndex: u32;
 let shardCount: u32;
@@ -55,20 +55,21 @@ export function setRoot(node: usize, index: u32, count: u32, depth: i32): void {
 
 function isOwn(node: usize): bool {
   let hash: u64 = 0;
-  for (let slot = 0; slot < dimension; slot++)
-    hash = (hash ^ (hash >> 29) ^ (<u64>(tightRow(node, slot) + 1))) * 0x9e3779b97f4a7c15;
+  for (let position = 0; position < dimension; position++)
+    hash = (hash ^ (hash >> 29) ^ (<u64>(tightRow(node, position) + 1))) * 0x9e3779b97f4a7c15;
   return <u32>(hash >> 32) % shardCount == shardIndex;
 }
 
 export function copyNode(node: usize): usize {
   const own = newNode(share(pointOf(node)));
-  for (let slot = 0; slot < dimension; slot++)
-    setSlot(own, slot, tightRow(node, slot), share(edgeOf(node, slot)));
+  for (let position = 0; position < dimension; position++)
+    setPosition(own, position, tightRow(node, position), share(edgeOf(node, position)));
   return own;
 }
 
 function isWanted(row: i32): bool {
-  for (let slot = 0; slot < dimension; slot++) if (get<i32>(task + 8, slot) == row) return true;
+  for (let position = 0; position < dimension; position++)
+    if (get<i32>(task + 8, position) == row) return true;
   return false;
 }
 
@@ -77,10 +78,10 @@ function restoreNode(): usize {
   let node = copyNode(root);
   for (let wanted = 0; wanted < dimension; wanted++) {
     const row = get<i32>(task + 8, wanted);
-    for (let slot = 0; slot < dimension; slot++) {
-      if (signAt(edgeOf(node, slot), row) == 0 || isWanted(tightRow(node, slot))) continue;
+    for (let position = 0; position < dimension; position++) {
+      if (signAt(edgeOf(node, position), row) == 0 || isWanted(tightRow(node, position))) continue;
       const before = node;
-      node = pivot(before, slot, row);
+      node = pivot(before, position, row);
       releaseNode(before);
       break;
     }
@@ -106,11 +107,11 @@ function report(node: usize, depth: i32): void {
 }
 
 /** Leaves the node's remaining children as a task, if it has any. */
-function leaveOver(node: usize, depth: i32, slot: i32): void {
-  while (slot < dimension && childRow(node, slot) < 0) slot++;
-  if (slot < dimension) {
+function leaveOver(node: usize, depth: i32, position: i32): void {
+  while (position < dimension && childRow(node, position) < 0) position++;
+  if (position < dimension) {
     leftovers.push(depth);
-    leftovers.push(slot);
+    leftovers.push(position);
     for (let own = 0; own < dimension; own++) leftovers.push(tightRow(node, own));
   }
   releaseNode(node);
@@ -123,34 +124,34 @@ export function walk(least: f64, times: f64): void {
   leftovers.length = found.length = path.length = 0;
   nodesVisited = 0;
   let node = restoreNode();
-  let slot = load<i32>(task, 4);
+  let position = load<i32>(task, 4);
   const end = work + max(least, times * (work - started));
-  if (slot < 0) report(node, firstDepth);
-  for (slot = max(slot, 0); ;) {
+  if (position < 0) report(node, firstDepth);
+  for (position = max(position, 0); ;) {
     const depth = firstDepth + (path.length >> 1);
-    if (slot == dimension) {
+    if (position == dimension) {
       releaseNode(node);
       if (path.length == 0) return;
       path.length -= 2;
       node = path.at(path.length);
-      slot = <i32>path.at(path.length + 1);
+      position = <i32>path.at(path.length + 1);
       continue;
     }
     if (work > end || path.length == 2 * DEEPEST) break;
-    const row = childRow(node, slot++);
+    const row = childRow(node, position++);
     if (row < 0) continue;
-    const child = pivot(node, slot - 1, row);
+    const child = pivot(node, position - 1, row);
     if (depth + 1 == shardDepth && !isOwn(child)) {
       releaseNode(child);
       continue;
     }
     path.push(node);
-    path.push(slot);
+    path.push(position);
     report((node = child), depth + 1);
-    slot = 0;
+    position = 0;
   }
   path.push(node);
-  path.push(slot);
+  path.push(position);
   for (let level = 0; 2 * level < path.length; level++)
     leaveOver(path.at(2 * level), firstDepth + level, <i32>path.at(2 * level + 1));
 }

@@ -1,18 +1,18 @@
-// A basis in doubles: one row in each slot, and the edges, the columns of the inverse of those rows.
+// A basis in doubles: one row in each position, and the edges, the columns of the inverse of those rows.
 import { allocate, allocateZeroed, get, set } from '../memory';
 import { rowAt } from './rows';
 import { clear, largestSize, newVector, setMultiple, vectorBytes, width } from '../vectors';
 import { lowestRow } from './working-set';
 
-/** A slot that holds the unit row of its own column. It stays so where the rows do not span the whole space. */
+/** A position that holds the unit row of its own column. It stays so where the rows do not span the whole space. */
 export const UNIT_ROW = -1;
 const SMALLEST_PIVOT: f64 = 1e-11;
 
-/** The row in each slot. */
+/** The row in each position. */
 export let basisIds: usize;
-/** The host writes the rows to start from here, and marks in `openSlots` the slots that rows fill. */
+/** The host writes the rows to start from here, and marks in `openPositions` the positions that rows fill. */
 export let startIds: usize;
-export let openSlots: usize;
+export let openPositions: usize;
 export let determinant: f64;
 /** The coordinates in this basis of the row that `express` was given last. */
 export let weights: usize;
@@ -23,7 +23,7 @@ let entering: usize;
 export function initBasis(): void {
   basisIds = allocateZeroed(4 * width);
   startIds = allocateZeroed(4 * width);
-  openSlots = allocateZeroed(4 * width);
+  openPositions = allocateZeroed(4 * width);
   // The edges are worked on four at a time, so there are zeros after the last.
   weights = allocateZeroed(8 * (width + 4));
   opposite = newVector();
@@ -31,16 +31,16 @@ export function initBasis(): void {
   edges = allocateZeroed(<u64>vectorBytes * (width + 3));
 }
 
-export function edge(slot: i32): usize {
-  return edges + vectorBytes * slot;
+export function edge(position: i32): usize {
+  return edges + vectorBytes * position;
 }
 
-export function idIn(slot: i32): i32 {
-  return get<i32>(basisIds, slot);
+export function idIn(position: i32): i32 {
+  return get<i32>(basisIds, position);
 }
 
-export function isOpen(slot: i32): bool {
-  return get<i32>(openSlots, slot) != 0;
+export function isOpen(position: i32): bool {
+  return get<i32>(openPositions, position) != 0;
 }
 
 // @inline
@@ -51,7 +51,7 @@ function sumLanes(first: v128, second: v128): v128 {
 export function express(id: i32): void {
   const entries = rowAt(id).entries;
   const bytes = vectorBytes;
-  for (let slot = 0, first = edges; slot < width; slot += 4, first += 4 * bytes) {
+  for (let position = 0, first = edges; position < width; position += 4, first += 4 * bytes) {
     const second = first + bytes;
     const third = second + bytes;
     const fourth = third + bytes;
@@ -67,17 +67,17 @@ export function express(id: i32): void {
       c = f64x2.add(c, f64x2.mul(pair, v128.load(third + at)));
       d = f64x2.add(d, f64x2.mul(pair, v128.load(fourth + at)));
     }
-    v128.store(weights + 8 * slot, sumLanes(a, b));
-    v128.store(weights + 8 * slot, sumLanes(c, d), 16);
+    v128.store(weights + 8 * position, sumLanes(a, b));
+    v128.store(weights + 8 * position, sumLanes(c, d), 16);
   }
 }
 
-/** Puts the row whose coordinates are in `weights` into the slot. */
-export function pivot(slot: i32, id: i32): void {
-  const element = get<f64>(weights, slot);
+/** Puts the row whose coordinates are in `weights` into the position. */
+export function pivot(position: i32, id: i32): void {
+  const element = get<f64>(weights, position);
   const bytes = vectorBytes;
   const column = entering;
-  setMultiple(column, 1 / element, edge(slot));
+  setMultiple(column, 1 / element, edge(position));
   for (let other = 0, first = edges; other < width; other += 4, first += 4 * bytes) {
     const second = first + bytes;
     const third = second + bytes;
@@ -94,37 +94,37 @@ export function pivot(slot: i32, id: i32): void {
       v128.store(fourth + at, f64x2.sub(v128.load(fourth + at), f64x2.mul(d, pair)));
     }
   }
-  setMultiple(edge(slot), 1, column);
+  setMultiple(edge(position), 1, column);
   determinant *= element;
-  set<i32>(basisIds, slot, id);
+  set<i32>(basisIds, position, id);
 }
 
-function fillBestSlot(id: i32): void {
+function fillBestPosition(id: i32): void {
   express(id);
   let best = -1;
   let largest = SMALLEST_PIVOT;
-  for (let slot = 0; slot < width; slot++) {
-    const size = idIn(slot) == UNIT_ROW && isOpen(slot) ? abs(get<f64>(weights, slot)) : 0;
-    best = select(slot, best, size > largest);
+  for (let position = 0; position < width; position++) {
+    const size = idIn(position) == UNIT_ROW && isOpen(position) ? abs(get<f64>(weights, position)) : 0;
+    best = select(position, best, size > largest);
     largest = select(size, largest, size > largest);
   }
   if (best >= 0) pivot(best, id);
 }
 
-function fillWithAnyRow(slot: i32): bool {
-  const limit = -SMALLEST_PIVOT * largestSize(edge(slot));
-  setMultiple(opposite, -1, edge(slot));
-  let id = lowestRow(edge(slot), limit);
+function fillWithAnyRow(position: i32): bool {
+  const limit = -SMALLEST_PIVOT * largestSize(edge(position));
+  setMultiple(opposite, -1, edge(position));
+  let id = lowestRow(edge(position), limit);
   if (id < 0) id = lowestRow(opposite, limit);
   if (id < 0) return false;
   express(id);
-  pivot(slot, id);
+  pivot(position, id);
   return true;
 }
 
 /** An overflow in one test would leave NaN there for the next. */
 function clearPadding(): void {
-  for (let slot = width; slot & 3; slot++) clear(edge(slot));
+  for (let position = width; position & 3; position++) clear(edge(position));
 }
 
 export function savedBytes(): usize {
@@ -146,24 +146,25 @@ export function restoreBasis(saved: usize): void {
   for (let at: usize = 0; at < bytes; at += 16) v128.store(target + at, v128.load(saved + at));
   clearPadding();
   determinant = load<f64>(saved + bytes);
-  for (let slot = 0; slot < width; slot++) set<i32>(basisIds, slot, get<i32>(saved + bytes + 8, slot));
+  for (let position = 0; position < width; position++)
+    set<i32>(basisIds, position, get<i32>(saved + bytes + 8, position));
 }
 
-/** Builds the basis afresh, so that no rounding carries over. Returns false if an open slot stays empty. */
+/** Builds the basis afresh, so that no rounding carries over. Returns false if an open position stays empty. */
 export function buildBasis(ids: usize): bool {
   determinant = 1;
   clearPadding();
-  for (let slot = 0; slot < width; slot++) {
-    clear(edge(slot));
-    set<f64>(edge(slot), slot, 1);
-    set<i32>(basisIds, slot, UNIT_ROW);
+  for (let position = 0; position < width; position++) {
+    clear(edge(position));
+    set<f64>(edge(position), position, 1);
+    set<i32>(basisIds, position, UNIT_ROW);
   }
   for (let i = 0; i < width; i++) {
     const id = get<i32>(ids, i);
-    if (id >= 0 && rowAt(id).isActive) fillBestSlot(id);
+    if (id >= 0 && rowAt(id).isActive) fillBestPosition(id);
   }
-  for (let slot = 0; slot < width; slot++) {
-    if (idIn(slot) == UNIT_ROW && isOpen(slot) && !fillWithAnyRow(slot)) return false;
+  for (let position = 0; position < width; position++) {
+    if (idIn(position) == UNIT_ROW && isOpen(position) && !fillWithAnyRow(position)) return false;
   }
   return true;
 }

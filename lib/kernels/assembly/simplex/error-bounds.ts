@@ -49,14 +49,15 @@ function rounding(): f64 {
 /** Bounds eta, as the two proofs below need. Returns whether that proves the basis rows independent. */
 export function proveRegular(): bool {
   clear(reach);
-  for (let slot = 0; slot < width; slot++) addSizes(reach, 1, edge(slot));
+  for (let position = 0; position < width; position++) addSizes(reach, 1, edge(position));
   totalReach = sumOfSizes(reach);
   eta = 0;
-  for (let slot = 0; slot < width; slot++) {
-    const id = idIn(slot);
+  for (let position = 0; position < width; position++) {
+    const id = idIn(position);
     if (id != UNIT_ROW) express(id);
-    else for (let other = 0; other < width; other++) set<f64>(weights, other, get<f64>(edge(other), slot));
-    set<f64>(weights, slot, get<f64>(weights, slot) - 1);
+    else
+      for (let other = 0; other < width; other++) set<f64>(weights, other, get<f64>(edge(other), position));
+    set<f64>(weights, position, get<f64>(weights, position) - 1);
     eta = max(eta, sumOfSizes(weights));
   }
   // No entry of M reaches 2.
@@ -70,38 +71,40 @@ export function boundMultipliers(multipliers: usize): bool {
   setMultiple(residual, 1, target);
   clear(sizes);
   addSizes(sizes, 1, target);
-  for (let slot = 0; slot < width; slot++) {
-    if (idIn(slot) == UNIT_ROW) continue;
-    addMultiple(residual, -get<f64>(multipliers, slot), rowAt(idIn(slot)).entries);
-    addSizes(sizes, get<f64>(multipliers, slot), rowAt(idIn(slot)).entries);
+  for (let position = 0; position < width; position++) {
+    if (idIn(position) == UNIT_ROW) continue;
+    addMultiple(residual, -get<f64>(multipliers, position), rowAt(idIn(position)).entries);
+    addSizes(sizes, get<f64>(multipliers, position), rowAt(idIn(position)).entries);
   }
   const tiny = TINY * (1 + sumOfSizes(multipliers));
   for (let j = 0; j < width; j++)
     set<f64>(sizes, j, abs(get<f64>(residual, j)) + rounding() * get<f64>(sizes, j) + tiny);
   const error = 2 * dot(sizes, reach);
-  for (let slot = 0; slot < width; slot++) {
-    if (idIn(slot) != UNIT_ROW && !(get<f64>(multipliers, slot) > error)) return false;
+  for (let position = 0; position < width; position++) {
+    if (idIn(position) != UNIT_ROW && !(get<f64>(multipliers, position) > error)) return false;
   }
   return true;
 }
 
 /** Whether the multipliers, with the negative ones set to zero, leave no more than NEAR of any entry of the target. */
 export function isNearCombination(multipliers: usize): bool {
-  for (let slot = 0; slot < width; slot++) set<f64>(multipliers, slot, max(0, get<f64>(multipliers, slot)));
+  for (let position = 0; position < width; position++)
+    set<f64>(multipliers, position, max(0, get<f64>(multipliers, position)));
   boundMultipliers(multipliers);
   return largestSize(sizes) < NEAR;
 }
 
 function isBasic(id: i32): bool {
-  for (let slot = 0; slot < width; slot++) if (idIn(slot) == id) return true;
+  for (let position = 0; position < width; position++) if (idIn(position) == id) return true;
   return false;
 }
 
-/** With the target in this slot: whether every active row is at most 0 on its exact edge, where the target is 1. */
-export function boundWitness(slot: i32): bool {
+/** With the target in this position: whether every active row is at most 0 on its exact edge, where the target is 1. */
+export function boundWitness(position: i32): bool {
   const error = (4 * eta + 2 * rounding() + TINY) * totalReach;
   for (let id = 0; id < activeEnd; id++) {
-    if (rowAt(id).isActive && !(dot(rowAt(id).entries, edge(slot)) < -error) && !isBasic(id)) return false;
+    if (rowAt(id).isActive && !(dot(rowAt(id).entries, edge(position)) < -error) && !isBasic(id))
+      return false;
   }
   return true;
 }

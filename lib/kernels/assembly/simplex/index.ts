@@ -1,4 +1,9 @@
-// The floating simplex kernel. `lib/redundancy/simplex-kernel.ts` declares these exports for the host.
+// Computes whether a target is a nonnegative combination of rows, for many targets in turn.
+// `lib/redundancy/simplex-kernel.ts` is its host.
+//
+// Memory: the rows are dense doubles, scaled by powers of two, and a basis is one row in each position, with the columns
+// of their inverse. Invariant: an answer counts as proven only if an error bound or an integer certificate shows it;
+// any other goes back to the host as a hint.
 import { resetMemory } from '../memory';
 import { initBasis } from './basis';
 import { initBlocks } from './blocks';
@@ -10,7 +15,7 @@ import { initRows } from './rows';
 import { initVectors } from '../vectors';
 import { initWorkingSet } from './working-set';
 
-export { basisIds, openSlots, startIds } from './basis';
+export { basisIds, openPositions, startIds } from './basis';
 export { testTarget } from './membership';
 export { columnScales, incoming, loadRow } from './rows';
 export { planStarts } from './starts';

@@ -21,8 +21,8 @@ export function initIntegerProofs(): void {
 /** The determinant of the basis before scaling, or infinity if one of its rows is rounded. */
 function integerDeterminant(): f64 {
   let value = abs(determinant);
-  for (let slot = 0; slot < width; slot++) {
-    if (idIn(slot) != UNIT_ROW) value /= rowAt(idIn(slot)).unit * get<f64>(columnScales, slot);
+  for (let position = 0; position < width; position++) {
+    if (idIn(position) != UNIT_ROW) value /= rowAt(idIn(position)).unit * get<f64>(columnScales, position);
   }
   return nearest(value);
 }
@@ -35,12 +35,12 @@ export function checkIntegerMultipliers(multipliers: usize): bool {
   setMultiple(sum, -denominator / target.unit, target.entries);
   clear(sizes);
   addSizes(sizes, 1, sum);
-  for (let slot = 0; slot < width; slot++) {
-    if (idIn(slot) == UNIT_ROW) continue;
-    const row = rowAt(idIn(slot));
-    const numerator = nearest(((get<f64>(multipliers, slot) * row.unit) / target.unit) * denominator);
+  for (let position = 0; position < width; position++) {
+    if (idIn(position) == UNIT_ROW) continue;
+    const row = rowAt(idIn(position));
+    const numerator = nearest(((get<f64>(multipliers, position) * row.unit) / target.unit) * denominator);
     if (!(numerator >= 0)) return false;
-    set<f64>(multipliers, slot, numerator);
+    set<f64>(multipliers, position, numerator);
     addMultiple(sum, numerator / row.unit, row.entries);
     addSizes(sizes, numerator / row.unit, row.entries);
   }
@@ -51,14 +51,14 @@ export function checkIntegerMultipliers(multipliers: usize): bool {
   return true;
 }
 
-/** With the target in this slot: checks an integer vector on which it is negative, its basis zero, and no row negative. */
-export function checkIntegerWitness(slot: i32): bool {
+/** With the target in this position: checks an integer vector on which it is negative, its basis zero, and no row negative. */
+export function checkIntegerWitness(position: i32): bool {
   const target = rowAt(targetId);
   const factor = -integerDeterminant() * target.unit;
   const witness = sum;
   for (let j = 0; j < width; j++) {
     const scale = get<f64>(columnScales, j);
-    set<f64>(witness, j, nearest(get<f64>(edge(slot), j) * scale * factor) / scale);
+    set<f64>(witness, j, nearest(get<f64>(edge(position), j) * scale * factor) / scale);
   }
   // A product's terms sum to less than this many of the row's units.
   const size = 2 * <f64>width * largestSize(witness);
@@ -68,7 +68,7 @@ export function checkIntegerWitness(slot: i32): bool {
     if (row.isActive && !(size < EXACT_LIMIT * row.unit && dot(row.entries, witness) >= 0)) return false;
   }
   for (let other = 0; other < width; other++) {
-    if (other != slot && idIn(other) != UNIT_ROW && dot(rowAt(idIn(other)).entries, witness) != 0)
+    if (other != position && idIn(other) != UNIT_ROW && dot(rowAt(idIn(other)).entries, witness) != 0)
       return false;
   }
   return true;

@@ -44,24 +44,24 @@ export function initMembership(): void {
   keptIds = newVector();
 }
 
-function exchange(slot: i32, id: i32): void {
-  const step = get<f64>(multipliers, slot) / get<f64>(weights, slot);
+function exchange(position: i32, id: i32): void {
+  const step = get<f64>(multipliers, position) / get<f64>(weights, position);
   addMultiple(multipliers, -step, weights);
-  set<f64>(multipliers, slot, step);
-  pivot(slot, id);
+  set<f64>(multipliers, position, step);
+  pivot(position, id);
 }
 
-/** The slot whose multiplier reaches zero first. The artificial one wins ties, since that ends the search. */
-function leavingSlot(artificial: i32): i32 {
+/** The position whose multiplier reaches zero first. The artificial one wins ties, since that ends the search. */
+function leavingPosition(artificial: i32): i32 {
   const smallestPivot = NOISE * 100 * largestSize(weights);
   let best = artificial;
   let least = (get<f64>(multipliers, artificial) / get<f64>(weights, artificial)) * (1 - NOISE);
-  for (let slot = 0; slot < width; slot++) {
-    const weight = get<f64>(weights, slot);
+  for (let position = 0; position < width; position++) {
+    const weight = get<f64>(weights, position);
     // The small addition prefers the larger pivot among zero multipliers.
-    const ratio = (get<f64>(multipliers, slot) + 1e-14) / weight;
-    const isBetter = i32(weight > smallestPivot) & i32(ratio < least) & i32(isOpen(slot));
-    best = select(slot, best, isBetter);
+    const ratio = (get<f64>(multipliers, position) + 1e-14) / weight;
+    const isBetter = i32(weight > smallestPivot) & i32(ratio < least) & i32(isOpen(position));
+    best = select(position, best, isBetter);
     least = select(ratio, least, isBetter);
   }
   return best;
@@ -73,18 +73,19 @@ function proveImplied(): i32 {
   setMultiple(keptMultipliers, 1, multipliers);
   if (!checkIntegerMultipliers(multipliers))
     return isNearCombination(keptMultipliers) ? NEARLY_IMPLIED : UNDECIDED;
-  for (let slot = 0; slot < width; slot++)
-    if (get<f64>(multipliers, slot) == 0) set<i32>(basisIds, slot, UNIT_ROW);
+  for (let position = 0; position < width; position++)
+    if (get<f64>(multipliers, position) == 0) set<i32>(basisIds, position, UNIT_ROW);
   return IMPLIED;
 }
 
 /** Leaves the witness, rounded and in the host's units, in `incoming`. */
-function proveSeparated(slot: i32): i32 {
+function proveSeparated(position: i32): i32 {
   express(targetId);
-  pivot(slot, targetId);
-  const isProven = proveRegular() && (boundWitness(slot) || checkIntegerWitness(slot));
-  set<i32>(basisIds, slot, UNIT_ROW);
-  for (let j = 0; j < width; j++) set<f64>(incoming, j, -get<f64>(edge(slot), j) * get<f64>(columnScales, j));
+  pivot(position, targetId);
+  const isProven = proveRegular() && (boundWitness(position) || checkIntegerWitness(position));
+  set<i32>(basisIds, position, UNIT_ROW);
+  for (let j = 0; j < width; j++)
+    set<f64>(incoming, j, -get<f64>(edge(position), j) * get<f64>(columnScales, j));
   return isProven ? SEPARATED : SEEMS_SEPARATED;
 }
 
@@ -115,11 +116,11 @@ function search(near: Blocks | null, proves: bool): i32 {
   setMultiple(multipliers, 1, weights);
   let artificial = -1;
   let least = -NOISE * largestSize(multipliers);
-  for (let slot = 0; slot < width; slot++) {
-    set<f64>(weights, slot, f64(isOpen(slot)));
-    if (!isOpen(slot) || get<f64>(multipliers, slot) >= least) continue;
-    least = get<f64>(multipliers, slot);
-    artificial = slot;
+  for (let position = 0; position < width; position++) {
+    set<f64>(weights, position, f64(isOpen(position)));
+    if (!isOpen(position) || get<f64>(multipliers, position) >= least) continue;
+    least = get<f64>(multipliers, position);
+    artificial = position;
   }
   if (artificial < 0) return proves ? proveImplied() : UNDECIDED;
   exchange(artificial, UNIT_ROW);
@@ -128,7 +129,7 @@ function search(near: Blocks | null, proves: bool): i32 {
     if (id < 0) id = findViolatedRow(edge(artificial));
     if (id < 0) return proves ? proveSeparated(artificial) : UNDECIDED;
     express(id);
-    exchange(leavingSlot(artificial), id);
+    exchange(leavingPosition(artificial), id);
     if (idIn(artificial) != UNIT_ROW) return proves ? proveImplied() : UNDECIDED;
   }
   return UNDECIDED;
