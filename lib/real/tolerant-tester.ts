@@ -5,6 +5,7 @@ import { type Vector, unitVector } from '../linalg/vectors.js';
 import { appendNegated } from '../lp/inequalities.js';
 import { noCost } from '../lp/solve.js';
 import { type Merge, largerMerge, mergeAt } from '../merge.js';
+import { columnUnits } from '../numbers/column-units.js';
 import { parseNumber } from '../numbers/number-token.js';
 import type { Rational } from '../numbers/rational.js';
 import { digitNoiseOf } from '../numbers/rounding.js';
@@ -95,7 +96,8 @@ export class TolerantTester implements Tester {
     }
     table.appendAll(this.equations);
     for (let id = 0; id < this.equations.count; id++) appendNegated(table, this.equations, id);
-    this.inner = new ImplicationTester(table);
+    // Given units keep the file's coordinates, the only ones in which a rounded witness is known to be accurate.
+    this.inner = new ImplicationTester(table, true, columnUnits(table));
     for (let id = rows.count; id < table.count; id++) this.inner.activate(id);
     const normals = tightIds.map((id) => toHalfspace(0, tightPart(chart, this.wholeRow(id))).normal);
     if (tightIds.length > 0) this.tight = new TightRows(tightIds, normals, frame.tolerance);

@@ -69,7 +69,7 @@ export class ImplicationTester implements Tester {
   private readonly programRows: ProgramRows;
   private engine?: Engine;
 
-  /** @param units of the columns, for rows that are known to be well scaled */
+  /** @param units of the columns; with them, the rows are tested in their own coordinates */
   constructor(
     private readonly rows: RowTable,
     private readonly usesKernel = true,

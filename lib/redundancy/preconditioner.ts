@@ -17,8 +17,11 @@ const SAMPLE_ROWS = 256;
 /** A row takes the place of a basis row if that makes the basis this many times wider. */
 const WORTH_A_PIVOT = 16n;
 
-/** Whether a sample of the rows, in even units, is far flatter in some direction than its exact rank explains. */
-function isNearlyFlat(rows: RowTable, sample: readonly number[], rank: number): boolean {
+/** An entry that is this many times smaller than its row is mostly lost when the row is rounded. */
+const LOST_RATIO = 2 ** 30;
+
+/** Whether a sample of the rows, in even units, is far flatter than its exact rank explains, or has long rows that doubles mostly lose. */
+function defeatsDoubles(rows: RowTable, sample: readonly number[], rank: number): boolean {
   const units = columnUnits(rows);
   const directions = sample.map((id) => {
     const row = new Float64Array(rows.width);
@@ -27,7 +30,13 @@ function isNearlyFlat(rows: RowTable, sample: readonly number[], rank: number): 
     normalize(row);
     return row;
   });
-  return axesOf(rows.width, directions, THRESHOLDS.flattestForDoubles).axes.length < rank;
+  const isMostlyLost = (row: Float64Array, place: number): boolean =>
+    rows.bigRows.has(sample[place]) &&
+    2 * row.filter((entry) => Math.abs(entry) * LOST_RATIO > 1).length < row.filter(Boolean).length;
+  return (
+    directions.some(isMostlyLost) ||
+    axesOf(rows.width, directions, THRESHOLDS.flattestForDoubles).axes.length < rank
+  );
 }
 
 export class Preconditioner {
@@ -43,7 +52,7 @@ export class Preconditioner {
       ),
       ...independent,
     ];
-    if (rows.width > THRESHOLDS.widestToPrecondition || !isNearlyFlat(rows, sample, independent.length))
+    if (rows.width > THRESHOLDS.widestToPrecondition || !defeatsDoubles(rows, sample, independent.length))
       return undefined;
     const basis = new Basis(rows.width);
     const vectors = sample.map((id) => primitive(rows.integers(id)));
