@@ -15,6 +15,7 @@ import {
   columnsOption,
   fileOption,
   fromOption,
+  groupOption,
   threadsOption,
   toleranceOption,
 } from './subcommands.js';
@@ -113,6 +114,7 @@ export function buildProgram(name: ProgramName): Command {
     .addOption(threadsOption())
     .option('--fail-on-essential', 'exit 1 if an external row changes the polyhedron')
     .addOption(new Option('--method <name>', 'of a conversion; default: auto').choices(CONVERSION_METHODS))
+    .addOption(groupOption())
     .option('--shard <k/n>', 'do only part K of N of a conversion or an external file', parseShard)
     .option('--resume', 'continue from the checkpoint of an interrupted run')
     .option('--force', 'replace an .ine or .ext file that no program wrote')

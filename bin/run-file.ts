@@ -9,6 +9,7 @@ import { findOption } from '../lib/format/option-table.js';
 import { isExternalCheck, resolveOptions } from '../lib/format/options.js';
 import type { ArithmeticChoice, Problem } from '../lib/format/problem.js';
 import type { Warning } from '../lib/steps.js';
+import type { StatedGenerator } from '../lib/symmetry/subgroup.js';
 import { descriptorBehind } from '../streams/files/destination.js';
 import { runJob } from '../streams/jobs/run-job.js';
 import type { JobEvent } from '../streams/model/events.js';
@@ -38,6 +39,9 @@ export interface RunFlags extends TableSettings, ArithmeticChoice {
   readonly failOnEssential?: boolean;
   readonly shard?: Shard;
   readonly method?: ConversionMethod;
+  readonly listsOrbits?: boolean;
+  readonly group?: string;
+  readonly generators?: readonly StatedGenerator[];
   readonly resume?: boolean;
   readonly force?: boolean;
   readonly quiet?: boolean;
@@ -82,6 +86,11 @@ function jobWithOutputs(
   const isConversion = job === 'convert' || job === 'preprojection';
   if (flags.shard && !isExternal && !isConversion)
     throw new InputError(`--shard divides a conversion or an external file, and this run is ${job}`);
+  if (flags.listsOrbits && job !== 'convert')
+    throw new InputError(
+      `orbits are those of a conversion, and this file asks for ${job}`,
+      problem.options.jobLocation,
+    );
   if (flags.failOnEssential && !isExternal)
     throw new InputError('--fail-on-essential judges an external file, and this run has none');
   const external = isExternal ? findExternal(input, problem, flags.external) : undefined;
@@ -136,8 +145,18 @@ function jobWithOutputs(
   );
 }
 
-export async function runFile(input: string, flags: RunFlags): Promise<void> {
+/** A stated group selects the method of symmetry. */
+async function withGenerators(flags: RunFlags): Promise<RunFlags> {
+  if (flags.group === undefined) return flags;
+  if (!['auto', 'symmetry'].includes(flags.method ?? 'auto'))
+    throw new InputError(`--group is for the method of symmetry, and not for ${flags.method}`);
+  const { readGenerators } = await import('../streams/read/group-file.js');
+  return { ...flags, method: 'symmetry', generators: await readGenerators(flags.group) };
+}
+
+export async function runFile(input: string, given: RunFlags): Promise<void> {
   await relaunchIfNeeded([input]);
+  const flags = await withGenerators(given);
   let essentialCount = 0;
   let isStreaming = false;
   const run = readProblem(input, {

@@ -4,9 +4,11 @@ import { parseWhole } from '../lib/numbers/number-token.js';
 import type { EssentialSettings } from '../streams/tools/essential.js';
 import type { EstimateSettings } from '../streams/tools/estimate.js';
 import type { GeometryCommand, GeometrySettings } from '../streams/tools/geometry.js';
+import type { SymmetrySettings } from '../streams/tools/symmetry.js';
 import type { Tool } from '../streams/tools/tool.js';
 import type { VerifySettings } from '../streams/tools/verify.js';
 import { tellWarning } from '../streams/write/diagnostics.js';
+import { type RunFlags, runFile } from './run-file.js';
 import type { ToolFlags } from './run-tool.js';
 
 const MOST_THREADS = 1024;
@@ -54,6 +56,22 @@ export function fileOption(): Option {
     '--option <text>',
     "a file option, as if written after the file's own; repeatable",
   ).argParser((text: string, texts: string[] | undefined) => [...(texts ?? []), ...text.split(/\r?\n/)]);
+}
+
+export function groupOption(): Option {
+  return new Option(
+    '--group <path>',
+    'use the subgroup that these permutations of the rows or coordinates generate',
+  );
+}
+
+function addSymmetryCommand(program: Command, name: string, description: string): Command {
+  return withOutput(program.command(name).description(description))
+    .argument('[file]', FILE_HELP, '-')
+    .addOption(groupOption())
+    .addOption(fromOption())
+    .addOption(columnsOption())
+    .addOption(fileOption());
 }
 
 function parseCoordinates(text: string): number[] {
@@ -157,6 +175,32 @@ export function addSubcommands(program: Command): void {
     )
     .option('--title <text>', "the caption; default: the file's name");
 
+  addSymmetryCommand(program, 'symmetry', 'the group of affine symmetries, and the orbits of the rows')
+    .option('--maps', "show each generator's map, in the form that transform takes")
+    .action(async (file: string, _: unknown, command: Command) => {
+      const flags = flagsOf<SymmetrySettings>(command);
+      const { describeGroup } = await import('../streams/tools/symmetry.js');
+      await run((signal) => describeGroup(file, flags, signal), [file, flags.group ?? ''], flags);
+    });
+
+  addSymmetryCommand(program, 'orbits', 'one row of the other representation for each orbit')
+    .addOption(threadsOption())
+    .addOption(new Option('--format <form>', 'the form of stdout').choices(['cdd', 'ndjson']).default('cdd'))
+    .option('--resume', 'continue from the checkpoint of an interrupted run with -o')
+    .action(async (file: string, _: unknown, command: Command) => {
+      const { output = '-', quiet, ...flags } = flagsOf<RunFlags>(command);
+      // Without a file, the rows go to stdout even in a quiet run.
+      const option = [...(flags.option ?? []), ...(quiet ? ['stdout_off'] : [])];
+      await runFile(file, {
+        ...flags,
+        option,
+        output,
+        quiet: quiet && output !== '-',
+        method: 'symmetry',
+        listsOrbits: true,
+      });
+    });
+
   withOutput(program.command('essential'))
     .description('the minimal system behind a .fis or .vis file')
     .argument('[listing]', 'the listing, or - for standard input', '-')
@@ -196,6 +240,7 @@ export function addSubcommands(program: Command): void {
     .argument('<result>', 'a conversion, or an .lps, .fis or .vis file')
     .option('--quick', 'leave out the proof that no row of a conversion is missing')
     .option('--exact', 'allow no tolerance for decimals')
+    .addOption(groupOption())
     .addOption(toleranceOption())
     .option('--external <path>', 'the external file of a listing')
     .addOption(fileOption())

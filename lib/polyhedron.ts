@@ -1,3 +1,4 @@
+import { findSymmetry } from './conversion/by-symmetry.js';
 import {
   type Entries,
   type Generators,
@@ -35,11 +36,13 @@ import type { Sense, Solution } from './lp/solution.js';
 import type { Merge } from './merge.js';
 import { Rational } from './numbers/rational.js';
 import { RowTable } from './numbers/row-table.js';
+import { type GroupOptions, type Orbit, orbitsOf, statedGroup } from './orbits.js';
 import type { Arithmetic } from './real/arithmetic.js';
-import { arithmeticWithin } from './real/choose-arithmetic.js';
+import { arithmeticWithin, requireExact } from './real/choose-arithmetic.js';
 import { Relations } from './relations/relations.js';
 import { type Iteration, type IterationOptions, type OrderOptions, iterationsOf } from './results.js';
 import { type Work, finish, range } from './steps.js';
+import type { Symmetry } from './symmetry/description.js';
 import { type Representation, type System, splitRows, systemOf } from './system.js';
 import { hostWorkers } from './workers.js';
 
@@ -188,6 +191,19 @@ export class Polyhedron {
     return iterationsOf(this.#system, this.#methods(options), options);
   }
 
+  /** The group of affine symmetries, or the subgroup that is given. It needs exact numbers. */
+  computeSymmetry(options: GroupOptions = {}): Symmetry {
+    requireExact(this.#methods());
+    return finish(findSymmetry(this.#system, statedGroup(this.#system, options)));
+  }
+
+  /** One row of the other representation for each orbit of the group, after the lines or equations. */
+  computeOrbits(options: GroupOptions = {}): Orbit[] {
+    requireExact(this.#methods());
+    return orbitsOf(this.#system, options);
+  }
+
+  /** The exact volume, or the reason why it is zero or infinite. */
   computeVolume(options?: ToleranceOptions): Volume {
     return finish(computeVolume(this.#system, this.#methods(options)));
   }

@@ -43,4 +43,17 @@ export const THRESHOLDS = {
   fewestRaysToFlood: 128,
   /** With fewer rows, a random order is no quicker than the lexicographic one. */
   fewestRowsToShuffle: 256,
+  /** After this much work, a conversion has lasted long enough to look for symmetry. */
+  symmetryReviewWork: 2e8,
+  /** Each orbit of simple rays costs a step for each column, so a smaller group saves nothing. */
+  leastOrderPerColumn: 32,
+  /** A facet is converted directly for the larger of the least budget, and the most over the order of its stabilizer. */
+  leastFacetBudget: 3e6,
+  mostFacetBudget: 4e8,
+  /** With a smaller stabilizer, decomposing a facet costs more than converting it directly. */
+  leastOrderToDecompose: 4,
+  /** Doubles hold the products of integers up to this size, and the differences of such products. */
+  largestMinorInDoubles: 2 ** 26,
+  /** A larger orbit is expanded in parts. */
+  mostRaysOfOrbitHeld: 2 ** 15,
 };

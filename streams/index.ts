@@ -10,7 +10,9 @@ export type { CheckOptions, ConvertOptions, RunOptions, SolveOptions } from './l
 export {
   checkExternal,
   convert,
+  findGroup,
   findInterior,
+  listOrbits,
   listRedundancy,
   listTopes,
   maximize,
@@ -23,6 +25,7 @@ export {
   toCddText,
   toIterations,
   toMerges,
+  toOrbits,
   toRelations,
   toRows,
   toSolution,

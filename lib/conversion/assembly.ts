@@ -14,6 +14,8 @@ export type ConversionStep =
   Exclude<MethodStep, { type: 'lines' }> | { readonly type: 'start'; readonly linearityCount: number };
 
 export interface Conversion {
+  /** Where the method has used a group. */
+  readonly groupOrder?: bigint;
   readonly isEmpty: boolean;
   readonly linearityCount: number;
   /** The rows that are not linearities. */

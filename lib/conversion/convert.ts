@@ -6,6 +6,7 @@ import { type System, opposite } from '../system.js';
 import { Assembly, type Conversion, type ConversionStep } from './assembly.js';
 import { byDoubleDescription } from './by-double-description.js';
 import { byReverseSearch } from './by-reverse-search.js';
+import { bySymmetry } from './by-symmetry.js';
 import type { ConeMethod, FindRays, MethodSettings, MethodStep, Plan } from './method.js';
 import { inOrderGiven, rowFilter } from './repeats.js';
 import { screenRays } from './screening.js';
@@ -13,6 +14,7 @@ import { screenRays } from './screening.js';
 const METHODS: Record<Plan['method'], ConeMethod> = {
   'double-description': byDoubleDescription,
   'reverse-search': byReverseSearch,
+  symmetry: bySymmetry,
 };
 
 export interface ConversionSettings extends ConeChoices, MethodSettings {
@@ -71,7 +73,8 @@ export function* convert(
     ? yield* relay(findRays(assembly.problem, settings), (step) => assembly.pass(step))
     : {};
   // A result without a tree to divide belongs to the first shard.
-  return yield* assembly.finish(found.incidence, found.isPart ?? (shard?.index ?? 1) > 1);
+  const conversion = yield* assembly.finish(found.incidence, found.isPart ?? (shard?.index ?? 1) > 1);
+  return { ...conversion, groupOrder: conversion.isEmpty ? undefined : found.groupOrder };
 }
 
 /** The whole result of `convert` at once. */

@@ -7,8 +7,9 @@ import type { RowTable } from '../numbers/row-table.js';
 import type { TaskResult } from '../search/search-kernel.js';
 import type { SearchTree, TreeShare } from '../search/tree.js';
 import type { Warning } from '../steps.js';
+import type { StatedGenerator } from '../symmetry/subgroup.js';
 
-export const CONVERSION_METHODS = ['auto', 'double-description', 'reverse-search'] as const;
+export const CONVERSION_METHODS = ['auto', 'double-description', 'reverse-search', 'symmetry'] as const;
 export type ConversionMethod = (typeof CONVERSION_METHODS)[number];
 
 /** How a conversion goes on, as decided so far. A checkpoint keeps it. */
@@ -63,7 +64,16 @@ export interface Shard {
   readonly count: number;
 }
 
+/** The user's own generators, for a system with this many rows. */
+export interface StatedGroup {
+  readonly generators: readonly StatedGenerator[];
+  readonly rowCount: number;
+}
+
 export interface MethodSettings extends RaySettings {
+  /** For the method `symmetry`: whether to give only one ray of each orbit, and a subgroup in place of the whole group. */
+  readonly listsOrbits?: boolean;
+  readonly group?: StatedGroup;
   /** `auto` by default. */
   readonly method?: ConversionMethod;
   /** Whether the order of the rows is the user's choice, which `auto` must not change. */
@@ -82,9 +92,10 @@ export interface SearchProgress {
   readonly share?: number;
 }
 
-export type MethodStep = RayStep | SearchProgress;
+export type MethodStep = RayStep | SearchProgress | { readonly type: 'phase'; readonly name: string };
 
 export interface RaysFound {
+  readonly groupOrder?: bigint;
   readonly incidence?: ConeIncidence;
   /** Whether other shards have the other rays. */
   readonly isPart?: boolean;

@@ -7,7 +7,9 @@ import { type TreeSize, sampleTree, withKernel } from '../search/estimate.js';
 import { type SearchTree, buildSearchTree } from '../search/tree.js';
 import { PAUSE, type Work } from '../steps.js';
 import { CUTOFF_RULES } from '../structures/ordering.js';
+import { MOST_POINTS } from '../symmetry/permutations.js';
 import { THRESHOLDS } from '../thresholds.js';
+import { symmetricConeOf } from './by-symmetry.js';
 import { findHiddenEquations, withEquations, withoutRows } from './hidden-equations.js';
 import type { MethodSettings, Plan } from './method.js';
 import { findManyRedundantRows } from './redundant-rows.js';
@@ -18,6 +20,8 @@ const HEALTHY_SHARE = 0.02;
 const LARGE_RESULT = 200_000;
 /** A review solves linear programs on the whole input, which adds `earlyReviewWork` for each this many entries. */
 const ENTRIES_PER_REVIEW = 1200;
+/** Finding the group compares all pairs of rows, which adds `symmetryReviewWork` for each this many products. */
+const PRODUCTS_PER_SYMMETRY_REVIEW = 1e6;
 /** `maxcutoff` must prove this many times as many rays final, and this many more, to be worth a new start. */
 const [REORDER_FACTOR, REORDER_LEAD] = [4, 32];
 /** The least work that the double description method spends on each entry of a result. */
@@ -57,6 +61,7 @@ function extrapolate(early: IterationStep, { iteration, lastIteration, raysNow }
 
 export class MethodPolicy {
   private readonly maySearch: boolean;
+  private hasSoughtSymmetry = false;
   private tree?: SearchTree;
   private sample?: { readonly size?: TreeSize; readonly stage: number };
   private early?: IterationStep;
@@ -78,6 +83,7 @@ export class MethodPolicy {
 
   /** The changes to start again with, if any. */
   *review(step: IterationStep, plan: Plan): Work<Partial<Plan> | undefined> {
+    if (yield* this.isSymmetryBetter(plan)) return { method: 'symmetry' };
     if (!this.isReviewed) {
       if (!this.isFirstReviewDue(step, plan.work)) return undefined;
       this.isReviewed = true;
@@ -95,6 +101,16 @@ export class MethodPolicy {
     return this.maySearch && (yield* this.isSearchBetter(step, plan))
       ? { method: 'reverse-search' }
       : undefined;
+  }
+
+  /** Looks once, when the run has taken several times as long as looking will. A resumed run looks again, and finds the same. */
+  private *isSymmetryBetter({ work }: Plan): Work<boolean> {
+    const { count, width } = this.problem.rows;
+    const isDue =
+      work >= THRESHOLDS.symmetryReviewWork * (1 + (count * count * width) / PRODUCTS_PER_SYMMETRY_REVIEW);
+    if (this.hasSoughtSymmetry || !this.maySearch || !isDue || count > MOST_POINTS) return false;
+    this.hasSoughtSymmetry = true;
+    return (yield* symmetricConeOf(this.problem)).group.order >= THRESHOLDS.leastOrderPerColumn * width;
   }
 
   private isFirstReviewDue(step: IterationStep, work: number): boolean {

@@ -34,6 +34,8 @@ export interface RaysStep {
   readonly type: 'rays';
   readonly rows: RowTable;
   readonly incidenceCounts?: number[];
+  /** Where each ray stands for an orbit. */
+  readonly orbitSizes?: readonly bigint[];
 }
 
 export interface IterationStep extends Iteration {

@@ -1,7 +1,17 @@
+import { InputError } from '../errors.js';
 import { type Arithmetic, ExactArithmetic, type ExactSettings } from './arithmetic.js';
 import { TolerantArithmetic } from './tolerant-arithmetic.js';
 
 /** Exact without a tolerance. */
 export function arithmeticWithin(tolerance?: number, settings: ExactSettings = {}): Arithmetic {
   return tolerance ? new TolerantArithmetic(tolerance, settings.workers) : new ExactArithmetic(settings);
+}
+
+/** Noise destroys symmetry, so the group of rounded numbers would be wrong without a word. */
+export function requireExact({ tolerance }: Arithmetic, file?: string): void {
+  if (tolerance)
+    throw new InputError(
+      'symmetry needs exact numbers, and these have a tolerance; write them as fractions, or take the decimals exactly with --exact',
+      file === undefined ? undefined : { file },
+    );
 }

@@ -33,6 +33,13 @@ export const REGIMES: Record<string, Partial<typeof THRESHOLDS>> = {
     flattestForDoubles: 2,
     fewestRaysToFlood: 0,
     fewestRowsToShuffle: 0,
+    symmetryReviewWork: 1e4,
+    leastOrderPerColumn: 0.5,
+    leastFacetBudget: 0,
+    mostFacetBudget: 0,
+    leastOrderToDecompose: 2,
+    largestMinorInDoubles: 2,
+    mostRaysOfOrbitHeld: 1,
   },
   high: {
     earlyReviewWork: Infinity,
@@ -53,5 +60,7 @@ export const REGIMES: Record<string, Partial<typeof THRESHOLDS>> = {
     widestToPrecondition: 0,
     fewestRaysToFlood: Infinity,
     fewestRowsToShuffle: Infinity,
+    symmetryReviewWork: Infinity,
+    leastFacetBudget: Infinity,
   },
 };

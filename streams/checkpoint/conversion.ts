@@ -21,6 +21,8 @@ const FIRST_ALLOWANCE_MILLISECONDS = 50;
 interface Fields {
   readonly width: number;
   readonly credit?: number;
+  /** Missing before version 3. */
+  readonly method?: Plan['method'];
   readonly course?: Omit<Plan, 'method' | 'earlier' | 'floating'>;
   readonly floating?: Omit<FloatingState, 'given'> & { readonly width: number };
 }
@@ -29,6 +31,7 @@ function* planFrames(plan: Plan, credit?: number): Generator<Uint8Array, void, v
   const { hiddenEquations, redundantRows, isReordered, work, earlier, floating } = plan;
   const fields: Fields = {
     width: earlier.width,
+    method: plan.method,
     credit,
     course: { hiddenEquations, redundantRows, isReordered, work },
     floating: floating && {
@@ -43,9 +46,9 @@ function* planFrames(plan: Plan, credit?: number): Generator<Uint8Array, void, v
 }
 
 function readSaved(frames: Iterator<Buffer, void, void>): ConversionJournal['saved'] {
-  const { width, credit, course, floating } = JSON.parse(String(frames.next().value)) as Fields;
+  const { width, credit, course, floating, method } = JSON.parse(String(frames.next().value)) as Fields;
   const plan: Plan = {
-    method: credit === undefined ? 'reverse-search' : 'double-description',
+    method: method ?? (credit === undefined ? 'reverse-search' : 'double-description'),
     ...(course ?? { isReordered: false, work: 0 }),
     earlier: course ? readTable(frames, width) : new RowTable(width),
     floating: floating && { ...floating, given: readTable(frames, floating.width) },

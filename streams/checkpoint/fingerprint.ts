@@ -61,6 +61,10 @@ export function fingerprintOf(problem: Problem, settings: JobSettings, version?:
     JSON.stringify([representation, rows.width, [...linearity], options.sort(), arithmetic, shard]),
   );
   if (settings.method === 'reverse-search' && !settings.shard) digest.addText(settings.method);
+  if (settings.method === 'symmetry')
+    digest.addText(
+      JSON.stringify([settings.listsOrbits, settings.generators?.map(({ of, images }) => [of, ...images])]),
+    );
   return digest.mark().digest;
 }
 

@@ -9,6 +9,7 @@ import type { Problem } from '../../lib/format/problem.js';
 import { keepColumns, projectionCone } from '../../lib/geometry/preprojection.js';
 import { DecimalRows } from '../../lib/numbers/decimals.js';
 import { type Arithmetic, ExactArithmetic } from '../../lib/real/arithmetic.js';
+import { requireExact } from '../../lib/real/choose-arithmetic.js';
 import { Relations } from '../../lib/relations/relations.js';
 import { type Pause, type Warning, relay } from '../../lib/steps.js';
 import { chooseOrdering } from '../../lib/structures/ordering.js';
@@ -33,6 +34,16 @@ function chooseMethod(
 ): { method: ConversionMethod; notices: Warning[] } {
   const { method = 'auto', shard } = settings;
   const option = describingOption(problem);
+  if (shard && method === 'symmetry')
+    throw new InputError('only reverse search can be divided into shards, and not the method of symmetry');
+  if (
+    settings.listsOrbits &&
+    (problem.options.strictRows.length > 0 || requestedRelations(problem).length > 0)
+  )
+    throw new InputError(
+      'orbits cannot be listed with strict_inequality, or with incidence and adjacency files',
+      { file: problem.file },
+    );
   if (shard && method === 'double-description')
     throw new InputError(
       'only reverse search can be divided into shards, and not the double description method',
@@ -41,16 +52,16 @@ function chooseMethod(
     throw new InputError(
       'incidence and adjacency files need the whole result, and cannot be written by shards; merge those, and use postanalysis',
     );
-  if (!shard && method !== 'reverse-search')
+  if (!shard && method !== 'reverse-search' && method !== 'symmetry')
     return { method: option ? 'double-description' : method, notices: [] };
   const ignored = option && option !== 'logfile_on' ? [option] : [];
   return {
-    method: 'reverse-search',
+    method: shard ? 'reverse-search' : method,
     notices: ignored.map((name) => ({
       type: 'warning',
       message: describeAt(
         problem.options.written.get(name)?.location ?? { file: 'options' },
-        `${name} is ignored by reverse search`,
+        `${name} is ignored by ${method === 'symmetry' ? 'the method of symmetry' : 'reverse search'}`,
       ),
     })),
   };
@@ -90,6 +101,7 @@ function* conversionEvents(
 ): Generator<JobEvent | Pause, void, void> {
   const { job, projectionColumns, ordering } = problem.options;
   const { method, notices } = chooseMethod(problem, settings);
+  if (method === 'symmetry') requireExact(arithmetic, problem.file);
   const representation = opposite(convertedSystem(problem).representation);
   yield* [...notices, ...(checkpoints?.notices ?? [])];
   if (job === 'preprojection') {
@@ -114,7 +126,12 @@ function* conversionEvents(
     width: system.rows.width,
     isCone: isCone(system),
     isPreprojection: job === 'preprojection',
-    ordering: method === 'reverse-search' ? undefined : (ordering ?? chooseOrdering(system.rows)),
+    method,
+    listsOrbits: settings.listsOrbits,
+    ordering:
+      method === 'reverse-search' || method === 'symmetry'
+        ? undefined
+        : (ordering ?? chooseOrdering(system.rows)),
     shard: settings.shard && {
       ...settings.shard,
       fingerprint: fingerprintOf(problem, { ...settings, shard: undefined, method }),
@@ -126,6 +143,8 @@ function* conversionEvents(
   const chosen: ConversionSettings = {
     ...conversionSettings(problem),
     ...{ method, findRays, workers, shard: settings.shard, journal: checkpoints },
+    group: settings.generators && { generators: settings.generators, rowCount: system.rows.count },
+    ...(settings.listsOrbits && { listsOrbits: true, incidenceRows: system.rows.count }),
     onTree(searched, share) {
       if (!settings.shard && !checkpoints) return;
       tree = treeDigest(searched, share);
@@ -134,9 +153,12 @@ function* conversionEvents(
   };
   let pointCount = 0;
   let losesDigits = false;
+
+  let beyondRepresentatives = 0n;
   const conversion = yield* relay(convert(system, chosen), (step): (JobEvent | Pause)[] => {
     if (step.type !== 'rays') return [step.type === 'start' ? header(step.linearityCount) : step];
     arithmetic.observe?.(step.rows);
+    for (const size of step.orbitSizes ?? []) beyondRepresentatives += size - 1n;
     losesDigits ||=
       decimals !== undefined && new DecimalRows(step.rows, representation === 'V', decimals).losesDigits();
     for (let row = 0; representation === 'V' && row < step.rows.count; row++)
@@ -151,6 +173,13 @@ function* conversionEvents(
     isEmpty: conversion.isEmpty,
     rowCount: conversion.linearityCount + conversion.resultCount,
     pointCount,
+    orbits: settings.listsOrbits
+      ? {
+          groupOrder: conversion.groupOrder ?? 1n,
+          count: conversion.resultCount,
+          rowsInAll: BigInt(conversion.resultCount) + beyondRepresentatives,
+        }
+      : undefined,
   };
   if (chosen.wantsIncidence)
     yield* relationEvents(problem, settings, Relations.ofConversion(system, conversion, workers));

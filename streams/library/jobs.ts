@@ -1,21 +1,27 @@
-import { type Observable, type OperatorFunction, defer, isObservable } from 'rxjs';
+import { type Observable, type OperatorFunction, defer, filter, isObservable } from 'rxjs';
 
+import { findSymmetry } from '../../lib/conversion/by-symmetry.js';
 import { CONVERSION_METHODS, type ConversionMethod } from '../../lib/conversion/method.js';
 import { type Entries, type Numeric, type ToleranceOptions, toRationals } from '../../lib/descriptions.js';
 import { DimensionError, InputError, quote } from '../../lib/errors.js';
 import { DEFAULT_OPTIONS, type Options } from '../../lib/format/options.js';
 import { RELATIONS, type RelationName } from '../../lib/format/relation-text.js';
 import type { MethodName, Sense } from '../../lib/lp/solution.js';
+import { type GroupOptions, statedGenerators, statedGroup } from '../../lib/orbits.js';
 import { Polyhedron } from '../../lib/polyhedron.js';
+import { arithmeticWithin, requireExact } from '../../lib/real/choose-arithmetic.js';
 import { type OrderOptions, orderingOf } from '../../lib/results.js';
 import { range } from '../../lib/steps.js';
+import type { Symmetry } from '../../lib/symmetry/description.js';
 import { pullFrom } from '../flow/awaiting.js';
+import { paced } from '../flow/paced.js';
 import { conversionJob } from '../jobs/conversion.js';
 import { checkRows } from '../jobs/external.js';
 import { type Job, startJob } from '../jobs/job.js';
 import { linearProgramJob } from '../jobs/linear-program.js';
 import { listingJob } from '../jobs/listing.js';
 import { topesJob } from '../jobs/topes.js';
+import type { JobSettings } from '../model/settings.js';
 import { type InputEvent, type ResultEvent, toResultEvents } from './events.js';
 import { toReadEvents } from './row-batches.js';
 import { fileNames } from './sources.js';
@@ -63,20 +69,20 @@ function run(
   job: Job,
   polyhedron: Polyhedron,
   options: CheckOptions,
-  choose: () => { changes?: Partial<Options>; method?: ConversionMethod } = () => ({}),
+  choose: () => JobSettings & { changes?: Partial<Options> } = () => ({}),
 ): Observable<ResultEvent> {
   return defer(() => {
     const { threads, proofs } = options;
     if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1))
       throw new InputError('threads must be a whole number from 1');
     const system = Polyhedron.systemOf(polyhedron);
-    const { changes, method } = choose();
+    const { changes, ...chosen } = choose();
     const file = fileNames.get(polyhedron) ?? 'polyhedron';
     const tolerance = Polyhedron.toleranceOf(polyhedron, options);
     return startJob(
       job,
       { file, system, numberType: 'rational', options: { ...DEFAULT_OPTIONS, ...changes } },
-      { threads, proofs, method, tolerance },
+      { threads, proofs, tolerance, ...chosen },
     ).pipe(
       toResultEvents({
         representation: system.representation,
@@ -203,4 +209,33 @@ export function minimize(
 /** Maximizes the least slack of the inequalities, which follows the coordinates in the solution's point. */
 export function findInterior(polyhedron: Polyhedron, options: SolveOptions = {}): Observable<ResultEvent> {
   return solve('find_interior', polyhedron, options);
+}
+
+/**
+ * One row of the other representation for each orbit of the polyhedron's group, as soon as the orbit is found.
+ *
+ * @example listOrbits(cube).pipe(toOrbits())
+ */
+export function listOrbits(
+  polyhedron: Polyhedron,
+  options: GroupOptions & Pick<RunOptions, 'threads'> = {},
+): Observable<ResultEvent> {
+  return run(conversionJob, polyhedron, options, () => ({
+    method: 'symmetry',
+    listsOrbits: true,
+    generators: statedGenerators(options),
+  }));
+}
+
+/**
+ * Emits the group once. Unlike `computeSymmetry`, it lets the event loop turn and can be cancelled.
+ *
+ * @example const { order } = await firstValueFrom(findGroup(cube))
+ */
+export function findGroup(polyhedron: Polyhedron, options: GroupOptions = {}): Observable<Symmetry> {
+  return paced(function* () {
+    const system = Polyhedron.systemOf(polyhedron);
+    requireExact(arithmeticWithin(Polyhedron.toleranceOf(polyhedron)));
+    yield yield* findSymmetry(system, statedGroup(system, options));
+  }).pipe(filter((step): step is Symmetry => 'order' in step));
 }

@@ -9,6 +9,7 @@ import { KEPT_STYLE } from '../../lib/numbers/decimals.js';
 import { parseNumber } from '../../lib/numbers/number-token.js';
 import type { Rational } from '../../lib/numbers/rational.js';
 import { RowTable } from '../../lib/numbers/row-table.js';
+import { type Orbit, toOrbitRows } from '../../lib/orbits.js';
 import { type Verdict, unpackVerdicts } from '../../lib/redundancy/verdicts.js';
 import {
   type Iteration,
@@ -177,4 +178,17 @@ export function toCddText(): OperatorFunction<ResultEvent, string> {
  */
 export function toMerges(): OperatorFunction<ResultEvent, Merge> {
   return unpacking(({ event }) => (event.type === 'summary' && event.merged ? [event.merged] : []));
+}
+
+/**
+ * Each row of `listOrbits`, with the size of its orbit.
+ *
+ * @example listOrbits(cube).pipe(toOrbits()).subscribe(({ values, size }) => console.log(`${size} like ${values}`))
+ */
+export function toOrbits(): OperatorFunction<ResultEvent, Orbit> {
+  return unpacking(({ event, header, rowsBefore }) =>
+    event.type === 'rays' && header?.result === 'matrix' && header.listsOrbits
+      ? toOrbitRows(event, header.representation, header.linearityCount - rowsBefore)
+      : [],
+  );
 }

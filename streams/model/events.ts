@@ -1,6 +1,6 @@
 // What a job emits. The main result is one header, then its rows, then one summary; the rest may come at any time.
 import type { TopesStep } from '../../lib/arrangement/topes.js';
-import type { SearchProgress, Shard } from '../../lib/conversion/method.js';
+import type { ConversionMethod, SearchProgress, Shard } from '../../lib/conversion/method.js';
 import type { IterationStep, RaysStep } from '../../lib/dd/enumeration.js';
 import type { Relation } from '../../lib/format/relation-text.js';
 import type { SolvedProgram } from '../../lib/format/solution-text.js';
@@ -37,7 +37,10 @@ export interface MatrixHeader extends HeaderBase {
   /** The rows are the rays or facets of a cone whose apex is the origin. */
   readonly isCone: boolean;
   readonly isPreprojection: boolean;
-  /** That with which the double description method began; missing if reverse search was asked for. */
+  readonly method?: ConversionMethod;
+  /** Whether each row that is no linearity stands for an orbit. */
+  readonly listsOrbits?: boolean;
+  /** That with which the double description method began; missing if another method was asked for. */
   readonly ordering?: Ordering;
   readonly shard?: ShardOfRun;
   readonly tolerance?: number;
@@ -61,6 +64,8 @@ export interface MatrixSummary {
   readonly rowCount: number;
   /** The vertices among the rows. */
   readonly pointCount: number;
+  /** For a list of orbits. Neither count includes lines or equations. */
+  readonly orbits?: { readonly groupOrder: bigint; readonly count: number; readonly rowsInAll: bigint };
 }
 
 export interface ListingSummary {

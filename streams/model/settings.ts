@@ -8,6 +8,7 @@ import {
 } from '../../lib/format/problem.js';
 import { type Arithmetic, ExactArithmetic } from '../../lib/real/arithmetic.js';
 import { arithmeticWithin } from '../../lib/real/choose-arithmetic.js';
+import type { StatedGenerator } from '../../lib/symmetry/subgroup.js';
 import type { Workers } from '../../lib/workers.js';
 import type { ByteSource } from '../read/bytes.js';
 import type { TableSettings } from '../read/table-settings.js';
@@ -22,6 +23,9 @@ export interface JobSettings extends TableSettings, ArithmeticChoice {
   readonly external?: ByteSource;
   readonly shard?: Shard;
   readonly method?: ConversionMethod;
+  /** For the method `symmetry`: whether to give one row of each orbit, and the user's own generators. */
+  readonly listsOrbits?: boolean;
+  readonly generators?: readonly StatedGenerator[];
   /** Where the run keeps its checkpoint, and whether it continues from the one there. */
   readonly checkpoint?: { readonly path: string; readonly resumes: boolean };
   /** The other representation's file: to be written by a conversion, or read by `postanalysis`. */

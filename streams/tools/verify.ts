@@ -9,13 +9,16 @@ import {
   toleranceOf,
 } from '../../lib/format/problem.js';
 import { SolutionReader } from '../../lib/format/solution-reader.js';
+import { ORBIT_COMMENT, TOTAL_COMMENT } from '../../lib/format/symmetry-text.js';
 import { projectionCone } from '../../lib/geometry/preprojection.js';
 import { DEFAULT_TOLERANCE } from '../../lib/numbers/decimals.js';
 import { isWholeRow } from '../../lib/numbers/rounding.js';
 import { TolerantArithmetic } from '../../lib/real/tolerant-arithmetic.js';
 import type { Verdict } from '../../lib/redundancy/verdicts.js';
 import { PAUSE } from '../../lib/steps.js';
+import type { System } from '../../lib/system.js';
 import { findConversionFault } from '../../lib/verify/conversion.js';
+import { type OrbitClaims, findOrbitFault } from '../../lib/verify/orbits.js';
 import { plainIsEmpty } from '../../lib/verify/plain-farkas.js';
 import { findRoundedFault } from '../../lib/verify/rounded-conversion.js';
 import { findRoundedSolutionFault } from '../../lib/verify/rounded-solution.js';
@@ -27,6 +30,7 @@ import { arithmeticOf } from '../model/settings.js';
 import { sourceName } from '../read/bytes.js';
 import { findExternal } from '../read/external-path.js';
 import { externalRows } from '../read/external-rows.js';
+import { readGenerators } from '../read/group-file.js';
 import { loadProblem, readLines } from '../read/rows.js';
 import { type TableSettings, tableSettingsOf } from '../read/table-settings.js';
 import { MINIMAL_PREFIX, minimalMatrix } from '../write/listing-layout.js';
@@ -35,6 +39,7 @@ import { CheckFailure, type ToolEvent } from './tool.js';
 
 export interface VerifySettings extends TableSettings, ArithmeticChoice {
   readonly quick?: boolean;
+  readonly group?: string;
 
   readonly external?: string;
   readonly option?: readonly string[];
@@ -64,16 +69,37 @@ function roundingAllowed({ problem, settings }: Case): { tolerance: number; isNo
   return settings.exact ? undefined : { tolerance, isNoisy: own !== undefined };
 }
 
+async function* verifyOrbits(given: Case, result: System, claims: OrbitClaims): ReturnType<Verifier> {
+  const {
+    system,
+    options: { tightRows },
+  } = given.problem;
+  const path = given.settings.group;
+  const group =
+    path === undefined ? undefined : { generators: await readGenerators(path), rowCount: system.rows.count };
+  const fault =
+    (yield* findConversionFault(system, result, { isQuick: true, tightRows })) ??
+    (yield* findOrbitFault(system, result, claims, tightRows, group));
+  if (fault !== undefined) throw failure(given, fault);
+  return `${counted(claims.sizes.length, 'orbit')}, each valid and extreme; no two are equivalent; the sizes are right; completeness is not checked: an orbit may be missing`;
+}
+
 async function* verifyConversion(given: Case): ReturnType<Verifier> {
   const { problem, settings } = given;
   const { job, projectionColumns, tightRows, strictRows } = problem.options;
   const counts: number[] = [];
+  const claims = { sizes: [] as bigint[], totals: new Map<string, bigint>() };
   const onLines = (lines: readonly string[]): void => {
-    for (const line of lines)
+    for (const line of lines) {
       counts.push(...(/^\s*-?\d.*\s:\s*(\d+)\s*$/.exec(line) ?? []).slice(1).map(Number));
+      const [orbit, total] = line.includes('*') ? [ORBIT_COMMENT.exec(line), TOTAL_COMMENT.exec(line)] : [];
+      if (orbit) claims.sizes.push(BigInt(orbit[1]));
+      if (total) claims.totals.set(total[1], BigInt(total[2]));
+    }
   };
   const result = await loadProblem(given.result, given.signal, { onLines });
   const input = job === 'preprojection' ? projectionCone(problem.system, projectionColumns) : problem.system;
+  if (claims.sizes.length + claims.totals.size > 0) return yield* verifyOrbits(given, result.system, claims);
   const incidenceCounts = counts.length === result.system.rows.count ? counts : undefined;
   const check = {
     isQuick: settings.quick,

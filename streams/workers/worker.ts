@@ -4,11 +4,12 @@ import { workerData } from 'node:worker_threads';
 import { helpSearch } from '../../lib/dd/pair-search.js';
 import { CHECK_TASKS } from '../../lib/real/check-tasks.js';
 import { SEARCH_TASKS } from '../../lib/search/search-kernel.js';
+import { FACET_TASKS } from '../../lib/symmetry/facet-tasks.js';
 import type { TaskKind } from '../../lib/workers.js';
 import type { Answer } from './task-pool.js';
 import type { Assignment } from './threads.js';
 
-const KINDS: TaskKind<unknown, unknown, unknown>[] = [SEARCH_TASKS, CHECK_TASKS];
+const KINDS: TaskKind<unknown, unknown, unknown>[] = [SEARCH_TASKS, CHECK_TASKS, FACET_TASKS];
 
 /** This thread makes too little garbage to collect often, so it gives away the large buffers of a task and its result. */
 function buffersIn(value: unknown, depth = 2): ArrayBuffer[] {

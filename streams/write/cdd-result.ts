@@ -1,7 +1,9 @@
 // The main result in cdd's layouts.
 import type { TopesStep } from '../../lib/arrangement/topes.js';
+import type { RaysStep } from '../../lib/dd/enumeration.js';
 import { BANNER, describeOrdering, matrixHead, rowsText, systemText } from '../../lib/format/matrix-text.js';
 import { solutionText } from '../../lib/format/solution-text.js';
+import { orbitComment, totalComments } from '../../lib/format/symmetry-text.js';
 import { verdictsText } from '../../lib/format/verdict-text.js';
 import { range } from '../../lib/steps.js';
 import type { ResultFile, TextTarget } from '../files/result-file.js';
@@ -32,6 +34,8 @@ function matrixComments({
   isCone,
   isPreprojection,
   ordering,
+  method,
+  listsOrbits,
   tolerance,
   shard,
 }: MatrixHeader): string {
@@ -42,7 +46,7 @@ function matrixComments({
       : 'Hull computation';
   const apex =
     isCone && representation === 'V' ? '*The polyhedron is a cone, and the origin is its apex.\n' : '';
-  return `${BANNER}\n${originLine(INPUT_LABEL, input)}*${ordering ? `HyperplaneOrder: ${describeOrdering(ordering)}` : 'Method: reverse search'}\n*${job} is chosen.\n${toleranceLine(tolerance)}${apex}${shard ? shardLine(shard) : ''}`;
+  return `${BANNER}\n${originLine(INPUT_LABEL, input)}*${ordering ? `HyperplaneOrder: ${describeOrdering(ordering)}` : `Method: ${method === 'symmetry' ? method : 'reverse search'}`}\n*${job} is chosen.\n${listsOrbits ? '*Each row stands for its whole orbit.\n' : ''}${toleranceLine(tolerance)}${apex}${shard ? shardLine(shard) : ''}`;
 }
 
 function matrixStart(header: MatrixHeader, rowCount?: number): string {
@@ -98,6 +102,7 @@ function topesText({ count, signs }: TopesStep): Uint8Array {
 /** Formats each piece once, for a live stream and a file alike. Only the file can have its row count in front. */
 export class CddResult implements Sink<JobEvent> {
   private header?: HeaderEvent;
+  private rowCount = 0;
 
   constructor(
     private readonly live?: TextTarget,
@@ -107,11 +112,23 @@ export class CddResult implements Sink<JobEvent> {
   write(event: JobEvent): void {
     const { header } = this;
     if (event.type === 'header') this.start((this.header = event));
-    else if (event.type === 'rays' && header?.result === 'matrix')
-      this.emit(rowsText(event.rows, header, event.incidenceCounts).toBytes());
+    else if (event.type === 'rays' && header?.result === 'matrix') this.emit(this.rowsOf(event, header));
     else if (event.type === 'verdicts') this.emit(verdictsText(event.block).toBytes());
     else if (event.type === 'topes') this.emit(topesText(event));
     else if (event.type === 'summary') this.end(event);
+  }
+
+  private rowsOf({ rows, incidenceCounts, orbitSizes }: RaysStep, header: MatrixHeader): string | Uint8Array {
+    const first = this.rowCount;
+    this.rowCount += rows.count;
+    if (!header.listsOrbits) return rowsText(rows, header, incidenceCounts).toBytes();
+    const lines = rowsText(rows, header).toString().split('\n', rows.count);
+    return lines
+      .map(
+        (line, index) =>
+          `${line}${first + index < header.linearityCount ? '' : orbitComment(orbitSizes?.[index] ?? 1n, incidenceCounts?.[index] ?? 0)}\n`,
+      )
+      .join('');
   }
 
   private emit(data: string | Uint8Array): void {
@@ -120,6 +137,7 @@ export class CddResult implements Sink<JobEvent> {
   }
 
   private start(header: HeaderEvent): void {
+    this.rowCount = 0;
     if (header.result === 'matrix') this.live?.append(matrixComments(header) + matrixStart(header));
     else if (header.result === 'listing') this.emit(listingStart(header));
     else
@@ -132,11 +150,13 @@ export class CddResult implements Sink<JobEvent> {
     const merged = mergeLine(summary.merged);
     const { header } = this;
     if (summary.result === 'matrix' && header?.result === 'matrix') {
-      const counts = countComments(header, summary) + merged;
+      const { orbits } = summary;
+      const counts = orbits ? '' : countComments(header, summary) + merged;
       if (this.file) this.file.head = matrixComments(header) + counts + matrixStart(header, summary.rowCount);
       // Old versions of cdd know generators only by this option.
       this.file?.append(header.representation === 'V' ? 'end\nhull\n' : 'end\n');
       this.live?.append(`end\n${counts}`);
+      if (orbits) this.emit(totalComments(orbits.groupOrder, orbits.count, orbits.rowsInAll));
     } else if (summary.result === 'listing' && header?.result === 'listing')
       this.emit(listingEnd(summary, merged));
     else if (summary.result === 'topes')

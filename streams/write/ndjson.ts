@@ -47,7 +47,15 @@ function summaryRecord(summary: SummaryEvent): object {
       ...solutionRecord(summary.program, summary.decimals),
       pivots: summary.program.pivots,
     };
-  if (summary.result === 'matrix') return { ...common, rows: summary.rowCount, empty: summary.isEmpty };
+  if (summary.result === 'matrix') {
+    const { orbits } = summary;
+    const totals = orbits && {
+      groupOrder: String(orbits.groupOrder),
+      orbits: orbits.count,
+      rowsInAll: String(orbits.rowsInAll),
+    };
+    return { ...common, rows: summary.rowCount, empty: summary.isEmpty, ...totals };
+  }
   return {
     ...common,
     rows: summary.rowCount,
@@ -74,7 +82,7 @@ export class NdjsonResult implements Sink<JobEvent> {
   }
 
   /** From the rows' cdd text, which has nothing that JSON escapes: objects would cost more than a fast conversion. */
-  private rowLines({ rows, incidenceCounts }: Extract<JobEvent, { type: 'rays' }>): string {
+  private rowLines({ rows, incidenceCounts, orbitSizes }: Extract<JobEvent, { type: 'rays' }>): string {
     const { header } = this;
     if (header?.result !== 'matrix') return '';
     const lines = rowsText(rows, header).toString().replaceAll(' ', '","').split('\n', rows.count);
@@ -82,7 +90,9 @@ export class NdjsonResult implements Sink<JobEvent> {
       const row = ++this.rowCount;
       const kind = rowKind(header.representation, row <= header.linearityCount, rows.leadingSign(index));
       const incidence = incidenceCounts ? `,"incidence":${incidenceCounts[index]}` : '';
-      return `{"type":"row","row":${row},"kind":"${kind}","values":[${line.slice(2)}"]${incidence}}\n`;
+      const orbit =
+        header.listsOrbits && row > header.linearityCount ? `,"orbitSize":"${orbitSizes?.[index] ?? 1}"` : '';
+      return `{"type":"row","row":${row},"kind":"${kind}","values":[${line.slice(2)}"]${incidence}${orbit}}\n`;
     });
     return records.join('');
   }

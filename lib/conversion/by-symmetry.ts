@@ -1,0 +1,112 @@
+import { type ConeProblem, poseCone } from '../dd/cone-problem.js';
+import { counted } from '../errors.js';
+import { isEmpty } from '../lp/solve.js';
+import { RowTable } from '../numbers/row-table.js';
+import { type Work, relay } from '../steps.js';
+import { Decomposition, type VisitLog } from '../symmetry/decomposition.js';
+import { type Symmetry, describeSymmetry } from '../symmetry/description.js';
+import { Expansion } from '../symmetry/expansion.js';
+import { Faces } from '../symmetry/faces.js';
+import { type RowSet, pointsOf, toRowSet } from '../symmetry/permutations.js';
+import { withSubgroup } from '../symmetry/subgroup.js';
+import { type SymmetricCone, findSymmetricCone } from '../symmetry/symmetric-cone.js';
+import { type System, systemOf } from '../system.js';
+import { ONE_THREAD } from '../workers.js';
+import { findHiddenEquations, withEquations } from './hidden-equations.js';
+import type {
+  ConeMethod,
+  ConversionJournal,
+  MethodSettings,
+  MethodStep,
+  Plan,
+  StatedGroup,
+} from './method.js';
+import { incidenceOfRays, screenRays } from './screening.js';
+
+/** The cone with its group, or with the subgroup that the user has stated. */
+export function* symmetricConeOf(problem: ConeProblem, group?: StatedGroup): Work<SymmetricCone> {
+  // Unlike the double description method, this one takes the strict rows too.
+  const whole = { ...problem, order: problem.basisOrder };
+  const cone = yield* findSymmetricCone(withEquations(whole, yield* findHiddenEquations(whole)));
+  return group ? yield* withSubgroup(cone, group.generators, group.rowCount) : cone;
+}
+
+/** The empty set has no rows that matter, and so only the identity. */
+export function* findSymmetry(system: System, group?: StatedGroup): Work<Symmetry> {
+  if (isEmpty(system)) return { order: 1n, generators: [], orbits: [], maps: [] };
+  return describeSymmetry(yield* symmetricConeOf(poseCone(system, {}), group), system.rows.count);
+}
+
+/** A visit is kept like a task of reverse search: whether it is complete, and then each facet after its length. */
+function visitLog(journal: ConversionJournal, plan: Plan): VisitLog {
+  const saved = journal.savedResults();
+  return {
+    replay() {
+      const result = saved.next().value;
+      if (!result) return undefined;
+      const { nodes, leftovers } = result;
+      const facets: RowSet[] = [];
+      for (let at = 0; at < leftovers.length; at += leftovers[at] + 1)
+        facets.push(toRowSet(leftovers.subarray(at + 1, at + 1 + leftovers[at])));
+      return { facets, isComplete: nodes === 1 };
+    },
+    record: ({ facets, isComplete }) =>
+      journal.record(
+        {
+          nodes: Number(isComplete),
+          leftovers: Int32Array.from(facets.flatMap((facet) => [facet.length, ...pointsOf(facet)])),
+          found: new Int32Array(),
+        },
+        plan,
+      ),
+  };
+}
+
+/** Adjacency decomposition. It gives one ray of each orbit, or all of them. */
+export function* bySymmetry(
+  problem: ConeProblem,
+  plan: Plan,
+  settings: MethodSettings,
+): ReturnType<ConeMethod> {
+  const { journal, workers = ONE_THREAD, incidenceRows, listsOrbits } = settings;
+  yield { type: 'phase', name: 'symmetry' };
+  const cone = yield* symmetricConeOf(problem, settings.group);
+  yield { type: 'lines', lines: cone.lines };
+  const { width } = problem.rows;
+  const kept = new RowTable(width);
+  if (cone.vectors.length > 0) {
+    const faces = new Faces(cone.vectors);
+    const [decomposition, expansion] = [
+      new Decomposition(faces, cone.group, workers),
+      new Expansion(cone, faces),
+    ];
+    let count = 0;
+    try {
+      yield* relay(decomposition.run(journal && visitLog(journal, plan)), function* (step): Generator<
+        MethodStep,
+        void,
+        void
+      > {
+        if (step.type !== 'orbits') return yield step;
+        for (const { facet, size } of step.orbits) {
+          const representative = (): RowTable =>
+            systemOf(problem.findsPoints ? 'V' : 'H', width, [expansion.rayAt(facet)]).rows;
+          for (const rays of listsOrbits ? [representative()] : expansion.raysOf(facet)) {
+            if (settings.wantsIncidence) kept.appendAll(rays);
+            yield { ...screenRays(rays, problem, incidenceRows), ...(listsOrbits && { orbitSizes: [size] }) };
+          }
+        }
+        yield {
+          type: 'phase',
+          name: `symmetry: ${counted((count += step.orbits.length), 'orbit')}, ${step.waiting} to visit`,
+        };
+      });
+    } finally {
+      decomposition.dispose();
+    }
+  }
+  return {
+    groupOrder: cone.group.order,
+    incidence: settings.wantsIncidence ? yield* incidenceOfRays(problem, kept) : undefined,
+  };
+}

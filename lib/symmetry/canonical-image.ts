@@ -1,0 +1,122 @@
+// The canonical image of a set names its orbit. The search moves one point to each base point in turn, and follows
+// only the choices whose hash is least. The hash is the same for all images that the later levels can reach, so the
+// result depends on the orbit alone, whatever the collisions. Two paths to the same image give an element of the
+// set's stabilizer, which prunes the rest of the search, as in McKay's nauty.
+import { Group, type Level } from './group.js';
+import {
+  type Permutation,
+  type RowSet,
+  identityOn,
+  imagesOf,
+  inverseOf,
+  orbitLabels,
+  toRowSet,
+} from './permutations.js';
+
+export class CanonicalImage {
+  private best: Uint16Array = new Uint16Array();
+  private bestPath?: number[];
+  private readonly path: number[] = [];
+  private readonly leastHashes: number[] = [];
+  private readonly symmetries: Permutation[] = [];
+
+  constructor(
+    private readonly group: Group,
+    points: Uint16Array,
+  ) {
+    this.visit(0, points);
+  }
+
+  get set(): RowSet {
+    return toRowSet(this.best);
+  }
+
+  /** An element of the group that takes the given set to its image. */
+  mapping(): Permutation {
+    return this.elementOf(this.bestPath ?? []);
+  }
+
+  /** The stabilizer of the image. */
+  stabilizer(): Group {
+    const { degree, base } = this.group;
+    if (this.symmetries.length === 0) return new Group({ degree, base: [], generators: [] });
+    const mapping = this.mapping();
+    const back = inverseOf(mapping);
+    return new Group({
+      degree,
+      base,
+      generators: this.symmetries.map((symmetry) => imagesOf(imagesOf(back, symmetry), mapping)),
+    });
+  }
+
+  /** Returns the depth at which the search goes on. */
+  private visit(depth: number, points: Uint16Array): number {
+    if (depth === this.group.levels.length) return this.reachLeaf(points.slice().sort());
+    const level = this.group.levels[depth];
+    const { hash, choices } = leastChoices(level, points);
+    const { leastHashes, symmetries, path } = this;
+    if (hash > leastHashes[depth]) return depth;
+    if (hash < leastHashes[depth]) [leastHashes.length, this.bestPath] = [depth, undefined];
+    leastHashes[depth] = hash;
+    let [labels, known]: [Int32Array | undefined, number] = [undefined, 0];
+    for (const [place, choice] of choices.entries()) {
+      if (place > 0 && symmetries.length > known) [labels, known] = [this.labelsAt(depth), symmetries.length];
+      const label = labels?.[choice];
+      if (labels && choices.findIndex((other) => labels?.[other] === label) < place) continue;
+      path[depth] = choice;
+      const next = this.visit(depth + 1, imagesOf(points, level.toBase(choice)));
+      if (next < depth) return next;
+    }
+    return depth;
+  }
+
+  private reachLeaf(image: Uint16Array): number {
+    const { best, bestPath, path } = this;
+    const at = bestPath ? image.findIndex((point, place) => point !== best[place]) : 0;
+    if (bestPath && at < 0) {
+      this.symmetries.push(imagesOf(this.elementOf(path), inverseOf(this.mapping())));
+      return path.findIndex((choice, depth) => choice !== bestPath[depth]);
+    }
+    if (!bestPath || image[at] < best[at]) [this.best, this.bestPath] = [image, [...path]];
+    return path.length;
+  }
+
+  /** The orbits, in the numbering at this depth, of the known symmetries that fix the points chosen so far. */
+  private labelsAt(depth: number): Int32Array {
+    const { degree, base } = this.group;
+    const back = inverseOf(this.elementOf(this.path.slice(0, depth)));
+    const chosen = base.slice(0, depth).map((point) => back[point]);
+    const labels = orbitLabels(
+      degree,
+      this.symmetries.filter((symmetry) => chosen.every((point) => symmetry[point] === point)),
+    );
+    return labels.map((_, point) => labels[back[point]]);
+  }
+
+  private elementOf(path: readonly number[]): Permutation {
+    const { levels, degree } = this.group;
+    if (path.length === 0) return identityOn(degree);
+    return path
+      .map((choice, depth) => levels[depth].toBase(choice))
+      .reduce((first, second) => imagesOf(first, second));
+  }
+}
+
+/** The set's own points in the level's orbit come into question, or else the whole orbit. */
+function leastChoices(level: Level, points: Uint16Array): { hash: number; choices: number[] } {
+  const own: number[] = [];
+  for (let at = 0; at < points.length; at++) if (level.has(points[at])) own.push(points[at]);
+  const hashes = level.orbitHashes;
+  let [least, choices]: [number, number[]] = [Infinity, []];
+  for (const choice of own.length > 0 ? own : level.orbit) {
+    const element = level.toBase(choice);
+    let hash = 0;
+    for (let at = 0; at < points.length; at++) hash = (hash + hashes[element[points[at]]]) | 0;
+    if (hash < least) {
+      least = hash;
+      choices = [];
+    }
+    if (hash === least) choices.push(choice);
+  }
+  return { hash: least, choices };
+}

@@ -1,0 +1,83 @@
+import { CanonicalImage } from './canonical-image.js';
+import type { Group } from './group.js';
+import { type RowSet, orbitLabels, pointsOf } from './permutations.js';
+
+/** One orbit of the facets of a face. */
+export interface FacetOrbit {
+  readonly facet: RowSet;
+  readonly size: bigint;
+}
+
+/** The orbits of a face's facets that are known so far. Those with the fewest vectors are visited first. */
+export class OrbitList {
+  readonly known = new Set<RowSet>();
+  /** Not yet visited, the next one last: those that are new, and those whose conversion ran out of budget. */
+  readonly fresh: FacetOrbit[] = [];
+  readonly hard: FacetOrbit[] = [];
+  private readonly labels: Int32Array;
+  private readonly orbitSizes: Int32Array;
+
+  constructor(
+    private readonly group: Group,
+    private readonly rank: number,
+  ) {
+    this.labels = orbitLabels(group.degree, group.generators);
+    this.orbitSizes = new Int32Array(group.degree);
+    for (const label of this.labels) this.orbitSizes[label]++;
+  }
+
+  /** Takes canonical images, and returns the orbits that are new, in an order that depends on them alone. */
+  add(facets: readonly RowSet[]): FacetOrbit[] {
+    const added = [...new Set(facets)]
+      .filter((facet) => !this.known.has(facet))
+      .sort()
+      .map((facet) => ({
+        facet,
+        size: this.group.order / new CanonicalImage(this.group, pointsOf(facet)).stabilizer().order,
+      }));
+    for (const orbit of added) {
+      this.known.add(orbit.facet);
+      insert(this.fresh, orbit);
+    }
+    return added;
+  }
+
+  postpone(orbit: FacetOrbit): void {
+    insert(this.hard, orbit);
+  }
+
+  /**
+   * Whether the orbits not yet visited can lead to no new one. The graph of the facets stays connected without fewer
+   * than rank - 1 of them (Balinski), and also without any number of them that all hold the same vector.
+   */
+  get isComplete(): boolean {
+    const count = this.fresh.length + this.hard.length;
+    if (count === this.known.size) return false;
+    if (
+      count < this.rank - 1 &&
+      [...this.fresh, ...this.hard].reduce((sum, { size }) => sum + size, 0n) < this.rank - 1
+    )
+      return true;
+    let common: number[] | undefined;
+    for (const list of [this.fresh, this.hard]) {
+      for (let place = list.length - 1; place >= 0; place--) {
+        const held = this.wholeOrbitsIn(list[place].facet);
+        common = common?.filter((label) => held.includes(label)) ?? held;
+        if (common.length === 0) return false;
+      }
+    }
+    return true;
+  }
+
+  /** The orbits of vectors that lie in the facet, and so in each facet of its orbit. */
+  private wholeOrbitsIn(facet: RowSet): number[] {
+    const counts = new Map<number, number>();
+    for (const point of pointsOf(facet))
+      counts.set(this.labels[point], (counts.get(this.labels[point]) ?? 0) + 1);
+    return [...counts].filter(([label, count]) => count === this.orbitSizes[label]).map(([label]) => label);
+  }
+}
+
+function insert(list: FacetOrbit[], orbit: FacetOrbit): void {
+  list.splice(list.findLastIndex(({ facet }) => facet.length >= orbit.facet.length) + 1, 0, orbit);
+}
