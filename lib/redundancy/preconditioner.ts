@@ -1,10 +1,10 @@
 // A long, thin or distant polyhedron has rows that are nearly dependent, and doubles can prove nothing about them. In the
 // coordinates of a basis of its own rows, any polyhedron is round. The change is exact, so no answer depends on it.
 import { axesOf } from '../linalg/axes.js';
-import { Basis } from '../linalg/basis.js';
+import { Basis, UNIT_ROW } from '../linalg/basis.js';
 import { normalize } from '../linalg/doubles.js';
 import type { Factorization } from '../linalg/factorization.js';
-import { type Vector, combine, dot, primitive } from '../linalg/vectors.js';
+import { type Vector, combine, dot, primitive, unitVector } from '../linalg/vectors.js';
 import { noCost } from '../lp/solve.js';
 import { columnUnits } from '../numbers/column-units.js';
 import { abs } from '../numbers/integers.js';
@@ -43,7 +43,7 @@ export class Preconditioner {
   private constructor(private readonly edges: readonly Vector[]) {}
 
   /** Undefined where the rows will do as they are. */
-  static of(rows: RowTable, { independent }: Factorization): Preconditioner | undefined {
+  static of(rows: RowTable, { independent, ids, lines }: Factorization): Preconditioner | undefined {
     const step = Math.ceil(rows.count / SAMPLE_ROWS);
     const sample = [
       ...shuffle(
@@ -52,8 +52,19 @@ export class Preconditioner {
       ),
       ...independent,
     ];
-    if (rows.width > THRESHOLDS.widestToPrecondition || !defeatsDoubles(rows, sample, independent.length))
-      return undefined;
+    if (rows.width > THRESHOLDS.widestToPrecondition) return undefined;
+    if (lines.length > 0 && rows.bigRows.size > 0) {
+      // Long numbers may stand only in columns that follow from the others, and short rows have quicker proofs.
+      const pivots = range(rows.width).filter((column) => ids[column] !== UNIT_ROW);
+      const shorter = new Preconditioner([
+        ...pivots.map((column) => unitVector(rows.width, column)),
+        ...lines,
+      ]);
+      const table = shorter.rowsOf(rows, sample);
+      if (table.bigRows.size === 0 && !defeatsDoubles(table, range(table.count), independent.length))
+        return shorter;
+    }
+    if (!defeatsDoubles(rows, sample, independent.length)) return undefined;
     const basis = new Basis(rows.width);
     const vectors = sample.map((id) => primitive(rows.integers(id)));
     for (const [id, row] of vectors.entries()) if (basis.rank < independent.length) basis.insert(id, row);

@@ -14,12 +14,14 @@ import {
 } from './permutations.js';
 
 export class CanonicalImage {
-  private best: Uint16Array = new Uint16Array();
+  set: RowSet = '';
   private bestPath?: number[];
+  private bestElement?: Permutation;
   private readonly path: number[] = [];
   private readonly leastHashes: number[] = [];
   private readonly symmetries: Permutation[] = [];
 
+  /** It may reorder the points. */
   constructor(
     private readonly group: Group,
     points: Uint16Array,
@@ -27,13 +29,9 @@ export class CanonicalImage {
     this.visit(0, points);
   }
 
-  get set(): RowSet {
-    return toRowSet(this.best);
-  }
-
   /** An element of the group that takes the given set to its image. */
   mapping(): Permutation {
-    return this.elementOf(this.bestPath ?? []);
+    return (this.bestElement ??= this.elementOf(this.bestPath ?? []));
   }
 
   /** The stabilizer of the image. */
@@ -51,38 +49,48 @@ export class CanonicalImage {
 
   /** Returns the depth at which the search goes on. */
   private visit(depth: number, points: Uint16Array): number {
-    if (depth === this.group.levels.length) return this.reachLeaf(points.slice().sort());
+    if (depth === this.group.levels.length) return this.reachLeaf(toRowSet(points.sort()));
     const level = this.group.levels[depth];
     const { hash, choices } = leastChoices(level, points);
     const { leastHashes, symmetries, path } = this;
     if (hash > leastHashes[depth]) return depth;
-    if (hash < leastHashes[depth]) [leastHashes.length, this.bestPath] = [depth, undefined];
+    if (hash < leastHashes[depth]) {
+      leastHashes.length = depth;
+      this.bestPath = undefined;
+    }
     leastHashes[depth] = hash;
-    let [labels, known]: [Int32Array | undefined, number] = [undefined, 0];
-    for (const [place, choice] of choices.entries()) {
-      if (place > 0 && symmetries.length > known) [labels, known] = [this.labelsAt(depth), symmetries.length];
-      const label = labels?.[choice];
-      if (labels && choices.findIndex((other) => labels?.[other] === label) < place) continue;
-      path[depth] = choice;
-      const next = this.visit(depth + 1, imagesOf(points, level.toBase(choice)));
+    let labels: Uint16Array | undefined;
+    for (let place = 0, known = 0; place < choices.length; place++) {
+      if (place > 0 && symmetries.length > known) {
+        labels = this.labelsAt(depth);
+        known = symmetries.length;
+      }
+      let first = labels ? 0 : place;
+      while (labels && labels[choices[first]] !== labels[choices[place]]) first++;
+      if (first < place) continue;
+      path[depth] = choices[place];
+      const next = this.visit(depth + 1, imagesOf(points, level.toBase(choices[place])));
       if (next < depth) return next;
     }
     return depth;
   }
 
-  private reachLeaf(image: Uint16Array): number {
-    const { best, bestPath, path } = this;
-    const at = bestPath ? image.findIndex((point, place) => point !== best[place]) : 0;
-    if (bestPath && at < 0) {
+  private reachLeaf(image: RowSet): number {
+    const { bestPath, path } = this;
+    if (bestPath && image === this.set) {
       this.symmetries.push(imagesOf(this.elementOf(path), inverseOf(this.mapping())));
       return path.findIndex((choice, depth) => choice !== bestPath[depth]);
     }
-    if (!bestPath || image[at] < best[at]) [this.best, this.bestPath] = [image, [...path]];
+    if (!bestPath || image < this.set) {
+      this.set = image;
+      this.bestPath = path.slice();
+      this.bestElement = undefined;
+    }
     return path.length;
   }
 
   /** The orbits, in the numbering at this depth, of the known symmetries that fix the points chosen so far. */
-  private labelsAt(depth: number): Int32Array {
+  private labelsAt(depth: number): Uint16Array {
     const { degree, base } = this.group;
     const back = inverseOf(this.elementOf(this.path.slice(0, depth)));
     const chosen = base.slice(0, depth).map((point) => back[point]);
@@ -90,7 +98,7 @@ export class CanonicalImage {
       degree,
       this.symmetries.filter((symmetry) => chosen.every((point) => symmetry[point] === point)),
     );
-    return labels.map((_, point) => labels[back[point]]);
+    return imagesOf(back, labels);
   }
 
   private elementOf(path: readonly number[]): Permutation {
@@ -107,14 +115,15 @@ function leastChoices(level: Level, points: Uint16Array): { hash: number; choice
   const own: number[] = [];
   for (let at = 0; at < points.length; at++) if (level.has(points[at])) own.push(points[at]);
   const hashes = level.orbitHashes;
-  let [least, choices]: [number, number[]] = [Infinity, []];
+  let least = Infinity;
+  const choices: number[] = [];
   for (const choice of own.length > 0 ? own : level.orbit) {
     const element = level.toBase(choice);
     let hash = 0;
     for (let at = 0; at < points.length; at++) hash = (hash + hashes[element[points[at]]]) | 0;
     if (hash < least) {
       least = hash;
-      choices = [];
+      choices.length = 0;
     }
     if (hash === least) choices.push(choice);
   }

@@ -87,7 +87,7 @@ export class Decomposition {
     };
     const window: FacetOrbit[] = [];
     const partial = new Map<RowSet, readonly RowSet[]>();
-    const task = (facet: RowSet): FacetTask => ({ face, columns, facet, budget: 0 });
+    const task = (facet: RowSet): FacetTask => ({ face, facet, budget: 0 });
     for (;;) {
       while (window.length < WINDOW && list.fresh.length > 0 && !list.isComplete)
         window.push(...list.fresh.splice(-1));
@@ -100,7 +100,7 @@ export class Decomposition {
         for (const { facet } of window.slice(this.queue.length)) this.queue.push(this.prepared(task(facet)));
         const { neighbours, ridges, isComplete } = yield* this.queue.shift();
         if (!isComplete) partial.set(orbit.facet, ridges);
-        else if (face.length < this.group.degree && orbit.facet.length >= columns.length && ridges.length > 0)
+        else if (face.length < this.group.degree && ridges.length > 0)
           this.remember(this.imageOf(orbit.facet).set, ridges);
         visit = { facets: neighbours, isComplete };
       }
@@ -133,14 +133,7 @@ export class Decomposition {
     const ridges =
       this.remembered.get(image.set) ??
       (stabilizer.order < THRESHOLDS.leastOrderToDecompose
-        ? (yield* convertFace(
-            this.faces,
-            image.set,
-            task.columns.length - 1,
-            stabilizer,
-            Infinity,
-            this.workers,
-          )).ridges
+        ? (yield* convertFace(this.faces, image.set, stabilizer, Infinity, this.workers)).ridges
         : yield* quietly(this.decompose(image.set, stabilizer, seeds)));
     if (task.face.length < this.group.degree) this.remember(image.set, ridges);
     const facets = new Set<RowSet>();

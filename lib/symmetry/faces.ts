@@ -1,16 +1,17 @@
 // The faces of the cone that some vectors span, each known by the set of its vectors. A face also has `columns`: as many
 // coordinates as its rank, which determine its vectors.
+import type { FirstCone } from '../dd/cone-problem.js';
 import { Basis, UNIT_ROW } from '../linalg/basis.js';
 import { largestSize } from '../linalg/doubles.js';
 import { factorize } from '../linalg/factorization.js';
 import { type Vector, combine, dot, negate, primitive } from '../linalg/vectors.js';
 import { noCost } from '../lp/solve.js';
-import { abs } from '../numbers/integers.js';
+import { abs, gcdOfDoubles } from '../numbers/integers.js';
 import { seededRandom } from '../numbers/random.js';
 import { RowTable } from '../numbers/row-table.js';
 import { finish, range } from '../steps.js';
 import { THRESHOLDS } from '../thresholds.js';
-import { type RowSet, pointsOf, toRowSet } from './permutations.js';
+import { type RowSet, newPoints, pointsOf, toRowSet } from './permutations.js';
 
 export class Faces {
   readonly table: RowTable;
@@ -29,6 +30,8 @@ export class Faces {
   }
 
   columnsOf(face: RowSet): number[] {
+    const found = this.eliminateInDoubles(face, range(this.table.width), 0);
+    if (found) return found.order.slice(0, found.rank).sort((a, b) => a - b);
     const { ids } = finish(factorize(this.table, [...pointsOf(face)]));
     return range(ids.length).filter((column) => ids[column] !== UNIT_ROW);
   }
@@ -36,7 +39,10 @@ export class Faces {
   /** The primitive functional, zero outside the face's columns, that is zero on its facet and positive on its other vectors. */
   normalOf(facet: RowSet, face: RowSet, columns: readonly number[]): Vector {
     const doubles = this.normalInDoubles(facet, face, columns);
-    if (doubles) return primitive(Array.from(doubles, BigInt));
+    if (doubles) {
+      const content = doubles.reduce((common, entry) => gcdOfDoubles(common, Math.abs(entry)), 0);
+      return range(doubles.length).map((j) => BigInt(doubles[j] / content));
+    }
     const rows = Array.from(pointsOf(facet), (point) => columns.map((column) => this.vectors[point][column]));
     const [line] = finish(factorize(RowTable.of(columns.length, rows))).lines;
     const normal = range(this.table.width).map((column) => line[columns.indexOf(column)] ?? 0n);
@@ -44,28 +50,64 @@ export class Faces {
   }
 
   /**
-   * Gives, for each ridge of a facet, the other facet of the face that holds it. With r the ridge's normal within the
-   * facet and f the facet's, that is r + t f for the least t that leaves no vector negative.
+   * Gives, for each ridge of a facet, the other facet that holds it in each of some faces. With r the ridge's normal
+   * within the facet and f the facet's within the face, that is r + t f for the least t that leaves no vector negative.
+   *
+   * @param faces each has the facet as one of its own
+   * @param columns those of the facet
    */
-  neighbourFinder(facet: RowSet, face: RowSet, columns: readonly number[]): (ridge: RowSet) => Uint16Array {
-    const normal = this.normalOf(facet, face, columns);
-    const dropped = normal.findIndex(Boolean);
-    const own = columns.filter((column) => column !== dropped);
+  neighbourFinder(
+    facet: RowSet,
+    columns: readonly number[],
+    faces: readonly RowSet[],
+  ): (ridge: RowSet, normal?: Float64Array) => Uint16Array[] {
     const onFacet = new Set(pointsOf(facet));
-    const others = pointsOf(face).filter((point) => !onFacet.has(point));
-    const heights = Array.from(others, (point) => dot(normal, this.vectors[point]));
-    const rounded = Float64Array.from(heights, Number);
-    const mostEntry = THRESHOLDS.largestMinorInDoubles ** 2 / (this.reach * largestSize(rounded));
-    return (ridge) => {
-      const doubles = this.normalInDoubles(ridge, facet, own);
-      const met =
-        doubles && largestSize(doubles) <= mostEntry
-          ? this.firstMetInDoubles(doubles, others, rounded)
-          : this.firstMet(this.normalOf(ridge, facet, own), others, heights);
-      const points = new Uint16Array(ridge.length + met.length);
-      points.set(pointsOf(ridge));
-      points.set(met, ridge.length);
-      return points;
+    const pencils = faces.map((face) => {
+      const normal = this.heightOver(facet, face, columns);
+      const others = pointsOf(face).filter((point) => !onFacet.has(point));
+      const heights = Array.from(others, (point) => dot(normal, this.vectors[point]));
+      return { others, heights, rounded: Float64Array.from(heights, Number) };
+    });
+    const mostEntry =
+      THRESHOLDS.largestMinorInDoubles ** 2 /
+      (this.reach * Math.max(...pencils.map(({ rounded }) => largestSize(rounded))));
+    return (ridge, doubles = this.normalInDoubles(ridge, facet, columns)) => {
+      const exact =
+        doubles && largestSize(doubles) <= mostEntry ? undefined : this.normalOf(ridge, facet, columns);
+      return pencils.map(({ others, heights, rounded }) => {
+        const met =
+          exact || !doubles
+            ? this.firstMet(exact ?? [], others, heights)
+            : this.firstMetInDoubles(doubles, others, rounded);
+        const points = newPoints(ridge.length + met.length);
+        for (let at = 0; at < points.length; at++)
+          points[at] = at < met.length ? met[at] : ridge.charCodeAt(at - met.length);
+        return points;
+      });
+    };
+  }
+
+  /** A facet's normal within a face. One more column than the facet's determines the face, and the first that does is taken. */
+  private heightOver(facet: RowSet, face: RowSet, columns: readonly number[]): Vector {
+    for (const column of range(this.table.width).filter((other) => !columns.includes(other))) {
+      const normal = this.normalOf(facet, face, [...columns, column]);
+      if (dot(normal, this.vectors[firstOutside(face, facet)]) !== 0n) return normal;
+    }
+    throw new Error('a face has the rank of its facet');
+  }
+
+  /** The simplicial cone of the face's first independent vectors, which are named by their places in the face. */
+  firstCone(face: RowSet, columns: readonly number[]): FirstCone {
+    const basisRows =
+      this.eliminateInDoubles(face, columns, 0)?.places ??
+      finish(factorize(this.table.select([...pointsOf(face)]))).independent;
+    const basis = toRowSet(basisRows.map((place) => face.charCodeAt(place)));
+    return {
+      lines: [],
+      basisRows,
+      rays: basisRows.map((_, own) =>
+        this.normalOf(basis.slice(0, own) + basis.slice(own + 1), basis, columns),
+      ),
     };
   }
 
@@ -139,17 +181,23 @@ export class Faces {
    * Fraction-free elimination, in which every number is a minor. While all are at most 2^26, doubles hold their products
    * and the differences of those. Undefined if one is larger.
    */
-  private normalInDoubles(facet: RowSet, face: RowSet, columns: readonly number[]): Float64Array | undefined {
+  private eliminateInDoubles(
+    set: RowSet,
+    columns: readonly number[],
+    leastNullity: number,
+  ): { order: number[]; rank: number; minor: number; places: number[] } | undefined {
     const limit = THRESHOLDS.largestMinorInDoubles;
     if (!(this.reach <= limit)) return undefined;
-    const { cells, stride, width } = this.table;
+    const { cells, stride } = this.table;
     const size = columns.length;
     // The columns before `rank` have pivots. Each later one has a null vector: `minor` there, and its `weights` on those.
-    const order = Int32Array.from(columns);
+    const order = [...columns];
+    const places: number[] = [];
     const [weights, values, entries] = this.scratch;
-    let [rank, minor] = [0, 1];
-    for (let at = 0; rank < size - 1; at++) {
-      for (let k = 0, start = facet.charCodeAt(at) * stride; k < size; k++)
+    let rank = 0;
+    let minor = 1;
+    for (let at = 0; at < set.length && rank < size - leastNullity; at++) {
+      for (let k = 0, start = set.charCodeAt(at) * stride; k < size; k++)
         entries[k] = cells[start + order[k]];
       let pivot = -1;
       for (let free = rank; free < size; free++) {
@@ -177,8 +225,20 @@ export class Faces {
         weights[free * size + rank] = -values[free];
       }
       minor = next;
-      rank++;
+      rank = places.push(at);
     }
+    return { order, rank, minor, places };
+  }
+
+  private normalInDoubles(facet: RowSet, face: RowSet, columns: readonly number[]): Float64Array | undefined {
+    const found = this.eliminateInDoubles(facet, columns, 1);
+    if (!found) return undefined;
+    const [{ order, rank, minor }, [weights], { width }, size] = [
+      found,
+      this.scratch,
+      this.table,
+      columns.length,
+    ];
     const normal = new Float64Array(width);
     for (let k = 0; k < size; k++) normal[order[k]] = k < rank ? weights[rank * size + k] : minor;
     if (this.valueAt(normal, firstOutside(face, facet)) < 0)

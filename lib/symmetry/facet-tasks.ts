@@ -1,10 +1,10 @@
 // The step of adjacency decomposition that any thread can do: from one facet of a face to the orbits of its neighbours.
 import { incidenceByRow } from '../dd/cone-incidence.js';
 import { RayFlag } from '../dd/cone-kernel.js';
-import { findFirstCone } from '../dd/cone-problem.js';
 import { Enumeration } from '../dd/enumeration.js';
 import type { Vector } from '../linalg/vectors.js';
 import { seededRandom } from '../numbers/random.js';
+import { RowTable } from '../numbers/row-table.js';
 import { PAUSE, type Work, finish, range } from '../steps.js';
 import type { TaskKind, TaskRunner, Workers } from '../workers.js';
 import { CanonicalImage } from './canonical-image.js';
@@ -13,7 +13,6 @@ import { Group, type GroupData } from './group.js';
 import {
   type Permutation,
   type RowSet,
-  identityOn,
   imageOfSet,
   imagesOf,
   inverseOf,
@@ -23,9 +22,8 @@ import {
 } from './permutations.js';
 
 export interface FacetTask {
-  /** A canonical image under the whole group, and its columns. */
+  /** A canonical image under the whole group. */
   readonly face: RowSet;
-  readonly columns: readonly number[];
   readonly facet: RowSet;
   /** Facets of the facet's canonical image, at least one of each orbit of its stabilizer. Without them, it is converted. */
   readonly ridges?: readonly RowSet[];
@@ -45,46 +43,42 @@ export interface FacetResult {
 const FILTER_ELEMENTS = 200;
 const REMEMBERED_STABILIZERS = 32;
 
-/** Leaves out sets that have an image with a smaller hash. The least set of each orbit stays. */
-function thinOut(sets: readonly Uint16Array[], { generators, order, degree }: Group): RowSet[] {
+/** A conversion that holds fewer rays than this for each vector is going well, whatever its work. */
+const RAYS_PER_VECTOR = 2;
+
+/** The places of the sets that have no image with a smaller hash, of those tried. The least set of each orbit is among them. */
+function thinOut(
+  sets: readonly ArrayLike<number>[],
+  points: Uint16Array,
+  { generators, order }: Group,
+): number[] {
   const [random, elements] = [seededRandom(1), [...generators]];
   const pick = (): Permutation => elements[Math.floor(random() * elements.length)];
   while (elements.length < Math.min(FILTER_ELEMENTS, 3 * (Number(order) - 1), sets.length / 4))
     elements.push(imagesOf(imagesOf(pick(), pick()), pick()));
-  const hashes = Int32Array.from(range(degree), mix);
-  const hashOf = (set: Uint16Array, element: Permutation): number => {
+  const hashesOf = (images: Uint16Array): number[] =>
+    range(points.length).map((place) => mix(images[place]) >> 2);
+  const [own, moved] = [hashesOf(points), elements.map((element) => hashesOf(imagesOf(points, element)))];
+  const hashOf = (set: ArrayLike<number>, hashes: readonly number[]): number => {
     let hash = 0;
-    for (let at = 0; at < set.length; at++) hash ^= hashes[element[set[at]]];
+    for (let at = 0; at < set.length; at++) hash ^= hashes[set[at]];
     return hash;
   };
-  const identity = identityOn(degree);
-  return sets
-    .filter((set) => {
-      const own = hashOf(set, identity);
-      return elements.every((element) => hashOf(set, element) >= own);
-    })
-    .map(toRowSet);
+  return range(sets.length).filter((place) => {
+    const hash = hashOf(sets[place], own);
+    return moved.every((hashes) => hashOf(sets[place], hashes) >= hash);
+  });
 }
 
 /** The facets of a face by the double description method, or those that it had proven when the budget ran out. */
 export function* convertFace(
   faces: Faces,
   face: RowSet,
-  rank: number,
   stabilizer: Group,
   budget: number,
   workers?: Workers,
-): Work<Omit<FacetResult, 'neighbours'>> {
-  const points = pointsOf(face);
-  const order = range(points.length);
-  if (points.length === rank)
-    return {
-      ridges: thinOut(
-        order.map((gone) => points.filter((_, place) => place !== gone)),
-        stabilizer,
-      ),
-      isComplete: true,
-    };
+): Work<Omit<FacetResult, 'neighbours'> & { normals?: RowTable }> {
+  const [points, order] = [pointsOf(face), range(face.length)];
   const problem = {
     rows: faces.table.select([...points]),
     findsPoints: false,
@@ -94,30 +88,36 @@ export function* convertFace(
     cutoffRule: 0,
     strictRows: [],
   };
-  const enumeration = new Enumeration(problem, yield* findFirstCone(problem), { workers });
+  const enumeration = new Enumeration(problem, faces.firstCone(face, faces.columnsOf(face)), { workers });
   try {
     let isComplete = true;
     for (const step of enumeration.run()) {
       yield PAUSE;
-      if (step.type !== 'iteration' || !step.isResumable || step.work <= budget) continue;
-      isComplete = false;
-      break;
+      if (step.type !== 'iteration' || !step.isResumable) continue;
+      isComplete = step.work <= budget || step.raysNow < RAYS_PER_VECTOR * face.length;
+      if (!isComplete) break;
     }
     const { cone } = enumeration;
-    const byRay = (yield* incidenceByRow(cone, [])).transpose();
-    const sets = Array.from(cone.liveRays()).flatMap((ray, place) =>
-      isComplete || cone.hasFlag(ray, RayFlag.final)
-        ? [imagesOf(new Uint16Array(byRay.at(place)), points)]
-        : [],
+    const [rays, byRay] = [cone.liveRays(), (yield* incidenceByRow(cone, [])).transpose()];
+    const proven = range(rays.length).filter(
+      (place) => isComplete || cone.hasFlag(rays[place], RayFlag.final),
     );
-    return { ridges: thinOut(sets, stabilizer), isComplete };
+    const sets = proven.map((place) => byRay.at(place));
+    const kept = thinOut(sets, points, stabilizer);
+    const normals = new RowTable(faces.table.width, kept.length);
+    for (const place of kept) cone.appendTo(normals, rays[proven[place]], false);
+    return {
+      ridges: kept.map((place) => toRowSet(range(sets[place].length).map((at) => points[sets[place][at]]))),
+      normals,
+      isComplete,
+    };
   } finally {
     enumeration.dispose();
   }
 }
 
-/** Elements of the facet's stabilizer that bring each face of one orbit over it to the given face, followed by `last`. */
-function cosetsOf(face: RowSet, { generators }: Group, last: Permutation): Permutation[] {
+/** The images of a face under its facet's stabilizer, each with an element that takes it back and then applies `last`. */
+function cosetsOf(face: RowSet, { generators }: Group, last: Permutation): Map<RowSet, Permutation> {
   const cosets = new Map([[face, last]]);
   const inverses = generators.map(inverseOf);
   for (const [set, element] of cosets) {
@@ -126,7 +126,7 @@ function cosetsOf(face: RowSet, { generators }: Group, last: Permutation): Permu
       if (!cosets.has(image)) cosets.set(image, imagesOf(inverses[place], element));
     });
   }
-  return [...cosets.values()];
+  return cosets;
 }
 
 class FacetRunner implements TaskRunner<FacetTask, FacetResult> {
@@ -137,18 +137,28 @@ class FacetRunner implements TaskRunner<FacetTask, FacetResult> {
     private readonly group: Group,
   ) {}
 
-  run({ face, columns, facet, ridges: given, budget }: FacetTask): FacetResult {
+  run({ face, facet, ridges: given, budget }: FacetTask): FacetResult {
     const image = new CanonicalImage(this.group, pointsOf(facet));
     const [mapping, ofFacet, ofFace] = [image.mapping(), image.stabilizer(), this.stabilizerOf(face)];
-    const { ridges, isComplete } = given
+    const { faces } = this;
+    const { ridges, normals, isComplete } = given
       ? { ridges: given, isComplete: true }
-      : finish(convertFace(this.faces, image.set, columns.length - 1, ofFacet, budget));
-    const neighbourAt = this.faces.neighbourFinder(facet, face, columns);
-    const neighbours = new Set<RowSet>();
+      : finish(convertFace(faces, image.set, ofFacet, budget));
     // Only the elements that also keep the face make two ridges alike here, so each orbit of ridges splits.
-    for (const element of cosetsOf(imageOfSet(face, mapping), ofFacet, inverseOf(mapping)))
-      for (const ridge of ridges)
-        neighbours.add(new CanonicalImage(ofFace, neighbourAt(imageOfSet(ridge, element))).set);
+    const cosets = cosetsOf(imageOfSet(face, mapping), ofFacet, inverseOf(mapping));
+    const [neighboursAt, elements] = [
+      faces.neighbourFinder(image.set, faces.columnsOf(image.set), [...cosets.keys()]),
+      [...cosets.values()],
+    ];
+    const neighbours = new Set<RowSet>();
+    ridges.forEach((ridge, place) => {
+      const normal = normals?.isShort(place)
+        ? normals.cells.subarray(place * normals.stride, place * normals.stride + normals.width)
+        : undefined;
+      neighboursAt(ridge, normal).forEach((points, coset) =>
+        neighbours.add(new CanonicalImage(ofFace, imagesOf(points, elements[coset])).set),
+      );
+    });
     return { neighbours: [...neighbours], ridges: given ? [] : ridges, isComplete };
   }
 

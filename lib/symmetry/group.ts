@@ -39,10 +39,13 @@ export class Level {
   /** For each point, a hash of its orbit under the next level. */
   get orbitHashes(): Int32Array {
     const { degree, point, generators } = this;
-    return (this.hashes ??= orbitLabels(
-      degree,
-      generators.filter((generator) => generator[point] === point),
-    ).map(mix));
+    return (this.hashes ??= Int32Array.from(
+      orbitLabels(
+        degree,
+        generators.filter((generator) => generator[point] === point),
+      ),
+      mix,
+    ));
   }
 
   has(point: number): boolean {

@@ -14,7 +14,7 @@ export class OrbitList {
   /** Not yet visited, the next one last: those that are new, and those whose conversion ran out of budget. */
   readonly fresh: FacetOrbit[] = [];
   readonly hard: FacetOrbit[] = [];
-  private readonly labels: Int32Array;
+  private readonly labels: Uint16Array;
   private readonly orbitSizes: Int32Array;
 
   constructor(

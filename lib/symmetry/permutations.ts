@@ -9,19 +9,32 @@ export type RowSet = string;
 /** Points are numbered in 16 bits. */
 export const MOST_POINTS = 65_535;
 
+const SLAB_POINTS = 2 ** 13;
+let slab = new ArrayBuffer(0);
+let used = SLAB_POINTS;
+
+/** Zeros. A buffer of its own would cost far more than filling a short list, so those share slabs. */
+export function newPoints(length: number): Uint16Array {
+  if (length > SLAB_POINTS / 8) return new Uint16Array(length);
+  if (used + length >= SLAB_POINTS) [slab, used] = [new ArrayBuffer(2 * SLAB_POINTS), 0];
+  return new Uint16Array(slab, 2 * ((used += length) - length), length);
+}
+
 export function identityOn(degree: number): Permutation {
-  return Uint16Array.from(range(degree));
+  const identity = newPoints(degree);
+  for (let point = 0; point < degree; point++) identity[point] = point;
+  return identity;
 }
 
 /** The images of some points. For two permutations, it is the one that applies `points` first. */
 export function imagesOf(points: Uint16Array, permutation: Permutation): Uint16Array {
-  const images = new Uint16Array(points.length);
+  const images = newPoints(points.length);
   for (let at = 0; at < points.length; at++) images[at] = permutation[points[at]];
   return images;
 }
 
 export function inverseOf(permutation: Permutation): Permutation {
-  const inverse = new Uint16Array(permutation.length);
+  const inverse = newPoints(permutation.length);
   for (let point = 0; point < permutation.length; point++) inverse[permutation[point]] = point;
   return inverse;
 }
@@ -32,7 +45,7 @@ export function toRowSet(points: ArrayLike<number>): RowSet {
 }
 
 export function pointsOf(set: RowSet): Uint16Array {
-  const points = new Uint16Array(set.length);
+  const points = newPoints(set.length);
   for (let at = 0; at < set.length; at++) points[at] = set.charCodeAt(at);
   return points;
 }
@@ -42,15 +55,15 @@ export function imageOfSet(set: RowSet, permutation: Permutation): RowSet {
 }
 
 /** For each point, the least point of its orbit. */
-export function orbitLabels(degree: number, generators: readonly Permutation[]): Int32Array {
-  const labels = new Int32Array(degree).fill(-1);
+export function orbitLabels(degree: number, generators: readonly Permutation[]): Uint16Array {
+  const labels = newPoints(degree).fill(MOST_POINTS);
   const stack: number[] = [];
   for (let least = 0; least < degree; least++) {
-    if (labels[least] >= 0) continue;
+    if (labels[least] < MOST_POINTS) continue;
     labels[least] = least;
     for (let point: number | undefined = least; point !== undefined; point = stack.pop()) {
       for (const generator of generators) {
-        if (labels[generator[point]] >= 0) continue;
+        if (labels[generator[point]] < MOST_POINTS) continue;
         labels[generator[point]] = least;
         stack.push(generator[point]);
       }

@@ -123,7 +123,7 @@ function* distinctRows(problem: ConeProblem): Work<Candidate> {
 }
 
 /** The row 1 >= 0 stays in any case, since fixing it is what makes a symmetry affine. */
-function* essentialPoints({ vectors, kinds, axes }: Candidate, orbits: Int32Array): Work<number[]> {
+function* essentialPoints({ vectors, kinds, axes }: Candidate, orbits: Uint16Array): Work<number[]> {
   const table = RowTable.of(axes.length, vectors);
   const tester = new ImplicationTester(table);
   try {
@@ -142,7 +142,7 @@ function* essentialPoints({ vectors, kinds, axes }: Candidate, orbits: Int32Arra
 }
 
 /** Gives each bounded inequality the maximum 1. */
-function* withMaximaOfOne(cone: Candidate, orbits: Int32Array): Work<Candidate> {
+function* withMaximaOfOne(cone: Candidate, orbits: Uint16Array): Work<Candidate> {
   const { vectors, scales, kinds, axes } = cone;
   const infinity = kinds.indexOf(KIND.infinity);
   if (infinity < 0) return cone;

@@ -32,7 +32,7 @@ const inFile = (
 
 export const FAULTS: Fault[] = [
   ...inFile(`${KERNELS}/cone/side.ts`, CONE, [
-    ['MACHINE_LIMIT: f64 = 4611686018427387904', 'MACHINE_LIMIT: f64 = 73786976294838206464'],
+    ['MACHINE_LIMIT: f64 = 4611686018427387904', 'MACHINE_LIMIT: f64 = 7.4e19'],
     ['<f64>(width + 4) * f64.EPSILON * size', '0 * size'],
     ['TRUNCATION * row.norm', '0 * row.norm'],
   ]),

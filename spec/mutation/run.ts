@@ -10,9 +10,26 @@ const { folder } = new Workspace();
 const isCopied = (path: string) => !/(?:node_modules|\.git)$/.test(path);
 cpSync(ROOT, folder, { recursive: true, filter: isCopied });
 symlinkSync(join(ROOT, 'node_modules'), join(folder, 'node_modules'));
-// A fault may make a test run for ever, which counts as noticing it.
-const passes = (...args: string[]) =>
-  spawnSync(process.execPath, args, { cwd: folder, timeout: 90_000, killSignal: 'SIGKILL' }).status === 0;
+const SECONDS = 120;
+const statusOf = (...args: string[]) =>
+  spawnSync(process.execPath, args, { cwd: folder, timeout: 1000 * SECONDS, killSignal: 'SIGKILL' }).status;
+// Mocha's own launcher would leave a child behind when it is killed.
+const MOCHA = [
+  '--import=tsx/esm',
+  'node_modules/mocha/lib/cli/cli.js',
+  '--no-config',
+  '--bail',
+  '--timeout=0',
+];
+
+/** A fault may make a test run for ever, which also counts as noticing it. */
+function outcomeOf(tests: string[]) {
+  for (const name of tests) {
+    const status = statusOf(...MOCHA, `spec/${name}.spec.ts`);
+    if (status !== 0) return status === null ? `no end in ${SECONDS} s` : 'noticed';
+  }
+  return undefined;
+}
 
 for (const { file, from, to, tests, survives } of FAULTS.filter((fault) =>
   new RegExp(process.argv[2] ?? '').test(`${fault.file} ${fault.from}`),
@@ -28,18 +45,12 @@ for (const { file, from, to, tests, survives } of FAULTS.filter((fault) =>
     ...(kernel ? [`kernel:${kernel}`] : []),
     ...(tests.some((name) => name.startsWith('cli/')) ? ['command'] : []),
   ];
-  const isPlanted = source.includes(from) && (steps.length === 0 || passes('build.config.js', ...steps));
-  const survived =
-    isPlanted &&
-    tests.every((name) => passes('node_modules/mocha/bin/mocha.js', '--bail', `spec/${name}.spec.ts`));
+  const isPlanted =
+    source.includes(from) && (steps.length === 0 || statusOf('build.config.js', ...steps) === 0);
   const verdict = !isPlanted
     ? 'NOT PLANTED'
-    : !survived
-      ? 'noticed'
-      : survives
-        ? `survives (${survives})`
-        : 'SURVIVED';
-  if (!isPlanted || (survived && !survives)) process.exitCode = 1;
+    : (outcomeOf(tests) ?? (survives ? `survives (${survives})` : 'SURVIVED'));
+  if (verdict === 'NOT PLANTED' || verdict === 'SURVIVED') process.exitCode = 1;
   console.log(`${verdict}: ${file}: ${from}`);
   writeFileSync(path, source);
   if (kernel)
