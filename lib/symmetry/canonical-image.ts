@@ -60,14 +60,13 @@ export class CanonicalImage {
     }
     leastHashes[depth] = hash;
     let labels: Uint16Array | undefined;
+    let tried: Set<number> | undefined;
     for (let place = 0, known = 0; place < choices.length; place++) {
       if (place > 0 && symmetries.length > known) {
-        labels = this.labelsAt(depth);
-        known = symmetries.length;
+        const found = (labels = this.labelsAt(depth));
+        [known, tried] = [symmetries.length, new Set(choices.slice(0, place).map((choice) => found[choice]))];
       }
-      let first = labels ? 0 : place;
-      while (labels && labels[choices[first]] !== labels[choices[place]]) first++;
-      if (first < place) continue;
+      if (labels && tried?.size === tried?.add(labels[choices[place]]).size) continue;
       path[depth] = choices[place];
       const next = this.visit(depth + 1, imagesOf(points, level.toBase(choices[place])));
       if (next < depth) return next;
@@ -92,6 +91,7 @@ export class CanonicalImage {
   /** The orbits, in the numbering at this depth, of the known symmetries that fix the points chosen so far. */
   private labelsAt(depth: number): Uint16Array {
     const { degree, base } = this.group;
+    if (depth === 0) return orbitLabels(degree, this.symmetries);
     const back = inverseOf(this.elementOf(this.path.slice(0, depth)));
     const chosen = base.slice(0, depth).map((point) => back[point]);
     const labels = orbitLabels(

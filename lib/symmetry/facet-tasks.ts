@@ -41,7 +41,8 @@ export interface FacetResult {
 
 /** So many elements of a stabilizer are tried on each ridge, to see whether it has an image that stands for it. */
 const FILTER_ELEMENTS = 200;
-const REMEMBERED_STABILIZERS = 32;
+const REMEMBERED_STABILIZERS = 16;
+const REMEMBERED_POINTS = 2e6;
 
 /** A conversion that holds fewer rays than this for each vector is going well, whatever its work. */
 const RAYS_PER_VECTOR = 2;
@@ -129,8 +130,24 @@ function cosetsOf(face: RowSet, { generators }: Group, last: Permutation): Map<R
   return cosets;
 }
 
+type OrbitNamer = (points: Uint16Array) => RowSet;
+
+/** Finds canonical images. A few facets with many vectors are the neighbours of most others, so those are remembered. */
+function orbitNamer(group: Group): OrbitNamer {
+  const names = new Map<RowSet, RowSet>();
+  return (points) => {
+    const set = toRowSet(points.sort());
+    let name = names.get(set);
+    if (name === undefined) {
+      if (names.size * set.length > REMEMBERED_POINTS) names.clear();
+      names.set(set, (name = new CanonicalImage(group, points).set));
+    }
+    return name;
+  };
+}
+
 class FacetRunner implements TaskRunner<FacetTask, FacetResult> {
-  private readonly stabilizers = new Map<RowSet, Group>();
+  private readonly namers = new Map<RowSet, OrbitNamer>();
 
   constructor(
     private readonly faces: Faces,
@@ -139,7 +156,7 @@ class FacetRunner implements TaskRunner<FacetTask, FacetResult> {
 
   run({ face, facet, ridges: given, budget }: FacetTask): FacetResult {
     const image = new CanonicalImage(this.group, pointsOf(facet));
-    const [mapping, ofFacet, ofFace] = [image.mapping(), image.stabilizer(), this.stabilizerOf(face)];
+    const [mapping, ofFacet, nameOf] = [image.mapping(), image.stabilizer(), this.namerOf(face)];
     const { faces } = this;
     const { ridges, normals, isComplete } = given
       ? { ridges: given, isComplete: true }
@@ -156,21 +173,21 @@ class FacetRunner implements TaskRunner<FacetTask, FacetResult> {
         ? normals.cells.subarray(place * normals.stride, place * normals.stride + normals.width)
         : undefined;
       neighboursAt(ridge, normal).forEach((points, coset) =>
-        neighbours.add(new CanonicalImage(ofFace, imagesOf(points, elements[coset])).set),
+        neighbours.add(nameOf(imagesOf(points, elements[coset]))),
       );
     });
     return { neighbours: [...neighbours], ridges: given ? [] : ridges, isComplete };
   }
 
   dispose(): void {
-    this.stabilizers.clear();
+    this.namers.clear();
   }
 
-  private stabilizerOf(face: RowSet): Group {
-    if (this.stabilizers.size > REMEMBERED_STABILIZERS) this.stabilizers.clear();
-    const stabilizer = this.stabilizers.get(face) ?? stabilizerOfFace(this.group, face);
-    this.stabilizers.set(face, stabilizer);
-    return stabilizer;
+  private namerOf(face: RowSet): OrbitNamer {
+    if (this.namers.size > REMEMBERED_STABILIZERS) this.namers.clear();
+    const namer = this.namers.get(face) ?? orbitNamer(stabilizerOfFace(this.group, face));
+    this.namers.set(face, namer);
+    return namer;
   }
 }
 

@@ -1,4 +1,4 @@
-// npm run bench -- [FOLDER] [--only REGEX] [--runs N] [--seed N] [--patience SECONDS] [--scaling]
+// npm run bench -- [FOLDER] [--only REGEX] [--runs N] [--seed N] [--patience SECONDS] [--scaling] [--symmetry]
 import { readdirSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { join, resolve } from 'node:path';
@@ -8,6 +8,7 @@ import { Workspace } from '../support/command.js';
 import { PEERS } from './peers.js';
 import { type Race, race } from './race.js';
 import { scalingFigures } from './scaling.js';
+import { symmetricFigures } from './symmetric.js';
 import { type PeerName, TARGETS } from './targets.js';
 import { isInstalled, measure } from './timing.js';
 import { generateWorkloads } from './workloads.js';
@@ -21,6 +22,7 @@ const { values, positionals } = parseArgs({
     seed: text('2'),
     patience: text('5'),
     scaling: { type: 'boolean' },
+    symmetry: { type: 'boolean' },
   },
 });
 const [runs, patience] = [Number(values.runs), Number(values.patience)];
@@ -75,4 +77,7 @@ console.log(`${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${proces
 if (values.scaling) {
   printHead(['Comparison', 'Measured', 'Ratio']);
   for await (const row of scalingFigures(generated(), runs)) printRow(row);
+} else if (values.symmetry) {
+  printHead(['Workload', 'Answer', 'Seconds', 'Peak MB', 'In C', 'Target']);
+  for await (const row of symmetricFigures(isNeeded, runs)) printRow(row);
 } else await raceAll(positionals[0] ? resolve(process.env.INIT_CWD ?? '.', positionals[0]) : generated());

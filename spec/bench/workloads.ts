@@ -3,7 +3,7 @@ import { range } from '../../lib/steps.js';
 import { Dice, cddText, crossPolytope, cube, cutVectors, momentCurve, pairsOf } from '../support/inputs.js';
 
 /** The triangle and perimeter inequalities of the metric polytope. */
-function metricRows(nodes: number) {
+export function metricRows(nodes: number) {
   const pairs = pairsOf(nodes);
   const triples = pairs.flatMap(([a, b]) =>
     range(nodes)

@@ -1,0 +1,195 @@
+import { expect } from 'chai';
+import fc from 'fast-check';
+
+import { convertWhole } from '../../lib/conversion/convert.js';
+import { InputError } from '../../lib/errors.js';
+import { shuffle } from '../../lib/numbers/random.js';
+import type { Rational } from '../../lib/numbers/rational.js';
+import { statedGroup } from '../../lib/orbits.js';
+import { Polyhedron } from '../../lib/polyhedron.js';
+import { finish, range } from '../../lib/steps.js';
+import { systemOf } from '../../lib/system.js';
+import { Dice, cutVectors } from '../support/inputs.js';
+import { anySystems, check, rowSet } from '../support/properties.js';
+import { withThresholds } from '../support/thresholds.js';
+
+const sorted = (system) => rowSet(system);
+const bySymmetry = (system, settings = {}) =>
+  finish(convertWhole(system, { method: 'symmetry', ...settings })).system;
+const plainly = (system, settings = {}) =>
+  finish(convertWhole(system, { method: 'double-description', ...settings })).system;
+const countsOf = (system) => {
+  const polyhedron = Polyhedron.ofSystem(system);
+  return [
+    polyhedron.computeSymmetry().order,
+    polyhedron
+      .computeOrbits()
+      .map(({ size }) => size)
+      .sort(),
+  ];
+};
+
+/** The orbits of a few rows under a group of signed permutations of the coordinates, with its generators. */
+function symmetricRows(dice: Dice, dimension: number, leading: () => number) {
+  const moves = range(dice.between(1, 3)).map(() => ({
+    order: shuffle(range(dimension), dice.between(0, 1e6)),
+    signs: range(dimension).map(() => (dice.uniform() < 0.25 ? -1 : 1)),
+  }));
+  const images = moves.map(({ order, signs }) => ([first, ...rest]) => [
+    first,
+    ...order.map((from, j) => signs[j] * rest[from] || 0),
+  ]);
+  const rows = new Map<string, number[]>();
+  for (let seeds = dice.between(1, 4); seeds > 0; seeds--) {
+    const row = [leading(), ...range(dimension).map(() => dice.between(-1, 2))];
+    const orbit = new Map([[row.join(), row]]);
+    for (const member of orbit.values())
+      for (const image of images) orbit.set(image(member).join(), image(member));
+    if (rows.size === 0 || rows.size + orbit.size < 50)
+      for (const [key, member] of orbit) rows.set(key, member);
+  }
+  const keys = [...rows.keys()];
+  return {
+    rows: [...rows.values()],
+    generators: images.map((image) => [...rows.values()].map((row) => keys.indexOf(image(row).join()))),
+  };
+}
+
+const symmetric = fc
+  .tuple(
+    fc.integer(),
+    fc.integer({ min: 1, max: 5 }),
+    fc.constantFrom<'H' | 'V'>('H', 'V'),
+    fc.constantFrom(0, 0.7, 1),
+  )
+  .map(([seed, dimension, kind, shareOfOnes]) => {
+    const dice = new Dice(seed);
+    const { rows, generators } = symmetricRows(dice, dimension, () =>
+      dice.uniform() < shareOfOnes ? (kind === 'H' ? dice.between(1, 3) : 1) : 0,
+    );
+    return {
+      dice,
+      kind,
+      rows,
+      generators,
+      system: systemOf(
+        kind,
+        dimension + 1,
+        rows.map((row) => row.map(BigInt)),
+      ),
+    };
+  });
+
+describe('the expanded orbits', () => {
+  it('equal the plain conversion, for polyhedra made from small groups', () =>
+    check(
+      fc.property(symmetric, ({ system }) => {
+        const whole = plainly(system);
+        expect(sorted(bySymmetry(system))).to.eql(sorted(whole));
+        expect(
+          Polyhedron.ofSystem(system)
+            .computeOrbits()
+            .reduce((sum, { size }) => sum + size, 0n),
+        ).to.equal(BigInt(whole.rows.count));
+      }),
+      100,
+    ));
+
+  it('equal the plain conversion, for any polyhedron', () =>
+    check(
+      fc.property(
+        anySystems(),
+        (system) => void expect(sorted(bySymmetry(system))).to.eql(sorted(plainly(system))),
+      ),
+      100,
+    ));
+
+  it('equal it under a stated subgroup', () =>
+    check(
+      fc.property(symmetric, ({ system, generators }) => {
+        const group = statedGroup(system, { group: { rows: generators } });
+        expect(sorted(bySymmetry(system, { group }))).to.eql(sorted(plainly(system)));
+      }),
+      50,
+    ));
+
+  it('are the same when facets are decomposed in turn, and when doubles are not trusted', () => {
+    const cut6 = systemOf(
+      'V',
+      16,
+      cutVectors(6).map((cut) => [1, ...cut].map(BigInt)),
+    );
+    for (const changes of [
+      {},
+      { leastFacetBudget: 0, mostFacetBudget: 0 },
+      { largestMinorInDoubles: 1, mostRaysOfOrbitHeld: 10 },
+    ])
+      expect(sorted(withThresholds(changes, () => bySymmetry(cut6)))).to.eql(sorted(plainly(cut6)));
+  });
+});
+
+describe('the group', () => {
+  it('gives the same counts after a shuffle, positive factors, a redundant row and a unimodular change', () =>
+    check(
+      fc.property(
+        symmetric,
+        fc.constantFrom(2n, 2n ** 30n + 1n, 2n ** 70n),
+        ({ dice, kind, system }, shear) => {
+          const { width } = system.rows;
+          const rows = system.rows.toIntegerRows();
+          const sum = rows[0].map((entry, j) => entry + rows[rows.length - 1][j]);
+          const changed = shuffle([...rows, sum], dice.between(0, 1e6)).map((row) => {
+            const factor = BigInt(dice.between(1, 5));
+            return row.map((entry, j) => factor * (j > 1 ? entry + shear * row[j - 1] : entry));
+          });
+          expect(countsOf(systemOf(kind, width, changed))).to.eql(countsOf(system));
+        },
+      ),
+      60,
+    ));
+
+  it('has maps that carry the polyhedron onto itself', () =>
+    check(
+      fc.property(symmetric, ({ system }) => {
+        const polyhedron = Polyhedron.ofSystem(system);
+        for (const map of polyhedron.computeSymmetry().maps)
+          expect(polyhedron.computeImage(map).equals(polyhedron)).to.equal(true);
+      }),
+      40,
+    ));
+
+  it('is the whole affine group of a box with any sides', () => {
+    const box = Polyhedron.fromInequalities([
+      [0, 1, 0],
+      [0, 0, 1],
+      [1, -1, 0],
+      [1, 0, -2],
+    ]);
+    const { order, generators, maps } = box.computeSymmetry();
+    expect(order).to.equal(8n);
+    const { inequalities } = box.toLists() as { inequalities: Rational[][] };
+    generators.forEach((images, place) =>
+      images.forEach((image, row) =>
+        expect(
+          Polyhedron.fromInequalities([inequalities[row]])
+            .computeImage(maps[place])
+            .equals(Polyhedron.fromInequalities([inequalities[image]])),
+        ).to.equal(true),
+      ),
+    );
+  });
+
+  it('refuses a permutation that keeps the colours of no linear map', () => {
+    const kite = Polyhedron.fromGenerators([
+      [0, 0],
+      [1, 1],
+      [0, 3],
+      [-1, 1],
+    ]);
+    expect(kite.computeSymmetry({ group: { rows: [[0, 3, 2, 1]] } }).order).to.equal(2n);
+    expect(() => kite.computeSymmetry({ group: { rows: [[2, 1, 0, 3]] } })).to.throw(
+      InputError,
+      'generator 1 is no symmetry',
+    );
+  });
+});
