@@ -17,6 +17,7 @@ export type Loose<Description> = {
   readonly [Key in keyof Description]: Key extends 'dimension' ? number : readonly Entries[];
 };
 
+/** The setting that makes a call tolerant of noise. */
 export interface ToleranceOptions {
   /** A distance may count as zero below this part of both the polyhedron's size and the coordinates there, such as 1e-6. Without it, or with 0, all is exact. */
   readonly tolerance?: number;

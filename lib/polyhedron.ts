@@ -117,6 +117,7 @@ export class Polyhedron {
     return this.#system.representation;
   }
 
+  /** The dimension of the space in which it lies. */
   get ambientDimension(): number {
     return this.#system.rows.width - 1;
   }
@@ -136,10 +137,12 @@ export class Polyhedron {
     return toGeneratorLists(this.#minimal('V', options)).points;
   }
 
+  /** The extreme rays, in lexicographic order. */
   computeRays(options?: ToleranceOptions): Rational[][] {
     return toGeneratorLists(this.#minimal('V', options)).rays;
   }
 
+  /** A basis of the lines that it contains. */
   computeLines(options?: ToleranceOptions): Rational[][] {
     return toGeneratorLists(this.#minimal('V', options)).lines;
   }
@@ -149,6 +152,7 @@ export class Polyhedron {
     return toInequalityLists(this.#minimal('H', options)).inequalities;
   }
 
+  /** A basis of the equations that hold on all of it, as rows `[b, a1, ..., ad]`. */
   computeEquations(options?: ToleranceOptions): Rational[][] {
     return toInequalityLists(this.#minimal('H', options)).equations;
   }
@@ -252,10 +256,12 @@ export class Polyhedron {
     return this.#derive(options, (methods) => polarOf(this.#system, methods));
   }
 
+  /** The points that lie in both polyhedra. */
   computeIntersection(other: Polyhedron, options?: ToleranceOptions): Polyhedron {
     return this.#combine(intersect, other, options);
   }
 
+  /** All sums of a point of this polyhedron and a point of the other. */
   computeMinkowskiSum(other: Polyhedron, options?: ToleranceOptions): Polyhedron {
     return this.#combine(minkowskiSum, other, options);
   }
@@ -280,6 +286,7 @@ export class Polyhedron {
     return format === 'svg' ? svgText(mesh, title) : offText(mesh);
   }
 
+  /** Whether it has no point. It never converts. */
   isEmpty(options?: ToleranceOptions): boolean {
     return finish(this.#methods(options).isEmpty(this.#system));
   }

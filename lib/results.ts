@@ -13,6 +13,7 @@ import { finish, range } from './steps.js';
 import type { Ordering } from './structures/ordering.js';
 import { type Representation, type System, opposite } from './system.js';
 
+/** One row of the result of a conversion. */
 export interface ResultRow {
   readonly kind: 'vertex' | 'ray' | 'line' | 'inequality' | 'equation';
   /** A generator's coordinates, or `[b, a1, ..., ad]`. */

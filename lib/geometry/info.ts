@@ -3,6 +3,7 @@ import type { System } from '../system.js';
 import { type FaceLattice, findFaceLattice } from './face-lattice.js';
 import { EXACT, type Methods } from './methods.js';
 
+/** The dimension of a polyhedron and the counts of its faces. */
 export interface PolyhedronInfo {
   readonly ambientDimension: number;
   /** -1 for the empty set. */

@@ -1,9 +1,11 @@
 // Every arbitrary draws rows of the largest width and then cuts them to its dimension. Nothing is chained, so the
 // dimension, the number of rows and each entry shrink independently.
 import fc from 'fast-check';
+
 import { DimensionError } from '../errors.js';
 import { range } from '../steps.js';
 
+/** The sizes of the shapes that an arbitrary gives. */
 export interface ShapeOptions {
   /** Of the space; 1 by default. */
   readonly minDimension?: number;
@@ -15,16 +17,19 @@ export interface ShapeOptions {
   readonly hugeNumbers?: boolean;
 }
 
+/** Points in the form that `Polyhedron.fromGenerators` takes. */
 export interface PointSet {
   readonly dimension: number;
   readonly points: bigint[][];
 }
 
+/** Generators in the form that `Polyhedron.fromGenerators` takes. */
 export interface GeneratorSet extends PointSet {
   readonly rays: bigint[][];
   readonly lines: bigint[][];
 }
 
+/** Rows in the form that `Polyhedron.fromInequalities` takes. */
 export interface InequalitySystem {
   readonly dimension: number;
   readonly inequalities: bigint[][];

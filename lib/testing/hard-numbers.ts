@@ -9,11 +9,13 @@ import { Polyhedron } from '../polyhedron.js';
 import { range } from '../steps.js';
 import { type PointSet, type ShapeOptions, degeneratePolytopes } from './arbitraries.js';
 
+/** The settings of `nearTiePolytopes`. */
 export interface NearTieOptions extends Omit<ShapeOptions, 'hugeNumbers'> {
   /** The lengths of the entries to choose from. By default those whose products end near 2^30, 2^53 and 2^64, and one over 400 bits. */
   readonly bits?: readonly number[];
 }
 
+/** The settings of `widePolytopes`. */
 export interface WideOptions {
   /** 15 by default. */
   readonly minDimension?: number;

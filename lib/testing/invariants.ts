@@ -44,6 +44,7 @@ export function assertGenerators(
   assertConversion(input, toSystem('V', { dimension: input.rows.width - 1, ...generators }), options);
 }
 
+/** Throws an `InvariantError` unless the two polyhedra are the same set. */
 export function assertSameSet(actual: Polyhedron, expected: Polyhedron, options?: ToleranceOptions): void {
   if (actual.equals(expected, options)) return;
   throw new InvariantError(

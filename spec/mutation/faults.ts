@@ -21,7 +21,7 @@ const [SOLVERS, ENGINE, READER] = [
   ['lib/lp/engine', 'lib/lp/methods', HARD],
   ['lib/format/parser', HARD],
 ];
-const REAL = ['properties/local-tolerance', 'cli/real'];
+const REAL = ['lib/real/allowance', 'properties/local-tolerance', 'cli/real'];
 const KERNELS = 'lib/kernels/assembly';
 
 const inFile = (
@@ -90,9 +90,11 @@ export const FAULTS: Fault[] = [
     [' && this.rows.isSatisfiedBy(slacks)', ''],
   ]),
   ...inFile('lib/redundancy/implication.ts', SIMPLEX, [['size < 2 ** 52', 'size < 2 ** 70']]),
-  ...inFile('lib/structures/ordering.ts', CONE, [
-    ['if (Math.abs(left) > Number.MAX_SAFE_INTEGER) break;', ''],
-  ]),
+  ...inFile(
+    'lib/structures/ordering.ts',
+    ['lib/structures/ordering'],
+    [['if (Math.abs(left) > Number.MAX_SAFE_INTEGER) break;', '']],
+  ),
   ...inFile('lib/format/row-scanner.ts', READER, [
     ['return Math.abs(numerator) <= SAFE;', 'return Math.abs(numerator) <= 4 * SAFE;'],
     ['part > SAFE', 'part > 4 * SAFE'],

@@ -13,14 +13,8 @@ symlinkSync(join(ROOT, 'node_modules'), join(folder, 'node_modules'));
 const SECONDS = 120;
 const statusOf = (...args: string[]) =>
   spawnSync(process.execPath, args, { cwd: folder, timeout: 1000 * SECONDS, killSignal: 'SIGKILL' }).status;
-// Mocha's own launcher would leave a child behind when it is killed.
-const MOCHA = [
-  '--import=tsx/esm',
-  'node_modules/mocha/lib/cli/cli.js',
-  '--no-config',
-  '--bail',
-  '--timeout=0',
-];
+// With its configuration, Mocha would start a child that outlives a kill.
+const MOCHA = ['--import=tsx/esm', 'node_modules/mocha/bin/mocha.js', '--no-config', '--bail', '--timeout=0'];
 
 /** A fault may make a test run for ever, which also counts as noticing it. */
 function outcomeOf(tests: string[]) {

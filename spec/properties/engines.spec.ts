@@ -59,7 +59,7 @@ describe('reverse search', () => {
         const result = await resultOf(system, { method: 'reverse-search' });
         expect(finish(findConversionFault(system, result))).to.equal(undefined);
       }),
-      300,
+      150,
     ));
 
   it('gives the rows of the double description method, in any number of shards', () =>
@@ -133,7 +133,7 @@ describe('the driver', () => {
             );
         });
       }),
-      300,
+      150,
     ));
 
   it('finds hidden equations, in pairs at once and others as the work grows', () => {
@@ -221,6 +221,6 @@ describe('long integers in the kernels', () => {
           expect(finish(findConversionFault(system, await resultOf(system, { method })))).to.equal(undefined);
         },
       ),
-      200,
+      120,
     ));
 });

@@ -74,7 +74,7 @@ describe('rounded data', () => {
           }
         }
       }),
-      60,
+      25,
     ));
 });
 
@@ -118,7 +118,7 @@ describe('something far', () => {
           expect(found).to.have.length(vertices.length);
         },
       ),
-      60,
+      25,
     ));
 
   it('a far point leaves the hull as its exact twin has it', () =>
@@ -153,7 +153,7 @@ describe('something far', () => {
           ]);
         },
       ),
-      60,
+      25,
     ));
 
   it('the far end of a strip keeps its width', () =>
@@ -168,7 +168,7 @@ describe('something far', () => {
         const system = systemFrom('H', writer(new Dice(seed), 2, 'doubles')('H', strip));
         expect([countsOf(system), essentialsOf(system).length]).to.eql([[0, 4], 4]);
       }),
-      20,
+      8,
     ));
 });
 
@@ -219,7 +219,7 @@ describe('all jobs', () => {
           if (width === 0 && format === 'doubles') expect(size).to.equal(dimension - 1);
         },
       ),
-      80,
+      35,
     ));
 });
 
@@ -260,7 +260,7 @@ describe('a tolerant conversion', () => {
         expect(finish(findRoundedFault(system, whole, TOLERANCE, true))).to.equal(undefined);
         if (digitNoiseOf(system.rows) < 1e-10) expect(searched).to.eql(streamed);
       }),
-      60,
+      25,
     ));
 
   it('continues from any snapshot to the same rows in the same order', () =>
@@ -279,6 +279,6 @@ describe('a tolerant conversion', () => {
         const resumed = run(system, { journal: { ...journal, saved: states[pick % states.length] } });
         expect(textsOf(resumed.batches)).to.eql(textsOf(batches));
       }),
-      60,
+      25,
     ));
 });

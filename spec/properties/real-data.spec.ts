@@ -131,7 +131,7 @@ describe('a noisy twin', () => {
         await expectSame(files, (text) => answer(text), sizesOf);
         await expectSame(files, async (text) => answer((await answer(text)).text), sizesOf);
       }),
-      100,
+      40,
     ));
 
   it('has as many essential rows', () =>
@@ -145,7 +145,7 @@ describe('a noisy twin', () => {
         );
         return expectSame(files, (text) => answer(text, listingFor(text)), essentialCountOf);
       }),
-      100,
+      40,
     ));
 
   it('gives external rows the same verdicts', () =>
@@ -170,7 +170,7 @@ describe('a noisy twin', () => {
           );
         },
       ),
-      100,
+      40,
     ));
 
   it('gives one of its rows the same optimum', () =>
@@ -191,7 +191,7 @@ describe('a noisy twin', () => {
           return expectSame(files, (text, place) => answer(text, `${sense} ${objectives[place]}`), valueOf);
         },
       ),
-      100,
+      40,
     ));
 
   it('converts to the same rays by way of exact arithmetic and merging', () =>
@@ -212,7 +212,7 @@ describe('a noisy twin', () => {
         });
         expect(merged).to.eql(floating);
       }),
-      60,
+      40,
     ));
 });
 

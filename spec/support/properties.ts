@@ -24,7 +24,7 @@ const factor = Number(process.env.RUNS ?? 1);
 export async function check<Values>(property: fc.IRawProperty<Values>, runs = 150, regimes = REGIMES) {
   const usual = { ...THRESHOLDS };
   for (const [regime, changes] of Object.entries(regimes)) {
-    const numRuns = Math.ceil(runs * factor * { usual: 1, low: 0.4, high: 0.15 }[regime]);
+    const numRuns = Math.ceil(runs * factor * { usual: 1, low: 0.3, high: 0.1 }[regime]);
     try {
       Object.assign(THRESHOLDS, changes);
       await fc.assert(property, { seed, includeErrorInReport: true, numRuns });

@@ -8,6 +8,7 @@ import { readEvents, readProblem } from '../read/rows.js';
 import { tableSettingsOf } from '../read/table-settings.js';
 import { InputEvent } from './events.js';
 
+/** How to read a file that is a table and no cdd file. */
 export interface ReadOptions {
   /** Accepts a plain table or CSV of these. */
   readonly from?: 'points' | 'inequalities';

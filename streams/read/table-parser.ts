@@ -28,6 +28,8 @@ interface TableRecord {
   readonly line: number;
 }
 
+/** It ends a table that was copied from Markdown. */
+const CODE_FENCE = /^\s*```\s*$/;
 const MOST_TITLE_LINES = 1000;
 const MOST_LINES_IN_RECORD = 1000;
 const MOST_TOTALS_NAMED = 20;
@@ -64,6 +66,7 @@ export class TableParser implements LineParser {
     this.lineCount++;
     if (!this.titles && !this.layout) return this.rows.push(line);
     const { open } = this;
+    if (this.layout && !open && CODE_FENCE.test(line)) return;
     const record = open ? { ...open, text: `${open.text}\n${line}` } : { text: line, line: this.lineCount };
     if (this.lineCount - record.line > MOST_LINES_IN_RECORD)
       throw this.error('a quotation mark is not closed', record.line);

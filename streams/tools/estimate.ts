@@ -1,6 +1,7 @@
 // The size and the time of a conversion, from samples of its search tree.
 import { treeOfCone } from '../../lib/conversion/by-reverse-search.js';
 import { type ConversionSettings, convert } from '../../lib/conversion/convert.js';
+import type { ConversionMethod } from '../../lib/conversion/method.js';
 import { suitsSearch } from '../../lib/conversion/policy.js';
 import { poseCone } from '../../lib/dd/cone-problem.js';
 import type { ArithmeticChoice } from '../../lib/format/problem.js';
@@ -37,15 +38,18 @@ const [PRINTING_WORK, DESCRIPTION_WORK] = [40, 1200];
 function* countInTrial(
   system: System,
   settings: ConversionSettings,
-): Work<{ rowCount: number; isComplete: boolean }> {
+): Work<{ rowCount: number; isComplete: boolean; method: ConversionMethod }> {
   const end = performance.now() + TRIAL_MILLISECONDS;
   let rowCount = 0;
+  let method: ConversionMethod = 'double-description';
   for (const step of convert(system, settings)) {
+    if (step.type === 'search' || step.type === 'phase')
+      method = step.type === 'search' ? 'reverse-search' : 'symmetry';
     if (step.type === 'rays') rowCount += step.rows.count;
-    if (performance.now() > end) return { rowCount, isComplete: false };
+    if (performance.now() > end) return { rowCount, isComplete: false, method };
     yield PAUSE;
   }
-  return { rowCount, isComplete: true };
+  return { rowCount, isComplete: true, method };
 }
 
 /** Ever larger samples, as long as each is quick; and the seconds that a unit of work takes here. */
@@ -117,7 +121,7 @@ export async function* estimateConversion(
   if (!tree)
     return yield {
       type: 'text',
-      text: `rows: ${trial.rowCount} (counted)\nseconds: ${show((performance.now() - started) / 1000)} (measured)\nmethod: double-description\n`,
+      text: `rows: ${trial.rowCount} (counted)\nseconds: ${show((performance.now() - started) / 1000)} (measured)\nmethod: ${trial.method}\n`,
     };
 
   const { samples, secondsPerWork } = yield* withKernel(tree, takeSamples);
@@ -150,8 +154,8 @@ export async function* estimateConversion(
   ];
   const lines = [
     `rows: ${isTrusted ? showRange(rows) : `at least ${trial.rowCount} (only a lower bound)`}`,
-    `seconds: ${isTrusted ? showRange(withSpread(seconds, searches ? 1.5 : 3)) : `at least ${TRIAL_MILLISECONDS / 1000} (only a lower bound)`}`,
-    `method: ${searches ? 'reverse-search' : 'double-description'}`,
+    `seconds: ${isTrusted && trial.method !== 'symmetry' ? showRange(withSpread(seconds, searches ? 1.5 : 3)) : `at least ${TRIAL_MILLISECONDS / 1000} (only a lower bound)`}`,
+    `method: ${searches && trial.method !== 'symmetry' ? 'reverse-search' : trial.method}`,
   ];
   yield { type: 'text', text: `${[...lines, ...remarks.map((remark) => `* ${remark}`)].join('\n')}\n` };
 }

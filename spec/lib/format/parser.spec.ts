@@ -1,9 +1,10 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
+
 import { systemText } from '../../../lib/format/matrix-text.js';
-import { parseNumber } from '../../../lib/numbers/number-token.js';
 import { parseProblem } from '../../../lib/format/problem.js';
 import { InputError } from '../../../lib/index.js';
+import { parseNumber } from '../../../lib/numbers/number-token.js';
 import { SQUARE, cddText } from '../../support/inputs.js';
 import { anySystems, check } from '../../support/properties.js';
 
@@ -125,7 +126,7 @@ describe('the parser', () => {
       tightRows: [1, 3],
     });
     expect(options.objective.join()).to.equal('1,2,3');
-    expect([...options.uses.keys()])
+    expect([...options.written.keys()])
       .to.include.members(['#incidence', 'adjacency'])
       .and.not.include('incidence');
   });

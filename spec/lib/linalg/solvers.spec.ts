@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { Basis } from '../../../lib/linalg/basis.js';
 import { toTwinRow } from '../../../lib/linalg/determinant.js';
 import { determinantSize, factorize, rankOf, solverOf } from '../../../lib/linalg/factorization.js';
-import { toSparse } from '../../../lib/linalg/modular.js';
+import { residueOf, toSparse } from '../../../lib/linalg/modular.js';
 import { combine, dot, primitive, unitVector } from '../../../lib/linalg/vectors.js';
 import { RowTable } from '../../../lib/numbers/row-table.js';
 import { finish, range } from '../../../lib/steps.js';
@@ -120,4 +120,41 @@ describe('exact linear algebra', () => {
       }),
       600,
     ));
+});
+
+describe('integers just past what doubles hold', () => {
+  const long = range(40).map((k) => 2n ** 53n + 2n * BigInt(k) ** 9n + 1n);
+
+  it('have their true residues', () => {
+    for (const value of long) expect((BigInt(residueOf(value, 1_799_999)) - value) % 1_799_999n).to.equal(0n);
+  });
+
+  it('have their true determinants', () => {
+    for (const value of long)
+      expect(
+        determinantSize(
+          [
+            [value, 1n],
+            [value - 2n, 1n],
+          ].map(toTwinRow),
+        ),
+      ).to.equal(2n);
+  });
+});
+
+describe('a prime that hides', () => {
+  const withTwo = (rows: bigint[][]) =>
+    withThresholds({ primes: [2], widestForElimination: 0 }, () =>
+      finish(factorize(RowTable.of(rows[0].length, rows))),
+    );
+
+  it('a column changes no pivot', () => void expect(withTwo([[2n, 1n]]).lines).to.eql([[-1n, 2n]]));
+
+  it('a row changes no rank', () =>
+    void expect(
+      withTwo([
+        [1n, 0n],
+        [0n, 2n],
+      ]).independent,
+    ).to.eql([0, 1]));
 });

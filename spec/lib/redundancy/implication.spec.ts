@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 
+import { combine } from '../../../lib/linalg/vectors.js';
 import { RowTable } from '../../../lib/numbers/row-table.js';
 import { ImplicationTester } from '../../../lib/redundancy/implication.js';
 import { MultipleIndex } from '../../../lib/redundancy/multiples.js';
@@ -135,6 +136,65 @@ describe('the floating simplex', () => {
         ...range(4).flatMap((j) => [1n, -1n].map((step) => onFace.with(j, onFace[j] + step))),
       ]);
       expect(answers.filter(Boolean)).to.have.length(5);
+    }
+  });
+});
+
+describe('long numbers in a column that follows from the others', () => {
+  for (const factor of [2n ** 53n + 1n, 2n ** 64n])
+    it(`leave the tests to the kernel, with the factor ${factor}`, () => {
+      const dice = new Dice(3);
+      const corners = range(8).map((own) => range(8).map((j) => BigInt(j === 0 || j === own)));
+      const inner = range(40)
+        .map(() => [dice.between(0, 8), dice.between(0, 8)].map((own) => corners[own]))
+        .map(([first, second]) => first.map((entry, j) => 3n * entry + 5n * second[j]));
+      const lift = (row: bigint[]) => [...row, factor * row[3] - row[5]];
+      const { answers, exactTests } = judge([...corners, ...inner].map(lift), inner.map(lift));
+      expect([answers.includes(false), exactTests]).to.eql([false, 0]);
+    });
+});
+
+describe('a row that leaves the span of the active rows by a hair', () => {
+  it('is not implied, though its rounded multipliers are integers', () => {
+    for (const bits of [16n, 18n, 20n, 22n, 24n]) {
+      const [first, second] = [2n ** bits + 1n, 2n ** bits - 1n];
+      const tester = new ImplicationTester(
+        table([
+          [first, second],
+          [0, 1],
+        ]),
+      );
+      tester.activate(0);
+      const half = first / 2n;
+      const targets = table([
+        [half + 1n, half],
+        [half, half - 1n],
+        [first + half, second + half - 1n],
+      ]);
+      expect(range(3).map((index) => tester.implies(targets, index))).to.eql([false, false, false]);
+      tester.dispose();
+    }
+  });
+});
+
+describe('a basis of Fibonacci neighbours', () => {
+  it('implies no row with a negative multiplier, however that is rounded', () => {
+    const dice = new Dice(8);
+    for (let [a, b] = [987n, 1597n]; b < 2n ** 27n; [a, b] = [b, a + b]) {
+      const base = [
+        [a, b],
+        [b, a + b],
+      ];
+      const weights = range(200)
+        .map((k) => [BigInt(-(k % 2)), BigInt(Math.ceil(2 ** (26 * dice.uniform())))])
+        .map((pair, k) => (k % 4 < 2 ? pair : pair.reverse()));
+      const tester = new ImplicationTester(table(base), true, Float64Array.of(1, 1));
+      for (const id of [0, 1]) tester.activate(id);
+      const targets = table(weights.map(([first, second]) => combine(first, base[0], second, base[1])));
+      expect(weights.map((_, index) => tester.implies(targets, index))).to.eql(
+        weights.map((pair) => !pair.includes(-1n)),
+      );
+      tester.dispose();
     }
   });
 });

@@ -39,7 +39,7 @@ describe('the readers', () => {
     it(`read ${name} in chunks of any size`, async () => {
       for (const size of [1, 2, 3, 7, 1000]) {
         const { system, options } = await lastValueFrom(read(bytes, {}, size));
-        expect([systemText(system), options.uses.get('partial_enumeration')?.location.line]).to.eql([
+        expect([systemText(system), options.written.get('partial_enumeration')?.location.line]).to.eql([
           ROWS,
           11,
         ]);
