@@ -1,8 +1,14 @@
 import { expect } from 'chai';
 import { from } from 'rxjs';
 
+import { toSystem } from '../../../lib/descriptions.js';
+import { product } from '../../../lib/linalg/doubles.js';
+import { RowTable } from '../../../lib/numbers/row-table.js';
 import { Polyhedron } from '../../../lib/polyhedron.js';
-import { range } from '../../../lib/steps.js';
+import { frameRow, shareOf } from '../../../lib/real/allowance.js';
+import { Chart } from '../../../lib/real/frame.js';
+import { TolerantArithmetic } from '../../../lib/real/tolerant-arithmetic.js';
+import { finish, range } from '../../../lib/steps.js';
 import { checkExternal } from '../../../streams/library/jobs.js';
 import { toVerdicts } from '../../../streams/library/unpack.js';
 import { Dice, crossPolytope } from '../../support/inputs.js';
@@ -81,4 +87,20 @@ describe('a cut is forgiven only if it is small', () => {
         ],
       ),
     ).to.eql([false, true, true]));
+});
+
+describe('the allowance of a far point', () => {
+  it('is the thickness of a wide slab, times the tolerance', () => {
+    const rows = [
+      ...[...box(1e9), [-1.5, 1, 1], [-2, 1, 3]].map((row) => [...row, 0]),
+      [0, 0, 0, 1],
+      [1, 0, 0, -1],
+    ];
+    const { system, frame } = finish(
+      new TolerantArithmetic(1e-6).framed(toSystem('H', { inequalities: rows })),
+    );
+    const top = frameRow(new Chart(frame, 'H'), system.rows, rows.length - 1);
+    const point = frameRow(new Chart(frame, 'V'), RowTable.ofDoubles(4, [[1, 5e8, 5e8, 1.01]]), 0);
+    expect(shareOf(-product(top.direction, point.direction), top, point)).to.be.within(0.002, 0.02);
+  });
 });
