@@ -43,8 +43,7 @@ export const THRESHOLDS = {
   fewestRaysToFlood: 128,
   /** With fewer rows, a random order is no quicker than the lexicographic one. */
   fewestRowsToShuffle: 256,
-  /** After this much work, a conversion in doubles tests all its final rays for being clear, and not only the first. */
-  workBeforeScreeningAll: 7e8,
+
   /** After this much work, a conversion has lasted long enough to look for symmetry. */
   symmetryReviewWork: 5e8,
   /** Each orbit of simple rays costs a step for each column, so a smaller group saves nothing. */

@@ -12,7 +12,6 @@ import { RowTable } from '../numbers/row-table.js';
 import { hasConsistentGraph } from '../relations/edge-graph.js';
 import { PAUSE, type Work, range } from '../steps.js';
 import { chooseOrdering } from '../structures/ordering.js';
-import { THRESHOLDS } from '../thresholds.js';
 import { ALLOWANCES } from './allowance.js';
 import { looksTurned, orderByFacets } from './facet-order.js';
 import { type FrameData, remotenessOf } from './frame.js';
@@ -197,16 +196,11 @@ export class FloatingRays {
       const stride = Math.ceil((framed.rows.count * chart.width) / PRODUCTS_PER_RAY);
       const plan = firstPlan(fitter.framed.problem.rows.width, {});
       let isLastStep = false;
-      // A short run screens only its first rays, since the others come a moment later at less cost.
-      let isLong = resumeFrom !== undefined;
-      let screened = 0;
       for (const step of enumeration.run()) {
         if (gap.isClosed) return failure();
         if (step.type === 'rays') {
+          const places = range(step.rows.count).map((index) => rays.count + index);
           rays.appendAll(step.rows);
-          const end = isLong ? rays.count : Math.min(rays.count, RAYS_ALWAYS_TRIED);
-          const places = range(end - screened).map((index) => screened + index);
-          screened = end;
           const tried = isLastStep
             ? []
             : places.filter((place) => place < RAYS_ALWAYS_TRIED || place % stride === 0);
@@ -219,20 +213,13 @@ export class FloatingRays {
         } else yield step;
         if (step.type !== 'iteration') continue;
         isLastStep = step.iteration >= step.lastIteration - 1;
-        isLong ||= step.work >= THRESHOLDS.workBeforeScreeningAll;
         const isDegenerate = this.screen.given.count > gave.count / 8;
         if (mayReorder && step.work > WORK_BEFORE_REORDER && gave.count >= FEWEST_TO_REORDER) {
           if (isDegenerate && step.raysFinal < step.raysNow / 4) return 'slow';
           mayReorder = false;
         }
         // A resumed run never changes its order, so there is no checkpoint while that is open.
-        if (
-          (mayReorder && isDegenerate) ||
-          !isLong ||
-          screened < rays.count ||
-          !settings.journal?.isDue(step)
-        )
-          continue;
+        if ((mayReorder && isDegenerate) || !settings.journal?.isDue(step)) continue;
         const floating = {
           ...this.state,
           attempt: { ...attempt, residuals: [gap.largestZero, gap.leastNonzero, ...counts] },

@@ -33,7 +33,6 @@ export const REGIMES: Record<string, Partial<typeof THRESHOLDS>> = {
     flattestForDoubles: 2,
     fewestRaysToFlood: 0,
     fewestRowsToShuffle: 0,
-    workBeforeScreeningAll: 0,
     symmetryReviewWork: 1e4,
     leastOrderPerColumn: 0.5,
     leastFacetBudget: 0,

@@ -10,8 +10,6 @@ import { decodeNumbers, encodeNumbers } from './number-frames.js';
 import { readTable, tableFrames } from './table-frames.js';
 
 const LEAST_INTERVAL_MILLISECONDS = 500;
-/** A shorter run loses less by starting again than all such runs would lose by saving. */
-const LEAST_SNAPSHOT_INTERVAL_MILLISECONDS = 800;
 const LOOK_INTERVAL_MILLISECONDS = 20;
 /** A snapshot is due once the work since the last is this many times its expected cost, which keeps it near 3%. */
 const WORK_PER_COST = 30;
@@ -122,8 +120,7 @@ export class ConversionCheckpoints extends Journal implements ConversionJournal 
   isDue({ state, isResumable }: IterationStep): boolean {
     const now = performance.now();
     const worked = now - this.lastSaved;
-    if (!state || !isResumable || worked < LEAST_SNAPSHOT_INTERVAL_MILLISECONDS || now < this.nextLook)
-      return false;
+    if (!state || !isResumable || worked < LEAST_INTERVAL_MILLISECONDS || now < this.nextLook) return false;
     this.nextLook = now + LOOK_INTERVAL_MILLISECONDS;
     return worked >= WORK_PER_COST * (this.millisecondsPerNumber * state.size() - this.allowance);
   }
