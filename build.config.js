@@ -108,7 +108,7 @@ async function bundleCommand() {
 /** The library again as CommonJS, for Jest and other loaders that cannot `require` an ES module. */
 async function buildCommonJs() {
   await build({
-    entryPoints: filesIn('lib', 'streams').filter((path) => !path.includes('assembly')),
+    entryPoints: filesIn('lib', 'streams').filter((path) => !path.includes(join('kernels', 'assembly'))),
     outdir: 'dist/cjs',
     format: 'cjs',
     target: 'node20',
