@@ -4,7 +4,8 @@ import { createRequire } from 'node:module';
 
 import { Command, InvalidArgumentError, Option } from 'commander';
 
-import { CONVERSION_METHODS, type Shard } from '../lib/conversion/method.js';
+import { CONVERSION_METHODS } from '../lib/conversion/method-names.js';
+import type { Shard } from '../lib/conversion/method.js';
 import { InputError, quote } from '../lib/errors.js';
 import { OPTION_TABLE } from '../lib/format/option-table.js';
 import { nearSpelling } from '../lib/format/spelling.js';

@@ -3,7 +3,8 @@ import { existsSync } from 'node:fs';
 
 import { type Observable, catchError, concat, from, identity, mergeMap, tap, throwError } from 'rxjs';
 
-import type { ConversionMethod, Shard } from '../lib/conversion/method.js';
+import type { ConversionMethod } from '../lib/conversion/method-names.js';
+import type { Shard } from '../lib/conversion/method.js';
 import { InputError, counted } from '../lib/errors.js';
 import { findOption } from '../lib/format/option-table.js';
 import { isExternalCheck, resolveOptions } from '../lib/format/options.js';

@@ -8,9 +8,7 @@ import type { TaskResult } from '../search/search-kernel.js';
 import type { SearchTree, TreeShare } from '../search/tree.js';
 import type { Warning } from '../steps.js';
 import type { StatedGenerator } from '../symmetry/subgroup.js';
-
-export const CONVERSION_METHODS = ['auto', 'double-description', 'reverse-search', 'symmetry'] as const;
-export type ConversionMethod = (typeof CONVERSION_METHODS)[number];
+import type { ConversionMethod } from './method-names.js';
 
 /** How a conversion goes on, as decided so far. A checkpoint keeps it. */
 export interface Plan {

@@ -1,7 +1,7 @@
 import { finalize } from 'rxjs';
 
 import { type ConversionSettings, convert } from '../../lib/conversion/convert.js';
-import type { ConversionMethod } from '../../lib/conversion/method.js';
+import type { ConversionMethod } from '../../lib/conversion/method-names.js';
 import { InputError, describeAt } from '../../lib/errors.js';
 import { systemText } from '../../lib/format/matrix-text.js';
 import type { OptionName } from '../../lib/format/option-table.js';

@@ -1,7 +1,7 @@
 import { type Observable, type OperatorFunction, defer, filter, isObservable } from 'rxjs';
 
 import { findSymmetry } from '../../lib/conversion/by-symmetry.js';
-import { CONVERSION_METHODS, type ConversionMethod } from '../../lib/conversion/method.js';
+import { CONVERSION_METHODS, type ConversionMethod } from '../../lib/conversion/method-names.js';
 import { type Entries, type Numeric, type ToleranceOptions, toRationals } from '../../lib/descriptions.js';
 import { DimensionError, InputError, quote } from '../../lib/errors.js';
 import { DEFAULT_OPTIONS, type Options } from '../../lib/format/options.js';

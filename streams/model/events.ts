@@ -1,6 +1,7 @@
 // What a job emits. The main result is one header, then its rows, then one summary; the rest may come at any time.
 import type { TopesStep } from '../../lib/arrangement/topes.js';
-import type { ConversionMethod, SearchProgress, Shard } from '../../lib/conversion/method.js';
+import type { ConversionMethod } from '../../lib/conversion/method-names.js';
+import type { SearchProgress, Shard } from '../../lib/conversion/method.js';
 import type { IterationStep, RaysStep } from '../../lib/dd/enumeration.js';
 import type { Relation } from '../../lib/format/relation-text.js';
 import type { SolvedProgram } from '../../lib/format/solution-text.js';

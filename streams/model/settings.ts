@@ -1,4 +1,5 @@
-import type { ConversionMethod, Shard } from '../../lib/conversion/method.js';
+import type { ConversionMethod } from '../../lib/conversion/method-names.js';
+import type { Shard } from '../../lib/conversion/method.js';
 import {
   type ArithmeticChoice,
   type Problem,

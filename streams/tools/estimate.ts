@@ -1,7 +1,7 @@
 // The size and the time of a conversion, from samples of its search tree.
 import { treeOfCone } from '../../lib/conversion/by-reverse-search.js';
 import { type ConversionSettings, convert } from '../../lib/conversion/convert.js';
-import type { ConversionMethod } from '../../lib/conversion/method.js';
+import type { ConversionMethod } from '../../lib/conversion/method-names.js';
 import { suitsSearch } from '../../lib/conversion/policy.js';
 import { poseCone } from '../../lib/dd/cone-problem.js';
 import type { ArithmeticChoice } from '../../lib/format/problem.js';
