@@ -76,10 +76,7 @@ export function* bySymmetry(
   const kept = new RowTable(width);
   if (cone.vectors.length > 0) {
     const faces = new Faces(cone.vectors);
-    const [decomposition, expansion] = [
-      new Decomposition(faces, cone.group, workers),
-      new Expansion(cone, faces),
-    ];
+    const [decomposition, expansion] = [new Decomposition(faces, cone, workers), new Expansion(cone, faces)];
     let count = 0;
     try {
       yield* relay(decomposition.run(journal && visitLog(journal, plan)), function* (step): Generator<

@@ -47,6 +47,10 @@ export class CanonicalImage {
     });
   }
 
+  orbitSize(): bigint {
+    return this.symmetries.length === 0 ? this.group.order : this.group.order / this.stabilizer().order;
+  }
+
   /** Returns the depth at which the search goes on. */
   private visit(depth: number, points: Uint16Array): number {
     if (depth === this.group.levels.length) return this.reachLeaf(toRowSet(points.sort()));

@@ -1,36 +1,24 @@
 // Adjacency decomposition: from one facet of each known orbit, step over each of its ridges to find the other orbits.
 // The ridges come from the double description method, or, where that takes more than a budget of work, from the same
-// decomposition one dimension down.
+// decomposition one dimension down, under the facet's own group.
 import type { Vector } from '../linalg/vectors.js';
 import { findPoint } from '../lp/solve.js';
 import { RowTable } from '../numbers/row-table.js';
-import { type Pause, type Warning, type Work, quietly, range } from '../steps.js';
+import { type Pause, type Warning, type Work, quietly } from '../steps.js';
 import { THRESHOLDS } from '../thresholds.js';
 import type { TaskQueue, Workers } from '../workers.js';
 import { CanonicalImage } from './canonical-image.js';
+import { FaceBank, renumbered } from './face-bank.js';
 import type { Faces } from './faces.js';
-import {
-  FACET_TASKS,
-  type FacetResult,
-  type FacetTask,
-  convertFace,
-  stabilizerOfFace,
-} from './facet-tasks.js';
+import { FACET_TASKS, type FacetTask, type Visit, convertFace } from './facet-tasks.js';
 import type { Group } from './group.js';
 import { type FacetOrbit, OrbitList } from './orbit-list.js';
-import { type RowSet, pointsOf, toRowSet } from './permutations.js';
+import { type RowSet, imagesOf, pointsOf, toRowSet } from './permutations.js';
+import type { SymmetricCone } from './symmetric-cone.js';
 
 /** The tasks that are under way at once. It is fixed, so that the order of the results does not depend on the threads. */
-const WINDOW = 12;
-const RIDGES_PER_TASK = 1000;
-/** The faces that are remembered may hold this many points in all. */
-const MOST_REMEMBERED_POINTS = 2e8;
-
-/** What a visit to a facet has added. */
-export interface Visit {
-  readonly facets: readonly RowSet[];
-  readonly isComplete: boolean;
-}
+const WINDOW = 32;
+const RIDGES_PER_TASK = 300;
 
 /** The visits to the facets of the whole cone, in their order. */
 export interface VisitLog {
@@ -46,18 +34,19 @@ export type DecompositionStep =
 
 /** Call `dispose` when done. */
 export class Decomposition {
-  private readonly queue: TaskQueue<FacetTask, FacetResult>;
-  /** The ridges of the faces that are done, by their canonical images. */
-  private readonly remembered = new Map<RowSet, readonly RowSet[]>();
-  private rememberedPoints = 0;
+  private readonly queue: TaskQueue<FacetTask, Visit>;
+  private readonly bank: FaceBank;
+  private readonly group: Group;
   private positive?: Vector;
 
   constructor(
     private readonly faces: Faces,
-    private readonly group: Group,
+    { group, scales }: SymmetricCone,
     private readonly workers: Workers,
   ) {
-    this.queue = workers.queue(FACET_TASKS, { vectors: faces.vectors, group: group.toData() });
+    this.group = group;
+    this.bank = new FaceBank(faces, scales);
+    this.queue = workers.queue(FACET_TASKS, faces.vectors);
   }
 
   dispose(): void {
@@ -66,43 +55,38 @@ export class Decomposition {
 
   /** Yields each orbit of the cone's facets once. */
   *run(log?: VisitLog): Generator<DecompositionStep, void, void> {
-    yield* this.decompose(toRowSet(range(this.group.degree)), this.group, [], log);
+    yield* this.decompose(this.faces.all, this.group, log);
   }
 
-  /** Returns one facet of each orbit under the face's stabilizer. */
+  /** Returns the orbits of the face's facets. They and the group name the points by their places in the face. */
   private *decompose(
     face: RowSet,
-    stabilizer: Group,
-    seeds: readonly RowSet[],
+    group: Group,
     log?: VisitLog,
-  ): Generator<DecompositionStep, RowSet[], void> {
+  ): Generator<DecompositionStep, FacetOrbit[], void> {
     const columns = this.faces.columnsOf(face);
-    const list = new OrbitList(stabilizer, columns.length);
-    const first =
-      seeds.length > 0 ? seeds : [this.faces.someFacet(face, columns, yield* this.positiveFunctional())];
-    yield {
-      type: 'orbits',
-      orbits: list.add(first.map((facet) => new CanonicalImage(stabilizer, pointsOf(facet)).set)),
-      waiting: 1,
-    };
+    const list = new OrbitList(group, columns.length);
+    const first = this.faces.within(face).someFacet(columns, yield* this.positiveFunctional());
+    yield { type: 'orbits', orbits: list.add([new CanonicalImage(group, pointsOf(first)).set]), waiting: 1 };
     const window: FacetOrbit[] = [];
-    const partial = new Map<RowSet, readonly RowSet[]>();
-    const task = (facet: RowSet): FacetTask => ({ face, facet, budget: 0 });
+    const task = ({ facet, size }: FacetOrbit): FacetTask => ({
+      face,
+      group: group.toData(),
+      facet,
+      // The larger a facet's stabilizer, the more a decomposition saves, and the sooner the direct way is given up.
+      budget: Math.max(THRESHOLDS.leastFacetBudget, THRESHOLDS.mostFacetBudget / Number(group.order / size)),
+    });
     for (;;) {
       while (window.length < WINDOW && list.fresh.length > 0 && !list.isComplete)
         window.push(...list.fresh.splice(-1));
       const isHard = window.length === 0;
       const [orbit] = !isHard ? window : list.isComplete ? [] : list.hard.splice(-1);
-      if (!orbit) return [...list.known];
+      if (!orbit) return [...list.known.values()];
       let visit = log?.replay();
-      if (!visit && isHard) visit = yield* this.visitHard(task(orbit.facet), partial.get(orbit.facet) ?? []);
+      if (!visit && isHard) visit = yield* this.visitHard(task(orbit), Number(group.order / orbit.size));
       if (!visit) {
-        for (const { facet } of window.slice(this.queue.length)) this.queue.push(this.prepared(task(facet)));
-        const { neighbours, ridges, isComplete } = yield* this.queue.shift();
-        if (!isComplete) partial.set(orbit.facet, ridges);
-        else if (face.length < this.group.degree && ridges.length > 0)
-          this.remember(this.imageOf(orbit.facet).set, ridges);
-        visit = { facets: neighbours, isComplete };
+        for (const waiting of window.slice(this.queue.length)) this.queue.push(task(waiting));
+        visit = yield* this.queue.shift();
       }
       window.shift();
       if (!visit.isComplete) list.postpone(orbit);
@@ -112,42 +96,32 @@ export class Decomposition {
     }
   }
 
-  private imageOf(facet: RowSet): CanonicalImage {
-    return new CanonicalImage(this.group, pointsOf(facet));
-  }
-
-  /** The larger a facet's stabilizer, the more a decomposition saves, and the sooner the direct way is given up. */
-  private prepared(task: FacetTask): FacetTask {
-    const image = this.imageOf(task.facet);
-    const { leastFacetBudget, mostFacetBudget } = THRESHOLDS;
-    return {
-      ...task,
-      ridges: this.remembered.get(image.set),
-      budget: Math.max(leastFacetBudget, mostFacetBudget / Number(image.stabilizer().order)),
-    };
-  }
-
-  private *visitHard(task: FacetTask, seeds: readonly RowSet[]): Work<Visit> {
-    const image = this.imageOf(task.facet);
-    const stabilizer = stabilizerOfFace(this.group, image.set);
-    const ridges =
-      this.remembered.get(image.set) ??
-      (stabilizer.order < THRESHOLDS.leastOrderToDecompose
-        ? (yield* convertFace(this.faces, image.set, stabilizer, Infinity, this.workers)).ridges
-        : yield* quietly(this.decompose(image.set, stabilizer, seeds)));
-    if (task.face.length < this.group.degree) this.remember(image.set, ridges);
+  private *visitHard(task: FacetTask, stabilizerOrder: number): Work<Visit> {
+    const points = pointsOf(task.facet);
+    const facet = toRowSet(imagesOf(points, pointsOf(task.face)));
+    const solved = yield* this.bank.solve(facet, (own) =>
+      own.order < THRESHOLDS.leastOrderToDecompose
+        ? this.convertDirectly(facet, own)
+        : quietly(this.decompose(facet, own)),
+    );
+    const { group, orbits } = renumbered(solved, points, task.face.length);
+    for (let start = 0, end = 0; start < orbits.length; start = end) {
+      for (let ridges = 0; end < orbits.length && ridges < RIDGES_PER_TASK; end++)
+        ridges += 1 + Number(orbits[end].size) / stabilizerOrder;
+      this.queue.push({ ...task, ridges: { group, orbits: orbits.slice(start, end) } });
+    }
     const facets = new Set<RowSet>();
-    for (let start = 0; start < ridges.length; start += RIDGES_PER_TASK)
-      this.queue.push({ ...task, ridges: ridges.slice(start, start + RIDGES_PER_TASK) });
-    while (this.queue.length > 0)
-      for (const facet of (yield* this.queue.shift()).neighbours) facets.add(facet);
+    while (this.queue.length > 0) for (const facet of (yield* this.queue.shift()).facets) facets.add(facet);
     return { facets: [...facets], isComplete: true };
   }
 
-  private remember(face: RowSet, ridges: readonly RowSet[]): void {
-    if (this.remembered.has(face)) return;
-    this.rememberedPoints += ridges.length * (face.length + 32);
-    if (this.rememberedPoints < MOST_REMEMBERED_POINTS) this.remembered.set(face, ridges);
+  private *convertDirectly(face: RowSet, group: Group): Work<FacetOrbit[]> {
+    const faces = this.faces.within(face);
+    const { ridges } = yield* convertFace(faces, faces.all, group, Infinity, this.workers);
+    const images = ridges.map((ridge) => new CanonicalImage(group, pointsOf(ridge)));
+    return [
+      ...new Map(images.map((image) => [image.set, { facet: image.set, size: image.orbitSize() }])).values(),
+    ];
   }
 
   private *positiveFunctional(): Work<Vector> {

@@ -12,21 +12,13 @@ import { CanonicalImage } from './canonical-image.js';
 import type { Faces } from './faces.js';
 import type { Group } from './group.js';
 import { LinearMaps, sumOfProducts } from './linear-maps.js';
-import {
-  type Permutation,
-  type RowSet,
-  imageOfSet,
-  orbitLabels,
-  pointsOf,
-  toRowSet,
-} from './permutations.js';
+import { type Permutation, type RowSet, imageOfSet, orbitLabels, pointsOf } from './permutations.js';
 import { type SymmetricCone, rayOf, rowFactor } from './symmetric-cone.js';
 
 /** Gives the rays of whole orbits. */
 export class Expansion {
   private readonly duals: { point: number; ray: Vector; value: Rational }[];
   private readonly matrices = new Map<Permutation, RayMap>();
-  private readonly all: RowSet;
 
   constructor(
     private readonly cone: SymmetricCone,
@@ -35,7 +27,7 @@ export class Expansion {
     const {
       problem: { rows },
     } = cone;
-    this.all = toRowSet(range(cone.vectors.length));
+
     this.duals = new LinearMaps(cone).basis.map(({ point, dual }) => {
       const ray = rayOf(cone, dual);
       return {
@@ -48,7 +40,7 @@ export class Expansion {
 
   /** The ray that lies on the rows of a facet. */
   rayAt(facet: RowSet): Vector {
-    return rayOf(this.cone, this.faces.normalOf(facet, this.all, range(this.faces.table.width)));
+    return rayOf(this.cone, this.faces.normalOf(facet, this.faces.all, range(this.faces.table.width)));
   }
 
   *raysOf(facet: RowSet, group = this.cone.group): Generator<RowTable, void, void> {

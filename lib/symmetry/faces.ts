@@ -14,18 +14,30 @@ import { THRESHOLDS } from '../thresholds.js';
 import { type RowSet, newPoints, pointsOf, toRowSet } from './permutations.js';
 
 export class Faces {
-  readonly table: RowTable;
-  /** The largest sum of the sizes of a vector's entries. */
-  private readonly reach: number;
-
+  /** The set of all the vectors. */
+  readonly all: RowSet;
   private readonly scratch: Float64Array[];
 
-  constructor(readonly vectors: readonly Vector[]) {
-    this.scratch = [2, 1, 1].map((power) => new Float64Array(vectors[0].length ** power));
-    this.table = RowTable.of(vectors[0].length, vectors);
-    this.reach = vectors.reduce(
+  /** @param reach at least the largest sum of the sizes of a vector's entries */
+  constructor(
+    readonly vectors: readonly Vector[],
+    readonly table = RowTable.of(vectors[0].length, vectors),
+    private readonly reach = vectors.reduce(
       (most, vector) => Math.max(most, Number(vector.reduce((sum, entry) => sum + abs(entry), 0n))),
       0,
+    ),
+  ) {
+    this.all = toRowSet(range(vectors.length));
+    this.scratch = [2, 1, 1].map((power) => new Float64Array(table.width ** power));
+  }
+
+  /** The faces of one face, whose vectors are named by their places in it. */
+  within(face: RowSet): Faces {
+    const points = [...pointsOf(face)];
+    return new Faces(
+      points.map((point) => this.vectors[point]),
+      this.table.select(points),
+      this.reach,
     );
   }
 
@@ -39,10 +51,7 @@ export class Faces {
   /** The primitive functional, zero outside the face's columns, that is zero on its facet and positive on its other vectors. */
   normalOf(facet: RowSet, face: RowSet, columns: readonly number[]): Vector {
     const doubles = this.normalInDoubles(facet, face, columns);
-    if (doubles) {
-      const content = doubles.reduce((common, entry) => gcdOfDoubles(common, Math.abs(entry)), 0);
-      return range(doubles.length).map((j) => BigInt(doubles[j] / content));
-    }
+    if (doubles) return primitiveOfDoubles(doubles);
     const rows = Array.from(pointsOf(facet), (point) => columns.map((column) => this.vectors[point][column]));
     const [line] = finish(factorize(RowTable.of(columns.length, rows))).lines;
     const normal = range(this.table.width).map((column) => line[columns.indexOf(column)] ?? 0n);
@@ -50,48 +59,50 @@ export class Faces {
   }
 
   /**
-   * Gives, for each ridge of a facet, the other facet that holds it in each of some faces. With r the ridge's normal
-   * within the facet and f the facet's within the face, that is r + t f for the least t that leaves no vector negative.
-   *
-   * @param faces each has the facet as one of its own
-   * @param columns those of the facet
+   * Gives, for each ridge of a facet, the ascending points of the other facet that holds it. With r the ridge's normal within the facet and f
+   * the facet's own, that is r + t f for the least t that leaves no vector negative.
    */
-  neighbourFinder(
-    facet: RowSet,
-    columns: readonly number[],
-    faces: readonly RowSet[],
-  ): (ridge: RowSet, normal?: Float64Array) => Uint16Array[] {
-    const onFacet = new Set(pointsOf(facet));
-    const pencils = faces.map((face) => {
-      const normal = this.heightOver(facet, face, columns);
-      const others = pointsOf(face).filter((point) => !onFacet.has(point));
-      const heights = Array.from(others, (point) => dot(normal, this.vectors[point]));
-      return { others, heights, rounded: Float64Array.from(heights, Number) };
-    });
-    const mostEntry =
-      THRESHOLDS.largestMinorInDoubles ** 2 /
-      (this.reach * Math.max(...pencils.map(({ rounded }) => largestSize(rounded))));
+  neighbourFinder(facet: RowSet): (ridge: RowSet, normal?: Float64Array) => Uint16Array {
+    const [isOnFacet, columns] = [new Uint8Array(this.all.length), this.columnsOf(facet)];
+    for (const point of pointsOf(facet)) isOnFacet[point] = 1;
+    const normal = this.heightOver(facet, columns);
+    const others = pointsOf(this.all).filter((point) => !isOnFacet[point]);
+    const rounded = this.valuesInDoubles(normal, others);
+    let heights: bigint[] | undefined;
+    const mostEntry = THRESHOLDS.largestMinorInDoubles ** 2 / (this.reach * largestSize(rounded));
     return (ridge, doubles = this.normalInDoubles(ridge, facet, columns)) => {
-      const exact =
-        doubles && largestSize(doubles) <= mostEntry ? undefined : this.normalOf(ridge, facet, columns);
-      return pencils.map(({ others, heights, rounded }) => {
-        const met =
-          exact || !doubles
-            ? this.firstMet(exact ?? [], others, heights)
-            : this.firstMetInDoubles(doubles, others, rounded);
-        const points = newPoints(ridge.length + met.length);
-        for (let at = 0; at < points.length; at++)
-          points[at] = at < met.length ? met[at] : ridge.charCodeAt(at - met.length);
-        return points;
-      });
+      const met =
+        doubles && largestSize(doubles) <= mostEntry
+          ? this.firstMetInDoubles(doubles, others, rounded)
+          : this.firstMet(
+              this.normalOf(ridge, facet, columns),
+              others,
+              (heights ??= Array.from(others, (point) => dot(normal, this.vectors[point]))),
+            );
+      const points = newPoints(ridge.length + met.length);
+      for (let at = 0, taken = 0; at < points.length; at++) {
+        const isMetNext =
+          taken < met.length && (at - taken === ridge.length || met[taken] < ridge.charCodeAt(at - taken));
+        points[at] = isMetNext ? met[taken++] : ridge.charCodeAt(at - taken);
+      }
+      return points;
     };
   }
 
-  /** A facet's normal within a face. One more column than the facet's determines the face, and the first that does is taken. */
-  private heightOver(facet: RowSet, face: RowSet, columns: readonly number[]): Vector {
+  /** Infinite where doubles might not hold them exactly. */
+  private valuesInDoubles(normal: Vector, points: Uint16Array): Float64Array {
+    const [doubles, values] = [Float64Array.from(normal, Number), new Float64Array(points.length)];
+    if (!(largestSize(doubles) * this.reach <= THRESHOLDS.largestMinorInDoubles ** 2))
+      return values.fill(Infinity);
+    for (let place = 0; place < points.length; place++) values[place] = this.valueAt(doubles, points[place]);
+    return values;
+  }
+
+  /** A facet's normal. One more column than the facet's determines all the vectors, and the first that does is taken. */
+  private heightOver(facet: RowSet, columns: readonly number[]): Vector {
     for (const column of range(this.table.width).filter((other) => !columns.includes(other))) {
-      const normal = this.normalOf(facet, face, [...columns, column]);
-      if (dot(normal, this.vectors[firstOutside(face, facet)]) !== 0n) return normal;
+      const normal = this.normalOf(facet, this.all, [...columns, column]);
+      if (dot(normal, this.vectors[firstOutside(this.all, facet)]) !== 0n) return normal;
     }
     throw new Error('a face has the rank of its facet');
   }
@@ -102,17 +113,39 @@ export class Faces {
       this.eliminateInDoubles(face, columns, 0)?.places ??
       finish(factorize(this.table.select([...pointsOf(face)]))).independent;
     const basis = toRowSet(basisRows.map((place) => face.charCodeAt(place)));
-    return {
-      lines: [],
-      basisRows,
-      rays: basisRows.map((_, own) =>
-        this.normalOf(basis.slice(0, own) + basis.slice(own + 1), basis, columns),
-      ),
-    };
+    const rays =
+      this.dualBasisInDoubles(basis, columns)?.map(primitiveOfDoubles) ??
+      basisRows.map((_, own) => this.normalOf(basis.slice(0, own) + basis.slice(own + 1), basis, columns));
+    return { lines: [], basisRows, rays };
   }
 
-  /** Some facet of a face. A functional that is positive on all vectors is turned until it can turn no further. */
-  someFacet(face: RowSet, columns: readonly number[], positive: Vector): RowSet {
+  /** For each vector of a basis, a functional that is positive there and zero on the others. Every number is a minor. */
+  private dualBasisInDoubles(basis: RowSet, columns: readonly number[]): Float64Array[] | undefined {
+    const [{ width }, limit] = [this.table, THRESHOLDS.largestMinorInDoubles];
+    if (!(this.reach <= limit)) return undefined;
+    const cells = new Float64Array(width * columns.length);
+    const duals = columns.map((column, k) =>
+      cells.fill(1, k * width + column, k * width + column + 1).subarray(k * width, (k + 1) * width),
+    );
+    for (let own = 0, minor = 1; own < basis.length; own++) {
+      const values = duals.map((dual) => this.valueAt(dual, basis.charCodeAt(own)));
+      if (values.some((value) => Math.abs(value) > limit)) return undefined;
+      const place = values.findIndex((value, k) => k >= own && value !== 0);
+      const [pivot, next] = [duals[place], Math.abs(values[place])];
+      if (values[place] < 0) for (const column of columns) pivot[column] = -pivot[column];
+      for (let k = 0; k < duals.length; k++) {
+        if (k === place || (values[k] === 0 && next === minor)) continue;
+        for (let j = 0, dual = duals[k]; j < width; j++)
+          if (Math.abs((dual[j] = (next * dual[j] - values[k] * pivot[j]) / minor)) > limit) return undefined;
+      }
+      [duals[place], duals[own], minor] = [duals[own], pivot, next];
+    }
+    return duals;
+  }
+
+  /** Some facet. A functional that is positive on all vectors is turned until it can turn no further. */
+  someFacet(columns: readonly number[], positive: Vector): RowSet {
+    const face = this.all;
     const basis = new Basis(columns.length);
     const [zeros, random]: [number[], () => number] = [[], seededRandom(face.length)];
     for (let [normal, others] = [positive, pointsOf(face)]; basis.rank < columns.length - 1;) {
@@ -133,12 +166,14 @@ export class Faces {
       const first = this.vectors[met[0]];
       normal = primitive(combine(dot(normal, first), direction, -dot(direction, first), normal));
       for (const point of met)
-        basis.insert(
-          point,
-          columns.map((column) => this.vectors[point][column]),
-        );
+        if (basis.rank < columns.length - 1)
+          basis.insert(
+            point,
+            columns.map((column) => this.vectors[point][column]),
+          );
       zeros.push(...met);
-      others = others.filter((point) => !met.includes(point));
+      const isMet = new Set(met);
+      others = others.filter((point) => !isMet.has(point));
     }
     return toRowSet(zeros.sort((a, b) => a - b));
   }
@@ -245,6 +280,13 @@ export class Faces {
       for (let j = 0; j < width; j++) normal[j] = -normal[j];
     return normal;
   }
+}
+
+function primitiveOfDoubles(doubles: Float64Array): Vector {
+  let content = 0;
+  for (let j = 0; j < doubles.length && content !== 1; j++)
+    content = gcdOfDoubles(content, Math.abs(doubles[j]));
+  return range(doubles.length).map((j) => (doubles[j] === 0 ? 0n : BigInt(doubles[j] / content)));
 }
 
 function firstOutside(set: RowSet, subset: RowSet): number {

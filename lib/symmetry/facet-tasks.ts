@@ -8,40 +8,33 @@ import { RowTable } from '../numbers/row-table.js';
 import { PAUSE, type Work, finish, range } from '../steps.js';
 import type { TaskKind, TaskRunner, Workers } from '../workers.js';
 import { CanonicalImage } from './canonical-image.js';
+import type { SolvedFace } from './face-bank.js';
 import { Faces } from './faces.js';
 import { Group, type GroupData } from './group.js';
-import {
-  type Permutation,
-  type RowSet,
-  imageOfSet,
-  imagesOf,
-  inverseOf,
-  mix,
-  pointsOf,
-  toRowSet,
-} from './permutations.js';
+import { type Permutation, type RowSet, imagesOf, mix, pointsOf, toRowSet } from './permutations.js';
+import { splitOrbit } from './splitting.js';
 
 export interface FacetTask {
-  /** A canonical image under the whole group. */
+  /** All else in the task names the points by their places in this face. */
   readonly face: RowSet;
+  readonly group: GroupData;
+  /** A canonical image under that group. */
   readonly facet: RowSet;
-  /** Facets of the facet's canonical image, at least one of each orbit of its stabilizer. Without them, it is converted. */
-  readonly ridges?: readonly RowSet[];
+  /** Some orbits of the facet's own facets, under its own group. Without them, it is converted. */
+  readonly ridges?: SolvedFace;
   /** The work after which that conversion gives up. */
   readonly budget: number;
 }
 
-export interface FacetResult {
-  /** Canonical images under the stabilizer of the face. */
-  readonly neighbours: readonly RowSet[];
-  /** Those that the conversion has found, in the form of the task's. */
-  readonly ridges: readonly RowSet[];
+/** The canonical images of neighbours that a visit to a facet has found. */
+export interface Visit {
+  readonly facets: readonly RowSet[];
   readonly isComplete: boolean;
 }
 
 /** So many elements of a stabilizer are tried on each ridge, to see whether it has an image that stands for it. */
 const FILTER_ELEMENTS = 200;
-const REMEMBERED_STABILIZERS = 16;
+const REMEMBERED_FACES = 16;
 const REMEMBERED_POINTS = 2e6;
 
 /** A conversion that holds fewer rays than this for each vector is going well, whatever its work. */
@@ -78,7 +71,7 @@ export function* convertFace(
   stabilizer: Group,
   budget: number,
   workers?: Workers,
-): Work<Omit<FacetResult, 'neighbours'> & { normals?: RowTable }> {
+): Work<{ ridges: RowSet[]; normals?: RowTable; isComplete: boolean }> {
   const [points, order] = [pointsOf(face), range(face.length)];
   const problem = {
     rows: faces.table.select([...points]),
@@ -117,26 +110,13 @@ export function* convertFace(
   }
 }
 
-/** The images of a face under its facet's stabilizer, each with an element that takes it back and then applies `last`. */
-function cosetsOf(face: RowSet, { generators }: Group, last: Permutation): Map<RowSet, Permutation> {
-  const cosets = new Map([[face, last]]);
-  const inverses = generators.map(inverseOf);
-  for (const [set, element] of cosets) {
-    generators.forEach((generator, place) => {
-      const image = imageOfSet(set, generator);
-      if (!cosets.has(image)) cosets.set(image, imagesOf(inverses[place], element));
-    });
-  }
-  return cosets;
-}
-
-type OrbitNamer = (points: Uint16Array) => RowSet;
+type OrbitNamer = (ascending: Uint16Array) => RowSet;
 
 /** Finds canonical images. A few facets with many vectors are the neighbours of most others, so those are remembered. */
 function orbitNamer(group: Group): OrbitNamer {
   const names = new Map<RowSet, RowSet>();
   return (points) => {
-    const set = toRowSet(points.sort());
+    const set = toRowSet(points);
     let name = names.get(set);
     if (name === undefined) {
       if (names.size * set.length > REMEMBERED_POINTS) names.clear();
@@ -146,58 +126,54 @@ function orbitNamer(group: Group): OrbitNamer {
   };
 }
 
-class FacetRunner implements TaskRunner<FacetTask, FacetResult> {
-  private readonly namers = new Map<RowSet, OrbitNamer>();
+interface OpenFace {
+  readonly faces: Faces;
+  readonly group: Group;
+  readonly nameOf: OrbitNamer;
+}
 
-  constructor(
-    private readonly faces: Faces,
-    private readonly group: Group,
-  ) {}
+class FacetRunner implements TaskRunner<FacetTask, Visit> {
+  private readonly recent = new Map<RowSet, OpenFace>();
 
-  run({ face, facet, ridges: given, budget }: FacetTask): FacetResult {
-    const image = new CanonicalImage(this.group, pointsOf(facet));
-    const [mapping, ofFacet, nameOf] = [image.mapping(), image.stabilizer(), this.namerOf(face)];
-    const { faces } = this;
-    const { ridges, normals, isComplete } = given
-      ? { ridges: given, isComplete: true }
-      : finish(convertFace(faces, image.set, ofFacet, budget));
-    // Only the elements that also keep the face make two ridges alike here, so each orbit of ridges splits.
-    const cosets = cosetsOf(imageOfSet(face, mapping), ofFacet, inverseOf(mapping));
-    const [neighboursAt, elements] = [
-      faces.neighbourFinder(image.set, faces.columnsOf(image.set), [...cosets.keys()]),
-      [...cosets.values()],
-    ];
-    const neighbours = new Set<RowSet>();
-    ridges.forEach((ridge, place) => {
+  constructor(private readonly faces: Faces) {}
+
+  run(task: FacetTask): Visit {
+    const { faces, group, nameOf } = this.open(task);
+    const stabilizer = new CanonicalImage(group, pointsOf(task.facet)).stabilizer();
+    const own = task.ridges && new Group(task.ridges.group);
+    const { ridges, normals, isComplete } = own
+      ? {
+          ridges: task.ridges.orbits.flatMap((orbit) => splitOrbit(orbit, own, stabilizer)),
+          isComplete: true,
+        }
+      : finish(convertFace(faces, task.facet, stabilizer, task.budget));
+    const neighbourAt = faces.neighbourFinder(task.facet);
+    const neighbours = ridges.map((ridge, place) => {
       const normal = normals?.isShort(place)
         ? normals.cells.subarray(place * normals.stride, place * normals.stride + normals.width)
         : undefined;
-      neighboursAt(ridge, normal).forEach((points, coset) =>
-        neighbours.add(nameOf(imagesOf(points, elements[coset]))),
-      );
+      return nameOf(neighbourAt(ridge, normal));
     });
-    return { neighbours: [...neighbours], ridges: given ? [] : ridges, isComplete };
+    return { facets: [...new Set(neighbours)], isComplete };
   }
 
   dispose(): void {
-    this.namers.clear();
+    this.recent.clear();
   }
 
-  private namerOf(face: RowSet): OrbitNamer {
-    if (this.namers.size > REMEMBERED_STABILIZERS) this.namers.clear();
-    const namer = this.namers.get(face) ?? orbitNamer(stabilizerOfFace(this.group, face));
-    this.namers.set(face, namer);
-    return namer;
+  /** Each face is decomposed under one group, so the face names it. */
+  private open({ face, group: data }: FacetTask): OpenFace {
+    let opened = this.recent.get(face);
+    if (!opened) {
+      if (this.recent.size > REMEMBERED_FACES) this.recent.clear();
+      const group = new Group(data);
+      this.recent.set(face, (opened = { faces: this.faces.within(face), group, nameOf: orbitNamer(group) }));
+    }
+    return opened;
   }
 }
 
-/** @param face a canonical image */
-export function stabilizerOfFace(group: Group, face: RowSet): Group {
-  return face.length === group.degree ? group : new CanonicalImage(group, pointsOf(face)).stabilizer();
-}
-
-export const FACET_TASKS: TaskKind<{ vectors: readonly Vector[]; group: GroupData }, FacetTask, FacetResult> =
-  {
-    name: 'facets',
-    open: ({ vectors, group }) => new FacetRunner(new Faces(vectors), new Group(group)),
-  };
+export const FACET_TASKS: TaskKind<readonly Vector[], FacetTask, Visit> = {
+  name: 'facets',
+  open: (vectors) => new FacetRunner(new Faces(vectors)),
+};

@@ -51,26 +51,27 @@ export class LinearMaps {
     });
   }
 
-  isSymmetry(permutation: Permutation): boolean {
+  /** @param target the vectors that the images are of, as many and as long as these */
+  isSymmetry(permutation: Permutation, target = this.configuration): boolean {
     const { vectors, scales, kinds } = this.configuration;
     if (vectors.length === 0) return true;
-    if (kinds.some((kind, point) => kind !== kinds[permutation[point]])) return false;
+    if (kinds.some((kind, point) => kind !== target.kinds[permutation[point]])) return false;
     const { matrix, denominator } = sumOfProducts(
       this.basis.map(({ point, dual, value }) => ({
-        factor: scales[permutation[point]].divide(value),
+        factor: target.scales[permutation[point]].divide(value),
         from: dual,
-        to: vectors[permutation[point]],
+        to: target.vectors[permutation[point]],
       })),
     );
     return vectors.every((vector, point) => {
-      const [own, other] = [scales[point], scales[permutation[point]]];
+      const [own, other] = [scales[point], target.scales[permutation[point]]];
       const [left, right] = [
         own.numerator * other.denominator,
         other.numerator * own.denominator * denominator,
       ];
       const sparse = toSparse(vector);
       return matrix.every(
-        (row, j) => left * sparseDot(sparse, row) === right * vectors[permutation[point]][j],
+        (row, j) => left * sparseDot(sparse, row) === right * target.vectors[permutation[point]][j],
       );
     });
   }

@@ -10,7 +10,7 @@ export interface FacetOrbit {
 
 /** The orbits of a face's facets that are known so far. Those with the fewest vectors are visited first. */
 export class OrbitList {
-  readonly known = new Set<RowSet>();
+  readonly known = new Map<RowSet, FacetOrbit>();
   /** Not yet visited, the next one last: those that are new, and those whose conversion ran out of budget. */
   readonly fresh: FacetOrbit[] = [];
   readonly hard: FacetOrbit[] = [];
@@ -33,10 +33,10 @@ export class OrbitList {
       .sort()
       .map((facet) => ({
         facet,
-        size: this.group.order / new CanonicalImage(this.group, pointsOf(facet)).stabilizer().order,
+        size: new CanonicalImage(this.group, pointsOf(facet)).orbitSize(),
       }));
     for (const orbit of added) {
-      this.known.add(orbit.facet);
+      this.known.set(orbit.facet, orbit);
       insert(this.fresh, orbit);
     }
     return added;

@@ -4,10 +4,14 @@ import fc from 'fast-check';
 import { convertWhole } from '../../lib/conversion/convert.js';
 import { InputError } from '../../lib/errors.js';
 import { shuffle } from '../../lib/numbers/random.js';
-import type { Rational } from '../../lib/numbers/rational.js';
+import { Rational } from '../../lib/numbers/rational.js';
 import { statedGroup } from '../../lib/orbits.js';
 import { Polyhedron } from '../../lib/polyhedron.js';
 import { finish, range } from '../../lib/steps.js';
+import { ColouredVectors } from '../../lib/symmetry/automorphisms.js';
+import { Group } from '../../lib/symmetry/group.js';
+import { toRowSet } from '../../lib/symmetry/permutations.js';
+import { splitOrbit } from '../../lib/symmetry/splitting.js';
 import { systemOf } from '../../lib/system.js';
 import { Dice, cutVectors } from '../support/inputs.js';
 import { anySystems, check, rowSet } from '../support/properties.js';
@@ -125,6 +129,60 @@ describe('the expanded orbits', () => {
       { largestMinorInDoubles: 1, mostRaysOfOrbitHeld: 10 },
     ])
       expect(sorted(withThresholds(changes, () => bySymmetry(cut6)))).to.eql(sorted(plainly(cut6)));
+  });
+});
+
+describe('a face under its own group', () => {
+  it('gives the published classes of the cut cone, whose facets have more symmetries than it gives them', () => {
+    const cone = Polyhedron.ofSystem(
+      systemOf(
+        'V',
+        16,
+        cutVectors(6)
+          .slice(1)
+          .map((cut) => [0, ...cut].map(BigInt)),
+      ),
+    );
+    const eager = { leastFacetBudget: 0, mostFacetBudget: 0 };
+    for (const changes of [{}, eager, { ...eager, leastOrderToDecompose: Infinity }])
+      expect(
+        withThresholds(changes, () =>
+          cone
+            .computeOrbits()
+            .map(({ size }) => Number(size))
+            .sort((a, b) => a - b),
+        ),
+      ).to.eql([30, 60, 60, 60]);
+  });
+
+  it('has an isomorphism only to vectors that a linear map reaches', () => {
+    const coloured = (...rows: number[][]) =>
+      new ColouredVectors({
+        vectors: rows.map((row) => row.map(BigInt)),
+        scales: rows.map(() => new Rational(1n)),
+        kinds: rows.map(() => 0),
+      });
+    const kite = coloured([1, 0, 0], [1, 1, 1], [1, 0, 3], [1, -1, 1]);
+    const images = finish(kite.isomorphismTo(coloured([1, 3, 3], [1, 0, 0], [1, 2, 1], [1, 0, 1])))!;
+    expect([images[0], images[2]]).to.eql([1, 0]);
+    // Modulo the prime of the colours, these are the kite's own vectors.
+    const lookalike = coloured([1, 0, 0], [1, 1, 1], [1, 0, 3 + 4_194_301], [1, -1, 1]);
+    expect(lookalike.invariant).to.equal(kite.invariant);
+    expect(finish(kite.isomorphismTo(lookalike))).to.equal(undefined);
+  });
+
+  it('has orbits that split into all those of a subgroup', () => {
+    const groupOf = (...generators: number[][]) =>
+      finish(
+        Group.generatedBy(
+          7,
+          generators.map((images) => Uint16Array.from(images)),
+        ),
+      );
+    const turn = [1, 2, 3, 4, 5, 6, 0];
+    const [all, dihedral] = [groupOf(turn, [1, 0, 2, 3, 4, 5, 6]), groupOf(turn, [0, 6, 5, 4, 3, 2, 1])];
+    // There are four bracelets of three black beads and four white ones.
+    expect(splitOrbit({ facet: toRowSet([0, 1, 2]), size: 35n }, all, dihedral)).to.have.length(4);
   });
 });
 

@@ -66,15 +66,19 @@ export class TaskPool<Data, Task, Result> implements TaskQueue<Task, Result> {
 
   *shift(): Work<Result> {
     for (;;) {
-      const result = this.poll();
+      const result = this.poll(true);
       if (result !== undefined) return result;
       if (!this.workHere()) Atomics.wait(this.answerCount, 0, this.answersSeen, WAIT_MILLISECONDS);
       yield PAUSE;
     }
   }
 
-  /** Collects answers and deals out tasks. Takes the result of the oldest task if it is there. */
-  poll(): Result | undefined {
+  /**
+   * Collects answers and deals out tasks. Takes the result of the oldest task if it is there.
+   *
+   * @param isIdle whether this thread has nothing else to do, and so keeps as many tasks as it gives to a worker
+   */
+  poll(isIdle = false): Result | undefined {
     const { receiveMessageOnPort } = process.getBuiltinModule('node:worker_threads');
     this.answersSeen = Atomics.load(this.answerCount, 0);
     for (const member of this.members) {
@@ -83,7 +87,7 @@ export class TaskPool<Data, Task, Result> implements TaskQueue<Task, Result> {
         if (entry) entry.answer ??= received.message as Answer<Result>;
       }
     }
-    this.deal();
+    this.deal(isIdle);
     const [oldest] = this.entries;
     if (!oldest?.answer) return undefined;
     this.entries.shift();
@@ -116,11 +120,12 @@ export class TaskPool<Data, Task, Result> implements TaskQueue<Task, Result> {
     this.runner.dispose();
   }
 
-  private deal(): void {
+  private deal(isIdle: boolean): void {
     const waiting = this.entries.filter(({ started }) => started === undefined);
     for (let depth = 0; depth < TASKS_PER_WORKER; depth++) {
       for (const { port, entries, isReady } of this.members) {
-        const entry = isReady && entries.length <= depth && waiting.shift();
+        const entry =
+          isReady && entries.length <= depth && (!isIdle || waiting.length > depth) && waiting.shift();
         if (!entry) continue;
         entry.started = performance.now();
         entries.push(entry);

@@ -9,6 +9,8 @@ export function describeSummary(summary: SummaryEvent, header?: HeaderEvent): st
   if (summary.result === 'solution')
     return `${summary.program.solution.status} after ${counted(summary.program.pivots, 'pivot')}`;
   if (summary.isEmpty || header?.result !== 'matrix') return 'the polyhedron is empty';
+  if (summary.orbits)
+    return `${counted(summary.orbits.count, 'orbit')}, ${summary.orbits.rowsInAll} rows in all`;
   const { representation, linearityCount } = header;
   const others = summary.rowCount - summary.pointCount - linearityCount;
   const parts =
