@@ -15,11 +15,13 @@ import {
   addSubcommands,
   columnsOption,
   fileOption,
+  formatOption,
   fromOption,
   groupOption,
   threadsOption,
   toleranceOption,
 } from './subcommands.js';
+import { TEXT_FORMATS, BINARY_FORMATS } from '../streams/read/formats.js';
 
 export type ProgramName = 'cddstream' | 'cddr+' | 'cddf+';
 
@@ -45,6 +47,8 @@ Examples:
   cddstream cube.ine --option "maximize 0 1 1 1"
   cddstream base.ine --external rows.gz --fail-on-essential
   cddstream points.csv --from points         the convex hull of a table
+  cddstream model.mps                        the optimum of a linear program
+  cddstream mesh.stl --format lp             the facets of a hull, as x1 + 2 x2 <= 3
   cddstream project --onto 1,2 cube.ine | cddstream draw > square.svg
 
 Exit codes: 0 done, 1 a requested check failed, 2 bad usage or input,
@@ -56,6 +60,13 @@ function optionHelp(): string {
       `  ${`${name} ${argument ? ARGUMENT_NAMES[argument] : ''}`.padEnd(31)} ${help}`,
   );
   return `\nFile options, after "end" or through --option:\n${lines.join('\n')}`;
+}
+
+function formatHelp(): string {
+  const formats = [...TEXT_FORMATS, ...BINARY_FORMATS].map(
+    ({ name, extensions }) => `  ${name.padEnd(31)} ${extensions.join(' ')}`,
+  );
+  return `\nFormats that are read beside cdd's and CSV, each known by its content:\n${formats.join('\n')}`;
 }
 
 function parseShard(text: string): Shard {
@@ -101,7 +112,7 @@ export function buildProgram(name: ProgramName): Command {
         ),
     })
     .enablePositionalOptions()
-    .argument('[file]', 'a cdd file, or - for standard input')
+    .argument('[file]', 'a file of any format below, or - for standard input')
     .allowExcessArguments()
     .option('-o, --output <path>', 'the main result file; "-" writes no file')
     .option('--out-dir <dir>', 'where the result files go')
@@ -111,7 +122,7 @@ export function buildProgram(name: ProgramName): Command {
     .addOption(columnsOption())
     .option('--exact', 'take decimals as the exact fractions that they spell')
     .addOption(toleranceOption())
-    .addOption(new Option('--format <form>', 'the form of stdout').choices(['cdd', 'ndjson']).default('cdd'))
+    .addOption(formatOption(['cdd', 'ndjson']))
     .addOption(threadsOption())
     .option('--fail-on-essential', 'exit 1 if an external row changes the polyhedron')
     .addOption(new Option('--method <name>', 'of a conversion; default: auto').choices(CONVERSION_METHODS))
@@ -121,7 +132,7 @@ export function buildProgram(name: ProgramName): Command {
     .option('--force', 'replace an .ine or .ext file that no program wrote')
     .option('-q, --quiet', 'dynout_off and stdout_off')
     .option('-V, --version', 'print the version')
-    .addHelpText('after', () => optionHelp() + '\n' + EXAMPLES)
+    .addHelpText('after', () => `${formatHelp()}\n${optionHelp()}\n${EXAMPLES}`)
     .action(async (file: string | undefined, flags: RunFlags & { version?: boolean }) => {
       checkArguments(program);
       if (flags.version)

@@ -7,8 +7,8 @@ import type { ConversionMethod } from '../lib/conversion/method-names.js';
 import type { Shard } from '../lib/conversion/method.js';
 import { InputError, counted } from '../lib/errors.js';
 import { findOption } from '../lib/format/option-table.js';
-import { isExternalCheck, resolveOptions } from '../lib/format/options.js';
-import type { ArithmeticChoice, Problem } from '../lib/format/problem.js';
+import { isExternalCheck, isLinearProgram, resolveOptions } from '../lib/format/options.js';
+import { withoutModelObjective, type ArithmeticChoice, type Problem } from '../lib/format/problem.js';
 import type { Warning } from '../lib/steps.js';
 import type { StatedGenerator } from '../lib/symmetry/subgroup.js';
 import { descriptorBehind } from '../streams/files/destination.js';
@@ -20,7 +20,7 @@ import { readProblem } from '../streams/read/rows.js';
 import { type TableSettings, tableSettingsOf } from '../streams/read/table-settings.js';
 import { CheckFailure } from '../streams/tools/tool.js';
 import { checkReplaceable, planFiles } from '../streams/write/file-plan.js';
-import { Outputs } from '../streams/write/outputs.js';
+import { Outputs, type OutputSettings } from '../streams/write/outputs.js';
 import { Report } from '../streams/write/progress.js';
 import { writeTo } from '../streams/write/sink.js';
 import { StreamTarget } from '../streams/write/stream-target.js';
@@ -28,14 +28,23 @@ import { ask } from './ask.js';
 import { isClosedPipe } from './exit.js';
 import { relaunchIfNeeded } from './relaunch.js';
 import { supervise } from './supervise.js';
+import { isLargeAndSparse } from '../lib/sparse-system.js';
+import { RELATIONS } from '../lib/format/relation-text.js';
+import {
+  type ExchangeFormat,
+  isBinaryOnTerminal,
+  binaryOnTerminal,
+  isExchangeFormat,
+  OUTPUT_FORMATS,
+} from '../streams/write/formats.js';
 
 export interface RunFlags extends TableSettings, ArithmeticChoice {
   readonly output?: string;
   readonly outDir?: string;
   readonly option?: string[];
   readonly external?: string;
-
-  readonly format: 'cdd' | 'ndjson';
+  readonly format: 'cdd' | 'ndjson' | ExchangeFormat;
+  readonly openResult?: OutputSettings['openResult'];
   readonly threads?: number;
   readonly failOnEssential?: boolean;
   readonly shard?: Shard;
@@ -61,6 +70,17 @@ function asExternalCheck(problem: Problem): Problem {
   };
 }
 
+/** A model's objective is its job, unless the flags are about a conversion. */
+function withChosenJob(problem: Problem, flags: RunFlags): Problem {
+  if (flags.external !== undefined) return asExternalCheck(problem);
+  const converts =
+    flags.method !== undefined ||
+    flags.shard !== undefined ||
+    (isExchangeFormat(flags.format) && flags.format !== 'csv') ||
+    [...RELATIONS, '#incidence' as const].some((name) => problem.options.inForce.has(name));
+  return converts ? withoutModelObjective(problem) : problem;
+}
+
 /** A fault in the external file leaves the verdicts before it in the checkpoint. */
 function withResumeHint(error: unknown, external?: string, checkpointPath?: string): unknown {
   if (
@@ -74,6 +94,11 @@ function withResumeHint(error: unknown, external?: string, checkpointPath?: stri
     `${error.reason}; the verdicts so far are kept, so mend it and run again with --resume`,
     error.location,
   );
+}
+
+/** Node cannot exit while V8 is optimizing a function, and those of HiGHS take it longer than most programs take to solve. */
+function delayOptimization(): void {
+  process.getBuiltinModule('node:v8').setFlagsFromString('--wasm-tiering-budget=1000000000');
 }
 
 function jobWithOutputs(
@@ -94,11 +119,18 @@ function jobWithOutputs(
     );
   if (flags.failOnEssential && !isExternal)
     throw new InputError('--fail-on-essential judges an external file, and this run has none');
+  if (isLinearProgram(job) && isLargeAndSparse(problem.system)) delayOptimization();
   const external = isExternal ? findExternal(input, problem, flags.external) : undefined;
   const plan = planFiles(problem, { input, ...flags });
   const inputs = [input, external ?? input, (job === 'postanalysis' && plan.partner) || input];
   for (const path of [plan.main, ...plan.sides.values()])
-    if (path !== undefined) checkReplaceable(path, inputs, flags.force ?? false);
+    if (path !== undefined) checkReplaceable(path, inputs, flags.force ?? false, flags.format);
+  if (flags.openResult && flags.shard)
+    throw new InputError("shards are written in cdd's format, which merge reads");
+  if (flags.openResult && [...plan.sides.values()].includes(undefined))
+    throw new InputError(
+      `--format ${flags.format} has no place for the side results; give -o or --out-dir for their files`,
+    );
 
   const isResumable = plan.isMainPlain && (isExternal || isConversion);
   const checkpoint = isResumable
@@ -112,8 +144,14 @@ function jobWithOutputs(
     notices.push({ type: 'warning', message: `${job} ignores --method, which is for conversions` });
   // Where no file takes the result, only the flag can silence it.
   const isFileOnStdout =
-    plan.main !== undefined && flags.format === 'cdd' && descriptorBehind(plan.main) === 1;
-  const isLive = !flags.quiet && !isFileOnStdout && (!inForce.has('dynout_off') || plan.main === undefined);
+    plan.main !== undefined && flags.format !== 'ndjson' && descriptorBehind(plan.main) === 1;
+  const isUnreadable = isBinaryOnTerminal(flags.format);
+  if (isUnreadable && plan.main === undefined) throw binaryOnTerminal();
+  const isLive =
+    !flags.quiet &&
+    !isFileOnStdout &&
+    !isUnreadable &&
+    (!inForce.has('dynout_off') || plan.main === undefined);
   const live = isLive ? new StreamTarget(process.stdout, 'stdout') : undefined;
   const reporting = {
     showsProgress: !flags.quiet && !inForce.has('stdout_off'),
@@ -138,6 +176,7 @@ function jobWithOutputs(
           outDir: flags.outDir,
           live,
           format: flags.format,
+          openResult: flags.openResult,
           checkpointPath: checkpoint?.path,
         }),
     ),
@@ -155,23 +194,25 @@ async function withGenerators(flags: RunFlags): Promise<RunFlags> {
   return { ...flags, method: 'symmetry', generators: await readGenerators(flags.group) };
 }
 
+async function withWriter(flags: RunFlags): Promise<RunFlags> {
+  const { format } = flags;
+  if (!isExchangeFormat(format)) return flags;
+  const { ExchangeResult } = await import('../streams/write/exchange-result.js');
+  const Writer = await OUTPUT_FORMATS[format].load();
+  return { ...flags, openResult: (live, file) => new ExchangeResult(Writer, format === 'csv', live, file) };
+}
+
 export async function runFile(input: string, given: RunFlags): Promise<void> {
   await relaunchIfNeeded([input]);
-  const flags = await withGenerators(given);
+  const flags = await withWriter(await withGenerators(given));
   let essentialCount = 0;
   let isStreaming = false;
   const run = readProblem(input, {
     extraOptions: flags.option,
+    keepsHeadings: isExchangeFormat(flags.format),
     ...tableSettingsOf(flags),
   }).pipe(
-    mergeMap((problem) =>
-      jobWithOutputs(
-        input,
-        flags.external === undefined ? problem : asExternalCheck(problem),
-        problem.warnings,
-        flags,
-      ),
-    ),
+    mergeMap((problem) => jobWithOutputs(input, withChosenJob(problem, flags), problem.warnings, flags)),
     tap((event) => {
       if (event.type === 'verdicts') essentialCount += event.block.essentialCount;
 

@@ -8,23 +8,26 @@ import { ProgressLine } from '../streams/write/progress-line.js';
 import { writeText } from '../streams/write/text-output.js';
 import { relaunchIfNeeded } from './relaunch.js';
 import { supervise } from './supervise.js';
+import { isBinaryOnTerminal, binaryOnTerminal } from '../streams/write/formats.js';
 
 export interface ToolFlags {
   readonly output?: string;
   readonly force?: boolean;
   readonly quiet?: boolean;
+  readonly format?: string;
 }
 
 /** Runs a subcommand on its input files, into `--output` or standard output. */
 export async function runTool(
   tool: Tool,
   inputs: readonly string[],
-  { output = '-', force = false, quiet = false }: ToolFlags,
+  { output = '-', force = false, quiet = false, format }: ToolFlags,
 ): Promise<void> {
   if (inputs.filter((input) => input === '-').length > 1)
     throw new InputError('only one of the files can be standard input');
   await relaunchIfNeeded(inputs);
-  if (output !== '-') checkReplaceable(output, inputs, force);
+  if (output !== '-') checkReplaceable(output, inputs, force, format);
+  else if (isBinaryOnTerminal(format)) throw binaryOnTerminal();
   let failure: string | undefined;
   const progress = new ProgressLine(!quiet, false);
   const run = paced(tool).pipe(

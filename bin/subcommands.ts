@@ -10,13 +10,31 @@ import type { VerifySettings } from '../streams/tools/verify.js';
 import { tellWarning } from '../streams/write/diagnostics.js';
 import { type RunFlags, runFile } from './run-file.js';
 import type { ToolFlags } from './run-tool.js';
+import { OUTPUT_FORMATS } from '../streams/write/formats.js';
 
 const MOST_THREADS = 1024;
-const FILE_HELP = 'a cdd file, or - for standard input';
+const FILE_HELP = 'a file of any format that is read, or - for standard input';
+/** The tools whose result is a polyhedron. */
+const MAKERS = new Set([
+  'project',
+  'canonical',
+  'polar',
+  'transform',
+  'difference',
+  'minkowski',
+  'intersect',
+]);
+
+export function formatOption(own: readonly string[]): Option {
+  return new Option('--format <form>', 'the form of the result')
+    .choices([...own, ...Object.keys(OUTPUT_FORMATS)])
+    .default('cdd');
+}
 
 export function fromOption(): Option {
-  return new Option('--from <kind>', 'read a plain table or CSV of these').choices([
+  return new Option('--from <kind>', 'read a plain table, CSV or NumPy array of these').choices([
     'points',
+    'generators',
     'inequalities',
   ]);
 }
@@ -118,6 +136,7 @@ function addGeometry(program: Command, name: GeometryCommand, description: strin
     .addOption(toleranceOption())
     .addOption(threadsOption())
     .addOption(fileOption());
+  if (MAKERS.has(name)) command.addOption(formatOption(['cdd']));
   if (fileCount === 2) command.argument('<first>', FILE_HELP);
   return command.argument(fileCount === 2 ? '[second]' : '[file]', FILE_HELP, '-').action(async () => {
     const { runGeometry } = await import('../streams/tools/geometry.js');
@@ -185,7 +204,7 @@ export function addSubcommands(program: Command): void {
 
   addSymmetryCommand(program, 'orbits', 'one row of the other representation for each orbit')
     .addOption(threadsOption())
-    .addOption(new Option('--format <form>', 'the form of stdout').choices(['cdd', 'ndjson']).default('cdd'))
+    .addOption(formatOption(['cdd', 'ndjson']))
     .option('--resume', 'continue from the checkpoint of an interrupted run with -o')
     .action(async (file: string, _: unknown, command: Command) => {
       const { output = '-', quiet, ...flags } = flagsOf<RunFlags>(command);
@@ -204,6 +223,7 @@ export function addSubcommands(program: Command): void {
   withOutput(program.command('essential'))
     .description('the minimal system behind a .fis or .vis file')
     .argument('[listing]', 'the listing, or - for standard input', '-')
+    .addOption(formatOption(['cdd']))
     .option('--input <path>', 'the polyhedron, if it is not where the listing says')
     .option('--external <path>', 'the external file, if it is not where the listing says')
     .addOption(fromOption())

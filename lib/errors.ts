@@ -7,11 +7,16 @@ export class CddError extends Error {
 export interface SourceLocation {
   readonly file: string;
   readonly line?: number;
+  /** In place of the line, for the array in a binary file. */
+  readonly row?: number;
 }
+
+export type LineLocation = SourceLocation & { readonly line: number };
 
 export function describeAt(location: SourceLocation | undefined, reason: string): string {
   if (!location) return reason;
-  return `${location.file}${location.line === undefined ? '' : `:${location.line}`}: ${reason}`;
+  const { file, line, row } = location;
+  return `${file}${line === undefined ? '' : `:${line}`}: ${row === undefined ? '' : `row ${row}: `}${reason}`;
 }
 
 /** The input or an argument is not valid. The message has the form `FILE:LINE: reason`. */

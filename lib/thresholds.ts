@@ -21,6 +21,8 @@ export const THRESHOLDS = {
   widestForElimination: 24,
   /** Up to this many variables, updating the last basis of a linear program is quicker than lifting a new one. */
   widestForUpdates: 14,
+  /** A model with more columns is solved sooner by HiGHS, even with the time to load that. */
+  widestForOwnSimplex: 400,
   /** Up to three dimensions, a conversion has at most about twice the rows of its input... */
   widestToMinimizeByConversion: 4,
   /** ...and from this many rows it finds the redundant ones more quickly than a linear program for each. */

@@ -1,18 +1,25 @@
-import { InputError, type SourceLocation, counted, describeAt, quote } from '../errors.js';
+import { InputError, type SourceLocation, counted, describeAt, quote, type LineLocation } from '../errors.js';
 import type { Representation } from '../system.js';
 import { isDatum, isHeading } from './headings.js';
 import { LIMITS } from '../limits.js';
 import { isAllNumeric, looksNumeric, parseWhole } from '../numbers/number-token.js';
 import { findOption } from './option-table.js';
 import { splitWords, startsComment, wordsBeforeComment } from './words.js';
+import type { RowTable } from '../numbers/row-table.js';
 
 export type NumberType = 'integer' | 'rational' | 'real';
+
+/** What a model calls its coordinates and its rows. */
+export interface Names {
+  readonly variables?: readonly string[];
+  readonly rows?: readonly string[];
+}
 
 /** What a file says before its first row. */
 export interface Header {
   readonly file: string;
-  /** The line of the size, or of the first row where there is no header. */
-  readonly line: number;
+  /** The line of the size, or of the first row where there is no header. A binary file has none. */
+  readonly line?: number;
   /** Missing where the file does not say. */
   readonly representation?: Representation;
   /** Missing for `*****`. */
@@ -24,8 +31,11 @@ export interface Header {
   readonly linearityLine?: number;
   /** lrs's word for the unwritten rows x >= 0. */
   readonly isNonnegative?: boolean;
-  /** Whether the file is a plain table, which states none of this itself. */
+  /** Whether the file states no number type, as a table or a model does not. */
   readonly isBare?: boolean;
+  readonly names?: Names;
+  /** For a format that stores fewer digits than a double has: the relative error of its numbers. */
+  readonly noiseOf?: (rows: RowTable) => number;
 }
 
 const REPRESENTATION = /^([hv])[-_\u2010-\u2013\u2212 ]?representation\b/i;
@@ -74,7 +84,7 @@ export class HeaderReader {
   }
 
   /** Returns the header when this line completes it. */
-  read(line: string, at: Required<SourceLocation>): Header | undefined {
+  read(line: string, at: LineLocation): Header | undefined {
     const words = splitWords(line);
     if (words.length === 0) return undefined;
     if (this.size) return this.readSize(this.size, words, at);
@@ -87,10 +97,7 @@ export class HeaderReader {
     return undefined;
   }
 
-  complete(
-    at: Required<SourceLocation>,
-    size: Pick<Header, 'rowCount' | 'width' | 'numberType' | 'isBare'>,
-  ): Header {
+  complete(at: LineLocation, size: Pick<Header, 'rowCount' | 'width' | 'numberType' | 'isBare'>): Header {
     if (size.width > LIMITS.columns)
       throw new InputError(`${size.width} columns are more than the limit of ${LIMITS.columns}`, at);
     const linearity = new Set(this.linearity?.numbers.slice(1).map((row) => row - 1));
@@ -103,7 +110,7 @@ export class HeaderReader {
     return numbers !== undefined && (numbers.length === 0 || numbers.length <= numbers[0]);
   }
 
-  private readDeclaration(words: string[], at: Required<SourceLocation>): void {
+  private readDeclaration(words: string[], at: LineLocation): void {
     const [first, second] = words;
     const isAlone = second === undefined;
     const letter =
@@ -144,7 +151,7 @@ export class HeaderReader {
     }
   }
 
-  private readSize(size: string[], words: string[], at: Required<SourceLocation>): Header | undefined {
+  private readSize(size: string[], words: string[], at: LineLocation): Header | undefined {
     // `*****` stands for the row count, and any other star starts a comment.
     const isUncounted =
       size.length === 0 &&

@@ -28,3 +28,6 @@ export function skippedHeading(text: string, at: SourceLocation): Warning {
     message: describeAt(at, `${quote(text.trim())} is skipped as a header`),
   };
 }
+
+/** What our own CSV files call their first column. */
+export const FIRST_TITLES = { H: 'constant', V: 'is_point' };

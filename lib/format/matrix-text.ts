@@ -26,6 +26,19 @@ export function inertName(name: string): string {
   return name.replace(keyword, '_');
 }
 
+/** The comment after a line of a result that says whose it is. */
+export function nameComment(name?: string): string {
+  return name === undefined ? '' : `  * ${printable(inertName(name))}`;
+}
+
+/** The order of the coordinates. A name with a blank is in quotation marks. */
+export function variablesLine(variables?: readonly string[]): string {
+  const words = variables?.map((name) =>
+    /[\s"]/.test(name) ? JSON.stringify(inertName(name)) : inertName(name),
+  );
+  return words ? commentLine(`Variables: ${words.join(' ')}`) : '';
+}
+
 const ORDERING_NAMES: Record<Ordering['rule'], string> = {
   lexmin: 'LexMin',
   lexmax: 'LexMax',

@@ -47,6 +47,12 @@ function unknownOption(word: string): string {
 
 /** Reads the lines after `end`. An option's numbers may stand on its own line or on those that follow. */
 export class OptionReader {
+  static ofFlags(lines: readonly string[] = []): OptionReader {
+    const reader = new OptionReader();
+    lines.forEach((line, index) => reader.read(line, { file: '--option', line: index + 1 }));
+    return reader;
+  }
+
   readonly uses: OptionUse[] = [];
   readonly warnings: string[] = [];
   /** Takes the next numbers; those of an unknown option are dropped with it. */

@@ -4,6 +4,7 @@ import type { MethodName } from '../lp/solution.js';
 import { DEFAULT_STYLE, DEFAULT_TOLERANCE } from '../numbers/decimals.js';
 import { parseNumber, parseWhole } from '../numbers/number-token.js';
 import type { Rational } from '../numbers/rational.js';
+import { storedRows } from '../sparse-system.js';
 import type { Ordering } from '../structures/ordering.js';
 import type { System } from '../system.js';
 import type { OptionUse } from './option-reader.js';
@@ -88,7 +89,7 @@ function readIndices(use: OptionUse, noun: string, most: number): number[] {
 
 /** Checks every use, then lets the last of each group win. */
 export function resolveOptions(written: readonly OptionUse[], system: System): Options {
-  const { width, count } = system.rows;
+  const { width, count } = storedRows(system);
   const read = {
     seed: (use) => readWhole(use, 'a seed', LIMITS.seed),
     digits: (use) => readWhole(use, 'a count of digits', LIMITS.outputDigits),

@@ -1,10 +1,10 @@
-import { DimensionError, InputError, type SourceLocation, counted, quote } from '../errors.js';
+import { DimensionError, InputError, counted, quote, type LineLocation } from '../errors.js';
 import { unitVector } from '../linalg/vectors.js';
 import { RowTable } from '../numbers/row-table.js';
 import type { Warning } from '../steps.js';
-import type { Representation } from '../system.js';
+import type { Representation, System } from '../system.js';
 import { GeneratorCheck } from './generator-check.js';
-import { type Header, HeaderReader } from './header-reader.js';
+import { type Header, HeaderReader, type Names } from './header-reader.js';
 import { isDatum, skippedHeading } from './headings.js';
 import { LIMITS, LINE_TOO_LONG } from '../limits.js';
 import { looksNumeric } from '../numbers/number-token.js';
@@ -17,11 +17,39 @@ export type ReadEvent =
   | Warning
   | { readonly type: 'header'; readonly header: Header }
   | { readonly type: 'rows'; readonly rows: RowTable; readonly firstRow: number }
-  | { readonly type: 'end'; readonly representation: Representation; readonly options: readonly OptionUse[] };
+  /** In place of `rows`, from a reader that holds them all in a form of its own. An external file never has it. */
+  | { readonly type: 'system'; readonly system: System }
+  | {
+      readonly type: 'end';
+      readonly representation: Representation;
+      readonly options: readonly OptionUse[];
+      /** That of a model. It is the job unless another is asked for. */
+      readonly objective?: OptionUse;
+    };
 
-export interface ParseSettings {
+/** Rows of coordinates; rows 1, x1, ..., xd of points and 0, x1, ..., xd of rays; or rows b, a1, ..., ad of b + a x >= 0. */
+export type TableKind = 'points' | 'generators' | 'inequalities';
+
+export interface TableSettings {
+  /** Accepts a plain table, CSV or NumPy array of these. */
+  readonly from?: TableKind;
+  /** The table's columns to read, in this order: by their names in its header, or by numbers from 1. */
+  readonly columns?: readonly (string | number)[];
+}
+
+/** The coordinates of a polyhedron. */
+export interface Space {
+  readonly width: number;
+  readonly variables?: readonly string[];
+}
+
+export interface ParseSettings extends TableSettings {
   /** For an external file: what its rows must match. Such a file may do without a header. */
-  readonly base?: { readonly representation: Representation; readonly width: number };
+  readonly base?: Space & { readonly representation: Representation };
+  /** For the second file of a tool: the first. A model takes its order of variables from this or from `base`. */
+  readonly partner?: Space;
+  /** Whether the header of a table names the variables. */
+  readonly keepsHeadings?: boolean;
   /** Lines to read after the file's own options. */
   readonly extraOptions?: readonly string[];
 }
@@ -66,20 +94,14 @@ export class PolyhedraParser implements LineParser {
   }
 
   /** Declares that rows follow with no header and no `end`, one on each line. */
-  beginBareRows(width: number, representation?: Representation): void {
+  beginBareRows(width: number, representation?: Representation, names?: Names): void {
     this.headerReader.representation = representation ?? this.headerReader.representation;
-    this.begin(
-      this.headerReader.complete(this.at(this.lineCount + 1), {
-        width,
-        numberType: 'rational',
-        isBare: true,
-      }),
-      true,
-    );
+    const shape = { width, numberType: 'rational', isBare: true } as const;
+    this.begin({ ...this.headerReader.complete(this.at(this.lineCount + 1), shape), names }, true);
   }
 
   finish(): void {
-    const { base, extraOptions = [] } = this.settings;
+    const { base, extraOptions } = this.settings;
     if (!this.body) throw this.missingBegin();
     const { header, isBare } = this.body;
     if (!this.hasEnded && !isBare) {
@@ -90,8 +112,7 @@ export class PolyhedraParser implements LineParser {
       );
     }
     if (!this.hasEnded) this.endRows(header);
-    const extraReader = new OptionReader();
-    extraOptions.forEach((line, index) => extraReader.read(line, { file: '--option', line: index + 1 }));
+    const extraReader = OptionReader.ofFlags(extraOptions);
     const options = [...this.optionReader.uses, ...extraReader.uses];
     const isHull = options.some(({ spec }) => spec.name === 'hull');
     const representation = base?.representation ?? (isHull ? 'V' : (header.representation ?? 'H'));
@@ -111,7 +132,7 @@ export class PolyhedraParser implements LineParser {
     return this.events.splice(0);
   }
 
-  private at(line = this.lineCount): Required<SourceLocation> {
+  private at(line = this.lineCount): LineLocation {
     return { file: this.file, line: Math.max(1, line) };
   }
 

@@ -1,10 +1,13 @@
 import { describeAt } from '../errors.js';
+import { DEFAULT_TOLERANCE } from '../numbers/decimals.js';
 import type { Rational } from '../numbers/rational.js';
-import { hasOnlyWholeNumbers, roundingOf } from '../numbers/rounding.js';
+import { hasOnlyWholeNumbers, remotenessOf, roundingOf } from '../numbers/rounding.js';
 import { RowTable } from '../numbers/row-table.js';
+import { storedRows } from '../sparse-system.js';
 import type { Warning } from '../steps.js';
 import type { System } from '../system.js';
-import type { Header, NumberType } from './header-reader.js';
+import type { Header, Names, NumberType } from './header-reader.js';
+import type { OptionUse } from './option-reader.js';
 import { type Options, resolveOptions } from './options.js';
 import { type ParseSettings, PolyhedraParser, type ReadEvent } from './polyhedra-parser.js';
 
@@ -14,28 +17,68 @@ export interface Problem {
   readonly system: System;
   readonly numberType: NumberType | 'table';
   readonly options: Options;
+  readonly names?: Names;
+  /** The option that a model's objective stands for. */
+  readonly objective?: OptionUse;
+  /** In place of the usual one, where the file stores few digits. */
+  readonly defaultTolerance?: number;
+}
+
+/** A plane through rounded points misses its other points by several times their rounding. */
+const NOISE_GROWTH = 16;
+const WIDEST_DEFAULT_TOLERANCE = 0.01;
+
+/** With two significant digits, since results print it. */
+function toleranceForNoise(noise: number, { representation, rows }: System): number {
+  const wanted = NOISE_GROWTH * noise * (representation === 'V' ? remotenessOf(rows) : 1);
+  return Math.min(WIDEST_DEFAULT_TOLERANCE, Math.max(DEFAULT_TOLERANCE, Number(wanted.toPrecision(2))));
 }
 
 /** Gathers a file's events. The options stand last, so no job can start before the end. */
 export class ProblemBuilder {
   private header?: Header;
   private blocks: RowTable[] = [];
+  private system?: System;
 
   /** Returns the problem with the last event. */
   add(event: ReadEvent): Problem | undefined {
     if (event.type === 'header') [this.header, this.blocks] = [event.header, []];
     else if (event.type === 'rows') this.blocks.push(event.rows);
+    else if (event.type === 'system') this.system = event.system;
     if (event.type !== 'end' || !this.header) return undefined;
-    const { file, numberType, linearity, width } = this.header;
-    const rows = RowTable.joined(width, this.blocks);
-    const system = { representation: event.representation, rows, linearity };
+    const { file, numberType, linearity, width, names, noiseOf } = this.header;
+    const { representation, objective, options } = event;
+    const system = this.system ?? { representation, rows: RowTable.joined(width, this.blocks), linearity };
     return {
       file,
       system,
       numberType: this.header.isBare ? 'table' : numberType,
-      options: resolveOptions(event.options, system),
+      options: resolveOptions(objective ? [objective, ...options] : options, system),
+      ...(names && { names }),
+      ...(objective && { objective }),
+      ...(noiseOf && { defaultTolerance: toleranceForNoise(noiseOf(system.rows), system) }),
     };
   }
+}
+
+/** The problem for a run that is about a conversion. A model's objective gives way to that, and a job that the user wrote does not. */
+export function withoutModelObjective<Read extends Problem>(problem: Read): Read {
+  const { objective, options, system } = problem;
+  if (!objective) return problem;
+  const others = [...options.written.values()].filter((use) => use !== objective);
+  return { ...problem, options: resolveOptions(others, system) };
+}
+
+/** What the rows of an external file must match. */
+export function baseOf({
+  system,
+  names,
+}: Pick<Problem, 'system' | 'names'>): NonNullable<ParseSettings['base']> {
+  return {
+    representation: system.representation,
+    width: storedRows(system).width,
+    variables: names?.variables,
+  };
 }
 
 export function parseProblem(text: string, file: string, settings?: ParseSettings): Problem {
@@ -56,13 +99,14 @@ export interface ArithmeticChoice {
 
 /** Undefined for an exact computation. `byDefault` says whether a `real` file has a tolerance without asking for one. */
 export function toleranceOf(
-  { numberType, options }: Problem,
+  { numberType, options, defaultTolerance = options.zeroTolerance }: Problem,
   { exact, tolerance }: ArithmeticChoice,
   byDefault = true,
 ): number | undefined {
   const isAsked = options.inForce.has('zero_tolerance');
   const follows = numberType === 'real' ? isAsked || byDefault : numberType === 'table' && isAsked;
-  return (tolerance ?? (follows && !exact ? options.zeroTolerance : 0)) || undefined;
+  const own = isAsked ? options.zeroTolerance : defaultTolerance;
+  return (tolerance ?? (follows && !exact ? own : 0)) || undefined;
 }
 
 /** Whole numbers carry no noise, so a file that has no others is exact unless the user has set a tolerance. */

@@ -2,7 +2,8 @@
 import type { MethodName, Multiplier, Objective, Solution } from '../lp/solution.js';
 import { type DecimalStyle, formatNumber } from '../numbers/decimals.js';
 import type { Rational } from '../numbers/rational.js';
-import { commentLine } from './matrix-text.js';
+import type { Names } from './header-reader.js';
+import { commentLine, nameComment } from './matrix-text.js';
 
 export interface SolvedProgram {
   readonly solution: Solution;
@@ -41,11 +42,12 @@ function objectiveLines({ sense, coefficients }: Objective, style?: DecimalStyle
 export function solutionText(
   { solution, method, pivots, objective, precision }: SolvedProgram,
   style?: DecimalStyle,
+  names?: Names,
 ): string {
   const vector = (title: string, entries: readonly Rational[]): string =>
-    `  ${title}\n${entries.map((entry, j) => `  ${j + 1} :  ${formatNumber(entry, style, precision?.[j])}\n`).join('')}`;
+    `  ${title}\n${entries.map((entry, j) => `  ${j + 1} :  ${formatNumber(entry, style, precision?.[j])}${nameComment(names?.variables?.[j])}\n`).join('')}`;
   const weights = (title: string, multipliers: readonly Multiplier[]): string =>
-    `  ${title}\n${multipliers.map(({ row, value }) => `  ${row + 1} :  ${formatNumber(value, style)}\n`).join('')}`;
+    `  ${title}\n${multipliers.map(({ row, value }) => `  ${row + 1} :  ${formatNumber(value, style)}${nameComment(names?.rows?.[row])}\n`).join('')}`;
   const body =
     solution.status === 'infeasible'
       ? weights('dual_direction', solution.multipliers)

@@ -22,7 +22,7 @@ export function verdictsText({ firstRow, rowStep, count, codes, multipliers }: V
   return text;
 }
 
-const VERDICT_LINE = /^\s*(\d+)\s+([er])\s*:(.*)$/;
+const VERDICT_LINE = /^\s*(\d+)\s+([er])\s*:([^*]*)(?:\*.*)?$/;
 
 /** The verdict on a line of ours or of cdd+; undefined if it is none.  */
 export function parseVerdict(line: string): Verdict | undefined {

@@ -3,6 +3,9 @@
 // Narrow rows are eliminated in integers. Wide ones are factored modulo a prime, which only proposes: every solution
 // is then lifted and checked, and so is the choice of rows and columns. If a check fails, the next prime is tried, and
 // after a few the integers take over.
+import { InputError } from '../errors.js';
+import { LIMITS } from '../limits.js';
+import { lcm, abs } from '../numbers/integers.js';
 import { RowTable } from '../numbers/row-table.js';
 import { PAUSE, type Work, finish, range } from '../steps.js';
 import { THRESHOLDS } from '../thresholds.js';
@@ -126,6 +129,56 @@ export interface Solver {
   readonly basis?: Basis;
 }
 
+/** A row with one entry fixes its variable. Most rows in the basis of a model are such bounds, so only the others are lifted. */
+function sparseSolverOf(rows: readonly SparseRow[]): Solver | undefined {
+  const bounds = range(rows.length).filter((row) => rows[row].columns.length === 1);
+  const others = range(rows.length).filter((row) => rows[row].columns.length !== 1);
+  const fixed = new Set(bounds.map((row) => rows[row].columns[0]));
+  if (fixed.size < bounds.length) return undefined;
+  if (others.length > LIMITS.columns)
+    throw new InputError(
+      `a basis has ${others.length} rows other than bounds, and the limit is ${LIMITS.columns}`,
+    );
+  const free = range(rows.length).filter((column) => !fixed.has(column));
+  const placeOf = new Map(free.map((column, place) => [column, place]));
+  const core = others.map((row) => ({
+    columns: rows[row].columns.flatMap((column) => placeOf.get(column) ?? []),
+    values: rows[row].values.filter((_, at) => placeOf.has(rows[row].columns[at])),
+  }));
+  const solver = THRESHOLDS.primes.reduce<Solver | undefined>(
+    (found, prime) => found ?? LiftingSolver.of(core, prime),
+    undefined,
+  );
+  if (!solver) return undefined;
+  const common = bounds.reduce((multiple, row) => lcm(multiple, abs(rows[row].values[0])), 1n);
+  const solveForPoint = (b: Vector): Fractions => {
+    const x = new Array<bigint>(rows.length).fill(0n);
+    for (const row of bounds) x[rows[row].columns[0]] = (b[row] * common) / rows[row].values[0];
+    const { numerators, denominator } = solver.solve(
+      others.map((row) => b[row] * common - sparseDot(rows[row], x)),
+    );
+    for (const column of fixed) x[column] *= denominator;
+    free.forEach((column, place) => (x[column] = numerators[place]));
+    return { numerators: x, denominator: denominator * common };
+  };
+  const solveForWeights = (b: Vector): Fractions => {
+    const { numerators, denominator } = solver.solve(
+      free.map((column) => b[column]),
+      true,
+    );
+    const [y, rest] = [new Array<bigint>(rows.length), b.map((entry) => entry * denominator)];
+    others.forEach((row, place) => {
+      y[row] = numerators[place] * common;
+      rows[row].columns.forEach(
+        (column, at) => fixed.has(column) && (rest[column] -= rows[row].values[at] * numerators[place]),
+      );
+    });
+    for (const row of bounds) y[row] = rest[rows[row].columns[0]] * (common / rows[row].values[0]);
+    return { numerators: y, denominator: denominator * common };
+  };
+  return { solve: (b, isTransposed) => (isTransposed ? solveForWeights(b) : solveForPoint(b)) };
+}
+
 /**
  * Undefined if the matrix is singular, or seems so modulo every prime. Equal `names`, which are at least 0, stand for
  * equal rows, and a narrow matrix costs only a pivot for each row that the last one lacks.
@@ -136,13 +189,7 @@ export function solverOf(
   last?: Solver,
 ): Solver | undefined {
   const size = names.length;
-  if (size > THRESHOLDS.widestForUpdates) {
-    const rows = range(size).map(rowAt);
-    return THRESHOLDS.primes.reduce<Solver | undefined>(
-      (found, prime) => found ?? LiftingSolver.of(rows, prime),
-      undefined,
-    );
-  }
+  if (size > THRESHOLDS.widestForUpdates) return sparseSolverOf(range(size).map(rowAt));
   const basis = last?.basis?.copy() ?? new Basis(size);
   for (const [place, name] of names.entries()) {
     if (basis.ids.includes(name)) continue;

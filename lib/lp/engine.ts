@@ -7,7 +7,8 @@ import { THRESHOLDS } from '../thresholds.js';
 import type { Pivot } from './dual-simplex.js';
 import { ExactBasis, type Weights } from './exact-basis.js';
 import { pivotExactly } from './exact-pivots.js';
-import { type Claim, FloatingSimplex } from './floating-simplex.js';
+import type { Claim, FloatingPhase } from './floating-phase.js';
+import { FloatingSimplex } from './floating-simplex.js';
 import type { ProgramRows } from './program-rows.js';
 import type { Proof } from './proof.js';
 
@@ -19,17 +20,24 @@ const REMEMBERED_BASES = 2000;
 export class Engine {
   /** How often doubles alone did not lead to a proof. */
   readonly fallbacks = { refinements: 0, exactRuns: 0 };
-  readonly floating: FloatingSimplex;
+  private own?: FloatingSimplex;
   private readonly known = new Map<string, ExactBasis>();
   private last?: ExactBasis;
 
-  constructor(readonly rows: ProgramRows) {
-    this.floating = new FloatingSimplex(rows);
-    this.floating.restart();
+  /** @param first a floating phase to try before our own */
+  constructor(
+    readonly rows: ProgramRows,
+    private readonly first?: FloatingPhase,
+  ) {}
+
+  get floating(): FloatingSimplex {
+    if (!this.own) (this.own = new FloatingSimplex(this.rows)).restart();
+    return this.own;
   }
 
   dispose(): void {
-    this.floating.dispose();
+    this.first?.dispose();
+    this.own?.dispose();
   }
 
   /** Makes the next answer depend on nothing but the hinted rows, those that are active now, and the cost. */
@@ -39,21 +47,31 @@ export class Engine {
   }
 
   *minimize(cost: Vector): Generator<Pivot, Proof, void> {
-    const { floating, rows } = this;
+    const early = this.first && (yield* this.refine(this.first, cost));
+    if (early && 'status' in early) return early;
+    if (early?.some((id) => id >= 0)) this.floating.restart(early);
+    const outcome = yield* this.refine(this.floating, cost);
+    if ('status' in outcome) return outcome;
+    this.fallbacks.exactRuns++;
+    return yield* pivotExactly(this.rows, cost, outcome);
+  }
+
+  /** The proof, or else the rows of the last basis. */
+  private *refine(floating: FloatingPhase, cost: Vector): Generator<Pivot, Proof | readonly number[], void> {
+    const { rows } = this;
     floating.setCost(approximate(cost.slice(1)));
     for (let round = 0; ; round++) {
       const claim = yield* floating.solve(!rows.isCone);
       const basis = this.basisOf(claim.ids);
       const outcome = basis && this.prove(claim, basis, cost);
       if (outcome && 'status' in outcome) return outcome;
-      if (!basis || !outcome || round === MOST_REFINEMENTS) {
-        this.fallbacks.exactRuns++;
-        return yield* pivotExactly(rows, cost, claim.ids);
-      }
+      if (!basis || !outcome || round === MOST_REFINEMENTS) return claim.ids;
       this.fallbacks.refinements++;
       const { ids, numerators, denominator } = outcome;
       const numeratorOf = (id: number, position: number): bigint =>
-        id < 0 ? numerators[position] : numerators[ids.indexOf(id)] * rows.sizeOf(id);
+        id < 0
+          ? numerators[position]
+          : numerators[ids[position] === id ? position : ids.indexOf(id)] * rows.sizeOf(id);
       const size = cost.slice(1).reduce((sum, entry) => sum + abs(entry), 1n);
       floating.magnify(
         basis.locate().slacks,

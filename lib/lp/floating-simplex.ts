@@ -2,6 +2,7 @@ import { type KernelGlobal, KernelPool } from '../kernels/kernel.js';
 import { binary } from '../kernels/program.generated.js';
 import { largestSize } from '../linalg/doubles.js';
 import type { Pivot } from './dual-simplex.js';
+import { type FloatingPhase, magnifySlacks, magnifyMultipliers, type Claim } from './floating-phase.js';
 import type { ProgramRows } from './program-rows.js';
 
 /** The exports of `lib/kernels/assembly/program`, where each is described. */
@@ -33,29 +34,8 @@ interface ProgramExports {
 const kernels = new KernelPool<ProgramExports>(binary);
 const ENDINGS = [undefined, 'optimal', 'infeasible', 'unbounded', 'stuck'] as const;
 
-/** How the floating phase believes that the program ends. */
-export interface Claim {
-  readonly status: NonNullable<(typeof ENDINGS)[number]>;
-  /** The row in each position; -1 where the position's own variable is held at zero. */
-  readonly ids: readonly number[];
-  /** The row that cannot be met, if infeasible; the position whose edge has no end, if unbounded. */
-  readonly row: number;
-  readonly position: number;
-}
-
-/** After a magnification, no slack or multiplier is more than this many times the worst fault. */
-const WIDEST_RANGE = 1e4;
-
-/** The values over their worst fault, and cut off where doubles would lose that beside them. */
-function magnified(values: readonly number[], faults: readonly number[]): number[] {
-  const worst = faults.reduce((largest, fault) => Math.max(largest, fault), 0);
-  const unit =
-    worst || values.reduce((least, value) => (value > 0 ? Math.min(least, value) : least), Infinity);
-  return values.map((value) => Math.max(-WIDEST_RANGE, Math.min(WIDEST_RANGE, value / unit)));
-}
-
-/** Looks for a basis in doubles, and proves nothing. Call `dispose` when done. */
-export class FloatingSimplex {
+/** Our own floating phase, which keeps the whole inverse of its basis. Call `dispose` when done. */
+export class FloatingSimplex implements FloatingPhase {
   private readonly kernel = kernels.acquire();
   private readonly exports = this.kernel.exports;
   private readonly ids: Int32Array;
@@ -105,32 +85,18 @@ export class FloatingSimplex {
     this.isMagnified = false;
   }
 
-  /**
-   * Iterative refinement (Gleixner, Steffy and Wolter, 2016): the same program as seen from the basic point, given
-   * its exact slacks and multipliers, and magnified until the faults that doubles overlooked are of size 1.
-   */
   magnify(slacks: readonly number[], multipliers: readonly number[]): void {
     const { exports, ids } = this;
     const { equations } = this.rows;
-    const constants = slacks.map((slack, id) => slack * exports.scaleOf(id));
-    const larger = magnified(
-      constants,
-      constants.map((slack, id) => (equations.has(id) ? Math.abs(slack) : -slack)),
+    const constants = magnifySlacks(
+      slacks.map((slack, id) => slack * exports.scaleOf(id)),
+      equations,
     );
-    this.setConstants((id) => larger[id]);
+    this.setConstants((id) => constants[id]);
     const weights = multipliers.map((weight, position) =>
-      ids[position] < 0
-        ? weight * this.columnScales[position]
-        : equations.has(ids[position])
-          ? 0
-          : weight / exports.scaleOf(ids[position]),
+      ids[position] < 0 ? weight * this.columnScales[position] : weight / exports.scaleOf(ids[position]),
     );
-    this.multipliers.set(
-      magnified(
-        weights,
-        weights.map((weight, position) => (ids[position] < 0 ? Math.abs(weight) : -weight)),
-      ).map((weight) => weight / WIDEST_RANGE),
-    );
+    this.multipliers.set(magnifyMultipliers(weights, ids, equations));
     exports.costFromMultipliers();
     this.isMagnified = true;
   }

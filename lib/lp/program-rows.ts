@@ -4,6 +4,7 @@ import type { Vector } from '../linalg/vectors.js';
 import { approximate } from '../numbers/approximate.js';
 import { abs, quotient, sign } from '../numbers/integers.js';
 import type { RowTable } from '../numbers/row-table.js';
+import { SparseTable } from '../sparse-system.js';
 import { range } from '../steps.js';
 
 /** An estimate this many times its error bound is precise enough to steer by. */
@@ -18,22 +19,27 @@ export class ProgramRows {
   readonly variables: number;
   readonly isActive: Uint8Array;
   private readonly shift: number;
-  private readonly sparse: (SparseRow | undefined)[] = [];
+  private readonly sparse: (SparseRow | undefined)[];
   private readonly doubles: Float64Array;
   /** Of the rows of BigInts, which are dear to round. */
   private readonly rounded = new Map<number, Float64Array>();
 
   /** @param isCone whether every column of the table is a variable's, and the constants are zero */
   constructor(
-    readonly table: RowTable,
+    readonly stored: RowTable | SparseTable,
     readonly equations: ReadonlySet<number>,
     readonly isCone: boolean,
   ) {
-    this.count = table.count;
+    this.count = stored.count;
     this.shift = Number(isCone);
-    this.variables = table.width - 1 + this.shift;
-    this.isActive = new Uint8Array(table.count).fill(1);
+    this.variables = stored.width - 1 + this.shift;
+    this.isActive = new Uint8Array(stored.count).fill(1);
     this.doubles = new Float64Array(this.variables + 1);
+    this.sparse = stored instanceof SparseTable ? [...stored.rows] : [];
+  }
+
+  get table(): RowTable {
+    return this.stored instanceof SparseTable ? this.stored.toTable() : this.stored;
   }
 
   exact(id: number): SparseRow {
@@ -77,8 +83,13 @@ export class ProgramRows {
     const isTight = new Set(tight);
     const withSign = (value: number, side: number): number =>
       side === 0 ? 0 : value || side * Number.MIN_VALUE;
+    const exactValue = (id: number): number => {
+      const value = sparseDot(this.exact(id), vector);
+      return withSign(value === 0n ? 0 : quotient(value, scale * this.sizeOf(id)), sign(value));
+    };
     return range(this.count).map((id) => {
       if (!this.isActive[id] || isTight.has(id)) return 0;
+      if (this.stored instanceof SparseTable) return exactValue(id);
       const largest = this.load(id);
       let sum = 0;
       let size = 0;
@@ -87,9 +98,9 @@ export class ProgramRows {
         size += Math.abs(doubles[j] * rounded[j]);
       }
       const error = (doubles.length + 4) * Number.EPSILON * size + 2 ** -300 * largest * top;
-      if (Math.abs(sum) > CLEAR * error) return withSign((sum / largest) * factor, Math.sign(sum));
-      const value = sparseDot(this.exact(id), vector);
-      return withSign(value === 0n ? 0 : quotient(value, scale * this.sizeOf(id)), sign(value));
+      return Math.abs(sum) > CLEAR * error
+        ? withSign((sum / largest) * factor, Math.sign(sum))
+        : exactValue(id);
     });
   }
 
@@ -99,6 +110,12 @@ export class ProgramRows {
 
   /** Fills `doubles`, and returns their largest size. */
   private load(id: number): number {
+    if (this.stored instanceof SparseTable) {
+      const [{ columns, values }, doubles] = [this.exact(id), this.doubles.fill(0)];
+      const own = approximate(values);
+      columns.forEach((column, at) => (doubles[column] = own[at]));
+      return largestSize(own) || 1;
+    }
     const known = this.rounded.get(id);
     if (known) this.doubles.set(known);
     else this.table.approximateInto(id, this.doubles, this.shift);

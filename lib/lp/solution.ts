@@ -43,7 +43,7 @@ export function costOf({ sense, coefficients }: Objective): Vector {
 
 function multipliersOf(
   { ids, numerators, denominator }: Weights,
-  rows: RowTable,
+  rows: Pick<RowTable, 'denominator'>,
   side: bigint,
   scale: bigint,
 ): Multiplier[] {
@@ -60,7 +60,11 @@ function multipliersOf(
 }
 
 /** @internal A proof in the terms of the rows as written. A ray needs a point beside it. */
-export function solutionOf(proof: Proof, rows: RowTable, objective: Objective): Solution {
+export function solutionOf(
+  proof: Proof,
+  rows: Pick<RowTable, 'denominator'>,
+  objective: Objective,
+): Solution {
   if (proof.status === 'ray')
     return {
       status: 'unbounded',

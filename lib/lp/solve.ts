@@ -1,18 +1,25 @@
 import type { Vector } from '../linalg/vectors.js';
+import { storedRows } from '../sparse-system.js';
 import { type Work, finish, quietly } from '../steps.js';
 import type { System } from '../system.js';
 import type { Pivot } from './dual-simplex.js';
 import { Engine } from './engine.js';
+import type { FloatingPhase } from './floating-phase.js';
 import { ProgramRows } from './program-rows.js';
 import type { Proof } from './proof.js';
 import { type Objective, type Solution, costOf, solutionOf } from './solution.js';
 
+/** Gives a floating phase for the engine to try first, where it suits the rows. */
+export type PhaseChooser = (rows: ProgramRows) => FloatingPhase | undefined;
+
 /** Runs a computation with an engine for the inequalities. */
 export function* withEngine<Step, Result>(
-  { rows, linearity }: System,
+  system: System,
   run: (engine: Engine) => Generator<Step, Result, void>,
+  choosePhase?: PhaseChooser,
 ): Generator<Step, Result, void> {
-  const engine = new Engine(new ProgramRows(rows, linearity, false));
+  const rows = new ProgramRows(storedRows(system), system.linearity, false);
+  const engine = new Engine(rows, choosePhase?.(rows));
   try {
     return yield* run(engine);
   } finally {
@@ -28,20 +35,27 @@ export function noCost(width: number): Vector {
 export function solvePrograms(
   system: System,
   objectives: readonly Objective[],
+  choosePhase?: PhaseChooser,
 ): Generator<Pivot, Solution[], void> {
-  return withEngine(system, function* (engine) {
+  const rows = storedRows(system);
+  function* solveAll(engine: Engine): Generator<Pivot, Solution[], void> {
     const solutions: Solution[] = [];
     for (const objective of objectives) {
       const proof = yield* engine.minimize(costOf(objective));
-      const check = proof.status === 'ray' ? yield* engine.minimize(noCost(system.rows.width)) : proof;
-      solutions.push(solutionOf(check.status === 'infeasible' ? check : proof, system.rows, objective));
+      const check = proof.status === 'ray' ? yield* engine.minimize(noCost(rows.width)) : proof;
+      solutions.push(solutionOf(check.status === 'infeasible' ? check : proof, rows, objective));
     }
     return solutions;
-  });
+  }
+  return withEngine(system, solveAll, choosePhase);
 }
 
-export function* solveProgram(system: System, objective: Objective): Generator<Pivot, Solution, void> {
-  return (yield* solvePrograms(system, [objective]))[0];
+export function* solveProgram(
+  system: System,
+  objective: Objective,
+  choosePhase?: PhaseChooser,
+): Generator<Pivot, Solution, void> {
+  return (yield* solvePrograms(system, [objective], choosePhase))[0];
 }
 
 /** A point of the inequalities, or the proof that there is none. */

@@ -2,6 +2,9 @@
 import { range } from '../steps.js';
 import type { RowTable } from './row-table.js';
 
+/** The relative error of a number in single precision. */
+export const SINGLE_ROUNDING = 2 ** -24;
+
 const SAMPLE_ROWS = 64;
 /** Numbers with fewer significant digits than cdd prints may have been typed, and not rounded. */
 const FEWEST_ROUNDED = 9;
@@ -28,7 +31,34 @@ function countDigits(rows: RowTable): number[] {
 /** The relative error that rounding has surely left in the numbers; 0 if they are integers or short. */
 export function roundingOf(rows: RowTable): number {
   const digits = countDigits(rows).at(-1) ?? 0;
-  return digits < FEWEST_ROUNDED ? 0 : digits === 16 ? Number.EPSILON : 5 * 10 ** -digits;
+  if (digits < FEWEST_ROUNDED) return 0;
+  return digits < 16
+    ? 5 * 10 ** -digits
+    : areSingles(rows, Number.EPSILON)
+      ? SINGLE_ROUNDING
+      : Number.EPSILON;
+}
+
+/** Whether the numbers of the first rows are singles, but for this relative error. */
+function areSingles(rows: RowTable, error: number): boolean {
+  const values = new Float64Array(rows.width);
+  return range(Math.min(rows.count, SAMPLE_ROWS)).every((index) => {
+    rows.valuesInto(index, values);
+    return values.every((value) => Math.abs(Math.fround(value) - value) <= error * Math.abs(value));
+  });
+}
+
+/** How many times its own size the bulk of some points lies from the origin, and at least 1. Rounding grows with that. */
+export function remotenessOf(points: RowTable): number {
+  const values = new Float64Array(points.width);
+  const columns = range(points.width - 1).map((): number[] => []);
+  for (let index = 0; index < points.count; index += Math.ceil(points.count / SAMPLE_ROWS ** 2)) {
+    points.valuesInto(index, values);
+    if (values[0] > 0) columns.forEach((column, j) => column.push(values[j + 1] / values[0]));
+  }
+  const ends = columns.map((column) => [Math.min(...column), Math.max(...column)]);
+  const size = Math.max(0, ...ends.map(([least, most]) => most - least));
+  return size > 0 ? Math.max(1, ...ends.map(([least, most]) => Math.max(-least, most) / size)) : 1;
 }
 
 /** The relative error that the digits could explain, also as those of single precision or of six decimals. */
@@ -37,14 +67,7 @@ export function digitNoiseOf(rows: RowTable): number {
   if (counts.length === 0) return 0;
   // With a fixed number of decimals, a far row has more digits than the others.
   const digits = counts[counts.length >> 1];
-  const values = new Float64Array(rows.width);
-  const isSingle = range(Math.min(rows.count, SAMPLE_ROWS)).every((index) => {
-    rows.valuesInto(index, values);
-    return values.every(
-      (value) => Math.abs(Math.fround(value) - value) <= 5 * 10 ** -digits * Math.abs(value),
-    );
-  });
-  return Math.max(5 * 10 ** -digits, isSingle ? 2 ** -24 : 0);
+  return Math.max(5 * 10 ** -digits, areSingles(rows, 5 * 10 ** -digits) ? SINGLE_ROUNDING : 0);
 }
 
 export function isWholeRow(rows: RowTable, index: number): boolean {

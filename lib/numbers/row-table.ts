@@ -112,6 +112,14 @@ export class RowTable implements RowTableData {
     for (let j = 0; j < this.width; j++) this.cells[offset + j] = row[j];
   }
 
+  /** As `appendDoubles`, but a row of integers is short, as it would be from text. */
+  appendNumbers(row: ArrayLike<number>): void {
+    for (let j = 0; j < this.width; j++) if (!Number.isSafeInteger(row[j])) return this.appendDoubles(row);
+    const offset = this.extend();
+    for (let j = 0; j < this.width; j++) this.cells[offset + j] = row[j] + 0;
+    this.cells[offset + this.width] = 1;
+  }
+
   appendFrom(source: RowTable, index: number): void {
     const [offset, from] = [this.extend(), index * this.stride];
     for (let j = 0; j < this.stride; j++) this.cells[offset + j] = source.cells[from + j];

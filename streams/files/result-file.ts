@@ -19,7 +19,7 @@ const PIECES_PER_TURN = 32;
 /** A result that appears under its name whole or not at all. Making one tests that the place can be written. */
 export class ResultFile implements TextTarget {
   /** Text to stand before all that was appended, for what is known only at the end. */
-  head = '';
+  head: string | Uint8Array = '';
   private readonly body: TemporaryFile;
   private whole?: TemporaryFile;
   private buffered = '';

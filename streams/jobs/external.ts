@@ -4,7 +4,7 @@ import { type Observable, type OperatorFunction, defer, finalize } from 'rxjs';
 
 import type { Shard } from '../../lib/conversion/method.js';
 import { type ReadEvent, checkFitsBase } from '../../lib/format/polyhedra-parser.js';
-import { type Problem, toleranceOf } from '../../lib/format/problem.js';
+import { type Problem, toleranceOf, baseOf } from '../../lib/format/problem.js';
 import { type Merge, largerMerge } from '../../lib/merge.js';
 import type { RowTable } from '../../lib/numbers/row-table.js';
 import { finish, range } from '../../lib/steps.js';
@@ -63,7 +63,7 @@ function selectRows(
     for await (const event of events) {
       if (event.type === 'warning') yield event;
       if (event.type === 'header' && headerCount++ === 0) {
-        const { file, rowCount, width } = event.header;
+        const { file, rowCount, width, names } = event.header;
         const { representation } = problem.system;
         checkFitsBase(event.header, { representation, width: problem.system.rows.width });
         linearity = event.header.linearity;
@@ -72,7 +72,7 @@ function selectRows(
           ...shard,
           fingerprint: fingerprintOf(problem, { ...settings, shard: undefined }, 1),
         };
-        const external = { name: basename(file), rowCount, width };
+        const external = { name: basename(file), rowCount, width, names };
         yield {
           type: 'header',
           result: 'listing',
@@ -157,10 +157,8 @@ export function externalJob(
   settings: JobSettings,
   context: JobContext,
 ): Observable<JobEvent> {
-  const { representation, rows } = problem.system;
-  const base = { representation, width: rows.width };
   return readEvents(settings.external ?? `${problem.file}.external`, {
-    base,
+    base: baseOf(problem),
     ...tableSettingsOf(settings),
   }).pipe(checkRows(problem, settings, context));
 }

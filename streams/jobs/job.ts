@@ -13,6 +13,7 @@ import type { JobEvent, Origin } from '../model/events.js';
 import { type JobSettings, arithmeticOf, printsDecimals } from '../model/settings.js';
 import type { NodeWorkers } from '../workers/node-workers.js';
 import { withWorkers } from '../workers/with-workers.js';
+import { storedRows } from '../../lib/sparse-system.js';
 
 /** What a job works with, apart from its input. */
 export interface JobContext {
@@ -55,8 +56,9 @@ export function runSteps(
   return paced(open).pipe(filter((step): step is JobEvent => step.type !== 'pause'));
 }
 
-export function originOf({ file, system }: Problem): Origin {
-  return { name: basename(file), rowCount: system.rows.count, width: system.rows.width };
+export function originOf({ file, system, names }: Problem): Origin {
+  const { count, width } = storedRows(system);
+  return { name: basename(file), rowCount: count, width, names };
 }
 
 export function proofWishes({ options }: Problem, { proofs }: JobSettings): ProofWishes {

@@ -1,3 +1,4 @@
+import type { Highs } from 'highs';
 import { type Observable, identity } from 'rxjs';
 
 import type { Problem } from '../../lib/format/problem.js';
@@ -17,6 +18,7 @@ import type { System } from '../../lib/system.js';
 import type { JobEvent } from '../model/events.js';
 import type { JobSettings } from '../model/settings.js';
 import { type JobContext, decimalStyleOf, originOf, runSteps, tooFewDigits } from './job.js';
+import { isLargeAndSparse } from '../../lib/sparse-system.js';
 
 const PROMPT = 'pivot on ROW COLUMN: ';
 
@@ -35,12 +37,36 @@ class PivotRun {
 
   async *solve(system: System, objective: Objective): AsyncGenerator<JobEvent, Solution, void> {
     const { method, ordering, inForce } = this.problem.options;
-    if (method === 'dual-simplex' && !this.showsTableau)
-      return yield* relay(solveProgram(system, objective), (pivot) => this.report(pivot));
+    if (method === 'dual-simplex' && !this.showsTableau) return yield* this.solveByEngine(system, objective);
     const program = new TableauProgram(system, objective, ordering);
     yield* this.tableau(program);
     if (inForce.has('manual_pivot')) yield* this.pivotByHand(program);
     return yield* relay(program.solve(method), (pivot) => this.report(pivot, program));
+  }
+
+  /** The log lists each pivot, which only our own simplex tells. */
+  private async *solveByEngine(
+    system: System,
+    objective: Objective,
+  ): AsyncGenerator<JobEvent, Solution, void> {
+    const report = (pivot: Pivot): JobEvent[] => this.report(pivot);
+    if (!isLargeAndSparse(system) || this.problem.options.inForce.has('logfile_on'))
+      return yield* relay(solveProgram(system, objective), report);
+    yield { type: 'phase', name: 'solving' };
+    const { HighsSimplex } = await import('../../lib/lp/highs-simplex.js');
+    // The package's types describe CommonJS, where the loader is one level further down.
+    const highs = await ((await import('highs')).default as unknown as () => Promise<Highs>)();
+    let phase: InstanceType<typeof HighsSimplex> | undefined;
+    const solution = yield* relay(
+      solveProgram(
+        system,
+        objective,
+        (rows) => (phase = HighsSimplex.accepts(rows) ? new HighsSimplex(highs, rows) : undefined),
+      ),
+      report,
+    );
+    this.pivots += phase?.iterations ?? 0;
+    return solution;
   }
 
   private tableau(program?: TableauProgram): JobEvent[] {

@@ -24,7 +24,7 @@ import { topesJob } from '../jobs/topes.js';
 import type { JobSettings } from '../model/settings.js';
 import { type InputEvent, type ResultEvent, toResultEvents } from './events.js';
 import { toReadEvents } from './row-batches.js';
-import { fileNames } from './sources.js';
+import { origins } from './sources.js';
 
 /** The settings that all jobs on several threads share. */
 export interface RunOptions extends ToleranceOptions {
@@ -77,11 +77,11 @@ function run(
       throw new InputError('threads must be a whole number from 1');
     const system = Polyhedron.systemOf(polyhedron);
     const { changes, ...chosen } = choose();
-    const file = fileNames.get(polyhedron) ?? 'polyhedron';
+    const origin = origins.get(polyhedron) ?? { file: 'polyhedron' };
     const tolerance = Polyhedron.toleranceOf(polyhedron, options);
     return startJob(
       job,
-      { file, system, numberType: 'rational', options: { ...DEFAULT_OPTIONS, ...changes } },
+      { ...origin, system, numberType: 'rational', options: { ...DEFAULT_OPTIONS, ...changes } },
       { threads, proofs, tolerance, ...chosen },
     ).pipe(
       toResultEvents({

@@ -1,7 +1,7 @@
 import { type Observable, defer, map } from 'rxjs';
 
 import { type ToleranceOptions, toleranceIn } from '../../lib/descriptions.js';
-import { toleranceOf } from '../../lib/format/problem.js';
+import { baseOf, toleranceOf, type Problem } from '../../lib/format/problem.js';
 import { Polyhedron } from '../../lib/polyhedron.js';
 import type { ByteSource } from '../read/bytes.js';
 import { readEvents, readProblem } from '../read/rows.js';
@@ -10,16 +10,16 @@ import { InputEvent } from './events.js';
 
 /** How to read a file that is a table and no cdd file. */
 export interface ReadOptions {
-  /** Accepts a plain table or CSV of these. */
-  readonly from?: 'points' | 'inequalities';
+  /** Accepts a plain table, CSV or NumPy array of these. A generator starts with 1 for a point, or 0 for a ray. */
+  readonly from?: 'points' | 'generators' | 'inequalities';
   /** The table's columns to read, in this order: by their names in its header, or by numbers from 1. */
   readonly columns?: readonly (string | number)[];
 }
 
-/** @internal The files from which polyhedra were read, for the comments of results. */
-export const fileNames = new WeakMap<Polyhedron, string>();
+/** @internal The files from which polyhedra were read, and the names in them, for results. */
+export const origins = new WeakMap<Polyhedron, Pick<Problem, 'file' | 'names'>>();
 
-/** Emits the polyhedron of a file. Of its options only `hull` and `zero_tolerance` matter; without a tolerance, decimals are exact. */
+/** Emits the polyhedron of a file in any format that the command reads; for a model, its feasible set. Of its options only `hull` and `zero_tolerance` matter; without a tolerance, decimals are exact. */
 export function readPolyhedron(
   source: ByteSource,
   options: ReadOptions & ToleranceOptions = {},
@@ -30,7 +30,7 @@ export function readPolyhedron(
         problem.system,
         toleranceOf(problem, { tolerance: toleranceIn(options) }, false),
       );
-      fileNames.set(polyhedron, problem.file);
+      origins.set(polyhedron, { file: problem.file, names: problem.names });
       return polyhedron;
     }),
   );
@@ -45,7 +45,7 @@ export function readExternal(
   return defer(() =>
     readEvents(source, {
       ...tableSettingsOf(options),
-      base: { representation: base.representation, width: base.ambientDimension + 1 },
+      base: baseOf({ ...origins.get(base), system: Polyhedron.systemOf(base) }),
     }),
   ).pipe(map((event) => new InputEvent(event)));
 }

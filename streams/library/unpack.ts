@@ -22,6 +22,7 @@ import { range } from '../../lib/steps.js';
 import { opposite } from '../../lib/system.js';
 import { CddResult } from '../write/cdd-result.js';
 import { type PlacedEvent, ResultEvent } from './events.js';
+import { rowNamesOf } from '../write/names.js';
 
 /** Why a verdict holds. */
 export interface VerdictProof {
@@ -35,6 +36,8 @@ export interface VerdictProof {
 export interface RowVerdict extends Verdict {
   /** The row as a file has it: `[b, a1, ..., ad]`, or a generator with its leading 1 or 0. */
   readonly values: Rational[];
+  /** Where the row comes from a model that names it. */
+  readonly name?: string;
   /** Where the job was asked for `proofs`. */
   readonly proof?: VerdictProof;
 }
@@ -63,7 +66,7 @@ function witnessOf(vector: Vector, isPoint: boolean, isRounded: boolean): Ration
  * @example listRedundancy(polyhedron).pipe(toVerdicts(), filter(({ essential }) => essential))
  */
 export function toVerdicts(): OperatorFunction<ResultEvent, RowVerdict> {
-  return unpacking(({ event, representation, isRounded, hasProofs }) => {
+  return unpacking(({ event, header, representation, isRounded, hasProofs }) => {
     if (event.type !== 'verdicts' || !event.rows) return [];
     const { block, rows } = event;
     const witnesses = block.witnesses?.values();
@@ -72,8 +75,14 @@ export function toVerdicts(): OperatorFunction<ResultEvent, RowVerdict> {
       const vector = witnesses?.next().value;
       return vector ? { witness: witnessOf(vector, representation === 'H', isRounded) } : {};
     };
+    const names = rowNamesOf(header);
     return unpackVerdicts(block).map((verdict, index) =>
-      Object.assign(verdict, { values: rows.rationals(index) }, hasProofs && { proof: proofOf(verdict) }),
+      Object.assign(
+        verdict,
+        { values: rows.rationals(index) },
+        names && { name: names[verdict.row - 1] },
+        hasProofs && { proof: proofOf(verdict) },
+      ),
     );
   });
 }

@@ -3,6 +3,7 @@ import type { TopesStep } from '../../lib/arrangement/topes.js';
 import type { ConversionMethod } from '../../lib/conversion/method-names.js';
 import type { SearchProgress, Shard } from '../../lib/conversion/method.js';
 import type { IterationStep, RaysStep } from '../../lib/dd/enumeration.js';
+import type { Names } from '../../lib/format/header-reader.js';
 import type { Relation } from '../../lib/format/relation-text.js';
 import type { SolvedProgram } from '../../lib/format/solution-text.js';
 import type { Pivot } from '../../lib/lp/dual-simplex.js';
@@ -19,6 +20,7 @@ export interface Origin {
   readonly name: string;
   readonly rowCount?: number;
   readonly width: number;
+  readonly names?: Names;
 }
 
 /** With the fingerprint of the polyhedron and its options, and for a conversion the digest of the tree that it cuts. */

@@ -1,7 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import type { OperatorFunction } from 'rxjs';
 import { InputError } from '../../lib/errors.js';
-import { transform } from '../flow/iterate.js';
 import { peek } from './peek.js';
 
 /** Without a chunk it returns what it has kept back. */
@@ -37,25 +35,29 @@ function chooseDecoder([first, second]: Buffer): Decoder {
 }
 
 const OTHER_FORMATS: [RegExp, string][] = [
-  [/^504b0304/, 'a zip archive or a spreadsheet; save it as text or CSV'],
+  [/^504b0304/, "a zip archive, a spreadsheet or NumPy's .npz; save it as text, CSV or .npy"],
   [/^(?:fffe0000|0000feff)/, 'UTF-32; save it as UTF-8'],
   [/^(?:425a68|fd377a58|28b52ffd)/, 'compressed, but not by gzip; unpack it into a pipe'],
 ];
 
+/** Whether the first bytes are a byte-order mark, or show a format that `decodeText` refuses by name. */
+export function hasTextMagic(head: Buffer): boolean {
+  const start = head.toString('hex', 0, 4);
+  return /^(?:fffe|feff)/.test(start) || OTHER_FORMATS.some(([magic]) => magic.test(start));
+}
+
 /** Bytes to text in which every line ends in a line feed alone. */
-export function decodeText(): OperatorFunction<Buffer, string> {
-  return transform(async function* (source) {
-    const [head, chunks] = await peek(source, 4);
-    const other = OTHER_FORMATS.find(([magic]) => magic.test(head.toString('hex', 0, 4)));
-    if (other) throw new InputError(`the file is ${other[1]}`);
-    const decode = chooseDecoder(head);
-    let followsReturn = false;
-    for await (const chunk of chunks) {
-      const decoded = decode(chunk);
-      const text = followsReturn && decoded.startsWith('\n') ? decoded.slice(1) : decoded;
-      if (decoded !== '') followsReturn = decoded.endsWith('\r');
-      yield text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
-    }
-    yield decode();
-  });
+export async function* decodeText(source: AsyncIterable<Buffer>): AsyncGenerator<string, void, void> {
+  const [head, chunks] = await peek(source, 4);
+  const other = OTHER_FORMATS.find(([magic]) => magic.test(head.toString('hex', 0, 4)));
+  if (other) throw new InputError(`the file is ${other[1]}`);
+  const decode = chooseDecoder(head);
+  let followsReturn = false;
+  for await (const chunk of chunks) {
+    const decoded = decode(chunk);
+    const text = followsReturn && decoded.startsWith('\n') ? decoded.slice(1) : decoded;
+    if (decoded !== '') followsReturn = decoded.endsWith('\r');
+    yield text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
+  }
+  yield decode();
 }

@@ -1,5 +1,5 @@
+import { type Problem, baseOf } from '../../lib/format/problem.js';
 import type { RowTable } from '../../lib/numbers/row-table.js';
-import type { System } from '../../lib/system.js';
 import { iterate } from '../flow/iterate.js';
 import type { ByteSource } from './bytes.js';
 import { readEvents } from './rows.js';
@@ -16,13 +16,13 @@ export interface ExternalRow {
 /** The rows of an external file one by one, for the tools that walk it beside a listing. */
 export async function* externalRows(
   source: ByteSource,
-  { representation, rows }: System,
+  problem: Problem,
   signal: AbortSignal,
   table: TableSettings,
 ): AsyncGenerator<ExternalRow, void, void> {
   let linearity: ReadonlySet<number> = new Set();
   for await (const event of iterate(
-    readEvents(source, { base: { representation, width: rows.width }, ...tableSettingsOf(table) }),
+    readEvents(source, { base: baseOf(problem), ...tableSettingsOf(table) }),
     signal,
   )) {
     if (event.type === 'header') linearity = event.header.linearity;

@@ -1,13 +1,4 @@
-import {
-  type Observable,
-  type OperatorFunction,
-  defer,
-  firstValueFrom,
-  fromEvent,
-  mergeMap,
-  of,
-  takeUntil,
-} from 'rxjs';
+import { type Observable, defer, firstValueFrom, fromEvent, mergeMap, of, takeUntil } from 'rxjs';
 import { InputError } from '../../lib/errors.js';
 import {
   type LineParser,
@@ -22,9 +13,13 @@ import { type ByteSource, readBytes, sourceName } from './bytes.js';
 import { decodeText } from './decode.js';
 import { decompress } from './decompress.js';
 import { splitLines } from './lines.js';
-import type { TableSettings } from './table-settings.js';
+import { extname } from 'path';
+import type { ByteParser } from '../../lib/exchange/event-queue.js';
+import { type TextFormat, SIGNATURE_BYTES, BINARY_FORMATS } from './formats.js';
+import { peek } from './peek.js';
+import { FormatDetector } from './text-format.js';
 
-export interface ReadSettings extends ParseSettings, TableSettings {
+export interface ReadSettings extends ParseSettings {
   /** What errors call the source. */
   readonly name?: string;
   /** Sees the lines as they are read. */
@@ -32,39 +27,98 @@ export interface ReadSettings extends ParseSettings, TableSettings {
 }
 
 export function readLines(source: ByteSource): Observable<string[]> {
-  return readBytes(source).pipe(decompress(), decodeText(), splitLines());
+  return readBytes(source).pipe(
+    decompress(),
+    transform((chunks) => splitLines(decodeText(chunks))),
+  );
 }
 
 /** Gives an error from below the parser, which knows no lines, the place where reading stopped. */
-export function located(error: unknown, file: string, line: number): unknown {
+export function located(error: unknown, file: string, line?: number): unknown {
   return error instanceof InputError && !error.location
     ? new InputError(error.reason, { file, line })
     : error;
 }
 
-/** The rows before a fault are passed on before its error. */
-export function parseLines(file: string, settings: ReadSettings): OperatorFunction<string[], ReadEvent> {
-  return transform(async function* (batches) {
-    const parser: LineParser = settings.from
-      ? new (await import('./table-parser.js')).TableParser(file, settings.from, settings)
-      : new PolyhedraParser(file, settings);
-    try {
-      for await (const lines of batches) {
-        settings.onLines?.(lines);
-        for (const line of lines) parser.push(line);
-        yield* parser.drain();
-      }
-      parser.finish();
-    } catch (error) {
-      yield* parser.drain().filter(({ type }) => type !== 'warning');
-      throw located(error, file, parser.lineCount + 1);
-    }
-    yield* parser.drain();
-  });
+function extensionOf(file: string): string {
+  return extname(file.replace(/(?:\.external)?(?:\.gz)?$/i, '')).toLowerCase();
 }
 
+async function openParser(file: string, settings: ReadSettings, format?: TextFormat): Promise<LineParser> {
+  if (format) return new (await format.load())(file, settings);
+  if (!settings.from) return new PolyhedraParser(file, settings);
+  return new (await import('./table-parser.js')).TableParser(file, settings.from, settings);
+}
+
+/** The rows before a fault are passed on before its error. */
+async function* parseLines(
+  batches: AsyncIterable<string[]>,
+  file: string,
+  settings: ReadSettings,
+): AsyncGenerator<ReadEvent, void, void> {
+  const detector = new FormatDetector(extensionOf(file), settings);
+  /** The lines that have come while the format is not known. */
+  const held: string[][] = [];
+  let parser: LineParser | undefined;
+  try {
+    for await (const lines of batches) {
+      settings.onLines?.(lines);
+      held.push(lines);
+      if (!parser && !lines.some((line) => detector.see(line))) continue;
+      parser ??= await openParser(file, settings, detector.format());
+      for (const batch of held.splice(0)) for (const line of batch) parser.push(line);
+      yield* parser.drain();
+    }
+    parser ??= await openParser(file, settings, detector.format());
+    for (const batch of held.splice(0)) for (const line of batch) parser.push(line);
+    parser.finish();
+  } catch (error) {
+    yield* parser?.drain().filter(({ type }) => type !== 'warning') ?? [];
+    throw located(error, file, (parser?.lineCount ?? held.flat().length) + 1);
+  }
+  yield* parser.drain();
+}
+
+async function* parseBytes(
+  chunks: AsyncIterable<Buffer>,
+  file: string,
+  parser: ByteParser,
+): AsyncGenerator<ReadEvent, void, void> {
+  try {
+    for await (const chunk of chunks) {
+      parser.push(chunk);
+      yield* parser.drain();
+    }
+    parser.finish();
+  } catch (error) {
+    yield* parser.drain().filter(({ type }) => type !== 'warning');
+    throw located(error, file);
+  }
+  yield* parser.drain();
+}
+
+/** A lone row on a pipe must not wait for more. */
+function startsWithLine(head: Buffer): boolean {
+  return head.length > 0 && head[0] !== 0x93 && /[\n\r]\0?$/.test(head.toString('latin1'));
+}
+
+/** A file of any format. Its content decides which, and its extension only where the content cannot. */
 export function readEvents(source: ByteSource, settings: ReadSettings = {}): Observable<ReadEvent> {
-  return readLines(source).pipe(parseLines(settings.name ?? sourceName(source), settings));
+  const file = settings.name ?? sourceName(source);
+  return readBytes(source).pipe(
+    decompress(),
+    transform(async function* (bytes) {
+      const [head, chunks] = await peek(bytes, SIGNATURE_BYTES, startsWithLine).catch((error: unknown) => {
+        throw located(error, file, 1);
+      });
+      const binary = BINARY_FORMATS.find(({ matches }) =>
+        matches(head.subarray(0, SIGNATURE_BYTES), extensionOf(file)),
+      );
+      yield* binary
+        ? parseBytes(chunks, file, new (await binary.load())(file, settings))
+        : parseLines(splitLines(decodeText(chunks)), file, settings);
+    }),
+  );
 }
 
 /** A whole file. Its warnings come with it, so that a faulty file gives its one error and nothing else. */

@@ -1,17 +1,18 @@
 import { InputError, counted, describeAt, quote } from '../../lib/errors.js';
 import { isHeaderKeyword } from '../../lib/format/header-reader.js';
-import { isDatum, isHeading, skippedHeading } from '../../lib/format/headings.js';
+import { FIRST_TITLES, isDatum, isHeading, skippedHeading } from '../../lib/format/headings.js';
 import {
   type LineParser,
   type ParseSettings,
   PolyhedraParser,
   type ReadEvent,
+  type TableKind,
 } from '../../lib/format/polyhedra-parser.js';
 import { splitWords, startsComment } from '../../lib/format/words.js';
 import { isAllNumeric, looksNumeric, parseNumber, parseWhole } from '../../lib/numbers/number-token.js';
 import { type Warning, range } from '../../lib/steps.js';
 import { DELIMITERS, findDelimiter, isComment, placesOfName, splitRecord } from './table-cells.js';
-import type { TableKind, TableSettings } from './table-settings.js';
+
 import { TotalsWatch } from './table-totals.js';
 
 interface Layout {
@@ -20,6 +21,8 @@ interface Layout {
   readonly columns: number;
   readonly chosen?: readonly number[];
   readonly unused: readonly number[];
+  /** Those of the columns that are read, if each has one. */
+  readonly names?: readonly string[];
 }
 
 /** The text of one or more lines, since a quoted cell may hold line breaks. */
@@ -57,7 +60,7 @@ export class TableParser implements LineParser {
   constructor(
     private readonly file: string,
     private readonly kind: TableKind,
-    private readonly settings: ParseSettings & TableSettings,
+    private readonly settings: ParseSettings,
   ) {
     this.rows = new PolyhedraParser(file, settings);
   }
@@ -148,7 +151,8 @@ export class TableParser implements LineParser {
     const isPoints = this.kind === 'points';
     this.rows.beginBareRows(
       (layout.chosen?.length ?? layout.columns) + Number(isPoints),
-      isPoints ? 'V' : 'H',
+      this.kind === 'inequalities' ? 'H' : 'V',
+      this.settings.keepsHeadings ? { variables: layout.names?.slice(Number(!isPoints)) } : undefined,
     );
     this.readRow(record, all, layout);
   }
@@ -186,7 +190,9 @@ export class TableParser implements LineParser {
       );
       if (isComment(text) || cells.length === 0) continue;
       const datum =
-        this.namesIn(text, delimiter) || isHeading(parts, columns, own === undefined)
+        this.namesIn(text, delimiter) ||
+        Object.values(FIRST_TITLES).includes(cells[0]) ||
+        isHeading(parts, columns, own === undefined)
           ? undefined
           : parts.find(isDatum);
       if (datum !== undefined)
@@ -205,6 +211,7 @@ export class TableParser implements LineParser {
       delimiter,
       columns: width,
       chosen,
+      names: names.length === width ? (chosen?.map((place) => names[place]) ?? names) : undefined,
       unused: chosen ? range(width).filter((place) => !chosen.includes(place)) : [],
     };
   }
@@ -239,6 +246,8 @@ export class TableParser implements LineParser {
         'the first column has no name, like a column of row labels; remove it, name it, or choose the others with --columns',
         line,
       );
+    if (this.kind === 'points' && names[0] === FIRST_TITLES.V)
+      throw this.error(`the column ${FIRST_TITLES.V} is no coordinate; give --from generators`, line);
     const isTitle = names.length <= 1 && (delimiter !== ',' || /\s/.test(names[0]) || columns > 2);
     if (names.length !== columns && !isTitle)
       throw this.error(

@@ -2,8 +2,8 @@ import { readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
 import { InputError, printable } from '../../lib/errors.js';
-import { BANNER, inertName, systemText } from '../../lib/format/matrix-text.js';
-import type { Problem } from '../../lib/format/problem.js';
+import { BANNER, inertName, systemText, variablesLine } from '../../lib/format/matrix-text.js';
+import { parseProblem, type Problem } from '../../lib/format/problem.js';
 import { RowTable } from '../../lib/numbers/row-table.js';
 import { arithmeticWithin } from '../../lib/real/choose-arithmetic.js';
 import { subsystem } from '../../lib/redundancy/listing.js';
@@ -15,8 +15,11 @@ import { type TableSettings, tableSettingsOf } from '../read/table-settings.js';
 import { minimalMatrix } from '../write/listing-layout.js';
 import { ListingReader } from './listing-reader.js';
 import type { ToolEvent } from './tool.js';
+import { isExchangeFormat } from '../write/formats.js';
+import { inExchangeFormat } from './matrix-result.js';
 
 export interface EssentialSettings extends TableSettings {
+  readonly format?: string;
   /** In place of the files that the listing names. */
   readonly input?: string;
   readonly external?: string;
@@ -41,17 +44,18 @@ function findNamed(listing: string, name: string | undefined, flag: string): str
 
 /** The polyhedron with the given rows of its external file added, and the number of rows in that file. */
 async function withExternalRows(
-  { system }: Problem,
+  problem: Problem,
   path: string,
   wanted: ReadonlySet<number>,
   signal: AbortSignal,
   table: TableSettings,
 ): Promise<[System, number]> {
+  const { system } = problem;
   const rows = new RowTable(system.rows.width);
   rows.appendAll(withApex(system).rows);
   const linearity = new Set(system.linearity);
   let rowCount = 0;
-  for await (const { number, row, isLinearity } of externalRows(path, system, signal, table)) {
+  for await (const { number, row, isLinearity } of externalRows(path, problem, signal, table)) {
     rowCount = number;
     if (!wanted.has(number)) continue;
     if (isLinearity) linearity.add(rows.count);
@@ -75,8 +79,17 @@ export async function* essentialSystem(
     if (verdict.essential) essential.add(verdict.row);
   }
   const carried = minimalMatrix(await reader.readTail());
-  if (carried !== undefined && settings.input === undefined)
-    return yield { type: 'text', text: `${BANNER}\n${carried}` };
+  const { format } = settings;
+  if (
+    carried !== undefined &&
+    settings.input === undefined &&
+    !(isExchangeFormat(format) && reader.variablesLine())
+  ) {
+    if (!isExchangeFormat(format))
+      return yield { type: 'text', text: `${BANNER}\n${reader.variablesLine()}${carried}` };
+    const { system, numberType } = parseProblem(carried, reader.name);
+    return yield* inExchangeFormat(format, system, { isDecimal: numberType === 'real' });
+  }
 
   const names = reader.origins();
   const path = settings.input ?? findNamed(listing, names.polyhedron, '--input');
@@ -95,8 +108,13 @@ export async function* essentialSystem(
         all,
         [...essential].map((row) => row - 1),
       );
-  yield {
-    type: 'text',
-    text: `${BANNER}\n${systemText(minimal, problem.numberType === 'real' || reader.tolerance() ? 'real' : 'rational')}`,
-  };
+  const isDecimal = problem.numberType === 'real' || reader.tolerance() !== undefined;
+  const { variables, rows } = problem.names ?? {};
+  const kept = { variables, rows: external ? undefined : rows?.filter((_, row) => essential.has(row + 1)) };
+  if (isExchangeFormat(format)) yield* inExchangeFormat(format, minimal, { names: kept, isDecimal });
+  else
+    yield {
+      type: 'text',
+      text: `${BANNER}\n${variablesLine(variables)}${systemText(minimal, isDecimal ? 'real' : 'rational')}`,
+    };
 }

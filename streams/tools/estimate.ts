@@ -4,7 +4,7 @@ import { type ConversionSettings, convert } from '../../lib/conversion/convert.j
 import type { ConversionMethod } from '../../lib/conversion/method-names.js';
 import { suitsSearch } from '../../lib/conversion/policy.js';
 import { poseCone } from '../../lib/dd/cone-problem.js';
-import type { ArithmeticChoice } from '../../lib/format/problem.js';
+import { withoutModelObjective, type ArithmeticChoice } from '../../lib/format/problem.js';
 import { type TreeSize, sampleTree, withKernel } from '../../lib/search/estimate.js';
 import type { SearchKernel } from '../../lib/search/search-kernel.js';
 import { PAUSE, type Work } from '../../lib/steps.js';
@@ -106,10 +106,9 @@ export async function* estimateConversion(
   settings: EstimateSettings,
   signal: AbortSignal,
 ): AsyncGenerator<ToolEvent, void, void> {
-  const problem = await loadProblem(file, signal, {
-    ...tableSettingsOf(settings),
-    extraOptions: settings.option,
-  });
+  const problem = withoutModelObjective(
+    await loadProblem(file, signal, { ...tableSettingsOf(settings), extraOptions: settings.option }),
+  );
   yield* problem.warnings;
   const started = performance.now();
   const { system, findRays } = yield* arithmeticOf(problem, settings).setUpConversion(

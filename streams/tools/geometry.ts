@@ -5,13 +5,14 @@ import { buildMesh } from '../../lib/drawing/mesh.js';
 import { offText } from '../../lib/drawing/off.js';
 import { svgText } from '../../lib/drawing/svg.js';
 import { InputError } from '../../lib/errors.js';
-import { BANNER, tolerantText } from '../../lib/format/matrix-text.js';
+import { BANNER, tolerantText, variablesLine } from '../../lib/format/matrix-text.js';
 import {
   type ArithmeticChoice,
   type Problem,
   hasDecimals,
   ignoredTolerance,
   toleranceOf,
+  baseOf,
 } from '../../lib/format/problem.js';
 import { findChebyshevBall } from '../../lib/geometry/chebyshev.js';
 import {
@@ -38,6 +39,8 @@ import { type TableSettings, tableSettingsOf } from '../read/table-settings.js';
 import { NodeWorkers } from '../workers/node-workers.js';
 import { mergeLine } from '../write/listing-layout.js';
 import type { ToolEvent } from './tool.js';
+import { type ExchangeFormat, isExchangeFormat } from '../write/formats.js';
+import { inExchangeFormat } from './matrix-result.js';
 
 export interface GeometrySettings extends TableSettings, ArithmeticChoice {
   readonly option?: readonly string[];
@@ -51,7 +54,7 @@ export interface GeometrySettings extends TableSettings, ArithmeticChoice {
   /** The file of an affine map. */
   readonly map?: string;
   readonly preimage?: boolean;
-  readonly format?: 'svg' | 'off';
+  readonly format?: 'svg' | 'off' | 'cdd' | ExchangeFormat;
   readonly title?: string;
   readonly output?: string;
 }
@@ -64,21 +67,49 @@ interface Given {
   readonly map: AffineMap;
 }
 
-/** It may print a part early; it returns the rest. */
-type Command = (given: Given) => Generator<ToolEvent, string, void>;
+interface MatrixResult {
+  readonly system: System;
+  readonly comments?: readonly string[];
+}
 
-function matrixFile(
-  system: System,
-  { tolerance, merged }: Arithmetic,
-  comments: readonly string[] = [],
-): string {
-  return `${BANNER}\n${mergeLine(merged)}${comments.map((line) => `* ${line}\n`).join('')}${tolerantText(system, tolerance)}`;
+/** It may print a part early; it returns the rest. */
+type Command = (given: Given) => Generator<ToolEvent, string | MatrixResult, void>;
+
+function matrixFile(system: System, comments: readonly string[]): MatrixResult {
+  return { system, comments };
 }
 
 function makes(operation: (given: Given) => Work<System>): Command {
   return function* (given) {
-    return matrixFile(yield* operation(given), given.methods);
+    return { system: yield* operation(given) };
   };
+}
+
+/** A projection keeps some of the coordinates, and a map makes new ones. */
+function variablesOfResult(
+  { onto, map }: GeometrySettings,
+  [first]: readonly Problem[],
+): readonly string[] | undefined {
+  const variables = first.names?.variables;
+  return map !== undefined
+    ? undefined
+    : variables && (onto?.map((column) => variables[column - 1]) ?? variables);
+}
+
+async function* printMatrix(
+  { system, comments = [] }: MatrixResult,
+  { tolerance, merged }: Arithmetic,
+  { format }: GeometrySettings,
+  variables?: readonly string[],
+): AsyncGenerator<ToolEvent, void, void> {
+  if (isExchangeFormat(format))
+    return yield* inExchangeFormat(format, system, {
+      names: { variables },
+      isDecimal: Boolean(tolerance),
+      comments,
+    });
+  const head = `${BANNER}\n${mergeLine(merged)}${comments.map((line) => `* ${line}\n`).join('')}${variablesLine(variables)}`;
+  yield { type: 'text', text: head + tolerantText(system, tolerance) };
 }
 
 /** Figures within a tolerance are decimals, since their fractions would only spell the noise. */
@@ -144,13 +175,13 @@ const COMMANDS = {
       given,
     );
     return settings.annotate
-      ? matrixFile(systems[0], methods, [`volume: ${value}`, ...reasons])
+      ? matrixFile(systems[0], [`volume: ${value}`, ...reasons])
       : `${value}\n${reasons.map((reason) => `* ${reason}\n`).join('')}`;
   },
   *centroid(given) {
     const { systems, settings, methods } = given;
     const line = figures(yield* computeCentroid(systems[0], methods, isDecimal(given)), isDecimal(given));
-    return settings.annotate ? matrixFile(systems[0], methods, [`centroid: ${line}`]) : `${line}\n`;
+    return settings.annotate ? matrixFile(systems[0], [`centroid: ${line}`]) : `${line}\n`;
   },
   *chebyshev({ systems, settings, methods }) {
     const ball = yield* findChebyshevBall(systems[0], methods);
@@ -159,7 +190,7 @@ const COMMANDS = {
       ball.kind === 'finite'
         ? [`centre: ${figures(ball.centre, true)}`, `radius: ${figures([ball.radius], true)}`]
         : ['radius: infinite'];
-    return settings.annotate ? matrixFile(systems[0], methods, lines) : `${lines.join('\n')}\n`;
+    return settings.annotate ? matrixFile(systems[0], lines) : `${lines.join('\n')}\n`;
   },
   *info({ systems, settings, methods }) {
     const lattice = yield* findFaceLattice(systems[0], methods);
@@ -174,9 +205,7 @@ const COMMANDS = {
       ]);
       lines.push(`f-vector: ${counts.join(' ')}`.trim());
     }
-    return settings.annotate
-      ? matrixFile(systems[0], methods, lines)
-      : lines.map((line) => `${line}\n`).join('');
+    return settings.annotate ? matrixFile(systems[0], lines) : lines.map((line) => `${line}\n`).join('');
   },
   *draw({ systems, files: [file], settings: { format, output, title }, methods }) {
     const mesh = yield* buildMesh(systems[0], methods);
@@ -199,6 +228,8 @@ export async function* runGeometry(
     const problem = await loadProblem(file, signal, {
       ...tableSettingsOf(settings),
       extraOptions: settings.option,
+      keepsHeadings: isExchangeFormat(settings.format),
+      partner: problems[0] && baseOf(problems[0]),
     });
     problems.push(problem);
     warnings.push(...problem.warnings, ...ignoredTolerance(problem, settings));
@@ -214,7 +245,7 @@ export async function* runGeometry(
   const workers = new NodeWorkers(settings.threads);
   const methods = arithmeticWithin(tolerance, { workers, decimals: decimals?.system.rows });
   try {
-    const text = yield* COMMANDS[name]({
+    const result = yield* COMMANDS[name]({
       systems: problems.map(({ system }) => system),
       files,
       settings,
@@ -226,7 +257,8 @@ export async function* runGeometry(
       ...(methods.merged?.isRounding === false ? [mergeWarning(methods.merged)] : []),
     );
     yield* new Map(warnings.map((warning) => [warning.message, warning])).values();
-    yield { type: 'text', text };
+    if (typeof result === 'string') yield { type: 'text', text: result };
+    else yield* printMatrix(result, methods, settings, variablesOfResult(settings, problems));
   } catch (error) {
     throw error instanceof InputError
       ? new InputError(error.reason, {

@@ -49,6 +49,14 @@ export class ListingReader {
       : { index: Number(index), count: Number(count), fingerprint, tree };
   }
 
+  /** The comment that names the coordinates, or nothing. */
+  variablesLine(): string {
+    return this.head
+      .filter((line) => line.startsWith('*Variables: '))
+      .map((line) => `${line}\n`)
+      .join('');
+  }
+
   /** Undefined for an exact listing. */
   tolerance(): number | undefined {
     return (

@@ -5,7 +5,7 @@ import type { Pause, Warning } from '../../lib/steps.js';
 export type ToolEvent =
   | Pause
   | Warning
-  | { readonly type: 'text'; readonly text: string }
+  | { readonly type: 'text'; readonly text: string | Uint8Array }
   /** Worked out only when it is shown. */
   | { readonly type: 'progress'; readonly text: () => string }
   /** A check has failed; the text so far is still its result. */

@@ -7,6 +7,8 @@ import {
   isExactByItsNumbers,
   parseProblem,
   toleranceOf,
+  baseOf,
+  withoutModelObjective,
 } from '../../lib/format/problem.js';
 import { SolutionReader } from '../../lib/format/solution-reader.js';
 import { ORBIT_COMMENT, TOTAL_COMMENT } from '../../lib/format/symmetry-text.js';
@@ -97,7 +99,7 @@ async function* verifyConversion(given: Case): ReturnType<Verifier> {
       if (total) claims.totals.set(total[1], BigInt(total[2]));
     }
   };
-  const result = await loadProblem(given.result, given.signal, { onLines });
+  const result = await loadProblem(given.result, given.signal, { onLines, partner: baseOf(problem) });
   const input = job === 'preprojection' ? projectionCone(problem.system, projectionColumns) : problem.system;
   if (claims.sizes.length + claims.totals.size > 0) return yield* verifyOrbits(given, result.system, claims);
   const incidenceCounts = counts.length === result.system.rows.count ? counts : undefined;
@@ -196,7 +198,7 @@ async function* verifyListing(given: Case): ReturnType<Verifier> {
     isExternalCheck(problem.options.job)
   ) {
     const path = findExternal(given.input, problem, settings.external);
-    for await (const { number, row, isLinearity } of externalRows(path, problem.system, signal, settings)) {
+    for await (const { number, row, isLinearity } of externalRows(path, problem, signal, settings)) {
       if ((number - index) % count !== 0) continue;
       const verdict = await verdictOn(number);
       const own = ofWholeRows && isWholeRow(row, 0) ? ofWholeRows : checker;
@@ -249,7 +251,14 @@ export async function* verifyResult(
     ...tableSettingsOf(settings),
     extraOptions: settings.option,
   });
-  const given = { input, result, problem, settings, signal };
+  const isConversion = /\.(?:ine|ext|poi|ieq|lp)(?:\.gz)?$/.test(result);
+  const given = {
+    input,
+    result,
+    problem: isConversion ? withoutModelObjective(problem) : problem,
+    settings,
+    signal,
+  };
   const established = yield* chooseVerifier(given)(given);
   yield { type: 'text', text: `${sourceName(result)}: ${established}\n` };
 }

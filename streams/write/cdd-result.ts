@@ -1,10 +1,19 @@
 // The main result in cdd's layouts.
 import type { TopesStep } from '../../lib/arrangement/topes.js';
 import type { RaysStep } from '../../lib/dd/enumeration.js';
-import { BANNER, describeOrdering, matrixHead, rowsText, systemText } from '../../lib/format/matrix-text.js';
+import {
+  BANNER,
+  describeOrdering,
+  matrixHead,
+  nameComment,
+  rowsText,
+  systemText,
+  variablesLine,
+} from '../../lib/format/matrix-text.js';
 import { solutionText } from '../../lib/format/solution-text.js';
 import { orbitComment, totalComments } from '../../lib/format/symmetry-text.js';
 import { verdictsText } from '../../lib/format/verdict-text.js';
+import type { VerdictBlock } from '../../lib/redundancy/verdicts.js';
 import { range } from '../../lib/steps.js';
 import type { ResultFile, TextTarget } from '../files/result-file.js';
 import type {
@@ -26,6 +35,7 @@ import {
   toleranceLine,
   wholeFileLine,
 } from './listing-layout.js';
+import { variablesIn, rowNamesOf } from './names.js';
 import type { Sink } from './sink.js';
 
 function matrixComments({
@@ -50,9 +60,16 @@ function matrixComments({
 }
 
 function matrixStart(header: MatrixHeader, rowCount?: number): string {
-  return matrixHead(
-    { ...header, numberType: header.decimals ? 'real' : 'rational', linearity: range(header.linearityCount) },
-    rowCount,
+  return (
+    variablesLine(variablesIn(header)) +
+    matrixHead(
+      {
+        ...header,
+        numberType: header.decimals ? 'real' : 'rational',
+        linearity: range(header.linearityCount),
+      },
+      rowCount,
+    )
   );
 }
 
@@ -75,6 +92,7 @@ function listingStart({ input, external, representation, tolerance, shard }: Lis
     originLine(INPUT_LABEL, external ?? input),
     `*${representation === 'H' ? 'Facet' : 'Vertex'} listing${external ? ' external' : ''} is chosen.\n`,
     toleranceLine(tolerance),
+    variablesLine(input.names?.variables),
     '*An essential row (e) has the basis of a witness after it, a redundant one (r) the rows that imply it.\n',
     shard ? shardLine(shard) : '',
     'begin\n',
@@ -86,6 +104,13 @@ function listingEnd({ essentialRows, printsDecimals, wholeFile }: ListingSummary
     ? minimalLines(systemText(essentialRows, printsDecimals ? 'real' : 'rational'))
     : '';
   return `end\n${merged}${minimal}${wholeFile ? wholeFileLine(wholeFile) : ''}`;
+}
+
+function namedVerdicts(block: VerdictBlock, names?: readonly string[]): string | Uint8Array {
+  const text = verdictsText(block);
+  return names
+    ? text.toString().replace(/^(\d+).*/gm, (line, row) => line + nameComment(names[row - 1]))
+    : text.toBytes();
 }
 
 function topesText({ count, signs }: TopesStep): Uint8Array {
@@ -113,7 +138,7 @@ export class CddResult implements Sink<JobEvent> {
     const { header } = this;
     if (event.type === 'header') this.start((this.header = event));
     else if (event.type === 'rays' && header?.result === 'matrix') this.emit(this.rowsOf(event, header));
-    else if (event.type === 'verdicts') this.emit(verdictsText(event.block).toBytes());
+    else if (event.type === 'verdicts') this.emit(namedVerdicts(event.block, rowNamesOf(header)));
     else if (event.type === 'topes') this.emit(topesText(event));
     else if (event.type === 'summary') this.end(event);
   }
@@ -163,7 +188,7 @@ export class CddResult implements Sink<JobEvent> {
       this.emit(`end\nNumber ***** of topes = ${summary.rowCount}\n${merged}`);
     else if (summary.result === 'solution') {
       this.emit(
-        `${BANNER}\n*cdd LP Result\n${originLine(INPUT_LABEL, summary.input)}${merged}${solutionText(summary.program, summary.decimals)}`,
+        `${BANNER}\n*cdd LP Result\n${originLine(INPUT_LABEL, summary.input)}${merged}${solutionText(summary.program, summary.decimals, summary.input.names)}`,
       );
     }
   }

@@ -10,6 +10,8 @@ import { isReplaced } from '../files/destination.js';
 import { writing } from '../files/system-errors.js';
 import { requestedRelations } from '../jobs/relations.js';
 import type { SideRole } from './side-files.js';
+import { opposite } from '../../lib/system.js';
+import { type ExchangeFormat, extensionFor, isExchangeFormat } from './formats.js';
 
 export interface Destination {
   /** `-` for standard input. */
@@ -18,6 +20,7 @@ export interface Destination {
   readonly output?: string;
   readonly outDir?: string;
   readonly shard?: Shard;
+  readonly format?: string;
 }
 
 export interface FilePlan {
@@ -32,7 +35,7 @@ export interface FilePlan {
 
 /** How results of cddstream, cdd+, cddlib and lrs begin. */
 const GENERATED =
-  /^(?:\* ?(?:cddstream|cdd\+|cddlib|cdd):|\*Input File ?:|\*g?lrs:|(?:ext|ine)_file: (?:Generators|Inequalities))/m;
+  /^(?:\* ?(?:cddstream|cdd\+|cddlib|cdd):|(?:\\ )?cddstream: |\*Input File ?:|\*g?lrs:|(?:ext|ine)_file: (?:Generators|Inequalities))/m;
 
 function mainExtension({ options, system }: Problem): string | undefined {
   const { job } = options;
@@ -40,6 +43,17 @@ function mainExtension({ options, system }: Problem): string | undefined {
   if (job === 'convert' || job === 'preprojection') return system.representation === 'H' ? '.ext' : '.ine';
   if (job === 'tope_listing') return '.tis';
   return job.startsWith('facet') ? '.fis' : job.startsWith('vertex') ? '.vis' : '.lps';
+}
+
+/** Throws if the format cannot hold the job's result. */
+function exchangeExtension({ options: { job }, system }: Problem, format: ExchangeFormat): string {
+  if (job === 'convert' || job === 'preprojection')
+    return extensionFor(format, opposite(system.representation));
+  if (job === 'facet_listing' || job === 'vertex_listing' || (format === 'csv' && job !== 'postanalysis'))
+    return extensionFor(format, system.representation);
+  throw new InputError(
+    `--format ${format} holds a polyhedron, and ${job} gives none${format === 'csv' ? '' : '; use csv or ndjson'}`,
+  );
 }
 
 function sideEndings(problem: Problem): [SideRole, string][] {
@@ -54,7 +68,7 @@ function sideEndings(problem: Problem): [SideRole, string][] {
   return endings;
 }
 
-export function planFiles(problem: Problem, { input, output, outDir, shard }: Destination): FilePlan {
+export function planFiles(problem: Problem, { input, output, outDir, shard, format }: Destination): FilePlan {
   const isPiped = input === '-' || !statSync(input).isFile();
   const source = isPiped ? (output ?? 'stdin') : input.replace(/\.gz$/, '');
   const name = basename(source);
@@ -69,7 +83,11 @@ export function planFiles(problem: Problem, { input, output, outDir, shard }: De
   const pathOf = (ending: string): string | undefined =>
     writesFiles && hasFolder ? pathIn(outDir ?? dirname(source), ending) : undefined;
   const extension = mainExtension(problem);
-  const main = extension && writesFiles ? (output ?? pathOf(extension)) : undefined;
+  // As in PORTA, the new extension follows the old one. A user's own x.csv or x.npy is so never replaced.
+  const appended =
+    isExchangeFormat(format) && join(outDir ?? dirname(source), name + exchangeExtension(problem, format));
+  const main =
+    extension && writesFiles ? (output ?? (pathOf(extension) && (appended || pathOf(extension)))) : undefined;
   const partnerEnding = problem.system.representation === 'H' ? '.ext' : '.ine';
   const partners = isPiped
     ? []
@@ -86,18 +104,27 @@ export function planFiles(problem: Problem, { input, output, outDir, shard }: De
   };
 }
 
-function hasBanner(path: string): boolean {
+/** A result in PORTA's format has the banner as its last line. */
+function hasBanner(path: string, size: number): boolean {
   const descriptor = openSync(path, 'r');
   try {
-    const start = Buffer.alloc(400);
-    return GENERATED.test(start.toString('latin1', 0, readSync(descriptor, start)).split(/\n/, 4).join('\n'));
+    const bytes = Buffer.alloc(400);
+    const linesFrom = (start: number): string[] =>
+      bytes.toString('latin1', 0, readSync(descriptor, bytes, 0, bytes.length, start)).split('\n');
+    const last = /\.(?:poi|ieq)$/i.test(path) ? linesFrom(Math.max(0, size - bytes.length)).slice(-2) : [];
+    return GENERATED.test([...linesFrom(0).slice(0, 4), ...last].join('\n'));
   } finally {
     closeSync(descriptor);
   }
 }
 
 /** Refuses to replace one of the run's own inputs, or, without `force`, a polyhedron that no program wrote. */
-export function checkReplaceable(path: string, inputs: readonly string[], force: boolean): void {
+export function checkReplaceable(
+  path: string,
+  inputs: readonly string[],
+  force: boolean,
+  format?: string,
+): void {
   const existing = writing(path, () => statSync(path, { throwIfNoEntry: false, bigint: true }));
   if (!existing?.isFile() || !isReplaced(path)) return;
   const others = inputs.map((input) =>
@@ -108,7 +135,15 @@ export function checkReplaceable(path: string, inputs: readonly string[], force:
       file: path,
     });
   }
-  if (!force && /\.(?:ine|ext)$/i.test(path) && existing.size > 0n && !writing(path, () => hasBanner(path))) {
+  const isPolyhedron = (isExchangeFormat(format) ? /\.(?:ine|ext|lp|poi|ieq)$/i : /\.(?:ine|ext)$/i).test(
+    path,
+  );
+  if (
+    !force &&
+    isPolyhedron &&
+    existing.size > 0n &&
+    !writing(path, () => hasBanner(path, Number(existing.size)))
+  ) {
     throw new InputError(
       'this file exists and is not a generated result; give --force to replace it, or another name with -o',
       { file: path },

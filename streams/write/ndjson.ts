@@ -1,3 +1,4 @@
+import type { Names } from '../../lib/format/header-reader.js';
 import { rowsText } from '../../lib/format/matrix-text.js';
 import type { SolvedProgram } from '../../lib/format/solution-text.js';
 import { type DecimalStyle, formatNumber } from '../../lib/numbers/decimals.js';
@@ -7,10 +8,16 @@ import { rowKind } from '../../lib/results.js';
 import { range } from '../../lib/steps.js';
 import type { TextTarget } from '../files/result-file.js';
 import type { HeaderEvent, JobEvent, SummaryEvent } from '../model/events.js';
+import { variablesIn, rowNamesOf } from './names.js';
 import type { Sink } from './sink.js';
 
 function headerRecord(header: HeaderEvent): object {
-  const common = { type: 'header', result: header.result, input: header.input.name };
+  const common = {
+    type: 'header',
+    result: header.result,
+    input: header.input.name,
+    variables: variablesIn(header),
+  };
   if (header.result === 'topes') return common;
   if (header.result === 'listing')
     return { ...common, representation: header.representation, external: header.external?.name };
@@ -24,11 +31,19 @@ function headerRecord(header: HeaderEvent): object {
   };
 }
 
-function solutionRecord({ solution, precision }: SolvedProgram, decimals?: DecimalStyle): object {
+function solutionRecord(
+  { solution, precision }: SolvedProgram,
+  decimals?: DecimalStyle,
+  names?: Names,
+): object {
   const show = (value: Rational): string => formatNumber(value, decimals);
   const { status } = solution;
   if (status === 'unbounded') return { status, direction: solution.direction.map(show) };
-  const multipliers = solution.multipliers.map(({ row, value }) => ({ row: row + 1, value: show(value) }));
+  const multipliers = solution.multipliers.map(({ row, value }) => ({
+    row: row + 1,
+    name: names?.rows?.[row],
+    value: show(value),
+  }));
   return status === 'infeasible'
     ? { status, multipliers }
     : {
@@ -44,7 +59,8 @@ function summaryRecord(summary: SummaryEvent): object {
   if (summary.result === 'solution')
     return {
       ...common,
-      ...solutionRecord(summary.program, summary.decimals),
+      variables: summary.input.names?.variables,
+      ...solutionRecord(summary.program, summary.decimals, summary.input.names),
       pivots: summary.program.pivots,
     };
   if (summary.result === 'matrix') {
@@ -102,7 +118,11 @@ export class NdjsonResult implements Sink<JobEvent> {
       case 'header':
         return [headerRecord(event)];
       case 'verdicts':
-        return unpackVerdicts(event.block).map((verdict) => ({ type: 'verdict', ...verdict }));
+        return unpackVerdicts(event.block).map((verdict) => ({
+          type: 'verdict',
+          ...verdict,
+          name: rowNamesOf(this.header)?.[verdict.row - 1],
+        }));
       case 'topes': {
         const length = event.signs.length / event.count;
         const signs = Array.from(event.signs, (sign) => '-0+'[sign + 1]).join('');

@@ -18,7 +18,9 @@ export interface OutputSettings {
   readonly outDir?: string;
   /** Standard output, unless it is to stay silent. */
   readonly live?: TextTarget;
-  readonly format: 'cdd' | 'ndjson';
+  readonly format: string;
+  /** For another program's format. */
+  readonly openResult?: (live?: TextTarget, file?: ResultFile) => Sink<JobEvent>;
   /** Removed once the results stand. */
   readonly checkpointPath?: string;
 }
@@ -41,8 +43,9 @@ export class Outputs implements Sink<JobEvent> {
       const sides = new Map<SideRole, TextTarget | undefined>();
       for (const [role, path] of plan.sides)
         sides.set(role, path === undefined ? text && this.keep() : this.open(path));
-      if (text || main) this.sinks.push(new CddResult(text, main));
-      if (live && !text) this.sinks.push(new NdjsonResult(live));
+      if (settings.openResult) this.sinks.push(settings.openResult(live, main));
+      else if (text || main) this.sinks.push(new CddResult(text, main));
+      if (live && format === 'ndjson') this.sinks.push(new NdjsonResult(live));
       this.sinks.push(sideFiles((role) => sides.get(role)));
       const log = sides.get('log');
       if (log) this.sinks.push(new RunLog(log, problem));

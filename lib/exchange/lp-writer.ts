@@ -1,0 +1,96 @@
+// Inequalities in CPLEX's LP format, which is also the readable form.
+import { printable } from '../errors.js';
+import { parseNumber } from '../numbers/number-token.js';
+import { overCommonDenominator } from '../numbers/rational.js';
+import {
+  type MatrixLayout,
+  type MatrixWriter,
+  type RowBatch,
+  negatedText,
+  sumText,
+  variablesOf,
+} from './matrix-writer.js';
+
+/** Solvers limit the length of a line and of a name. */
+const [LINE_LENGTH, NAME_LENGTH] = [200, 240];
+const KEYWORD =
+  /^(?:m(?:ax|in)(?:imi[sz]e|imum)?|s\.?t\.?|subject|such|bounds?|free|inf(?:inity)?|gen(?:erals?)?|int(?:egers?)?|bin(?:ary|aries)?|semis?|sos|prob(?:lem)?|pwlobj|end)$/i;
+
+/** Gives names that every reader takes, each once. */
+class LegalNames {
+  private readonly used = new Set<string>();
+
+  of(name: string): string {
+    const plain = name
+      .replace(/ \((lower|upper|fixed)(?: bound)?\)$/, '_$1')
+      .replaceAll('[', '(')
+      .replaceAll(']', ')')
+      .replace(/[^\w!#$%&(),.;?@{}~']/g, '_')
+      .slice(0, NAME_LENGTH);
+    const legal = /^(?:[\d.,;]|$)/.test(plain) || KEYWORD.test(plain) ? `_${plain}` : plain;
+    let unique = legal;
+    for (let copy = 2; this.used.has(unique); copy++) unique = `${legal}_${copy}`;
+    this.used.add(unique);
+    return unique;
+  }
+}
+
+function wrapped(words: readonly string[]): string {
+  let [text, length] = ['', 0];
+  for (const word of words) {
+    if (length > 0 && length + word.length > LINE_LENGTH) [text, length] = [`${text}\n  `, 0];
+    text += ` ${word}`;
+    length += word.length + 1;
+  }
+  return text;
+}
+
+/** The format has no fractions, and a row may be scaled. */
+function withoutFractions(numbers: string[]): string[] {
+  if (!numbers.some((number) => number.includes('/'))) return numbers;
+  return overCommonDenominator(numbers.map((number) => parseNumber(number))).integers.map(String);
+}
+
+export class LpWriter implements MatrixWriter {
+  private readonly variables: readonly string[];
+  private readonly rowNames = new LegalNames();
+  private rowCount = 0;
+
+  constructor(private readonly layout: MatrixLayout) {
+    const names = new LegalNames();
+    this.variables = variablesOf(layout).map((name) => names.of(name));
+  }
+
+  /** The objective is zero. It lists the variables, which fixes their order. */
+  head(): string {
+    const comments = this.layout.comments.map((line) => `\\ ${printable(line)}\n`).join('');
+    const terms = this.variables.map((name, j) => `${j > 0 ? '+ ' : ''}0 ${name}`);
+    return `${comments}Minimize\n${wrapped([`${this.rowNames.of('objective')}:`, ...terms])}\nSubject To\n`;
+  }
+
+  batch({ printed, isLinearity, names, figures = new Map() }: RowBatch): string {
+    const lines = printed().map((numbers, index) => {
+      const [constant, ...coefficients] = withoutFractions(numbers);
+      // The first variable reads best with a plus sign.
+      const isUpper = coefficients.find((number) => number !== '0')?.startsWith('-') ?? true;
+      const relation = isLinearity(index) ? '=' : isUpper ? '<=' : '>=';
+      const words = [
+        ...(names ? [`${this.rowNames.of(names[index])}:`] : []),
+        ...sumText(isUpper ? coefficients.map(negatedText) : coefficients, this.variables, ' '),
+        `${relation} ${isUpper ? constant : negatedText(constant)}`,
+      ];
+      const remarks = [...figures].flatMap(([title, values]) =>
+        values[index] ? `${title} ${values[index]}` : [],
+      );
+      return `${wrapped(words)}${remarks.length > 0 ? ` \\ ${remarks.join(', ')}` : ''}\n`;
+    });
+    this.rowCount += lines.length;
+    return lines.join('');
+  }
+
+  /** Solvers demand a constraint, and would take each variable as at least 0. */
+  tail(): string {
+    const empty = this.rowCount === 0 ? ` 0 ${this.variables[0]} <= 1\n` : '';
+    return `${empty}Bounds\n${this.variables.map((name) => ` ${name} free\n`).join('')}End\n`;
+  }
+}

@@ -1,0 +1,66 @@
+import { InputError } from './errors.js';
+import { LIMITS } from './limits.js';
+import { type SparseRow, toDense } from './linalg/modular.js';
+import { RowTable } from './numbers/row-table.js';
+import type { System } from './system.js';
+import { THRESHOLDS } from './thresholds.js';
+
+/** The nonzero entries of a row, as integers over a positive denominator. */
+export interface SparseFractions extends SparseRow {
+  readonly denominator: bigint;
+}
+
+/** Rows that are held by their nonzero entries, until somebody needs them in full. */
+export class SparseTable {
+  readonly count: number;
+  private full?: RowTable;
+
+  constructor(
+    readonly width: number,
+    readonly rows: readonly SparseFractions[],
+  ) {
+    this.count = rows.length;
+  }
+
+  denominator(index: number): bigint {
+    return this.rows[index].denominator;
+  }
+
+  toTable(): RowTable {
+    if (this.full) return this.full;
+    if (this.width > LIMITS.columns)
+      throw new InputError(
+        `the model has ${this.width - 1} variables, and only a linear program may have more than ${LIMITS.columns - 1}`,
+      );
+    this.full = new RowTable(this.width, this.count);
+    for (const row of this.rows) this.full.append(toDense(row, this.width), row.denominator);
+    return this.full;
+  }
+}
+
+/** Kept beside the systems, so that a copy with other rows cannot inherit the old ones. */
+const sparseTables = new WeakMap<System, SparseTable>();
+
+/** Inequalities whose `rows` are written out only when they are first read. */
+export function sparseSystem(table: SparseTable, linearity: ReadonlySet<number>): System {
+  const system: System = {
+    representation: 'H',
+    linearity,
+    get rows() {
+      return table.toTable();
+    },
+  };
+  sparseTables.set(system, table);
+  return system;
+}
+
+/** The rows in the form in which they are held. */
+export function storedRows(system: System): RowTable | SparseTable {
+  return sparseTables.get(system) ?? system.rows;
+}
+
+/** HiGHS takes a while to load, and gains that back where a whole inverse of the basis would be large and mostly zeros. */
+export function isLargeAndSparse(system: System): boolean {
+  const rows = storedRows(system);
+  return rows instanceof SparseTable && rows.width > THRESHOLDS.widestForOwnSimplex;
+}

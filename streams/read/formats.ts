@@ -1,0 +1,98 @@
+// The formats of other programs that can be read. A reader is loaded only for a file that needs it.
+import type { ByteParser } from '../../lib/exchange/event-queue.js';
+import type { LineParser, ParseSettings } from '../../lib/format/polyhedra-parser.js';
+import { hasTextMagic } from './decode.js';
+
+type Loader<Parser> = () => Promise<new (file: string, settings: ParseSettings) => Parser>;
+
+export interface TextFormat {
+  readonly name: string;
+  readonly extensions: readonly string[];
+  /** How its first line may start, apart from comments. A title or a table's header may start like that too. */
+  readonly opening: RegExp;
+  /** A line that settles it. */
+  readonly signature: RegExp;
+  readonly load: Loader<LineParser>;
+}
+
+export const TEXT_FORMATS: readonly TextFormat[] = [
+  {
+    name: 'MPS',
+    extensions: ['.mps'],
+    opening: /^(?:NAME|ROWS|OBJSENSE?|OBJNAME)(?!\S)/i,
+    signature: /^(?:COLUMNS|ENDATA|[NLGE]\s+\S+)$/i,
+    load: async () => (await import('../../lib/exchange/mps-reader.js')).MpsReader,
+  },
+  {
+    name: 'CPLEX LP',
+    extensions: ['.lp'],
+    opening: /^(?:\\|(?:m(?:ax|in)(?:imi[sz]e|imum)?|subject to|problem)(?![^\s:]))/i,
+    signature: /^(?:subject\s+to|such\s+that|s\.?t\.?|bounds)(?![^\s:])|[<>]=/i,
+    load: async () => (await import('../../lib/exchange/lp-reader.js')).LpReader,
+  },
+  {
+    name: 'PORTA',
+    extensions: ['.poi', '.ieq'],
+    opening: /^(?:DIM\s*=|(?:INDEX|COMMENT|VALID|\w+_SECTION)$)/i,
+    signature: /^(?:\w+_SECTION|VALID|(?:LOWER|UPPER)_BOUNDS|ELIMINATION_ORDER)$/i,
+    load: async () => (await import('../../lib/exchange/porta-reader.js')).PortaReader,
+  },
+  {
+    name: 'OBJ',
+    extensions: ['.obj'],
+    opening: /^(?:v[tn]?|[ogs]|mtllib|usemtl)(?!\S)/,
+    signature: /^v\s+[-+.]*\d/,
+    load: async () => (await import('../../lib/exchange/obj-reader.js')).ObjReader,
+  },
+  {
+    name: 'STL',
+    extensions: ['.stl'],
+    opening: /^solid(?!\S)/i,
+    signature: /^(?:facet\s+normal|endsolid)\b/i,
+    load: async () => (await import('../../lib/exchange/stl-reader.js')).TextStlReader,
+  },
+  {
+    name: 'OFF',
+    extensions: ['.off'],
+    opening: /^(?:ST)?C?N?4?n?OFF(?![^\s\d#])/,
+    signature: /^(?:ST)?C?N?4?n?OFF(?![^\s\d#])/,
+    load: async () => (await import('../../lib/exchange/off-reader.js')).OffReader,
+  },
+];
+
+export interface BinaryFormat {
+  readonly name: string;
+  readonly extensions: readonly string[];
+  /** Gets the first `SIGNATURE_BYTES`, or fewer if the file is shorter or starts with a whole line of text. */
+  readonly matches: (head: Buffer, extension: string) => boolean;
+  readonly load: Loader<ByteParser>;
+}
+
+export const SIGNATURE_BYTES = 134;
+
+/** Its header is any text, even "solid", but the count of triangles after it ends in a zero byte. Text has those only as UTF-16. */
+function isBinaryStl(head: Buffer, extension: string): boolean {
+  const zerosFrom = (start: number): number =>
+    head.filter((byte, at) => at % 2 === start && byte === 0).length;
+  const [fewer, more] = [zerosFrom(0), zerosFrom(1)].sort((first, second) => first - second);
+  const isWideText = fewer < 4 && more > head.length / 4;
+  if (head.length < 84 || isWideText || hasTextMagic(head)) return false;
+  return head[83] === 0
+    ? head.readUInt32LE(80) > 0 || extension === '.stl'
+    : extension === '.stl' && more > 0;
+}
+
+export const BINARY_FORMATS: readonly BinaryFormat[] = [
+  {
+    name: 'NumPy, with --from',
+    extensions: ['.npy'],
+    matches: (head) => head.toString('latin1', 0, 6) === '\x93NUMPY',
+    load: async () => (await import('../../lib/exchange/npy-reader.js')).NpyReader,
+  },
+  {
+    name: 'STL, binary',
+    extensions: ['.stl'],
+    matches: isBinaryStl,
+    load: async () => (await import('../../lib/exchange/stl-reader.js')).BinaryStlReader,
+  },
+];

@@ -1,0 +1,48 @@
+import { isHeaderKeyword } from '../../lib/format/header-reader.js';
+import type { ParseSettings } from '../../lib/format/polyhedra-parser.js';
+import { startsComment } from '../../lib/format/words.js';
+import { TEXT_FORMATS, type TextFormat } from './formats.js';
+
+/** A cdd file may have any title, even a whole model. Its header must come within so many lines and characters. */
+const [MOST_LINES, MOST_CHARACTERS] = [20_000, 2 ** 24];
+const ROW_OF_NUMBERS = /^["']?[-+]?\.?\d/;
+
+/** Sees the first lines of a text until it knows the format. It waits only where a line starts like another program's file. */
+export class FormatDetector {
+  private lineCount = 0;
+  private characterCount = 0;
+  /** Those that the first line or the extension allows; missing before the first line. */
+  private candidates?: TextFormat[];
+  private signed?: TextFormat;
+
+  constructor(
+    private readonly extension: string,
+    private readonly settings: ParseSettings,
+  ) {}
+
+  /** Returns whether the format is known. */
+  see(line: string): boolean {
+    const text = line.trim();
+    if (++this.lineCount > MOST_LINES || (this.characterCount += line.length) > MOST_CHARACTERS)
+      return this.candidates !== undefined;
+    if (text === '' || startsComment(text)) return false;
+    const { from, base, columns } = this.settings;
+    this.candidates ??= TEXT_FORMATS.filter(
+      ({ opening, extensions }) => extensions.includes(this.extension) || (!columns && opening.test(text)),
+    );
+    this.signed ??= this.candidates.find(({ signature }) => signature.test(text));
+    const isCdd = /begin|representation/i.test(text) && isHeaderKeyword(text);
+    const isTable = (from ?? base) && !this.signed && ROW_OF_NUMBERS.test(text) && !this.byExtension();
+    if (isCdd || isTable) [this.candidates, this.signed] = [[], undefined];
+    return this.candidates.length === 0;
+  }
+
+  /** Undefined for a cdd file or a table. */
+  format(): TextFormat | undefined {
+    return this.signed ?? this.byExtension();
+  }
+
+  private byExtension(): TextFormat | undefined {
+    return this.candidates?.find(({ extensions }) => extensions.includes(this.extension));
+  }
+}

@@ -1,0 +1,190 @@
+// The main result in another program's format.
+import { textCell } from '../../lib/exchange/csv-writer.js';
+import {
+  type MatrixLayout,
+  type MatrixWriter,
+  type RowBatch,
+  variablesOf,
+} from '../../lib/exchange/matrix-writer.js';
+import type { Names } from '../../lib/format/header-reader.js';
+import { BANNER, rowsText } from '../../lib/format/matrix-text.js';
+import type { SolvedProgram } from '../../lib/format/solution-text.js';
+import { describeMerge } from '../../lib/merge.js';
+import { type DecimalStyle, formatExactly, formatNumber } from '../../lib/numbers/decimals.js';
+import { essentialRowsOf, unpackVerdicts } from '../../lib/redundancy/verdicts.js';
+import { range } from '../../lib/steps.js';
+import type { System } from '../../lib/system.js';
+import type { ResultFile, TextTarget } from '../files/result-file.js';
+import type { HeaderEvent, JobEvent, MatrixHeader, Origin, SummaryEvent } from '../model/events.js';
+import type { WriterClass } from './formats.js';
+import { rowNamesOf, variablesIn } from './names.js';
+import type { Sink } from './sink.js';
+
+const COMMENTS = [BANNER.slice('* '.length)];
+
+/** A whole system, piece by piece. */
+export function systemInFormat(
+  Writer: WriterClass,
+  { representation, rows, linearity }: System,
+  { names, isDecimal, comments = [] }: { names?: Names; isDecimal?: boolean; comments?: readonly string[] },
+): (string | Uint8Array)[] {
+  const writer = new Writer({
+    representation,
+    width: rows.width,
+    variables: names?.variables,
+    comments: [...COMMENTS, ...comments],
+  });
+  const head = writer.countsRowsInHead ? undefined : writer.head();
+  const printed = (): string[][] =>
+    range(rows.count).map((index) => rows.rationals(index).map(isDecimal ? formatExactly : String));
+  const rest = [
+    writer.batch({ rows, printed, isLinearity: (index) => linearity.has(index), names: names?.rows }),
+    writer.tail(),
+  ];
+  return [head ?? writer.head(), ...rest];
+}
+
+function batchOf(
+  { rows, incidenceCounts, orbitSizes }: Extract<JobEvent, { type: 'rays' }>,
+  header: MatrixHeader,
+  first: number,
+): RowBatch {
+  const isLinearity = (index: number): boolean => first + index < header.linearityCount;
+  const figures = new Map<string, string[]>();
+  if (header.listsOrbits)
+    figures.set(
+      'orbit size',
+      range(rows.count).map((index) => String(orbitSizes?.[index] ?? 1)),
+    );
+  if (incidenceCounts) figures.set('incidence', incidenceCounts.map(String));
+  const printed = (): string[][] =>
+    rowsText(rows, header)
+      .toString()
+      .split('\n', rows.count)
+      .map((line) => line.slice(1).split(' '));
+  return { rows, printed, isLinearity, figures };
+}
+
+function solutionTable(
+  { solution, precision }: SolvedProgram,
+  { names, width }: Origin,
+  style?: DecimalStyle,
+): string {
+  const variables = variablesOf({ variables: names?.variables, width });
+  const line = (kind: string, name: string, value: string): string =>
+    `${kind},${name && textCell(name)},${value}\n`;
+  const vector =
+    solution.status === 'optimal'
+      ? solution.point
+      : solution.status === 'unbounded'
+        ? solution.direction
+        : [];
+  const [vectorKind, weightKind] =
+    solution.status === 'optimal'
+      ? ['primal_solution', 'dual_solution']
+      : ['primal_direction', 'dual_direction'];
+  return [
+    'kind,name,value\n',
+    line('status', '', solution.status),
+    solution.status === 'optimal'
+      ? line('optimal_value', '', formatNumber(solution.value, style, precision?.at(-1)))
+      : '',
+    // An interior point has its least slack as a last entry.
+    ...vector.map((value, j) =>
+      line(vectorKind, variables[j] ?? 'slack', formatNumber(value, style, precision?.[j])),
+    ),
+    ...('multipliers' in solution ? solution.multipliers : []).map(({ row, value }) =>
+      line(weightKind, names?.rows?.[row] ?? `row ${row + 1}`, formatNumber(value, style)),
+    ),
+  ].join('');
+}
+
+/** CSV has a table for each kind of result. The other formats hold a polyhedron, so a listing gives its essential rows. */
+export class ExchangeResult implements Sink<JobEvent> {
+  private header?: HeaderEvent;
+  private writer?: MatrixWriter;
+  private rowCount = 0;
+  private readonly essential: number[] = [];
+  /** What the live stream cannot have before the head. */
+  private readonly held: (string | Uint8Array)[] = [];
+
+  constructor(
+    private readonly Writer: WriterClass,
+    private readonly isCsv: boolean,
+    private readonly live?: TextTarget,
+    private readonly file?: ResultFile,
+  ) {}
+
+  write(event: JobEvent): void {
+    const { header, writer } = this;
+    if (event.type === 'header') this.start((this.header = event));
+    else if (event.type === 'summary') this.end(event);
+    else if (event.type === 'rays' && header?.result === 'matrix' && writer) {
+      if (event.rows.count > 0) this.emit(writer.batch(batchOf(event, header, this.rowCount)));
+      this.rowCount += event.rows.count;
+    } else if (event.type === 'verdicts' && !this.isCsv) this.essential.push(...essentialRowsOf(event.block));
+    else if (event.type === 'verdicts') {
+      const names = rowNamesOf(header);
+      const lines = unpackVerdicts(event.block).map(({ row, essential, basis, multipleOf = '' }) =>
+        [
+          row,
+          ...(names ? [textCell(names[row - 1])] : []),
+          essential ? 'essential' : 'redundant',
+          basis.join(' '),
+          multipleOf,
+        ].join(),
+      );
+      this.emit(lines.map((line) => `${line}\n`).join(''));
+    } else if (event.type === 'topes') {
+      const length = event.signs.length / event.count;
+      this.emit(
+        range(event.count)
+          .map((tope) => `${event.signs.subarray(tope * length, (tope + 1) * length).join()}\n`)
+          .join(''),
+      );
+    }
+  }
+
+  private emit(data: string | Uint8Array): void {
+    this.file?.append(data);
+    if (!this.writer?.countsRowsInHead) this.live?.append(data);
+    else if (this.live) this.held.push(data);
+  }
+
+  private start(header: HeaderEvent): void {
+    if (header.result === 'matrix') {
+      const comments = [...COMMENTS, ...(header.listsOrbits ? ['Each row stands for its whole orbit.'] : [])];
+      const layout: MatrixLayout = { ...header, variables: variablesIn(header), comments };
+      this.writer = new this.Writer(layout);
+      if (!this.writer.countsRowsInHead) this.emit(this.writer.head());
+    } else if (header.result === 'topes') {
+      const names = rowNamesOf(header) ?? range(header.input.rowCount ?? 0).map((row) => `row_${row + 1}`);
+      this.emit(`${names.map(textCell).join()}\n`);
+    } else if (this.isCsv) this.emit(`row,${rowNamesOf(header) ? 'name,' : ''}verdict,basis,multiple_of\n`);
+  }
+
+  private end(summary: SummaryEvent): void {
+    const { writer, header } = this;
+    if (summary.result === 'solution')
+      this.emit(solutionTable(summary.program, summary.input, summary.decimals));
+    if (summary.result === 'listing' && summary.essentialRows && !this.isCsv) {
+      const all = header?.input.names;
+      const names = {
+        variables: all?.variables,
+        rows: all?.rows && this.essential.map((row) => all.rows?.[row] ?? ''),
+      };
+      const comments = summary.merged ? [`Largest ${describeMerge(summary.merged)}`] : [];
+      for (const piece of systemInFormat(this.Writer, summary.essentialRows, {
+        names,
+        isDecimal: summary.printsDecimals,
+        comments,
+      }))
+        this.emit(piece);
+    }
+    if (!writer) return;
+    this.emit(writer.tail());
+    if (!writer.countsRowsInHead) return;
+    if (this.file) this.file.head = writer.head();
+    for (const piece of [writer.head(), ...this.held]) this.live?.append(piece);
+  }
+}
