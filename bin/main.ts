@@ -3,6 +3,7 @@ import { deliverSignals } from '../streams/files/exposure.js';
 import { tell } from '../streams/write/diagnostics.js';
 import { Exit, explain } from './exit.js';
 import { type ProgramName, buildProgram } from './program.js';
+import type { CddlibName } from './cddlib.js';
 
 const STDERR_MILLISECONDS = 1000;
 
@@ -10,12 +11,17 @@ function flushed(stream: NodeJS.WriteStream): Promise<unknown> {
   return new Promise((resolve) => stream.on('error', resolve).write('', resolve));
 }
 
+function isCddlib(name: string): name is CddlibName {
+  return /^(?:cddexec|scdd|redcheck)/.test(name);
+}
+
 /** Runs the command under one of its names, and ends the process. */
-export async function main(name: ProgramName | 'get_essential'): Promise<never> {
+export async function main(name: ProgramName | CddlibName | 'get_essential'): Promise<never> {
   const words = process.argv.slice(2);
   let code: number = Exit.done;
   try {
-    if (name === 'get_essential')
+    if (isCddlib(name)) await (await import('./cddlib.js')).runAsCddlib(name, words);
+    else if (name === 'get_essential')
       await buildProgram('cddstream').parseAsync(['essential', ...words], { from: 'user' });
     else await buildProgram(name).parseAsync(words, { from: 'user' });
   } catch (error) {
@@ -23,8 +29,12 @@ export async function main(name: ProgramName | 'get_essential'): Promise<never> 
       error instanceof CommanderError
         ? { code: error.exitCode === 0 ? Exit.done : Exit.badInput }
         : explain(error);
-    if ('line' in explained) tell(`${explained.line}\n`);
     code = explained.code;
+    // cddlib's clients look for this word on standard output.
+    if ('line' in explained && isCddlib(name)) {
+      process.stdout.write(`*${code === Exit.badInput ? 'Input ' : ''}Error: ${explained.line}\n`);
+      code = 1;
+    } else if ('line' in explained) tell(`${explained.line}\n`);
   }
   // Nobody may be reading standard error, and it is not worth a wait.
   const patience = new Promise((resolve) => setTimeout(resolve, STDERR_MILLISECONDS));

@@ -1,7 +1,9 @@
 // The one seam between exact and tolerant runs. Whoever reads the input picks an `Arithmetic`, and each job asks it.
 import { type TopesStep, listTopes } from '../arrangement/topes.js';
 import type { ConversionSettings } from '../conversion/convert.js';
+import { findHiddenEquations } from '../conversion/hidden-equations.js';
 import type { FindRays } from '../conversion/method.js';
+import { poseCone } from '../dd/cone-problem.js';
 import { ExactMethods, type Methods, type WholeConversion } from '../geometry/methods.js';
 import { rankOf } from '../linalg/factorization.js';
 import type { Objective, Solution } from '../lp/solution.js';
@@ -52,6 +54,8 @@ export interface Arithmetic extends Methods {
   review(system: System, objective: Objective, exact: Solution): Work<Solution>;
   /** -1 for the empty set. */
   dimensionOf(system: System): Work<number>;
+  /** The rows that are equations or lines although the system does not say so, ascending. An empty set has none. */
+  hiddenLinearities(system: System): Work<number[]>;
   /** As `incidence`, for a partner that was printed in decimals and may be off by this tolerance. */
   incidenceOfRounded(input: System, partner: System, tolerance: number): Work<SetFamily | string>;
 }
@@ -120,6 +124,12 @@ export class ExactArithmetic extends ExactMethods implements Arithmetic {
     if (yield* this.isEmpty(system)) return -1;
     if (system.representation === 'V') return rankOf(withApex(system).rows) - 1;
     return system.rows.width - 1 - (yield* this.canonical(system, 'H')).linearity.size;
+  }
+
+  *hiddenLinearities(system: System): Work<number[]> {
+    if (yield* this.isEmpty(system)) return [];
+    const hidden = yield* findHiddenEquations(poseCone(system, {}));
+    return hidden.filter((row) => row < system.rows.count).sort((first, second) => first - second);
   }
 
   *incidenceOfRounded(input: System, partner: System, tolerance: number): Work<SetFamily | string> {

@@ -11,7 +11,7 @@ import { parseNumber } from '../numbers/number-token.js';
 import { RowTable } from '../numbers/row-table.js';
 import type { ProofWishes } from '../redundancy/judge.js';
 import { type VerdictsStep, essentialRowsIn, subsystem } from '../redundancy/listing.js';
-import type { Pause, Warning, Work } from '../steps.js';
+import { range, type Pause, type Warning, type Work } from '../steps.js';
 import { orderRows } from '../structures/ordering.js';
 import type { SetFamily } from '../structures/set-family.js';
 import { type Representation, type System, withApex } from '../system.js';
@@ -130,6 +130,12 @@ export class TolerantArithmetic implements Arithmetic {
   *dimensionOf(given: System): Work<number> {
     const { system, frame } = yield* this.framed(given);
     return frame ? system.rows.width - 1 - frame.flat : yield* this.exact.dimensionOf(system);
+  }
+
+  *hiddenLinearities(given: System): Work<number[]> {
+    const { system, frame } = yield* this.framed(given);
+    if (!frame) return yield* this.exact.hiddenLinearities(system);
+    return range(system.rows.count).filter((row) => frame.tightRows.has(row) && !system.linearity.has(row));
   }
 
   *convert(given: System, settings?: ConversionSettings): Work<WholeConversion> {
