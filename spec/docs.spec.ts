@@ -23,7 +23,7 @@ function playground() {
   symlinkSync(ROOT, space.path('node_modules/cddstream'));
   for (const name of ['rxjs', 'fast-check', 'd3-polygon'])
     symlinkSync(join(ROOT, 'node_modules', name), space.path(`node_modules/${name}`));
-  for (const name of ['cddr+', 'cddf+', 'get_essential'])
+  for (const name of ['cddstream', 'cddr+', 'cddf+', 'get_essential'])
     symlinkSync(binPath(name), space.path(`node_modules/.bin/${name}`));
   return space;
 }
@@ -39,6 +39,19 @@ function expectOutput(space: Workspace, command: string, expected: string) {
 }
 
 describe('the examples', () => {
+  it('in Python prints what it says, where NumPy is installed', function () {
+    const space = playground();
+    const python = ['python3', '/usr/bin/python3'].find(
+      (name) => space.shell(`${name} -c 'import numpy'`).status === 0,
+    );
+    if (!python) this.skip();
+    const [, program, output] = /^```python\n([^]*?)^```\n+```text\n([^]*?)^```$/m.exec(
+      readFileSync(join(ROOT, 'docs/output.md'), 'utf8'),
+    );
+    space.write('example.py', program);
+    expectOutput(space, `${python} example.py`, output);
+  });
+
   for (const page of PAGES) {
     const blocks = [...readFileSync(join(ROOT, page), 'utf8').matchAll(/^```(\w*)\n([^]*?)^```$/gm)].map(
       ([, language, text]) => ({ language, text }),

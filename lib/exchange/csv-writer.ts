@@ -11,10 +11,10 @@ import {
 
 /**
  * A name as a cell that stays text. A spreadsheet runs what starts like a formula, and rewrites what starts like a
- * number, even within quotation marks; after an apostrophe it does neither.
+ * number, even within quotation marks; after an apostrophe it does neither. Nor can the name then start a comment.
  */
 export function textCell(name: string): string {
-  const text = printable(name).replace(/^(?=\s*(?:[-+=@\uff1d\uff0b\uff0d\uff20]|\.?\d))/, "'");
+  const text = printable(name).replace(/^(?=\s*(?:[-+=@*#%/\uff1d\uff0b\uff0d\uff20]|\.?\d))/, "'");
   return /^[\p{L}_][\p{L}\w.]*$/u.test(text) ? text : `"${text.replaceAll('"', '""')}"`;
 }
 

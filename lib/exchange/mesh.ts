@@ -1,9 +1,10 @@
-import { digitNoiseOf } from '../numbers/rounding.js';
+import { SINGLE_ROUNDING, digitNoiseOf } from '../numbers/rounding.js';
+import type { RowTable } from '../numbers/row-table.js';
 
-/** The header of a mesh's vertices. Most programs print them with six to nine digits, and they are judged at that precision. */
+/** The header of a mesh's vertices. Most programs hold them in single precision, which shows in their few digits. */
 export const TEXT_MESH = {
   representation: 'V',
   width: 4,
   numberType: 'real',
-  noiseOf: digitNoiseOf,
+  noiseOf: (rows: RowTable): number => Math.min(digitNoiseOf(rows), SINGLE_ROUNDING),
 } as const;

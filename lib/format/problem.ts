@@ -25,7 +25,7 @@ export interface Problem {
 }
 
 /** A plane through rounded points misses its other points by several times their rounding. */
-const NOISE_GROWTH = 16;
+const NOISE_GROWTH = 8;
 const WIDEST_DEFAULT_TOLERANCE = 0.01;
 
 /** With two significant digits, since results print it. */

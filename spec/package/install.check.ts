@@ -98,6 +98,7 @@ describe('the package', function () {
         'package.json': '{ "private": true, "type": "module" }',
         'consumer.ts': readFileSync(join(ROOT, 'spec/package/consumer.ts')),
         'square.ine': cddText('H', SQUARE),
+        'wide.lp': `max y\nst\n 2 y${Array.from({ length: 500 }, (_, j) => ` + x${j}`).join('')} <= 1\nend\n`,
         'hard.ext': cddText('V', new Dice(1).zeroOnePoints(46, 11)),
       });
       const inSpace = (program: string, ...args: string[]) => run(space.folder, program, ...args);
@@ -109,6 +110,10 @@ describe('the package', function () {
       expect(space.has('node_modules/fast-check')).to.equal(false);
       for (const bin of ['cddstream', 'cddr+', 'cddf+'])
         expect(rowsOf(command(bin, 'square.ine'))).to.have.length(4);
+      expect(inSpace(space.path('node_modules/cddstream/bin/cddlib/redcheck_gmp'), 'square.ine')).to.contain(
+        ' 4 3 rational\n',
+      );
+      expect(command('cddstream', 'wide.lp')).to.contain('optimal_value : 1/2\n');
       command('cddstream', 'square.ine', '--option', 'facet_listing');
       expect(rowsOf(command('get_essential', 'square.fis'))).to.have.length(4);
       expect(

@@ -23,6 +23,7 @@ export const REGIMES: Record<string, Partial<typeof THRESHOLDS>> = {
     fewestRowsToSearch: 0,
     widestForElimination: 0,
     widestForUpdates: 0,
+    widestForOwnSimplex: 0,
     widestToMinimizeByConversion: Infinity,
     fewestToMinimizeByConversion: 0,
     fewestRowsToPrefilter: 0,

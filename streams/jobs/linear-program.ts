@@ -1,4 +1,4 @@
-import type { Highs } from 'highs';
+import type { Highs, InitOptions } from 'highs';
 import { type Observable, identity } from 'rxjs';
 
 import type { Problem } from '../../lib/format/problem.js';
@@ -6,7 +6,7 @@ import { splitWords } from '../../lib/format/words.js';
 import type { Pivot } from '../../lib/lp/dual-simplex.js';
 import { interiorProgram } from '../../lib/lp/interior.js';
 import type { Objective, Solution } from '../../lib/lp/solution.js';
-import { solveProgram } from '../../lib/lp/solve.js';
+import { solveProgram, type PhaseChooser } from '../../lib/lp/solve.js';
 import { TableauProgram } from '../../lib/lp/tableau-program.js';
 import { signTableau } from '../../lib/lp/tableau.js';
 import { formatNumber } from '../../lib/numbers/decimals.js';
@@ -21,6 +21,13 @@ import { type JobContext, decimalStyleOf, originOf, runSteps, tooFewDigits } fro
 import { isLargeAndSparse } from '../../lib/sparse-system.js';
 
 const PROMPT = 'pivot on ROW COLUMN: ';
+
+/** Undefined where its WebAssembly cannot be loaded, as in a user's bundle. Our own simplex then gives the same optimum. */
+async function loadHighs(): Promise<Highs | undefined> {
+  // The package's types describe CommonJS, where the loader is one level further down.
+  const load = (await import('highs')).default as unknown as (options: InitOptions) => Promise<Highs>;
+  return await load({ printErr: () => undefined }).catch(() => undefined);
+}
 
 /** One run of a solver, as events. */
 class PivotRun {
@@ -54,17 +61,11 @@ class PivotRun {
       return yield* relay(solveProgram(system, objective), report);
     yield { type: 'phase', name: 'solving' };
     const { HighsSimplex } = await import('../../lib/lp/highs-simplex.js');
-    // The package's types describe CommonJS, where the loader is one level further down.
-    const highs = await ((await import('highs')).default as unknown as () => Promise<Highs>)();
+    const highs = await loadHighs();
     let phase: InstanceType<typeof HighsSimplex> | undefined;
-    const solution = yield* relay(
-      solveProgram(
-        system,
-        objective,
-        (rows) => (phase = HighsSimplex.accepts(rows) ? new HighsSimplex(highs, rows) : undefined),
-      ),
-      report,
-    );
+    const choosePhase: PhaseChooser = (rows) =>
+      (phase = highs && HighsSimplex.accepts(rows) ? new HighsSimplex(highs, rows) : undefined);
+    const solution = yield* relay(solveProgram(system, objective, choosePhase), report);
     this.pivots += phase?.iterations ?? 0;
     return solution;
   }
