@@ -20,7 +20,7 @@ const KERNEL_FLAGS = [
     '--enable',
     'threads,simd',
   ],
-  ...['--importMemory', '--sharedMemory', '--initialMemory', '1', '--maximumMemory', '65536'],
+  ...['--importMemory', '--initialMemory', '1', '--maximumMemory', '65536'],
 ];
 
 function readIfPresent(name, folder) {
@@ -37,7 +37,9 @@ async function buildKernel(name) {
     const source = `export const binary: string = '${Buffer.from(binary).toString('base64')}';\n`;
     writeFileSync(`lib/kernels/${name}.generated.ts`, source);
   };
-  const flags = [`lib/kernels/assembly/${name}/index.ts`, '-o', 'kernel.wasm', ...KERNEL_FLAGS];
+  // Browsers encode no text into shared memory.
+  const sharing = name === 'text' ? [] : ['--sharedMemory'];
+  const flags = [`lib/kernels/assembly/${name}/index.ts`, '-o', 'kernel.wasm', ...KERNEL_FLAGS, ...sharing];
   const { default: asc } = await import('assemblyscript/asc');
   const { error } = await asc.main(flags, { readFile: readKernelSource, writeFile, stderr: process.stderr });
   if (error) throw error;
@@ -142,7 +144,7 @@ function digestOfSources() {
   return hash.digest('hex');
 }
 
-const KERNELS = ['cone', 'faces', 'nearby', 'program', 'search', 'simplex'];
+const KERNELS = ['cone', 'faces', 'nearby', 'program', 'search', 'simplex', 'text'];
 const steps = {
   kernels: () => Promise.all(KERNELS.map(buildKernel)),
   library: buildLibrary,

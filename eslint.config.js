@@ -21,7 +21,7 @@ const LAYERS = {
     'relations',
     'geometry',
     'drawing format real',
-    'exchange',
+    'check-tasks exchange',
     'descriptions results verify',
     'orbits',
     'polyhedron',

@@ -41,6 +41,8 @@ export const THRESHOLDS = {
   flattestForDoubles: 2 ** -16,
   /** With more columns, that change of coordinates costs more than it saves. */
   widestToPrecondition: 100,
+  /** Fewer plain lines between other lines are read with those, since each run of them becomes a batch of its own. */
+  fewestPlainLines: 64,
   /** With fewer rays, scanning them all is quicker than a flood from the cut. */
   fewestRaysToFlood: 128,
   /** With fewer rows, a random order is no quicker than the lexicographic one. */

@@ -1,6 +1,9 @@
 import { InputError, type SourceLocation, describeAt } from '../errors.js';
 import type { RowTable } from '../numbers/row-table.js';
 
+export const NEITHER_0_NOR_1 =
+  'this generator starts with neither 0 nor 1, so it is taken as a point in homogeneous coordinates and divided by its first entry; is the leading column of 1s missing?';
+
 /** Watches the first column for what would be wrong if the rows are generators, which a last line may decide. */
 export class GeneratorCheck {
   fault?: InputError;
@@ -8,9 +11,8 @@ export class GeneratorCheck {
 
   constructor(private readonly locate: () => SourceLocation) {}
 
-  /** Looks at the last row of the table. */
-  observe(rows: RowTable, isLine: boolean): void {
-    const index = rows.count - 1;
+  /** Looks at a row of the table, by default the last. */
+  observe(rows: RowTable, isLine: boolean, index = rows.count - 1): void {
     const sign = rows.leadingSign(index);
     if (sign === 0 || this.fault) return;
     if (sign < 0) {
@@ -24,12 +26,7 @@ export class GeneratorCheck {
         this.locate(),
       );
     } else if (!this.warning && !startsWithOne(rows, index)) {
-      const reason =
-        'this generator starts with neither 0 nor 1, so it is taken as a point in homogeneous coordinates';
-      this.warning = describeAt(
-        this.locate(),
-        `${reason} and divided by its first entry; is the leading column of 1s missing?`,
-      );
+      this.warning = describeAt(this.locate(), NEITHER_0_NOR_1);
     }
   }
 }

@@ -11,12 +11,16 @@ import { looksNumeric } from '../numbers/number-token.js';
 import { OptionReader, type OptionUse } from './option-reader.js';
 import { RowScanner } from './row-scanner.js';
 import { splitWords, startsComment, wordsBeforeComment } from './words.js';
+import { THRESHOLDS } from '../thresholds.js';
+import { type PlainLines, findPlainLines, MOST_PLAIN_BYTES, readPlainLines } from './plain-lines.js';
 
 /** `header` comes first and `end` last; a second `header` voids the rows before it. `firstRow` counts from 1. */
 export type ReadEvent =
   | Warning
   | { readonly type: 'header'; readonly header: Header }
   | { readonly type: 'rows'; readonly rows: RowTable; readonly firstRow: number }
+  /** In place of `rows`, where the settings ask for it. */
+  | { readonly type: 'lines'; readonly lines: PlainLines }
   /** In place of `rows`, from a reader that holds them all in a form of its own. An external file never has it. */
   | { readonly type: 'system'; readonly system: System }
   | {
@@ -48,6 +52,8 @@ export interface ParseSettings extends TableSettings {
   readonly base?: Space & { readonly representation: Representation };
   /** For the second file of a tool: the first. A model takes its order of variables from this or from `base`. */
   readonly partner?: Space;
+  /** Whether the rows of an external file may come as text, for another thread to read. */
+  readonly defersRows?: boolean;
   /** Whether the header of a table names the variables. */
   readonly keepsHeadings?: boolean;
   /** Lines to read after the file's own options. */
@@ -58,6 +64,10 @@ export interface ParseSettings extends TableSettings {
 export interface LineParser {
   readonly lineCount: number;
   push(line: string): void;
+  /** Whether a row may start here, and a plain line would be nothing but that. */
+  readonly takesPlainLines?: boolean;
+  /** Takes the plain lines at the start of the bytes, unless they are a few before another line. Returns their length. */
+  pushPlain?(bytes: Uint8Array): number;
   finish(): void;
   drain(): ReadEvent[];
 }
@@ -76,6 +86,7 @@ export class PolyhedraParser implements LineParser {
   private rows = new RowTable(0);
   private rowCount = 0;
   private rowLine = 0;
+  private firstAfterLinearities = 0;
   private hasEnded = false;
   private events: ReadEvent[] = [];
   private hasWarned = false;
@@ -91,6 +102,43 @@ export class PolyhedraParser implements LineParser {
     if (this.hasEnded) this.optionReader.read(line, this.at());
     else if (this.body) this.readBody(line, this.body);
     else this.readPreamble(line);
+  }
+
+  get takesPlainLines(): boolean {
+    return !this.hasEnded && this.body?.scanner.filled === 0 && this.rowCount >= this.firstAfterLinearities;
+  }
+
+  pushPlain(bytes: Uint8Array): number {
+    const { body, file, settings } = this;
+    if (!body) return 0;
+    const { width, rowCount = LIMITS.rows } = body.header;
+    const { count, length } = findPlainLines(bytes, width, rowCount - this.rowCount);
+    if (
+      count === 0 ||
+      (count < THRESHOLDS.fewestPlainLines && bytes.includes(10, length) && length < MOST_PLAIN_BYTES / 2)
+    )
+      return 0;
+    this.flush(settings.base?.representation);
+    const lines = {
+      count,
+      width,
+      file,
+      firstLine: this.lineCount + 1,
+      firstRow: this.rowCount + 1,
+      bytes: bytes.subarray(0, length),
+    };
+    if (settings.defersRows)
+      this.events.push({ type: 'lines', lines: { ...lines, bytes: new Uint8Array(lines.bytes) } });
+    else {
+      const { rows, fault, generators } = readPlainLines(lines, settings.base?.representation);
+      if (rows.count > 0) this.events.push({ type: 'rows', rows, firstRow: lines.firstRow });
+      this.generators.fault ??= generators.fault;
+      this.generators.warning ??= generators.warning;
+      if (fault) throw fault;
+    }
+    this.lineCount += count;
+    this.rowCount += count;
+    return length;
   }
 
   /** Declares that rows follow with no header and no `end`, one on each line. */
@@ -144,7 +192,7 @@ export class PolyhedraParser implements LineParser {
     }
     if (rows.count === 0) return;
     this.events.push({ type: 'rows', rows, firstRow: this.rowCount - rows.count + 1 });
-    this.rows = new RowTable(rows.width, rows.count + (rows.count >> 3));
+    this.rows = new RowTable(rows.width, rows.count);
   }
 
   private missingBegin(): InputError {
@@ -183,6 +231,8 @@ export class PolyhedraParser implements LineParser {
     if (header.rowCount !== undefined) checkLinearity(header, header.rowCount);
     this.body = { header, scanner: new RowScanner(header.width, () => this.at()), isBare };
     this.rows = new RowTable(header.width);
+    for (const row of header.linearity)
+      this.firstAfterLinearities = Math.max(this.firstAfterLinearities, row + 1);
     this.events.push(
       ...this.headerReader.warnings.map((message) => ({ type: 'warning', message }) as const),
       { type: 'header', header },

@@ -1,25 +1,21 @@
-import { TextBuffer } from '../numbers/text-buffer.js';
 import type { Verdict, VerdictBlock } from '../redundancy/verdicts.js';
+import { FIRST_ADDRESS, textKernel } from './text-kernel.js';
 import { splitWords } from './words.js';
 
-const NEWLINE = 10;
+/** A blank and ten digits. */
+const MOST_BYTES_FOR_CODE = 11;
 
 /** Lines such as `7 r: 2 5 9`, `8 r: 3 =#3`, or with multipliers `7 r: 2[1/2] 5[3]`. */
-export function verdictsText({ firstRow, rowStep, count, codes, multipliers }: VerdictBlock): TextBuffer {
-  const text = new TextBuffer(5 * codes.length + 1024);
-  for (let index = 0, at = 0, weighed = 0; index < count; index++) {
-    const isEssential = codes[at] === 1;
-    const multipleOf = codes[at + 1];
-    const end = at + 3 + codes[at + 2];
-    text.digits(firstRow + index * rowStep);
-    text.ascii(isEssential ? ' e:' : ' r:');
-    if (!multipliers || isEssential) text.rowNumbers(codes, at + 3, end);
-    else for (at += 3; at < end; at++) text.ascii(` ${codes[at]}[${multipliers[weighed++]}]`);
-    at = end;
-    if (multipleOf > 0) text.ascii(` =#${multipleOf}`);
-    text.byte(NEWLINE);
-  }
-  return text;
+export function verdictsText({ firstRow, rowStep, count, codes, multipliers }: VerdictBlock): Uint8Array {
+  const textAt = FIRST_ADDRESS + codes.byteLength;
+  const { bytes, exports } = textKernel(textAt + MOST_BYTES_FOR_CODE * codes.length);
+  new Int32Array(bytes.buffer, FIRST_ADDRESS).set(codes);
+  const text = bytes.slice(textAt, exports.formatVerdicts(FIRST_ADDRESS, count, firstRow, rowStep, textAt));
+  if (!multipliers) return text;
+  let weighed = 0;
+  const weigh = (basis: string): string =>
+    basis.replace(/\d+/g, (row) => `${row}[${multipliers[weighed++]}]`);
+  return new TextEncoder().encode(new TextDecoder().decode(text).replace(/r:[\d ]*/g, weigh));
 }
 
 const VERDICT_LINE = /^\s*(\d+)\s+([er])\s*:([^*]*)(?:\*.*)?$/;

@@ -31,7 +31,10 @@ function reserveMemory(): WebAssembly.Memory {
   return outOfMemory();
 }
 
-function compile(bytes: Uint8Array<ArrayBuffer>): WebAssembly.Module {
+export function compileKernel(base64: string): WebAssembly.Module {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
   try {
     return new WebAssembly.Module(bytes);
   } catch (error) {
@@ -97,12 +100,7 @@ export class KernelPool<Exports> {
   constructor(private readonly base64: string) {}
 
   acquire(): Kernel<Exports> {
-    if (!this.module) {
-      const text = atob(this.base64);
-      const bytes = new Uint8Array(text.length);
-      for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-      this.module = compile(bytes);
-    }
+    this.module ??= compileKernel(this.base64);
     return this.idle.pop() ?? new Kernel<Exports>(this.module);
   }
 

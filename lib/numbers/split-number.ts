@@ -2,9 +2,9 @@
 //
 //   tail = 0   the double `head` itself
 //   tail < 0   the fraction head / -tail, of two safe integers
-//   tail > 0   a decimal: `head` has its first 15 digits, and the tail 10 more and the exponent
+//   tail > 0   a decimal: `head` has its first 15 digits, and the tail 10 more and the exponent. For the decimal
+//              (|head| + low / 10^10) 10^exponent, it is 128 low + exponent + 61.
 
-export const HEAD_LIMIT = 1e14;
 export const TAIL_DIGITS = 10;
 /** Keeps every product of two such numbers far from underflow and overflow. */
 export const WIDEST_EXPONENT = 60;
@@ -13,11 +13,6 @@ const EXPONENT_CODES = 128;
 export const POWERS_OF_TEN = Float64Array.from({ length: WIDEST_EXPONENT + 1 }, (_, exponent) =>
   Number(`1e${exponent}`),
 );
-
-/** For the decimal (|head| + low / 10^lowDigits) 10^exponent. */
-export function decimalTail(low: number, lowDigits: number, exponent: number): number {
-  return low * POWERS_OF_TEN[TAIL_DIGITS - lowDigits] * EXPONENT_CODES + exponent + WIDEST_EXPONENT + 1;
-}
 
 /** Off by at most 4 times 2^-53 of itself. */
 export function approximateSplit(head: number, tail: number): number {

@@ -35,27 +35,6 @@ export class TextBuffer {
     this.digits(Math.abs(value));
   }
 
-  /** Row numbers, each after a space. */
-  rowNumbers(values: Int32Array, start: number, end: number): void {
-    this.reserve(17 * (end - start));
-    const { bytes } = this;
-    let { length } = this;
-    for (let at = start; at < end; at++) {
-      const value = values[at];
-      bytes[length++] = SPACE;
-      if (value >= 1000) {
-        this.length = length;
-        this.digits(value);
-        ({ length } = this);
-        continue;
-      }
-      if (value >= 100) bytes[length++] = ZERO + ((value / 100) | 0);
-      if (value >= 10) bytes[length++] = ZERO + (((value / 10) | 0) % 10);
-      bytes[length++] = ZERO + (value % 10);
-    }
-    this.length = length;
-  }
-
   /** A safe integer that is not negative. */
   digits(value: number): void {
     this.reserve(16);

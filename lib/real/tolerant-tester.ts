@@ -12,6 +12,7 @@ import { digitNoiseOf } from '../numbers/rounding.js';
 import { RowTable } from '../numbers/row-table.js';
 import { ImplicationTester, type Tester } from '../redundancy/implication.js';
 import { Outcome } from '../redundancy/simplex-kernel.js';
+import type { VerdictBuilder } from '../redundancy/verdicts.js';
 import { range } from '../steps.js';
 import { opposite } from '../system.js';
 import {
@@ -179,6 +180,17 @@ export class TolerantTester implements Tester {
     if (isImplied && tight) this.citeTightRows(tight, targets, index);
     if (isImplied) this.merged = largerMerge(this.merged, stray?.merged);
     return isImplied;
+  }
+
+  recordImplied(
+    targets: RowTable,
+    from: number,
+    to: number,
+    verdicts: VerdictBuilder,
+    citations: Int32Array,
+  ): number {
+    const hasOwnRows = !this.tight && this.equations.count === 0 && typeof this.margins === 'number';
+    return hasOwnRows ? this.inner.recordImplied(targets, from, to, verdicts, citations) : from;
   }
 
   /** An equation or a line has none, since the frame has no extent across it. */

@@ -22,6 +22,8 @@ export class ExternalChecker {
   readonly judge: Judge;
   private readonly multiples: MultipleIndex;
   private readonly isEmpty: boolean;
+  /** Missing where each verdict needs more than its basis. */
+  private readonly citations?: Int32Array;
 
   constructor(base: System, settings: JudgeSettings = {}) {
     this.judge = new Judge(base, settings);
@@ -32,6 +34,10 @@ export class ExternalChecker {
       if (source !== IMPLICIT_ROW) this.multiples.add(id);
     });
     tester.freeze();
+    if (!settings.wantsMultipliers)
+      this.citations = Int32Array.from(inequalities.sources, (source) =>
+        source === IMPLICIT_ROW ? 0 : source + 1,
+      );
     this.isEmpty = this.judge.isContradictory();
   }
 
@@ -41,6 +47,15 @@ export class ExternalChecker {
 
   check(batch: ExternalRows): VerdictBlock {
     return checkBatch(batch, () => this);
+  }
+
+  /** For rows that are no linearities. Most get their verdict within the kernel. */
+  checkRun(verdicts: VerdictBuilder, rows: RowTable, from: number, to: number): void {
+    const { citations, judge } = this;
+    for (let index = from; index < to; index++) {
+      if (citations) index = judge.tester.recordImplied(rows, index, to, verdicts, citations);
+      if (index < to) this.checkRow(verdicts, rows, index, false);
+    }
   }
 
   checkRow(verdicts: VerdictBuilder, rows: RowTable, index: number, isLinearity: boolean): void {
@@ -61,7 +76,14 @@ export function checkBatch(
   checkerOf: (index: number) => ExternalChecker,
 ): VerdictBlock {
   const verdicts = new VerdictBuilder(rows.count, rows.width);
-  for (let index = 0; index < rows.count; index++)
-    checkerOf(index).checkRow(verdicts, rows, index, linearity.size > 0 && linearity.has(index));
+  const isLinearity = (index: number): boolean => linearity.size > 0 && linearity.has(index);
+  for (let from = 0, to = 1; from < rows.count; from = to++) {
+    const checker = checkerOf(from);
+    if (isLinearity(from)) checker.checkRow(verdicts, rows, from, true);
+    else {
+      while (to < rows.count && !isLinearity(to) && checkerOf(to) === checker) to++;
+      checker.checkRun(verdicts, rows, from, to);
+    }
+  }
   return verdicts.build(firstRow, rowStep);
 }

@@ -15,6 +15,7 @@ import type { RowTable } from '../numbers/row-table.js';
 import { type Pause, finish, range } from '../steps.js';
 import { Preconditioner } from './preconditioner.js';
 import { Outcome, SimplexKernel } from './simplex-kernel.js';
+import type { VerdictBuilder } from './verdicts.js';
 
 /** Parts of the size of a product's terms: one that rounding explains, and one that it cannot, even after a basis has magnified it. */
 const [ROUNDING_OF_ROWS, CLEAR_VIOLATION] = [2 ** -38, 2 ** -22];
@@ -36,6 +37,19 @@ export interface Tester {
   /** Says that the active rows will stay as they are, through many tests. */
   freeze(): void;
   implies(targets: RowTable, index: number): boolean;
+  /**
+   * After `freeze`: records the verdicts on the targets from `from` on, for as long as doubles prove them implied and no
+   * multiple of a row. Returns the first target that it has left.
+   *
+   * @param citations the number by which a verdict cites each row, or 0
+   */
+  recordImplied(
+    targets: RowTable,
+    from: number,
+    to: number,
+    verdicts: VerdictBuilder,
+    citations: Int32Array,
+  ): number;
   /** A vector on which the target is negative and no active row is, if there is one. It may spoil `proof`. */
   findWitness(targets: RowTable, index: number): Vector | undefined;
   /** The rounded product of a row of the table with a witness. */
@@ -120,6 +134,17 @@ export class ImplicationTester implements Tester {
     const outcome = this.testInDoubles(table, place);
     if (outcome === Outcome.implied || outcome === Outcome.separated) return outcome === Outcome.implied;
     return this.testExactly(table, place, this.usesKernel ? this.proof : this.start);
+  }
+
+  recordImplied(
+    targets: RowTable,
+    from: number,
+    to: number,
+    verdicts: VerdictBuilder,
+    citations: Int32Array,
+  ): number {
+    const needsHost = this.preconditioner !== undefined || this.span.lines.length > 0 || !this.usesKernel;
+    return needsHost ? from : this.kernel.recordImplied(targets, from, to, verdicts, citations);
   }
 
   /**

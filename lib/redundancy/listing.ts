@@ -11,6 +11,8 @@ export interface VerdictsStep {
   readonly block: VerdictBlock;
   /** The rows judged; missing where the verdicts come from a file. */
   readonly rows?: RowTable;
+  /** The lines of a listing, if the thread that judged the rows has written them. */
+  readonly text?: Uint8Array;
 }
 
 const VERDICTS_PER_BLOCK = 64;

@@ -69,6 +69,13 @@ export class VerdictBuilder {
     codes[sizeAt]++;
   }
 
+  /** Adds whole verdicts on redundant rows. */
+  addRedundant(count: number, codes: Int32Array): void {
+    this.codes.set(codes, this.length);
+    this.length += codes.length;
+    this.count += count;
+  }
+
   build(firstRow: number, rowStep = 1): VerdictBlock {
     const { count, essentialCount } = this;
     const multipliers = this.multipliers.length > 0 ? this.multipliers : undefined;

@@ -11,16 +11,21 @@ import { finish, range } from '../../lib/steps.js';
 import { RowDigest, fingerprintOf } from '../checkpoint/fingerprint.js';
 import { VerdictJournal } from '../checkpoint/verdicts.js';
 import { transform } from '../flow/iterate.js';
-import type { InputMark, JobEvent } from '../model/events.js';
+import type { JobEvent } from '../model/events.js';
 import type { JobSettings } from '../model/settings.js';
 import { readEvents } from '../read/rows.js';
 import { tableSettingsOf } from '../read/table-settings.js';
 import { type JobContext, originOf, proofWishes } from './job.js';
-import { type BatchEvent, judgeRows } from './judge-rows.js';
+import { type BatchEvent, judgeRows, type LinesEvent, type RowsRead } from './judge-rows.js';
 import { VerdictTally } from './verdict-tally.js';
+import { NEITHER_0_NOR_1 } from '../../lib/format/generator-check.js';
 
 /** What travels beside the batches. Without `end` the input was cut short, and the result gets no summary. */
-type Passing = InputMark | JobEvent | { readonly type: 'end' };
+type Passing =
+  | JobEvent
+  | (RowsRead & { readonly isCovered?: boolean })
+  | { readonly type: 'linearity'; readonly text: string }
+  | { readonly type: 'end' };
 
 function batchOf(
   rows: RowTable,
@@ -50,10 +55,9 @@ function selectRows(
   problem: Problem,
   settings: JobSettings,
   journal?: VerdictJournal,
-): OperatorFunction<ReadEvent, BatchEvent | Passing> {
+): OperatorFunction<ReadEvent, BatchEvent | LinesEvent | Passing> {
   const { shard } = settings;
   return transform(async function* (events) {
-    const digest = journal || shard ? new RowDigest() : undefined;
     const resumedDigest = journal?.resumed && new RowDigest(journal.resumed.version);
     let linearity: ReadonlySet<number> = new Set();
     let headerCount = 0;
@@ -61,13 +65,15 @@ function selectRows(
     let uncompared = journal?.resumed?.rowsRead ?? 0;
     if (journal) yield* journal.notices;
     for await (const event of events) {
-      if (event.type === 'warning') yield event;
+      if (event.type === 'warning' || event.type === 'lines') yield event;
       if (event.type === 'header' && headerCount++ === 0) {
         const { file, rowCount, width, names } = event.header;
         const { representation } = problem.system;
         checkFitsBase(event.header, { representation, width: problem.system.rows.width });
         linearity = event.header.linearity;
-        for (const hash of [digest, resumedDigest]) hash?.addText([...linearity].join());
+        const text = [...linearity].join();
+        resumedDigest?.addText(text);
+        yield { type: 'linearity', text };
         const part = shard && {
           ...shard,
           fingerprint: fingerprintOf(problem, { ...settings, shard: undefined }, 1),
@@ -84,23 +90,21 @@ function selectRows(
         };
       }
       hasEnded ||= event.type === 'end';
-      if (event.type === 'end' && digest) {
-        if (uncompared > 0 && resumedDigest) yield* journal.replay(resumedDigest.mark());
-        yield digest.mark();
-      }
+      if (event.type === 'end' && uncompared > 0 && resumedDigest)
+        yield* journal.replay(resumedDigest.mark());
       if (event.type !== 'rows') continue;
       let { rows, firstRow } = event;
       if (uncompared > 0 && resumedDigest) {
         const covered = Math.min(uncompared, rows.count);
-        for (const hash of [digest, resumedDigest]) hash?.addRows(rows.slice(0, covered));
+        resumedDigest.addRows(rows.slice(0, covered));
         uncompared -= covered;
         if (uncompared === 0) yield* journal.replay(resumedDigest.mark());
         [rows, firstRow] = [rows.slice(covered, rows.count), firstRow + covered];
       }
-      digest?.addRows(rows);
+
       const batch = batchOf(rows, firstRow, linearity, shard ?? { index: 1, count: 1 });
       if (batch.rows.count > 0) yield batch;
-      if (digest && uncompared === 0) yield digest.mark();
+      yield { type: 'read', rows: event.rows, isCovered: uncompared > 0 };
     }
     if (hasEnded) yield { type: 'end' };
   });
@@ -109,20 +113,26 @@ function selectRows(
 function summarize(settings: JobSettings, journal?: VerdictJournal): OperatorFunction<Passing, JobEvent> {
   return transform(async function* (events) {
     const tally = new VerdictTally();
-    let lastMark: InputMark | undefined;
+    const digest = journal || settings.shard ? new RowDigest() : undefined;
+    /** Each thread that reads lines finds its own first row to warn of. */
+    let generatorWarnings = 0;
     let merged: Merge | undefined;
     for await (const event of events) {
-      if (event.type === 'mark') {
-        yield* journal?.mark(event) ?? [];
-        lastMark = event;
-        continue;
+      if (event.type === 'linearity') digest?.addText(event.text);
+      if (event.type === 'read' && digest) {
+        digest.addRows(event.rows);
+        if (!event.isCovered) yield* journal?.mark(digest.mark()) ?? [];
       }
+      if (event.type === 'linearity' || event.type === 'read') continue;
+      if (event.type === 'warning' && event.message.endsWith(NEITHER_0_NOR_1) && generatorWarnings++ > 0)
+        continue;
       if (event.type === 'verdicts') {
         tally.add(event.block);
         merged = largerMerge(merged, event.block.merged && { ...event.block.merged, isExternal: true });
         yield* journal?.record(event.block) ?? [];
       }
-      if (event.type === 'end') yield { ...tally.close({ wholeFile: settings.shard && lastMark }), merged };
+      if (event.type === 'end')
+        yield { ...tally.close({ wholeFile: settings.shard && digest?.mark() }), merged };
       else yield event;
     }
   });
@@ -159,6 +169,8 @@ export function externalJob(
 ): Observable<JobEvent> {
   return readEvents(settings.external ?? `${problem.file}.external`, {
     base: baseOf(problem),
+    // A shard picks its rows, and a resumed run compares them, before they are dealt out.
+    defersRows: !settings.shard && !settings.checkpoint?.resumes,
     ...tableSettingsOf(settings),
   }).pipe(checkRows(problem, settings, context));
 }

@@ -1,18 +1,31 @@
 import type { OperatorFunction } from 'rxjs';
 
 import { RowTable } from '../../lib/numbers/row-table.js';
-import { CHECK_TASKS, type ExternalCheck } from '../../lib/real/check-tasks.js';
+
 import type { ExternalRows } from '../../lib/redundancy/external.js';
 import type { VerdictsStep } from '../../lib/redundancy/listing.js';
 import { transform } from '../flow/iterate.js';
 import { Notifier } from '../flow/notifier.js';
 import type { NodeWorkers } from '../workers/node-workers.js';
+import { type ExternalCheck, CHECK_TASKS } from '../../lib/check-tasks.js';
+import { InputError } from '../../lib/errors.js';
+import { type PlainLines, cutLines } from '../../lib/format/plain-lines.js';
+import type { ReadEvent } from '../../lib/format/polyhedra-parser.js';
+import type { Warning } from '../../lib/steps.js';
 
 export interface BatchEvent extends ExternalRows {
   readonly type: 'batch';
 }
 
-const PIECE_MILLISECONDS = 8;
+export type LinesEvent = Extract<ReadEvent, { type: 'lines' }>;
+
+/** Follows the verdicts on some rows of the file, with all those rows. */
+export interface RowsRead {
+  readonly type: 'read';
+  readonly rows: RowTable;
+}
+
+const PIECE_MILLISECONDS = 16;
 const MOST_ROWS_IN_PIECE = 1 << 16;
 
 /** Cuts a batch into pieces of about the size that `sizeOfPiece` gives at that moment. */
@@ -28,6 +41,15 @@ function* piecesOf(batch: ExternalRows, sizeOfPiece: () => number): Generator<Ex
   }
 }
 
+function* piecesOfLines(lines: PlainLines, sizeOfPiece: () => number): Generator<PlainLines, void, void> {
+  let [piece, rest] = [lines, lines];
+  while (rest.count > 1.5 * sizeOfPiece()) {
+    [piece, rest] = cutLines(rest, sizeOfPiece());
+    yield piece;
+  }
+  yield rest === lines ? lines : cutLines(rest, rest.count)[0];
+}
+
 /**
  * Turns each batch into its verdicts, on several threads, and lets other events through in their place. Input is
  * read ahead while the pool has room, but an answer never waits for more input, and an input error comes after
@@ -36,21 +58,28 @@ function* piecesOf(batch: ExternalRows, sizeOfPiece: () => number): Generator<Ex
 export function judgeRows<Other extends { readonly type: string }>(
   check: ExternalCheck,
   workers: NodeWorkers,
-): OperatorFunction<BatchEvent | Other, VerdictsStep | Other> {
+): OperatorFunction<BatchEvent | LinesEvent | Other, VerdictsStep | RowsRead | Warning | Other> {
   return transform(async function* (events, signal) {
     const pool = workers.queue(CHECK_TASKS, check);
     /** The pieces that are in the pool, and the other events between them. */
-    const pending: (RowTable | Other)[] = [];
+    const pending: ({ readonly type: 'task'; readonly rows?: RowTable } | Other)[] = [];
     const [news, room] = [new Notifier(), new Notifier()];
     let ending: { readonly error?: unknown } | undefined;
     let pieceRows = 32;
     const feed = async (): Promise<void> => {
       for await (const event of events) {
-        for (const piece of event.type === 'batch'
-          ? piecesOf(event as BatchEvent, () => pieceRows)
-          : [undefined]) {
+        const size = (): number => pieceRows;
+        const pieces =
+          'lines' in event
+            ? piecesOfLines(event.lines, size)
+            : 'rowStep' in event
+              ? piecesOf(event, size)
+              : [undefined];
+        for (const piece of pieces) {
           if (piece) pool.push(piece);
-          pending.push(piece?.rows ?? (event as Other));
+          pending.push(
+            piece ? { type: 'task', rows: 'rows' in piece ? piece.rows : undefined } : (event as Other),
+          );
           news.notify();
           while (pool.length >= pool.capacity && !ending) await room.wait();
           if (ending) return;
@@ -67,17 +96,22 @@ export function judgeRows<Other extends { readonly type: string }>(
     try {
       while ((pending.length > 0 || !ending) && !signal.aborted) {
         const [next] = pending;
-        const checked = next instanceof RowTable ? pool.poll() : undefined;
+        const checked = next?.type === 'task' ? pool.poll() : undefined;
         if (!next) await news.wait();
-        else if (!(next instanceof RowTable)) yield pending.shift() as Other;
+        else if (next.type !== 'task') yield pending.shift() as Other;
         else if (checked) {
-          const { block, milliseconds } = checked;
+          const { block, text, milliseconds, fault, warning } = checked;
+          const read = checked.rows && RowTable.from(checked.rows);
           pieceRows = Math.ceil(
             Math.min(4 * pieceRows, MOST_ROWS_IN_PIECE, (PIECE_MILLISECONDS * block.count) / milliseconds),
           );
           pending.shift();
           room.notify();
-          yield { type: 'verdicts', block, rows: next };
+          if (warning !== undefined) yield { type: 'warning', message: warning };
+          if (block.count > 0)
+            yield { type: 'verdicts', block, text, rows: 'rows' in next && next.rows ? next.rows : read };
+          if (read) yield { type: 'read', rows: read };
+          if (fault) throw new InputError(fault.reason, fault.location);
         }
         // Input and signals arrive only between turns of the event loop.
         else if (pool.workHere()) await new Promise(setImmediate);

@@ -8,6 +8,9 @@ import { describeSystemError, errorCode } from '../files/system-errors.js';
 /** A path, `-` for standard input, or a stream of bytes or text. */
 export type ByteSource = string | AsyncIterable<Uint8Array | string>;
 
+/** Each chunk costs the main thread a turn through every stage. */
+const CHUNK_BYTES = 2 ** 18;
+
 const USER_ERRORS = new Set(['ENOENT', 'EISDIR', 'ENOTDIR', 'EACCES', 'ELOOP', 'ENAMETOOLONG']);
 
 export function sourceName(source: ByteSource): string {
@@ -16,7 +19,7 @@ export function sourceName(source: ByteSource): string {
 
 function openPath(path: string): Readable {
   if (path === '-' || path === '/dev/stdin') return process.stdin;
-  if (!statSync(path).isFIFO()) return createReadStream(path);
+  if (!statSync(path).isFIFO()) return createReadStream(path, { highWaterMark: CHUNK_BYTES });
   // A plain read of a silent pipe would block a thread that nothing can stop, not even Ctrl-C.
   const fd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
   return new (process.getBuiltinModule('node:net').Socket)({ fd, readable: true, writable: false });

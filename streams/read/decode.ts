@@ -1,6 +1,5 @@
 import { isUtf8 } from 'node:buffer';
 import { InputError } from '../../lib/errors.js';
-import { peek } from './peek.js';
 
 /** Without a chunk it returns what it has kept back. */
 type Decoder = (chunk?: Buffer) => string;
@@ -26,10 +25,10 @@ function utf8OrLatin1(): Decoder {
 }
 
 /** UTF-16 shows in its byte-order mark, or in the zero byte of a first ASCII character. */
-function chooseDecoder([first, second]: Buffer): Decoder {
+function wideDecoder([first, second]: Buffer): Decoder | undefined {
   const isLittleEndian = (first === 0xff && second === 0xfe) || (first > 0 && second === 0);
   const isBigEndian = (first === 0xfe && second === 0xff) || (first === 0 && second > 0);
-  if (!isLittleEndian && !isBigEndian) return utf8OrLatin1();
+  if (!isLittleEndian && !isBigEndian) return undefined;
   const decoder = new TextDecoder(isLittleEndian ? 'utf-16le' : 'utf-16be');
   return (chunk) => decoder.decode(chunk, { stream: chunk !== undefined });
 }
@@ -40,24 +39,32 @@ const OTHER_FORMATS: [RegExp, string][] = [
   [/^(?:425a68|fd377a58|28b52ffd)/, 'compressed, but not by gzip; unpack it into a pipe'],
 ];
 
-/** Whether the first bytes are a byte-order mark, or show a format that `decodeText` refuses by name. */
+/** Whether the first bytes are a byte-order mark, or show a format that is refused by name. */
 export function hasTextMagic(head: Buffer): boolean {
   const start = head.toString('hex', 0, 4);
   return /^(?:fffe|feff)/.test(start) || OTHER_FORMATS.some(([magic]) => magic.test(start));
 }
 
 /** Bytes to text in which every line ends in a line feed alone. */
-export async function* decodeText(source: AsyncIterable<Buffer>): AsyncGenerator<string, void, void> {
-  const [head, chunks] = await peek(source, 4);
-  const other = OTHER_FORMATS.find(([magic]) => magic.test(head.toString('hex', 0, 4)));
-  if (other) throw new InputError(`the file is ${other[1]}`);
-  const decode = chooseDecoder(head);
-  let followsReturn = false;
-  for await (const chunk of chunks) {
-    const decoded = decode(chunk);
-    const text = followsReturn && decoded.startsWith('\n') ? decoded.slice(1) : decoded;
-    if (decoded !== '') followsReturn = decoded.endsWith('\r');
-    yield text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
+export class TextDecoding {
+  /** Whether ASCII text is in its own bytes. */
+  readonly isAsciiBased: boolean;
+  private readonly decode: Decoder;
+  private followsReturn = false;
+
+  /** @param head the first four bytes, or more */
+  constructor(head: Buffer) {
+    const other = OTHER_FORMATS.find(([magic]) => magic.test(head.toString('hex', 0, 4)));
+    if (other) throw new InputError(`the file is ${other[1]}`);
+    const wide = wideDecoder(head);
+    [this.decode, this.isAsciiBased] = [wide ?? utf8OrLatin1(), !wide];
   }
-  yield decode();
+
+  /** Without a chunk it returns what it has kept back. */
+  next(chunk?: Buffer): string {
+    const decoded = this.decode(chunk);
+    const text = this.followsReturn && decoded.startsWith('\n') ? decoded.slice(1) : decoded;
+    if (decoded !== '') this.followsReturn = decoded.endsWith('\r');
+    return text.includes('\r') ? text.replace(/\r\n?/g, '\n') : text;
+  }
 }

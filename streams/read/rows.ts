@@ -10,7 +10,6 @@ import { type Problem, ProblemBuilder } from '../../lib/format/problem.js';
 import type { Warning } from '../../lib/steps.js';
 import { transform } from '../flow/iterate.js';
 import { type ByteSource, readBytes, sourceName } from './bytes.js';
-import { decodeText } from './decode.js';
 import { decompress } from './decompress.js';
 import { splitLines } from './lines.js';
 import { extname } from 'path';
@@ -29,7 +28,7 @@ export interface ReadSettings extends ParseSettings {
 export function readLines(source: ByteSource): Observable<string[]> {
   return readBytes(source).pipe(
     decompress(),
-    transform((chunks) => splitLines(decodeText(chunks))),
+    transform((chunks) => splitLines(chunks)),
   );
 }
 
@@ -52,7 +51,7 @@ async function openParser(file: string, settings: ReadSettings, format?: TextFor
 
 /** The rows before a fault are passed on before its error. */
 async function* parseLines(
-  batches: AsyncIterable<string[]>,
+  chunks: AsyncIterable<Buffer>,
   file: string,
   settings: ReadSettings,
 ): AsyncGenerator<ReadEvent, void, void> {
@@ -61,7 +60,7 @@ async function* parseLines(
   const held: string[][] = [];
   let parser: LineParser | undefined;
   try {
-    for await (const lines of batches) {
+    for await (const lines of splitLines(chunks, () => (settings.onLines ? undefined : parser))) {
       settings.onLines?.(lines);
       held.push(lines);
       if (!parser && !lines.some((line) => detector.see(line))) continue;
@@ -116,7 +115,7 @@ export function readEvents(source: ByteSource, settings: ReadSettings = {}): Obs
       );
       yield* binary
         ? parseBytes(chunks, file, new (await binary.load())(file, settings))
-        : parseLines(splitLines(decodeText(chunks)), file, settings);
+        : parseLines(chunks, file, settings);
     }),
   );
 }

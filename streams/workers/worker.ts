@@ -2,7 +2,7 @@
 import { workerData } from 'node:worker_threads';
 
 import { helpSearch } from '../../lib/dd/pair-search.js';
-import { CHECK_TASKS } from '../../lib/real/check-tasks.js';
+import { CHECK_TASKS } from '../../lib/check-tasks.js';
 import { SEARCH_TASKS } from '../../lib/search/search-kernel.js';
 import { FACET_TASKS } from '../../lib/symmetry/facet-tasks.js';
 import type { TaskKind } from '../../lib/workers.js';

@@ -13,7 +13,7 @@ import {
 import { solutionText } from '../../lib/format/solution-text.js';
 import { orbitComment, totalComments } from '../../lib/format/symmetry-text.js';
 import { verdictsText } from '../../lib/format/verdict-text.js';
-import type { VerdictBlock } from '../../lib/redundancy/verdicts.js';
+import type { VerdictsStep } from '../../lib/redundancy/listing.js';
 import { range } from '../../lib/steps.js';
 import type { ResultFile, TextTarget } from '../files/result-file.js';
 import type {
@@ -106,11 +106,15 @@ function listingEnd({ essentialRows, printsDecimals, wholeFile }: ListingSummary
   return `end\n${merged}${minimal}${wholeFile ? wholeFileLine(wholeFile) : ''}`;
 }
 
-function namedVerdicts(block: VerdictBlock, names?: readonly string[]): string | Uint8Array {
-  const text = verdictsText(block);
+function namedVerdicts(
+  { block, text = verdictsText(block) }: VerdictsStep,
+  names?: readonly string[],
+): string | Uint8Array {
   return names
-    ? text.toString().replace(/^(\d+).*/gm, (line, row) => line + nameComment(names[row - 1]))
-    : text.toBytes();
+    ? Buffer.from(text)
+        .toString()
+        .replace(/^(\d+).*/gm, (line, row) => line + nameComment(names[row - 1]))
+    : text;
 }
 
 function topesText({ count, signs }: TopesStep): Uint8Array {
@@ -138,7 +142,7 @@ export class CddResult implements Sink<JobEvent> {
     const { header } = this;
     if (event.type === 'header') this.start((this.header = event));
     else if (event.type === 'rays' && header?.result === 'matrix') this.emit(this.rowsOf(event, header));
-    else if (event.type === 'verdicts') this.emit(namedVerdicts(event.block, rowNamesOf(header)));
+    else if (event.type === 'verdicts') this.emit(namedVerdicts(event, rowNamesOf(header)));
     else if (event.type === 'topes') this.emit(topesText(event));
     else if (event.type === 'summary') this.end(event);
   }

@@ -16,6 +16,17 @@ import { initVectors } from '../vectors';
 import { initWorkingSet } from './working-set';
 
 export { basisIds, openPositions, startIds } from './basis';
+export {
+  citations,
+  codeCount,
+  codes,
+  initBatches,
+  lastOutcome,
+  powers,
+  stagedCells,
+  stagedTails,
+  testRows,
+} from './batch';
 export { testTarget } from './membership';
 export { columnScales, incoming, loadRow } from './rows';
 export { planStarts } from './starts';

@@ -24,7 +24,7 @@ import { Start, hasStarts, nearestStart, prepare } from './starts';
 import { findViolatedRow, findViolatedWorkingRow } from './working-set';
 
 const UNDECIDED = 0;
-const IMPLIED = 1;
+export const IMPLIED = 1;
 const SEPARATED = 2;
 /** The doubles have found a witness, but could not prove it. */
 const SEEMS_SEPARATED = 3;

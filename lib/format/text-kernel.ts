@@ -1,0 +1,52 @@
+// The host of the kernel that scans rows and formats verdicts. It holds nothing between calls, so each thread has one.
+import { type KernelGlobal, compileKernel, instantiate } from '../kernels/kernel.js';
+import { binary } from '../kernels/text.generated.js';
+
+/** The exports of `lib/kernels/assembly/text`, where each is described. */
+interface TextExports {
+  readonly hasSplitRow: KernelGlobal;
+  readonly numberCount: KernelGlobal;
+  readonly plainCount: KernelGlobal;
+  readonly rowCount: KernelGlobal;
+  initPowers(): void;
+  countPlainLines(start: number, width: number, most: number): number;
+  scanNumbers(start: number, wanted: number, heads: number, tails: number): number;
+  commitRow(heads: number, tails: number, width: number): number;
+  scanRows(start: number, count: number, width: number, cells: number, tails: number): number;
+  formatVerdicts(codes: number, count: number, firstRow: number, rowStep: number, text: number): number;
+}
+
+/** Where the host's buffers may start. */
+export const FIRST_ADDRESS = 256;
+const PAGE_BYTES = 2 ** 16;
+/** 128 MiB, which hold the longest line and the largest block of verdicts. */
+const MOST_PAGES = 2048;
+/** The kernel reads and writes whole words past the end of a text. */
+const SLACK = 64;
+
+class TextKernel {
+  private readonly memory = new WebAssembly.Memory({ initial: 1, maximum: MOST_PAGES });
+  readonly exports: TextExports;
+  bytes = new Uint8Array(this.memory.buffer);
+  doubles = new Float64Array(this.memory.buffer);
+
+  constructor(module: WebAssembly.Module) {
+    this.exports = instantiate<TextExports>(module, this.memory, () => ({}));
+    this.exports.initPowers();
+  }
+
+  reserve(end: number): void {
+    if (end + SLACK <= this.bytes.length) return;
+    this.memory.grow(Math.ceil((end + SLACK - this.bytes.length) / PAGE_BYTES));
+    this.bytes = new Uint8Array(this.memory.buffer);
+    this.doubles = new Float64Array(this.memory.buffer);
+  }
+}
+
+let kernel: TextKernel | undefined;
+
+/** With memory up to this address. */
+export function textKernel(end: number): TextKernel {
+  (kernel ??= new TextKernel(compileKernel(binary))).reserve(end);
+  return kernel;
+}
