@@ -1,4 +1,4 @@
-const GARBAGE_BYTES = 16 * 2 ** 20;
+const GARBAGE_BYTES = 32 * 2 ** 20;
 
 /**
  * Returns a function to call now and then during a run that keeps nothing. V8 takes a long run for a large one: it
@@ -7,6 +7,8 @@ const GARBAGE_BYTES = 16 * 2 ** 20;
  */
 export function keepMemoryFlat(): () => void {
   if (!process.features.inspector) return () => undefined;
+  // V8 counts buffers towards the growth of this small heap, and would collect all of it after every few chunks.
+  process.getBuiltinModule('node:v8').setFlagsFromString('--heap-growing-percent=1000');
   const session = new (process.getBuiltinModule('node:inspector').Session)();
   session.connect();
   let least = Infinity;

@@ -35,12 +35,12 @@ export function findPlainLines(
   return { length, count: kernel.exports.plainCount.value };
 }
 
-/** The first lines, in bytes of their own, and the rest. */
+/** The first lines, and the rest. */
 export function cutLines(lines: PlainLines, count: number): [PlainLines, PlainLines] {
   const { bytes, firstLine, firstRow } = lines;
   const { length } = findPlainLines(bytes, lines.width, count);
   return [
-    { ...lines, bytes: new Uint8Array(bytes.subarray(0, length)), count },
+    { ...lines, bytes: bytes.subarray(0, length), count },
     {
       ...lines,
       bytes: bytes.subarray(length),

@@ -127,8 +127,7 @@ export class PolyhedraParser implements LineParser {
       firstRow: this.rowCount + 1,
       bytes: bytes.subarray(0, length),
     };
-    if (settings.defersRows)
-      this.events.push({ type: 'lines', lines: { ...lines, bytes: new Uint8Array(lines.bytes) } });
+    if (settings.defersRows) this.events.push({ type: 'lines', lines });
     else {
       const { rows, fault, generators } = readPlainLines(lines, settings.base?.representation);
       if (rows.count > 0) this.events.push({ type: 'rows', rows, firstRow: lines.firstRow });

@@ -22,7 +22,7 @@ const PAGE_BYTES = 2 ** 16;
 /** 128 MiB, which hold the longest line and the largest block of verdicts. */
 const MOST_PAGES = 2048;
 /** The kernel reads and writes whole words past the end of a text. */
-const SLACK = 64;
+const SLACK = 128;
 
 class TextKernel {
   private readonly memory = new WebAssembly.Memory({ initial: 1, maximum: MOST_PAGES });

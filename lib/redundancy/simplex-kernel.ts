@@ -67,7 +67,7 @@ export class SimplexKernel {
     this.basis = integersAt(exports.basisIds);
     this.vector = doublesAt(exports.incoming);
     this.targetId = rows.count;
-    integersAt(exports.openPositions).set(spanningIds.map((id) => Number(id >= 0)));
+    doublesAt(exports.openPositions).set(spanningIds.map((id) => Number(id >= 0)));
     doublesAt(exports.columnScales).set(units.map((unit) => 1 / unit));
     for (let id = 0; id < rows.count; id++) exports.loadRow(id, rows.approximateInto(id, this.vector));
   }

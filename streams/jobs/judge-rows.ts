@@ -25,6 +25,11 @@ export interface RowsRead {
   readonly rows: RowTable;
 }
 
+interface PendingTask {
+  readonly type: 'task';
+  readonly piece: ExternalRows | PlainLines;
+}
+
 const PIECE_MILLISECONDS = 16;
 const MOST_ROWS_IN_PIECE = 1 << 16;
 
@@ -41,13 +46,14 @@ function* piecesOf(batch: ExternalRows, sizeOfPiece: () => number): Generator<Ex
   }
 }
 
+/** A worker is sent the whole buffer behind a piece, so that must hold little else. */
 function* piecesOfLines(lines: PlainLines, sizeOfPiece: () => number): Generator<PlainLines, void, void> {
-  let [piece, rest] = [lines, lines];
-  while (rest.count > 1.5 * sizeOfPiece()) {
-    [piece, rest] = cutLines(rest, sizeOfPiece());
-    yield piece;
+  for (let [piece, rest] = [lines, lines]; rest.count > 0;) {
+    [piece, rest] =
+      rest.count > 1.5 * sizeOfPiece() ? cutLines(rest, sizeOfPiece()) : [rest, { ...rest, count: 0 }];
+    const { bytes } = piece;
+    yield 2 * bytes.length > bytes.buffer.byteLength ? piece : { ...piece, bytes: new Uint8Array(bytes) };
   }
-  yield rest === lines ? lines : cutLines(rest, rest.count)[0];
 }
 
 /**
@@ -62,7 +68,7 @@ export function judgeRows<Other extends { readonly type: string }>(
   return transform(async function* (events, signal) {
     const pool = workers.queue(CHECK_TASKS, check);
     /** The pieces that are in the pool, and the other events between them. */
-    const pending: ({ readonly type: 'task'; readonly rows?: RowTable } | Other)[] = [];
+    const pending: (PendingTask | Other)[] = [];
     const [news, room] = [new Notifier(), new Notifier()];
     let ending: { readonly error?: unknown } | undefined;
     let pieceRows = 32;
@@ -77,9 +83,7 @@ export function judgeRows<Other extends { readonly type: string }>(
               : [undefined];
         for (const piece of pieces) {
           if (piece) pool.push(piece);
-          pending.push(
-            piece ? { type: 'task', rows: 'rows' in piece ? piece.rows : undefined } : (event as Other),
-          );
+          pending.push(piece ? { type: 'task', piece } : (event as Other));
           news.notify();
           while (pool.length >= pool.capacity && !ending) await room.wait();
           if (ending) return;
@@ -101,7 +105,9 @@ export function judgeRows<Other extends { readonly type: string }>(
         else if (next.type !== 'task') yield pending.shift() as Other;
         else if (checked) {
           const { block, text, milliseconds, fault, warning } = checked;
+          const { piece } = next as PendingTask;
           const read = checked.rows && RowTable.from(checked.rows);
+
           pieceRows = Math.ceil(
             Math.min(4 * pieceRows, MOST_ROWS_IN_PIECE, (PIECE_MILLISECONDS * block.count) / milliseconds),
           );
@@ -109,7 +115,7 @@ export function judgeRows<Other extends { readonly type: string }>(
           room.notify();
           if (warning !== undefined) yield { type: 'warning', message: warning };
           if (block.count > 0)
-            yield { type: 'verdicts', block, text, rows: 'rows' in next && next.rows ? next.rows : read };
+            yield { type: 'verdicts', block, text, rows: 'rows' in piece ? piece.rows : read };
           if (read) yield { type: 'read', rows: read };
           if (fault) throw new InputError(fault.reason, fault.location);
         }

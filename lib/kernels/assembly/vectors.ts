@@ -54,13 +54,15 @@ export function clear(vector: usize): void {
   for (let at: usize = 0, end = vectorBytes; at < end; at += 16) v128.store(vector + at, f64x2.splat(0));
 }
 
+// @inline
 export function largestSize(vector: usize): f64 {
   let largest = f64x2.splat(0);
   for (let at: usize = 0; at < vectorBytes; at += 16)
     largest = f64x2.pmax(largest, f64x2.abs(v128.load(vector + at)));
-  return max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1));
+  return f64x2.extract_lane(f64x2.pmax(largest, v128.shuffle<f64>(largest, largest, 1, 0)), 0);
 }
 
+// @inline
 export function sumOfSizes(vector: usize): f64 {
   let sums = f64x2.splat(0);
   for (let at: usize = 0; at < vectorBytes; at += 16)

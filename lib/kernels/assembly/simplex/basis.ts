@@ -10,25 +10,28 @@ const SMALLEST_PIVOT: f64 = 1e-11;
 
 /** The row in each position. */
 export let basisIds: usize;
-/** The host writes the rows to start from here, and marks in `openPositions` the positions that rows fill. */
+/** The host writes the rows to start from here, and marks with 1 in the vector `openPositions` the positions that rows fill. */
 export let startIds: usize;
 export let openPositions: usize;
 export let determinant: f64;
 /** The coordinates in this basis of the row that `express` was given last. */
 export let weights: usize;
+/** Those of a saved basis, until a pivot writes its result to `ownEdges`. */
 let edges: usize;
+let ownEdges: usize;
 let opposite: usize;
 let entering: usize;
+let zeros: usize;
 
 export function initBasis(): void {
   basisIds = allocateZeroed(4 * width);
   startIds = allocateZeroed(4 * width);
-  openPositions = allocateZeroed(4 * width);
-  // The edges are worked on four at a time, so there are zeros after the last.
-  weights = allocateZeroed(8 * (width + 4));
+  openPositions = newVector();
+  weights = newVector();
   opposite = newVector();
   entering = newVector();
-  edges = allocateZeroed(<u64>vectorBytes * (width + 3));
+  zeros = newVector();
+  edges = ownEdges = allocateZeroed(<u64>vectorBytes * width);
 }
 
 export function edge(position: i32): usize {
@@ -40,7 +43,7 @@ export function idIn(position: i32): i32 {
 }
 
 export function isOpen(position: i32): bool {
-  return get<i32>(openPositions, position) != 0;
+  return get<f64>(openPositions, position) != 0;
 }
 
 // @inline
@@ -51,7 +54,8 @@ function sumLanes(first: v128, second: v128): v128 {
 export function express(id: i32): void {
   const entries = rowAt(id).entries;
   const bytes = vectorBytes;
-  for (let position = 0, first = edges; position < width; position += 4, first += 4 * bytes) {
+  let position = 0;
+  for (let first = edges; position + 4 <= width; position += 4, first += 4 * bytes) {
     const second = first + bytes;
     const third = second + bytes;
     const fourth = third + bytes;
@@ -70,6 +74,18 @@ export function express(id: i32): void {
     v128.store(weights + 8 * position, sumLanes(a, b));
     v128.store(weights + 8 * position, sumLanes(c, d), 16);
   }
+  // Whole words are stored, since the processor cannot hand two single entries on to one load.
+  for (; position < width; position += 2) {
+    const first = edge(position);
+    const second = position + 1 < width ? first + bytes : zeros;
+    let a = f64x2.splat(0);
+    let b = a;
+    for (let at: usize = 0; at < bytes; at += 16) {
+      a = f64x2.add(a, f64x2.mul(v128.load(entries + at), v128.load(first + at)));
+      b = f64x2.add(b, f64x2.mul(v128.load(entries + at), v128.load(second + at)));
+    }
+    v128.store(weights + 8 * position, sumLanes(a, b));
+  }
 }
 
 /** Puts the row whose coordinates are in `weights` into the position. */
@@ -78,22 +94,35 @@ export function pivot(position: i32, id: i32): void {
   const bytes = vectorBytes;
   const column = entering;
   setMultiple(column, 1 / element, edge(position));
-  for (let other = 0, first = edges; other < width; other += 4, first += 4 * bytes) {
-    const second = first + bytes;
-    const third = second + bytes;
-    const fourth = third + bytes;
+  const shift = ownEdges - edges;
+  let other = 0;
+  let first = edges;
+  for (; other + 4 <= width; other += 4, first += 4 * bytes) {
     const a = v128.load64_splat(weights + 8 * other);
     const b = v128.load64_splat(weights + 8 * other, 8);
     const c = v128.load64_splat(weights + 8 * other, 16);
     const d = v128.load64_splat(weights + 8 * other, 24);
     for (let at: usize = 0; at < bytes; at += 16) {
       const pair = v128.load(column + at);
-      v128.store(first + at, f64x2.sub(v128.load(first + at), f64x2.mul(a, pair)));
-      v128.store(second + at, f64x2.sub(v128.load(second + at), f64x2.mul(b, pair)));
-      v128.store(third + at, f64x2.sub(v128.load(third + at), f64x2.mul(c, pair)));
-      v128.store(fourth + at, f64x2.sub(v128.load(fourth + at), f64x2.mul(d, pair)));
+      let entry = first + at;
+      v128.store(entry + shift, f64x2.sub(v128.load(entry), f64x2.mul(a, pair)));
+      entry += bytes;
+      v128.store(entry + shift, f64x2.sub(v128.load(entry), f64x2.mul(b, pair)));
+      entry += bytes;
+      v128.store(entry + shift, f64x2.sub(v128.load(entry), f64x2.mul(c, pair)));
+      entry += bytes;
+      v128.store(entry + shift, f64x2.sub(v128.load(entry), f64x2.mul(d, pair)));
     }
   }
+  for (; other < width; other++, first += bytes) {
+    const factor = v128.load64_splat(weights + 8 * other);
+    for (let at: usize = 0; at < bytes; at += 16)
+      v128.store(
+        first + at + shift,
+        f64x2.sub(v128.load(first + at), f64x2.mul(factor, v128.load(column + at))),
+      );
+  }
+  edges = ownEdges;
   setMultiple(edge(position), 1, column);
   determinant *= element;
   set<i32>(basisIds, position, id);
@@ -122,11 +151,6 @@ function fillWithAnyRow(position: i32): bool {
   return true;
 }
 
-/** An overflow in one test would leave NaN there for the next. */
-function clearPadding(): void {
-  for (let position = width; position & 3; position++) clear(edge(position));
-}
-
 export function savedBytes(): usize {
   return vectorBytes * width + 8 + 4 * width;
 }
@@ -142,9 +166,7 @@ export function saveBasis(): usize {
 
 export function restoreBasis(saved: usize): void {
   const bytes = vectorBytes * width;
-  const target = edges;
-  for (let at: usize = 0; at < bytes; at += 16) v128.store(target + at, v128.load(saved + at));
-  clearPadding();
+  edges = saved;
   determinant = load<f64>(saved + bytes);
   for (let position = 0; position < width; position++)
     set<i32>(basisIds, position, get<i32>(saved + bytes + 8, position));
@@ -153,7 +175,7 @@ export function restoreBasis(saved: usize): void {
 /** Builds the basis afresh, so that no rounding carries over. Returns false if an open position stays empty. */
 export function buildBasis(ids: usize): bool {
   determinant = 1;
-  clearPadding();
+  edges = ownEdges;
   for (let position = 0; position < width; position++) {
     clear(edge(position));
     set<f64>(edge(position), position, 1);

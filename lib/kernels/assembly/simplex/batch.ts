@@ -37,7 +37,7 @@ function cellOf(key: f64): u32 {
 }
 
 function mark(cell: u32): void {
-  store<u8>(keyBits + (cell >> 3), <i32>load<u8>(keyBits + (cell >> 3)) | <i32>((<u32>1) << (cell & 7)));
+  store<u8>(keyBits + (cell >> 3), (<i32>load<u8>(keyBits + (cell >> 3))) | (<i32>((<u32>1) << (cell & 7))));
 }
 
 export function initBatches(capacity: i32): void {
@@ -63,8 +63,9 @@ export function initBatches(capacity: i32): void {
 // @inline
 function approximateSplit(head: f64, tail: f64): f64 {
   if (tail <= 0) return tail == 0 ? head : head / -tail;
-  const exponent = <i32>((<i64>tail) & 127) - 61;
-  const digits = head + copysign(<f64>((<i64>tail) >> 7), head) / 1e10;
+  const bits = <i64>tail;
+  const exponent = <i32>(bits & 127) - 61;
+  const digits = head + copysign(<f64>(bits >> 7), head) / 1e10;
   return exponent < 0 ? digits / get<f64>(powers, -exponent) : digits * get<f64>(powers, exponent);
 }
 
@@ -91,14 +92,16 @@ function recordImplied(): void {
   let size = 0;
   for (let position = 0; position < width; position++) {
     const number = get<i32>(citations, idIn(position));
-    set<i32>(cited, position, select(number, NOT_CITED, number));
+    set<i32>(cited, position, number | (NOT_CITED & -i32(number == 0)));
     size += i32(number != 0);
   }
   for (let position = 0; position < width; position++) {
     const number = get<i32>(cited, position);
-    let place = 3;
-    for (let other = 0; other < width; other++) place += i32(get<i32>(cited, other) < number);
-    set<i32>(record, place, number);
+    let smaller = i32x4.splat(0);
+    for (let other = 0; other < width; other += 4)
+      smaller = i32x4.sub(smaller, i32x4.lt_s(v128.load(cited + 4 * other), i32x4.splat(number)));
+    smaller = i32x4.add(smaller, v128.shuffle<i32>(smaller, smaller, 2, 3, 0, 1));
+    set<i32>(record, 3 + i32x4.extract_lane(smaller, 0) + i32x4.extract_lane(smaller, 1), number);
   }
   store<u64>(record, 0);
   set<i32>(record, 2, size);
@@ -112,7 +115,7 @@ export function testRows(first: i32, end: i32): i32 {
     lastOutcome = -1;
     if (!loadTarget(index)) return index;
     const cell = cellOf(keyOf(targetId));
-    if (<i32>load<u8>(keyBits + (cell >> 3)) & <i32>((<u32>1) << (cell & 7))) return index;
+    if ((<i32>load<u8>(keyBits + (cell >> 3))) & (<i32>((<u32>1) << (cell & 7)))) return index;
     lastOutcome = testTarget();
     if (lastOutcome != IMPLIED) return index;
     recordImplied();

@@ -52,8 +52,8 @@ export function remove(blocks: Blocks, place: i32): i32 {
 }
 
 /** Sets the direction for `lowest`, with its largest entry 1 in size. */
-export function aim(vector: usize, side: f64): void {
-  const scale = side / largestSize(vector);
+export function aim(vector: usize): void {
+  const scale = 1 / largestSize(vector);
   for (let j = 0; j < width; j++) set<v128>(direction, j, f32x4.splat(<f32>(get<f64>(vector, j) * scale)));
 }
 

@@ -31,8 +31,8 @@ const NEAR: f64 = 7.275957614183426e-12;
 
 /** The sum of |X| over the edges, so that |v X|_1 <= |v| . reach. */
 let reach: usize;
-let totalReach: f64;
-let eta: f64;
+export let totalReach: f64;
+export let eta: f64;
 let sizes: usize;
 let residual: usize;
 
@@ -84,6 +84,30 @@ export function boundMultipliers(multipliers: usize): bool {
     if (idIn(position) != UNIT_ROW && !(get<f64>(multipliers, position) > error)) return false;
   }
   return true;
+}
+
+/**
+ * The same proof for a basis that some pivots have made from a proven one, with no further product of matrices. A pivot
+ * on the weights w at p multiplies X, the multipliers y, and the rows of E that stay, by a matrix whose largest row sum
+ * is below t = 1 + (1 + |w|_1) / |w_p|. So the sum of |X| grows by at most t. With r = rounding() times that sum before
+ * the pivot, its own errors add less than 4 r t to each row of E, the new one included, and to |y - c X|_1. Thus one
+ * number d bounds eta and that error, and the exact multipliers are within 2 d (1 + |y|_1) of y if d < 0.1.
+ *
+ * @param growth the product of the factors t
+ */
+export function boundAfterPivots(
+  multipliers: usize,
+  firstEta: f64,
+  firstReach: f64,
+  growth: f64,
+  pivots: i32,
+): bool {
+  const drift = growth * (firstEta + 4 * <f64>(pivots + 1) * (rounding() + TINY) * firstReach);
+  const error = 2 * drift * (1 + sumOfSizes(multipliers));
+  let clearCount = 0;
+  for (let position = 0; position < width; position++)
+    clearCount += i32(get<f64>(multipliers, position) > error);
+  return drift < 0.1 && clearCount == width;
 }
 
 /** Whether the multipliers, with the negative ones set to zero, leave no more than NEAR of any entry of the target. */

@@ -1,7 +1,7 @@
 // Whether the target is a nonnegative combination of the active rows: the first phase of the simplex method in
 // doubles, then a proof. `lib/lp/farkas.ts` is the exact form of the same method, and describes it.
 import { get, set } from '../memory';
-import { addMultiple, largestSize, newVector, setMultiple, width } from '../vectors';
+import { addMultiple, largestSize, newVector, setMultiple, sumOfSizes, vectorBytes, width } from '../vectors';
 import {
   UNIT_ROW,
   basisIds,
@@ -9,15 +9,22 @@ import {
   edge,
   express,
   idIn,
-  isOpen,
+  openPositions,
   pivot,
   restoreBasis,
   saveBasis,
   startIds,
   weights,
 } from './basis';
-import { Blocks } from './blocks';
-import { boundMultipliers, boundWitness, isNearCombination, proveRegular } from './error-bounds';
+import {
+  boundAfterPivots,
+  boundMultipliers,
+  boundWitness,
+  eta,
+  isNearCombination,
+  proveRegular,
+  totalReach,
+} from './error-bounds';
 import { checkIntegerMultipliers, checkIntegerWitness } from './integer-proofs';
 import { columnScales, incoming, rowAt, targetId } from './rows';
 import { Start, hasStarts, nearestStart, prepare } from './starts';
@@ -36,35 +43,72 @@ let multipliers: usize;
 let keptMultipliers: usize;
 let keptTarget: usize;
 let keptIds: usize;
+let positionNumbers: usize;
 
 export function initMembership(): void {
   multipliers = newVector();
   keptMultipliers = newVector();
   keptTarget = newVector();
   keptIds = newVector();
+  positionNumbers = newVector();
+  for (let position = 0; position < width; position++) set<i64>(positionNumbers, position, position);
 }
 
-function exchange(position: i32, id: i32): void {
-  const step = get<f64>(multipliers, position) / get<f64>(weights, position);
+/** Returns the factor by which the pivot lets errors grow. */
+// @inline
+function updateMultipliers(position: i32): f64 {
+  const inverse = 1 / get<f64>(weights, position);
+  const step = get<f64>(multipliers, position) * inverse;
   addMultiple(multipliers, -step, weights);
   set<f64>(multipliers, position, step);
-  pivot(position, id);
+  return 1 + (1 + sumOfSizes(weights)) * abs(inverse);
+}
+
+/** The position of the least of some doubles travels in their lowest bits, which hold any of 10,000 columns. */
+const POSITION_BITS: i64 = 0x3fff;
+
+// @inline
+function withPositions(pair: v128, at: usize): v128 {
+  return v128.or(v128.andnot(pair, i64x2.splat(POSITION_BITS)), v128.load(positionNumbers + at));
+}
+
+// @inline
+function leastOf(pair: v128): f64 {
+  return f64x2.extract_lane(f64x2.pmin(pair, v128.shuffle<f64>(pair, pair, 1, 0)), 0);
+}
+
+// @inline
+function positionIn(value: f64): i32 {
+  return <i32>(reinterpret<i64>(value) & POSITION_BITS);
 }
 
 /** The position whose multiplier reaches zero first. The artificial one wins ties, since that ends the search. */
+// @inline
 function leavingPosition(artificial: i32): i32 {
-  const smallestPivot = NOISE * 100 * largestSize(weights);
-  let best = artificial;
-  let least = (get<f64>(multipliers, artificial) / get<f64>(weights, artificial)) * (1 - NOISE);
-  for (let position = 0; position < width; position++) {
-    const weight = get<f64>(weights, position);
+  const smallestPivot = f64x2.splat(NOISE * 100 * largestSize(weights));
+  const none = f64x2.splat(1e300);
+  let least = none;
+  for (let at: usize = 0, end = vectorBytes; at < end; at += 16) {
+    const weight = v128.load(weights + at);
     // The small addition prefers the larger pivot among zero multipliers.
-    const ratio = (get<f64>(multipliers, position) + 1e-14) / weight;
-    const isBetter = i32(weight > smallestPivot) & i32(ratio < least) & i32(isOpen(position));
-    best = select(position, best, isBetter);
-    least = select(ratio, least, isBetter);
+    const ratio = f64x2.div(f64x2.add(v128.load(multipliers + at), f64x2.splat(1e-14)), weight);
+    const mayLeave = f64x2.gt(f64x2.mul(weight, v128.load(openPositions + at)), smallestPivot);
+    least = f64x2.pmin(least, v128.bitselect(withPositions(ratio, at), none, mayLeave));
   }
-  return best;
+  const own = (get<f64>(multipliers, artificial) / get<f64>(weights, artificial)) * (1 - NOISE);
+  return leastOf(least) < min(own, 1e299) ? positionIn(leastOf(least)) : artificial;
+}
+
+/** The open position with the lowest multiplier, if that is negative; or -1. */
+// @inline
+function mostNegativePosition(): i32 {
+  let least = f64x2.splat(0);
+  for (let at: usize = 0, end = vectorBytes; at < end; at += 16)
+    least = f64x2.pmin(
+      least,
+      withPositions(f64x2.mul(v128.load(multipliers + at), v128.load(openPositions + at)), at),
+    );
+  return leastOf(least) < -NOISE * largestSize(multipliers) - 1e-300 ? positionIn(leastOf(least)) : -1;
 }
 
 function proveImplied(): i32 {
@@ -94,11 +138,14 @@ function warmUp(start: Start): bool {
   const target = rowAt(targetId).entries;
   setMultiple(keptTarget, 1, target);
   prepare(start, target);
-  if (buildBasis(startIds)) search(start.near, false);
+  if (buildBasis(startIds)) search(start, false);
   setMultiple(target, 1, keptTarget);
   memory.copy(keptIds, basisIds, 4 * width);
   if (!buildBasis(keptIds)) return false;
   start.basis = saveBasis();
+  proveRegular();
+  start.eta = eta;
+  start.totalReach = totalReach;
   return true;
 }
 
@@ -108,29 +155,41 @@ export function testTarget(): i32 {
   const start = nearestStart(rowAt(targetId).entries);
   if (!start.basis && !warmUp(start)) return UNDECIDED;
   restoreBasis(start.basis);
-  return search(start.near, true);
+  return search(start, true);
 }
 
-function search(near: Blocks | null, proves: bool): i32 {
+/** To prove anything, it must begin at the start's own basis, if there is a start. */
+function search(start: Start | null, proves: bool): i32 {
   express(targetId);
   setMultiple(multipliers, 1, weights);
-  let artificial = -1;
-  let least = -NOISE * largestSize(multipliers);
-  for (let position = 0; position < width; position++) {
-    set<f64>(weights, position, f64(isOpen(position)));
-    if (!isOpen(position) || get<f64>(multipliers, position) >= least) continue;
-    least = get<f64>(multipliers, position);
-    artificial = position;
+  const artificial = mostNegativePosition();
+  if (artificial < 0) {
+    if (!proves) return UNDECIDED;
+    return start && boundAfterPivots(multipliers, start.eta, start.totalReach, 1, 0)
+      ? IMPLIED
+      : proveImplied();
   }
-  if (artificial < 0) return proves ? proveImplied() : UNDECIDED;
-  exchange(artificial, UNIT_ROW);
-  for (let pivots = 0; pivots < 50 * width + 100; pivots++) {
-    let id = findViolatedWorkingRow(edge(artificial), near);
+  setMultiple(weights, 1, openPositions);
+  let growth = updateMultipliers(artificial);
+  pivot(artificial, UNIT_ROW);
+  for (let pivots = 2; pivots < 50 * width + 100; pivots++) {
+    let id = findViolatedWorkingRow(edge(artificial), start ? start.near : null);
     if (id < 0) id = findViolatedRow(edge(artificial));
     if (id < 0) return proves ? proveSeparated(artificial) : UNDECIDED;
     express(id);
-    exchange(leavingPosition(artificial), id);
-    if (idIn(artificial) != UNIT_ROW) return proves ? proveImplied() : UNDECIDED;
+    const position = leavingPosition(artificial);
+    growth *= updateMultipliers(position);
+    if (
+      position == artificial &&
+      proves &&
+      start &&
+      boundAfterPivots(multipliers, start.eta, start.totalReach, growth, pivots)
+    ) {
+      set<i32>(basisIds, position, id);
+      return IMPLIED;
+    }
+    pivot(position, id);
+    if (position == artificial) return proves ? proveImplied() : UNDECIDED;
   }
   return UNDECIDED;
 }

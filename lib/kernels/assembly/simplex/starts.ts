@@ -3,7 +3,7 @@
 import { allocateZeroed, get, set } from '../memory';
 import { addMultiple, dot, newVector, setMultiple, width } from '../vectors';
 import { savedBytes } from './basis';
-import { Blocks, aim, append, lowest, newBlocks } from './blocks';
+import { CoarseBlocks, aimCoarse, appendCoarse, lowestCoarse, newCoarseBlocks } from './coarse-blocks';
 import { rowAt } from './rows';
 import { activeEnd } from './working-set';
 
@@ -22,18 +22,23 @@ export class Start {
   direction: usize;
   /** Its saved basis, once it has been needed. */
   basis: usize;
-  near: Blocks | null;
+  near: CoarseBlocks | null;
+  /** What `proveRegular` has found for that basis. */
+  eta: f64;
+  totalReach: f64;
 }
 
 export let hasStarts: bool;
 let starts: usize;
-let groups: Blocks = changetype<Blocks>(0);
+let groups: CoarseBlocks = changetype<CoarseBlocks>(0);
 let members: usize;
 /** The mean of the rows, each of length 1, as a unit vector; and how far a row typically lies from it. */
 let centre: usize;
 let spread: f64;
 let deviation: usize;
 let seed: u32;
+/** All the rows, if they are so few that no start needs its own. */
+let allRows: CoarseBlocks | null = null;
 
 export function initStarts(): void {
   hasStarts = false;
@@ -85,28 +90,35 @@ export function planStarts(): void {
   spread = sqrt(max(0, 1 - cosine * cosine)) / max(cosine, 0.1);
   normalize(centre);
   seed = 1;
+  allRows = null;
+  if (activeEnd <= 4 * (NEAR_ROWS + FAR_ROWS)) {
+    const blocks = newCoarseBlocks(activeEnd);
+    for (let id = 0; id < activeEnd; id++) appendCoarse(blocks, id, rowAt(id).entries);
+    allRows = blocks;
+  }
   starts = allocateZeroed(offsetof<Start>() * count);
-  groups = newBlocks(GROUPS);
+  groups = newCoarseBlocks(GROUPS);
   members = allocateZeroed(4 * GROUPS);
   for (let index = 0; index < count; index++) {
     const direction = (startAt(index).direction = drawDirection());
     let group = index;
     if (index < GROUPS) {
-      append(groups, index, direction);
-      set<Blocks>(members, index, newBlocks(4 * GROUPS));
+      appendCoarse(groups, index, direction);
+      set<CoarseBlocks>(members, index, newCoarseBlocks(4 * GROUPS));
     } else {
-      aim(direction, -1);
-      group = max(0, lowest(groups, 2));
+      aimCoarse(direction, -1);
+      group = max(0, lowestCoarse(groups, i32.MAX_VALUE));
     }
-    if (get<Blocks>(members, group).size < 4 * GROUPS) append(get<Blocks>(members, group), index, direction);
+    if (get<CoarseBlocks>(members, group).size < 4 * GROUPS)
+      appendCoarse(get<CoarseBlocks>(members, group), index, direction);
   }
   hasStarts = true;
 }
 
 export function nearestStart(target: usize): Start {
-  aim(target, -1);
-  const group = max(0, lowest(groups, 0));
-  const member = lowest(get<Blocks>(members, group), 0);
+  aimCoarse(target, -1);
+  const group = max(0, lowestCoarse(groups, 0));
+  const member = lowestCoarse(get<CoarseBlocks>(members, group), 0);
   return startAt(member < 0 ? group : member);
 }
 
@@ -114,7 +126,8 @@ export function nearestStart(target: usize): Start {
 export function prepare(start: Start, target: usize): void {
   setMultiple(target, 1, centre);
   addMultiple(target, DEPTH * spread, start.direction);
-  if (activeEnd <= 4 * (NEAR_ROWS + FAR_ROWS)) return;
+  start.near = allRows;
+  if (allRows) return;
   // One row in a few sets the bound that about so many pass.
   const step = 16;
   const highest = allocateZeroed(8 * (NEAR_ROWS / step));
@@ -126,14 +139,14 @@ export function prepare(start: Start, target: usize): void {
       height = min(held, height);
     }
   }
-  const near = newBlocks(2 * NEAR_ROWS + FAR_ROWS);
+  const near = newCoarseBlocks(2 * NEAR_ROWS + FAR_ROWS);
   for (let place = 0; place < FAR_ROWS; place++) {
     const id = <i32>((<i64>place * activeEnd) / FAR_ROWS);
-    append(near, id, rowAt(id).entries);
+    appendCoarse(near, id, rowAt(id).entries);
   }
   const bound = get<f64>(highest, NEAR_ROWS / step - 1);
   for (let id = 0; id < activeEnd && near.size < 2 * NEAR_ROWS + FAR_ROWS; id++)
-    if (heightOf(id, start.direction) >= bound) append(near, id, rowAt(id).entries);
+    if (heightOf(id, start.direction) >= bound) appendCoarse(near, id, rowAt(id).entries);
   start.near = near;
 }
 

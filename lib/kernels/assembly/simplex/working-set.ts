@@ -3,6 +3,7 @@
 // costs little.
 import { dot, largestSize } from '../vectors';
 import { Blocks, aim, append, lowest, newBlocks, remove } from './blocks';
+import { CoarseBlocks, aimCoarse, clearlyNegative, lowestCoarse } from './coarse-blocks';
 import { rowAt, targetId } from './rows';
 
 const SINGLE_NOISE: f32 = 1e-5;
@@ -54,10 +55,14 @@ export function lowestRow(vector: usize, limit: f64): i32 {
 }
 
 /** A working row that the vector clearly violates, or -1. Those in `near` are tried first. */
-export function findViolatedWorkingRow(vector: usize, near: Blocks | null): i32 {
-  aim(vector, 1);
-  const id = near ? lowest(near, -SINGLE_NOISE) : -1;
-  return id >= 0 ? id : lowest(working, -SINGLE_NOISE);
+export function findViolatedWorkingRow(vector: usize, near: CoarseBlocks | null): i32 {
+  if (near) {
+    aimCoarse(vector, 1);
+    const id = lowestCoarse(near, clearlyNegative);
+    if (id >= 0) return id;
+  }
+  aim(vector);
+  return lowest(working, -SINGLE_NOISE);
 }
 
 /** Any active row that the vector violates, or -1. It becomes a working row. */

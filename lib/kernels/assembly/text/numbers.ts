@@ -47,6 +47,7 @@ function wordAt(at: usize): u64 {
 }
 
 /** A number that ends at most at 2^53 - 1 was exact all the way. */
+// @inline
 function storeShort(heads: usize, tails: usize, digits: f64, exponent: i32, denominator: f64): bool {
   if (abs(exponent) >= SHORT_EXPONENT) return false;
   const numerator = exponent > 0 ? digits * <f64>powerOfTen(exponent) : digits;
@@ -68,7 +69,7 @@ function storeDecimal(
   denominator: f64,
 ): bool {
   if (
-    lowDigits < 2 &&
+    i32(lowDigits < 2) & i32(abs(exponent) < SHORT_EXPONENT) &&
     storeShort(heads, tails, sign * <f64>(<i64>(head * powerOfTen(lowDigits) + low)), exponent, denominator)
   )
     return true;
@@ -88,6 +89,7 @@ function storeDecimal(
 }
 
 /** Any number that is not a short integer. Returns its end, or 0. */
+// @inline
 function scanDecimal(start: usize, sign: f64, heads: usize, tails: usize): usize {
   let at = start;
   let head: u64 = 0;
@@ -101,7 +103,7 @@ function scanDecimal(start: usize, sign: f64, heads: usize, tails: usize): usize
       // The head takes digits until it has 15.
       let taken = 0;
       if (head < powerOfTen(15 - count)) taken = count;
-      else for (let room = 14; head < powerOfTen(room); room--) taken++;
+      else for (let room = 14; room > 6; room--) taken += i32(head < powerOfTen(room));
       if (taken > 0) head = head * powerOfTen(taken) + digitValue(word, taken);
       if (taken < count)
         low = low * powerOfTen(count - taken) + digitValue(word >> (8 * taken), count - taken);
@@ -160,7 +162,7 @@ export function scanNumbers(start: usize, wanted: i32, heads: usize, tails: usiz
       at = first + digits + <usize>(next == 32);
       continue;
     }
-    const end = scanDecimal(first, isNegative ? -1.0 : 1.0, heads, tails);
+    const end = scanDecimal(first, 1 - 2 * <f64>isNegative, heads, tails);
     if (!end) break;
     at = end;
   }
