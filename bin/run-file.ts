@@ -1,5 +1,5 @@
 // The main command: read a file, run the job that its options name, write the results.
-import { existsSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 
 import { type Observable, catchError, concat, from, identity, mergeMap, tap, throwError } from 'rxjs';
 
@@ -37,6 +37,9 @@ import {
   isExchangeFormat,
   OUTPUT_FORMATS,
 } from '../streams/write/formats.js';
+import { isOlderCheckpoint } from '../streams/checkpoint/container.js';
+import { arithmeticOf } from '../streams/model/settings.js';
+import { readWithoutInnerPoints } from '../streams/read/cloud.js';
 
 export interface RunFlags extends TableSettings, ArithmeticChoice {
   readonly output?: string;
@@ -163,6 +166,7 @@ function jobWithOutputs(
     external,
     checkpoint,
     partnerPath: plan.partner,
+    skipsIterations: true,
     ask: input === '-' ? undefined : ask,
   };
   const report = new Report(reporting);
@@ -194,6 +198,17 @@ async function withGenerators(flags: RunFlags): Promise<RunFlags> {
   return { ...flags, method: 'symmetry', generators: await readGenerators(flags.group) };
 }
 
+/** The options under which a conversion says nothing about the rows of its input. */
+const BLIND_OPTIONS =
+  /^(?:hull|(?:dynout|stdout)_o(?:n|ff)|logfile_off|zero_tolerance|output_digits|round_output_off)$/;
+
+/** Whether the run is a plain conversion within a tolerance. A checkpoint of an earlier release belongs to all the rows. */
+function wantsOnlyHull(input: string, problem: Problem, flags: RunFlags): boolean {
+  const isPlain = [...problem.options.inForce].every((name) => BLIND_OPTIONS.test(name));
+  if (!isPlain || !arithmeticOf(problem, flags).tolerance) return false;
+  return !flags.resume || !isOlderCheckpoint(`${planFiles(problem, { input, ...flags }).main}.checkpoint`);
+}
+
 async function withWriter(flags: RunFlags): Promise<RunFlags> {
   const { format } = flags;
   if (!isExchangeFormat(format)) return flags;
@@ -207,11 +222,24 @@ export async function runFile(input: string, given: RunFlags): Promise<void> {
   const flags = await withWriter(await withGenerators(given));
   let essentialCount = 0;
   let isStreaming = false;
-  const run = readProblem(input, {
+  const settings = {
     extraOptions: flags.option,
     keepsHeadings: isExchangeFormat(flags.format),
     ...tableSettingsOf(flags),
-  }).pipe(
+  };
+  const maySieve =
+    !flags.exact &&
+    !flags.shard &&
+    flags.external === undefined &&
+    input !== '-' &&
+    existsSync(input) &&
+    statSync(input).isFile() &&
+    descriptorBehind(input) === undefined;
+  const run = (
+    maySieve
+      ? readWithoutInnerPoints(input, settings, (problem) => wantsOnlyHull(input, problem, flags))
+      : readProblem(input, settings)
+  ).pipe(
     mergeMap((problem) => jobWithOutputs(input, withChosenJob(problem, flags), problem.warnings, flags)),
     tap((event) => {
       if (event.type === 'verdicts') essentialCount += event.block.essentialCount;

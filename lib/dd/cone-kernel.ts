@@ -29,6 +29,7 @@ export interface ConeKernel extends LongExports {
   restoreCounts(made: number, tested: number): void;
   sideOf(ray: number, row: number): number;
   useCutoffRule(rule: number): void;
+  knownPairs(): number;
   useFlooding(enable: boolean): void;
   beginCut(): number;
   currentRow(): number;

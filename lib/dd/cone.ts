@@ -25,11 +25,12 @@ export class Cone {
   readonly exports: ConeKernel = this.kernel.exports;
   private readonly addedRows: Vector[] = [];
 
-  /** With a `zeroTest`, rays are doubles. Call `dispose` when done. */
+  /** With a `zeroTest`, rays are doubles. The rows lie in memory in the `order` of their use. Call `dispose` when done. */
   constructor(
     readonly rows: RowTable,
     dimension: number,
     private readonly zeroTest?: ZeroTest,
+    order: readonly number[] = [],
   ) {
     const { kernel, exports } = this;
     kernel.host = {
@@ -42,6 +43,7 @@ export class Cone {
     };
     exports.init(rows.width, rows.count, dimension, zeroTest?.floor ?? 0);
     kernel.refreshViews();
+    for (const index of order) exports.rowAt(index);
     for (let index = 0; index < rows.count; index++) {
       const row = exports.rowAt(index);
       exports.sealRow(row, !rows.approximateInto(index, kernel.float64, (row + RowField.doubles) >>> 3));

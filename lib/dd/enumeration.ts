@@ -26,6 +26,8 @@ export interface EnumerationSettings {
   readonly resumeFrom?: Snapshot;
   /** A step whose rays would take more than this throws `MemoryExceeded` as soon as that shows. */
   readonly mostBytes?: number;
+  /** Whether to report only some of the iterations while very many are still to come. */
+  readonly skipsIterations?: boolean;
   /** Overrides the choice by cost. */
   readonly gathering?: Gathering;
 }
@@ -73,6 +75,8 @@ const BUDGET_PER_RAY = 4;
 const BUDGET_PER_STEP = 16;
 /** Past this many rows to come, few rays pass them all and each product misses the cache, so the test gets less. */
 const MANY_PENDING_ROWS = 4096;
+/** Among so many rows an iteration may cost less than its report. */
+const ITERATIONS_PER_REPORT = 16;
 const WORK_PER_RAY = 60;
 const WORK_PER_PAIR = 0.3;
 
@@ -97,7 +101,7 @@ export class Enumeration {
     private readonly settings: EnumerationSettings = {},
     zeroTest?: ZeroTest,
   ) {
-    this.cone = new Cone(problem.rows, first.rays.length, zeroTest);
+    this.cone = new Cone(problem.rows, first.rays.length, zeroTest, problem.order);
     this.pairSearch = new PairSearch(this.cone, settings.workers);
   }
 
@@ -145,6 +149,12 @@ export class Enumeration {
       }
       const { row, raysMade, raysNow, raysFinal } = this.record(exports.currentRow());
       const iteration = this.history.length;
+      if (
+        this.settings.skipsIterations &&
+        this.pendingRows > MANY_PENDING_ROWS &&
+        iteration % ITERATIONS_PER_REPORT !== 0
+      )
+        continue;
 
       yield {
         type: 'iteration',
@@ -225,7 +235,8 @@ export class Enumeration {
   /** Returns the number of new rays. */
   private *cut(): Work<number> {
     const { exports } = this.cone;
-    const pairs = yield* this.pairSearch.run(this.settings.assumesNondegenerate);
+    const known = exports.knownPairs();
+    const pairs = known >= 0 ? known : yield* this.pairSearch.run(this.settings.assumesNondegenerate);
     const rayCount = exports.liveRays.value + pairs;
     for (let start = 0; start < pairs; start += RAYS_PER_BATCH / 4) {
       if (this.wouldExceedMemory(rayCount)) throw new MemoryExceeded(this.finalRays());

@@ -20,6 +20,8 @@ export interface Problem {
   readonly names?: Names;
   /** The option that a model's objective stands for. */
   readonly objective?: OptionUse;
+  /** Where inner points were left out of the system: how many rows the file has, and where each of the others stands. */
+  readonly sieve?: { readonly rowCount: number; placeOf(kept: number): number };
   /** In place of the usual one, where the file stores few digits. */
   readonly defaultTolerance?: number;
 }

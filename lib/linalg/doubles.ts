@@ -12,8 +12,11 @@ export function product(first: Float64Array, second: Float64Array): number {
   return sum;
 }
 
-export function lengthOf(vector: Float64Array): number {
-  return Math.sqrt(product(vector, vector));
+/** Of the entries from `start` on. */
+export function lengthOf(vector: Float64Array, start = 0): number {
+  let square = 0;
+  for (let j = start; j < vector.length; j++) square += vector[j] * vector[j];
+  return Math.sqrt(square);
 }
 
 export function addMultiple(target: Float64Array, factor: number, source: Float64Array): void {

@@ -2,7 +2,7 @@ import { range } from '../steps.js';
 import { abs, quotient, roughBitLength } from './integers.js';
 import type { Rational } from './rational.js';
 import type { RowTable } from './row-table.js';
-import { POWERS_OF_TEN } from './split-number.js';
+import { decimalExponent, POWERS_OF_TEN } from './split-number.js';
 import { TextBuffer } from './text-buffer.js';
 
 export const DEFAULT_TOLERANCE = 1e-6;
@@ -43,7 +43,7 @@ function roundedQuotient(numerator: bigint, denominator: bigint): bigint {
 /** The digits after the point that keep a number within the precision. */
 function digitsFor(size: number, precision: number, style: DecimalStyle): number {
   if (precision >= size / POWERS_OF_TEN[style.digits]) return style.digits;
-  const needed = Math.ceil(Math.floor(Math.log10(size)) - Math.log10(2 * precision));
+  const needed = decimalExponent(size) - decimalExponent(2 * precision);
   return style.isFixed || !(needed > style.digits) ? style.digits : Math.min(needed, MOST_DIGITS);
 }
 
@@ -61,7 +61,8 @@ function scientific(mantissa: string, exponent: string, usual: number): string {
 
 /** Writes a space and the number. */
 function writeDouble(text: TextBuffer, value: number, precision: number, style: DecimalStyle): void {
-  const [size, nearest] = [Math.abs(value), Math.round(value)];
+  const size = Math.abs(value);
+  const nearest = Math.round(value);
   const isWhole =
     style.roundsToIntegers && size < 1e15 && Math.abs(value - nearest) <= Math.min(ROUNDING, precision);
   if (isWhole || value === 0) return text.integer(SPACE, nearest);

@@ -14,12 +14,24 @@ export const POWERS_OF_TEN = Float64Array.from({ length: WIDEST_EXPONENT + 1 }, 
   Number(`1e${exponent}`),
 );
 
+const bits = new DataView(new ArrayBuffer(8));
+
+/** The exponent of a positive double in scientific notation. Within the table's range it takes no logarithm. */
+export function decimalExponent(size: number): number {
+  bits.setFloat64(0, size);
+  // It is this, or one more.
+  const guess = (((bits.getUint16(0) >> 4) - 1023) * 78913) >> 18;
+  if (!(Math.abs(guess) < WIDEST_EXPONENT)) return Math.floor(Math.log10(size));
+  return guess + Number(guess < 0 ? size * POWERS_OF_TEN[-guess - 1] >= 1 : size >= POWERS_OF_TEN[guess + 1]);
+}
+
 /** Off by at most 4 times 2^-53 of itself. */
 export function approximateSplit(head: number, tail: number): number {
   if (tail <= 0) return tail === 0 ? head : head / -tail;
   const low = Math.floor(tail / EXPONENT_CODES);
   const exponent = tail - low * EXPONENT_CODES - WIDEST_EXPONENT - 1;
-  const digits = head + (head < 0 ? -low : low) / POWERS_OF_TEN[TAIL_DIGITS];
+  // A branch on the sign would be mispredicted half of the time.
+  const digits = head + ((head / Math.abs(head)) * low) / POWERS_OF_TEN[TAIL_DIGITS];
   return exponent < 0 ? digits / POWERS_OF_TEN[-exponent] : digits * POWERS_OF_TEN[exponent];
 }
 

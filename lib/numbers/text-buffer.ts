@@ -1,4 +1,4 @@
-import { POWERS_OF_TEN } from './split-number.js';
+import { decimalExponent, POWERS_OF_TEN } from './split-number.js';
 
 const SPACE = 32;
 const PLUS = 43;
@@ -48,7 +48,7 @@ export class TextBuffer {
 
   /** A space and the number as C's `%e` prints it, less the zeros that trail after `usual` digits. With 15 digits, the most, the last may be off by 2. */
   scientific(value: number, digits: number, usual: number): void {
-    let exponent = Math.floor(Math.log10(Math.abs(value)));
+    let exponent = decimalExponent(Math.abs(value));
     const shift = digits - exponent;
     let mantissa = Math.round(
       shift < 0 ? Math.abs(value) / POWERS_OF_TEN[-shift] : Math.abs(value) * POWERS_OF_TEN[shift],
@@ -80,11 +80,16 @@ export class TextBuffer {
     const { bytes } = this;
     let count = 1;
     for (let bound = 10; count < 9 && (value >= bound || count < fewest); bound *= 10) count++;
-    for (let at = this.length + count - 1; at >= this.length; at--) {
-      const rest = (value / 10) | 0;
-      bytes[at] = ZERO + value - 10 * rest;
+    let at = this.length + count - 1;
+    for (; at > this.length; at -= 2) {
+      const rest = (value / 100) | 0;
+      const pair = value - 100 * rest;
+      const tens = (pair * 103) >> 10;
+      bytes[at - 1] = ZERO + tens;
+      bytes[at] = ZERO + pair - 10 * tens;
       value = rest;
     }
+    if (at === this.length) bytes[at] = ZERO + value;
     this.length += count;
   }
 

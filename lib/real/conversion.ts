@@ -7,12 +7,14 @@ import type { PrintPrecision } from '../numbers/decimals.js';
 import { RowTable } from '../numbers/row-table.js';
 import type { TaskResult } from '../search/search-kernel.js';
 import { type Warning, range, relay } from '../steps.js';
+import { chooseOrdering } from '../structures/ordering.js';
 import { type Representation, opposite } from '../system.js';
 import { withExactEquations } from './exact-equations.js';
 import { FloatingRays } from './floating-rays.js';
 import { Chart, type FrameData } from './frame.js';
 import { doublesAt, inFrame } from './framed-cone.js';
 import { Linearities } from './linearities.js';
+import { orderLocally } from './local-order.js';
 import { RayMerger } from './merged-rays.js';
 import { findOuterRows } from './outer-rows.js';
 import { precisionIn } from './print-precision.js';
@@ -46,7 +48,13 @@ export class TolerantConversion {
   private *run(problem: ConeProblem, settings: MethodSettings): ReturnType<FindRays> {
     const searches = settings.method === 'reverse-search' || settings.shard !== undefined;
     const kept = searches ? range(problem.rows.count) : yield* findOuterRows(problem, this.input);
-    const fitter = new RayFitter(inFrame(problem, this.input, kept));
+    const framed = inFrame(problem, this.input, kept);
+    const { cone } = framed;
+    const isShuffled =
+      !searches && !settings.keepsOrder && !cone.cutoffRule && chooseOrdering(problem.rows).rule === 'random';
+    const fitter = new RayFitter(
+      isShuffled ? { ...framed, cone: { ...cone, order: orderLocally(cone.rows, cone.order) } } : framed,
+    );
     try {
       return yield* this.runWith(fitter, settings, searches);
     } finally {

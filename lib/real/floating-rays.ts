@@ -5,7 +5,7 @@ import type { FloatingState, MethodSettings, MethodStep } from '../conversion/me
 import { incidenceByRow } from '../dd/cone-incidence.js';
 import { Enumeration, RAYS_PER_BATCH, type RaysStep } from '../dd/enumeration.js';
 import type { Snapshot } from '../dd/snapshot.js';
-import { largestSize, unitDoubles } from '../linalg/doubles.js';
+import { unitDoubles } from '../linalg/doubles.js';
 import { shuffle } from '../numbers/random.js';
 import { digitNoiseOf } from '../numbers/rounding.js';
 import { RowTable } from '../numbers/row-table.js';
@@ -32,7 +32,9 @@ const SAFE_GAP = 1e6;
 const PRODUCTS_PER_RAY = 1500;
 /** The rows are ordered by the facets known once this many rays are final, if the run is degenerate and has done this much work. */
 const [FEWEST_TO_REORDER, WORK_BEFORE_REORDER] = [100, 2e8];
-const RAYS_ALWAYS_TRIED = 256;
+/** The first rays are all tried, for up to so many products. */
+const [RAYS_ALWAYS_TRIED, PRODUCTS_FOR_FIRST_RAYS] = [256, 3e7];
+const NO_ZEROS: readonly number[] = [];
 
 type Attempt = NonNullable<FloatingState['attempt']>;
 
@@ -138,8 +140,9 @@ export class FloatingRays {
 
   /** The inequality 1 >= 0 must have its zeros exactly. */
   private withZeros(direction: Float64Array, zero: number): Float64Array {
-    const isAtInfinity = this.fitter.chart.kind === 'H' && largestSize(direction.subarray(1)) <= zero;
-    return isAtInfinity ? unitDoubles(direction.length, 0) : direction;
+    if (this.fitter.chart.kind !== 'H') return direction;
+    for (let j = 1; j < direction.length; j++) if (!(Math.abs(direction[j]) <= zero)) return direction;
+    return unitDoubles(direction.length, 0);
   }
 
   /** Ends as `noisy` where a degenerate shape has defeated it, as `split` where it has taken noise for real, and as `slow` for a better order. */
@@ -168,11 +171,11 @@ export class FloatingRays {
           cutoffRule: 0,
         };
     const gap = new Gap(ceiling, FLOOR, chart.kind === 'H');
-    const { workers, assumesNondegenerate, gathering } = settings;
+    const { workers, assumesNondegenerate, gathering, skipsIterations } = settings;
     const enumeration = new Enumeration(
       problem,
       firstConeOf(problem, this.frame.tolerance),
-      { workers, assumesNondegenerate, gathering, resumeFrom },
+      { workers, assumesNondegenerate, gathering, skipsIterations, resumeFrom },
       gap,
     );
     try {
@@ -194,16 +197,17 @@ export class FloatingRays {
       const rays = new RowTable(chart.width);
       const decided = new Set<number>();
       const stride = Math.ceil((framed.rows.count * chart.width) / PRODUCTS_PER_RAY);
+      const alwaysTried = Math.min(RAYS_ALWAYS_TRIED, PRODUCTS_FOR_FIRST_RAYS / (stride * PRODUCTS_PER_RAY));
       const plan = firstPlan(fitter.framed.problem.rows.width, {});
       let isLastStep = false;
       for (const step of enumeration.run()) {
         if (gap.isClosed) return failure();
         if (step.type === 'rays') {
-          const places = range(step.rows.count).map((index) => rays.count + index);
-          rays.appendAll(step.rows);
-          const tried = isLastStep
-            ? []
-            : places.filter((place) => place < RAYS_ALWAYS_TRIED || place % stride === 0);
+          const first = rays.count;
+          // Their tails are all zero, and need no room.
+          rays.appendAll(RowTable.from({ ...step.rows, tails: undefined }));
+          const places = isLastStep ? [] : range(step.rows.count).map((index) => first + index);
+          const tried = places.filter((place) => place < alwaysTried || place % stride === 0);
           const { step: clear, isDecided } = this.giveClear(
             tried.map((place) => doublesAt(rays, place)),
             gave,
@@ -271,8 +275,8 @@ export class FloatingRays {
       isSimple && !mayRepeat && !screen.needsZeros && !fitter.mayBeCoarse
         ? undefined
         : (yield* incidenceByRow(cone, problem.equations)).select(fitter.inequalities).transpose();
-    const zerosOf = (place: number): number[] =>
-      Array.from(byRay?.at(place) ?? [], (at) => fitter.inequalities[at]);
+    const zerosOf = (place: number): readonly number[] =>
+      byRay ? Array.from(byRay.at(place), (at) => fitter.inequalities[at]) : NO_ZEROS;
     const zero = Math.min(4 * gap.largestZero, gap.leastNonzero / 2) + FLOOR;
     const rayAt = (place: number): FittedRay['ray'] => ({
       direction: this.withZeros(doublesAt(rays, place), zero),

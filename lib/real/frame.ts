@@ -149,14 +149,13 @@ export class Chart {
   }
 
   /** The row as seen from the centre, in the file's axes. Coordinates that are not given are zero. */
-  turnBack(coordinates: Float64Array): Float64Array {
+  turnBack(coordinates: Float64Array, row = new Float64Array(this.shifted.length)): Float64Array {
     const { steps, measures } = this.frame;
     const axes = this.kind === 'H' ? measures : steps;
-    const row = new Float64Array(axes.length + 1);
+
     row[0] = coordinates[0];
     // The normal of a far plane is tiny beside its constant, and is no rounding for that.
-    const length =
-      this.kind === 'H' && coordinates.length <= this.width ? lengthOf(coordinates.subarray(1)) : 1;
+    const length = this.kind === 'H' && coordinates.length <= this.width ? lengthOf(coordinates, 1) : 1;
     for (let j = 0; j < axes.length; j++) {
       let sum = 0;
       let size = 0;

@@ -10,9 +10,11 @@ export class Linearities {
   private readonly pivots: number[] = [];
   /** How far a change of 1 in each entry moves a row in the frame. */
   private readonly weights: number[];
+  private readonly scratch: Float64Array<ArrayBuffer>;
 
   constructor(private readonly chart: Chart) {
     const { steps, measures } = chart.frame;
+    this.scratch = new Float64Array(steps.length + 1);
     this.weights = range(steps.length).map((j) =>
       Math.hypot(...(chart.kind === 'H' ? steps : measures).map((axis) => axis[j])),
     );
@@ -37,16 +39,15 @@ export class Linearities {
   leave(coordinates: Float64Array, table: RowTable, negligible = 0): void {
     const { chart, pivots, rows } = this;
     const { origin, offset, isFar } = chart.frame;
-    const row = chart.turnBack(coordinates);
+    const row = chart.turnBack(coordinates, this.scratch);
     for (let i = 0; i < pivots.length; i++) {
       const centre = chart.kind === 'V' && !isFar ? origin[pivots[i] - 1] + offset[pivots[i] - 1] : 0;
       addMultiple(row, -row[pivots[i]] - row[0] * centre, rows[i]);
     }
     // Left in, such a tiny entry would become the unit to which the row is scaled.
     if (chart.kind === 'H' || row[0] === 0)
-      for (let j = 1; j < row.length; j++)
-        if (Math.abs(row[j]) * this.weights[j - 1] < negligible * lengthOf(coordinates.subarray(1)))
-          row[j] = 0;
+      for (let j = 1, least = negligible * lengthOf(coordinates, 1); j < row.length; j++)
+        if (Math.abs(row[j]) * this.weights[j - 1] < least) row[j] = 0;
     chart.leave(row, table);
   }
 }

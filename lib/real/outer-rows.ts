@@ -1,19 +1,20 @@
 // Most points of a large cloud lie well inside the hull of a few. They can be left out before the conversion starts.
 import type { ConeProblem } from '../dd/cone-problem.js';
 import { Enumeration } from '../dd/enumeration.js';
+import { lengthOf } from '../linalg/doubles.js';
 import { RowTable } from '../numbers/row-table.js';
 import { PAUSE, type Work, range } from '../steps.js';
 import { THRESHOLDS } from '../thresholds.js';
 import { ROUNDING_SHARE } from './allowance.js';
 import type { Chart } from './frame.js';
-import { FLOOR, enterRow, firstConeOf, inFrame } from './framed-cone.js';
+import { FLOOR, firstConeOf, inFrame } from './framed-cone.js';
 import { Gap } from './gap.js';
 
 const SAMPLE_ROWS = 4000;
 const ROWS_BETWEEN_PAUSES = 500;
 /** Testing a row against more rays would cost more than adding it. */
 const MOST_RAYS = 600;
-const MOST_COLUMNS = 6;
+export const MOST_COLUMNS = 6;
 const MARGIN = 100;
 
 /** Whether a row is positive, by a margin, on each of some rays. */
@@ -23,17 +24,18 @@ function innerTest(rays: RowTable, margin: number): (row: Float64Array) => boole
   const widestAngle = Math.acos(Math.min(...range(count).map((ray) => cells[ray * stride])) - margin);
   const sureCosine = widestAngle < Math.PI / 2 ? Math.sin(widestAngle) + margin : Infinity;
   return (row) => {
-    if (row[0] > sureCosine) return true;
+    const length = lengthOf(row);
+    if (row[0] > sureCosine * length) return true;
     for (let at = 0; at < count * stride; at += stride) {
       let value = 0;
       for (let j = 0; j < width; j++) value += row[j] * cells[at + j];
-      if (value < margin) return false;
+      if (!(value > margin * length)) return false;
     }
     return true;
   };
 }
 
-/** Undefined if the doubles do not get through. */
+/** Undefined if the doubles do not get through, or if the rays are too many. */
 function* raysInDoubles(cone: ConeProblem, chart: Chart): Work<RowTable | undefined> {
   const gap = new Gap(ROUNDING_SHARE, FLOOR, chart.kind === 'H');
   const enumeration = new Enumeration(cone, firstConeOf(cone, chart.frame.tolerance), {}, gap);
@@ -41,7 +43,7 @@ function* raysInDoubles(cone: ConeProblem, chart: Chart): Work<RowTable | undefi
   try {
     for (const step of enumeration.run()) {
       if (step.type === 'rays') rays.appendAll(step.rows);
-      if (gap.isClosed) return undefined;
+      if (gap.isClosed || (step.type === 'iteration' && step.raysNow > MOST_RAYS)) return undefined;
       yield PAUSE;
     }
     return rays;
@@ -50,30 +52,40 @@ function* raysInDoubles(cone: ConeProblem, chart: Chart): Work<RowTable | undefi
   }
 }
 
-/** The rows of the problem, less any that clearly can touch no ray of the result. */
-export function* findOuterRows(problem: ConeProblem, chart: Chart): Work<number[]> {
-  const { rows, order, equations, strictRows } = problem;
-  const { tolerance } = chart.frame;
-  if (
-    rows.count < THRESHOLDS.fewestRowsToPrefilter ||
-    chart.width > MOST_COLUMNS ||
-    equations.length + strictRows.length > 0
-  )
-    return range(rows.count);
+export type InnerTest = (rows: RowTable, index: number) => boolean;
+
+/** Tells the rows that lie well inside the cone of a sample of the problem's. Undefined if that cone is flat or has too many rays. */
+export function* findInnerTest(problem: ConeProblem, chart: Chart): Work<InnerTest | undefined> {
+  const { rows, order } = problem;
+  const { tolerance, tightRows } = chart.frame;
   const sample = order.filter((_, place) => place % Math.ceil(order.length / SAMPLE_ROWS) === 0);
   const { cone } = inFrame({ ...problem, order: sample, basisOrder: sample }, chart, sample);
-  if (firstConeOf(cone, tolerance).rays.length < chart.width) return range(rows.count);
+  if (firstConeOf(cone, tolerance).rays.length < chart.width) return undefined;
   const inner = yield* raysInDoubles(cone, chart);
-  if (!inner || inner.count < chart.width || inner.count > MOST_RAYS) return range(rows.count);
+  if (!inner || inner.count < chart.width) return undefined;
   const isInner = innerTest(inner, MARGIN * tolerance);
   const whole = new Float64Array(rows.width);
   const part = whole.subarray(0, chart.width);
+  return (table, index) => {
+    chart.enter(table, index, whole);
+    return isInner(part) && (tightRows.size === 0 || !tightRows.has(index));
+  };
+}
+
+/** The rows of the problem, less any that clearly can touch no ray of the result. */
+export function* findOuterRows(problem: ConeProblem, chart: Chart): Work<number[]> {
+  const { rows, equations, strictRows } = problem;
+  const isSuited =
+    rows.count >= THRESHOLDS.fewestRowsToPrefilter &&
+    chart.width <= MOST_COLUMNS &&
+    equations.length + strictRows.length === 0;
+  const isInner = isSuited ? yield* findInnerTest(problem, chart) : undefined;
+  if (!isInner) return range(rows.count);
   const kept: number[] = [];
   for (let first = 0; first < rows.count; first += ROWS_BETWEEN_PAUSES) {
     for (let row = first; row < Math.min(rows.count, first + ROWS_BETWEEN_PAUSES); row++) {
-      enterRow(chart, rows, row, whole, part);
       // The last row is the unwritten one, on which the later steps rely even where it touches no ray.
-      if (row === rows.count - 1 || !isInner(part)) kept.push(row);
+      if (row === rows.count - 1 || !isInner(rows, row)) kept.push(row);
     }
     yield PAUSE;
   }

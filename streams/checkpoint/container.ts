@@ -1,5 +1,5 @@
 // The file that holds a checkpoint: a head of fixed size, then frames. `docs/architecture.md` states the format.
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { existsSync, closeSync, fstatSync, openSync, readSync } from 'node:fs';
 
 import { InputError, ResourceError } from '../../lib/errors.js';
 import { describeSystemError } from '../files/system-errors.js';
@@ -153,4 +153,15 @@ export function checkpointRefusal(file: string, reason: string): InputError {
   return new InputError(`the checkpoint ${reason}; delete it, or run without --resume, to start afresh`, {
     file,
   });
+}
+
+export function isOlderCheckpoint(path: string): boolean {
+  if (!existsSync(path)) return false;
+  const [descriptor, head] = [openSync(path, 'r'), Buffer.alloc(HEAD_BYTES)];
+  try {
+    readSync(descriptor, head);
+    return Number(HEAD.exec(head.toString('latin1'))?.[1]) < CHECKPOINT_VERSION;
+  } finally {
+    closeSync(descriptor);
+  }
 }

@@ -142,6 +142,7 @@ function* conversionEvents(
   });
   const chosen: ConversionSettings = {
     ...conversionSettings(problem),
+    skipsIterations: settings.skipsIterations && !problem.options.inForce.has('logfile_on'),
     ...{ method, findRays, workers, shard: settings.shard, journal: checkpoints },
     group: settings.generators && { generators: settings.generators, rowCount: system.rows.count },
     ...(settings.listsOrbits && { listsOrbits: true, incidenceRows: system.rows.count }),

@@ -38,7 +38,9 @@ export function startJob(job: Job, problem: Problem, settings: JobSettings): Obs
       mergeMap((event): JobEvent[] => {
         if (event.type !== 'summary')
           return event.type === 'header' ? [...arithmetic.takeWarnings(), event] : [event];
-        const merged = largerMerge(arithmetic.merged, event.merged);
+        const found = largerMerge(arithmetic.merged, event.merged);
+        const merged =
+          found && problem.sieve ? { ...found, row: problem.sieve.placeOf(found.row - 1) + 1 } : found;
         return [
           ...arithmetic.takeWarnings(),
           ...(merged && !merged.isRounding ? [mergeWarning(merged)] : []),
@@ -56,9 +58,9 @@ export function runSteps(
   return paced(open).pipe(filter((step): step is JobEvent => step.type !== 'pause'));
 }
 
-export function originOf({ file, system, names }: Problem): Origin {
+export function originOf({ file, system, names, sieve }: Problem): Origin {
   const { count, width } = storedRows(system);
-  return { name: basename(file), rowCount: count, width, names };
+  return { name: basename(file), rowCount: sieve?.rowCount ?? count, width, names };
 }
 
 export function proofWishes({ options }: Problem, { proofs }: JobSettings): ProofWishes {

@@ -19,6 +19,8 @@ export interface JobSettings extends TableSettings, ArithmeticChoice {
   /** Prints decimals even for exact input. */
   readonly printsDecimals?: boolean;
   readonly threads?: number;
+  /** Whether the iterations of a conversion serve only to show progress. */
+  readonly skipsIterations?: boolean;
   /** Whether verdicts come with multipliers and witnesses. */
   readonly proofs?: boolean;
   readonly external?: ByteSource;

@@ -21,6 +21,8 @@ import { FormatDetector } from './text-format.js';
 export interface ReadSettings extends ParseSettings {
   /** What errors call the source. */
   readonly name?: string;
+  /** Changes each event before it becomes a part of a problem. */
+  readonly thin?: (event: ReadEvent) => ReadEvent;
   /** Sees the lines as they are read. */
   readonly onLines?: (lines: readonly string[]) => void;
 }
@@ -131,7 +133,7 @@ export function readProblem(
     return readEvents(source, settings).pipe(
       mergeMap((event) => {
         if (event.type === 'warning') warnings.push(event);
-        const problem = builder.add(event);
+        const problem = builder.add(settings?.thin?.(event) ?? event);
         return problem ? of({ ...problem, warnings }) : of();
       }),
     );

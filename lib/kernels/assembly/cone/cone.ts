@@ -19,7 +19,9 @@ export let position: i32;
 /** The rows that changed the cone. Zero lists hold places in this list. */
 export let cuts: List<Row> = changetype<List<Row>>(0);
 
-let rowRecords: usize;
+/** The address of each row's record, and the next record that has no row yet. */
+let rowAddresses: usize;
+let freeRecord: usize;
 
 export function initCone(columns: i32, rowCount: i32, dimension: i32): void {
   width = columns;
@@ -28,16 +30,22 @@ export function initCone(columns: i32, rowCount: i32, dimension: i32): void {
   order = newList<Row>();
   cuts = newList<Row>();
   liveRays = raysMade = testedRays = position = 0;
-  rowRecords = allocateZeroed(<u64>rowCount * rowBytes());
-  for (let index = 0; index < rowCount; index++) rowAt(index).index = index;
+  freeRecord = allocateZeroed(<u64>rowCount * rowBytes());
+  rowAddresses = allocateZeroed(4 * <u64>rowCount);
 }
 
 function rowBytes(): usize {
   return ROW_HEADER + 16 * width;
 }
 
+/** The records lie in the order in which they are first asked for. */
 export function rowAt(index: i32): Row {
-  return changetype<Row>(rowRecords + <usize>index * rowBytes());
+  if (!get<usize>(rowAddresses, index)) {
+    set<usize>(rowAddresses, index, freeRecord);
+    changetype<Row>(freeRecord).index = index;
+    freeRecord += rowBytes();
+  }
+  return get<Row>(rowAddresses, index);
 }
 
 /** A row beside those that the cone began with. */

@@ -1,6 +1,6 @@
 // For each pending row, one live ray that it cuts off: where its flood starts. A row with none is redundant.
 import { List } from '../list';
-import { order, position, rays, rowAt } from './cone';
+import { order, position, rays } from './cone';
 import { Ray, Row } from './records';
 import { sideOf } from './side';
 
@@ -12,14 +12,14 @@ function findWitness(row: Row, candidates: List<Ray>): i32 {
     if (sideOf(ray, row) >= 0) continue;
     row.witness = ray;
     row.nextConflict = ray.firstConflict;
-    ray.firstConflict = row.index + 1;
+    ray.firstConflict = row;
     return candidates.length - i;
   }
   return candidates.length;
 }
 
 export function findAllWitnesses(): void {
-  for (let i = 0; i < rays.length; i++) rays.at(i).firstConflict = 0;
+  for (let i = 0; i < rays.length; i++) rays.at(i).firstConflict = null;
   for (let i = position; i < order.length; i++) findWitness(order.at(i), rays);
 }
 
@@ -30,7 +30,7 @@ export function findAllWitnesses(): void {
 export function replaceWitness(removed: Ray, added: Row, facet: List<Ray>): i32 {
   let tried = 0;
   for (let next = removed.firstConflict; next;) {
-    const row = rowAt(next - 1);
+    const row = changetype<Row>(next);
     next = row.nextConflict;
     if (row != added) tried += findWitness(row, facet);
   }

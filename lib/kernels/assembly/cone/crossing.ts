@@ -101,9 +101,10 @@ function inheritZeros(child: Ray, p: Ray, q: Ray): void {
   child.zeroCount = count + 1;
 }
 
-export function addCrossing(p: Ray, q: Ray, row: Row): void {
+/** @param spare the words to leave free after its zeros */
+export function addCrossing(p: Ray, q: Ray, row: Row, spare: i32): void {
   // Each end has a zero that the other lacks, so the shorter list has room for the new cut.
-  const child = newRay(min(p.zeroCount, q.zeroCount) + i32(p.kind == TOLERANT));
+  const child = newRay(min(p.zeroCount, q.zeroCount) + max(spare, i32(p.kind == TOLERANT)));
   inheritZeros(child, p, q);
   if (p.kind == TOLERANT) crossWithinTolerance(child, p, q);
   else if (crossInMachineIntegers(child, p, q)) sealRay(child, MACHINE);

@@ -40,7 +40,16 @@ export { openSearch, searchChunks } from './pair-search';
 export { beginNeighbourBatch, findRaysOn, incidentRays } from './relations';
 export { closeSearch, indexEntries, search } from './search-setup';
 export { sideOf } from './side';
-export { addCrossings, beginCut, currentRow, endCut, floodWork, pairWork, useFlooding } from './step';
+export {
+  addCrossings,
+  beginCut,
+  currentRow,
+  endCut,
+  floodWork,
+  knownPairs,
+  pairWork,
+  useFlooding,
+} from './step';
 export { residualCounts, scaleResiduals } from './tolerance';
 
 export function init(width: i32, rowCount: i32, dimension: i32, zeroFloor: f64): void {

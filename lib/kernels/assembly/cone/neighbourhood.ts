@@ -7,7 +7,8 @@ import { Ray } from './records';
 const MEMBERS_WORDS = 4;
 
 let members: List<u32> = changetype<List<u32>>(0);
-let visit: u32;
+/** Each gathering has an even number, and a flood along edges marks with the next one the rays that it keeps. */
+export let visit: u32;
 /** The rays reached since `beginGathering`. */
 export let gathered: List<Ray> = changetype<List<Ray>>(0);
 
@@ -43,7 +44,7 @@ export function enrolAll(): void {
 }
 
 export function beginGathering(): void {
-  visit++;
+  visit += 2;
   gathered.length = 0;
 }
 

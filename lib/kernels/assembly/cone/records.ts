@@ -27,8 +27,8 @@ export class Ray {
   serial: u32;
   /** The last gathering that reached it. */
   visit: u32;
-  /** One more than the first pending row that it witnesses, or 0. */
-  firstConflict: i32;
+  /** The first pending row that it witnesses. */
+  firstConflict: Row | null;
   /** For a machine ray, the largest absolute coordinate but the first, which is often of another order. */
   tailMagnitude: f32;
   /** An i64, or the bits of an f64 for a tolerant ray. */
@@ -63,8 +63,8 @@ export class Row {
   isBig: bool;
   /** A live ray that it cuts off, while conflicts are tracked. */
   witness: Ray | null;
-  /** One more than the next pending row with the same witness, or 0. */
-  nextConflict: i32;
+  /** The next pending row with the same witness. */
+  nextConflict: Row | null;
   negatives: i32;
   positives: i32;
 

@@ -5,7 +5,7 @@ import { isSimple } from './cone';
 import { PATTERN_OFFSET, countShared, endOf, rayOf, strideOf, wordOf } from './patterns';
 import { Search, recordPair } from './search-state';
 
-function hashOfBit(bit: i32): u32 {
+export function hashOfBit(bit: i32): u32 {
   let hash = <u32>(bit + 1) * 0x9e3779b1;
   hash = (hash ^ (hash >> 15)) * 0x85ebca6b;
   return hash ^ (hash >> 13);

@@ -58,7 +58,11 @@ export function recordPair(search: Search, query: Ray, partner: Ray): void {
   // The count stops where no memory could hold the pairs, long before it would wrap.
   if (search.pairCount >= 1 << 30) return;
   const index = atomic.add<i32>(changetype<usize>(search) + offsetof<Search>('pairCount'), 1);
-  if (index >= search.pairs.capacity >> 2) return;
+  if (index < search.pairs.capacity >> 2) writePair(search, index, query, partner);
+}
+
+// @inline
+export function writePair(search: Search, index: i32, query: Ray, partner: Ray): void {
   const pair = pairAt(search, index);
   pair.key = ((<u64>query.serial) << 32) | partner.serial;
   pair.query = query;
