@@ -28,9 +28,9 @@ const [REORDER_FACTOR, REORDER_LEAD] = [4, 32];
 const WORK_PER_ENTRY = 1500;
 /** A reverse search that would take longer than about a day is no way out. */
 const FEASIBLE_WORK = 1e14;
-/** The tree is sampled again, with twice the nodes, each time that the work has grown this many times. */
-const GROWTH_BETWEEN_SAMPLES = 30;
-const FIRST_SAMPLE_SIZE = 6;
+/** The tree is sampled again, with this many times the nodes, each time that the work has grown this many times. */
+const GROWTH_BETWEEN_SAMPLES = 5;
+const [FIRST_SAMPLE_SIZE, LARGEST_SAMPLE_SIZE] = [6, 150];
 
 /** The cone with the equations and the order that the plan has found. */
 export function plannedCone(
@@ -97,7 +97,8 @@ export class MethodPolicy {
       if (mayReorder && (yield* this.isMaxcutoffBetter(step, plan))) return { isReordered: true };
       const more = yield* findHiddenEquations(plannedCone(this.problem, plan));
       if (more.length > 0) return { hiddenEquations: [...(plan.hiddenEquations ?? []), ...more] };
-    } else if (plan.work <= THRESHOLDS.lateReviewWork) return undefined;
+    } else if (plan.work <= THRESHOLDS.lateReviewWork && step.raysNow < THRESHOLDS.fewestRowsToSearch)
+      return undefined;
     return this.maySearch && (yield* this.isSearchBetter(step, plan))
       ? { method: 'reverse-search' }
       : undefined;
@@ -159,7 +160,7 @@ export class MethodPolicy {
     if (this.sample?.stage === stage) return this.sample.size;
     const tree = (this.tree ??= (yield* buildSearchTree(plannedCone(this.problem, plan))).tree);
     const budget = earlyReviewWork * Math.max(1, GROWTH_BETWEEN_SAMPLES ** stage / 10);
-    const nodes = FIRST_SAMPLE_SIZE * 2 ** Math.min(stage, 5);
+    const nodes = Math.min(LARGEST_SAMPLE_SIZE, FIRST_SAMPLE_SIZE * GROWTH_BETWEEN_SAMPLES ** stage);
     const size = tree && (yield* withKernel(tree, (kernel) => sampleTree(kernel, nodes, stage, budget)));
     this.sample = { size, stage };
     return size;

@@ -30,6 +30,7 @@ export interface ConeKernel extends LongExports {
   sideOf(ray: number, row: number): number;
   useCutoffRule(rule: number): void;
   knownPairs(): number;
+  openCrossings(start: number, end: number): number;
   useFlooding(enable: boolean): void;
   beginCut(): number;
   currentRow(): number;

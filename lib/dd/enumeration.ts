@@ -241,7 +241,10 @@ export class Enumeration {
     for (let start = 0; start < pairs; start += RAYS_PER_BATCH / 4) {
       if (this.wouldExceedMemory(rayCount)) throw new MemoryExceeded(this.finalRays());
       if (start > 0) yield PAUSE;
-      exports.addCrossings(start, Math.min(pairs, start + RAYS_PER_BATCH / 4));
+      const end = Math.min(pairs, start + RAYS_PER_BATCH / 4);
+      const chunks = exports.openCrossings(start, end);
+      if (chunks > 0) yield* this.pairSearch.share(chunks);
+      exports.addCrossings(start, end);
     }
     exports.endCut();
     return pairs;

@@ -10,7 +10,7 @@ const CHUNKS_WORTH_WAKING = 6;
 /** Starting a thread takes about this long, so it can pay once the searches have. */
 const MILLISECONDS_BEFORE_HELP = 30;
 
-/** Runs the searches for adjacent pairs in one cone. The pairs do not depend on who finds them. */
+/** Runs the searches for adjacent pairs in one cone, and the long arithmetic on them. The pairs do not depend on who finds them. */
 export class PairSearch {
   private milliseconds = 0;
 
@@ -21,20 +21,27 @@ export class PairSearch {
 
   /** Runs the search that the kernel has prepared, and returns the number of pairs. */
   *run(alwaysHash = false): Work<number> {
-    const { kernel, exports } = this.cone;
+    const { exports } = this.cone;
     const search = exports.search.value;
     exports.indexEntries(alwaysHash);
     for (;;) {
-      const isLarge = exports.openSearch(search) >= CHUNKS_WORTH_WAKING;
-      if (isLarge && kernel.isShared) Atomics.notify(kernel.int32, search >>> 2);
-      for (let unfinished = 1; unfinished > 0;) {
-        const started = isLarge ? performance.now() : 0;
-        unfinished = exports.searchChunks(search, CHUNKS_BETWEEN_PAUSES);
-        if (isLarge) this.account(performance.now() - started, search);
-        if (unfinished > 0) yield PAUSE;
-      }
+      yield* this.share(exports.openSearch(search));
       const pairs = exports.closeSearch();
       if (pairs >= 0) return pairs;
+    }
+  }
+
+  /** Works through the chunks that the kernel has opened, with any helpers. */
+  *share(chunks: number): Work<void> {
+    const { kernel, exports } = this.cone;
+    const search = exports.search.value;
+    const isLarge = chunks >= CHUNKS_WORTH_WAKING;
+    if (isLarge && kernel.isShared) Atomics.notify(kernel.int32, search >>> 2);
+    for (let unfinished = 1; unfinished > 0;) {
+      const started = isLarge ? performance.now() : 0;
+      unfinished = exports.searchChunks(search, CHUNKS_BETWEEN_PAUSES);
+      if (isLarge) this.account(performance.now() - started, search);
+      if (unfinished > 0) yield PAUSE;
     }
   }
 

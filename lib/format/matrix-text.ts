@@ -1,7 +1,7 @@
 import { printable } from '../errors.js';
 import { DecimalRows, type DecimalStyle, formatExactly } from '../numbers/decimals.js';
 import { gcdOfDoubles } from '../numbers/integers.js';
-import { toFractions } from '../numbers/rational.js';
+import { Rational, toFractions } from '../numbers/rational.js';
 import type { RowTable } from '../numbers/row-table.js';
 import { TextBuffer } from '../numbers/text-buffer.js';
 import { range } from '../steps.js';
@@ -78,10 +78,10 @@ function writeFractions(text: TextBuffer, rows: RowTable, index: number): void {
   const denominator = cells[start + width];
   if (denominator <= 0) {
     const [integers, big] = [rows.integers(index), rows.denominator(index)];
-    for (const entry of big === 1n ? integers : toFractions(integers, big)) {
-      text.byte(SPACE);
-      text.ascii(entry.toString());
-    }
+    const own = `/${big}`;
+    const fractionText = ({ numerator, denominator: part }: Rational): string =>
+      `${numerator}${part === 1n ? '' : part === big ? own : `/${part}`}`;
+    text.ascii(` ${(big === 1n ? integers : toFractions(integers, big).map(fractionText)).join(' ')}`);
     return;
   }
   for (let at = start; at < start + width; at++) {

@@ -20,9 +20,50 @@ interface Path {
   readonly pathFacets: readonly number[];
 }
 
-/** The face counts with its own measure times the mass. */
-interface Visit<Mass> extends Path {
-  mass: Mass;
+/** The faces of one dimension, each with one path. A face counts with its own measure times its mass. */
+class Level<Mass> {
+  readonly masses: Mass[] = [];
+  /** For each face, the apex and the facet of each step. Millions of small arrays would cost more than the arithmetic. */
+  steps = new Int32Array(1024);
+
+  constructor(readonly depth: number) {}
+
+  /** Adds the face that is reached from one of the level above. */
+  add(above: Level<Mass>, face: number, apex: number, facet: number, mass: Mass): void {
+    const length = 2 * above.depth;
+    const start = (this.masses.push(mass) - 1) * (length + 2);
+    if (start + length + 2 > this.steps.length) {
+      const larger = new Int32Array(2 * (start + length + 2));
+      larger.set(this.steps);
+      this.steps = larger;
+    }
+    const { steps } = this;
+    for (let k = 0, from = face * length; k < length; k++) steps[start + k] = above.steps[from + k];
+    steps[start + length] = apex;
+    steps[start + length + 1] = facet;
+  }
+
+  /** Sets the mark of each facet on a face's path. */
+  mark(face: number, marks: Uint8Array, value: number): void {
+    for (let at = 2 * face * this.depth + 1, end = at + 2 * this.depth; at < end; at += 2)
+      marks[this.steps[at]] = value;
+  }
+
+  isMarked(face: number, marks: Uint8Array): boolean {
+    let all = 1;
+    for (let at = 2 * face * this.depth + 1, end = at + 2 * this.depth; at < end; at += 2)
+      all &= marks[this.steps[at]];
+    return all === 1;
+  }
+
+  pathOf(face: number): Path {
+    const [apexes, pathFacets]: number[][] = [[], []];
+    for (let at = 2 * face * this.depth, end = at + 2 * this.depth; at < end; at += 2) {
+      apexes.push(this.steps[at]);
+      pathFacets.push(this.steps[at + 1]);
+    }
+    return { apexes, pathFacets };
+  }
 }
 
 const FACES_PER_PAUSE = 64;
@@ -37,6 +78,8 @@ function commonDenominator(vertices: readonly Vector[]): bigint | undefined {
 
 export class Descent<Mass> {
   private readonly slacks = new Map<number, bigint>();
+  /** For each vertex, the common denominator over its own. */
+  private readonly shares: (bigint | undefined)[];
   private readonly corners = new Map<number, bigint>();
   private readonly points: TwinRow[];
   /** With it, all masses of a level have the same denominator, and add up quickly. */
@@ -54,6 +97,7 @@ export class Descent<Mass> {
   ) {
     this.points = lattice.generators.map((point) => toTwinRow(columns.map((j) => point[j])));
     this.common = commonDenominator(lattice.generators);
+    this.shares = lattice.generators.map(() => undefined);
     this.isEntered = new Uint8Array(lattice.byGenerator.universe);
     if (columns.length === lattice.generators[0].length)
       this.normals = lattice.facets.map((facet) => toTwinRow(facet.slice(1)));
@@ -66,13 +110,14 @@ export class Descent<Mass> {
     const sum = new PairwiseSum(masses);
     const levels = lattice.levels(true);
     try {
-      let level: Visit<Mass>[] = [{ apexes: [], pathFacets: [], mass }];
-      for (let dimension = lattice.dimension; level.length > 0; dimension--) {
-        const below: Visit<Mass>[] = [];
-        for (let face = 0; face < level.length; face++) {
+      let level = new Level<Mass>(0);
+      level.masses.push(mass);
+      for (let dimension = lattice.dimension; level.masses.length > 0; dimension--) {
+        const below = new Level<Mass>(level.depth + 1);
+        for (let face = 0; face < level.masses.length; face++) {
           if (levels.sizeOf(face) === dimension + 1)
-            sum.add(this.weighSimplex(level[face], levels.membersOf(face)));
-          else this.descend(level[face], levels.split(face), levels.apex, below);
+            sum.add(this.weighSimplex(level.pathOf(face), level.masses[face], levels.membersOf(face)));
+          else this.descend(level, face, levels.split(face), levels.apex, below);
           if (face % FACES_PER_PAUSE === 0) yield PAUSE;
         }
         level = below;
@@ -85,31 +130,40 @@ export class Descent<Mass> {
   }
 
   /** @param bases the facet of each, and then its place among those `below` */
-  private descend(visit: Visit<Mass>, bases: ArrayLike<number>, apex: number, below: Visit<Mass>[]): void {
+  private descend(
+    level: Level<Mass>,
+    face: number,
+    bases: ArrayLike<number>,
+    apex: number,
+    below: Level<Mass>,
+  ): void {
     const { lattice, masses, isEntered } = this;
-    const [scale] = lattice.generators[apex];
+    const scale = lattice.generators[apex][0];
     const common = this.common ?? scale;
-    const shifted = masses.scale(this.shift(visit.mass, apex), common / scale, common);
-    const apexes = [...visit.apexes, apex];
-    for (const facet of visit.pathFacets) isEntered[facet] = 1;
+    const shifted = masses.scale(
+      this.shift(level.masses[face], apex),
+      (this.shares[apex] ??= common / scale),
+      common,
+    );
+    level.mark(face, isEntered, 1);
     for (let at = 0; at < bases.length; at += 2) {
       const facet = bases[at];
+      const side = bases[at + 1];
       const mass = masses.scale(shifted, this.slack(facet, apex), 1n);
-      if (bases[at + 1] === below.length) {
-        below.push({ apexes, pathFacets: [...visit.pathFacets, facet], mass });
+      if (side === below.masses.length) {
+        below.add(level, face, apex, facet, mass);
         continue;
       }
-      const known = below[bases[at + 1]];
-      const { pathFacets } = known;
-      let same = 0;
-      while (same < pathFacets.length && (isEntered[pathFacets[same]] === 1 || pathFacets[same] === facet))
-        same++;
-      known.mass = masses.add(
-        known.mass,
-        same === pathFacets.length ? mass : this.onPath(known, [...visit.pathFacets, facet], mass),
+      isEntered[facet] = 1;
+      below.masses[side] = masses.add(
+        below.masses[side],
+        below.isMarked(side, isEntered)
+          ? mass
+          : this.onPath(below.pathOf(side), [...level.pathOf(face).pathFacets, facet], mass),
       );
+      isEntered[facet] = 0;
     }
-    for (const facet of visit.pathFacets) isEntered[facet] = 0;
+    level.mark(face, isEntered, 0);
   }
 
   /** The mass that came by other facets, in the measure of this path. */
@@ -124,16 +178,16 @@ export class Descent<Mass> {
     return this.times(mass, this.diagonalOf(path, first), theirs);
   }
 
-  private weighSimplex(visit: Visit<Mass>, face: Face): Mass {
-    const { apexes, pathFacets } = visit;
+  private weighSimplex(path: Path, given: Mass, face: Face): Mass {
+    const { apexes, pathFacets } = path;
     const { lattice, masses, normals } = this;
-    let mass = face.reduce((moved, vertex) => this.shift(moved, vertex), visit.mass);
+    let mass = face.reduce((moved, vertex) => this.shift(moved, vertex), given);
     const isSimple = (vertex: number): boolean => lattice.byGenerator.size(vertex) === lattice.dimension;
     const corner = face.find(isSimple);
     if (!normals || corner === undefined) {
       for (const vertex of face) mass = masses.scale(mass, 1n, lattice.generators[vertex][0]);
       const size = determinantSize([...apexes, ...face].map((vertex) => this.points[vertex]));
-      return this.times(mass, size, this.diagonalOf(visit, 0));
+      return this.times(mass, size, this.diagonalOf(path, 0));
     }
     // Each further facet at a simple corner misses one vertex, and the measure of the corner is 1 / det(normals).
     const facets = [...lattice.byGenerator.at(corner)];

@@ -30,6 +30,12 @@ function productOf(values: readonly bigint[], from = 0, to = values.length): big
   return productOf(values, from, middle) * productOf(values, middle, to);
 }
 
+function areEqual(first: readonly number[], second: readonly number[]): boolean {
+  if (first === second || first.length !== second.length) return first === second;
+  for (let at = 0; at < first.length; at++) if (first[at] !== second[at]) return false;
+  return true;
+}
+
 /** A multiple of the gcd of the number with the product of the factors, from one short gcd for each factor. */
 function sharedPart(value: bigint, factors: readonly bigint[]): bigint {
   if (factors.length < 2) return gcd(value, factors[0] ?? 1n);
@@ -68,7 +74,7 @@ export class ExactMasses implements Masses<Factored> {
   }
 
   add(first: Factored, second: Factored): Factored {
-    if (first.factors === second.factors)
+    if (areEqual(first.factors, second.factors))
       return {
         numerators: first.numerators.map((entry, j) => entry + second.numerators[j]),
         factors: first.factors,

@@ -9,8 +9,8 @@ export class Rational {
   constructor(numerator: bigint, denominator = 1n) {
     if (denominator === 0n) throw new InputError('a denominator must not be zero');
     const divisor = denominator === 1n ? 1n : gcd(numerator, denominator) * BigInt(sign(denominator));
-    this.numerator = numerator / divisor;
-    this.denominator = denominator / divisor;
+    this.numerator = divisor === 1n ? numerator : numerator / divisor;
+    this.denominator = divisor === 1n ? denominator : denominator / divisor;
   }
 
   add(other: Rational): Rational {
@@ -65,18 +65,24 @@ export class Rational {
 
 /** For a numerator and a positive denominator that are known to have no common factor. */
 export function inLowestTerms(numerator: bigint, denominator: bigint): Rational {
-  return Object.assign(new Rational(0n), { numerator, denominator });
+  const fraction: { numerator: bigint; denominator: bigint } = new Rational(numerator);
+  fraction.denominator = denominator;
+  return fraction as Rational;
 }
 
 /** The numerators over one positive denominator, each in lowest terms. One long gcd serves them all. */
 export function toFractions(numerators: readonly bigint[], denominator: bigint): Rational[] {
+  // A whole number, such as the leading 1 of a point, would make the product zero, and each gcd long.
+  const isWhole = numerators.map((entry) => entry % denominator === 0n);
   const shared = gcd(
     denominator,
-    numerators.reduce((product, entry) => (entry === 0n ? product : (product * entry) % denominator), 1n),
+    numerators.reduce((product, entry, j) => (isWhole[j] ? product : (product * entry) % denominator), 1n),
   );
-  return numerators.map((entry) => {
-    const divisor = entry === 0n ? denominator : gcd(entry, shared);
-    return inLowestTerms(entry / divisor, denominator / divisor);
+  return numerators.map((entry, j) => {
+    const divisor = isWhole[j] ? denominator : shared === 1n ? 1n : gcd(entry, shared);
+    return divisor === 1n
+      ? inLowestTerms(entry, denominator)
+      : inLowestTerms(entry / divisor, denominator / divisor);
   });
 }
 

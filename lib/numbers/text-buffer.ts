@@ -7,6 +7,10 @@ const POINT = 46;
 const LOWER_E = 101;
 const ZERO = 48;
 
+/** A call of the encoder costs as much as copying this many characters. */
+const LONG_TEXT = 64;
+const encoder = new TextEncoder();
+
 /** ASCII text, built up as bytes without a string for each number. */
 export class TextBuffer {
   private bytes: Uint8Array;
@@ -23,7 +27,9 @@ export class TextBuffer {
 
   ascii(text: string): void {
     this.reserve(text.length);
-    for (let i = 0; i < text.length; i++) this.bytes[this.length++] = text.charCodeAt(i);
+    if (text.length > LONG_TEXT)
+      this.length += encoder.encodeInto(text, this.bytes.subarray(this.length)).written;
+    else for (let i = 0; i < text.length; i++) this.bytes[this.length++] = text.charCodeAt(i);
   }
 
   /** A character, then a safe integer. */

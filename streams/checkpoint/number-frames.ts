@@ -8,8 +8,10 @@ export function encodeNumbers(numbers: Int32Array | Float64Array): Uint8Array {
   if (numbers instanceof Int32Array)
     for (let i = 0; i < numbers.length; i++) largest |= numbers[i] ^ (numbers[i] >> 31);
   else
-    for (const number of numbers)
-      largest = Math.max(largest, Number.isInteger(number) ? Math.abs(number) : Infinity);
+    for (let i = 0; i < numbers.length; i++) {
+      const size = Number.isInteger(numbers[i]) ? Math.abs(numbers[i]) : Infinity;
+      if (size > largest) largest = size;
+    }
   const Narrow = ARRAYS.find(({ BYTES_PER_ELEMENT: size }) => largest < 2 ** (8 * size - 1)) ?? Float64Array;
   const bytes = new Uint8Array(numbers.length * Narrow.BYTES_PER_ELEMENT + 1);
   new Narrow(bytes.buffer, 0, numbers.length).set(numbers);

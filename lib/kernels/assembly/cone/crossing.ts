@@ -2,7 +2,8 @@
 // multiple of alpha p + beta q, with alpha = -row(q) and beta = row(p). Three tiers: 64 bits, 128 bits, limbs.
 import { get, set } from '../memory';
 import { cuts, newRay, sealRay, width } from './cone';
-import { crossLong } from './long-rays';
+import { releaseLongVector } from '../long/vectors';
+import { crossLong, storeRay } from './long-rays';
 import { MACHINE, Ray, Row, TOLERANT } from './records';
 import { MACHINE_LIMIT, sideOf } from './side';
 
@@ -101,12 +102,18 @@ function inheritZeros(child: Ray, p: Ray, q: Ray): void {
   child.zeroCount = count + 1;
 }
 
-/** @param spare the words to leave free after its zeros */
-export function addCrossing(p: Ray, q: Ray, row: Row, spare: i32): void {
+/**
+ * @param spare the words to leave free after its zeros
+ * @param known its long vector, if that has been worked out already; or 0
+ */
+export function addCrossing(p: Ray, q: Ray, row: Row, spare: i32, known: usize): void {
   // Each end has a zero that the other lacks, so the shorter list has room for the new cut.
   const child = newRay(min(p.zeroCount, q.zeroCount) + max(spare, i32(p.kind == TOLERANT)));
   inheritZeros(child, p, q);
-  if (p.kind == TOLERANT) crossWithinTolerance(child, p, q);
+  if (known) {
+    storeRay(child, known);
+    releaseLongVector(known);
+  } else if (p.kind == TOLERANT) crossWithinTolerance(child, p, q);
   else if (crossInMachineIntegers(child, p, q)) sealRay(child, MACHINE);
   else crossLong(child, p, q, row);
 }

@@ -47,6 +47,7 @@ export {
   endCut,
   floodWork,
   knownPairs,
+  openCrossings,
   pairWork,
   useFlooding,
 } from './step';

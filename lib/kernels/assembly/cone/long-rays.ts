@@ -39,7 +39,7 @@ function longRay(ray: Ray, room: usize): usize {
 }
 
 /** A big row has the address of its long vector in place of its integers, once the host has been asked for it. */
-function longRow(row: Row): usize {
+export function longRow(row: Row): usize {
   if (!row.isBig) return widen(machineRow, rowIntegers(row));
   if (!load<usize>(rowIntegers(row))) store<usize>(rowIntegers(row), loadLongRow(row.index));
   return load<usize>(rowIntegers(row));

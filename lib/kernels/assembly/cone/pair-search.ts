@@ -3,6 +3,7 @@
 // Two extreme rays of a k-dimensional cone are adjacent exactly when no third lies on all their shared zeros.
 // Quick no: they share fewer than k - 2. Quick yes: one is simple, for then k - 2 shared zeros are independent
 // and define an edge. For the same reason a third ray that holds them is never simple.
+import { crossChunk } from './long-crossings';
 import { Node, PatternTree } from './pattern-tree';
 import { countOf, countShared, endOf, holdsShared, rayOf, strideOf, wordOf } from './patterns';
 import { probeRidges } from './ridge-table';
@@ -129,6 +130,10 @@ export function openSearch(search: Search): i32 {
   const queries = countOf(search.queries, search.words);
   const chunks = chunksOf(probeCount(search), PROBES_PER_CHUNK) + chunksOf(queries, QUERIES_PER_CHUNK);
   search.pairCount = 0;
+  return openChunks(search, chunks);
+}
+
+export function openChunks(search: Search, chunks: i32): i32 {
   search.unfinished = chunks;
   atomic.store<i32>(changetype<usize>(search), chunks);
   return chunks;
@@ -142,7 +147,8 @@ export function searchChunks(search: Search, limit: i32): i32 {
     const left = atomic.load<i32>(unclaimed);
     if (left == 0) break;
     if (atomic.cmpxchg<i32>(unclaimed, left, left - 1) != left) continue;
-    searchChunk(search, left - 1);
+    if (search.crossings.length) crossChunk(search, left - 1);
+    else searchChunk(search, left - 1);
     atomic.sub<i32>(unfinished, 1);
     limit--;
   }

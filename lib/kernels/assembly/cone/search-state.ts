@@ -23,6 +23,10 @@ export class Search {
   /** The simple queries by their ridges; empty when hashing does not pay. */
   ridgeTable: List<u32>;
   pairs: List<u32>;
+  /** While it has entries, the chunks are those of `long-crossings.ts`: for each a pair, its result and its temporaries. */
+  crossings: List<usize>;
+  crossingsTaken: i32;
+  crossingRow: usize;
   /** Keeps the counter that all threads write off the cache line that they all read. */
   padding: v128;
   morePadding: v128;
@@ -47,6 +51,7 @@ export function newSearch(sharedZerosNeeded: i32): Search {
   search.bystanders = newPatternTree();
   search.ridgeTable = newList<u32>();
   search.pairs = newList<u32>();
+  search.crossings = newList<usize>();
   return search;
 }
 

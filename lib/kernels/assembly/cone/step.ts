@@ -17,6 +17,8 @@ import {
   gathered,
   visit,
 } from './neighbourhood';
+import { prepareCrossings, takeCrossing } from './long-crossings';
+import { openChunks } from './pair-search';
 import { Ray, Row } from './records';
 import {
   addBystander,
@@ -148,10 +150,21 @@ export function beginCut(): i32 {
   return negatives.length;
 }
 
+/** Opens the long arithmetic of those pairs to every thread, and returns the number of its chunks. It may be left out. */
+export function openCrossings(start: i32, end: i32): i32 {
+  return openChunks(search, prepareCrossings(search, row, start, end));
+}
+
 /** Makes the new rays for the sorted pairs from `start` up to `end`. */
 export function addCrossings(start: i32, end: i32): void {
   for (let i = start; i < end; i++)
-    addCrossing(pairAt(search, i).partner, pairAt(search, i).query, row, followsEdges ? degree() : 0);
+    addCrossing(
+      pairAt(search, i).partner,
+      pairAt(search, i).query,
+      row,
+      followsEdges ? degree() : 0,
+      takeCrossing(search, i),
+    );
 }
 
 export function endCut(): void {

@@ -97,18 +97,28 @@ function busiestOn(face: Face, cuttingFacets: List<i32>): i32 {
   let busiest = -1;
   let most = -1;
   for (let k = 0, length = face.length; k < length; k++) {
-    for (let digit = 0; digit < digitCount; digit++) set<u64>(digits, digit, 0);
+    // The four lowest digits stay in registers.
+    let ones: u64 = 0;
+    let twos: u64 = 0;
+    let fours: u64 = 0;
+    let eights: u64 = 0;
+    for (let digit = 4; digit < digitCount; digit++) set<u64>(digits, digit, 0);
     for (let i = 0; i < cuttingFacets.length; i++) {
-      for (
-        let digit = 0, carry = get<u64>(cutOf(cuttingFacets.at(i), length), k);
-        digit < digitCount;
-        digit++
-      ) {
+      let carry = get<u64>(cutOf(cuttingFacets.at(i), length), k);
+      carry &= ~(ones ^= carry);
+      carry &= ~(twos ^= carry);
+      carry &= ~(fours ^= carry);
+      carry &= ~(eights ^= carry);
+      for (let digit = 4; digit < digitCount; digit++) {
         const before = get<u64>(digits, digit);
         set<u64>(digits, digit, before ^ carry);
         carry &= before;
       }
     }
+    set<u64>(digits, 0, ones);
+    set<u64>(digits, 1, twos);
+    set<u64>(digits, 2, fours);
+    set<u64>(digits, 3, eights);
     let leaders = get<u64>(face.words, k);
     let count = 0;
     for (let digit = digitCount - 1; digit >= 0; digit--) {

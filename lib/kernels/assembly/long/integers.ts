@@ -91,6 +91,23 @@ function addRow(target: usize, factor: u64, b: usize, bytes: usize): u64 {
   return carry;
 }
 
+/** Adds the two limbs `low` and `high` times b. The limbs just past b's length are written, and not read. */
+// @inline
+function addTwoRows(target: usize, low: u64, high: u64, b: usize, bytes: usize): void {
+  let carry: u64 = 0;
+  let next: u64 = 0;
+  for (let at: usize = 0; at < bytes; at += 4) {
+    const digit = <u64>load<u32>(b + at, LONG_HEADER);
+    const sum = low * digit + <u64>load<u32>(target + at, LONG_HEADER) + carry;
+    store<u32>(target + at, <u32>sum, LONG_HEADER);
+    next += high * digit + (sum >> 32);
+    carry = next & 0xffffffff;
+    next >>= 32;
+  }
+  store<u32>(target + bytes, <u32>carry, LONG_HEADER);
+  store<u32>(target + bytes, <u32>next, LONG_HEADER + 4);
+}
+
 /** The product needs room for the limbs of both factors, and is neither of them. */
 export function multiply(product: usize, a: usize, b: usize): void {
   const aLength = lengthOf(a);
@@ -104,9 +121,10 @@ export function multiply(product: usize, a: usize, b: usize): void {
     carry >>= 32;
   }
   setLimb(product, bLength, carry);
-  for (let i = 1; i < aLength; i++)
-    setLimb(product, i + bLength, (carry = addRow(product + 4 * i, limb(a, i), b, 4 * bLength)));
-  const length = aLength + bLength - i32(carry == 0);
+  let i = 1;
+  for (; i + 1 < aLength; i += 2) addTwoRows(product + 4 * i, limb(a, i), limb(a, i + 1), b, 4 * bLength);
+  if (i < aLength) setLimb(product, i + bLength, addRow(product + 4 * i, limb(a, i), b, 4 * bLength));
+  const length = aLength + bLength - i32(limb(product, aLength + bLength - 1) == 0);
   store<i32>(product, select(-length, length, (signedLength(a) ^ signedLength(b)) < 0));
 }
 

@@ -68,20 +68,21 @@ export function dot(sum: usize, first: usize, second: usize, term: usize): void 
 }
 
 /** In a vector of more entries than this, shortening the two factors first pays for its gcd. */
-const FEWEST_TO_CANCEL = 8;
+const FEWEST_TO_CANCEL = 16;
+export const TEMPORARY_COUNT = 5;
 
-let combined: usize;
-let temporaries: usize;
+let ownCombined: usize;
+let ownTemporaries: usize;
 
 export function initLongVectors(): void {
-  combined = temporaries = 0;
+  ownCombined = ownTemporaries = 0;
 }
 
 function isOne(long: usize): bool {
   return lengthOf(long) == 1 && limb(long, 0) == 1;
 }
 
-function cancel(alpha: usize, beta: usize): void {
+function cancel(alpha: usize, beta: usize, temporaries: usize): void {
   const common = entryOf(temporaries, 0);
   const rest = entryOf(temporaries, 1);
   copy(common, alpha);
@@ -98,7 +99,7 @@ function cancel(alpha: usize, beta: usize): void {
  * Divides the entries as they come by a multiple of their content. When that turns out too large, it shrinks, and the
  * earlier quotients are multiplied up.
  */
-function divideByContent(content: usize): void {
+function divideByContent(combined: usize, content: usize, temporaries: usize): void {
   const rest = entryOf(temporaries, 1);
   const scratch = entryOf(temporaries, 2);
   const odd = entryOf(temporaries, 3);
@@ -131,9 +132,23 @@ function divideByContent(content: usize): void {
 export function primitiveCombination(alpha: usize, p: usize, beta: usize, q: usize): usize {
   const count = countOf(p);
   const limbs = max(lengthOf(alpha), lengthOf(beta)) + max(roomOf(p), roomOf(q)) + 4;
-  combined = withRoom(combined, count, limbs);
-  temporaries = withRoom(temporaries, 5, limbs);
-  if (count > FEWEST_TO_CANCEL) cancel(alpha, beta);
+  ownCombined = withRoom(ownCombined, count, limbs);
+  ownTemporaries = withRoom(ownTemporaries, TEMPORARY_COUNT, limbs);
+  combineInto(ownCombined, alpha, p, beta, q, ownTemporaries);
+  return ownCombined;
+}
+
+/** As `primitiveCombination`, on any thread. The result and the temporaries need room for a product and four limbs. */
+export function combineInto(
+  combined: usize,
+  alpha: usize,
+  p: usize,
+  beta: usize,
+  q: usize,
+  temporaries: usize,
+): void {
+  const count = countOf(p);
+  if (count > FEWEST_TO_CANCEL) cancel(alpha, beta, temporaries);
   const term = entryOf(temporaries, 1);
   // The sum of the entries and one of them share few factors by chance; two entries may share many by their structure.
   const content = entryOf(temporaries, 0);
@@ -152,6 +167,5 @@ export function primitiveCombination(alpha: usize, p: usize, beta: usize, q: usi
   }
   copy(other, entryOf(combined, last));
   takeGcd(content, other, entryOf(temporaries, 2));
-  if (lengthOf(content)) divideByContent(content);
-  return combined;
+  if (lengthOf(content)) divideByContent(combined, content, temporaries);
 }

@@ -1,4 +1,4 @@
-// A column of a dictionary: a point or a direction, as its values on all rows. Each is kept primitive on its own, so
+// A column of a dictionary: a point or a direction, as its values on all rows. Each is reduced on its own, so
 // that its numbers stay short, and a pivot shares the columns that it does not change.
 //
 // Short integers are exact in doubles. A long column is at first only estimated, with a bound on each error, and is

@@ -119,25 +119,54 @@ export function haveExactProducts(first: Column, second: Column): bool {
   return first.isShort && second.isShort && first.magnitude * second.magnitude < EXACT_LIMIT;
 }
 
-function combineInDoubles(alpha: f64, p: Column, beta: f64, q: Column): Column {
+/** Adding this and taking it away rounds a double below 2^51 to an integer. */
+const ROUNDER: f64 = 6755399441055744;
+/** 2^50: a quotient of a smaller number is found by the reciprocal, whose two roundings move it by less than 1/4. */
+const RECIPROCAL_LIMIT: f64 = 1125899906842624;
+
+/** 2^25: doubles hold the products of smaller numbers, so an edge of those can keep a common factor, and spare the gcd. */
+const SMALL_ENOUGH: f64 = 33554432;
+
+function combineSmall(alpha: f64, p: Column, beta: f64, q: Column, bound: f64): Column {
+  const column = newColumn(true);
+  const alphas = f64x2.splat(alpha);
+  const betas = f64x2.splat(beta);
+  for (let at: usize = 0, end = valueBytes; at < end; at += 16)
+    v128.store(
+      column.values + at,
+      f64x2.add(f64x2.mul(alphas, v128.load(p.values + at)), f64x2.mul(betas, v128.load(q.values + at))),
+    );
+  column.magnitude = bound;
+  addWork(height / 2 + 10);
+  return column;
+}
+
+/** @param bound no entry of the result is larger before it is divided by its content */
+function combineInDoubles(alpha: f64, p: Column, beta: f64, q: Column, bound: f64): Column {
   const column = newColumn(true);
   let content: u64 = 0;
   let j = 0;
   for (; j < coordinateCount && content != 1; j++) {
     const place = get<i32>(coordinatePlaces, j);
-    const entry = <u64>(<i64>abs(alpha * valueOf(p, place) + beta * valueOf(q, place)));
-    if (entry) content = content ? gcd(content, entry % content) : entry;
+    const entry = <u64>abs(<i64>(alpha * valueOf(p, place) + beta * valueOf(q, place)));
+    const rest = content ? entry % content : entry;
+    if (rest) content = gcd(content, rest);
   }
   const alphas = f64x2.splat(alpha);
   const betas = f64x2.splat(beta);
-  const contents = f64x2.splat(<f64>(<i64>content));
+  const contents = f64x2.splat(<f64>(<i64>max<u64>(content, 1)));
+  const inverses = f64x2.div(f64x2.splat(1), contents);
+  const rounder = f64x2.splat(ROUNDER);
   let largest = f64x2.splat(0);
   for (let at: usize = 0, end = valueBytes; at < end; at += 16) {
     let pair = f64x2.add(
       f64x2.mul(alphas, v128.load(p.values + at)),
       f64x2.mul(betas, v128.load(q.values + at)),
     );
-    if (content > 1) pair = f64x2.div(pair, contents);
+    pair =
+      bound < RECIPROCAL_LIMIT
+        ? f64x2.sub(f64x2.add(f64x2.mul(pair, inverses), rounder), rounder)
+        : f64x2.div(pair, contents);
     largest = f64x2.pmax(largest, f64x2.abs(pair));
     v128.store(column.values + at, pair);
   }
@@ -197,7 +226,7 @@ function estimate(source: Column, edge: Column, place: i32, isFalling: bool): Co
 }
 
 /** The column moved along an exact edge until it is zero at the place, where the edge must not be. */
-export function eliminate(column: Column, edge: Column, place: i32): Column {
+export function eliminate(column: Column, edge: Column, place: i32, isPoint: bool): Column {
   const isFalling = signAt(edge, place) < 0;
   if (column.isShort && edge.isShort) {
     let alpha = abs(valueOf(edge, place));
@@ -207,8 +236,9 @@ export function eliminate(column: Column, edge: Column, place: i32): Column {
       alpha /= common;
       beta /= common;
     }
-    if (alpha * column.magnitude + abs(beta) * edge.magnitude < EXACT_LIMIT)
-      return combineInDoubles(alpha, column, beta, edge);
+    const bound = alpha * column.magnitude + abs(beta) * edge.magnitude;
+    if (bound < SMALL_ENOUGH && !isPoint) return combineSmall(alpha, column, beta, edge, bound);
+    if (bound < EXACT_LIMIT) return combineInDoubles(alpha, column, beta, edge, bound);
   }
   return estimate(column, edge, place, isFalling);
 }

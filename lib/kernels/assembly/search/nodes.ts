@@ -1,7 +1,7 @@
 // The tree of reverse search (Avis and Fukuda, 1992), over a polytope. Row i is loosened by a tiny e^i, which makes it
 // simple; a node is one of its vertices. Its parent is reached by loosening the first tight row that lowers the cost.
 import { List, newList } from '../list';
-import { allocate, get, release, set } from '../memory';
+import { allocate, allocateZeroed, get, release, set } from '../memory';
 import { Column, addWork, negated, releaseColumn, share, valueOf } from './columns';
 import { eliminate, haveExactProducts, exactColumn, signAt, signOfMinor } from './elimination';
 
@@ -10,11 +10,18 @@ export let rowCount: i32;
 export let dimension: i32;
 let ties: List<i32> = changetype<List<i32>>(0);
 
+let quotients: usize;
+/** All ones for each row, and zeros for the cost after them. */
+let rowMasks: usize;
+
 export function initNodes(rows: i32, tightRows: i32): void {
   rowCount = rows;
   dimension = tightRows;
   ties = newList<i32>();
-  ties.reserve(rows);
+  ties.reserve(rows + 1);
+  quotients = allocate(8 * (rows + 1));
+  rowMasks = allocateZeroed(8 * (rows + 1));
+  memory.fill(rowMasks, 0xff, 8 * rows);
 }
 
 // A node is its point, and then for each of its tight rows, ascending, that row and the edge that leaves it.
@@ -56,14 +63,14 @@ export function releaseNode(node: usize): void {
   release(node, nodeBytes());
 }
 
-function moved(column: Column, edge: Column, row: i32): Column {
-  return signAt(column, row) == 0 ? share(column) : eliminate(column, edge, row);
+function moved(column: Column, edge: Column, row: i32, isPoint: bool): Column {
+  return signAt(column, row) == 0 ? share(column) : eliminate(column, edge, row, isPoint);
 }
 
 /** The node at which `row` is tight in place of the position's. */
 export function pivot(node: usize, position: i32, row: i32): usize {
   const edge = exactColumn(edgeOf(node, position));
-  const next = newNode(moved(pointOf(node), edge, row));
+  const next = newNode(moved(pointOf(node), edge, row, true));
   let filled = 0;
   let place = 0;
   for (let other = 0; other < dimension; other++) {
@@ -74,7 +81,7 @@ export function pivot(node: usize, position: i32, row: i32): usize {
       next,
       filled++ + i32(!isBefore),
       tightRow(node, other),
-      moved(edgeOf(node, other), edge, row),
+      moved(edgeOf(node, other), edge, row, false),
     );
   }
   setPosition(next, place, row, signAt(edge, row) > 0 ? share(edge) : negated(edge));
@@ -95,46 +102,36 @@ function keepLeast(column: Column, edge: Column, side: i32): void {
   ties.length = kept;
 }
 
-/** Lists the rows that the edge meets first. Most rows are no nearer than the best so far, and are passed over four at a time. */
+/**
+ * Lists the rows that the edge meets first, without a branch for each row. The distances are rounded quotients of exact
+ * integers, and rounding keeps order, so the nearest rows are among those whose rounded distance is least.
+ */
 function findNearestInDoubles(point: Column, edge: Column): void {
-  let row = 0;
-  while (valueOf(edge, row) >= 0) row++;
-  let count = 0;
-  let distance = f64x2.splat(valueOf(point, row));
-  let fall = f64x2.splat(valueOf(edge, row));
   const zero = f64x2.splat(0);
-  for (const end = rowCount; row < end;) {
-    if (row + 4 <= end) {
-      const at = (<usize>row) << 3;
-      const low = v128.load(edge.values + at);
-      const high = v128.load(edge.values + at, 16);
-      const lowHits = v128.and(
-        f64x2.lt(low, zero),
-        f64x2.ge(f64x2.mul(v128.load(point.values + at), fall), f64x2.mul(low, distance)),
-      );
-      const highHits = v128.and(
-        f64x2.lt(high, zero),
-        f64x2.ge(f64x2.mul(v128.load(point.values + at, 16), fall), f64x2.mul(high, distance)),
-      );
-      if (!v128.any_true(v128.or(lowHits, highHits))) {
-        row += 4;
-        continue;
-      }
-    }
-    for (const last = min(end, row + 4); row < last; row++) {
-      const lead =
-        valueOf(point, row) * f64x2.extract_lane(fall, 0) -
-        valueOf(edge, row) * f64x2.extract_lane(distance, 0);
-      if (i32(valueOf(edge, row) >= 0) | i32(lead < 0)) continue;
-      if (lead > 0) {
-        count = 0;
-        distance = f64x2.splat(valueOf(point, row));
-        fall = f64x2.splat(valueOf(edge, row));
-      }
-      ties.put(count++, row);
-    }
+  const never = f64x2.splat(-Infinity);
+  const end = (<usize>rowCount) << 3;
+  // The quotients are at most 0, so the nearest row has the greatest.
+  let nearest = never;
+  for (let at: usize = 0; at < end; at += 16) {
+    const fall = v128.and(v128.load(edge.values + at), v128.load(rowMasks + at));
+    const quotient = v128.bitselect(
+      f64x2.div(v128.load(point.values + at), fall),
+      never,
+      f64x2.lt(fall, zero),
+    );
+    v128.store(quotients + at, quotient);
+    nearest = f64x2.pmax(nearest, quotient);
+  }
+  nearest = f64x2.pmax(nearest, v128.shuffle<f64>(nearest, nearest, 1, 0));
+  let count = 0;
+  for (let first = 0; first < rowCount; first += 64) {
+    let hits: u64 = 0;
+    for (let row = first, last = min(rowCount, first + 64); row < last; row += 2)
+      hits |= (<u64>i64x2.bitmask(f64x2.eq(v128.load(quotients + 8 * row), nearest))) << row;
+    for (; hits; hits &= hits - 1) ties.put(count++, first + <i32>ctz(hits));
   }
   ties.length = count;
+  if (count > 1 && f64x2.extract_lane(nearest, 0) != 0) keepLeast(point, edge, 1);
   addWork(rowCount + 30);
 }
 
