@@ -2,7 +2,8 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { gunzipSync } from 'node:zlib';
+
+import { firstValueFrom } from 'rxjs';
 
 import { parseProblem } from '../../lib/format/problem.js';
 import { dot, primitive } from '../../lib/linalg/vectors.js';
@@ -10,11 +11,12 @@ import { parseNumber } from '../../lib/numbers/number-token.js';
 import { range } from '../../lib/steps.js';
 import { type System, splitRows } from '../../lib/system.js';
 import { eliminate } from '../../lib/verify/elimination.js';
+import { readProblem } from '../../streams/read/rows.js';
 import { binPath, body } from '../support/command.js';
 import { subsets } from '../support/properties.js';
 import { PEERS, withoutCorner } from './peers.js';
-import { PROGRAM_TARGET, type PeerName, TARGETS, type Target } from './targets.js';
-import { type Measurement, measure } from './timing.js';
+import { MODEL_TARGET, PROGRAM_TARGET, type PeerName, TARGETS, type Target } from './targets.js';
+import { type Measurement, measure, measureInTurns } from './timing.js';
 
 export interface RaceSettings {
   /** Where results and the peers' files go. */
@@ -23,10 +25,13 @@ export interface RaceSettings {
   peers: PeerName[];
   /** A peer that does not set the target is stopped after this many seconds. */
   patience: number;
+  /** Another built checkout of cddstream, to run in turns with this one. */
+  against?: string;
 }
 
 export interface Race {
   ours: Measurement;
+  other?: Measurement;
   answer: string;
   isRight: boolean;
   target?: Target;
@@ -60,31 +65,41 @@ function isVerified(...args: string[]) {
   return spawnSync(program, rest).status === 0;
 }
 
+/** Times this checkout, in turns with another if there is one. Its own result is the last to be written. */
+export async function measureOurs(scratch: string, args: string[], runs: number, against?: string) {
+  const others = against ? [[process.execPath, join(against, 'bin/cddstream.js'), ...args]] : [];
+  const [ours, other] = (await measureInTurns(scratch, [...others, ourCommand(...args)], runs)).reverse();
+  return { ours, other };
+}
+
 export async function race(
   path: string,
   name: string,
-  { scratch, runs, peers, patience }: RaceSettings,
+  { scratch, runs, peers, patience, against }: RaceSettings,
 ): Promise<Race> {
   const resultPath = join(scratch, 'result');
-  const ours = (await measure(scratch, ourCommand(path, '-o', resultPath, '--out-dir', scratch), runs))!;
-  const bytes = readFileSync(path);
-  const { system, options, numberType } = parseProblem(
-    String(path.endsWith('.gz') ? gunzipSync(bytes) : bytes),
-    path,
+  const isModel = /\.mps(?:\.gz)?$/.test(path);
+  const flags = TARGETS[name]?.flags ?? [];
+  const { ours, other } = await measureOurs(
+    scratch,
+    [path, '-o', resultPath, '--out-dir', scratch, ...flags],
+    runs,
+    isModel ? undefined : against,
   );
+  const { system, options, numberType } = await firstValueFrom(readProblem(path));
   const text = readFileSync(resultPath, 'utf8');
   if (options.job === 'tope_listing') {
     const topes = body(text).slice(1);
     const isRight =
       new Set(topes).size === topes.length && topes.length === (genericTopeCount(system) ?? topes.length);
-    return { ours, answer: `${topes.length} topes`, isRight, peers: [] };
+    return { ours, other, answer: `${topes.length} topes`, isRight, peers: [] };
   }
   const job = options.job.endsWith('_listing')
     ? 'listing'
     : options.job.endsWith('imize')
       ? 'program'
       : options.job;
-  const target = TARGETS[name] ?? (job === 'program' ? PROGRAM_TARGET : undefined);
+  const target = TARGETS[name] ?? (job === 'program' ? (isModel ? MODEL_TARGET : PROGRAM_TARGET) : undefined);
   const rows = job === 'convert' ? splitRows(parseProblem(text, resultPath).system).ordinary : [];
   const optimum = /optimal_value\s*:\s*(\S+)/.exec(text)?.[1];
   const figure =
@@ -123,8 +138,8 @@ export async function race(
   const isRight =
     checks.length > 0
       ? checks.every((check) => check.agrees)
-      : isVerified(path, resultPath, ...(isLarge ? ['--quick'] : []));
+      : isVerified(path, resultPath, ...flags, ...(isLarge ? ['--quick'] : []));
   const answer =
     job === 'convert' ? `${figure} rows` : optimum ? figure.toPrecision(9) : `${figure} essential`;
-  return { ours, answer, isRight, target, peers: results };
+  return { ours, other, answer, isRight, target, peers: results };
 }

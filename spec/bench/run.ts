@@ -1,4 +1,5 @@
-// npm run bench -- [FOLDER] [--only REGEX] [--runs N] [--seed N] [--patience SECONDS] [--scaling] [--symmetry]
+// npm run bench -- [FOLDER] [--only REGEX] [--runs N] [--seed N] [--patience SECONDS] [--against CHECKOUT]
+//                   [--scaling | --symmetry | --volumes]
 import { readdirSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { join, resolve } from 'node:path';
@@ -11,6 +12,7 @@ import { scalingFigures } from './scaling.js';
 import { symmetricFigures } from './symmetric.js';
 import { type PeerName, TARGETS } from './targets.js';
 import { isInstalled, measure } from './timing.js';
+import { volumeFigures } from './volumes.js';
 import { generateWorkloads } from './workloads.js';
 
 const text = (value: string) => ({ type: 'string', default: value }) as const;
@@ -23,10 +25,16 @@ const { values, positionals } = parseArgs({
     patience: text('5'),
     scaling: { type: 'boolean' },
     symmetry: { type: 'boolean' },
+    volumes: { type: 'boolean' },
+    against: { type: 'string' },
   },
 });
 const [runs, patience] = [Number(values.runs), Number(values.patience)];
-const nameOf = (file: string) => file.replace(/\.(?:ine|ext)(?:\.gz)?$/, '');
+const nameOf = (file: string) => file.replace(/(?:\.ine|\.ext|(?<=\.mps))(?:\.gz)?$/, '');
+const fromUser = (path: string) => resolve(process.env.INIT_CWD ?? '.', path);
+const against = values.against && fromUser(values.against);
+const filesIn = (folder: string) =>
+  readdirSync(folder).filter((file) => /\.(?:ine|ext|mps)(?:\.gz)?$/.test(file) && isNeeded(file));
 const isNeeded = (file: string) => new RegExp(values.only).test(nameOf(file));
 const generated = () => new Workspace(generateWorkloads(Number(values.seed), isNeeded)).folder;
 const printRow = (cells: string[]) => console.log(`| ${cells.join(' | ')} |`);
@@ -50,13 +58,21 @@ async function raceAll(folder: string) {
   console.log(
     `node -e 0: ${nodeStart.toFixed(3)} s. Peers skipped, since they are not installed: ${names.filter((name) => !peers.includes(name)).join(', ') || 'none'}.\n`,
   );
-  const files = readdirSync(folder).filter((file) => nameOf(file) !== file && isNeeded(file));
+  const files = filesIn(folder);
   const rank = (file: string) => Object.keys(TARGETS).indexOf(nameOf(file)) + 1 || Infinity;
 
-  printHead(['Workload', 'Answer', 'Seconds', 'Peak MB', 'Target', 'Peers: seconds (our ratio)']);
+  printHead([
+    'Workload',
+    'Answer',
+    'Seconds',
+    'Peak MB',
+    'Other checkout',
+    'Target',
+    'Peers: seconds (our ratio)',
+  ]);
   for (const file of files.sort((a, b) => rank(a) - rank(b) || 0)) {
     const name = nameOf(file);
-    const result = await race(join(folder, file), name, { scratch, runs, peers, patience });
+    const result = await race(join(folder, file), name, { scratch, runs, peers, patience, against });
     const { peer, starts = 0, ratio = NaN } = result.target ?? {};
     const limit =
       ratio *
@@ -67,6 +83,9 @@ async function raceAll(folder: string) {
       `${result.answer}${result.isRight ? '' : ' WRONG'}`,
       result.ours.seconds.toFixed(2),
       result.ours.megabytes?.toFixed(0) ?? '',
+      result.other
+        ? `${result.other.seconds.toFixed(2)} (${(result.ours.seconds / result.other.seconds).toFixed(2)}×)`
+        : '',
       Number.isFinite(limit) ? `${limit.toFixed(2)} s${result.ours.seconds > limit ? ' MISSED' : ''}` : '',
       describePeers(result),
     ]);
@@ -76,8 +95,18 @@ async function raceAll(folder: string) {
 console.log(`${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.version}`);
 if (values.scaling) {
   printHead(['Comparison', 'Measured', 'Ratio']);
-  for await (const row of scalingFigures(generated(), runs)) printRow(row);
+  for await (const row of scalingFigures(generated(), runs, against)) printRow(row);
 } else if (values.symmetry) {
   printHead(['Workload', 'Answer', 'Seconds', 'Peak MB', 'In C', 'Target']);
   for await (const row of symmetricFigures(isNeeded, runs)) printRow(row);
-} else await raceAll(positionals[0] ? resolve(process.env.INIT_CWD ?? '.', positionals[0]) : generated());
+} else if (values.volumes) {
+  const folder = fromUser(positionals[0]);
+  printHead(['Workload', 'Seconds', 'Other checkout', 'Normaliz']);
+  for await (const row of volumeFigures(
+    filesIn(folder).map((file) => join(folder, file)),
+    runs,
+    patience,
+    against,
+  ))
+    printRow(row);
+} else await raceAll(positionals[0] ? fromUser(positionals[0]) : generated());

@@ -7,7 +7,7 @@ import { join, parse } from 'node:path';
 import { ENV } from '../support/command.js';
 import { Dice, cddText } from '../support/inputs.js';
 import { ourCommand } from './race.js';
-import { type Measurement, median, runOnce } from './timing.js';
+import { type Measurement, measureInTurns } from './timing.js';
 
 /** The part of the run that has passed when the first row is on stdout. */
 async function shareBeforeFirstRow(folder: string, file: string) {
@@ -21,18 +21,17 @@ async function shareBeforeFirstRow(folder: string, file: string) {
 }
 
 /** The lines of a table, for the generated workloads in `folder`. */
-export async function* scalingFigures(folder: string, runs: number): AsyncGenerator<string[]> {
-  /** The two commands take turns, so that a drift in the machine's speed hits both. */
-  async function compare(top: string, bottom: string) {
-    const [tops, bottoms]: Measurement[][] = [[], []];
-    const run = async (line: string) =>
-      (await runOnce(folder, ourCommand('-o', 'result', ...line.split(' ')), 600))!;
-    while (tops.length < runs) {
-      tops.push(await run(top));
-      bottoms.push(await run(bottom));
-    }
+export async function* scalingFigures(
+  folder: string,
+  runs: number,
+  against?: string,
+): AsyncGenerator<string[]> {
+  async function compare(top: string, bottom: string, checkout?: string) {
+    const commands = [top, bottom].map((line) => ourCommand('-o', 'result', ...line.split(' ')));
+    if (checkout) commands[1][1] = join(checkout, 'bin/cddstream.js');
+    const sides = await measureInTurns(folder, commands, runs);
     return (name: string, figure: keyof Measurement = 'seconds') => {
-      const [a, b] = [tops, bottoms].map((side) => median(side.map((measured) => measured[figure] ?? NaN)));
+      const [a, b] = sides.map((measured) => measured[figure] ?? NaN);
       const shown =
         figure === 'seconds' ? `${a.toFixed(2)} / ${b.toFixed(2)} s` : `${a.toFixed(0)} / ${b.toFixed(0)} MB`;
       return [name, shown, (a / b).toFixed(2)];
@@ -41,7 +40,7 @@ export async function* scalingFigures(folder: string, runs: number): AsyncGenera
   const byThreads = async (name: string, line: string) =>
     (await compare(`${line} --threads 1`, `${line} --threads 2`))(`${name}: 1 thread / 2`);
 
-  yield await byThreads('cut7', 'cut7.ext');
+  yield await byThreads('cut7 by double description', 'cut7.ext --method double-description');
   for (const file of ['facets.ine', 'points.ext', 'x-doubles.ine']) {
     const { name } = parse(file);
     const [, , size, ...rows] = readFileSync(join(folder, `${file}.external`), 'utf8')
@@ -53,6 +52,10 @@ export async function* scalingFigures(folder: string, runs: number): AsyncGenera
     );
     const count = (rows.length - 1).toLocaleString('en');
     yield await byThreads(`${name}, ten times the rows`, `${file} --external long`);
+    if (against)
+      yield (await compare(`${file} --external long`, `${file} --external long`, against))(
+        `${name}, ten times the rows: this / other checkout`,
+      );
     const bySize = await compare(`${file} --external long`, file);
     yield bySize(`${name}: ten times the rows / ${count}`);
     yield bySize(`${name}: the same in peak memory`, 'megabytes');

@@ -7,13 +7,15 @@ export interface Target {
   ratio: number;
   /** For a short job, the peer's time is increased by this many times that of `node -e 0`. */
   starts?: number;
+  /** Beside the default ones. */
+  flags?: string[];
 }
 
 export const TARGETS: Record<string, Target> = {
   cut7: { peer: 'normaliz', ratio: 0.25 },
   cutcone7: { peer: 'normaliz', ratio: 0.25 },
   'mit729-9': { peer: 'normaliz', ratio: 1 },
-  zeroone12: { peer: 'lrs', ratio: 1 },
+  zeroone12: { peer: 'lrs', ratio: 0.25 },
   sphere6: { peer: 'lrs', ratio: 1 },
   'cyclic30-10': { peer: 'lrs', ratio: 1 },
   'c30-15': { peer: 'lrs', ratio: 0.2 },
@@ -29,9 +31,15 @@ export const TARGETS: Record<string, Target> = {
   long6: { peer: 'lrs', ratio: 1 },
   doubles3: { peer: 'qconvex', ratio: 5 },
   doubles6: { peer: 'qconvex', ratio: 5 },
-  cloud3: { peer: 'qconvex', ratio: 3 },
+  'doubles3-large': { peer: 'qconvex', starts: 2, ratio: 1 },
+  'doubles6-large': { peer: 'qconvex', starts: 2, ratio: 1 },
+  cloud3: { peer: 'qconvex', starts: 2, ratio: 1 },
+  'long-vertices8': { peer: 'lrs', ratio: 0.3, flags: ['--exact'] },
   'e-coli-core': { peer: 'redund', starts: 2, ratio: 1 },
 };
 
 /** For any linear program. */
 export const PROGRAM_TARGET: Target = { peer: 'esolver', starts: 2, ratio: 3 };
+
+/** For one that is given as a model. */
+export const MODEL_TARGET: Target = { peer: 'esolver', starts: 5, ratio: 3 };

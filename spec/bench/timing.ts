@@ -46,14 +46,30 @@ export async function runOnce(
   };
 }
 
-/** The medians of up to `runs` runs. A slow command is run fewer times, since noise matters less to it. */
-export async function measure(folder: string, command: string[], runs: number, limitSeconds = 600) {
-  const results: Measurement[] = [];
-  for (let spent = 0; results.length < runs && spent < 4 * runs; spent += results.at(-1)!.seconds) {
-    const result = await runOnce(folder, command, limitSeconds);
-    if (!result) return undefined;
-    results.push(result);
+/**
+ * For each command, the medians of up to `runs` runs. They take turns, so that a drift in the machine's speed hits all.
+ * Slow ones are run fewer times, since noise matters less to them. Empty if one outlasts the limit.
+ */
+export async function measureInTurns(
+  folder: string,
+  commands: string[][],
+  runs: number,
+  limitSeconds = 600,
+): Promise<Measurement[]> {
+  const all = commands.map((): Measurement[] => []);
+  for (let spent = 0; all[0].length < runs && spent < 4 * runs * commands.length;) {
+    for (const [place, command] of commands.entries()) {
+      const result = await runOnce(folder, command, limitSeconds);
+      if (!result) return [];
+      all[place].push(result);
+      spent += result.seconds;
+    }
   }
-  const megabytes = results[0].megabytes && median(results.map((result) => result.megabytes!));
-  return { seconds: median(results.map(({ seconds }) => seconds)), megabytes };
+  return all.map((results) => ({
+    seconds: median(results.map(({ seconds }) => seconds)),
+    megabytes: results[0].megabytes && median(results.map(({ megabytes }) => megabytes!)),
+  }));
 }
+
+export const measure = async (folder: string, command: string[], runs: number, limitSeconds?: number) =>
+  (await measureInTurns(folder, [command], runs, limitSeconds)).at(0);

@@ -82,6 +82,9 @@ const WORKLOADS: Record<string, Files> = {
   'long6.ext': (dice) => cddText('V', dice.spherePoints(300, 6, 1e15)),
   'doubles3.ext': (dice) => doubles(20000, () => [1, ...dice.direction(3)], 'V'),
   'doubles6.ext': (dice) => doubles(300, () => [1, ...dice.direction(6)], 'V'),
+  'doubles3-large.ext': (dice) => doubles(200000, () => [1, ...dice.direction(3)], 'V'),
+  'doubles6-large.ext': (dice) => doubles(2000, () => [1, ...dice.direction(6)], 'V'),
+  'long-vertices8.ine': (dice) => doubles(120, () => [1, ...dice.direction(8)], 'H'),
   'cloud3.ext': (dice) => doubles(1e6, () => [1, dice.normal(), dice.normal(), dice.normal()], 'V'),
   'facets.ine': (dice) => [
     cddText('H', dice.halfspaces(200, 8, 1000), FACETS),

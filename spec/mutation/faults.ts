@@ -19,7 +19,7 @@ const [CONE, SEARCH, SIMPLEX] = [
 const [SOLVERS, ENGINE, READER] = [
   ['lib/linalg/solvers'],
   ['lib/lp/engine', 'lib/lp/methods', HARD],
-  ['lib/format/parser', HARD],
+  ['properties/plain-lines', 'lib/format/parser', HARD],
 ];
 const REAL = ['lib/real/allowance', 'properties/local-tolerance', 'cli/real'];
 const KERNELS = 'lib/kernels/assembly';
@@ -46,12 +46,17 @@ export const FAULTS: Fault[] = [
   ...inFile(`${KERNELS}/cone/ridge-table.ts`, CONE, [
     [' && countShared(query, partner, search.words) == search.sharedZerosNeeded', ''],
   ]),
+  ...inFile(`${KERNELS}/search/nodes.ts`, SEARCH, [
+    ['count > 1 && f64x2.extract_lane(nearest, 0) != 0', 'false'],
+  ]),
+  ...inFile(`${KERNELS}/cone/step.ts`, [BOUNDS], [['if (side == 0) return false;', '']]),
   ...inFile(`${KERNELS}/search/columns.ts`, SEARCH, [
     ['column.isShort = bits <= 52', 'column.isShort = bits <= 56'],
     ['f64(bits > MOST_BITS)', '0'],
   ]),
   ...inFile(`${KERNELS}/search/elimination.ts`, SEARCH, [
     ['EXACT_LIMIT: f64 = 4503599627370496', 'EXACT_LIMIT: f64 = 288230376151711744'],
+    ['RECIPROCAL_LIMIT: f64 = 1125899906842624', 'RECIPROCAL_LIMIT: f64 = 1e17'],
     ['second.isShort && size < EXACT_LIMIT', 'second.isShort'],
     ['first.magnitude * second.magnitude < EXACT_LIMIT', 'true'],
     ['ROUNDING * size + GENEROUS', '0 * size + GENEROUS'],
@@ -64,6 +69,7 @@ export const FAULTS: Fault[] = [
   ]),
   ...inFile(`${KERNELS}/simplex/error-bounds.ts`, SIMPLEX, [
     ['return eta < LARGEST_ETA;', 'return true;'],
+    ['const error = 2 * drift * (1 + sumOfSizes(multipliers));', 'const error: f64 = 0;'],
     ['const error = 2 * dot(sizes, reach);', 'const error: f64 = 0;'],
     ['const error = (4 * eta + 2 * rounding() + TINY) * totalReach;', 'const error: f64 = -1e-13;'],
     ['return <f64>(width + 4) * f64.EPSILON;', 'return 0;'],
@@ -95,13 +101,17 @@ export const FAULTS: Fault[] = [
     ['lib/structures/ordering'],
     [['if (Math.abs(left) > Number.MAX_SAFE_INTEGER) break;', '']],
   ),
-  ...inFile('lib/format/row-scanner.ts', READER, [
-    ['return Math.abs(numerator) <= SAFE;', 'return Math.abs(numerator) <= 4 * SAFE;'],
-    ['part > SAFE', 'part > 4 * SAFE'],
-    ['if (common > SAFE) return false;', ''],
-    ['(common / -tails[j]) > SAFE', '(common / -tails[j]) > 16 * SAFE'],
-    ['lowDigits > TAIL_DIGITS', 'lowDigits > TAIL_DIGITS + 2'],
+  ...inFile(`${KERNELS}/text/numbers.ts`, READER, [
+    ['return abs(numerator) <= SAFE;', 'return abs(numerator) <= 4 * SAFE;'],
+    ['isFraction ? SAFE :', 'isFraction ? 4 * SAFE :'],
+    ['> TAIL_DIGITS) return 0', '> TAIL_DIGITS + 2) return 0'],
   ]),
+  ...inFile(`${KERNELS}/text/rows.ts`, READER, [
+    ['if (common > SAFE) return 0;', ''],
+    ['(tails + at)) > SAFE', '(tails + at)) > 16 * SAFE'],
+  ]),
+  ...inFile(`${KERNELS}/text/lines.ts`, READER, [['equals(v128.load(at + part, 1), 10)', 'i8x16.splat(-1)']]),
+
   ...inFile('lib/verify/input-cone.ts', ['lib/verify/faults', HARD], [['size < 2 ** 52', 'size < 2 ** 70']]),
   ...inFile('lib/real/allowance.ts', REAL, [
     ['first.inFile * second.inFile, ', ''],

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { convert } from '../../lib/conversion/convert.js';
 import { findFaceLattice } from '../../lib/geometry/face-lattice.js';
 import { digitNoiseOf } from '../../lib/numbers/rounding.js';
-import { CHECK_TASKS } from '../../lib/real/check-tasks.js';
+import { CHECK_TASKS } from '../../lib/check-tasks.js';
 import { arithmeticWithin } from '../../lib/real/choose-arithmetic.js';
 import { essentialRowsIn } from '../../lib/redundancy/listing.js';
 import { unpackVerdicts } from '../../lib/redundancy/verdicts.js';

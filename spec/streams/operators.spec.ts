@@ -35,23 +35,24 @@ import {
   writeNdjson,
 } from '../../streams/index.js';
 import { InputEvent } from '../../streams/library/events.js';
-import { decodeText } from '../../streams/read/decode.js';
+
 import { decompress } from '../../streams/read/decompress.js';
 import { splitLines } from '../../streams/read/lines.js';
-import { parseLines } from '../../streams/read/rows.js';
+import { parseFile } from '../../streams/read/rows.js';
+
 import { Workspace, body, rowsOf, until } from '../support/command.js';
 import { SQUARE, cddText, cube } from '../support/inputs.js';
 import { collect, failureOf, itBehavesAsAnOperator, memorySink, settled } from '../support/streams.js';
 
 const square = Polyhedron.fromInequalities(SQUARE);
-const parse = () => parseLines('rows', { base: { representation: 'H', width: 3 } });
+const parse = () => parseFile('rows', { base: { representation: 'H', width: 3 } });
 const judged = () =>
   pipe(
     parse(),
     map((event) => new InputEvent(event)),
     checkExternal(square, { threads: 1 }),
   );
-const row = (index: number) => [`${index} -1 -1`];
+const row = (index: number) => Buffer.from(`${index} -1 -1\n`);
 
 describe('stream operators', () => {
   itBehavesAsAnOperator('a paced source', identity, () => identity);
@@ -64,9 +65,12 @@ describe('stream operators', () => {
   );
   itBehavesAsAnOperator('transform', identity, () => transform(identity));
   itBehavesAsAnOperator('decompress', () => Buffer.from('plain'), decompress);
-  itBehavesAsAnOperator('decodeText', () => Buffer.from('text\r\n'), decodeText);
-  itBehavesAsAnOperator('splitLines', () => 'a line\nand a ', splitLines);
-  itBehavesAsAnOperator('parseLines', row, parse);
+  itBehavesAsAnOperator(
+    'splitLines',
+    () => Buffer.from('a line\r\nand a '),
+    () => transform((chunks) => splitLines(chunks)),
+  );
+  itBehavesAsAnOperator('parseFile', row, parse);
   itBehavesAsAnOperator('checkExternal', row, judged);
   itBehavesAsAnOperator('toVerdicts', row, () => pipe(judged(), toVerdicts()));
   itBehavesAsAnOperator('toCddText', row, () => pipe(judged(), toCddText()));

@@ -72,14 +72,11 @@ export const SIGNATURE_BYTES = 134;
 
 /** Its header is any text, even "solid", but the count of triangles after it ends in a zero byte. Text has those only as UTF-16. */
 function isBinaryStl(head: Buffer, extension: string): boolean {
-  const zerosFrom = (start: number): number =>
-    head.filter((byte, at) => at % 2 === start && byte === 0).length;
-  const [fewer, more] = [zerosFrom(0), zerosFrom(1)].sort((first, second) => first - second);
-  const isWideText = fewer < 4 && more > head.length / 4;
+  const text = head.toString('latin1');
+  const isWideText = (text.match(/[\n -~]\0/g)?.length ?? 0) > head.length / 4;
   if (head.length < 84 || isWideText || hasTextMagic(head)) return false;
-  return head[83] === 0
-    ? head.readUInt32LE(80) > 0 || extension === '.stl'
-    : extension === '.stl' && more > 0;
+  const zeros = text.slice(80).split('\0').length - 1;
+  return extension === '.stl' ? zeros > 0 : head[83] === 0 && head.readUInt32LE(80) > 0 && zeros > 1;
 }
 
 export const BINARY_FORMATS: readonly BinaryFormat[] = [

@@ -1,4 +1,13 @@
-import { type Observable, defer, firstValueFrom, fromEvent, mergeMap, of, takeUntil } from 'rxjs';
+import {
+  type Observable,
+  type OperatorFunction,
+  defer,
+  firstValueFrom,
+  fromEvent,
+  mergeMap,
+  of,
+  takeUntil,
+} from 'rxjs';
 import { InputError } from '../../lib/errors.js';
 import {
   type LineParser,
@@ -104,22 +113,22 @@ function startsWithLine(head: Buffer): boolean {
 }
 
 /** A file of any format. Its content decides which, and its extension only where the content cannot. */
+export function parseFile(file: string, settings: ReadSettings): OperatorFunction<Buffer, ReadEvent> {
+  return transform(async function* (bytes) {
+    const [head, chunks] = await peek(bytes, SIGNATURE_BYTES, startsWithLine).catch((error: unknown) => {
+      throw located(error, file, 1);
+    });
+    const binary = BINARY_FORMATS.find(({ matches }) =>
+      matches(head.subarray(0, SIGNATURE_BYTES), extensionOf(file)),
+    );
+    yield* binary
+      ? parseBytes(chunks, file, new (await binary.load())(file, settings))
+      : parseLines(chunks, file, settings);
+  });
+}
+
 export function readEvents(source: ByteSource, settings: ReadSettings = {}): Observable<ReadEvent> {
-  const file = settings.name ?? sourceName(source);
-  return readBytes(source).pipe(
-    decompress(),
-    transform(async function* (bytes) {
-      const [head, chunks] = await peek(bytes, SIGNATURE_BYTES, startsWithLine).catch((error: unknown) => {
-        throw located(error, file, 1);
-      });
-      const binary = BINARY_FORMATS.find(({ matches }) =>
-        matches(head.subarray(0, SIGNATURE_BYTES), extensionOf(file)),
-      );
-      yield* binary
-        ? parseBytes(chunks, file, new (await binary.load())(file, settings))
-        : parseLines(chunks, file, settings);
-    }),
-  );
+  return readBytes(source).pipe(decompress(), parseFile(settings.name ?? sourceName(source), settings));
 }
 
 /** A whole file. Its warnings come with it, so that a faulty file gives its one error and nothing else. */

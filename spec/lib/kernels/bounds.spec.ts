@@ -9,7 +9,10 @@ import { ImplicationTester } from '../../../lib/redundancy/implication.js';
 import { finish, range } from '../../../lib/steps.js';
 import { systemOf } from '../../../lib/system.js';
 import { plainImplies } from '../../../lib/verify/plain-farkas.js';
-import { Dice } from '../../support/inputs.js';
+import { parseProblem } from '../../../lib/format/problem.js';
+import { ExternalChecker } from '../../../lib/redundancy/external.js';
+import { unpackVerdicts } from '../../../lib/redundancy/verdicts.js';
+import { Dice, cddText } from '../../support/inputs.js';
 import { check, rowSet } from '../../support/properties.js';
 import { withThresholds } from '../../support/thresholds.js';
 
@@ -96,5 +99,83 @@ describe('the test of implication', () => {
         },
       ),
       1500,
+    ));
+});
+
+describe('a batch of external rows', () => {
+  it('gets the verdicts of integer pivoting, for rows that miss a face of the cone by 1', () =>
+    check(
+      fc.property(
+        seeds,
+        fc.constantFrom(3, 12, 24, 40),
+        fc.constantFrom(2, 20, 50, 70),
+        (seed, rowBits, weightBits) => {
+          const dice = new Dice(seed);
+          const width = dice.between(3, 6);
+          const rows = range(width + dice.between(2, 8)).map(() => [
+            1n << BigInt(rowBits),
+            ...range(width - 1).map(() => longNumber(dice, rowBits) - longNumber(dice, rowBits)),
+          ]);
+          const targets = range(20).map(() =>
+            range(dice.between(1, width + 1))
+              .reduce(
+                (sum) => combine(1n, sum, longNumber(dice, weightBits), rows[dice.between(0, rows.length)]),
+                rows[0].map(() => 0n),
+              )
+              .map((entry, j) => entry + BigInt(j > 0 && dice.uniform() < 0.5 ? dice.between(-1, 2) : 0)),
+          );
+          // Long entries as decimals of up to 25 digits are the ones that doubles round.
+          const table = parseProblem(cddText('H', targets), 'targets').system.rows;
+          const [fast, plain] = [true, false].map((usesKernel) => {
+            const checker = new ExternalChecker(systemOf('V', width, rows), { usesKernel });
+            const verdicts = unpackVerdicts(
+              checker.check({ rows: table, firstRow: 1, rowStep: 1, linearity: new Set() }),
+            );
+            checker.dispose();
+            return verdicts;
+          });
+          const outline = ({ essential, multipleOf }) => [essential, multipleOf];
+          expect(fast.map(outline)).to.eql(plain.map(outline));
+          for (const { essential, basis, row } of fast)
+            if (!essential)
+              expect(
+                finish(
+                  plainImplies(
+                    basis.map((id) => rows[id - 1]),
+                    targets[row - 1],
+                  ),
+                ),
+              ).to.equal(true);
+        },
+      ),
+      200,
+      { usual: {} },
+    ));
+});
+
+describe('a flood along edges', () => {
+  it('gives the rays of a scan, also when rows come that pass through rays', () =>
+    check(
+      fc.property(
+        seeds,
+        fc.integer({ min: 2, max: 5 }),
+        fc.constantFrom(6, 40, 1e4, 1e15),
+        (seed, dimension, radius) => {
+          const points = new Dice(seed).spherePoints(40, dimension, radius).map((row) => row.map(BigInt));
+          const [flooded, scanned] = (['flood', 'scan'] as const).map((gathering) =>
+            finish(
+              convertWhole(systemOf('V', dimension + 1, points), {
+                gathering,
+                ordering: { rule: 'minindex' },
+                method: 'double-description',
+                keepsOrder: true,
+              }),
+            ).system.rows.toIntegerRows(),
+          );
+          expect(flooded.map(String).sort()).to.eql(scanned.map(String).sort());
+        },
+      ),
+      60,
+      { usual: {} },
     ));
 });

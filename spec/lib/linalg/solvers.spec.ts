@@ -33,10 +33,10 @@ function expectSolved(matrix: bigint[][], side: bigint[]) {
     solverOf(range(matrix.length), (row) => toSparse(matrix[row])),
   );
   const size = determinantSize(matrix.map(toTwinRow));
-  expect([solver === undefined, size === 0n]).to.eql([
-    THRESHOLDS.primes.every((prime) => size % BigInt(prime) === 0n),
-    isSingular(matrix),
-  ]);
+  expect(size === 0n).to.equal(isSingular(matrix));
+  // A row with one entry is solved without a prime, so the primes may divide the determinant and do no harm.
+  if (size === 0n || THRESHOLDS.primes.some((prime) => size % BigInt(prime) !== 0n))
+    expect(solver === undefined).to.equal(size === 0n);
   for (const isTransposed of solver ? [false, true] : []) {
     const { numerators, denominator } = solver.solve(side, isTransposed);
     const rows = isTransposed ? matrix.map((_, j) => matrix.map((row) => row[j])) : matrix;
