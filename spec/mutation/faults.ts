@@ -22,6 +22,7 @@ const [SOLVERS, ENGINE, READER] = [
   ['properties/plain-lines', 'lib/format/parser', HARD],
 ];
 const REAL = ['lib/real/allowance', 'properties/local-tolerance', 'cli/real'];
+const SYMMETRY = ['properties/symmetry'];
 const KERNELS = 'lib/kernels/assembly';
 
 const inFile = (
@@ -46,9 +47,6 @@ export const FAULTS: Fault[] = [
   ...inFile(`${KERNELS}/cone/ridge-table.ts`, CONE, [
     [' && countShared(query, partner, search.words) == search.sharedZerosNeeded', ''],
   ]),
-  ...inFile(`${KERNELS}/search/nodes.ts`, SEARCH, [
-    ['count > 1 && f64x2.extract_lane(nearest, 0) != 0', 'false'],
-  ]),
   ...inFile(`${KERNELS}/cone/step.ts`, [BOUNDS], [['if (side == 0) return false;', '']]),
   ...inFile(`${KERNELS}/search/columns.ts`, SEARCH, [
     ['column.isShort = bits <= 52', 'column.isShort = bits <= 56'],
@@ -56,7 +54,7 @@ export const FAULTS: Fault[] = [
   ]),
   ...inFile(`${KERNELS}/search/elimination.ts`, SEARCH, [
     ['EXACT_LIMIT: f64 = 4503599627370496', 'EXACT_LIMIT: f64 = 288230376151711744'],
-    ['RECIPROCAL_LIMIT: f64 = 1125899906842624', 'RECIPROCAL_LIMIT: f64 = 1e17'],
+    ['ROUNDER: f64 = 6755399441055744', 'ROUNDER: f64 = 0'],
     ['second.isShort && size < EXACT_LIMIT', 'second.isShort'],
     ['first.magnitude * second.magnitude < EXACT_LIMIT', 'true'],
     ['ROUNDING * size + GENEROUS', '0 * size + GENEROUS'],
@@ -111,7 +109,12 @@ export const FAULTS: Fault[] = [
     ['(tails + at)) > SAFE', '(tails + at)) > 16 * SAFE'],
   ]),
   ...inFile(`${KERNELS}/text/lines.ts`, READER, [['equals(v128.load(at + part, 1), 10)', 'i8x16.splat(-1)']]),
-
+  ...inFile('lib/thresholds.ts', SYMMETRY, [
+    ['largestMinorInDoubles: 2 ** 26', 'largestMinorInDoubles: 2 ** 34'],
+  ]),
+  ...inFile('lib/symmetry/automorphisms.ts', SYMMETRY, [
+    ['this.maps.isSymmetry(permutation, target.configuration) ?', 'true ?'],
+  ]),
   ...inFile('lib/verify/input-cone.ts', ['lib/verify/faults', HARD], [['size < 2 ** 52', 'size < 2 ** 70']]),
   ...inFile('lib/real/allowance.ts', REAL, [
     ['first.inFile * second.inFile, ', ''],

@@ -58,6 +58,13 @@ describe('plain lines', () => {
       300,
     ));
 
+  it('end at a lone carriage return, which counts as a line', async () => {
+    const error = await read(`begin\n***** 3 real\n${'1 2 3\n'.repeat(4000)}1 2\r3\n1 2 x\nend\n`).catch(
+      (caught) => caught,
+    );
+    expect(error.message).to.match(/^in:4005: /);
+  });
+
   it('have the exact values of their numbers', () =>
     check(
       fc.property(fc.array(number, { minLength: 1, maxLength: 3 }), (words) => {

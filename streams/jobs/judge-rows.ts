@@ -48,9 +48,10 @@ function* piecesOf(batch: ExternalRows, sizeOfPiece: () => number): Generator<Ex
 
 /** A worker is sent the whole buffer behind a piece, so that must hold little else. */
 function* piecesOfLines(lines: PlainLines, sizeOfPiece: () => number): Generator<PlainLines, void, void> {
-  for (let [piece, rest] = [lines, lines]; rest.count > 0;) {
-    [piece, rest] =
+  for (let rest = lines; rest.count > 0;) {
+    const [piece, others] =
       rest.count > 1.5 * sizeOfPiece() ? cutLines(rest, sizeOfPiece()) : [rest, { ...rest, count: 0 }];
+    rest = others;
     const { bytes } = piece;
     yield 2 * bytes.length > bytes.buffer.byteLength ? piece : { ...piece, bytes: new Uint8Array(bytes) };
   }

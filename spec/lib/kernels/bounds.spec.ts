@@ -31,6 +31,25 @@ function longNumber(dice: Dice, bits: number) {
 }
 
 describe('reverse search', () => {
+  it('tells apart two rows at distances that round to the same double', () => {
+    const [a, b, c] = [1548008755920n, 2504730781961n, 4052739537881n];
+    for (const pair of [
+      [
+        [b, -a, 0n],
+        [c, -b, 0n],
+      ],
+      [
+        [c, -b, 0n],
+        [b, -a, 0n],
+      ],
+    ]) {
+      const [searched, described] = bothMethods(
+        systemOf('H', 3, [[0n, 1n, 0n], [0n, 0n, 1n], [1n, 0n, -1n], ...pair]),
+      );
+      expect(searched).to.eql(described);
+    }
+  });
+
   it('keeps the ties of a degenerate polytope whose rows and columns have long factors, or are moved by 1', () =>
     check(
       fc.property(

@@ -119,10 +119,11 @@ export function haveExactProducts(first: Column, second: Column): bool {
   return first.isShort && second.isShort && first.magnitude * second.magnitude < EXACT_LIMIT;
 }
 
-/** Adding this and taking it away rounds a double below 2^51 to an integer. */
+/**
+ * Adding this and taking it away rounds a double below 2^51 to an integer. A quotient by the content is that small, so
+ * multiplying by the rounded reciprocal misses it by less than 1/4 + 1/8.
+ */
 const ROUNDER: f64 = 6755399441055744;
-/** 2^50: a quotient of a smaller number is found by the reciprocal, whose two roundings move it by less than 1/4. */
-const RECIPROCAL_LIMIT: f64 = 1125899906842624;
 
 /** 2^25: doubles hold the products of smaller numbers, so an edge of those can keep a common factor, and spare the gcd. */
 const SMALL_ENOUGH: f64 = 33554432;
@@ -141,8 +142,7 @@ function combineSmall(alpha: f64, p: Column, beta: f64, q: Column, bound: f64): 
   return column;
 }
 
-/** @param bound no entry of the result is larger before it is divided by its content */
-function combineInDoubles(alpha: f64, p: Column, beta: f64, q: Column, bound: f64): Column {
+function combineInDoubles(alpha: f64, p: Column, beta: f64, q: Column): Column {
   const column = newColumn(true);
   let content: u64 = 0;
   let j = 0;
@@ -154,8 +154,7 @@ function combineInDoubles(alpha: f64, p: Column, beta: f64, q: Column, bound: f6
   }
   const alphas = f64x2.splat(alpha);
   const betas = f64x2.splat(beta);
-  const contents = f64x2.splat(<f64>(<i64>max<u64>(content, 1)));
-  const inverses = f64x2.div(f64x2.splat(1), contents);
+  const inverses = f64x2.splat(1 / <f64>(<i64>content));
   const rounder = f64x2.splat(ROUNDER);
   let largest = f64x2.splat(0);
   for (let at: usize = 0, end = valueBytes; at < end; at += 16) {
@@ -163,10 +162,7 @@ function combineInDoubles(alpha: f64, p: Column, beta: f64, q: Column, bound: f6
       f64x2.mul(alphas, v128.load(p.values + at)),
       f64x2.mul(betas, v128.load(q.values + at)),
     );
-    pair =
-      bound < RECIPROCAL_LIMIT
-        ? f64x2.sub(f64x2.add(f64x2.mul(pair, inverses), rounder), rounder)
-        : f64x2.div(pair, contents);
+    if (content > 1) pair = f64x2.sub(f64x2.add(f64x2.mul(pair, inverses), rounder), rounder);
     largest = f64x2.pmax(largest, f64x2.abs(pair));
     v128.store(column.values + at, pair);
   }
@@ -238,7 +234,7 @@ export function eliminate(column: Column, edge: Column, place: i32, isPoint: boo
     }
     const bound = alpha * column.magnitude + abs(beta) * edge.magnitude;
     if (bound < SMALL_ENOUGH && !isPoint) return combineSmall(alpha, column, beta, edge, bound);
-    if (bound < EXACT_LIMIT) return combineInDoubles(alpha, column, beta, edge, bound);
+    if (bound < EXACT_LIMIT) return combineInDoubles(alpha, column, beta, edge);
   }
   return estimate(column, edge, place, isFalling);
 }

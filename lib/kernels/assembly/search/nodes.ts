@@ -103,8 +103,8 @@ function keepLeast(column: Column, edge: Column, side: i32): void {
 }
 
 /**
- * Lists the rows that the edge meets first, without a branch for each row. The distances are rounded quotients of exact
- * integers, and rounding keeps order, so the nearest rows are among those whose rounded distance is least.
+ * Lists the rows that the edge meets first, without a branch for each row. Rounding keeps the order of the
+ * distances a / b. With all products below 2^52, two that differ do so by over 2^-52 of their size, and stay apart.
  */
 function findNearestInDoubles(point: Column, edge: Column): void {
   const zero = f64x2.splat(0);
@@ -131,7 +131,7 @@ function findNearestInDoubles(point: Column, edge: Column): void {
     for (; hits; hits &= hits - 1) ties.put(count++, first + <i32>ctz(hits));
   }
   ties.length = count;
-  if (count > 1 && f64x2.extract_lane(nearest, 0) != 0) keepLeast(point, edge, 1);
+
   addWork(rowCount + 30);
 }
 

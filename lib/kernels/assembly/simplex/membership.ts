@@ -8,7 +8,6 @@ import {
   buildBasis,
   edge,
   express,
-  idIn,
   openPositions,
   pivot,
   restoreBasis,
