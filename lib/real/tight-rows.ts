@@ -3,11 +3,12 @@
 // A normal n follows if it is a combination of the others with weights that sum to at most WEIGHT, since only noise
 // would ask for larger ones. That is the exact test of whether (WEIGHT, n) follows from the rows (1, normal). Rows
 // (BOX, ±unit) let it miss by a little at a high price, and keep the problem bounded, so that doubles can prove it.
-import { axesOf, complement, coordinatesIn, fit } from '../linalg/axes.js';
-import { normalize, unitDoubles } from '../linalg/doubles.js';
+import { axesOf, complement, coordinatesIn, fitAlong } from '../linalg/axes.js';
+import { normalize, product, unitDoubles } from '../linalg/doubles.js';
 import { seededRandom } from '../numbers/random.js';
 import { RowTable } from '../numbers/row-table.js';
 import { ImplicationTester } from '../redundancy/implication.js';
+import { Outcome } from '../redundancy/simplex-kernel.js';
 import { range } from '../steps.js';
 
 const WEIGHT = 1e3;
@@ -20,19 +21,18 @@ export class TightRows {
   /** After a test that holds: the rows that it used. */
   proof: number[] = [];
   private readonly rows: readonly Float64Array[];
+  /** For each of `rows`: whether it is active, and the id and the normal behind it, if any. */
+  private readonly isActive: boolean[];
+  private readonly sources: readonly ({ id: number; normal: Float64Array } | undefined)[];
   private readonly tester: ImplicationTester;
   /** Coordinates in which the normals spread evenly, however the shape was stretched. */
   private readonly measures: readonly Float64Array[];
   private readonly perturbation: Float64Array;
   private readonly places: Map<number, number>;
 
-  constructor(
-    private readonly ids: readonly number[],
-    private readonly normals: readonly Float64Array[],
-    tolerance: number,
-  ) {
+  constructor(ids: readonly number[], normals: readonly Float64Array[], tolerance: number) {
     const dimension = normals[0].length;
-    const { axes, extents } = axesOf(dimension, normals, tolerance);
+    const { axes, extents, pivots } = axesOf(dimension, normals, tolerance);
     this.measures = [
       ...axes.map((axis, i) => axis.map((entry) => entry / extents[i])),
       ...complement(dimension, axes),
@@ -40,21 +40,28 @@ export class TightRows {
     const box = range(2 * dimension).map((side) =>
       new Float64Array(dimension + 1).with(0, BOX).with(1 + (side >> 1), side % 2 ? 1 : -1),
     );
+    // Each test starts from the first independent rows, so those must be clearly independent.
+    const sources = [...new Set([...pivots, ...range(ids.length)])].map((at) => ({
+      id: ids[at],
+      normal: normals[at],
+    }));
     const rows = [
-      ...normals.map((normal) => Float64Array.of(1, ...this.inEvenAxes(normal))),
-      ...box,
       unitDoubles(dimension + 1, 0),
+      ...sources.map(({ normal }) => Float64Array.of(1, ...this.inEvenAxes(normal))),
+      ...box,
     ];
     this.rows = rows;
+    this.sources = [undefined, ...sources];
+    this.isActive = rows.map((_, place) => !this.sources[place]);
     this.tester = new ImplicationTester(
       RowTable.ofDoubles(dimension + 1, rows),
       true,
       new Float64Array(dimension + 1).fill(1),
     );
-    for (let place = ids.length; place < rows.length; place++) this.tester.activate(place, false);
+    for (const place of range(rows.length)) if (this.isActive[place]) this.tester.activate(place, false);
     const random = seededRandom(1);
     this.perturbation = new Float64Array(dimension).map(() => (PERTURBATION * (1 + random())) / dimension);
-    this.places = new Map(ids.map((id, place) => [id, place]));
+    this.places = new Map(sources.map(({ id }, at) => [id, at + 1]));
   }
 
   dispose(): void {
@@ -66,21 +73,39 @@ export class TightRows {
   }
 
   setActive(place: number, isActive: boolean): void {
+    this.isActive[place] = isActive;
     if (isActive) this.tester.activate(place);
     else this.tester.deactivate(place);
   }
 
   impliesOwn(place: number): boolean {
-    return this.implies(this.normals[place]);
+    const source = this.sources[place];
+    return source !== undefined && this.implies(source.normal);
   }
 
   implies(normal: Float64Array): boolean {
     const { tester } = this;
     const moved = this.inEvenAxes(normal).map((entry, j) => entry + this.perturbation[j]);
-    const target = RowTable.ofDoubles(moved.length + 1, [[WEIGHT, ...moved]]);
-    const holds = tester.impliesAsRounded(target, 0) ?? tester.implies(target, 0);
+    const target = Float64Array.of(WEIGHT, ...moved);
+    const table = RowTable.ofDoubles(target.length, [target]);
+    const holds = tester.impliesAsRounded(table, 0) ?? this.nearAnswer(target) ?? tester.implies(table, 0);
     this.proof = holds ? this.rowsUsed(Float64Array.of(WEIGHT, ...this.inEvenAxes(normal))) : [];
     return holds;
+  }
+
+  /**
+   * What an unproven end of the last test shows. The box pays for a tiny miss. A witness that fails some rows by a
+   * little is mended by raising its first entry, since that is positive in every row.
+   */
+  private nearAnswer(target: Float64Array): boolean | undefined {
+    const { outcome, witness } = this.tester;
+    if (outcome === Outcome.nearlyImplied) return true;
+    if (outcome !== Outcome.seemsSeparated) return undefined;
+    const raise = this.rows.reduce(
+      (most, row, place) => (this.isActive[place] ? Math.max(most, -product(row, witness) / row[0]) : most),
+      0,
+    );
+    return product(target, witness) + WEIGHT * raise < 0 ? false : undefined;
   }
 
   /** The proof may spend what is left of WEIGHT on rows that cancel each other, and has rows for the perturbation alone. */
@@ -88,8 +113,9 @@ export class TightRows {
     const places = [...this.tester.proof].filter((place) => place >= 0);
     const rows = places.map((place) => this.rows[place].slice());
     const lengths = rows.map(normalize);
+    const axes = axesOf(target.length, rows, 0);
     const [weights, cancelling] = [target, unitDoubles(target.length, 0)].map((goal) =>
-      fit(rows, goal, 0).map((weight, at) => weight / lengths[at]),
+      fitAlong(axes, rows, goal).map((weight, at) => weight / lengths[at]),
     );
     const spent = Math.min(
       ...range(rows.length).map((at) =>
@@ -98,7 +124,7 @@ export class TightRows {
     );
     return places.flatMap((place, at) =>
       weights[at] - (spent < Infinity ? spent : 0) * cancelling[at] > PERTURBATION / 16
-        ? (this.ids[place] ?? [])
+        ? (this.sources[place]?.id ?? [])
         : [],
     );
   }

@@ -32,10 +32,10 @@ export class ColouredVectors {
 
   constructor(private readonly configuration: Configuration) {
     const [colours, { base }] = [(this.colours = Colours.of(configuration)), this];
-    const stages = (this.stages = [
+    const stages: Int32Array[] = (this.stages = [
       Int32Array.from<number>(configuration.kinds, (kind, point) =>
         mix(4 * colours.between(point, point) + kind),
-      ) as Int32Array,
+      ),
     ]);
     for (let point; (point = pointOfLargestClass(stages[base.length])) >= 0; base.push(point))
       stages.push(colours.refine(stages[base.length], point));

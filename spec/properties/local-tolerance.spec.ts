@@ -282,3 +282,29 @@ describe('a tolerant conversion', () => {
       25,
     ));
 });
+
+describe('a listing with many equations in many variables', () => {
+  it('gives the exact verdicts on a network of flows with dependent balances', () => {
+    const dice = new Dice(3);
+    const [balances, flows] = [45, 64];
+    const independent = range(balances).map(() => new Array(flows + 1).fill(0));
+    for (let flow = 1; flow <= flows; flow++)
+      for (const size of [1, -1, flow % 3 ? 0 : 0.125 * dice.between(1, 30)])
+        independent[dice.between(0, balances)][flow] += size;
+    const sums = range(5).map((at) => independent[at].map((entry, j) => entry + 2 * independent[at + 9][j]));
+    const bound = (flow, constant, side) =>
+      new Array(flows + 1)
+        .fill(0)
+        .with(0, constant)
+        .with(flow + 1, side);
+    const bounds = range(flows).flatMap((flow) => [
+      bound(flow, flow % 2 ? 0 : 1000, 1),
+      bound(flow, 1000, -1),
+    ]);
+    const system = {
+      ...systemFrom('H', [...independent, ...sums, ...bounds]),
+      linearity: new Set(range(balances + sums.length)),
+    };
+    expect(essentialsOf(system)).to.eql(essentialsOf(system, arithmeticWithin()));
+  });
+});
