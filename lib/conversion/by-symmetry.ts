@@ -1,5 +1,6 @@
 import { type ConeProblem, poseCone } from '../dd/cone-problem.js';
 import { counted } from '../errors.js';
+import { inOwnLattice } from '../linalg/lattice.js';
 import { isEmpty } from '../lp/solve.js';
 import { RowTable } from '../numbers/row-table.js';
 import { type Work, relay } from '../steps.js';
@@ -75,8 +76,9 @@ export function* bySymmetry(
   const { width } = problem.rows;
   const kept = new RowTable(width);
   if (cone.vectors.length > 0) {
-    const faces = new Faces(cone.vectors);
-    const [decomposition, expansion] = [new Decomposition(faces, cone, workers), new Expansion(cone, faces)];
+    // The decomposition finds only sets of rows, so it may work in the coordinates with the smallest minors.
+    const decomposition = new Decomposition(new Faces(inOwnLattice(cone.vectors)), cone, workers);
+    const expansion = new Expansion(cone, new Faces(cone.vectors));
     let count = 0;
     try {
       yield* relay(decomposition.run(journal && visitLog(journal, plan)), function* (step): Generator<

@@ -1,0 +1,52 @@
+// The lattice that some integer vectors generate, by Hermite's normal form.
+import { abs } from '../numbers/integers.js';
+import { type Vector, combine, negate } from './vectors.js';
+
+/** The multiple of a positive divisor that is nearest to the value, over that divisor. */
+function nearestQuotient(value: bigint, divisor: bigint): bigint {
+  const shifted = 2n * value + divisor - 1n;
+  return shifted / (2n * divisor) - (shifted % (2n * divisor) < 0n ? 1n : 0n);
+}
+
+/** Row j starts in column j, with a positive entry. Undefined if the lattice has all integer vectors. */
+function triangularBasis(vectors: readonly Vector[]): (Vector | undefined)[] | undefined {
+  const basis = vectors[0].map((): Vector | undefined => undefined);
+  const reduced = (vector: Vector, from: number): Vector =>
+    basis.reduce<Vector>((rest, row, j) => {
+      const times = row && j >= from ? nearestQuotient(rest[j], row[j]) : 0n;
+      return row && times !== 0n ? combine(1n, rest, -times, row) : rest;
+    }, vector);
+  for (const vector of vectors) {
+    let rest = reduced(vector, 0);
+    if (rest.every((entry) => entry === 0n)) continue;
+    for (let j = 0; j < basis.length; j++) {
+      if (rest[j] === 0n) continue;
+      let row: Vector = basis[j] ?? rest.map(() => 0n);
+      while (rest[j] !== 0n) [row, rest] = [rest, combine(1n, row, -(row[j] / rest[j]), rest)];
+      [basis[j], rest] = [row[j] < 0n ? negate(row) : row, reduced(rest, j + 1)];
+    }
+    for (let j = basis.length - 1; j >= 0; j--) basis[j] &&= reduced(basis[j] ?? [], j + 1);
+    if (basis.every((row, j) => row?.[j] === 1n)) return undefined;
+  }
+  return basis;
+}
+
+/**
+ * The vectors in a basis of their own lattice, unless that makes their entries larger. Each determinant is then divided
+ * by the lattice's index, which for entries of ±1 is at least 2 for each column. The lexical order stays.
+ */
+export function inOwnLattice(vectors: readonly Vector[]): readonly Vector[] {
+  const basis = triangularBasis(vectors);
+  if (!basis) return vectors;
+  const moved = vectors.map((vector) => {
+    let rest = vector;
+    return basis.map((row, j) => {
+      const times = row ? rest[j] / row[j] : 0n;
+      if (row && times !== 0n) rest = combine(1n, rest, -times, row);
+      return times;
+    });
+  });
+  const sizeOf = (all: readonly Vector[]): bigint =>
+    all.reduce((total, vector) => vector.reduce((sum, entry) => sum + abs(entry), total), 0n);
+  return sizeOf(moved) <= sizeOf(vectors) ? moved : vectors;
+}
