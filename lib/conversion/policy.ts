@@ -22,6 +22,8 @@ const LARGE_RESULT = 200_000;
 const ENTRIES_PER_REVIEW = 1200;
 /** Finding the group compares all pairs of rows, which adds `symmetryReviewWork` for each this many products. */
 const PRODUCTS_PER_SYMMETRY_REVIEW = 1e6;
+/** A run with many rays that reverse search cannot help looks for symmetry after this many times less work. */
+const SOONER_FOR_MANY_RAYS = 5;
 /** `maxcutoff` must prove this many times as many rays final, and this many more, to be worth a new start. */
 const [REORDER_FACTOR, REORDER_LEAD] = [4, 32];
 /** The least work that the double description method spends on each entry of a result. */
@@ -83,7 +85,7 @@ export class MethodPolicy {
 
   /** The changes to start again with, if any. */
   *review(step: IterationStep, plan: Plan): Work<Partial<Plan> | undefined> {
-    if (yield* this.isSymmetryBetter(plan)) return { method: 'symmetry' };
+    if (yield* this.isSymmetryBetter(plan, THRESHOLDS.symmetryReviewWork)) return { method: 'symmetry' };
     if (!this.isReviewed) {
       if (!this.isFirstReviewDue(step, plan.work)) return undefined;
       this.isReviewed = true;
@@ -99,16 +101,19 @@ export class MethodPolicy {
       if (more.length > 0) return { hiddenEquations: [...(plan.hiddenEquations ?? []), ...more] };
     } else if (plan.work <= THRESHOLDS.lateReviewWork && step.raysNow < THRESHOLDS.fewestRowsToSearch)
       return undefined;
-    return this.maySearch && (yield* this.isSearchBetter(step, plan))
-      ? { method: 'reverse-search' }
+    if (this.maySearch && (yield* this.isSearchBetter(step, plan))) return { method: 'reverse-search' };
+    // With so many rays and no other way out, the run will be long.
+    const isLong = step.raysNow >= THRESHOLDS.fewestRowsToSearch;
+    return isLong &&
+      (yield* this.isSymmetryBetter(plan, THRESHOLDS.symmetryReviewWork / SOONER_FOR_MANY_RAYS))
+      ? { method: 'symmetry' }
       : undefined;
   }
 
   /** Looks once, when the run has taken several times as long as looking will. A resumed run looks again, and finds the same. */
-  private *isSymmetryBetter({ work }: Plan): Work<boolean> {
+  private *isSymmetryBetter({ work }: Plan, leastWork: number): Work<boolean> {
     const { count, width } = this.problem.rows;
-    const isDue =
-      work >= THRESHOLDS.symmetryReviewWork * (1 + (count * count * width) / PRODUCTS_PER_SYMMETRY_REVIEW);
+    const isDue = work >= leastWork * (1 + (count * count * width) / PRODUCTS_PER_SYMMETRY_REVIEW);
     if (this.hasSoughtSymmetry || !this.maySearch || !isDue || count > MOST_POINTS) return false;
     this.hasSoughtSymmetry = true;
     return (yield* symmetricConeOf(this.problem)).group.order >= THRESHOLDS.leastOrderPerColumn * width;
