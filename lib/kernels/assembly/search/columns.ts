@@ -73,7 +73,8 @@ export function errorOf(column: Column, place: i32): f64 {
 }
 
 function bytesOf(isShort: bool): usize {
-  return COLUMN_HEADER + (isShort ? valueBytes : 2 * valueBytes);
+  // Short values are also read eight at a time.
+  return COLUMN_HEADER + (isShort ? (valueBytes + 63) & ~63 : 2 * valueBytes);
 }
 
 export function newColumn(isShort: bool): Column {

@@ -10,8 +10,7 @@ export let rowCount: i32;
 export let dimension: i32;
 let ties: List<i32> = changetype<List<i32>>(0);
 
-let quotients: usize;
-/** All ones for each row, and zeros for the cost after them. */
+/** All ones for each row, and zeros for what follows them. */
 let rowMasks: usize;
 
 export function initNodes(rows: i32, tightRows: i32): void {
@@ -19,8 +18,7 @@ export function initNodes(rows: i32, tightRows: i32): void {
   dimension = tightRows;
   ties = newList<i32>();
   ties.reserve(rows + 1);
-  quotients = allocate(8 * (rows + 1));
-  rowMasks = allocateZeroed(8 * (rows + 1));
+  rowMasks = allocateZeroed(8 * (rows + 8));
   memory.fill(rowMasks, 0xff, 8 * rows);
 }
 
@@ -102,36 +100,53 @@ function keepLeast(column: Column, edge: Column, side: i32): void {
   ties.length = kept;
 }
 
+/** 1 + 2^-40, which covers the roundings of a quotient and of two products. */
+const WIDENING: f64 = 1.0000000000009095;
+
+/** Which of two rows the edge may meet within the distance `-reach`. */
+// @inline
+function mayBeMet(point: Column, edge: Column, at: usize, reach: v128): v128 {
+  return f64x2.le(v128.load(point.values + at), f64x2.mul(reach, v128.load(edge.values + at)));
+}
+
+/** Minus the distances to two rows, or minus infinity for a row that the edge does not meet. */
+// @inline
+function quotientsAt(point: Column, edge: Column, at: usize): v128 {
+  const fall = v128.and(v128.load(edge.values + at), v128.load(rowMasks + at));
+  const quotients = f64x2.div(v128.load(point.values + at), fall);
+  return v128.bitselect(quotients, f64x2.splat(-Infinity), f64x2.lt(fall, f64x2.splat(0)));
+}
+
 /**
- * Lists the rows that the edge meets first, without a branch for each row. Rounding keeps the order of the
+ * Lists the rows that the edge meets first, with one branch for eight rows. Rounding keeps the order of the
  * distances a / b. With all products below 2^52, two that differ do so by over 2^-52 of their size, and stay apart.
  */
 function findNearestInDoubles(point: Column, edge: Column): void {
-  const zero = f64x2.splat(0);
-  const never = f64x2.splat(-Infinity);
-  const end = (<usize>rowCount) << 3;
-  // The quotients are at most 0, so the nearest row has the greatest.
-  let nearest = never;
-  for (let at: usize = 0; at < end; at += 16) {
-    const fall = v128.and(v128.load(edge.values + at), v128.load(rowMasks + at));
-    const quotient = v128.bitselect(
-      f64x2.div(v128.load(point.values + at), fall),
-      never,
-      f64x2.lt(fall, zero),
-    );
-    v128.store(quotients + at, quotient);
-    nearest = f64x2.pmax(nearest, quotient);
-  }
-  nearest = f64x2.pmax(nearest, v128.shuffle<f64>(nearest, nearest, 1, 0));
+  let nearest: f64 = -1e200;
+  let reach = f64x2.splat(nearest);
   let count = 0;
-  for (let first = 0; first < rowCount; first += 64) {
-    let hits: u64 = 0;
-    for (let row = first, last = min(rowCount, first + 64); row < last; row += 2)
-      hits |= (<u64>i64x2.bitmask(f64x2.eq(v128.load(quotients + 8 * row), nearest))) << row;
-    for (; hits; hits &= hits - 1) ties.put(count++, first + <i32>ctz(hits));
+  for (let first = 0; first < rowCount; first += 8) {
+    const at = (<usize>first) << 3;
+    const met = v128.or(
+      v128.or(mayBeMet(point, edge, at, reach), mayBeMet(point, edge, at + 16, reach)),
+      v128.or(mayBeMet(point, edge, at + 32, reach), mayBeMet(point, edge, at + 48, reach)),
+    );
+    if (!v128.any_true(met)) continue;
+    const a = quotientsAt(point, edge, at);
+    const b = quotientsAt(point, edge, at + 16);
+    const c = quotientsAt(point, edge, at + 32);
+    const d = quotientsAt(point, edge, at + 48);
+    const pair = f64x2.pmax(f64x2.pmax(f64x2.pmax(a, b), f64x2.pmax(c, d)), f64x2.splat(nearest));
+    const best = f64x2.pmax(pair, v128.shuffle<f64>(pair, pair, 1, 0));
+    count = select(0, count, f64x2.extract_lane(best, 0) > nearest);
+    nearest = f64x2.extract_lane(best, 0);
+    reach = f64x2.splat(nearest * WIDENING);
+    const low = i16x8.narrow_i32x4_s(f64x2.eq(a, best), f64x2.eq(b, best));
+    const high = i16x8.narrow_i32x4_s(f64x2.eq(c, best), f64x2.eq(d, best));
+    for (let hits = i16x8.bitmask(i16x8.narrow_i32x4_s(low, high)); hits; hits &= hits - 1)
+      ties.put(count++, first + ctz(hits));
   }
   ties.length = count;
-
   addWork(rowCount + 30);
 }
 
