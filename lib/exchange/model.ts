@@ -8,8 +8,8 @@ import type { Sense } from '../lp/solution.js';
 import { parseNumber } from '../numbers/number-token.js';
 import { Rational, overCommonDenominator } from '../numbers/rational.js';
 import { type SparseFractions, SparseTable, sparseSystem } from '../sparse-system.js';
-import { range } from '../steps.js';
 import type { EventQueue } from './event-queue.js';
+import { variablesOf } from './matrix-writer.js';
 
 export const [ZERO, ONE] = [new Rational(0n), new Rational(1n)];
 
@@ -145,7 +145,7 @@ export class Model {
   /** Beside another polyhedron, a variable is the coordinate of the same name there. Unnamed ones are x1, x2 and so on. */
   private coordinates(space?: Space): { names: readonly string[]; columnOf: Map<Variable, number> } {
     const own = [...this.variables.values()];
-    const numbered = space && range(space.width - 1).map((j) => `x${j + 1}`);
+    const numbered = space && variablesOf({ width: space.width });
     const isNumbered = own.every(({ name }) => /^x[1-9]\d*$/.test(name));
     const names = space?.variables ?? ((isNumbered && numbered) || own.map(({ name }) => name));
     const columns = new Map(names.map((name, j) => [name, j + 1]));

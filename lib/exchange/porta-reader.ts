@@ -6,6 +6,7 @@ import { parseNumber } from '../numbers/number-token.js';
 import type { Rational } from '../numbers/rational.js';
 import { range } from '../steps.js';
 import { TextReader } from './event-queue.js';
+import { variablesOf } from './matrix-writer.js';
 import { Model, ONE, type Terms, ZERO, addTerm } from './model.js';
 
 const KEYWORD =
@@ -140,7 +141,7 @@ export class PortaReader extends TextReader {
     const model = new Model();
     const dimension = this.dimension ?? this.names?.length ?? this.largestIndex();
     this.checkNames(dimension, 1);
-    for (const name of this.names ?? range(dimension).map((j) => `x${j + 1}`))
+    for (const name of variablesOf({ variables: this.names, width: dimension + 1 }))
       model.variable(name, this.at(1));
     for (const { text, line } of this.inequalities) {
       const [left, relation, right, ...more] = text.split(RELATION);

@@ -1,6 +1,6 @@
 // The lattice that some integer vectors generate, by Hermite's normal form.
 import { abs } from '../numbers/integers.js';
-import { type Vector, combine, negate } from './vectors.js';
+import { type Vector, combine, isZero, negate } from './vectors.js';
 
 /** The multiple of a positive divisor that is nearest to the value, over that divisor. */
 function nearestQuotient(value: bigint, divisor: bigint): bigint {
@@ -18,7 +18,7 @@ function triangularBasis(vectors: readonly Vector[]): (Vector | undefined)[] | u
     }, vector);
   for (const vector of vectors) {
     let rest = reduced(vector, 0);
-    if (rest.every((entry) => entry === 0n)) continue;
+    if (isZero(rest)) continue;
     for (let j = 0; j < basis.length; j++) {
       if (rest[j] === 0n) continue;
       let row: Vector = basis[j] ?? rest.map(() => 0n);

@@ -1,4 +1,5 @@
 // From scanned numbers to a row of a table, in place.
+import { gcd } from '../words';
 import { SAFE, areWhole, hasLongDecimal, numberCount, scanNumbers, wasPadded } from './numbers';
 
 /** In place of the denominator. */
@@ -7,15 +8,6 @@ const SPLIT: f64 = -1;
 /** The rows that the last call of `scanRows` has stored, and whether one of them has tails. */
 export let rowCount: i32;
 export let hasSplitRow: bool;
-
-function gcd(first: u64, second: u64): u64 {
-  while (second) {
-    const rest = first % second;
-    first = second;
-    second = rest;
-  }
-  return first;
-}
 
 /** Brings the numbers over one denominator, and returns that; or 0, with nothing changed, if doubles cannot hold the result. */
 function shorten(heads: usize, tails: usize, bytes: usize): f64 {
