@@ -106,15 +106,7 @@ export function combination(
 
 /** The weights of the combination that is nearest to the target; 0 for a vector within `cutoff` of the others' span. */
 export function fit(vectors: readonly Float64Array[], target: Float64Array, cutoff: number): Float64Array {
-  return fitAlong(axesOf(target.length, vectors, cutoff), vectors, target);
-}
-
-/** As `fit`, given the axes of the vectors. */
-export function fitAlong(
-  { axes, pivots }: Axes,
-  vectors: readonly Float64Array[],
-  target: Float64Array,
-): Float64Array {
+  const { axes, pivots } = axesOf(target.length, vectors, cutoff);
   const [weights, rest] = [new Float64Array(vectors.length), target.slice()];
   for (let i = axes.length - 1; i >= 0; i--) {
     weights[pivots[i]] = product(rest, axes[i]) / product(vectors[pivots[i]], axes[i]);

@@ -33,3 +33,20 @@ export function normalize(vector: Float64Array): number {
 export function unitDoubles(width: number, index: number): Float64Array {
   return new Float64Array(width).fill(1, index, index + 1);
 }
+
+/** The weights with which independent vectors add up to each target in their span, by Gauss's elimination. */
+export function solveFor(vectors: readonly Float64Array[], targets: readonly Float64Array[]): Float64Array[] {
+  const [columns, count] = [[...vectors, ...targets], vectors.length];
+  const rows = Array.from(targets[0], () => new Float64Array(columns.length));
+  for (let k = 0; k < columns.length; k++) for (let j = 0; j < rows.length; j++) rows[j][k] = columns[k][j];
+  for (let k = 0; k < count; k++) {
+    for (let i = k + 1; i < rows.length; i++)
+      if (Math.abs(rows[i][k]) > Math.abs(rows[k][k])) [rows[i], rows[k]] = [rows[k], rows[i]];
+    for (let i = 0, lead = rows[k]; i < rows.length; i++) {
+      const row = rows[i];
+      const factor = i === k ? 0 : row[k] / lead[k];
+      for (let j = k; factor !== 0 && j < lead.length; j++) row[j] -= factor * lead[j];
+    }
+  }
+  return targets.map((_, t) => Float64Array.from(vectors, (_, k) => rows[k][count + t] / rows[k][k]));
+}

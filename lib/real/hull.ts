@@ -77,7 +77,9 @@ export function restrictToEquations(
 function* findSqueezingRows({ free, ids, rows, rise }: Hull, tolerance: number): Work<number[]> {
   const withRadius = rows.map((row) => Float64Array.of(...row, -1));
   const cost = Float64Array.of(...rise.map((entry) => tolerance * entry), -1);
-  const ball = yield* withProgram(free.length + 1, withRadius, (program) => program.lowest(cost));
+  const ball = yield* withProgram(free.length + 1, withRadius, (program) =>
+    program.nearlyLowest(cost, DOUBLE_NOISE),
+  );
   if (!ball || ball.point[free.length] > DOUBLE_NOISE * largestSize(ball.point)) return [];
   const least = Math.sqrt(tolerance) * Math.max(...ball.weights);
   return ball.ids.flatMap((id, position) => (ball.weights[position] > least ? ids[id] : []));

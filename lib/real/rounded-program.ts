@@ -1,4 +1,6 @@
 // Linear programs on rows of doubles. Each is solved exactly for those doubles, unless only a guess is asked for.
+import { fit } from '../linalg/axes.js';
+import { product, largestSize } from '../linalg/doubles.js';
 import type { Vector } from '../linalg/vectors.js';
 import { Engine } from '../lp/engine.js';
 import { ProgramRows } from '../lp/program-rows.js';
@@ -47,6 +49,31 @@ export class RoundedProgram {
     const { status, ids } = yield* quietly(floating.solve(true));
     if (status !== 'optimal') return yield* this.lowest(cost);
     return { point: floating.readPoint(), ids: ids.filter((id) => id >= 0), weights: [] };
+  }
+
+  /** As `lowest`, but a guess will do if it is optimal once each row has moved by `noise` times the size of the point. */
+  *nearlyLowest(cost: Float64Array, noise: number): Work<RoundedOptimum | undefined> {
+    const guess = yield* this.guessLowest(cost);
+    if (!guess || guess.weights.length > 0) return guess;
+    const { point, ids } = guess;
+    const normals = ids.map((id) => this.rows[id].subarray(1));
+    const weights = fit(normals, cost, 0);
+    const slacks = this.rows.map((row) => row[0] + product(row.subarray(1), point));
+    const allowed = noise * largestSize(point);
+    const isOptimal =
+      ids.length === this.dimension &&
+      slacks.every((slack, id) => slack >= -allowed && (slack <= allowed || !ids.includes(id))) &&
+      weights.every((weight) => weight >= -noise * largestSize(weights));
+    console.error(
+      isOptimal,
+      ids.length,
+      this.dimension,
+      Math.min(...slacks) / largestSize(point),
+      Math.min(...weights),
+      largestSize(point),
+      point.at(-1),
+    );
+    return isOptimal ? { point, ids, weights: [...weights] } : yield* this.lowest(cost);
   }
 
   /** Undefined if there is no lowest point. */

@@ -3,8 +3,8 @@
 // A normal n follows if it is a combination of the others with weights that sum to at most WEIGHT, since only noise
 // would ask for larger ones. That is the exact test of whether (WEIGHT, n) follows from the rows (1, normal). Rows
 // (BOX, ±unit) let it miss by a little at a high price, and keep the problem bounded, so that doubles can prove it.
-import { axesOf, complement, coordinatesIn, fitAlong } from '../linalg/axes.js';
-import { normalize, product, unitDoubles } from '../linalg/doubles.js';
+import { axesOf, complement, coordinatesIn } from '../linalg/axes.js';
+import { normalize, product, solveFor, unitDoubles } from '../linalg/doubles.js';
 import { seededRandom } from '../numbers/random.js';
 import { RowTable } from '../numbers/row-table.js';
 import { ImplicationTester } from '../redundancy/implication.js';
@@ -111,12 +111,8 @@ export class TightRows {
   /** The proof may spend what is left of WEIGHT on rows that cancel each other, and has rows for the perturbation alone. */
   private rowsUsed(target: Float64Array): number[] {
     const places = [...this.tester.proof].filter((place) => place >= 0);
-    const rows = places.map((place) => this.rows[place].slice());
-    const lengths = rows.map(normalize);
-    const axes = axesOf(target.length, rows, 0);
-    const [weights, cancelling] = [target, unitDoubles(target.length, 0)].map((goal) =>
-      fitAlong(axes, rows, goal).map((weight, at) => weight / lengths[at]),
-    );
+    const rows = places.map((place) => this.rows[place]);
+    const [weights, cancelling] = solveFor(rows, [target, unitDoubles(target.length, 0)]);
     const spent = Math.min(
       ...range(rows.length).map((at) =>
         cancelling[at] > PERTURBATION ? weights[at] / cancelling[at] : Infinity,
