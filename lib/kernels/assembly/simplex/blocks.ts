@@ -1,13 +1,20 @@
-// Unit vectors in single precision, 16 to a block and column by column, to find the one that is lowest along a direction.
-// They only guide: no proof rests on them.
+// A list of unit vectors in 16-bit integers, to find the one that is lowest along a direction. One instruction makes
+// eight products. They only guide: no proof rests on them.
 import { allocateZeroed, get, set } from '../memory';
-import { dot, largestSize, width } from '../vectors';
+import { dot, largestSize, vectorBytes, width } from '../vectors';
 
-const BLOCK_COLUMN: usize = 64;
+const UNIT: f64 = 32767;
+/** A block has 16 vectors, and holds them by pairs of columns. */
+const BLOCK_PAIR: usize = 64;
+/** Adding this leaves a double's nearest integer in its lowest bits. */
+const ROUNDER: f64 = 6755399441055744;
 
-/** Each entry of the direction, four times. */
+/** Each pair of the direction's entries, four times. */
 let direction: usize;
-let lanes: usize;
+/** The direction's largest entry, with which no product overflows. */
+let directionUnit: f64;
+/** A product below this is negative in spite of all rounding. */
+export let clearlyNegative: i32;
 
 @unmanaged
 export class Blocks {
@@ -17,26 +24,29 @@ export class Blocks {
 }
 
 export function initBlocks(): void {
-  direction = allocateZeroed(16 * width);
-  lanes = allocateZeroed(16);
+  direction = allocateZeroed(vectorBytes);
+  directionUnit = UNIT * min(1, 1.9 / sqrt(<f64>width));
+  clearlyNegative = -(<i32>((directionUnit * width + UNIT * sqrt(<f64>width)) / 2));
 }
 
 export function newBlocks(capacity: i32): Blocks {
   const blocks = changetype<Blocks>(allocateZeroed(offsetof<Blocks>()));
-  blocks.cells = allocateZeroed(<u64>((capacity + 15) >> 4) * BLOCK_COLUMN * width);
+  blocks.cells = allocateZeroed(<u64>((capacity + 15) >> 4) * 4 * vectorBytes);
   blocks.ids = allocateZeroed(4 * <u64>capacity);
   return blocks;
 }
 
 function cell(blocks: Blocks, place: i32, column: i32): usize {
-  return blocks.cells + (<usize>(place >> 4) * width + column) * BLOCK_COLUMN + 4 * (place & 15);
+  const block = blocks.cells + <usize>(place >> 4) * 4 * vectorBytes;
+  return block + <usize>(column >> 1) * BLOCK_PAIR + 4 * (place & 15) + 2 * (column & 1);
 }
 
 export function append(blocks: Blocks, id: i32, vector: usize): void {
   const length = sqrt(dot(vector, vector));
-  const scale = length ? 1 / length : 0;
+  const scale = length ? UNIT / length : 0;
+
   for (let j = 0; j < width; j++)
-    store<f32>(cell(blocks, blocks.size, j), <f32>(get<f64>(vector, j) * scale));
+    store<i16>(cell(blocks, blocks.size, j), <i32>nearest(get<f64>(vector, j) * scale));
   set<i32>(blocks.ids, blocks.size++, id);
 }
 
@@ -44,58 +54,55 @@ export function append(blocks: Blocks, id: i32, vector: usize): void {
 export function remove(blocks: Blocks, place: i32): i32 {
   const last = get<i32>(blocks.ids, --blocks.size);
   for (let j = 0; j < width; j++) {
-    store<f32>(cell(blocks, place, j), load<f32>(cell(blocks, blocks.size, j)));
-    store<f32>(cell(blocks, blocks.size, j), 0);
+    store<i16>(cell(blocks, place, j), load<i16>(cell(blocks, blocks.size, j)));
+    store<i16>(cell(blocks, blocks.size, j), 0);
   }
   set<i32>(blocks.ids, place, last);
   return last;
 }
 
-/** Sets the direction for `lowest`, with its largest entry 1 in size. */
-export function aim(vector: usize): void {
-  const scale = 1 / largestSize(vector);
-  for (let j = 0; j < width; j++) set<v128>(direction, j, f32x4.splat(<f32>(get<f64>(vector, j) * scale)));
+/** Sets the direction for `lowest`. */
+export function aim(vector: usize, side: f64): void {
+  const scale = f64x2.splat((side * directionUnit) / largestSize(vector));
+  for (let at: usize = 0, end = vectorBytes, target = direction; at < end; at += 16) {
+    const rounded = f64x2.add(f64x2.mul(v128.load(vector + at), scale), f64x2.splat(ROUNDER));
+    v128.store(target + at, v128.shuffle<i16>(rounded, rounded, 0, 4, 0, 4, 0, 4, 0, 4));
+  }
 }
 
-/** The number of the lowest vector, if that is below the limit; or -1. */
-export function lowest(blocks: Blocks, limit: f32): i32 {
-  const blockBytes = BLOCK_COLUMN * width;
+/** The number of the lowest vector, if its product is below the limit; or -1. */
+export function lowest(blocks: Blocks, limit: i32): i32 {
+  const bytes = vectorBytes;
   const factors = direction;
-  let least = f32x4.splat(limit);
-  let leastPlaces = i32x4.splat(-1);
+  // A vector's place takes the lowest bits of its product, which are noise anyway.
+  const placeBits = <i32>(u32.MAX_VALUE >> clz(blocks.size | 15));
+  const highBits = i32x4.splat(~placeBits);
+  const four = i32x4.splat(4);
+  let least = i32x4.splat(i32.MAX_VALUE);
   let places = i32x4(0, 1, 2, 3);
-  for (
-    let block = blocks.cells, end = cell(blocks, (blocks.size + 15) & ~15, 0);
-    block < end;
-    block += blockBytes
-  ) {
+  for (let pair = blocks.cells, end = pair + <usize>((blocks.size + 15) >> 4) * 4 * bytes; pair < end;) {
     let factor = v128.load(factors);
-    let a = f32x4.mul(factor, v128.load(block));
-    let b = f32x4.mul(factor, v128.load(block, 16));
-    let c = f32x4.mul(factor, v128.load(block, 32));
-    let d = f32x4.mul(factor, v128.load(block, 48));
-    for (let at: usize = BLOCK_COLUMN; at < blockBytes; at += BLOCK_COLUMN) {
-      factor = v128.load(factors + (at >> 2));
-      a = f32x4.add(a, f32x4.mul(factor, v128.load(block + at)));
-      b = f32x4.add(b, f32x4.mul(factor, v128.load(block + at, 16)));
-      c = f32x4.add(c, f32x4.mul(factor, v128.load(block + at, 32)));
-      d = f32x4.add(d, f32x4.mul(factor, v128.load(block + at, 48)));
+    let a = i32x4.dot_i16x8_s(factor, v128.load(pair));
+    let b = i32x4.dot_i16x8_s(factor, v128.load(pair, 16));
+    let c = i32x4.dot_i16x8_s(factor, v128.load(pair, 32));
+    let d = i32x4.dot_i16x8_s(factor, v128.load(pair, 48));
+    pair += BLOCK_PAIR;
+    for (let at: usize = 16; at < bytes; at += 16, pair += BLOCK_PAIR) {
+      factor = v128.load(factors + at);
+      a = i32x4.add(a, i32x4.dot_i16x8_s(factor, v128.load(pair)));
+      b = i32x4.add(b, i32x4.dot_i16x8_s(factor, v128.load(pair, 16)));
+      c = i32x4.add(c, i32x4.dot_i16x8_s(factor, v128.load(pair, 32)));
+      d = i32x4.add(d, i32x4.dot_i16x8_s(factor, v128.load(pair, 48)));
     }
-    const first = f32x4.pmin(a, b);
-    const second = f32x4.pmin(c, d);
-    const smallest = f32x4.pmin(first, second);
-    const offsets = v128.bitselect(
-      i32x4.add(i32x4.splat(8), v128.and(f32x4.lt(d, c), i32x4.splat(4))),
-      v128.and(f32x4.lt(b, a), i32x4.splat(4)),
-      f32x4.lt(second, first),
-    );
-    leastPlaces = v128.bitselect(i32x4.add(places, offsets), leastPlaces, f32x4.lt(smallest, least));
-    least = f32x4.pmin(least, smallest);
-    places = i32x4.add(places, i32x4.splat(16));
+    a = v128.or(v128.and(a, highBits), places);
+    b = v128.or(v128.and(b, highBits), (places = i32x4.add(places, four)));
+    c = v128.or(v128.and(c, highBits), (places = i32x4.add(places, four)));
+    d = v128.or(v128.and(d, highBits), (places = i32x4.add(places, four)));
+    places = i32x4.add(places, four);
+    least = i32x4.min_s(least, i32x4.min_s(i32x4.min_s(a, b), i32x4.min_s(c, d)));
   }
-  let overall = f32x4.pmin(least, v128.shuffle<f32>(least, least, 2, 3, 0, 1));
-  overall = f32x4.pmin(overall, v128.shuffle<f32>(overall, overall, 1, 0, 3, 2));
-  v128.store(lanes, leastPlaces);
-  const place = get<i32>(lanes, ctz(i32x4.bitmask(f32x4.eq(least, overall)) | 8));
-  return place < 0 || place >= blocks.size ? -1 : get<i32>(blocks.ids, place);
+  least = i32x4.min_s(least, v128.shuffle<i32>(least, least, 2, 3, 0, 1));
+  const lowest = i32x4.extract_lane(i32x4.min_s(least, v128.shuffle<i32>(least, least, 1, 0, 3, 2)), 0);
+  const place = lowest & placeBits;
+  return (lowest | placeBits) < limit && place < blocks.size ? get<i32>(blocks.ids, place) : -1;
 }

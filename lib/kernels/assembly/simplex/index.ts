@@ -7,7 +7,6 @@
 import { resetMemory } from '../memory';
 import { initBasis } from './basis';
 import { initBlocks } from './blocks';
-import { initCoarseBlocks } from './coarse-blocks';
 import { initStarts } from './starts';
 import { initErrorBounds } from './error-bounds';
 import { initIntegerProofs } from './integer-proofs';
@@ -38,7 +37,6 @@ export function init(width: i32, capacity: i32): void {
   initVectors(width);
   initRows(capacity);
   initBlocks();
-  initCoarseBlocks();
   initStarts();
   initWorkingSet();
   initBasis();

@@ -3,7 +3,7 @@
 import { allocateZeroed, get, set } from '../memory';
 import { addMultiple, dot, newVector, setMultiple, width } from '../vectors';
 import { savedBytes } from './basis';
-import { CoarseBlocks, aimCoarse, appendCoarse, lowestCoarse, newCoarseBlocks } from './coarse-blocks';
+import { Blocks, aim, append, lowest, newBlocks } from './blocks';
 import { rowAt } from './rows';
 import { activeEnd } from './working-set';
 
@@ -22,7 +22,7 @@ export class Start {
   direction: usize;
   /** Its saved basis, once it has been needed. */
   basis: usize;
-  near: CoarseBlocks | null;
+  near: Blocks | null;
   /** What `proveRegular` has found for that basis. */
   eta: f64;
   totalReach: f64;
@@ -30,7 +30,7 @@ export class Start {
 
 export let hasStarts: bool;
 let starts: usize;
-let groups: CoarseBlocks = changetype<CoarseBlocks>(0);
+let groups: Blocks = changetype<Blocks>(0);
 let members: usize;
 /** The mean of the rows, each of length 1, as a unit vector; and how far a row typically lies from it. */
 let centre: usize;
@@ -38,7 +38,7 @@ let spread: f64;
 let deviation: usize;
 let seed: u32;
 /** All the rows, if they are so few that no start needs its own. */
-let allRows: CoarseBlocks | null = null;
+let allRows: Blocks | null = null;
 
 export function initStarts(): void {
   hasStarts = false;
@@ -92,33 +92,32 @@ export function planStarts(): void {
   seed = 1;
   allRows = null;
   if (activeEnd <= 4 * (NEAR_ROWS + FAR_ROWS)) {
-    const blocks = newCoarseBlocks(activeEnd);
-    for (let id = 0; id < activeEnd; id++) appendCoarse(blocks, id, rowAt(id).entries);
+    const blocks = newBlocks(activeEnd);
+    for (let id = 0; id < activeEnd; id++) append(blocks, id, rowAt(id).entries);
     allRows = blocks;
   }
   starts = allocateZeroed(offsetof<Start>() * count);
-  groups = newCoarseBlocks(GROUPS);
+  groups = newBlocks(GROUPS);
   members = allocateZeroed(4 * GROUPS);
   for (let index = 0; index < count; index++) {
     const direction = (startAt(index).direction = drawDirection());
     let group = index;
     if (index < GROUPS) {
-      appendCoarse(groups, index, direction);
-      set<CoarseBlocks>(members, index, newCoarseBlocks(4 * GROUPS));
+      append(groups, index, direction);
+      set<Blocks>(members, index, newBlocks(4 * GROUPS));
     } else {
-      aimCoarse(direction, -1);
-      group = max(0, lowestCoarse(groups, i32.MAX_VALUE));
+      aim(direction, -1);
+      group = max(0, lowest(groups, i32.MAX_VALUE));
     }
-    if (get<CoarseBlocks>(members, group).size < 4 * GROUPS)
-      appendCoarse(get<CoarseBlocks>(members, group), index, direction);
+    if (get<Blocks>(members, group).size < 4 * GROUPS) append(get<Blocks>(members, group), index, direction);
   }
   hasStarts = true;
 }
 
 export function nearestStart(target: usize): Start {
-  aimCoarse(target, -1);
-  const group = max(0, lowestCoarse(groups, 0));
-  const member = lowestCoarse(get<CoarseBlocks>(members, group), 0);
+  aim(target, -1);
+  const group = max(0, lowest(groups, 0));
+  const member = lowest(get<Blocks>(members, group), 0);
   return startAt(member < 0 ? group : member);
 }
 
@@ -139,14 +138,14 @@ export function prepare(start: Start, target: usize): void {
       height = min(held, height);
     }
   }
-  const near = newCoarseBlocks(2 * NEAR_ROWS + FAR_ROWS);
+  const near = newBlocks(2 * NEAR_ROWS + FAR_ROWS);
   for (let place = 0; place < FAR_ROWS; place++) {
     const id = <i32>((<i64>place * activeEnd) / FAR_ROWS);
-    appendCoarse(near, id, rowAt(id).entries);
+    append(near, id, rowAt(id).entries);
   }
   const bound = get<f64>(highest, NEAR_ROWS / step - 1);
   for (let id = 0; id < activeEnd && near.size < 2 * NEAR_ROWS + FAR_ROWS; id++)
-    if (heightOf(id, start.direction) >= bound) appendCoarse(near, id, rowAt(id).entries);
+    if (heightOf(id, start.direction) >= bound) append(near, id, rowAt(id).entries);
   start.near = near;
 }
 

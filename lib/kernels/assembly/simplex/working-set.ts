@@ -2,11 +2,9 @@
 // none of them is violated are all rows read. As in Clarkson's method, a long list of mostly redundant rows therefore
 // costs little.
 import { dot, largestSize } from '../vectors';
-import { Blocks, aim, append, lowest, newBlocks, remove } from './blocks';
-import { CoarseBlocks, aimCoarse, clearlyNegative, lowestCoarse } from './coarse-blocks';
+import { Blocks, aim, append, clearlyNegative, lowest, newBlocks, remove } from './blocks';
 import { rowAt, targetId } from './rows';
 
-const SINGLE_NOISE: f32 = 1e-5;
 const DOUBLE_NOISE: f64 = 1e-12;
 
 let working: Blocks = changetype<Blocks>(0);
@@ -55,14 +53,10 @@ export function lowestRow(vector: usize, limit: f64): i32 {
 }
 
 /** A working row that the vector clearly violates, or -1. Those in `near` are tried first. */
-export function findViolatedWorkingRow(vector: usize, near: CoarseBlocks | null): i32 {
-  if (near) {
-    aimCoarse(vector, 1);
-    const id = lowestCoarse(near, clearlyNegative);
-    if (id >= 0) return id;
-  }
-  aim(vector);
-  return lowest(working, -SINGLE_NOISE);
+export function findViolatedWorkingRow(vector: usize, near: Blocks | null): i32 {
+  aim(vector, 1);
+  const id = near ? lowest(near, clearlyNegative) : -1;
+  return id >= 0 ? id : lowest(working, clearlyNegative);
 }
 
 /** Any active row that the vector violates, or -1. It becomes a working row. */
