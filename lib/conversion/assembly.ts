@@ -1,13 +1,12 @@
 import { type ConeChoices, type ConeProblem, poseCone } from '../dd/cone-problem.js';
 import type { RaysStep } from '../dd/enumeration.js';
-import type { ConeIncidence, RaySettings } from '../dd/extreme-rays.js';
 import { type Vector, negate, unitVector } from '../linalg/vectors.js';
 import { isEmpty } from '../lp/solve.js';
 import { RowTable } from '../numbers/row-table.js';
 import { range } from '../steps.js';
 import { SetFamily } from '../structures/set-family.js';
 import { type System, isCone } from '../system.js';
-import type { MethodStep } from './method.js';
+import type { ConeIncidence, MethodSettings, MethodStep } from './method.js';
 
 /** `start` comes once, before any row. The first `linearityCount` rows are lines, or equations. */
 export type ConversionStep =
@@ -34,7 +33,7 @@ export class Assembly {
 
   constructor(
     private readonly system: System,
-    private readonly settings: ConeChoices & RaySettings,
+    private readonly settings: ConeChoices & MethodSettings,
   ) {
     this.problem = poseCone(system, settings);
     this.needsPoint = system.representation === 'H' && !isCone(system);

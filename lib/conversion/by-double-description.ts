@@ -22,7 +22,7 @@ export function* byDoubleDescription(
   try {
     for (;;) {
       const { done, value: step } = run.next();
-      if (done) return { incidence: step };
+      if (done) return { byRow: step };
       if (step.type !== 'iteration' || !step.state || !step.isResumable) {
         yield step;
         continue;

@@ -1,6 +1,5 @@
 import type { ConeProblem } from '../dd/cone-problem.js';
 import type { Vector } from '../linalg/vectors.js';
-import { RowTable } from '../numbers/row-table.js';
 import { shardDepth } from '../search/estimate.js';
 import { ProgressEstimate } from '../search/progress.js';
 import { SEARCH_TASKS, rootTask, unpackRows } from '../search/search-kernel.js';
@@ -10,7 +9,6 @@ import type { Work } from '../steps.js';
 import { ONE_THREAD } from '../workers.js';
 import { findHiddenEquations, withEquations } from './hidden-equations.js';
 import type { ConeMethod, MethodSettings, Plan } from './method.js';
-import { incidenceOfRays, screenRays } from './screening.js';
 
 /** The cone's lines, and its tree unless it has no ray. */
 export function* treeOfCone(
@@ -40,7 +38,6 @@ export function* byReverseSearch(
   if (!tree) return {};
 
   const plan = { ...given, hiddenEquations };
-  const kept = new RowTable(problem.rows.width);
   const [order, saved] = [new TaskOrder(rootTask(tree)), journal?.savedResults()];
   const queue = workers.queue(SEARCH_TASKS, { tree, share });
   const progress = new ProgressEstimate(tree, share.count);
@@ -51,10 +48,9 @@ export function* byReverseSearch(
         for (const task of order.window.slice(queue.length)) queue.push(task);
         result = yield* queue.shift();
       }
-      const rows = unpackRows(result.found, kept.width, tree.findsPoints);
+      const rows = unpackRows(result.found, problem.rows.width, tree.findsPoints);
       order.advance(result.leftovers);
-      if (settings.wantsIncidence) kept.appendAll(rows);
-      yield screenRays(rows, problem, settings.incidenceRows);
+      yield { type: 'rays', rows };
       yield* journal?.record(result, plan) ?? [];
       nodes += result.nodes;
       yield {
@@ -67,8 +63,5 @@ export function* byReverseSearch(
   } finally {
     queue.close();
   }
-  return {
-    incidence: settings.wantsIncidence ? yield* incidenceOfRays(problem, kept) : undefined,
-    isPart: shard !== undefined,
-  };
+  return { isPart: shard !== undefined };
 }

@@ -2,7 +2,6 @@ import { type ConeProblem, poseCone } from '../dd/cone-problem.js';
 import { counted } from '../errors.js';
 import { inOwnLattice } from '../linalg/lattice.js';
 import { isEmpty } from '../lp/solve.js';
-import { RowTable } from '../numbers/row-table.js';
 import { type Work, relay } from '../steps.js';
 import { Decomposition, type VisitLog } from '../symmetry/decomposition.js';
 import { type Symmetry, describeSymmetry } from '../symmetry/description.js';
@@ -22,7 +21,6 @@ import type {
   Plan,
   StatedGroup,
 } from './method.js';
-import { incidenceOfRays, screenRays } from './screening.js';
 
 /** The cone with its group, or with the subgroup that the user has stated. */
 export function* symmetricConeOf(problem: ConeProblem, group?: StatedGroup): Work<SymmetricCone> {
@@ -69,12 +67,11 @@ export function* bySymmetry(
   plan: Plan,
   settings: MethodSettings,
 ): ReturnType<ConeMethod> {
-  const { journal, workers = ONE_THREAD, incidenceRows, listsOrbits } = settings;
+  const { journal, workers = ONE_THREAD, listsOrbits } = settings;
   yield { type: 'phase', name: 'symmetry' };
   const cone = yield* symmetricConeOf(problem, settings.group);
   yield { type: 'lines', lines: cone.lines };
   const { width } = problem.rows;
-  const kept = new RowTable(width);
   if (cone.vectors.length > 0) {
     // The decomposition finds only sets of rows, so it may work in the coordinates with the smallest minors.
     const decomposition = new Decomposition(new Faces(inOwnLattice(cone.vectors)), cone, workers);
@@ -88,11 +85,10 @@ export function* bySymmetry(
       > {
         if (step.type !== 'orbits') return yield step;
         for (const { facet, size } of step.orbits) {
-          const representative = (): RowTable =>
-            systemOf(problem.findsPoints ? 'V' : 'H', width, [expansion.rayAt(facet)]).rows;
-          for (const rays of listsOrbits ? [representative()] : expansion.raysOf(facet)) {
-            if (settings.wantsIncidence) kept.appendAll(rays);
-            yield { ...screenRays(rays, problem, incidenceRows), ...(listsOrbits && { orbitSizes: [size] }) };
+          if (!listsOrbits) for (const rows of expansion.raysOf(facet)) yield { type: 'rays', rows };
+          else {
+            const { rows } = systemOf(problem.findsPoints ? 'V' : 'H', width, [expansion.rayAt(facet)]);
+            yield { type: 'rays', rows, orbitSizes: [size] };
           }
         }
         yield {
@@ -104,8 +100,5 @@ export function* bySymmetry(
       decomposition.dispose();
     }
   }
-  return {
-    groupOrder: cone.group.order,
-    incidence: settings.wantsIncidence ? yield* incidenceOfRays(problem, kept) : undefined,
-  };
+  return { groupOrder: cone.group.order };
 }

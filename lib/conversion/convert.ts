@@ -1,4 +1,5 @@
 // The one driver of conversions. It runs the method that the plan names, and the next one if that changes the plan.
+import { incidenceOfRays } from '../dd/cone-incidence.js';
 import type { ConeChoices, ConeProblem } from '../dd/cone-problem.js';
 import { RowTable } from '../numbers/row-table.js';
 import { PAUSE, type Work, range, relay } from '../steps.js';
@@ -9,7 +10,7 @@ import { byReverseSearch } from './by-reverse-search.js';
 import { bySymmetry } from './by-symmetry.js';
 import type { ConeMethod, FindRays, MethodSettings, MethodStep, Plan } from './method.js';
 import { inOrderGiven, rowFilter } from './repeats.js';
-import { screenRays } from './screening.js';
+import { Screening } from './screening.js';
 
 const METHODS: Record<Plan['method'], ConeMethod> = {
   'double-description': byDoubleDescription,
@@ -35,27 +36,41 @@ export function firstPlan(width: number, { method = 'auto', shard }: MethodSetti
 export function* findExactRays(problem: ConeProblem, settings: MethodSettings): ReturnType<FindRays> {
   const { width } = problem.rows;
   let plan = settings.journal?.saved?.plan ?? firstPlan(width, settings);
-  for (let isFirst = true; ; isFirst = false) {
-    const { earlier } = plan;
-    const isNew = rowFilter(earlier);
-    const found = new RowTable(width);
-    const resumeFrom = isFirst ? settings.journal?.saved?.snapshot : undefined;
-    const outcome = yield* relay(
-      METHODS[plan.method](problem, plan, { ...settings, resumeFrom }),
-      (step): MethodStep[] => {
-        if (step.type === 'lines')
-          return isFirst ? [step, screenRays(earlier, problem, settings.incidenceRows)] : [];
-        if (step.type !== 'rays') return [step];
-        if (settings.wantsIncidence && earlier.count > 0) found.appendAll(step.rows);
-        return [isNew(step)];
-      },
-    );
-    if (!('changes' in outcome))
-      return outcome.incidence && earlier.count > 0
-        ? { incidence: inOrderGiven(outcome.incidence, earlier, found) }
-        : outcome;
-    const { rows } = isNew({ type: 'rays', rows: outcome.given });
-    plan = { ...plan, ...outcome.changes, earlier: RowTable.joined(width, [earlier, rows]), work: 0 };
+  const screening = new Screening(problem, settings.incidenceRows);
+  try {
+    for (let isFirst = true; ; isFirst = false) {
+      const { earlier } = plan;
+      const newIn = rowFilter(earlier);
+      const found = new RowTable(width);
+      const resumeFrom = isFirst ? settings.journal?.saved?.snapshot : undefined;
+      const outcome = yield* relay(
+        METHODS[plan.method](problem, plan, { ...settings, resumeFrom }),
+        (step): MethodStep[] => {
+          if (step.type === 'lines')
+            return isFirst ? [step, screening.pass({ type: 'rays', rows: earlier })] : [];
+          if (step.type !== 'rays') return [step];
+          if (settings.wantsIncidence) found.appendAll(step.rows);
+          return [screening.pass({ ...step, rows: newIn(step.rows) })];
+        },
+      );
+      if ('changes' in outcome) {
+        plan = {
+          ...plan,
+          ...outcome.changes,
+          earlier: RowTable.joined(width, [earlier, newIn(outcome.given)]),
+          work: 0,
+        };
+        continue;
+      }
+      if (!settings.wantsIncidence) return outcome;
+      const byRow = outcome.byRow ?? (yield* incidenceOfRays(problem.rows, found));
+      return {
+        ...outcome,
+        incidence: { byRow, results: inOrderGiven(screening.resultsIn(found), earlier, found) },
+      };
+    }
+  } finally {
+    screening.dispose();
   }
 }
 

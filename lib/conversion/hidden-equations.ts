@@ -1,11 +1,12 @@
 // Inequalities that can only hold with equality. Unless they are known, the method works in far too many dimensions.
-import type { ConeProblem } from '../dd/cone-problem.js';
+import { poseCone, type ConeProblem } from '../dd/cone-problem.js';
 import { factorize } from '../linalg/factorization.js';
 import { sparseDot, toSparse } from '../linalg/modular.js';
 import { findPoint } from '../lp/solve.js';
 import { RowTable } from '../numbers/row-table.js';
 import { MultipleIndex } from '../redundancy/multiples.js';
 import type { Work } from '../steps.js';
+import type { System } from '../system.js';
 
 /** The same cone, in which these rows are never added. */
 export function withoutRows(problem: ConeProblem, dropped: readonly number[]): ConeProblem {
@@ -59,4 +60,10 @@ export function* findHiddenEquations({ rows, equations, order }: ConeProblem): W
       (id, position) => proof.weights.numerators[position] !== 0n && known.add(ids[id]),
     );
   }
+}
+
+/** The rows of a polyhedron that is not empty which are equations or lines without saying so, ascending. */
+export function* findHiddenLinearities(system: System): Work<number[]> {
+  const hidden = yield* findHiddenEquations(poseCone(system, { ordering: { rule: 'minindex' } }));
+  return hidden.filter((row) => row < system.rows.count);
 }

@@ -1,12 +1,13 @@
 // What the driver and the methods of a conversion know of each other.
 import type { ConeProblem } from '../dd/cone-problem.js';
 import type { IterationStep } from '../dd/enumeration.js';
-import type { ConeIncidence, RaySettings, RayStep } from '../dd/extreme-rays.js';
+import type { RaySettings, RayStep } from '../dd/extreme-rays.js';
 import type { Snapshot } from '../dd/snapshot.js';
 import type { RowTable } from '../numbers/row-table.js';
 import type { TaskResult } from '../search/search-kernel.js';
 import type { SearchTree, TreeShare } from '../search/tree.js';
 import type { Warning } from '../steps.js';
+import type { SetFamily } from '../structures/set-family.js';
 import type { StatedGenerator } from '../symmetry/subgroup.js';
 import type { ConversionMethod } from './method-names.js';
 
@@ -69,6 +70,8 @@ export interface StatedGroup {
 }
 
 export interface MethodSettings extends RaySettings {
+  /** Count, for each result, the rows below this number on which it lies. */
+  readonly incidenceRows?: number;
   /** For the method `symmetry`: whether to give only one ray of each orbit, and a subgroup in place of the whole group. */
   readonly listsOrbits?: boolean;
   readonly group?: StatedGroup;
@@ -92,6 +95,14 @@ export interface SearchProgress {
 
 export type MethodStep = RayStep | SearchProgress | { readonly type: 'phase'; readonly name: string };
 
+/** Which extreme rays lie on which rows of the cone. */
+export interface ConeIncidence {
+  /** For each row, the extreme rays on it. */
+  readonly byRow: SetFamily;
+  /** The extreme rays that are results, in the order of the results. */
+  readonly results: readonly number[];
+}
+
 export interface RaysFound {
   readonly groupOrder?: bigint;
   readonly incidence?: ConeIncidence;
@@ -105,12 +116,15 @@ export interface ChangeOfPlan {
   readonly given: RowTable;
 }
 
-/** Yields the lines of the cone and then its extreme rays, each once and in an order that depends on the plan alone. */
+/**
+ * Yields the lines of the cone and then its extreme rays, each once and in an order that depends on the plan alone.
+ * It returns `byRow` if incidence is wanted and it has that at hand.
+ */
 export type ConeMethod = (
   problem: ConeProblem,
   plan: Plan,
   settings: MethodSettings,
-) => Generator<MethodStep, RaysFound | ChangeOfPlan, void>;
+) => Generator<MethodStep, (RaysFound & { readonly byRow?: SetFamily }) | ChangeOfPlan, void>;
 
 export type FindRays = (
   problem: ConeProblem,

@@ -1,6 +1,4 @@
 // Rays that an abandoned run has given, and that the next one finds again. Both give them in the same primitive form.
-import type { RaysStep } from '../dd/enumeration.js';
-import type { ConeIncidence } from '../dd/extreme-rays.js';
 import type { RowTable } from '../numbers/row-table.js';
 import { range } from '../steps.js';
 
@@ -43,28 +41,20 @@ function hashOf(rays: RowTable, index: number): number {
 }
 
 /** Leaves out the rays that the table has. */
-export function rowFilter(known: RowTable): (step: RaysStep) => RaysStep {
+export function rowFilter(known: RowTable): (rows: RowTable) => RowTable {
   const set = new RaySet(known);
-  return (step) => {
-    const { rows, incidenceCounts } = step;
-    const places = known.count === 0 ? undefined : range(rows.count).filter((row) => set.find(rows, row) < 0);
-    return !places || places.length === rows.count
-      ? step
-      : {
-          type: 'rays',
-          rows: rows.select(places),
-          incidenceCounts: incidenceCounts && places.map((row) => incidenceCounts[row]),
-        };
-  };
+  return (rows) =>
+    known.count === 0 ? rows : rows.select(range(rows.count).filter((row) => set.find(rows, row) < 0));
 }
 
-/** The incidence of a run that found the `earlier` rays again, with those first among its results. */
+/** The places among those `found` of the `earlier` rays, and then the other results. */
 export function inOrderGiven(
-  { byRow, results }: ConeIncidence,
+  results: readonly number[],
   earlier: RowTable,
   found: RowTable,
-): ConeIncidence {
-  const set = new RaySet(found);
-  const first = new Set(range(earlier.count).map((row) => results[set.find(earlier, row)]));
-  return { byRow, results: [...first, ...results.filter((ray) => !first.has(ray))] };
+): readonly number[] {
+  const set = earlier.count > 0 ? new RaySet(found) : undefined;
+  return set
+    ? [...new Set([...range(earlier.count).map((row) => set.find(earlier, row)), ...results])]
+    : results;
 }

@@ -1,46 +1,54 @@
-// Rays that come without their incidence, as those of reverse search do.
-import { raysOnRow } from '../dd/cone-incidence.js';
+// What the options ask of each ray, whichever method has found it: strict rows, and incidence.
+
 import type { ConeProblem } from '../dd/cone-problem.js';
 import { Cone } from '../dd/cone.js';
-import type { RaysStep } from '../dd/enumeration.js';
-import type { ConeIncidence } from '../dd/extreme-rays.js';
+import { RAYS_PER_BATCH, type RaysStep } from '../dd/enumeration.js';
 import type { RowTable } from '../numbers/row-table.js';
-import { PAUSE, type Work, finish, range } from '../steps.js';
-import { SetFamily } from '../structures/set-family.js';
+import { range } from '../steps.js';
 
-function* raysByRow(problem: ConeProblem, rays: RowTable, rows: readonly number[]): Work<SetFamily> {
-  const cone = new Cone(problem.rows, 0);
-  try {
-    for (let ray = 0; ray < rays.count; ray++) cone.addRay(rays.integers(ray), []);
-    const byRow = new SetFamily(rays.count);
-    for (const row of rows) {
-      byRow.add(raysOnRow(cone, row).incident);
-      yield PAUSE;
-    }
-    return byRow;
-  } finally {
-    cone.dispose();
+/** Call `dispose` when done. */
+export class Screening {
+  private cone?: Cone;
+
+  /** @param incidenceRows counts, for each result, the rows below this number on which it lies */
+  constructor(
+    private readonly problem: ConeProblem,
+    private readonly incidenceRows?: number,
+  ) {}
+
+  dispose(): void {
+    this.cone?.dispose();
+    this.cone = undefined;
   }
-}
 
-function* offStrictRows(problem: ConeProblem, rays: RowTable): Work<number[]> {
-  const byRay = (yield* raysByRow(problem, rays, problem.strictRows)).transpose();
-  return range(rays.count).filter((ray) => byRay.size(ray) === 0);
-}
+  /** The rays that are results. */
+  pass(step: RaysStep): RaysStep {
+    const { incidenceRows } = this;
+    const rows = this.problem.strictRows.length > 0 ? step.rows.select(this.resultsIn(step.rows)) : step.rows;
+    if (incidenceRows === undefined) return { ...step, rows };
+    const incidenceCounts = range(rows.count).map((index) => {
+      const sideOf = this.sidesOf(rows, index);
+      let count = 0;
+      for (let row = 0; row < incidenceRows; row++) if (sideOf(row) === 0) count++;
+      return count;
+    });
+    return { ...step, rows, incidenceCounts };
+  }
 
-/** The rays that are results, each with the number of rows below `incidenceRows` on which it lies. */
-export function screenRays(all: RowTable, problem: ConeProblem, incidenceRows?: number): RaysStep {
-  const rows =
-    problem.strictRows.length > 0 && all.count > 0 ? all.select(finish(offStrictRows(problem, all))) : all;
-  if (incidenceRows === undefined || rows.count === 0) return { type: 'rays', rows };
-  const byRay = finish(raysByRow(problem, rows, range(incidenceRows))).transpose();
-  return { type: 'rays', rows, incidenceCounts: range(rows.count).map((ray) => byRay.size(ray)) };
-}
+  /** The places of the rays that lie strictly inside every strict row. */
+  resultsIn(rays: RowTable): number[] {
+    const { strictRows } = this.problem;
+    return range(rays.count).filter(
+      (index) =>
+        strictRows.length === 0 || strictRows.map(this.sidesOf(rays, index)).every((side) => side > 0),
+    );
+  }
 
-/** The incidence of all the cone's rays. */
-export function* incidenceOfRays(problem: ConeProblem, rays: RowTable): Work<ConeIncidence> {
-  return {
-    byRow: yield* raysByRow(problem, rays, range(problem.rows.count)),
-    results: yield* offStrictRows(problem, rays),
-  };
+  private sidesOf(rays: RowTable, index: number): (row: number) => number {
+    // A cone keeps its rays, so a new one now and then keeps the memory flat.
+    if (this.cone?.exports.liveRays.value === RAYS_PER_BATCH) this.dispose();
+    const cone = (this.cone ??= new Cone(this.problem.rows, 0));
+    const ray = cone.addRay(rays.integers(index), []);
+    return (row) => cone.side(ray, row);
+  }
 }

@@ -1,6 +1,7 @@
 import { SetFamily } from '../structures/set-family.js';
 import { PAUSE, type Work, range } from '../steps.js';
-import type { Cone } from './cone.js';
+import { Cone } from './cone.js';
+import type { RowTable } from '../numbers/row-table.js';
 
 /** The places among the cone's rays of those on the row, and whether any lies on its wrong side. */
 export function raysOnRow(cone: Cone, row: number): { incident: Int32Array; isViolated: boolean } {
@@ -26,4 +27,15 @@ export function* incidenceByRow(cone: Cone, equations: readonly number[]): Work<
     yield PAUSE;
   }
   return byRow;
+}
+
+/** As `incidenceByRow`, for rays that come without their zeros. */
+export function* incidenceOfRays(rows: RowTable, rays: RowTable): Work<SetFamily> {
+  const cone = new Cone(rows, 0);
+  try {
+    for (let ray = 0; ray < rays.count; ray++) cone.addRay(rays.integers(ray), []);
+    return yield* incidenceByRow(cone, []);
+  } finally {
+    cone.dispose();
+  }
 }

@@ -20,8 +20,6 @@ import {
 export interface EnumerationSettings {
   /** Pair simple rays by hashing without weighing the cost, as suits input in general position. */
   readonly assumesNondegenerate?: boolean;
-  /** Count, for each result, the rows below this number on which it lies. */
-  readonly incidenceRows?: number;
   readonly workers?: Workers;
   readonly resumeFrom?: Snapshot;
   /** A step whose rays would take more than this throws `MemoryExceeded` as soon as that shows. */
@@ -174,12 +172,6 @@ export class Enumeration {
     yield* this.yieldFinalRays();
   }
 
-  /** Whether the ray is a result: strictly inside every strict row. */
-  isWanted(ray: number): boolean {
-    const { strictRows } = this.problem;
-    return strictRows.length === 0 || strictRows.every((row) => this.cone.side(ray, row) > 0);
-  }
-
   private show(count: number): () => RowTable {
     const iteration = (this.shown = this.history.length);
     return () => {
@@ -286,17 +278,7 @@ export class Enumeration {
   }
 
   private exportRays(rays: Int32Array): RaysStep {
-    const { cone, problem } = this;
     this.raysFinal += rays.length;
-    const wanted = problem.strictRows.length > 0 ? rays.filter((ray) => this.isWanted(ray)) : rays;
-    const rows = this.tableOf(wanted);
-    const { incidenceRows } = this.settings;
-    if (incidenceRows === undefined) return { type: 'rays', rows };
-    const incidenceCounts = Array.from(wanted, (ray) => {
-      let count = 0;
-      for (let row = 0; row < incidenceRows; row++) if (cone.side(ray, row) === 0) count++;
-      return count;
-    });
-    return { type: 'rays', rows, incidenceCounts };
+    return { type: 'rays', rows: this.tableOf(rays) };
   }
 }

@@ -1,6 +1,6 @@
 import type { Vector } from '../linalg/vectors.js';
 import type { SetFamily } from '../structures/set-family.js';
-import { type Warning, range } from '../steps.js';
+import { type Warning } from '../steps.js';
 import { incidenceByRow } from './cone-incidence.js';
 import { type ConeProblem, findFirstCone } from './cone-problem.js';
 import { Enumeration, type EnumerationSettings, type EnumerationStep } from './enumeration.js';
@@ -13,21 +13,6 @@ export interface RaySettings extends EnumerationSettings {
 export type RayStep =
   EnumerationStep | Warning | { readonly type: 'lines'; readonly lines: readonly Vector[] };
 
-/** Which extreme rays lie on which rows of the cone. */
-export interface ConeIncidence {
-  /** For each row, the extreme rays on it. */
-  readonly byRow: SetFamily;
-  /** The extreme rays that are results, in the order of the results. */
-  readonly results: readonly number[];
-}
-
-export type RaySource = Generator<RayStep, ConeIncidence | undefined, void>;
-
-export function wantedRays(enumeration: Enumeration): number[] {
-  const rays = enumeration.cone.liveRays();
-  return range(rays.length).filter((place) => enumeration.isWanted(rays[place]));
-}
-
 function hasDegeneratePoint({ cone, first, problem }: Enumeration): boolean {
   const infinity = problem.findsPoints ? problem.rows.count - 1 : -1;
   const isPoint = (ray: number): boolean =>
@@ -35,8 +20,11 @@ function hasDegeneratePoint({ cone, first, problem }: Enumeration): boolean {
   return cone.liveRays().some((ray) => cone.zeros(ray).length >= first.rays.length && isPoint(ray));
 }
 
-/** The lines and extreme rays of a cone, exactly. */
-export function* extremeRays(problem: ConeProblem, settings: RaySettings): RaySource {
+/** The lines and extreme rays of a cone, exactly. On request it returns, for each row, the rays on it. */
+export function* extremeRays(
+  problem: ConeProblem,
+  settings: RaySettings,
+): Generator<RayStep, SetFamily | undefined, void> {
   const first = yield* findFirstCone(problem);
   yield { type: 'lines', lines: first.lines };
   const enumeration = new Enumeration(problem, first, settings);
@@ -48,11 +36,7 @@ export function* extremeRays(problem: ConeProblem, settings: RaySettings): RaySo
         message: 'the input is degenerate in spite of "nondegenerate"; the full test was used where needed',
       };
     }
-    if (!settings.wantsIncidence) return undefined;
-    return {
-      byRow: yield* incidenceByRow(enumeration.cone, problem.equations),
-      results: wantedRays(enumeration),
-    };
+    return settings.wantsIncidence ? yield* incidenceByRow(enumeration.cone, problem.equations) : undefined;
   } finally {
     enumeration.dispose();
   }

@@ -1,12 +1,11 @@
 import { convertWhole } from '../conversion/convert.js';
+import { findHiddenLinearities } from '../conversion/hidden-equations.js';
 import { echelonForm, reduceModulo } from '../linalg/factorization.js';
 import { compareLexically, isZero, negate, unitVector } from '../linalg/vectors.js';
-import { negatedRow } from '../lp/inequalities.js';
 import { isEmpty } from '../lp/solve.js';
-import { Judge } from '../redundancy/judge.js';
 import { removeRedundancy, subsystem } from '../redundancy/listing.js';
 import { findDominated } from '../relations/dominance.js';
-import { PAUSE, type Work, range } from '../steps.js';
+import { type Work, range } from '../steps.js';
 import { type Representation, type System, splitRows, systemOf, withApex } from '../system.js';
 import { THRESHOLDS } from '../thresholds.js';
 import type { Workers } from '../workers.js';
@@ -41,25 +40,6 @@ export function normalForm(system: System): System {
   );
 }
 
-/** The rows whose negative the system implies: its equations, or the generators of its lines. */
-function* findLinearities(system: System): Work<Set<number>> {
-  const judge = new Judge(system, {});
-  try {
-    judge.inequalities.sources.forEach((_, id) => judge.tester.activate(id, false));
-    const linearity = new Set(system.linearity);
-    for (let row = 0; row < system.rows.count; row++) {
-      // No line holds a point.
-      const isPoint = system.representation === 'V' && system.rows.leadingSign(row) > 0;
-      if (!isPoint && !linearity.has(row) && judge.tester.implies(negatedRow(system.rows, row), 0))
-        linearity.add(row);
-      yield PAUSE;
-    }
-    return linearity;
-  } finally {
-    judge.dispose();
-  }
-}
-
 /** A row that holds every ray is a linearity, and one whose rays all lie on another is redundant. */
 function* minimalByConversion(system: System): Work<System | undefined> {
   const byRow = (yield* convertWhole(system, { wantsIncidence: true })).incidence?.byRow;
@@ -89,7 +69,7 @@ export function* canonicalForm(
   const converts =
     width <= THRESHOLDS.widestToMinimizeByConversion && count >= THRESHOLDS.fewestToMinimizeByConversion;
   const minimal = converts ? yield* minimalByConversion(system) : undefined;
-  return (
-    minimal ?? (yield* removeRedundancy(normalForm({ ...system, linearity: yield* findLinearities(system) })))
-  );
+  if (minimal) return minimal;
+  const linearity = new Set([...system.linearity, ...(yield* findHiddenLinearities(system))]);
+  return yield* removeRedundancy(normalForm({ ...system, linearity }));
 }

@@ -1,9 +1,8 @@
 // The one seam between exact and tolerant runs. Whoever reads the input picks an `Arithmetic`, and each job asks it.
 import { type TopesStep, listTopes } from '../arrangement/topes.js';
 import type { ConversionSettings } from '../conversion/convert.js';
-import { findHiddenEquations } from '../conversion/hidden-equations.js';
+import { findHiddenLinearities } from '../conversion/hidden-equations.js';
 import type { FindRays } from '../conversion/method.js';
-import { poseCone } from '../dd/cone-problem.js';
 import { ExactMethods, type Methods, type WholeConversion } from '../geometry/methods.js';
 import { rankOf } from '../linalg/factorization.js';
 import type { Objective, Solution } from '../lp/solution.js';
@@ -127,9 +126,7 @@ export class ExactArithmetic extends ExactMethods implements Arithmetic {
   }
 
   *hiddenLinearities(system: System): Work<number[]> {
-    if (yield* this.isEmpty(system)) return [];
-    const hidden = yield* findHiddenEquations(poseCone(system, {}));
-    return hidden.filter((row) => row < system.rows.count).sort((first, second) => first - second);
+    return (yield* this.isEmpty(system)) ? [] : yield* findHiddenLinearities(system);
   }
 
   *incidenceOfRounded(input: System, partner: System, tolerance: number): Work<SetFamily | string> {

@@ -2,8 +2,8 @@
 //
 // A ray is clear if each of its residuals is clearly zero or clearly not. It is then in the result however the doubtful
 // rays are decided later, and every ray that a later attempt finds on a part of its rows is a piece of it.
+import type { MethodSettings, ConeIncidence } from '../conversion/method.js';
 import type { RaysStep } from '../dd/enumeration.js';
-import type { ConeIncidence, RaySettings } from '../dd/extreme-rays.js';
 import { RowTable } from '../numbers/row-table.js';
 import { range } from '../steps.js';
 import { SetFamily } from '../structures/set-family.js';
@@ -37,7 +37,7 @@ export class RayScreen {
   constructor(
     readonly fitter: RayFitter,
     private readonly linearities: Linearities,
-    private readonly settings: RaySettings,
+    private readonly settings: MethodSettings,
   ) {
     const { problem, chart, kept } = fitter.framed;
     this.given = new GivenRays(fitter);
