@@ -2,7 +2,7 @@
 import { quote } from '../errors.js';
 import { parseNumber } from '../numbers/number-token.js';
 import type { Rational } from '../numbers/rational.js';
-import { TextReader } from './event-queue.js';
+import { TextReader } from './readers.js';
 import {
   type Constraint,
   INTEGERS_IGNORED,

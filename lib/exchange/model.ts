@@ -2,13 +2,13 @@
 import { DimensionError, type SourceLocation, quote } from '../errors.js';
 import { findOption } from '../format/option-table.js';
 import type { OptionUse } from '../format/option-reader.js';
-import type { Space } from '../format/polyhedra-parser.js';
+import type { Space } from '../format/reading.js';
 import { toDense } from '../linalg/modular.js';
 import type { Sense } from '../lp/solution.js';
 import { parseNumber } from '../numbers/number-token.js';
 import { Rational, overCommonDenominator } from '../numbers/rational.js';
 import { type SparseFractions, SparseTable, sparseSystem } from '../sparse-system.js';
-import type { EventQueue } from './event-queue.js';
+import type { EventQueue } from '../format/event-queue.js';
 import { variablesOf } from './matrix-writer.js';
 
 export const [ZERO, ONE] = [new Rational(0n), new Rational(1n)];

@@ -4,7 +4,7 @@ import { splitWords } from '../format/words.js';
 import type { Sense } from '../lp/solution.js';
 import { parseNumber } from '../numbers/number-token.js';
 import type { Rational } from '../numbers/rational.js';
-import { TextReader } from './event-queue.js';
+import { TextReader } from './readers.js';
 import {
   type Constraint,
   INTEGERS_IGNORED,

@@ -1,13 +1,14 @@
 // NumPy's .npy files: a header that is a Python dictionary, and then the entries of an array.
 import { InputError, counted, quote } from '../errors.js';
-import type { ParseSettings, ReadEvent, TableKind } from '../format/polyhedra-parser.js';
+import type { ParseSettings, ReadEvent, TableKind } from '../format/reading.js';
 import { LIMITS } from '../limits.js';
 import { parseWhole } from '../numbers/number-token.js';
 import { Rational } from '../numbers/rational.js';
 import { SINGLE_ROUNDING } from '../numbers/rounding.js';
 import { fractionOfDouble } from '../numbers/split-number.js';
 import { range } from '../steps.js';
-import { type ByteParser, EventQueue, joinBytes, viewOf } from './event-queue.js';
+import { EventQueue } from '../format/event-queue.js';
+import { type ByteParser, joinBytes, viewOf } from './readers.js';
 
 /** The magic string, the version and the longer form of the header's length. */
 const PREFIX_BYTES = 12;

@@ -1,7 +1,7 @@
 // The vertices of a Wavefront OBJ file.
 import { counted, quote } from '../errors.js';
 import { splitWords } from '../format/words.js';
-import { TextReader } from './event-queue.js';
+import { TextReader } from './readers.js';
 import { TEXT_MESH } from './mesh.js';
 
 const OTHER_STATEMENT =

@@ -3,7 +3,7 @@ import { counted, quote } from '../errors.js';
 import { splitWords } from '../format/words.js';
 import { LIMITS } from '../limits.js';
 import { parseWhole } from '../numbers/number-token.js';
-import { TextReader } from './event-queue.js';
+import { TextReader } from './readers.js';
 import { TEXT_MESH } from './mesh.js';
 
 /** The letters announce texture, colour and normal after the coordinates; a homogeneous coordinate; and a dimension. */

@@ -5,7 +5,7 @@ import { LIMITS } from '../limits.js';
 import { parseNumber } from '../numbers/number-token.js';
 import type { Rational } from '../numbers/rational.js';
 import { range } from '../steps.js';
-import { TextReader } from './event-queue.js';
+import { TextReader } from './readers.js';
 import { variablesOf } from './matrix-writer.js';
 import { Model, ONE, type Terms, ZERO, addTerm } from './model.js';
 

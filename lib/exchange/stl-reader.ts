@@ -1,9 +1,10 @@
 // The vertices of an STL file, as text or binary. Each triangle repeats its corners, so only the first of equal ones is a row.
 import { InputError, quote } from '../errors.js';
-import type { ParseSettings, ReadEvent } from '../format/polyhedra-parser.js';
+import type { ParseSettings, ReadEvent } from '../format/reading.js';
 import { splitWords } from '../format/words.js';
 import { SINGLE_ROUNDING } from '../numbers/rounding.js';
-import { type ByteParser, EventQueue, TextReader, joinBytes, viewOf } from './event-queue.js';
+import { EventQueue } from '../format/event-queue.js';
+import { type ByteParser, TextReader, joinBytes, viewOf } from './readers.js';
 import { TEXT_MESH } from './mesh.js';
 
 /** What may follow each keyword. A loop has three vertices. */

@@ -1,76 +1,17 @@
 import { DimensionError, InputError, counted, quote, type LineLocation } from '../errors.js';
 import { unitVector } from '../linalg/vectors.js';
-import { RowTable } from '../numbers/row-table.js';
-import type { Warning } from '../steps.js';
-import type { Representation, System } from '../system.js';
-import { GeneratorCheck } from './generator-check.js';
+import type { Representation } from '../system.js';
 import { type Header, HeaderReader, type Names } from './header-reader.js';
 import { isDatum, skippedHeading } from './headings.js';
 import { LIMITS, LINE_TOO_LONG } from '../limits.js';
 import { looksNumeric } from '../numbers/number-token.js';
-import { OptionReader, type OptionUse } from './option-reader.js';
+import { OptionReader } from './option-reader.js';
 import { RowScanner } from './row-scanner.js';
 import { splitWords, startsComment, wordsBeforeComment } from './words.js';
 import { THRESHOLDS } from '../thresholds.js';
-import { type PlainLines, findPlainLines, MOST_PLAIN_BYTES, readPlainLines } from './plain-lines.js';
-
-/** `header` comes first and `end` last; a second `header` voids the rows before it. `firstRow` counts from 1. */
-export type ReadEvent =
-  | Warning
-  | { readonly type: 'header'; readonly header: Header }
-  | { readonly type: 'rows'; readonly rows: RowTable; readonly firstRow: number }
-  /** In place of `rows`, where the settings ask for it. */
-  | { readonly type: 'lines'; readonly lines: PlainLines }
-  /** In place of `rows`, from a reader that holds them all in a form of its own. An external file never has it. */
-  | { readonly type: 'system'; readonly system: System }
-  | {
-      readonly type: 'end';
-      readonly representation: Representation;
-      readonly options: readonly OptionUse[];
-      /** That of a model. It is the job unless another is asked for. */
-      readonly objective?: OptionUse;
-    };
-
-/** Rows of coordinates; rows 1, x1, ..., xd of points and 0, x1, ..., xd of rays; or rows b, a1, ..., ad of b + a x >= 0. */
-export type TableKind = 'points' | 'generators' | 'inequalities';
-
-export interface TableSettings {
-  /** Accepts a plain table, CSV or NumPy array of these. */
-  readonly from?: TableKind;
-  /** The table's columns to read, in this order: by their names in its header, or by numbers from 1. */
-  readonly columns?: readonly (string | number)[];
-}
-
-/** The coordinates of a polyhedron. */
-export interface Space {
-  readonly width: number;
-  readonly variables?: readonly string[];
-}
-
-export interface ParseSettings extends TableSettings {
-  /** For an external file: what its rows must match. Such a file may do without a header. */
-  readonly base?: Space & { readonly representation: Representation };
-  /** For the second file of a tool: the first. A model takes its order of variables from this or from `base`. */
-  readonly partner?: Space;
-  /** Whether the rows of an external file may come as text, for another thread to read. */
-  readonly defersRows?: boolean;
-  /** Whether the header of a table names the variables. */
-  readonly keepsHeadings?: boolean;
-  /** Lines to read after the file's own options. */
-  readonly extraOptions?: readonly string[];
-}
-
-/** Takes a file line by line. What it has read can be drained at any time, also after an error. */
-export interface LineParser {
-  readonly lineCount: number;
-  push(line: string): void;
-  /** Whether a row may start here, and a plain line would be nothing but that. */
-  readonly takesPlainLines?: boolean;
-  /** Takes the plain lines at the start of the bytes, unless they are a few before another line. Returns their length. */
-  pushPlain?(bytes: Uint8Array): number;
-  finish(): void;
-  drain(): ReadEvent[];
-}
+import { findPlainLines, MOST_PLAIN_BYTES, readPlainLines } from './plain-lines.js';
+import { EventQueue } from './event-queue.js';
+import type { LineParser, ParseSettings, ReadEvent } from './reading.js';
 
 const LRS_BANNER = '*lrs:lrslib';
 /** Where lrs says, between two rows, which basis it is at. */
@@ -81,20 +22,18 @@ export class PolyhedraParser implements LineParser {
   lineCount = 0;
   private headerReader = new HeaderReader();
   private readonly optionReader = new OptionReader();
-  private readonly generators = new GeneratorCheck(() => this.at(this.rowLine));
+  private readonly queue: EventQueue;
   private body?: { readonly header: Header; readonly scanner: RowScanner; readonly isBare: boolean };
-  private rows = new RowTable(0);
-  private rowCount = 0;
   private rowLine = 0;
   private firstAfterLinearities = 0;
   private hasEnded = false;
-  private events: ReadEvent[] = [];
-  private hasWarned = false;
 
   constructor(
     private readonly file: string,
     private readonly settings: ParseSettings = {},
-  ) {}
+  ) {
+    this.queue = new EventQueue(settings, () => this.at(this.rowLine));
+  }
 
   push(line: string): void {
     this.lineCount++;
@@ -105,38 +44,39 @@ export class PolyhedraParser implements LineParser {
   }
 
   get takesPlainLines(): boolean {
-    return !this.hasEnded && this.body?.scanner.filled === 0 && this.rowCount >= this.firstAfterLinearities;
+    return (
+      !this.hasEnded && this.body?.scanner.filled === 0 && this.queue.rowCount >= this.firstAfterLinearities
+    );
   }
 
   pushPlain(bytes: Uint8Array): number {
-    const { body, file, settings } = this;
+    const { body, file, settings, queue } = this;
     if (!body) return 0;
     const { width, rowCount = LIMITS.rows } = body.header;
-    const { count, length } = findPlainLines(bytes, width, rowCount - this.rowCount);
+    const { count, length } = findPlainLines(bytes, width, rowCount - this.queue.rowCount);
     if (
       count === 0 ||
       (count < THRESHOLDS.fewestPlainLines && bytes.includes(10, length) && length < MOST_PLAIN_BYTES / 2)
     )
       return 0;
-    this.flush(settings.base?.representation);
     const lines = {
       count,
       width,
       file,
       firstLine: this.lineCount + 1,
-      firstRow: this.rowCount + 1,
+      firstRow: this.queue.rowCount + 1,
       bytes: bytes.subarray(0, length),
     };
-    if (settings.defersRows) this.events.push({ type: 'lines', lines });
+    if (settings.defersRows) queue.add({ type: 'lines', lines });
     else {
       const { rows, fault, generators } = readPlainLines(lines, settings.base?.representation);
-      if (rows.count > 0) this.events.push({ type: 'rows', rows, firstRow: lines.firstRow });
-      this.generators.fault ??= generators.fault;
-      this.generators.warning ??= generators.warning;
+      if (rows.count > 0) queue.add({ type: 'rows', rows, firstRow: lines.firstRow });
+      queue.generators.fault ??= generators.fault;
+      queue.generators.warning ??= generators.warning;
       if (fault) throw fault;
     }
     this.lineCount += count;
-    this.rowCount += count;
+    this.queue.rowCount += count;
     return length;
   }
 
@@ -152,46 +92,30 @@ export class PolyhedraParser implements LineParser {
     if (!this.body) throw this.missingBegin();
     const { header, isBare } = this.body;
     if (!this.hasEnded && !isBare) {
-      const read = `${this.rowCount}${header.rowCount === undefined ? '' : ` of ${header.rowCount}`}`;
+      const read = `${this.queue.rowCount}${header.rowCount === undefined ? '' : ` of ${header.rowCount}`}`;
       throw new InputError(
         `the file stops after ${read} rows with no "end" line; is it cut short?`,
         this.at(),
       );
     }
     if (!this.hasEnded) this.endRows(header);
-    const extraReader = OptionReader.ofFlags(extraOptions);
-    const options = [...this.optionReader.uses, ...extraReader.uses];
-    const isHull = options.some(({ spec }) => spec.name === 'hull');
-    const representation = base?.representation ?? (isHull ? 'V' : (header.representation ?? 'H'));
-    if (representation === 'V' && this.generators.fault) throw this.generators.fault;
-    if (header.isNonnegative && representation === 'H') {
-      for (let column = 1; column < header.width; column++, this.rowCount++)
-        this.rows.append(unitVector(header.width, column));
-    }
-    this.flush(representation);
-    for (const message of [...this.optionReader.warnings, ...extraReader.warnings])
-      this.events.push({ type: 'warning', message });
-    this.events.push({ type: 'end', representation, options });
+    const { queue } = this;
+    const readers = [this.optionReader, OptionReader.ofFlags(extraOptions)];
+    const isHull = readers.some(({ uses }) => uses.some(({ spec }) => spec.name === 'hull'));
+    queue.representation = base?.representation ?? (isHull ? 'V' : (header.representation ?? 'H'));
+    if (queue.representation === 'V' && queue.generators.fault) throw queue.generators.fault;
+    if (header.isNonnegative && queue.representation === 'H')
+      for (let column = 1; column < header.width; column++, queue.rowCount++)
+        queue.rows.append(unitVector(header.width, column));
+    queue.end(undefined, readers);
   }
 
   drain(): ReadEvent[] {
-    this.flush(this.settings.base?.representation);
-    return this.events.splice(0);
+    return this.queue.drain();
   }
 
   private at(line = this.lineCount): LineLocation {
     return { file: this.file, line: Math.max(1, line) };
-  }
-
-  private flush(representation?: Representation): void {
-    const { rows, generators } = this;
-    if (representation === 'V' && generators.warning && !this.hasWarned) {
-      this.events.push({ type: 'warning', message: generators.warning });
-      this.hasWarned = true;
-    }
-    if (rows.count === 0) return;
-    this.events.push({ type: 'rows', rows, firstRow: this.rowCount - rows.count + 1 });
-    this.rows = new RowTable(rows.width, rows.count);
   }
 
   private missingBegin(): InputError {
@@ -213,9 +137,8 @@ export class PolyhedraParser implements LineParser {
     if (base && headerReader.isBareRow(line, base.width)) {
       const faulty = headerReader.findFaultyRow(base.width);
       if (faulty) throw new InputError(`${quote(faulty.text)} is not a row of numbers`, this.at(faulty.line));
-      this.events.push(
-        ...headerReader.titles.map((title) => skippedHeading(title.text, this.at(title.line))),
-      );
+      for (const title of headerReader.titles)
+        this.queue.add(skippedHeading(title.text, this.at(title.line)));
       this.lineCount--;
       this.beginBareRows(base.width);
       return this.push(line);
@@ -225,17 +148,13 @@ export class PolyhedraParser implements LineParser {
   }
 
   private begin(header: Header, isBare: boolean): void {
-    const { base } = this.settings;
-    if (base) checkFitsBase(header, base);
+    for (const message of this.headerReader.warnings) this.queue.add({ type: 'warning', message });
     if (header.rowCount !== undefined) checkLinearity(header, header.rowCount);
     this.body = { header, scanner: new RowScanner(header.width, () => this.at()), isBare };
-    this.rows = new RowTable(header.width);
     for (const row of header.linearity)
       this.firstAfterLinearities = Math.max(this.firstAfterLinearities, row + 1);
-    this.events.push(
-      ...this.headerReader.warnings.map((message) => ({ type: 'warning', message }) as const),
-      { type: 'header', header },
-    );
+    this.queue.begin(header, header);
+    this.queue.representation = this.settings.base?.representation;
   }
 
   private readBody(line: string, { header, scanner, isBare }: NonNullable<typeof this.body>): void {
@@ -269,33 +188,24 @@ export class PolyhedraParser implements LineParser {
 
   /** After an overflow lrs prints its banner again, and then the whole result from its first row. */
   private startOver(): void {
-    if (this.settings.base && this.rowCount > 0)
+    if (this.settings.base && this.queue.rowCount > 0)
       throw new InputError(
         'lrs started again here, after rows that were already checked; delete the lines above',
         this.at(),
       );
     this.headerReader = new HeaderReader();
     this.body = undefined;
-    this.rows = new RowTable(0);
-    this.rowCount = 0;
   }
 
   private commitRow(header: Header, scanner: RowScanner): void {
-    if (this.rowCount === (header.rowCount ?? LIMITS.rows)) {
+    if (this.queue.rowCount === header.rowCount) {
       throw new InputError(
-        `there are more rows than the ${this.rowCount} that line ${header.line} declares; correct the count, or write ***** for it`,
+        `there are more rows than the ${this.queue.rowCount} that line ${header.line} declares; correct the count, or write ***** for it`,
         this.at(this.rowLine),
       );
     }
-    scanner.commit(this.rows);
-    const { base } = this.settings;
-    if (base?.representation !== 'H')
-      this.generators.observe(this.rows, header.linearity.size > 0 && header.linearity.has(this.rowCount));
-    if (base && this.generators.fault) {
-      this.rows.dropLast();
-      throw this.generators.fault;
-    }
-    this.rowCount++;
+    scanner.commit(this.queue.rows);
+    this.queue.countRow(header.linearity.size > 0 && header.linearity.has(this.queue.rowCount));
   }
 
   private wrongWidth({ width }: Header, numbers: number): InputError {
@@ -303,19 +213,19 @@ export class PolyhedraParser implements LineParser {
       ? `where ${width} are needed`
       : `but the header declares ${counted(width, 'column')}`;
     return new DimensionError(
-      `row ${this.rowCount + 1} has ${counted(numbers, 'number')} ${expected}`,
+      `row ${this.queue.rowCount + 1} has ${counted(numbers, 'number')} ${expected}`,
       this.at(this.rowLine),
     );
   }
 
   private endRows(header: Header): void {
-    if (header.rowCount !== undefined && this.rowCount < header.rowCount) {
+    if (header.rowCount !== undefined && this.queue.rowCount < header.rowCount) {
       throw new InputError(
-        `there are too few rows: ${this.rowCount}, where line ${header.line} declares ${header.rowCount}; correct the count, or write ***** for it`,
+        `there are too few rows: ${this.queue.rowCount}, where line ${header.line} declares ${header.rowCount}; correct the count, or write ***** for it`,
         this.at(),
       );
     }
-    checkLinearity(header, this.rowCount);
+    checkLinearity(header, this.queue.rowCount);
   }
 }
 
@@ -325,22 +235,6 @@ function checkLinearity({ file, linearity, linearityLine }: Header, rowCount: nu
     throw new InputError(
       `linearity names row ${outside + 1}, which is out of range: there are ${counted(rowCount, 'row')}`,
       { file, line: linearityLine },
-    );
-  }
-}
-
-export function checkFitsBase(header: Header, base: NonNullable<ParseSettings['base']>): void {
-  const at = { file: header.file, line: header.line };
-  if (header.width !== base.width) {
-    throw new DimensionError(
-      `the external file has ${counted(header.width, 'column')} but the polyhedron has ${base.width}`,
-      at,
-    );
-  }
-  if (header.representation && header.representation !== base.representation) {
-    throw new InputError(
-      `the external file says ${header.representation}-representation but the polyhedron's is ${base.representation}`,
-      at,
     );
   }
 }

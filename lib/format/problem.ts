@@ -9,7 +9,8 @@ import type { System } from '../system.js';
 import type { Header, Names, NumberType } from './header-reader.js';
 import type { OptionUse } from './option-reader.js';
 import { type Options, resolveOptions } from './options.js';
-import { type ParseSettings, PolyhedraParser, type ReadEvent } from './polyhedra-parser.js';
+import { PolyhedraParser } from './polyhedra-parser.js';
+import type { ParseSettings, ReadEvent } from './reading.js';
 
 /** A whole file: a polyhedron and what to do with it. */
 export interface Problem {

@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import { type Observable, type OperatorFunction, defer, finalize } from 'rxjs';
 
 import type { Shard } from '../../lib/conversion/method.js';
-import { type ReadEvent, checkFitsBase } from '../../lib/format/polyhedra-parser.js';
+import { type ReadEvent, checkFitsBase } from '../../lib/format/reading.js';
 import { type Problem, toleranceOf, baseOf } from '../../lib/format/problem.js';
 import { type Merge, largerMerge } from '../../lib/merge.js';
 import type { RowTable } from '../../lib/numbers/row-table.js';

@@ -10,7 +10,7 @@ import type { NodeWorkers } from '../workers/node-workers.js';
 import { type ExternalCheck, CHECK_TASKS } from '../../lib/check-tasks.js';
 import { InputError } from '../../lib/errors.js';
 import { type PlainLines, cutLines } from '../../lib/format/plain-lines.js';
-import type { ReadEvent } from '../../lib/format/polyhedra-parser.js';
+import type { ReadEvent } from '../../lib/format/reading.js';
 import type { Warning } from '../../lib/steps.js';
 
 export interface BatchEvent extends ExternalRows {

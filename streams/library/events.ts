@@ -1,7 +1,7 @@
 import { type Observable, type OperatorFunction, defer, map } from 'rxjs';
 
 import { InputError } from '../../lib/errors.js';
-import type { ReadEvent } from '../../lib/format/polyhedra-parser.js';
+import type { ReadEvent } from '../../lib/format/reading.js';
 import type { Representation } from '../../lib/system.js';
 import type { HeaderEvent, JobEvent } from '../model/events.js';
 

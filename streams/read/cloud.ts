@@ -1,6 +1,6 @@
 import { defer, mergeMap, of } from 'rxjs';
 
-import type { ReadEvent } from '../../lib/format/polyhedra-parser.js';
+import type { ReadEvent } from '../../lib/format/reading.js';
 import type { Problem } from '../../lib/format/problem.js';
 import { CloudSieve } from '../../lib/real/cloud-sieve.js';
 import { MOST_COLUMNS } from '../../lib/real/outer-rows.js';

@@ -1,6 +1,6 @@
 // The formats of other programs that can be read. A reader is loaded only for a file that needs it.
-import type { ByteParser } from '../../lib/exchange/event-queue.js';
-import type { LineParser, ParseSettings } from '../../lib/format/polyhedra-parser.js';
+import type { ByteParser } from '../../lib/exchange/readers.js';
+import type { LineParser, ParseSettings } from '../../lib/format/reading.js';
 import { hasTextMagic } from './decode.js';
 
 type Loader<Parser> = () => Promise<new (file: string, settings: ParseSettings) => Parser>;

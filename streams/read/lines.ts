@@ -2,7 +2,7 @@ import split2 from 'split2';
 
 import { InputError } from '../../lib/errors.js';
 import { MOST_PLAIN_BYTES } from '../../lib/format/plain-lines.js';
-import type { LineParser } from '../../lib/format/polyhedra-parser.js';
+import type { LineParser } from '../../lib/format/reading.js';
 import { LIMITS, LINE_TOO_LONG } from '../../lib/limits.js';
 import { TextDecoding } from './decode.js';
 import { peek } from './peek.js';

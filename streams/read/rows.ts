@@ -9,12 +9,8 @@ import {
   takeUntil,
 } from 'rxjs';
 import { InputError } from '../../lib/errors.js';
-import {
-  type LineParser,
-  type ParseSettings,
-  PolyhedraParser,
-  type ReadEvent,
-} from '../../lib/format/polyhedra-parser.js';
+import { PolyhedraParser } from '../../lib/format/polyhedra-parser.js';
+import type { LineParser, ParseSettings, ReadEvent } from '../../lib/format/reading.js';
 import { type Problem, ProblemBuilder } from '../../lib/format/problem.js';
 import type { Warning } from '../../lib/steps.js';
 import { transform } from '../flow/iterate.js';
@@ -22,7 +18,7 @@ import { type ByteSource, readBytes, sourceName } from './bytes.js';
 import { decompress } from './decompress.js';
 import { splitLines } from './lines.js';
 import { extname } from 'path';
-import type { ByteParser } from '../../lib/exchange/event-queue.js';
+import type { ByteParser } from '../../lib/exchange/readers.js';
 import { type TextFormat, SIGNATURE_BYTES, BINARY_FORMATS } from './formats.js';
 import { peek } from './peek.js';
 import { FormatDetector } from './text-format.js';

@@ -1,13 +1,8 @@
 import { InputError, counted, describeAt, quote } from '../../lib/errors.js';
 import { isHeaderKeyword } from '../../lib/format/header-reader.js';
 import { FIRST_TITLES, isDatum, isHeading, skippedHeading } from '../../lib/format/headings.js';
-import {
-  type LineParser,
-  type ParseSettings,
-  PolyhedraParser,
-  type ReadEvent,
-  type TableKind,
-} from '../../lib/format/polyhedra-parser.js';
+import { PolyhedraParser } from '../../lib/format/polyhedra-parser.js';
+import type { LineParser, ParseSettings, ReadEvent, TableKind } from '../../lib/format/reading.js';
 import { splitWords, startsComment } from '../../lib/format/words.js';
 import { isAllNumeric, looksNumeric, parseNumber, parseWhole } from '../../lib/numbers/number-token.js';
 import { type Warning, range } from '../../lib/steps.js';

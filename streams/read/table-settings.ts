@@ -1,5 +1,5 @@
 import { InputError } from '../../lib/errors.js';
-import type { TableSettings } from '../../lib/format/polyhedra-parser.js';
+import type { TableSettings } from '../../lib/format/reading.js';
 
 export type { TableSettings };
 

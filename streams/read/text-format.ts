@@ -1,5 +1,5 @@
 import { isHeaderKeyword } from '../../lib/format/header-reader.js';
-import type { ParseSettings } from '../../lib/format/polyhedra-parser.js';
+import type { ParseSettings } from '../../lib/format/reading.js';
 import { startsComment } from '../../lib/format/words.js';
 import { TEXT_FORMATS, type TextFormat } from './formats.js';
 

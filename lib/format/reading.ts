@@ -1,0 +1,83 @@
+// What all readers take and give.
+
+import { DimensionError, counted, InputError } from '../errors.js';
+import type { RowTable } from '../numbers/row-table.js';
+import type { Warning } from '../steps.js';
+import type { System, Representation } from '../system.js';
+import type { Header } from './header-reader.js';
+import type { OptionUse } from './option-reader.js';
+import type { PlainLines } from './plain-lines.js';
+
+/** `header` comes first and `end` last; a second `header` voids the rows before it. `firstRow` counts from 1. */
+export type ReadEvent =
+  | Warning
+  | { readonly type: 'header'; readonly header: Header }
+  | { readonly type: 'rows'; readonly rows: RowTable; readonly firstRow: number }
+  /** In place of `rows`, where the settings ask for it. */
+  | { readonly type: 'lines'; readonly lines: PlainLines }
+  /** In place of `rows`, from a reader that holds them all in a form of its own. An external file never has it. */
+  | { readonly type: 'system'; readonly system: System }
+  | {
+      readonly type: 'end';
+      readonly representation: Representation;
+      readonly options: readonly OptionUse[];
+      /** That of a model. It is the job unless another is asked for. */
+      readonly objective?: OptionUse;
+    };
+
+/** Rows of coordinates; rows 1, x1, ..., xd of points and 0, x1, ..., xd of rays; or rows b, a1, ..., ad of b + a x >= 0. */
+export type TableKind = 'points' | 'generators' | 'inequalities';
+
+export interface TableSettings {
+  /** Accepts a plain table, CSV or NumPy array of these. */
+  readonly from?: TableKind;
+  /** The table's columns to read, in this order: by their names in its header, or by numbers from 1. */
+  readonly columns?: readonly (string | number)[];
+}
+
+/** The coordinates of a polyhedron. */
+export interface Space {
+  readonly width: number;
+  readonly variables?: readonly string[];
+}
+
+export interface ParseSettings extends TableSettings {
+  /** For an external file: what its rows must match. Such a file may do without a header. */
+  readonly base?: Space & { readonly representation: Representation };
+  /** For the second file of a tool: the first. A model takes its order of variables from this or from `base`. */
+  readonly partner?: Space;
+  /** Whether the rows of an external file may come as text, for another thread to read. */
+  readonly defersRows?: boolean;
+  /** Whether the header of a table names the variables. */
+  readonly keepsHeadings?: boolean;
+  /** Lines to read after the file's own options. */
+  readonly extraOptions?: readonly string[];
+}
+
+/** Takes a file line by line. What it has read can be drained at any time, also after an error. */
+export interface LineParser {
+  readonly lineCount: number;
+  push(line: string): void;
+  /** Whether a row may start here, and a plain line would be nothing but that. */
+  readonly takesPlainLines?: boolean;
+  /** Takes the plain lines at the start of the bytes, unless they are a few before another line. Returns their length. */
+  pushPlain?(bytes: Uint8Array): number;
+  finish(): void;
+  drain(): ReadEvent[];
+}
+
+export function checkFitsBase(header: Header, base: NonNullable<ParseSettings['base']>): void {
+  const at = { file: header.file, line: header.line };
+  if (header.width !== base.width) {
+    throw new DimensionError(
+      `the external file has ${counted(header.width, 'column')} but the polyhedron has ${base.width}`,
+      at,
+    );
+  }
+  if (header.representation && header.representation !== base.representation) {
+    throw new InputError(
+      `the external file says ${header.representation}-representation but the polyhedron's is ${base.representation}`,
+      at,
+    );
+  }
+}
