@@ -1,12 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 
 import { parseWhole } from '../lib/numbers/number-token.js';
-import type { EssentialSettings } from '../streams/tools/essential.js';
-import type { EstimateSettings } from '../streams/tools/estimate.js';
-import type { GeometryCommand, GeometrySettings } from '../streams/tools/geometry.js';
-import type { SymmetrySettings } from '../streams/tools/symmetry.js';
+import type { GeometryCommand } from '../streams/tools/geometry.js';
 import type { Tool } from '../streams/tools/tool.js';
-import type { VerifySettings } from '../streams/tools/verify.js';
 import { tellWarning } from '../streams/write/diagnostics.js';
 import { type RunFlags, runFile } from './run-file.js';
 import type { ToolFlags } from './run-tool.js';
@@ -84,12 +80,9 @@ export function groupOption(): Option {
 }
 
 function addSymmetryCommand(program: Command, name: string, description: string): Command {
-  return withOutput(program.command(name).description(description))
+  return reading(withOutput(program.command(name).description(description)))
     .argument('[file]', FILE_HELP, '-')
-    .addOption(groupOption())
-    .addOption(fromOption())
-    .addOption(columnsOption())
-    .addOption(fileOption());
+    .addOption(groupOption());
 }
 
 function parseCoordinates(text: string): number[] {
@@ -98,8 +91,24 @@ function parseCoordinates(text: string): number[] {
   return text.split(',').map(Number);
 }
 
-async function run(tool: Tool, inputs: readonly string[], flags: ToolFlags): Promise<void> {
-  await (await import('./run-tool.js')).runTool(tool, inputs, flags);
+/** Gives a subcommand its action. The tool is loaded only when it runs. */
+function runs<Flags>(
+  command: Command,
+  load: () => Promise<(files: string[], flags: Flags, signal: AbortSignal) => ReturnType<Tool>>,
+): Command {
+  return command.action(async () => {
+    const [files, flags, tool] = [
+      command.processedArgs.flat() as string[],
+      flagsOf<Flags & Partial<Record<'map' | 'group' | 'external', string>>>(command),
+      await load(),
+    ];
+    const inputs = [...files, flags.map, flags.group, flags.external].filter((path) => path !== undefined);
+    await (await import('./run-tool.js')).runTool((signal) => tool(files, flags, signal), inputs, flags);
+  });
+}
+
+function reading(command: Command): Command {
+  return command.addOption(fromOption()).addOption(columnsOption()).addOption(fileOption());
 }
 
 /** The subcommand's flags, and those that were given before its name. */
@@ -130,23 +139,15 @@ function withOutput(command: Command): Command {
 }
 
 function addGeometry(program: Command, name: GeometryCommand, description: string, fileCount = 1): Command {
-  const command = withOutput(program.command(name).description(description))
-    .addOption(fromOption())
-    .addOption(columnsOption())
+  const command = reading(withOutput(program.command(name).description(description)))
     .addOption(toleranceOption())
-    .addOption(threadsOption())
-    .addOption(fileOption());
+    .addOption(threadsOption());
   if (MAKERS.has(name)) command.addOption(formatOption(['cdd']));
   if (fileCount === 2) command.argument('<first>', FILE_HELP);
-  return command.argument(fileCount === 2 ? '[second]' : '[file]', FILE_HELP, '-').action(async () => {
-    const { runGeometry } = await import('../streams/tools/geometry.js');
-    const [files, flags] = [command.processedArgs as string[], flagsOf<GeometrySettings>(command)];
-    await run(
-      (signal) => runGeometry(name, files, flags, signal),
-      flags.map === undefined ? files : [...files, flags.map],
-      flags,
-    );
-  });
+  command.argument(fileCount === 2 ? '[second]' : '[file]', FILE_HELP, '-');
+  return runs(command, async () =>
+    (await import('../streams/tools/geometry.js')).runGeometry.bind(undefined, name),
+  );
 }
 
 export function addSubcommands(program: Command): void {
@@ -194,13 +195,14 @@ export function addSubcommands(program: Command): void {
     )
     .option('--title <text>', "the caption; default: the file's name");
 
-  addSymmetryCommand(program, 'symmetry', 'the group of affine symmetries, and the orbits of the rows')
-    .option('--maps', "show each generator's map, in the form that transform takes")
-    .action(async (file: string, _: unknown, command: Command) => {
-      const flags = flagsOf<SymmetrySettings>(command);
-      const { describeGroup } = await import('../streams/tools/symmetry.js');
-      await run((signal) => describeGroup(file, flags, signal), [file, flags.group ?? ''], flags);
-    });
+  runs(
+    addSymmetryCommand(
+      program,
+      'symmetry',
+      'the group of affine symmetries, and the orbits of the rows',
+    ).option('--maps', "show each generator's map, in the form that transform takes"),
+    async () => (await import('../streams/tools/symmetry.js')).describeGroup,
+  );
 
   addSymmetryCommand(program, 'orbits', 'one row of the other representation for each orbit')
     .addOption(threadsOption())
@@ -220,59 +222,41 @@ export function addSubcommands(program: Command): void {
       });
     });
 
-  withOutput(program.command('essential'))
-    .description('the minimal system behind a .fis or .vis file')
-    .argument('[listing]', 'the listing, or - for standard input', '-')
-    .addOption(formatOption(['cdd']))
-    .option('--input <path>', 'the polyhedron, if it is not where the listing says')
-    .option('--external <path>', 'the external file, if it is not where the listing says')
-    .addOption(fromOption())
-    .addOption(columnsOption())
-    .action(async (listing: string, _: unknown, command: Command) => {
-      const flags = flagsOf<EssentialSettings>(command);
-      const { essentialSystem } = await import('../streams/tools/essential.js');
-      await run((signal) => essentialSystem(listing, flags, signal), [listing], flags);
-    });
-  withOutput(program.command('estimate'))
-    .description('the likely number of rows of a conversion, and its time')
-    .argument('[file]', FILE_HELP, '-')
-    .addOption(fromOption())
-    .addOption(columnsOption())
-    .addOption(fileOption())
-    .addOption(toleranceOption())
-    .addOption(threadsOption())
-    .action(async (file: string, _: unknown, command: Command) => {
-      const flags = flagsOf<EstimateSettings>(command);
-      const { estimateConversion } = await import('../streams/tools/estimate.js');
-      await run((signal) => estimateConversion(file, flags, signal), [file], flags);
-    });
-  withOutput(program.command('merge'))
-    .description('the shards of a conversion or of an external check as one result')
-    .argument('<shards...>', 'one file for each of 1/N to N/N, in any order')
-    .action(async (shards: string[], _: unknown, command: Command) => {
-      const { mergeShards } = await import('../streams/tools/merge.js');
-      await run((signal) => mergeShards(shards, signal), shards, flagsOf(command));
-    });
-  program
-    .command('verify')
-    .description("check a result, ours or another program's, in exact arithmetic")
-    .argument('<input>', FILE_HELP)
-    .argument('<result>', 'a conversion, or an .lps, .fis or .vis file')
-    .option('--quick', 'leave out the proof that no row of a conversion is missing')
-    .option('--exact', 'allow no tolerance for decimals')
-    .addOption(groupOption())
-    .addOption(toleranceOption())
-    .option('--external <path>', 'the external file of a listing')
-    .addOption(fileOption())
-    .addOption(fromOption())
-    .addOption(columnsOption())
-    .action(async (input: string, result: string, _: unknown, command: Command) => {
-      const flags = flagsOf<VerifySettings>(command);
-      const { verifyResult } = await import('../streams/tools/verify.js');
-      await run(
-        (signal) => verifyResult(input, result, flags, signal),
-        [input, result, flags.external ?? ''],
-        {},
-      );
-    });
+  runs(
+    withOutput(program.command('essential'))
+      .description('the minimal system behind a .fis or .vis file')
+      .argument('[listing]', 'the listing, or - for standard input', '-')
+      .addOption(formatOption(['cdd']))
+      .option('--input <path>', 'the polyhedron, if it is not where the listing says')
+      .option('--external <path>', 'the external file, if it is not where the listing says')
+      .addOption(fromOption())
+      .addOption(columnsOption()),
+    async () => (await import('../streams/tools/essential.js')).essentialSystem,
+  );
+  runs(
+    reading(withOutput(program.command('estimate')))
+      .description('the likely number of rows of a conversion, and its time')
+      .argument('[file]', FILE_HELP, '-')
+      .addOption(toleranceOption())
+      .addOption(threadsOption()),
+    async () => (await import('../streams/tools/estimate.js')).estimateConversion,
+  );
+  runs(
+    withOutput(program.command('merge'))
+      .description('the shards of a conversion or of an external check as one result')
+      .argument('<shards...>', 'one file for each of 1/N to N/N, in any order'),
+    async () => (await import('../streams/tools/merge.js')).mergeShards,
+  );
+  runs(
+    reading(program.command('verify'))
+      .description("check a result, ours or another program's, in exact arithmetic")
+      .argument('<input>', FILE_HELP)
+      .argument('<result>', 'a conversion, or an .lps, .fis or .vis file')
+      .option('--quick', 'leave out the proof that no row of a conversion is missing')
+      .option('--exact', 'allow no tolerance for decimals')
+      .addOption(groupOption())
+      .addOption(toleranceOption())
+      .option('--external <path>', 'the external file of a listing'),
+    async () => (await import('../streams/tools/verify.js')).verifyResult,
+  );
 }

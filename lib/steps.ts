@@ -40,6 +40,18 @@ export function* relay<Step, Out, Result>(
   }
 }
 
+/** Runs a computation with something that must be disposed of, however the computation ends. */
+export function* disposing<Resource extends { dispose(): void }, Step, Result>(
+  resource: Resource,
+  run: (resource: Resource) => Generator<Step, Result, void>,
+): Generator<Step, Result, void> {
+  try {
+    return yield* run(resource);
+  } finally {
+    resource.dispose();
+  }
+}
+
 /** A computation's steps as mere pauses. */
 export function quietly<Result>(work: Generator<unknown, Result, void>): Work<Result> {
   return relay(work, () => [PAUSE]);

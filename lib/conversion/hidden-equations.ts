@@ -2,8 +2,7 @@
 import { poseCone, type ConeProblem } from '../dd/cone-problem.js';
 import { factorize } from '../linalg/factorization.js';
 import { sparseDot, toSparse } from '../linalg/modular.js';
-import { findPoint } from '../lp/solve.js';
-import { RowTable } from '../numbers/row-table.js';
+import { findPositiveVector } from '../lp/solve.js';
 import { MultipleIndex } from '../redundancy/multiples.js';
 import type { Work } from '../steps.js';
 import type { System } from '../system.js';
@@ -46,15 +45,11 @@ export function* findHiddenEquations({ rows, equations, order }: ConeProblem): W
     };
     for (const row of order) if (!known.has(row) && isInSpan(row)) known.add(row);
     const ids = [...independent, ...order.filter((row) => !known.has(row))];
-    const table = RowTable.of(
-      rows.width + 1,
-      ids.map((row) => [known.has(row) ? 0n : -1n, ...integers[row]]),
+    const proof = yield* findPositiveVector(
+      rows.width,
+      ids.map((row) => integers[row]),
+      independent.length,
     );
-    const proof = yield* findPoint({
-      representation: 'H',
-      rows: table,
-      linearity: new Set(independent.keys()),
-    });
     if (proof.status !== 'infeasible') return order.filter((row) => known.has(row));
     proof.weights.ids.forEach(
       (id, position) => proof.weights.numerators[position] !== 0n && known.add(ids[id]),

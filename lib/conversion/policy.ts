@@ -3,9 +3,10 @@
 import type { ConeProblem } from '../dd/cone-problem.js';
 import { type IterationStep, MemoryExceeded, bytesPerRay } from '../dd/enumeration.js';
 import { extremeRays } from '../dd/extreme-rays.js';
-import { type TreeSize, sampleTree, withKernel } from '../search/estimate.js';
+import { type TreeSize, sampleTree } from '../search/estimate.js';
+import { SearchKernel } from '../search/search-kernel.js';
 import { type SearchTree, buildSearchTree } from '../search/tree.js';
-import { PAUSE, type Work } from '../steps.js';
+import { disposing, PAUSE, type Work } from '../steps.js';
 import { CUTOFF_RULES } from '../structures/ordering.js';
 import { MOST_POINTS } from '../symmetry/permutations.js';
 import { THRESHOLDS } from '../thresholds.js';
@@ -166,7 +167,9 @@ export class MethodPolicy {
     const tree = (this.tree ??= (yield* buildSearchTree(plannedCone(this.problem, plan))).tree);
     const budget = earlyReviewWork * Math.max(1, GROWTH_BETWEEN_SAMPLES ** stage / 10);
     const nodes = Math.min(LARGEST_SAMPLE_SIZE, FIRST_SAMPLE_SIZE * GROWTH_BETWEEN_SAMPLES ** stage);
-    const size = tree && (yield* withKernel(tree, (kernel) => sampleTree(kernel, nodes, stage, budget)));
+    const size =
+      tree &&
+      (yield* disposing(new SearchKernel(tree), (kernel) => sampleTree(kernel, nodes, stage, budget)));
     this.sample = { size, stage };
     return size;
   }

@@ -1,7 +1,7 @@
 import { DimensionError } from '../errors.js';
 import { type FaceLattice, coordinatesOf, findFaceLattice } from '../geometry/face-lattice.js';
 import type { Face } from '../geometry/faces.js';
-import { EXACT, type Methods } from '../geometry/methods.js';
+import type { Methods } from '../geometry/methods.js';
 import { type Vector, combine, unitVector } from '../linalg/vectors.js';
 import { Rational } from '../numbers/rational.js';
 import { type Work, range } from '../steps.js';
@@ -121,7 +121,7 @@ function meshOf(lattice: FaceLattice, box: readonly Vector[], ambientDimension: 
   };
 }
 
-export function* buildMesh(system: System, methods: Methods = EXACT): Work<Mesh> {
+export function* buildMesh(system: System, methods: Methods): Work<Mesh> {
   const { width } = system.rows;
   const ambientDimension = width - 1;
   if (ambientDimension !== 2 && ambientDimension !== 3) {

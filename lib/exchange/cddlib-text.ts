@@ -1,4 +1,6 @@
 // The layouts in which cddlib's programs print.
+import { matrixHead } from '../format/matrix-text.js';
+import { sectionsOf } from '../format/solution-text.js';
 import type { Objective, Solution } from '../lp/solution.js';
 import {
   DEFAULT_STYLE,
@@ -45,15 +47,11 @@ export function matrixText(
       : rows.rationals(index).map((value) => numberText(value, flavour))
     ).join(''),
   );
-  const linear = [...linearity].sort((first, second) => first - second).map((row) => row + 1);
-  return [
-    `${representation}-representation`,
-    ...(linear.length > 0 ? [`linearity ${linear.length}  ${linear.join(' ')}`] : []),
-    'begin',
-    ` ${rows.count} ${rows.width} ${flavour}`,
-    ...lines,
-    'end\n',
-  ].join('\n');
+  const head = matrixHead({ representation, linearity, width: rows.width, numberType: flavour }).replace(
+    /.*\n$/,
+    '',
+  );
+  return [`${head} ${rows.count} ${rows.width} ${flavour}`, ...lines, 'end\n'].join('\n');
 }
 
 export function objectiveText({ sense, coefficients }: Objective, flavour: Flavour): string {
@@ -133,18 +131,11 @@ export function solutionText(
   rowCount: number,
   flavour: Flavour,
 ): string {
-  const entry = (index: number, value: Rational): string =>
-    `  ${String(index + 1).padStart(3)} : ${numberText(value, flavour)}\n`;
-  const vector = (title: string, values: readonly Rational[]): string =>
-    `  ${title}\n${values.map((value, j) => entry(j, value)).join('')}`;
-  const weights =
-    'multipliers' in solution ? solution.multipliers.map(({ row, value }) => entry(row, value)).join('') : '';
-  const body =
-    solution.status === 'optimal'
-      ? `${vector('primal_solution', solution.point)}  dual_solution\n${weights}  optimal_value : ${numberText(solution.value, flavour)}\n`
-      : solution.status === 'unbounded'
-        ? vector('primal_direction', solution.direction)
-        : `  dual_direction\n${weights}`;
+  const lines = sectionsOf(solution).flatMap(({ title, entries }) => [
+    title,
+    ...entries.map(({ row, value }) => `${String(row + 1).padStart(3)} : ${numberText(value, flavour)}`),
+  ]);
+  if (solution.status === 'optimal') lines.push(`optimal_value : ${numberText(solution.value, flavour)}`);
   const terms = coefficients.map((value, j) =>
     j === 0
       ? numberText(value, flavour)
@@ -158,6 +149,6 @@ export function solutionText(
     '* Objective function is',
     terms.join(''),
     `* LP status: ${STATUS_LINES[solution.status]}`,
-    `begin\n${body}end\n`,
+    `begin\n${lines.map((line) => `  ${line}\n`).join('')}end\n`,
   ].join('\n');
 }

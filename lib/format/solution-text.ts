@@ -1,7 +1,6 @@
 // The layout of an .lps file, which is that of cdd+.
 import type { MethodName, Multiplier, Objective, Solution } from '../lp/solution.js';
 import { type DecimalStyle, formatNumber } from '../numbers/decimals.js';
-import type { Rational } from '../numbers/rational.js';
 import type { Names } from './header-reader.js';
 import { commentLine, nameComment } from './matrix-text.js';
 
@@ -38,28 +37,44 @@ function objectiveLines({ sense, coefficients }: Objective, style?: DecimalStyle
   return `*${sense === 'maximize' ? 'maximization' : 'minimization'} is chosen.\n*Objective function is\n ${constant}${terms.join('')}\n`;
 }
 
+/** The vectors of a solution under cdd's titles. Each entry has the number of its variable or its row, from 0. */
+export function sectionsOf(
+  solution: Solution,
+): { title: string; isDual: boolean; entries: readonly Multiplier[] }[] {
+  const kind = solution.status === 'optimal' ? 'solution' : 'direction';
+  const vector = 'point' in solution ? solution.point : 'direction' in solution && solution.direction;
+  const primal = vector && {
+    title: `primal_${kind}`,
+    isDual: false,
+    entries: vector.map((value, row) => ({ row, value })),
+  };
+  const dual = 'multipliers' in solution && {
+    title: `dual_${kind}`,
+    isDual: true,
+    entries: solution.multipliers,
+  };
+  return [primal, dual].filter((section) => section !== false);
+}
+
 /** The file from the solver's name on. */
 export function solutionText(
   { solution, method, pivots, objective, precision }: SolvedProgram,
   style?: DecimalStyle,
   names?: Names,
 ): string {
-  const vector = (title: string, entries: readonly Rational[]): string =>
-    `  ${title}\n${entries.map((entry, j) => `  ${j + 1} :  ${formatNumber(entry, style, precision?.[j])}${nameComment(names?.variables?.[j])}\n`).join('')}`;
-  const weights = (title: string, multipliers: readonly Multiplier[]): string =>
-    `  ${title}\n${multipliers.map(({ row, value }) => `  ${row + 1} :  ${formatNumber(value, style)}${nameComment(names?.rows?.[row])}\n`).join('')}`;
-  const body =
-    solution.status === 'infeasible'
-      ? weights('dual_direction', solution.multipliers)
-      : solution.status === 'unbounded'
-        ? vector('primal_direction', solution.direction)
-        : vector('primal_solution', solution.point) +
-          weights('dual_solution', solution.multipliers) +
-          `  optimal_value : ${formatNumber(solution.value, style, precision?.at(-1))}\n`;
+  const lines = sectionsOf(solution).flatMap(({ title, isDual, entries }) => [
+    title,
+    ...entries.map(
+      ({ row, value }) =>
+        `${row + 1} :  ${formatNumber(value, style, isDual ? undefined : precision?.[row])}${nameComment((isDual ? names?.rows : names?.variables)?.[row])}`,
+    ),
+  ]);
+  if (solution.status === 'optimal')
+    lines.push(`optimal_value : ${formatNumber(solution.value, style, precision?.at(-1))}`);
   return [
     `*LP solver: ${method === 'dual-simplex' ? 'Dual Simplex' : 'Criss-Cross Method'}\n`,
     objective ? objectiveLines(objective, style) : INTERIOR_COMMENTS.map(commentLine).join(''),
     ...STATUS_COMMENTS[solution.status].map(commentLine),
-    `begin\n${body}end\n*number of pivot operations = ${pivots}\n`,
+    `begin\n${lines.map((line) => `  ${line}\n`).join('')}end\n*number of pivot operations = ${pivots}\n`,
   ].join('');
 }

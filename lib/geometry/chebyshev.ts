@@ -5,7 +5,7 @@ import { roughBitLength } from '../numbers/integers.js';
 import { Rational } from '../numbers/rational.js';
 import { type Work, quietly } from '../steps.js';
 import { type System, splitRows, systemOf } from '../system.js';
-import { EXACT, type Methods, inRepresentation } from './methods.js';
+import { type Methods, inRepresentation } from './methods.js';
 
 /** The largest ball inside. Norms are irrational, so the radius is rounded down, by less than 2^-80 of itself. */
 export type Ball =
@@ -24,7 +24,7 @@ function rootAbove(value: bigint): bigint {
 }
 
 /** @internal */
-export function* findChebyshevBall(given: System, methods: Methods = EXACT): Work<Ball> {
+export function* findChebyshevBall(given: System, methods: Methods): Work<Ball> {
   // Within a tolerance, only the normal form knows which rows are equations.
   const system = yield* methods.tolerance
     ? methods.canonical(given, 'H')

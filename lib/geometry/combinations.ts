@@ -8,7 +8,7 @@ import { type System, splitRows, systemOf } from '../system.js';
 import { emptySystem } from './canonical.js';
 import { findExtremes } from './extremes.js';
 import { coordinatesOf } from './face-lattice.js';
-import { EXACT, type Methods, inRepresentation } from './methods.js';
+import { type Methods, inRepresentation } from './methods.js';
 
 export function requireSameSpace(first: System, second: System): void {
   if (first.rows.width === second.rows.width) return;
@@ -28,7 +28,7 @@ export function joinSystems(first: System, second: System): System {
 }
 
 /** As canonical inequalities. */
-export function* intersect(first: System, second: System, methods: Methods = EXACT): Work<System> {
+export function* intersect(first: System, second: System, methods: Methods): Work<System> {
   requireSameSpace(first, second);
   return yield* methods.canonical(
     joinSystems(yield* inRepresentation(first, 'H', methods), yield* inRepresentation(second, 'H', methods)),
@@ -37,7 +37,7 @@ export function* intersect(first: System, second: System, methods: Methods = EXA
 }
 
 /** As canonical generators: the sums of the vertices, and the rays and lines of both. */
-export function* minkowskiSum(first: System, second: System, methods: Methods = EXACT): Work<System> {
+export function* minkowskiSum(first: System, second: System, methods: Methods): Work<System> {
   requireSameSpace(first, second);
   const [a, b] = [
     splitRows(yield* methods.canonical(first, 'V')),
@@ -63,7 +63,7 @@ function halfspacesOf(system: System): Rational[][] {
 }
 
 /** The Pontryagin difference, the x with x + second inside first, as canonical inequalities. */
-export function* pontryaginDifference(first: System, second: System, methods: Methods = EXACT): Work<System> {
+export function* pontryaginDifference(first: System, second: System, methods: Methods): Work<System> {
   requireSameSpace(first, second);
   const { width } = first.rows;
   if (yield* methods.isEmpty(second)) return systemOf('H', width, []);
@@ -102,7 +102,7 @@ function* suspectsAmong(inner: System, outer: System, methods: Methods): Work<Ro
 export function* findPointOutside(
   outer: System,
   inner: System,
-  methods: Methods = EXACT,
+  methods: Methods,
 ): Work<Rational[] | undefined> {
   requireSameSpace(outer, inner);
   if (yield* methods.isEmpty(inner)) return undefined;

@@ -9,7 +9,7 @@ import { type System, withApex } from '../system.js';
 import { THRESHOLDS } from '../thresholds.js';
 import { DenseLevels } from './dense-levels.js';
 import type { Face, FaceLevels, Skeleton } from './faces.js';
-import { EXACT, type Methods } from './methods.js';
+import type { Methods } from './methods.js';
 import { SparseLevels } from './sparse-levels.js';
 import { SparseSides } from './sparse-sides.js';
 
@@ -76,7 +76,7 @@ function* irredundantRows(byRow: SetFamily): Work<number[]> {
 }
 
 /** Undefined for the empty set. */
-export function* findFaceLattice(system: System, methods: Methods = EXACT): Work<FaceLattice | undefined> {
+export function* findFaceLattice(system: System, methods: Methods): Work<FaceLattice | undefined> {
   const { width } = system.rows;
   let { rows } = withApex(system);
   if (system.representation === 'H') {

@@ -1,7 +1,7 @@
 import { type Work, quietly } from '../steps.js';
 import type { System } from '../system.js';
 import { type FaceLattice, findFaceLattice } from './face-lattice.js';
-import { EXACT, type Methods } from './methods.js';
+import type { Methods } from './methods.js';
 
 /** The dimension of a polyhedron and the counts of its faces. */
 export interface PolyhedronInfo {
@@ -70,7 +70,7 @@ export function summarize(ambientDimension: number, lattice?: FaceLattice): Omit
 }
 
 /** @internal */
-export function* describePolyhedron(system: System, methods: Methods = EXACT): Work<PolyhedronInfo> {
+export function* describePolyhedron(system: System, methods: Methods): Work<PolyhedronInfo> {
   const lattice = yield* findFaceLattice(system, methods);
   return { ...summarize(system.rows.width - 1, lattice), fVector: yield* quietly(countFaces(lattice)) };
 }

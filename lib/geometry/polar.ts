@@ -1,10 +1,10 @@
 import { type Vector, negate, unitVector } from '../linalg/vectors.js';
 import { type Work, range } from '../steps.js';
 import { type System, splitRows, systemOf } from '../system.js';
-import { EXACT, type Methods, inRepresentation } from './methods.js';
+import { type Methods, inRepresentation } from './methods.js';
 
 /** The y with x . y <= 1 for every x of the polyhedron, in the other representation if it can be had without converting. */
-export function* polarOf(system: System, methods: Methods = EXACT): Work<System> {
+export function* polarOf(system: System, methods: Methods): Work<System> {
   const { width, count } = system.rows;
   const mirrored = (rows: readonly Vector[]): Vector[] => rows.map((row) => negate(row).with(0, row[0]));
   // Within a tolerance, a constant that is only noise would become a far vertex.

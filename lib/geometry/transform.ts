@@ -9,7 +9,7 @@ import { type Work, range } from '../steps.js';
 import { type System, splitRows, systemOf, withApex } from '../system.js';
 import { findExtremes } from './extremes.js';
 import { facetsOfImage, hullOfImage } from './image-hull.js';
-import { EXACT, type Methods, inRepresentation } from './methods.js';
+import { type Methods, inRepresentation } from './methods.js';
 import { keepColumns } from './preprojection.js';
 
 /** Row i is the constant and the coefficients of coordinate i of the image. */
@@ -61,7 +61,7 @@ function* generatorsOfImage(system: System, matrix: readonly Vector[], methods: 
 }
 
 /** In normal form: as inequalities if the map is invertible and the polyhedron is given so, and else as generators. */
-export function* imageOf(system: System, map: AffineMap, methods: Methods = EXACT): Work<System> {
+export function* imageOf(system: System, map: AffineMap, methods: Methods): Work<System> {
   const { width } = system.rows;
   if (map.some(({ length }) => length !== width))
     throw new DimensionError(
@@ -83,7 +83,7 @@ function isNearlySingular(matrix: readonly Vector[], tolerance: number): boolean
 }
 
 /** In normal form: as generators if the map is invertible and the polyhedron is given so, and else as inequalities. */
-export function* preimageOf(system: System, map: AffineMap, methods: Methods = EXACT): Work<System> {
+export function* preimageOf(system: System, map: AffineMap, methods: Methods): Work<System> {
   const dimension = system.rows.width - 1;
   if (map.length !== dimension || map.length === 0 || map.some(({ length }) => length !== map[0].length))
     throw new DimensionError(
@@ -99,7 +99,7 @@ export function* preimageOf(system: System, map: AffineMap, methods: Methods = E
 }
 
 /** The canonical inequalities of the projection onto the given coordinates, counted from 1, in their given order. */
-export function* project(system: System, columns: readonly number[], methods: Methods = EXACT): Work<System> {
+export function* project(system: System, columns: readonly number[], methods: Methods): Work<System> {
   const { width } = system.rows;
   const outside = columns.findIndex((column) => !Number.isInteger(column) || column < 1 || column >= width);
   if (outside >= 0)

@@ -9,7 +9,7 @@ import type { System } from '../system.js';
 import { Descent } from './descent.js';
 import { type FaceLattice, coordinatesOf, findFaceLattice } from './face-lattice.js';
 import { ExactMasses, type Masses, ROUNDED_MASSES } from './masses.js';
-import { EXACT, type Methods } from './methods.js';
+import type { Methods } from './methods.js';
 
 /** The volume in the whole space. A flat set has volume zero even if it is unbounded. */
 export type Volume =
@@ -21,7 +21,7 @@ export type Volume =
  * @internal
  * @param isRounded whether about 14 digits will do
  */
-export function* computeVolume(system: System, methods: Methods = EXACT, isRounded = false): Work<Volume> {
+export function* computeVolume(system: System, methods: Methods, isRounded = false): Work<Volume> {
   const lattice = yield* findFaceLattice(system, methods);
   const dimension = lattice ? lattice.dimension + lattice.lineCount : -1;
   if (!lattice || dimension < system.rows.width - 1)
@@ -61,11 +61,7 @@ function* spanningColumns({ generators, dimension }: FaceLattice, isNoisy: boole
 const NOISE = 1e-14;
 
 /** @internal The centre of mass; of a flat polytope, within its own hull. */
-export function* computeCentroid(
-  system: System,
-  methods: Methods = EXACT,
-  isRounded = false,
-): Work<Rational[]> {
+export function* computeCentroid(system: System, methods: Methods, isRounded = false): Work<Rational[]> {
   const lattice = yield* findFaceLattice(system, methods);
   if (!lattice) throw new InputError('the polyhedron is empty, so it has no centroid');
   if (!lattice.isBounded()) throw new InputError('the polyhedron is unbounded, so it has no centroid');

@@ -115,8 +115,7 @@ export class LiftingSolver {
   private lift(residual: Float64Array, isTransposed: boolean): Float64Array {
     const { runs, columns, digits, factors } = this;
     const size = this.rows.length;
-    const x = new Float64Array(size);
-    factors.solve(residual.slice(0, size), x, isTransposed);
+    const x = factors.solve(residual.slice(0, size), isTransposed);
     for (let run = 0, at = 0; run < runs.length; run += 3) {
       const row = runs[run];
       const offset = runs[run + 1] * size;

@@ -115,8 +115,8 @@ export class ModularFactors {
   }
 
   /** Solves A x = b, or x A = b, and spoils b. */
-  solve(b: Float64Array, x: Float64Array, isTransposed: boolean): void {
-    const { prime, inverses } = this;
+  solve(b: Float64Array, isTransposed: boolean): Float64Array {
+    const [{ prime, inverses }, x] = [this, new Float64Array(b.length)];
     const forward = isTransposed ? this.upper : this.lower;
     const backward = isTransposed ? this.lower : this.upper;
     const from = isTransposed ? this.pivotColumns : this.pivotRows;
@@ -132,6 +132,7 @@ export class ModularFactors {
       for (let at = starts[k], end = starts[k + 1]; at < end; at++) sum -= residues[at] * x[places[at]];
       x[to[k]] = reduce(sum, prime);
     }
+    return x;
   }
 
   private eliminate(sparseRows: readonly SparseRow[]): boolean {

@@ -10,13 +10,15 @@ import { type Ending, dualSimplex, firstBasis } from './methods.js';
 import type { ProgramRows } from './program-rows.js';
 import type { Proof } from './proof.js';
 
-/** What the tableau methods have found, as weights of the rows that stand behind their inequalities. */
-export function proofOf(
-  ending: Ending,
+/** Runs a tableau method. Its pivots and its proof name the rows that stand behind the inequalities. */
+export function* proveBy(
+  method: Generator<Pivot, Ending, void>,
   basis: Basis,
   cost: Vector,
-  { sources, firstNegated }: Inequalities,
-): Proof {
+  inequalities: Inequalities,
+): Generator<Pivot, Proof, void> {
+  const { sources, firstNegated } = inequalities;
+  const ending = yield* relay(method, (pivot) => [inSources(pivot, inequalities)]);
   const sourcesOf = (ids: readonly number[]): number[] => ids.map((id) => (id < 0 ? -1 : sources[id]));
   const weightsOf = (ids: readonly number[], numerators: Vector): Weights => ({
     ids: sourcesOf(ids),
@@ -57,10 +59,7 @@ export function* pivotExactly(
   const constraints = new Constraints(inequalities.rows);
   inequalities.sources.forEach((source, id) => (constraints.isActive[id] = rows.isActive[source]));
   const basis = firstBasis(constraints, hints);
-  const ending = yield* relay(dualSimplex(constraints, basis, cost), (pivot) => [
-    inSources(pivot, inequalities),
-  ]);
-  return proofOf(ending, basis, cost, inequalities);
+  return yield* proveBy(dualSimplex(constraints, basis, cost), basis, cost, inequalities);
 }
 
 export function inSources({ entered, left }: Pivot, { sources }: Inequalities): Pivot {

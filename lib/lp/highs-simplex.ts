@@ -43,7 +43,6 @@ function roundRow(rows: ProgramRows, id: number): RoundedRow {
 export class HighsSimplex implements FloatingPhase {
   iterations = 0;
   private readonly model: Model;
-  private readonly rounded: RoundedRow[];
   /** For each variable, the rows that HiGHS has as its bounds, or -1. All others are its rows. */
   private readonly lowerIds: Int32Array;
   private readonly upperIds: Int32Array;
@@ -51,12 +50,12 @@ export class HighsSimplex implements FloatingPhase {
   private ids: number[] = [];
   private isMagnified = false;
 
-  constructor(
+  private constructor(
     highs: Highs,
     private readonly rows: ProgramRows,
+    private readonly rounded: readonly RoundedRow[],
   ) {
     const { variables: numCols, count } = rows;
-    this.rounded = range(count).map((id) => roundRow(rows, id));
     [this.lowerIds, this.upperIds] = [new Int32Array(numCols).fill(-1), new Int32Array(numCols).fill(-1)];
     this.rowIds = range(count).filter((id) => !this.takeAsBound(id));
     const own = this.rowIds.map((id) => this.rounded[id]);
@@ -78,14 +77,12 @@ export class HighsSimplex implements FloatingPhase {
     });
   }
 
-  /** Whether HiGHS can hold the rows at all. It refuses huge coefficients, and takes huge constants for infinite. */
-  static accepts(rows: ProgramRows): boolean {
-    return range(rows.count).every((id) => {
-      const { values, constant } = roundRow(rows, id);
-      return (
-        values.every((value) => Math.abs(value) > 1e-8 && Math.abs(value) < 1e8) && Math.abs(constant) < 1e15
-      );
-    });
+  /** Undefined if HiGHS cannot hold the rows. It refuses huge coefficients, and takes huge constants for infinite. */
+  static of(highs: Highs, rows: ProgramRows): HighsSimplex | undefined {
+    const rounded = range(rows.count).map((id) => roundRow(rows, id));
+    const fits = ({ values, constant }: RoundedRow): boolean =>
+      values.every((value) => Math.abs(value) > 1e-8 && Math.abs(value) < 1e8) && Math.abs(constant) < 1e15;
+    return rounded.every(fits) ? new HighsSimplex(highs, rows, rounded) : undefined;
   }
 
   dispose(): void {

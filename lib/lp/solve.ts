@@ -1,6 +1,7 @@
 import type { Vector } from '../linalg/vectors.js';
+import { RowTable } from '../numbers/row-table.js';
 import { storedRows } from '../sparse-system.js';
-import { type Work, finish, quietly } from '../steps.js';
+import { type Work, finish, quietly, range, disposing } from '../steps.js';
 import type { System } from '../system.js';
 import type { Pivot } from './dual-simplex.js';
 import { Engine } from './engine.js';
@@ -13,18 +14,13 @@ import { type Objective, type Solution, costOf, solutionOf } from './solution.js
 export type PhaseChooser = (rows: ProgramRows) => FloatingPhase | undefined;
 
 /** Runs a computation with an engine for the inequalities. */
-export function* withEngine<Step, Result>(
+export function withEngine<Step, Result>(
   system: System,
   run: (engine: Engine) => Generator<Step, Result, void>,
   choosePhase?: PhaseChooser,
 ): Generator<Step, Result, void> {
   const rows = new ProgramRows(storedRows(system), system.linearity, false);
-  const engine = new Engine(rows, choosePhase?.(rows));
-  try {
-    return yield* run(engine);
-  } finally {
-    engine.dispose();
-  }
+  return disposing(new Engine(rows, choosePhase?.(rows)), run);
 }
 
 export function noCost(width: number): Vector {
@@ -61,6 +57,15 @@ export function* solveProgram(
 /** A point of the inequalities, or the proof that there is none. */
 export function findPoint(system: System): Work<Proof> {
   return quietly(withEngine(system, (engine) => engine.minimize(noCost(system.rows.width))));
+}
+
+/** An x, after its denominator, that is zero on the first `equationCount` rows and at least 1 on the others; or the proof that there is none. */
+export function findPositiveVector(width: number, rows: readonly Vector[], equationCount = 0): Work<Proof> {
+  const table = RowTable.of(
+    width + 1,
+    rows.map((row, place) => [place < equationCount ? 0n : -1n, ...row]),
+  );
+  return findPoint({ representation: 'H', rows: table, linearity: new Set(range(equationCount)) });
 }
 
 export function isEmpty(system: System): boolean {

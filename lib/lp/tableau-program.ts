@@ -1,11 +1,10 @@
 import type { Basis } from '../linalg/basis.js';
 import type { Vector } from '../linalg/vectors.js';
-import { relay } from '../steps.js';
 import { type Ordering, orderRows } from '../structures/ordering.js';
 import type { System } from '../system.js';
 import { Constraints } from './constraints.js';
 import { type Pivot, exchange } from './dual-simplex.js';
-import { inSources, proofOf } from './exact-pivots.js';
+import { inSources, proveBy } from './exact-pivots.js';
 import { type Inequalities, toInequalities } from './inequalities.js';
 import { type Method, crissCross, dualSimplex, feasibilityTarget, firstBasis } from './methods.js';
 import type { Proof } from './proof.js';
@@ -66,11 +65,7 @@ export class TableauProgram {
     return solutionOf(check.status === 'infeasible' ? check : proof, this.system.rows, this.objective);
   }
 
-  private *minimize(method: Method, target: Vector): Generator<Pivot, Proof, void> {
-    const { constraints, basis, inequalities } = this;
-    const ending = yield* relay(method(constraints, basis, target), (pivot) => [
-      inSources(pivot, inequalities),
-    ]);
-    return proofOf(ending, basis, target, inequalities);
+  private minimize(method: Method, target: Vector): Generator<Pivot, Proof, void> {
+    return proveBy(method(this.constraints, this.basis, target), this.basis, target, this.inequalities);
   }
 }

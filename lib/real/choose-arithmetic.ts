@@ -1,5 +1,6 @@
 import { InputError } from '../errors.js';
-import { type Arithmetic, ExactArithmetic, type ExactSettings } from './arithmetic.js';
+import type { Arithmetic } from './arithmetic.js';
+import { ExactArithmetic, type ExactSettings } from './exact-arithmetic.js';
 import { TolerantArithmetic } from './tolerant-arithmetic.js';
 
 /** Exact without a tolerance. */

@@ -6,7 +6,7 @@ import type { Merge } from '../merge.js';
 import type { PrintPrecision } from '../numbers/decimals.js';
 import { RowTable } from '../numbers/row-table.js';
 import type { TaskResult } from '../search/search-kernel.js';
-import { type Warning, range, relay } from '../steps.js';
+import { type Warning, range, relay, disposing } from '../steps.js';
 import { chooseOrdering } from '../structures/ordering.js';
 import { type Representation, opposite } from '../system.js';
 import { withExactEquations } from './exact-equations.js';
@@ -55,11 +55,7 @@ export class TolerantConversion {
     const fitter = new RayFitter(
       isShuffled ? { ...framed, cone: { ...cone, order: orderLocally(cone.rows, cone.order) } } : framed,
     );
-    try {
-      return yield* this.runWith(fitter, settings, searches);
-    } finally {
-      fitter.dispose();
-    }
+    return yield* disposing(fitter, () => this.runWith(fitter, settings, searches));
   }
 
   private *runWith(fitter: RayFitter, settings: MethodSettings, searches: boolean): ReturnType<FindRays> {

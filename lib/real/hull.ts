@@ -1,8 +1,8 @@
 // The affine hull of inequalities, within a tolerance: which of them are equations, and what space they leave.
 import { axesOf, complement, coordinatesIn } from '../linalg/axes.js';
 import { addMultiple, largestSize, lengthOf, normalize, product } from '../linalg/doubles.js';
-import type { Work } from '../steps.js';
-import { withProgram } from './rounded-program.js';
+import { disposing, type Work } from '../steps.js';
+import { RoundedProgram } from './rounded-program.js';
 import { DOUBLE_NOISE } from './units.js';
 
 /** b + a x >= 0, with a of length 1 or 0. */
@@ -77,7 +77,7 @@ export function restrictToEquations(
 function* findSqueezingRows({ free, ids, rows, rise }: Hull, tolerance: number): Work<number[]> {
   const withRadius = rows.map((row) => Float64Array.of(...row, -1));
   const cost = Float64Array.of(...rise.map((entry) => tolerance * entry), -1);
-  const ball = yield* withProgram(free.length + 1, withRadius, (program) =>
+  const ball = yield* disposing(new RoundedProgram(free.length + 1, withRadius), (program) =>
     program.nearlyLowest(cost, DOUBLE_NOISE),
   );
   if (!ball || ball.point[free.length] > DOUBLE_NOISE * largestSize(ball.point)) return [];

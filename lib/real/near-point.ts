@@ -1,8 +1,8 @@
 // The point of some inequalities that is nearest to the origin, within a tolerance.
 import { largestSize, unitDoubles } from '../linalg/doubles.js';
-import { type Work, range } from '../steps.js';
+import { type Work, range, disposing } from '../steps.js';
 import type { Halfspace } from './hull.js';
-import { withProgram } from './rounded-program.js';
+import { RoundedProgram } from './rounded-program.js';
 
 export interface NearPoint {
   readonly point: Float64Array;
@@ -40,7 +40,9 @@ export function* findNearPoint(
     unitDoubles(dimension + 3, dimension + 1),
   ];
   const cost = Float64Array.of(...origin.point, 1, tolerance);
-  const optimum = yield* withProgram(dimension + 2, rows, (program) => program.lowest(cost));
+  const optimum = yield* disposing(new RoundedProgram(dimension + 2, rows), (program) =>
+    program.lowest(cost),
+  );
   if (!optimum) return origin;
   const point = optimum.point.slice(0, dimension);
   if (!(optimum.point[dimension] > tolerance * largestSize(point))) return { point };

@@ -93,16 +93,3 @@ export class RoundedProgram {
     };
   }
 }
-
-export function* withProgram<Result>(
-  dimension: number,
-  rows: readonly Float64Array[],
-  run: (program: RoundedProgram) => Work<Result>,
-): Work<Result> {
-  const program = new RoundedProgram(dimension, rows);
-  try {
-    return yield* run(program);
-  } finally {
-    program.dispose();
-  }
-}

@@ -1,9 +1,9 @@
 // Points that span a polyhedron with an interior, by linear programs.
 import { reject } from '../linalg/axes.js';
 import { largestSize, lengthOf, normalize, product, unitDoubles } from '../linalg/doubles.js';
-import { type Work, range } from '../steps.js';
+import { type Work, range, disposing } from '../steps.js';
 import type { Hull } from './hull.js';
-import { type RoundedProgram, withProgram } from './rounded-program.js';
+import { RoundedProgram } from './rounded-program.js';
 import { DOUBLE_NOISE } from './units.js';
 
 /** Without `proves`, the points are guesses, which may give a size but must not call anything flat. */
@@ -95,7 +95,7 @@ export function* samplePolyhedron(
   const { rows, rise } = hull;
   const dimension = rise.length;
   if (dimension === 0) return { points: [rise], isBounded: true };
-  const { ends, vertices } = yield* withProgram(dimension, rows, function* (program) {
+  const { ends, vertices } = yield* disposing(new RoundedProgram(dimension, rows), function* (program) {
     const near =
       (yield* lowest(program, rise, sampling)) ??
       (yield* lowest(program, new Float64Array(dimension), sampling)) ??
@@ -126,5 +126,7 @@ export function findEndsInBox(
       new Float64Array(centre.length + 1).with(0, reach - side * centre[j]).with(j + 1, side),
     ),
   );
-  return withProgram(centre.length, [...rows, ...box], (program) => findEnds(program, sampling));
+  return disposing(new RoundedProgram(centre.length, [...rows, ...box]), (program) =>
+    findEnds(program, sampling),
+  );
 }

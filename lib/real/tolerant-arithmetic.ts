@@ -2,7 +2,7 @@
 import type { TopesStep } from '../arrangement/topes.js';
 import { type ConversionSettings, convertWhole } from '../conversion/convert.js';
 import { emptySystem } from '../geometry/canonical.js';
-import { type WholeConversion, findEssential } from '../geometry/methods.js';
+import type { WholeConversion } from '../geometry/methods.js';
 import { isZero } from '../linalg/vectors.js';
 import type { Objective, Solution } from '../lp/solution.js';
 import { type Merge, largerMerge } from '../merge.js';
@@ -17,7 +17,8 @@ import type { SetFamily } from '../structures/set-family.js';
 import { type Representation, type System, withApex } from '../system.js';
 import type { Workers } from '../workers.js';
 import { ROUNDING_SHARE } from './allowance.js';
-import { type Arithmetic, type ConversionSetup, ExactArithmetic, type ExternalBase } from './arithmetic.js';
+import type { Arithmetic, ConversionSetup, ExternalBase } from './arithmetic.js';
+import { ExactArithmetic } from './exact-arithmetic.js';
 import { TolerantConversion } from './conversion.js';
 import { findFrame, fitsDoubles } from './find-frame.js';
 import { withoutCrossingByRounding } from './frame-of-inequalities.js';
@@ -27,6 +28,7 @@ import { hangsOnNoise, solveInFrame, worstViolation } from './linear-program.js'
 import { Linearities } from './linearities.js';
 import { judgingWithin, listWithin, topesWithin } from './listing.js';
 import { precisionIn } from './print-precision.js';
+import { findEssential } from '../redundancy/external.js';
 
 /** A listing measures no features, so its rows are rounded as if there were narrow ones. */
 const ASSUMED_FEATURE = 1e-3;

@@ -1,5 +1,7 @@
 import { IMPLICIT_ROW, negatedRow } from '../lp/inequalities.js';
+import type { Merge } from '../merge.js';
 import type { RowTable } from '../numbers/row-table.js';
+import { type Work, PAUSE } from '../steps.js';
 import type { System } from '../system.js';
 import { Judge, type JudgeSettings } from './judge.js';
 import { MultipleIndex } from './multiples.js';
@@ -45,10 +47,6 @@ export class ExternalChecker {
     this.judge.dispose();
   }
 
-  check(batch: ExternalRows): VerdictBlock {
-    return checkBatch(batch, () => this);
-  }
-
   /** For rows that are no linearities. Most get their verdict within the kernel. */
   checkRun(verdicts: VerdictBuilder, rows: RowTable, from: number, to: number): void {
     const { citations, judge } = this;
@@ -86,4 +84,28 @@ export function checkBatch(
     }
   }
   return verdicts.build(firstRow, rowStep);
+}
+
+/** The first row that would change the polyhedron if it were added; or -1. */
+export function* findEssential(
+  system: System,
+  rows: RowTable,
+  settings?: JudgeSettings,
+  report?: (merged?: Merge) => void,
+): Work<number> {
+  const checker = new ExternalChecker(system, settings);
+  try {
+    for (let index = 0; index < rows.count; index++) {
+      const block = checkBatch(
+        { rows: rows.select([index]), firstRow: index + 1, rowStep: 1, linearity: new Set() },
+        () => checker,
+      );
+      if (block.essentialCount > 0) return index;
+      report?.(block.merged);
+      yield PAUSE;
+    }
+    return -1;
+  } finally {
+    checker.dispose();
+  }
 }

@@ -1,7 +1,7 @@
 // The size of a search tree from a sample of it (Knuth, 1975). Level by level, a few nodes stand for all, each with a
 // weight; those with more children are likelier to be kept, and then weigh less. Every sum is an unbiased estimate.
 import { seededRandom } from '../numbers/random.js';
-import { PAUSE, type Work } from '../steps.js';
+import { disposing, PAUSE, type Work } from '../steps.js';
 import { SearchKernel } from './search-kernel.js';
 import type { SearchTree } from './tree.js';
 
@@ -89,18 +89,6 @@ export function* sampleTree(
   return { ...sums, isComplete: level.length === 0 };
 }
 
-export function* withKernel<Result>(
-  tree: SearchTree,
-  run: (kernel: SearchKernel) => Work<Result>,
-): Work<Result> {
-  const kernel = new SearchKernel(tree);
-  try {
-    return yield* run(kernel);
-  } finally {
-    kernel.dispose();
-  }
-}
-
 const SHARD_SAMPLE = 24;
 const SHARD_SAMPLE_WORK = 2e9;
 /** All shards walk the top of the tree, which may be this part of one shard's work, and at most this many nodes a shard. */
@@ -109,7 +97,7 @@ const SHARED_NODES = 50_000;
 
 /** The depth at which to deal out subtrees: the deeper, the more evenly. Every shard finds the same. */
 export function* shardDepth(tree: SearchTree, count: number): Work<number> {
-  const { nodes, levels } = yield* withKernel(tree, (kernel) =>
+  const { nodes, levels } = yield* disposing(new SearchKernel(tree), (kernel) =>
     sampleTree(kernel, SHARD_SAMPLE, 1, SHARD_SAMPLE_WORK),
   );
   const most = Math.min((SHARED_PART * nodes) / count, SHARED_NODES * count);

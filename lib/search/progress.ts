@@ -1,6 +1,6 @@
-import type { Work } from '../steps.js';
-import { sampleTree, withKernel } from './estimate.js';
-import type { SearchKernel } from './search-kernel.js';
+import { disposing, type Work } from '../steps.js';
+import { sampleTree } from './estimate.js';
+import { SearchKernel } from './search-kernel.js';
 import type { SearchTree } from './tree.js';
 
 /** The tree is sampled once the search has run this long, and again each time that its age has grown by half. */
@@ -27,7 +27,7 @@ export class ProgressEstimate {
   *shareAfter(nodes: number): Work<number | undefined> {
     const elapsed = performance.now() - this.started;
     if (elapsed > this.nextSample) {
-      yield* withKernel(this.tree, (kernel) => this.sample(kernel, elapsed));
+      yield* disposing(new SearchKernel(this.tree), (kernel) => this.sample(kernel, elapsed));
       this.nextSample *= 1.5;
     }
     // The estimate may be too small, so the share only creeps towards 1.

@@ -2,8 +2,7 @@
 // The ridges come from the double description method, or, where that takes more than a budget of work, from the same
 // decomposition one dimension down, under the facet's own group.
 import type { Vector } from '../linalg/vectors.js';
-import { findPoint } from '../lp/solve.js';
-import { RowTable } from '../numbers/row-table.js';
+import { findPositiveVector } from '../lp/solve.js';
 import { type Pause, type Warning, type Work, quietly } from '../steps.js';
 import { THRESHOLDS } from '../thresholds.js';
 import type { TaskQueue, Workers } from '../workers.js';
@@ -126,15 +125,7 @@ export class Decomposition {
 
   private *positiveFunctional(): Work<Vector> {
     if (this.positive) return this.positive;
-    const { vectors, table } = this.faces;
-    const proof = yield* findPoint({
-      representation: 'H',
-      rows: RowTable.of(
-        table.width + 1,
-        vectors.map((vector) => [-1n, ...vector]),
-      ),
-      linearity: new Set(),
-    });
+    const proof = yield* findPositiveVector(this.faces.table.width, this.faces.vectors);
     if (proof.status !== 'optimal') throw new Error('a cone without hidden equations has no interior');
     return (this.positive = proof.point.slice(1));
   }

@@ -13,6 +13,14 @@ import { finish, range } from '../steps.js';
 import { THRESHOLDS } from '../thresholds.js';
 import { type RowSet, newPoints, pointsOf, toRowSet } from './permutations.js';
 
+/** The columns before `rank` in `order` have pivots, from the vectors at `places`. */
+interface Elimination {
+  readonly order: number[];
+  readonly rank: number;
+  readonly minor: number;
+  readonly places: number[];
+}
+
 export class Faces {
   /** The set of all the vectors. */
   readonly all: RowSet;
@@ -109,38 +117,19 @@ export class Faces {
 
   /** The simplicial cone of the face's first independent vectors, which are named by their places in the face. */
   firstCone(face: RowSet, columns: readonly number[]): FirstCone {
-    const basisRows =
-      this.eliminateInDoubles(face, columns, 0)?.places ??
-      finish(factorize(this.table.select([...pointsOf(face)]))).independent;
-    const basis = toRowSet(basisRows.map((place) => face.charCodeAt(place)));
-    const rays =
-      this.dualBasisInDoubles(basis, columns)?.map(primitiveOfDoubles) ??
-      basisRows.map((_, own) => this.normalOf(basis.slice(0, own) + basis.slice(own + 1), basis, columns));
-    return { lines: [], basisRows, rays };
-  }
-
-  /** For each vector of a basis, a functional that is positive there and zero on the others. Every number is a minor. */
-  private dualBasisInDoubles(basis: RowSet, columns: readonly number[]): Float64Array[] | undefined {
-    const [{ width }, limit] = [this.table, THRESHOLDS.largestMinorInDoubles];
-    if (!(this.reach <= limit)) return undefined;
-    const cells = new Float64Array(width * columns.length);
-    const duals = columns.map((column, k) =>
-      cells.fill(1, k * width + column, k * width + column + 1).subarray(k * width, (k + 1) * width),
-    );
-    for (let own = 0, minor = 1; own < basis.length; own++) {
-      const values = duals.map((dual) => this.valueAt(dual, basis.charCodeAt(own)));
-      if (values.some((value) => Math.abs(value) > limit)) return undefined;
-      const place = values.findIndex((value, k) => k >= own && value !== 0);
-      const [pivot, next] = [duals[place], Math.abs(values[place])];
-      if (values[place] < 0) for (const column of columns) pivot[column] = -pivot[column];
-      for (let k = 0; k < duals.length; k++) {
-        if (k === place || (values[k] === 0 && next === minor)) continue;
-        for (let j = 0, dual = duals[k]; j < width; j++)
-          if (Math.abs((dual[j] = (next * dual[j] - values[k] * pivot[j]) / minor)) > limit) return undefined;
-      }
-      [duals[place], duals[own], minor] = [duals[own], pivot, next];
+    const found = this.eliminateInDoubles(face, columns, 0, true);
+    if (found) {
+      const rays = range(found.rank).map((edge) =>
+        primitiveOfDoubles(this.edgeOf(found, edge, Math.sign(found.minor))),
+      );
+      return { lines: [], basisRows: found.places, rays };
     }
-    return duals;
+    const span = finish(factorize(this.table.select([...pointsOf(face)])));
+    return {
+      lines: [],
+      basisRows: span.independent,
+      rays: span.independent.map((place) => span.edgeOf(place)),
+    };
   }
 
   /** Some facet. A functional that is positive on all vectors is turned until it can turn no further. */
@@ -220,12 +209,14 @@ export class Faces {
     set: RowSet,
     columns: readonly number[],
     leastNullity: number,
-  ): { order: number[]; rank: number; minor: number; places: number[] } | undefined {
+    keepsEdges = false,
+  ): Elimination | undefined {
     const limit = THRESHOLDS.largestMinorInDoubles;
     if (!(this.reach <= limit)) return undefined;
     const { cells, stride } = this.table;
     const size = columns.length;
-    // The columns before `rank` have pivots. Each later one has a null vector: `minor` there, and its `weights` on those.
+    // Each column without a pivot has a null vector: `minor` there, and its `weights` on the pivots. Each pivot has an
+    // edge, which is `minor` on its own vector and zero on the others.
     const order = [...columns];
     const places: number[] = [];
     const [weights, values, entries] = this.scratch;
@@ -235,11 +226,12 @@ export class Faces {
       for (let k = 0, start = set.charCodeAt(at) * stride; k < size; k++)
         entries[k] = cells[start + order[k]];
       let pivot = -1;
-      for (let free = rank; free < size; free++) {
-        let value = minor * entries[free];
+      for (let free = keepsEdges ? 0 : rank; free < size; free++) {
+        let value = free < rank ? 0 : minor * entries[free];
         for (let k = 0; k < rank; k++) value += weights[free * size + k] * entries[k];
         if (Math.abs((values[free] = value)) > limit) return undefined;
-        if (value !== 0 && (pivot < 0 || Math.abs(value) < Math.abs(values[pivot]))) pivot = free;
+        if (value !== 0 && free >= rank && (pivot < 0 || Math.abs(value) < Math.abs(values[pivot])))
+          pivot = free;
       }
       if (pivot < 0) continue;
       const next = values[pivot];
@@ -251,7 +243,8 @@ export class Faces {
       order[pivot] = order[rank];
       order[rank] = column;
       values[pivot] = values[rank];
-      for (let free = rank + 1; free < size; free++) {
+      for (let free = keepsEdges ? 0 : rank; free < size; free++) {
+        if (free === rank) continue;
         for (let k = 0, place = free * size; k < rank; k++, place++)
           if (
             Math.abs((weights[place] = (next * weights[place] - values[free] * entries[k]) / minor)) > limit
@@ -259,6 +252,8 @@ export class Faces {
             return undefined;
         weights[free * size + rank] = -values[free];
       }
+      entries[rank] = minor;
+      for (let k = 0; keepsEdges && k <= rank; k++) weights[rank * size + k] = entries[k];
       minor = next;
       rank = places.push(at);
     }
@@ -268,17 +263,16 @@ export class Faces {
   private normalInDoubles(facet: RowSet, face: RowSet, columns: readonly number[]): Float64Array | undefined {
     const found = this.eliminateInDoubles(facet, columns, 1);
     if (!found) return undefined;
-    const [{ order, rank, minor }, [weights], { width }, size] = [
-      found,
-      this.scratch,
-      this.table,
-      columns.length,
-    ];
-    const normal = new Float64Array(width);
-    for (let k = 0; k < size; k++) normal[order[k]] = k < rank ? weights[rank * size + k] : minor;
-    if (this.valueAt(normal, firstOutside(face, facet)) < 0)
-      for (let j = 0; j < width; j++) normal[j] = -normal[j];
-    return normal;
+    const normal = this.edgeOf(found, found.rank, 1);
+    return this.valueAt(normal, firstOutside(face, facet)) < 0 ? this.edgeOf(found, found.rank, -1) : normal;
+  }
+
+  /** An edge or a null vector of the last elimination. */
+  private edgeOf({ order, rank, minor }: Elimination, edge: number, side: number): Float64Array {
+    const [[weights], vector] = [this.scratch, new Float64Array(this.table.width)];
+    for (let k = 0; k < order.length; k++)
+      vector[order[k]] = side * (k < rank ? weights[edge * order.length + k] : minor);
+    return vector;
   }
 }
 

@@ -104,7 +104,7 @@ describe('a sparse program with its basis from HiGHS', () => {
           })),
         );
         const steps = solveProgram(sparseSystem(table, linearity), objective, (own) =>
-          HighsSimplex.accepts(own) ? new HighsSimplex(highs, own) : undefined,
+          HighsSimplex.of(highs, own),
         );
         let [step, ownPivots] = [steps.next(), 0];
         for (; !step.done; step = steps.next()) ownPivots++;

@@ -103,7 +103,7 @@ describe('any job with any options', () => {
           for (const file of written) expect(file).to.match(/^\* cddstream/);
           expect(printed + written.join()).not.to.match(/NaN|undefined|Infinity/);
           if (problem.options.job === 'tope_listing') return;
-          for await (const event of verifyResult(input, plan.main!, {}, new AbortController().signal))
+          for await (const event of verifyResult([input, plan.main!], {}, new AbortController().signal))
             expect(event.type).to.be.oneOf(['pause', 'text']);
         },
       ),

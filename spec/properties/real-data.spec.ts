@@ -86,7 +86,7 @@ async function answer(text: string, option = '', external?: string) {
   const events = await collect(
     runJob(problem, { threads: 1 }).pipe(writeTo(() => new Outputs(problem, { plan, format: 'cdd' }))),
   );
-  for await (const event of verifyResult(input, plan.main, {}, new AbortController().signal))
+  for await (const event of verifyResult([input, plan.main], {}, new AbortController().signal))
     expect(event.type).to.be.oneOf(['pause', 'text']);
   return {
     text: readFileSync(plan.main, 'utf8'),

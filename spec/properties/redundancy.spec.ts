@@ -5,7 +5,7 @@ import { convertWhole } from '../../lib/conversion/convert.js';
 import { Rational } from '../../lib/index.js';
 import { parseNumber } from '../../lib/numbers/number-token.js';
 import { RowTable } from '../../lib/numbers/row-table.js';
-import { ExternalChecker } from '../../lib/redundancy/external.js';
+import { ExternalChecker, checkBatch } from '../../lib/redundancy/external.js';
 import type { JudgeSettings } from '../../lib/redundancy/judge.js';
 import { listRedundancy, subsystem } from '../../lib/redundancy/listing.js';
 import { unpackVerdicts } from '../../lib/redundancy/verdicts.js';
@@ -41,7 +41,10 @@ function verdictsOn(base: System, outside: System, settings?: JudgeSettings) {
   const checker = new ExternalChecker(base, settings);
   try {
     return unpackVerdicts(
-      checker.check({ rows: outside.rows, linearity: outside.linearity, firstRow: 1, rowStep: 1 }),
+      checkBatch(
+        { rows: outside.rows, linearity: outside.linearity, firstRow: 1, rowStep: 1 },
+        () => checker,
+      ),
     );
   } finally {
     checker.dispose();

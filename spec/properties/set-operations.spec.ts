@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { toSystem } from '../../lib/descriptions.js';
 import { DenseLevels } from '../../lib/geometry/dense-levels.js';
 import { findFaceLattice } from '../../lib/geometry/face-lattice.js';
-import { EXACT } from '../../lib/geometry/methods.js';
+import { ExactArithmetic } from '../../lib/real/exact-arithmetic.js';
 import { SparseLevels } from '../../lib/geometry/sparse-levels.js';
 import { computeCentroid, computeVolume } from '../../lib/geometry/volume.js';
 import { Polyhedron, Rational } from '../../lib/index.js';
@@ -83,8 +83,8 @@ describe('the centroid', () => {
               .map((point) => point.map((entry) => entry.multiply(rational(scale)))),
           });
           const [exact, rounded] = [false, true].map((isRounded) => [
-            finish(computeVolume(system, EXACT, isRounded)).value,
-            ...finish(computeCentroid(system, EXACT, isRounded)),
+            finish(computeVolume(system, new ExactArithmetic(), isRounded)).value,
+            ...finish(computeCentroid(system, new ExactArithmetic(), isRounded)),
           ]);
           exact.forEach((value, j) =>
             expect(
@@ -111,7 +111,7 @@ describe('the levels of faces', () => {
         ),
         fc.boolean(),
         (system, wantsPyramids) => {
-          const lattice = finish(findFaceLattice(system));
+          const lattice = finish(findFaceLattice(system, new ExactArithmetic()));
           fc.pre(lattice !== undefined && (lattice.isBounded() || !wantsPyramids));
           const [dense, sparse] = [DenseLevels, SparseLevels].map((Levels) => {
             const levels = new Levels(lattice, wantsPyramids);

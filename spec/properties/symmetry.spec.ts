@@ -166,7 +166,7 @@ describe('a face under its own group', () => {
     const images = finish(kite.isomorphismTo(coloured([1, 3, 3], [1, 0, 0], [1, 2, 1], [1, 0, 1])))!;
     expect([images[0], images[2]]).to.eql([1, 0]);
     // Modulo the prime of the colours, these are the kite's own vectors.
-    const lookalike = coloured([1, 0, 0], [1, 1, 1], [1, 0, 3 + 4_194_301], [1, -1, 1]);
+    const lookalike = coloured([1, 0, 0], [1, 1, 1], [1, 0, 3 + 1_799_999], [1, -1, 1]);
     expect(lookalike.invariant).to.equal(kite.invariant);
     expect(finish(kite.isomorphismTo(lookalike))).to.equal(undefined);
   });

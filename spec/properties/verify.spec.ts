@@ -68,7 +68,7 @@ async function tryChange(system, options: string, how) {
   const changed = change(right, how);
   writeFileSync(plan.main, changed);
   try {
-    for await (const event of verifyResult(input, plan.main, {}, new AbortController().signal))
+    for await (const event of verifyResult([input, plan.main], {}, new AbortController().signal))
       expect(event.type).to.be.oneOf(['pause', 'text']);
     return { right, accepted: changed };
   } catch (error) {

@@ -62,9 +62,8 @@ class PivotRun {
     yield { type: 'phase', name: 'solving' };
     const { HighsSimplex } = await import('../../lib/lp/highs-simplex.js');
     const highs = await loadHighs();
-    let phase: InstanceType<typeof HighsSimplex> | undefined;
-    const choosePhase: PhaseChooser = (rows) =>
-      (phase = highs && HighsSimplex.accepts(rows) ? new HighsSimplex(highs, rows) : undefined);
+    let phase: ReturnType<typeof HighsSimplex.of>;
+    const choosePhase: PhaseChooser = (rows) => (phase = highs && HighsSimplex.of(highs, rows));
     const solution = yield* relay(solveProgram(system, objective, choosePhase), report);
     this.pivots += phase?.iterations ?? 0;
     return solution;

@@ -7,7 +7,8 @@ import {
   isExactByItsNumbers,
   toleranceOf,
 } from '../../lib/format/problem.js';
-import { type Arithmetic, ExactArithmetic } from '../../lib/real/arithmetic.js';
+import type { Arithmetic } from '../../lib/real/arithmetic.js';
+import { ExactArithmetic } from '../../lib/real/exact-arithmetic.js';
 import { arithmeticWithin } from '../../lib/real/choose-arithmetic.js';
 import type { StatedGenerator } from '../../lib/symmetry/subgroup.js';
 import type { Workers } from '../../lib/workers.js';

@@ -4,6 +4,8 @@ import { parseGenerators } from '../../lib/format/symmetry-text.js';
 import type { StatedGenerator } from '../../lib/symmetry/subgroup.js';
 import { sourceName } from './bytes.js';
 import { located, readLines } from './rows.js';
+import type { StatedGroup } from '../../lib/conversion/method.js';
+import type { System } from '../../lib/system.js';
 
 /** The generators in the file of `--group`. */
 export async function readGenerators(path: string): Promise<StatedGenerator[]> {
@@ -13,4 +15,11 @@ export async function readGenerators(path: string): Promise<StatedGenerator[]> {
   } catch (error) {
     throw located(error, file, 1);
   }
+}
+
+export async function readGroup(
+  path: string | undefined,
+  { rows }: System,
+): Promise<StatedGroup | undefined> {
+  return path === undefined ? undefined : { generators: await readGenerators(path), rowCount: rows.count };
 }

@@ -10,8 +10,8 @@ import {
 } from 'rxjs';
 import { InputError } from '../../lib/errors.js';
 import { PolyhedraParser } from '../../lib/format/polyhedra-parser.js';
-import type { LineParser, ParseSettings, ReadEvent } from '../../lib/format/reading.js';
-import { type Problem, ProblemBuilder } from '../../lib/format/problem.js';
+import type { LineParser, ParseSettings, ReadEvent, TableSettings } from '../../lib/format/reading.js';
+import { type Problem, ProblemBuilder, type ArithmeticChoice } from '../../lib/format/problem.js';
 import type { Warning } from '../../lib/steps.js';
 import { transform } from '../flow/iterate.js';
 import { type ByteSource, readBytes, sourceName } from './bytes.js';
@@ -22,6 +22,7 @@ import type { ByteParser } from '../../lib/exchange/readers.js';
 import { type TextFormat, SIGNATURE_BYTES, BINARY_FORMATS } from './formats.js';
 import { peek } from './peek.js';
 import { FormatDetector } from './text-format.js';
+import { tableSettingsOf } from './table-settings.js';
 
 export interface ReadSettings extends ParseSettings {
   /** What errors call the source. */
@@ -152,4 +153,18 @@ export async function loadProblem(
   settings?: ReadSettings,
 ): Promise<Problem & { readonly warnings: Warning[] }> {
   return await firstValueFrom(readProblem(source, settings).pipe(takeUntil(fromEvent(signal, 'abort'))));
+}
+
+/** The flags that say how to take an input file. */
+export interface InputSettings extends TableSettings, ArithmeticChoice {
+  readonly option?: readonly string[];
+}
+
+export function loadInput(
+  file: string,
+  flags: InputSettings,
+  signal: AbortSignal,
+  more?: ReadSettings,
+): ReturnType<typeof loadProblem> {
+  return loadProblem(file, signal, { ...tableSettingsOf(flags), extraOptions: flags.option, ...more });
 }

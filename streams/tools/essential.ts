@@ -10,8 +10,8 @@ import { subsystem } from '../../lib/redundancy/listing.js';
 import { type System, appendIntegers, withApex } from '../../lib/system.js';
 import { sourceName } from '../read/bytes.js';
 import { externalRows } from '../read/external-rows.js';
-import { loadProblem } from '../read/rows.js';
-import { type TableSettings, tableSettingsOf } from '../read/table-settings.js';
+import { loadInput } from '../read/rows.js';
+import { type TableSettings } from '../read/table-settings.js';
 import { minimalMatrix } from '../write/listing-layout.js';
 import { ListingReader } from './listing-reader.js';
 import type { ToolEvent } from './tool.js';
@@ -66,7 +66,7 @@ async function withExternalRows(
 
 /** The minimal system behind a listing. After an external check, that is of the polyhedron with the external rows added. */
 export async function* essentialSystem(
-  listing: string,
+  [listing]: readonly string[],
   settings: EssentialSettings,
   signal: AbortSignal,
 ): AsyncGenerator<ToolEvent, void, void> {
@@ -93,7 +93,7 @@ export async function* essentialSystem(
 
   const names = reader.origins();
   const path = settings.input ?? findNamed(listing, names.polyhedron, '--input');
-  const problem = await loadProblem(path, signal, tableSettingsOf(settings));
+  const problem = await loadInput(path, settings, signal);
   const external = settings.external ?? (names.external && findNamed(listing, names.external, '--external'));
   const [all, rowCount] = external
     ? await withExternalRows(problem, external, essential, signal, settings)

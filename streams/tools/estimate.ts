@@ -4,20 +4,18 @@ import { type ConversionSettings, convert } from '../../lib/conversion/convert.j
 import type { ConversionMethod } from '../../lib/conversion/method-names.js';
 import { suitsSearch } from '../../lib/conversion/policy.js';
 import { poseCone } from '../../lib/dd/cone-problem.js';
-import { withoutModelObjective, type ArithmeticChoice } from '../../lib/format/problem.js';
-import { type TreeSize, sampleTree, withKernel } from '../../lib/search/estimate.js';
-import type { SearchKernel } from '../../lib/search/search-kernel.js';
-import { PAUSE, type Work } from '../../lib/steps.js';
+import { withoutModelObjective } from '../../lib/format/problem.js';
+import { type TreeSize, sampleTree } from '../../lib/search/estimate.js';
+import { SearchKernel } from '../../lib/search/search-kernel.js';
+import { disposing, PAUSE, type Work } from '../../lib/steps.js';
 import type { System } from '../../lib/system.js';
 import { conversionSettings, convertedSystem } from '../jobs/conversion.js';
 import { arithmeticOf } from '../model/settings.js';
-import { loadProblem } from '../read/rows.js';
-import { type TableSettings, tableSettingsOf } from '../read/table-settings.js';
+import { loadInput, type InputSettings } from '../read/rows.js';
 import { threadCount } from '../workers/threads.js';
 import type { ToolEvent } from './tool.js';
 
-export interface EstimateSettings extends TableSettings, ArithmeticChoice {
-  readonly option?: readonly string[];
+export interface EstimateSettings extends InputSettings {
   readonly threads?: number;
 }
 
@@ -102,13 +100,11 @@ function showRange({ mean, factor }: ReturnType<typeof withSpread>): string {
 }
 
 export async function* estimateConversion(
-  file: string,
+  [file]: readonly string[],
   settings: EstimateSettings,
   signal: AbortSignal,
 ): AsyncGenerator<ToolEvent, void, void> {
-  const problem = withoutModelObjective(
-    await loadProblem(file, signal, { ...tableSettingsOf(settings), extraOptions: settings.option }),
-  );
+  const problem = withoutModelObjective(await loadInput(file, settings, signal));
   yield* problem.warnings;
   const started = performance.now();
   const { system, findRays } = yield* arithmeticOf(problem, settings).setUpConversion(
@@ -123,7 +119,7 @@ export async function* estimateConversion(
       text: `rows: ${trial.rowCount} (counted)\nseconds: ${show((performance.now() - started) / 1000)} (measured)\nmethod: ${trial.method}\n`,
     };
 
-  const { samples, secondsPerWork } = yield* withKernel(tree, takeSamples);
+  const { samples, secondsPerWork } = yield* disposing(new SearchKernel(tree), takeSamples);
   const { width } = system.rows;
   const mean = (figure: 'rows' | 'work' | 'nodes'): number =>
     samples.reduce((sum, sample) => sum + sample[figure], 0) / samples.length;

@@ -7,7 +7,6 @@ import { svgText } from '../../lib/drawing/svg.js';
 import { InputError } from '../../lib/errors.js';
 import { BANNER, tolerantText, variablesLine } from '../../lib/format/matrix-text.js';
 import {
-  type ArithmeticChoice,
   type Problem,
   hasDecimals,
   ignoredTolerance,
@@ -34,16 +33,14 @@ import { type Warning, type Work, range, relay } from '../../lib/steps.js';
 import type { System } from '../../lib/system.js';
 import { mergeWarning } from '../jobs/job.js';
 import { sourceName } from '../read/bytes.js';
-import { loadProblem } from '../read/rows.js';
-import { type TableSettings, tableSettingsOf } from '../read/table-settings.js';
+import { loadInput, loadProblem, type InputSettings } from '../read/rows.js';
 import { NodeWorkers } from '../workers/node-workers.js';
 import { mergeLine } from '../write/listing-layout.js';
 import type { ToolEvent } from './tool.js';
 import { type ExchangeFormat, isExchangeFormat } from '../write/formats.js';
 import { inExchangeFormat } from './matrix-result.js';
 
-export interface GeometrySettings extends TableSettings, ArithmeticChoice {
-  readonly option?: readonly string[];
+export interface GeometrySettings extends InputSettings {
   readonly threads?: number;
   readonly onto?: readonly number[];
   readonly to?: 'inequalities' | 'generators';
@@ -74,10 +71,6 @@ interface MatrixResult {
 
 /** It may print a part early; it returns the rest. */
 type Command = (given: Given) => Generator<ToolEvent, string | MatrixResult, void>;
-
-function matrixFile(system: System, comments: readonly string[]): MatrixResult {
-  return { system, comments };
-}
 
 function makes(operation: (given: Given) => Work<System>): Command {
   return function* (given) {
@@ -175,13 +168,13 @@ const COMMANDS = {
       given,
     );
     return settings.annotate
-      ? matrixFile(systems[0], [`volume: ${value}`, ...reasons])
+      ? { system: systems[0], comments: [`volume: ${value}`, ...reasons] }
       : `${value}\n${reasons.map((reason) => `* ${reason}\n`).join('')}`;
   },
   *centroid(given) {
     const { systems, settings, methods } = given;
     const line = figures(yield* computeCentroid(systems[0], methods, isDecimal(given)), isDecimal(given));
-    return settings.annotate ? matrixFile(systems[0], [`centroid: ${line}`]) : `${line}\n`;
+    return settings.annotate ? { system: systems[0], comments: [`centroid: ${line}`] } : `${line}\n`;
   },
   *chebyshev({ systems, settings, methods }) {
     const ball = yield* findChebyshevBall(systems[0], methods);
@@ -190,7 +183,7 @@ const COMMANDS = {
       ball.kind === 'finite'
         ? [`centre: ${figures(ball.centre, true)}`, `radius: ${figures([ball.radius], true)}`]
         : ['radius: infinite'];
-    return settings.annotate ? matrixFile(systems[0], lines) : `${lines.join('\n')}\n`;
+    return settings.annotate ? { system: systems[0], comments: lines } : `${lines.join('\n')}\n`;
   },
   *info({ systems, settings, methods }) {
     const lattice = yield* findFaceLattice(systems[0], methods);
@@ -205,7 +198,9 @@ const COMMANDS = {
       ]);
       lines.push(`f-vector: ${counts.join(' ')}`.trim());
     }
-    return settings.annotate ? matrixFile(systems[0], lines) : lines.map((line) => `${line}\n`).join('');
+    return settings.annotate
+      ? { system: systems[0], comments: lines }
+      : lines.map((line) => `${line}\n`).join('');
   },
   *draw({ systems, files: [file], settings: { format, output, title }, methods }) {
     const mesh = yield* buildMesh(systems[0], methods);
@@ -225,9 +220,7 @@ export async function* runGeometry(
   const problems: Problem[] = [];
   const warnings: Warning[] = [];
   for (const file of files) {
-    const problem = await loadProblem(file, signal, {
-      ...tableSettingsOf(settings),
-      extraOptions: settings.option,
+    const problem = await loadInput(file, settings, signal, {
       keepsHeadings: isExchangeFormat(settings.format),
       partner: problems[0] && baseOf(problems[0]),
     });

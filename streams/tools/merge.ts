@@ -82,6 +82,7 @@ async function checkEndings(
 /** Joins shards into one result. Those of an external check are interleaved into the text of one whole run. */
 export async function* mergeShards(
   paths: readonly string[],
+  _: unknown,
   signal: AbortSignal,
 ): AsyncGenerator<ToolEvent, void, void> {
   const readers: ListingReader[] = [];

@@ -2,7 +2,6 @@ import { InputError, counted } from '../../lib/errors.js';
 import { BANNER } from '../../lib/format/matrix-text.js';
 import { isExternalCheck, isLinearProgram } from '../../lib/format/options.js';
 import {
-  type ArithmeticChoice,
   type Problem,
   isExactByItsNumbers,
   parseProblem,
@@ -32,19 +31,17 @@ import { arithmeticOf } from '../model/settings.js';
 import { sourceName } from '../read/bytes.js';
 import { findExternal } from '../read/external-path.js';
 import { externalRows } from '../read/external-rows.js';
-import { readGenerators } from '../read/group-file.js';
-import { loadProblem, readLines } from '../read/rows.js';
-import { type TableSettings, tableSettingsOf } from '../read/table-settings.js';
+import { readGroup } from '../read/group-file.js';
+import { loadInput, loadProblem, readLines, type InputSettings } from '../read/rows.js';
 import { MINIMAL_PREFIX, minimalMatrix } from '../write/listing-layout.js';
 import { ListingReader } from './listing-reader.js';
 import { CheckFailure, type ToolEvent } from './tool.js';
 
-export interface VerifySettings extends TableSettings, ArithmeticChoice {
+export interface VerifySettings extends InputSettings {
   readonly quick?: boolean;
   readonly group?: string;
 
   readonly external?: string;
-  readonly option?: readonly string[];
 }
 
 interface Case {
@@ -72,13 +69,8 @@ function roundingAllowed({ problem, settings }: Case): { tolerance: number; isNo
 }
 
 async function* verifyOrbits(given: Case, result: System, claims: OrbitClaims): ReturnType<Verifier> {
-  const {
-    system,
-    options: { tightRows },
-  } = given.problem;
-  const path = given.settings.group;
-  const group =
-    path === undefined ? undefined : { generators: await readGenerators(path), rowCount: system.rows.count };
+  const [{ system }, { tightRows }] = [given.problem, given.problem.options];
+  const group = await readGroup(given.settings.group, system);
   const fault =
     (yield* findConversionFault(system, result, { isQuick: true, tightRows })) ??
     (yield* findOrbitFault(system, result, claims, tightRows, group));
@@ -242,15 +234,11 @@ function chooseVerifier({ result, problem, settings }: Case): Verifier {
 }
 
 export async function* verifyResult(
-  input: string,
-  result: string,
+  [input, result]: readonly string[],
   settings: VerifySettings,
   signal: AbortSignal,
 ): AsyncGenerator<ToolEvent, void, void> {
-  const problem = await loadProblem(input, signal, {
-    ...tableSettingsOf(settings),
-    extraOptions: settings.option,
-  });
+  const problem = await loadInput(input, settings, signal);
   const isConversion = /\.(?:ine|ext|poi|ieq|lp)(?:\.gz)?$/.test(result);
   const given = {
     input,

@@ -8,7 +8,7 @@ import {
 } from '../../lib/exchange/matrix-writer.js';
 import type { Names } from '../../lib/format/header-reader.js';
 import { BANNER, rowsText } from '../../lib/format/matrix-text.js';
-import type { SolvedProgram } from '../../lib/format/solution-text.js';
+import { sectionsOf, type SolvedProgram } from '../../lib/format/solution-text.js';
 import { describeMerge } from '../../lib/merge.js';
 import { type DecimalStyle, formatExactly, formatNumber } from '../../lib/numbers/decimals.js';
 import { essentialRowsOf, unpackVerdicts } from '../../lib/redundancy/verdicts.js';
@@ -73,28 +73,19 @@ function solutionTable(
   const variables = variablesOf({ variables: names?.variables, width });
   const line = (kind: string, name: string, value: string): string =>
     `${kind},${name && textCell(name)},${value}\n`;
-  const vector =
-    solution.status === 'optimal'
-      ? solution.point
-      : solution.status === 'unbounded'
-        ? solution.direction
-        : [];
-  const [vectorKind, weightKind] =
-    solution.status === 'optimal'
-      ? ['primal_solution', 'dual_solution']
-      : ['primal_direction', 'dual_direction'];
   return [
     'kind,name,value\n',
     line('status', '', solution.status),
     solution.status === 'optimal'
       ? line('optimal_value', '', formatNumber(solution.value, style, precision?.at(-1)))
       : '',
-    // An interior point has its least slack as a last entry.
-    ...vector.map((value, j) =>
-      line(vectorKind, variables[j] ?? 'slack', formatNumber(value, style, precision?.[j])),
-    ),
-    ...('multipliers' in solution ? solution.multipliers : []).map(({ row, value }) =>
-      line(weightKind, names?.rows?.[row] ?? `row ${row + 1}`, formatNumber(value, style)),
+    ...sectionsOf(solution).flatMap(({ title, isDual, entries }) =>
+      entries.map(({ row, value }) =>
+        isDual
+          ? line(title, names?.rows?.[row] ?? `row ${row + 1}`, formatNumber(value, style))
+          : // An interior point has its least slack as a last entry.
+            line(title, variables[row] ?? 'slack', formatNumber(value, style, precision?.[row])),
+      ),
     ),
   ].join('');
 }

@@ -10,7 +10,7 @@ import { finish, range } from '../../../lib/steps.js';
 import { systemOf } from '../../../lib/system.js';
 import { plainImplies } from '../../../lib/verify/plain-farkas.js';
 import { parseProblem } from '../../../lib/format/problem.js';
-import { ExternalChecker } from '../../../lib/redundancy/external.js';
+import { ExternalChecker, checkBatch } from '../../../lib/redundancy/external.js';
 import { unpackVerdicts } from '../../../lib/redundancy/verdicts.js';
 import { Dice, cddText } from '../../support/inputs.js';
 import { check, rowSet } from '../../support/properties.js';
@@ -148,7 +148,7 @@ describe('a batch of external rows', () => {
           const [fast, plain] = [true, false].map((usesKernel) => {
             const checker = new ExternalChecker(systemOf('V', width, rows), { usesKernel });
             const verdicts = unpackVerdicts(
-              checker.check({ rows: table, firstRow: 1, rowStep: 1, linearity: new Set() }),
+              checkBatch({ rows: table, firstRow: 1, rowStep: 1, linearity: new Set() }, () => checker),
             );
             checker.dispose();
             return verdicts;

@@ -1,0 +1,131 @@
+// The questions of every job, answered exactly.
+
+import { type TopesStep, listTopes } from '../arrangement/topes.js';
+import { type ConversionSettings, convertWhole } from '../conversion/convert.js';
+import { findHiddenLinearities } from '../conversion/hidden-equations.js';
+import { canonicalForm } from '../geometry/canonical.js';
+import type { WholeConversion } from '../geometry/methods.js';
+import { rankOf } from '../linalg/factorization.js';
+import { dot } from '../linalg/vectors.js';
+import type { Objective, Solution } from '../lp/solution.js';
+import { solvePrograms, findPoint } from '../lp/solve.js';
+import type { RowTable } from '../numbers/row-table.js';
+import { findEssential } from '../redundancy/external.js';
+import type { ProofWishes } from '../redundancy/judge.js';
+import { removeRedundancy, type VerdictsStep, listRedundancy } from '../redundancy/listing.js';
+import { measureIncidence } from '../relations/partner.js';
+import { type Warning, type Work, quietly, PAUSE, type Pause } from '../steps.js';
+import type { SetFamily } from '../structures/set-family.js';
+import { type System, type Representation, splitRows, withApex } from '../system.js';
+import type { Workers } from '../workers.js';
+import type { Arithmetic, ConversionSetup, ExternalBase } from './arithmetic.js';
+import { findFrame } from './find-frame.js';
+import { measureWithin } from './incidence.js';
+import { NoiseWatch } from './noise-watch.js';
+import { precisionOfExact, EXACT_FRAME_TOLERANCE } from './print-precision.js';
+
+export interface ExactSettings {
+  readonly workers?: Workers;
+  /** An input of decimals, which is watched for rows that differ only by noise. */
+  readonly decimals?: RowTable;
+  /** As in `ExternalBase`. */
+  readonly toleranceOfDecimals?: number;
+}
+
+export class ExactArithmetic implements Arithmetic {
+  readonly tolerance?: undefined;
+  private readonly watch?: NoiseWatch;
+  private results = 0;
+
+  constructor(private readonly settings: ExactSettings = {}) {
+    this.watch = settings.decimals && new NoiseWatch(settings.decimals);
+  }
+
+  takeWarnings(): Warning[] {
+    return this.results > 0 ? (this.watch?.notes() ?? []) : [];
+  }
+
+  observe(rows: RowTable): void {
+    this.watch?.observe(rows, (this.results ||= 1));
+  }
+
+  *convert(system: System, settings?: ConversionSettings): Work<WholeConversion> {
+    const result = yield* convertWhole(system, { workers: this.settings.workers, ...settings });
+    this.watch?.observe(result.system.rows, ++this.results);
+    return result;
+  }
+
+  *canonical(system: System, representation: Representation): Work<System> {
+    const result = yield* canonicalForm(system, representation, this.settings.workers);
+    this.watch?.observe(result.rows, ++this.results);
+    return result;
+  }
+
+  removeRedundancy(system: System): Work<System> {
+    return removeRedundancy(system);
+  }
+
+  incidence(input: System, partner: System): Work<SetFamily | string> {
+    return measureIncidence(input, partner);
+  }
+
+  solve(system: System, objectives: readonly Objective[]): Work<Solution[]> {
+    return quietly(solvePrograms(system, objectives));
+  }
+
+  *isEmpty(system: System): Work<boolean> {
+    return system.representation === 'V'
+      ? system.rows.count === 0
+      : (yield* findPoint(system)).status === 'infeasible';
+  }
+
+  *findOutsider(system: System, generators: RowTable): Work<number> {
+    if (system.representation === 'V') return yield* findEssential(system, generators);
+    const { ordinary, linear } = splitRows(system);
+    return generators
+      .toIntegerRows()
+      .findIndex(
+        (generator) =>
+          ordinary.some((row) => dot(row, generator) < 0n) ||
+          linear.some((row) => dot(row, generator) !== 0n),
+      );
+  }
+
+  *setUpConversion(system: System): Work<ConversionSetup> {
+    yield PAUSE;
+    return { system, precision: precisionOfExact(system) };
+  }
+
+  list(system: System, wishes?: ProofWishes): Iterable<Pause | VerdictsStep> {
+    return listRedundancy(system, wishes);
+  }
+
+  listTopes(system: System): Iterable<Pause | TopesStep> {
+    return listTopes(system);
+  }
+
+  *externalBase(system: System): Work<ExternalBase> {
+    yield PAUSE;
+    return { system, toleranceOfDecimals: this.settings.toleranceOfDecimals };
+  }
+
+  *review(_system: System, _objective: Objective, exact: Solution): Work<Solution> {
+    yield PAUSE;
+    return exact;
+  }
+
+  *dimensionOf(system: System): Work<number> {
+    if (yield* this.isEmpty(system)) return -1;
+    if (system.representation === 'V') return rankOf(withApex(system).rows) - 1;
+    return system.rows.width - 1 - (yield* this.canonical(system, 'H')).linearity.size;
+  }
+
+  *hiddenLinearities(system: System): Work<number[]> {
+    return (yield* this.isEmpty(system)) ? [] : yield* findHiddenLinearities(system);
+  }
+
+  *incidenceOfRounded(input: System, partner: System, tolerance: number): Work<SetFamily | string> {
+    const frame = yield* findFrame(input, EXACT_FRAME_TOLERANCE);
+    return yield* frame ? measureWithin(frame, tolerance, input, partner) : this.incidence(input, partner);
+  }
+}
