@@ -33,7 +33,7 @@ export const THRESHOLDS = {
   fewestRowsForBoxTree: 1000,
   /** Building that tree costs about as much as this many scans. */
   scansBeforeBoxTree: 400,
-  /** Past this many facets, comparing each pair of them as bit sets costs more than lists do. */
+  /** Past this many facets, comparing each pair of them as bit sets costs more than lists do. The kernel counts them in 16 bits. */
   mostFacetsAsBits: 4096,
   /** Past this many bits, one for each generator and facet, the same holds for memory. */
   mostIncidenceBits: 2 ** 26,

@@ -23,16 +23,17 @@ export interface TaskQueue<Task, Result> {
   close(): void;
 }
 
-/** What another thread needs to help with every search for adjacent pairs in one cone. */
-export interface SharedSearch {
+/** What another thread needs to help with the chunks of one kernel. */
+export interface SharedKernel {
   readonly module: WebAssembly.Module;
   readonly memory: WebAssembly.Memory;
-  readonly search: number;
+  readonly address: number;
+  readonly mostHelpers: number;
 }
 
 export interface Workers {
-  /** Starts threads that each call `helpSearch`, in place of those that helped an earlier cone. */
-  recruit?(shared: SharedSearch): void;
+  /** Starts threads that each call `helpKernel`, in place of those that helped an earlier one. */
+  recruit?(shared: SharedKernel): void;
   queue<Data, Task, Result>(kind: TaskKind<Data, Task, Result>, data: Data): TaskQueue<Task, Result>;
 }
 

@@ -2,8 +2,9 @@
 import { binary } from '../kernels/cone.generated.js';
 import { type KernelGlobal, KernelPool } from '../kernels/kernel.js';
 import type { LongExports } from '../kernels/long-vectors.js';
+import type { ChunkExports } from '../kernels/shared-chunks.js';
 
-export interface ConeKernel extends LongExports {
+export interface ConeKernel extends LongExports, ChunkExports {
   readonly pairWork: KernelGlobal;
   readonly cuts: KernelGlobal;
   readonly finalRays: KernelGlobal;
@@ -36,7 +37,6 @@ export interface ConeKernel extends LongExports {
   currentRow(): number;
   indexEntries(alwaysHash: boolean): void;
   openSearch(search: number): number;
-  searchChunks(search: number, limit: number): number;
   closeSearch(): number;
   addCrossings(start: number, end: number): void;
   endCut(): void;

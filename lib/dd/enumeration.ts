@@ -235,7 +235,7 @@ export class Enumeration {
       if (start > 0) yield PAUSE;
       const end = Math.min(pairs, start + RAYS_PER_BATCH / 4);
       const chunks = exports.openCrossings(start, end);
-      if (chunks > 0) yield* this.pairSearch.share(chunks);
+      if (chunks > 0) yield* this.pairSearch.finish(chunks);
       exports.addCrossings(start, end);
     }
     exports.endCut();

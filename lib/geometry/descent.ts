@@ -77,7 +77,8 @@ function commonDenominator(vertices: readonly Vector[]): bigint | undefined {
 }
 
 export class Descent<Mass> {
-  private readonly slacks = new Map<number, bigint>();
+  /** By vertex and facet, as they are needed. */
+  private readonly slacks: (bigint | undefined)[][] = [];
   /** For each vertex, the common denominator over its own. */
   private readonly shares: (bigint | undefined)[];
   private readonly corners = new Map<number, bigint>();
@@ -117,7 +118,7 @@ export class Descent<Mass> {
         for (let face = 0; face < level.masses.length; face++) {
           if (levels.sizeOf(face) === dimension + 1)
             sum.add(this.weighSimplex(level.pathOf(face), level.masses[face], levels.membersOf(face)));
-          else this.descend(level, face, levels.split(face), levels.apex, below);
+          else this.descend(level, face, levels.split(face), below);
           if (face % FACES_PER_PAUSE === 0) yield PAUSE;
         }
         level = below;
@@ -129,15 +130,10 @@ export class Descent<Mass> {
     return sum.total();
   }
 
-  /** @param bases the facet of each, and then its place among those `below` */
-  private descend(
-    level: Level<Mass>,
-    face: number,
-    bases: ArrayLike<number>,
-    apex: number,
-    below: Level<Mass>,
-  ): void {
+  /** @param bases the apex, and for each base its facet and its place among those `below` */
+  private descend(level: Level<Mass>, face: number, bases: ArrayLike<number>, below: Level<Mass>): void {
     const { lattice, masses, isEntered } = this;
+    const apex = bases[0];
     const scale = lattice.generators[apex][0];
     const common = this.common ?? scale;
     const shifted = masses.scale(
@@ -146,20 +142,21 @@ export class Descent<Mass> {
       common,
     );
     level.mark(face, isEntered, 1);
-    for (let at = 0; at < bases.length; at += 2) {
+    for (let at = 1; at < bases.length; at += 2) {
       const facet = bases[at];
       const side = bases[at + 1];
-      const mass = masses.scale(shifted, this.slack(facet, apex), 1n);
+      const height = this.slack(facet, apex);
       if (side === below.masses.length) {
-        below.add(level, face, apex, facet, mass);
+        below.add(level, face, apex, facet, masses.scale(shifted, height, 1n));
         continue;
       }
       isEntered[facet] = 1;
       below.masses[side] = masses.add(
         below.masses[side],
         below.isMarked(side, isEntered)
-          ? mass
-          : this.onPath(below.pathOf(side), [...level.pathOf(face).pathFacets, facet], mass),
+          ? shifted
+          : this.onPath(below.pathOf(side), [...level.pathOf(face).pathFacets, facet], shifted),
+        height,
       );
       isEntered[facet] = 0;
     }
@@ -219,11 +216,10 @@ export class Descent<Mass> {
   }
 
   private slack(facet: number, vertex: number): bigint {
-    const { facets, generators } = this.lattice;
-    const key = facet * generators.length + vertex;
-    let slack = this.slacks.get(key);
-    if (slack === undefined) this.slacks.set(key, (slack = dot(facets[facet], generators[vertex])));
-    return slack;
+    return ((this.slacks[vertex] ??= [])[facet] ??= dot(
+      this.lattice.facets[facet],
+      this.lattice.generators[vertex],
+    ));
   }
 }
 
@@ -236,11 +232,11 @@ class PairwiseSum<Mass> {
 
   add(term: Mass): void {
     for (let carry = this.count++; carry % 2 === 1; carry >>= 1)
-      term = this.masses.add(this.partial.splice(-1)[0], term);
+      term = this.masses.add(this.partial.splice(-1)[0], term, 1n);
     this.partial.push(term);
   }
 
   total(): Mass {
-    return this.partial.reduceRight((sum, part) => this.masses.add(sum, part));
+    return this.partial.reduceRight((sum, part) => this.masses.add(sum, part, 1n));
   }
 }

@@ -7,6 +7,7 @@ import { type Work, range } from '../steps.js';
 import type { SetFamily } from '../structures/set-family.js';
 import { type System, withApex } from '../system.js';
 import { THRESHOLDS } from '../thresholds.js';
+import type { Workers } from '../workers.js';
 import { DenseLevels } from './dense-levels.js';
 import type { Face, FaceLevels, Skeleton } from './faces.js';
 import type { Methods } from './methods.js';
@@ -31,6 +32,7 @@ export class FaceLattice implements Skeleton {
     readonly facets: readonly Vector[],
     readonly lineCount: number,
     readonly byGenerator: SetFamily,
+    private readonly workers?: Workers,
   ) {
     this.whole = range(generators.length);
     this.dimension = coneDimension(byGenerator) - 1;
@@ -42,7 +44,7 @@ export class FaceLattice implements Skeleton {
       count * universe <= THRESHOLDS.mostIncidenceBits && universe <= THRESHOLDS.mostFacetsAsBits
         ? DenseLevels
         : SparseLevels
-    )(this, wantsPyramids);
+    )(this, wantsPyramids, this.workers);
   }
 
   isPoint(generator: number): boolean {
@@ -96,6 +98,7 @@ export function* findFaceLattice(system: System, methods: Methods): Work<FaceLat
       kept.map((row) => rows.integers(row)),
       result.linearityCount,
       byRow.select(kept).transpose(),
+      methods.workers,
     );
   }
   const facets = result.system.rows.toIntegerRows().slice(result.linearityCount);
@@ -105,5 +108,6 @@ export function* findFaceLattice(system: System, methods: Methods): Work<FaceLat
     facets,
     lineCount,
     byRow.select(kept),
+    methods.workers,
   );
 }

@@ -12,13 +12,11 @@ export interface Side {
 /** The faces of one dimension, numbered from 0; at first the polyhedron alone. Call `dispose` when done. */
 export interface FaceLevels {
   readonly count: number;
-  /** That of the last `split` for pyramids. */
-  readonly apex: number;
   sizeOf(face: number): number;
   membersOf(face: number): Face;
   /**
-   * Adds sides of the face to the next level, and returns for each its facet and then its number there. For pyramids
-   * they are those that miss the apex: of the generators on the most sides, one that few faces of the level share, since
+   * Adds sides of the face to the next level, and returns an apex, and for each side its facet and its number there. For
+   * pyramids they are those that miss the apex: of the generators on the most sides, one that few faces of the level share, since
    * then more paths meet (Bruns and Ichim, 2021). Otherwise they are all that have a point.
    */
   split(face: number): ArrayLike<number>;

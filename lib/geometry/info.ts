@@ -37,7 +37,7 @@ export function* countFaces(lattice?: FaceLattice): Generator<FaceProgress, numb
     for (let dimension = lattice.dimension - 1; dimension >= 0; dimension--) {
       for (let face = 0, count = 0, faces = levels.count; face < faces; face++) {
         const found = levels.split(face);
-        for (let at = 1; at < found.length; at += 2) count = Math.max(count, found[at] + 1);
+        for (let at = 2; at < found.length; at += 2) count = Math.max(count, found[at] + 1);
         if (face % FACES_PER_REPORT === 0)
           yield { type: 'faces', dimension: dimension + lattice.lineCount, count };
       }

@@ -8,10 +8,12 @@ import { fractionOfDouble } from '../numbers/split-number.js';
 export interface Masses<Mass> {
   /** The amount 1, without moments. */
   unit(length: number): Mass;
+  /** A new mass. */
   scale(mass: Mass, numerator: bigint, denominator: bigint): Mass;
   /** Adds the amount times a point, whose first entry is its denominator, to the moments. */
   shift(mass: Mass, point: readonly bigint[]): Mass;
-  add(first: Mass, second: Mass): Mass;
+  /** Adds a multiple of the second. It may change the first, since a new mass for each term costs more than the sum. */
+  add(first: Mass, second: Mass, factor: bigint): Mass;
   /** Undefined if doubles could not hold it. */
   amountOf(mass: Mass): Rational | undefined;
   /** The moments over the amount. */
@@ -20,7 +22,7 @@ export interface Masses<Mass> {
 
 /** The numerators over the product of the factors, which are numbered and ascend. */
 interface Factored {
-  readonly numerators: readonly bigint[];
+  readonly numerators: bigint[];
   readonly factors: readonly number[];
 }
 
@@ -57,13 +59,11 @@ export class ExactMasses implements Masses<Factored> {
     return { numerators: Array.from({ length }, (_, j) => (j === 0 ? 1n : 0n)), factors: [] };
   }
 
-  scale(mass: Factored, numerator: bigint, denominator: bigint): Factored {
-    if (numerator === denominator) return mass;
-    const { numerators, factors } = mass;
-    return {
-      numerators: numerator === 1n ? numerators : numerators.map((entry) => entry * numerator),
-      factors: this.withFactor(factors, denominator),
-    };
+  scale({ numerators, factors }: Factored, numerator: bigint, denominator: bigint): Factored {
+    const scaled = numerators.length === 1 ? [numerators[0]] : numerators.slice();
+    if (numerator === denominator) return { numerators: scaled, factors };
+    for (let j = 0; numerator !== 1n && j < scaled.length; j++) scaled[j] *= numerator;
+    return { numerators: scaled, factors: this.withFactor(factors, denominator) };
   }
 
   shift({ numerators, factors }: Factored, point: readonly bigint[]): Factored {
@@ -73,12 +73,12 @@ export class ExactMasses implements Masses<Factored> {
     };
   }
 
-  add(first: Factored, second: Factored): Factored {
-    if (areEqual(first.factors, second.factors))
-      return {
-        numerators: first.numerators.map((entry, j) => entry + second.numerators[j]),
-        factors: first.factors,
-      };
+  add(first: Factored, second: Factored, factor: bigint): Factored {
+    if (areEqual(first.factors, second.factors)) {
+      for (let j = 0, { numerators } = second; j < numerators.length; j++)
+        first.numerators[j] += factor === 1n ? numerators[j] : factor * numerators[j];
+      return first;
+    }
     const factors: number[] = [];
     const [onlyFirst, onlySecond]: bigint[][] = [[], []];
     for (let i = 0, j = 0; i < first.factors.length || j < second.factors.length;) {
@@ -90,7 +90,7 @@ export class ExactMasses implements Masses<Factored> {
       if (a < b) onlyFirst.push(this.values[a]);
       if (b < a) onlySecond.push(this.values[b]);
     }
-    const [up, over] = [productOf(onlySecond), productOf(onlyFirst)];
+    const [up, over] = [productOf(onlySecond), factor * productOf(onlyFirst)];
     return {
       numerators: first.numerators.map((entry, j) => entry * up + second.numerators[j] * over),
       factors,
@@ -138,7 +138,7 @@ export const ROUNDED_MASSES: Masses<number[]> = {
   },
   shift: (mass, point) =>
     mass.map((entry, j) => (j > 0 ? entry + mass[0] * quotient(point[j], point[0]) : entry)),
-  add: (first, second) => first.map((entry, j) => entry + second[j]),
+  add: (first, second, factor) => first.map((entry, j) => entry + checked(Number(factor)) * second[j]),
   amountOf: (mass) => (mass.every(Number.isFinite) ? new Rational(...fractionOfDouble(mass[0])) : undefined),
   meanOf(mass) {
     const [amount, ...moments] = integerMultiple(mass);

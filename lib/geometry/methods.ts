@@ -6,12 +6,14 @@ import type { RowTable } from '../numbers/row-table.js';
 import { type Work } from '../steps.js';
 import type { SetFamily } from '../structures/set-family.js';
 import { type Representation, type System, withApex } from '../system.js';
+import type { Workers } from '../workers.js';
 
 export type WholeConversion = Conversion & { readonly system: System };
 
 export interface Methods {
   /** Missing for exact arithmetic. */
   readonly tolerance?: number;
+  readonly workers?: Workers;
   convert(system: System, settings?: ConversionSettings): Work<WholeConversion>;
   /** The minimal system in the given representation, in normal form. */
   canonical(system: System, representation: Representation): Work<System>;

@@ -4,7 +4,6 @@ import { SparseSides } from './sparse-sides.js';
 
 /** Holds faces as lists, which suits polyhedra with very many facets. */
 export class SparseLevels implements FaceLevels {
-  apex = -1;
   private faces: Face[];
   private below = new FaceIndex();
   private dimension: number;
@@ -38,12 +37,13 @@ export class SparseLevels implements FaceLevels {
 
   split(face: number): number[] {
     const sides = this.sides.sidesOf(this.faces[face], this.dimension);
-    if (this.wantsPyramids) this.apex = this.busiestOn(this.faces[face], sides);
+    const apex = this.wantsPyramids ? this.busiestOn(this.faces[face], sides) : -1;
     const isKept = (side: Face): boolean =>
-      this.wantsPyramids
-        ? !side.includes(this.apex)
-        : side.some((generator) => this.skeleton.isPoint(generator));
-    return sides.flatMap((side) => (isKept(side.face) ? [side.facet, this.below.numberOf(side.face)] : []));
+      this.wantsPyramids ? !side.includes(apex) : side.some((generator) => this.skeleton.isPoint(generator));
+    return [
+      apex,
+      ...sides.flatMap((side) => (isKept(side.face) ? [side.facet, this.below.numberOf(side.face)] : [])),
+    ];
   }
 
   descend(): void {

@@ -33,11 +33,12 @@ export interface ExactSettings {
 }
 
 export class ExactArithmetic implements Arithmetic {
-  readonly tolerance?: undefined;
+  readonly workers?: Workers;
   private readonly watch?: NoiseWatch;
   private results = 0;
 
   constructor(private readonly settings: ExactSettings = {}) {
+    this.workers = settings.workers;
     this.watch = settings.decimals && new NoiseWatch(settings.decimals);
   }
 
@@ -50,13 +51,13 @@ export class ExactArithmetic implements Arithmetic {
   }
 
   *convert(system: System, settings?: ConversionSettings): Work<WholeConversion> {
-    const result = yield* convertWhole(system, { workers: this.settings.workers, ...settings });
+    const result = yield* convertWhole(system, { workers: this.workers, ...settings });
     this.watch?.observe(result.system.rows, ++this.results);
     return result;
   }
 
   *canonical(system: System, representation: Representation): Work<System> {
-    const result = yield* canonicalForm(system, representation, this.settings.workers);
+    const result = yield* canonicalForm(system, representation, this.workers);
     this.watch?.observe(result.rows, ++this.results);
     return result;
   }

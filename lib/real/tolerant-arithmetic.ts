@@ -64,7 +64,7 @@ export class TolerantArithmetic implements Arithmetic {
 
   constructor(
     readonly tolerance: number,
-    private readonly workers?: Workers,
+    readonly workers?: Workers,
   ) {
     this.exact = new ExactArithmetic({ workers });
   }

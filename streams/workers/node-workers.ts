@@ -1,5 +1,5 @@
 import type { ResourceError } from '../../lib/errors.js';
-import type { SharedSearch, TaskKind, Workers } from '../../lib/workers.js';
+import type { SharedKernel, TaskKind, Workers } from '../../lib/workers.js';
 import { availableCores } from './cores.js';
 import { TaskPool } from './task-pool.js';
 import { Threads } from './threads.js';
@@ -16,10 +16,14 @@ export class NodeWorkers implements Workers {
     this.helpers = new Threads(threads, onFailure);
   }
 
-  recruit(shared: SharedSearch): void {
+  recruit(shared: SharedKernel): void {
     this.helpers.stop();
-    // The search waits for its slowest helper at every step, so more helpers than cores only slow it.
-    for (let count = Math.min(this.helpers.workerCount, availableCores() - 1); count > 0; count--)
+    // A kernel waits for its slowest helper at every step, so more helpers than cores only slow it.
+    for (
+      let count = Math.min(this.helpers.workerCount, availableCores() - 1, shared.mostHelpers);
+      count > 0;
+      count--
+    )
       this.helpers.start({ shared });
   }
 

@@ -2,12 +2,12 @@ import { createRequire } from 'node:module';
 import type { MessagePort, Worker } from 'node:worker_threads';
 
 import { ResourceError } from '../../lib/errors.js';
-import type { SharedSearch } from '../../lib/workers.js';
+import type { SharedKernel } from '../../lib/workers.js';
 import { availableCores } from './cores.js';
 
-/** What a worker is started for: to help a pair search, or to answer the tasks of one kind on a port. */
+/** What a worker is started for: to help a kernel, or to answer the tasks of one kind on a port. */
 export type Assignment =
-  | { readonly shared: SharedSearch }
+  | { readonly shared: SharedKernel }
   | {
       readonly kind: string;
       readonly data: unknown;

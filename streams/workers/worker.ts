@@ -1,7 +1,7 @@
 // The entry point of every worker thread.
 import { workerData } from 'node:worker_threads';
 
-import { helpSearch } from '../../lib/dd/pair-search.js';
+import { helpKernel } from '../../lib/kernels/shared-chunks.js';
 import { CHECK_TASKS } from '../../lib/check-tasks.js';
 import { SEARCH_TASKS } from '../../lib/search/search-kernel.js';
 import { FACET_TASKS } from '../../lib/symmetry/facet-tasks.js';
@@ -20,7 +20,7 @@ function buffersIn(value: unknown, depth = 2): ArrayBuffer[] {
 }
 
 const assignment = workerData as Assignment;
-if ('shared' in assignment) helpSearch(assignment.shared);
+if ('shared' in assignment) helpKernel(assignment.shared);
 
 const { kind, data, port, answerCount } = assignment;
 const [runner] = KINDS.filter(({ name }) => name === kind).map((found) => found.open(data));

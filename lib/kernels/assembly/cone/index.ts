@@ -36,7 +36,7 @@ export { useCutoffRule } from './cutoffs';
 export { storeRay } from './long-rays';
 export { finalRays, testFinality } from './finality';
 export { enrolAll } from './neighbourhood';
-export { openSearch, searchChunks } from './pair-search';
+export { doChunks, openSearch } from './pair-search';
 export { beginNeighbourBatch, findRaysOn, incidentRays } from './relations';
 export { closeSearch, indexEntries, search } from './search-setup';
 export { sideOf } from './side';

@@ -130,27 +130,15 @@ export function openSearch(search: Search): i32 {
   const queries = countOf(search.queries, search.words);
   const chunks = chunksOf(probeCount(search), PROBES_PER_CHUNK) + chunksOf(queries, QUERIES_PER_CHUNK);
   search.pairCount = 0;
-  return openChunks(search, chunks);
+  return search.open(chunks);
 }
 
-export function openChunks(search: Search, chunks: i32): i32 {
-  search.unfinished = chunks;
-  atomic.store<i32>(changetype<usize>(search), chunks);
-  return chunks;
-}
-
-/** Claims and searches up to `limit` chunks. Returns how many are unfinished, on this thread or another. */
-export function searchChunks(search: Search, limit: i32): i32 {
-  const unclaimed = changetype<usize>(search);
-  const unfinished = unclaimed + offsetof<Search>('unfinished');
-  while (limit > 0) {
-    const left = atomic.load<i32>(unclaimed);
-    if (left == 0) break;
-    if (atomic.cmpxchg<i32>(unclaimed, left, left - 1) != left) continue;
-    if (search.crossings.length) crossChunk(search, left - 1);
-    else searchChunk(search, left - 1);
-    atomic.sub<i32>(unfinished, 1);
-    limit--;
+/** Does up to `limit` chunks, and returns how many are unfinished. */
+export function doChunks(search: Search, limit: i32): i32 {
+  let done = 0;
+  for (let chunk: i32; done < limit && (chunk = search.claim()) >= 0; done++) {
+    if (search.crossings.length) crossChunk(search, chunk);
+    else searchChunk(search, chunk);
   }
-  return atomic.load<i32>(unfinished);
+  return search.finish(done);
 }

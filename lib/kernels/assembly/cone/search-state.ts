@@ -1,4 +1,5 @@
-// What one search for adjacent pairs shares between threads. It lives in memory because globals are per thread.
+// What one search for adjacent pairs shares between threads.
+import { Chunks } from '../chunks';
 import { List, newList } from '../list';
 import { allocateZeroed, get, set } from '../memory';
 import { PatternTree, newPatternTree } from './pattern-tree';
@@ -7,10 +8,7 @@ import { Ray } from './records';
 const PAIR_BYTES: usize = 16;
 
 @unmanaged
-export class Search {
-  /** Chunks that no thread has claimed. Helpers sleep on this word. */
-  unclaimed: i32;
-  unfinished: i32;
+export class Search extends Chunks {
   words: i32;
   sharedZerosNeeded: i32;
   /** The rays whose neighbours are wanted. */

@@ -18,7 +18,6 @@ import {
   visit,
 } from './neighbourhood';
 import { prepareCrossings, takeCrossing } from './long-crossings';
-import { openChunks } from './pair-search';
 import { Ray, Row } from './records';
 import {
   addBystander,
@@ -152,7 +151,7 @@ export function beginCut(): i32 {
 
 /** Opens the long arithmetic of those pairs to every thread, and returns the number of its chunks. It may be left out. */
 export function openCrossings(start: i32, end: i32): i32 {
-  return openChunks(search, prepareCrossings(search, row, start, end));
+  return search.open(prepareCrossings(search, row, start, end));
 }
 
 /** Makes the new rays for the sorted pairs from `start` up to `end`. */

@@ -1,9 +1,12 @@
 // The faces of one dimension, and those of the next lower one as they are found. A face is a set of bits, one for
 // each generator, of which only the words that are not zero are kept.
-import { LIST_BYTES, List, newList } from '../list';
+import { Chunks } from '../chunks';
+import { List, newList } from '../list';
 import { allocate, allocateZeroed, get, release, set } from '../memory';
 
-const FACE_HEADER: usize = 24;
+const FACE_HEADER: usize = 32;
+
+export const FACES_PER_CHUNK = 32;
 
 /** Its words follow the record, and then the place of each. */
 @unmanaged
@@ -13,8 +16,11 @@ export class Face {
   hash: u32;
   /** Its place in its level. */
   id: i32;
-  /** The facets of a face of which it is a side; they cut out its own sides too. */
-  around: List<i32> | null;
+  /** A face of which it is a side has had these facets as its own. They cut out this one's sides too. */
+  around: usize;
+  /** The facets that cut out its sides, once its chunk is done. Both lists are in 16 bits, and start with their length. */
+  sides: usize;
+  apex: i32;
   sameBucket: Face | null;
 
   @inline get words(): usize {
@@ -26,44 +32,61 @@ export class Face {
   }
 }
 
-export let faces: List<Face> = changetype<List<Face>>(0);
+/** What the threads share while they look for the sides of one level's faces. */
+@unmanaged
+export class Level extends Chunks {
+  faces: List<Face>;
+  dimension: i32;
+  wantsApex: bool;
+  /** For each chunk, 1 once it is done. */
+  isDone: List<i32>;
+  /** For each generator, on how many of the faces it lies. */
+  popularity: usize;
+  /** For each facet its generators, in `stride` words, and after the last facet those that are points. */
+  bits: usize;
+  stride: i32;
+  facetCount: i32;
+  /** Each thread takes the next part of this room for its cuts. */
+  freeRoom: usize;
+}
+
+export let level: Level = changetype<Level>(0);
 let below: List<Face> = changetype<List<Face>>(0);
 let buckets: List<Face | null> = changetype<List<Face | null>>(0);
-/** The lists that the faces of each level have `around` them. */
-let facetLists: List<List<i32>> = changetype<List<List<i32>>>(0);
-let facetListsBelow: List<List<i32>> = changetype<List<List<i32>>>(0);
-/** For each generator, on how many of `faces` it lies. */
-export let popularity: usize;
+/** The room for the `sides` of this level's faces, and for those of the level above. */
+let sideLists: List<u32> = changetype<List<u32>>(0);
+let sideListsAbove: List<u32> = changetype<List<u32>>(0);
 let generators: i32;
 /** What `listMembers` was asked for last. */
 export let members: List<i32> = changetype<List<i32>>(0);
 
-/** The first level has the whole polyhedron. */
-export function initLevels(generatorCount: i32): void {
+/** The first call of `nextLevel` will give the whole polyhedron. */
+export function initLevels(generatorCount: i32, facetCount: i32, dimension: i32, wantsApex: bool): void {
   generators = generatorCount;
-  faces = newList<Face>();
+  level = changetype<Level>(allocateZeroed(offsetof<Level>()));
+  level.faces = newList<Face>();
+  level.isDone = newList<i32>();
+  level.dimension = dimension + 1;
+  level.wantsApex = wantsApex;
+  level.facetCount = facetCount;
   below = newList<Face>();
   buckets = newList<Face | null>();
   members = newList<i32>();
-  facetLists = newList<List<i32>>();
-  facetListsBelow = newList<List<i32>>();
-  popularity = allocateZeroed(4 * generators);
+  sideLists = newList<u32>();
+  sideListsAbove = newList<u32>();
+  level.popularity = allocateZeroed(4 * generators);
   rehash(64);
-  const length = (generators + 63) >> 6;
+  const length = (level.stride = (generators + 63) >> 6);
+  level.bits = allocateZeroed(8 * <u64>length * (facetCount + 1));
   const words = allocateZeroed(8 * length);
   const places = allocate(4 * length);
   for (let bit = 0; bit < generators; bit++)
     set<u64>(words, bit >> 6, get<u64>(words, bit >> 6) | (u64(1) << bit));
   for (let k = 0; k < length; k++) set<i32>(places, k, k);
-  intern(words, places, length, null);
-  nextLevel(false);
-}
-
-/** An empty list that lasts as long as the lower level. */
-export function newFacets(): List<i32> {
-  const cuttingFacets = newList<i32>();
-  facetListsBelow.push(cuttingFacets);
-  return cuttingFacets;
+  const allFacets = allocate(2 + 2 * facetCount);
+  set<u16>(allFacets, 0, <u16>facetCount);
+  for (let facet = 0; facet < facetCount; facet++) set<u16>(allFacets, 1 + facet, <u16>facet);
+  intern(words, places, length, allFacets);
 }
 
 function enter(face: Face): void {
@@ -79,7 +102,7 @@ function rehash(count: i32): void {
 }
 
 /** The place in the lower level of the face with these words, which is added if it is new. */
-export function intern(words: usize, places: usize, length: i32, around: List<i32> | null): i32 {
+export function intern(words: usize, places: usize, length: i32, around: usize): i32 {
   let mixed: u64 = 0;
   for (let k = 0; k < length; k++) {
     mixed = (mixed + get<u64>(words, k) + <u64>get<i32>(places, k)) * 0x9e3779b97f4a7c15;
@@ -117,43 +140,57 @@ export function intern(words: usize, places: usize, length: i32, around: List<i3
   return face.id;
 }
 
-export function nextLevel(countsPopularity: bool): void {
-  for (let i = 0; i < faces.length; i++)
-    release(changetype<usize>(faces.at(i)), FACE_HEADER + 12 * faces.at(i).length);
-  for (let i = 0; i < facetLists.length; i++) {
-    facetLists.at(i).dispose();
-    release(changetype<usize>(facetLists.at(i)), LIST_BYTES);
-  }
-  const spareLists = facetLists;
-  facetLists = facetListsBelow;
-  facetListsBelow = spareLists;
-  facetListsBelow.length = 0;
-  const spare = faces;
-  faces = below;
-  below = spare;
-  below.length = 0;
-  rehash(64);
-  memory.fill(popularity, 0, 4 * generators);
-  for (let i = 0; countsPopularity && i < faces.length; i++) {
+function countPopularity(faces: List<Face>): void {
+  memory.fill(level.popularity, 0, 4 * generators);
+  for (let i = 0; i < faces.length; i++) {
     const face = faces.at(i);
     for (let k = 0; k < face.length; k++) {
-      const counts = popularity + 256 * get<i32>(face.places, k);
+      const counts = level.popularity + 256 * get<i32>(face.places, k);
       for (let word = get<u64>(face.words, k); word; word &= word - 1)
         set<i32>(counts, <i32>ctz(word), get<i32>(counts, <i32>ctz(word)) + 1);
     }
   }
 }
 
+/** Helpers cannot allocate, so each face gets room for as many sides as it could have. */
+function makeRoomForSides(faces: List<Face>): void {
+  const lists = sideListsAbove;
+  sideListsAbove = sideLists;
+  sideLists = lists;
+  let entries: i64 = 0;
+  for (let i = 0; i < faces.length; i++) entries += 1 + <i64>load<u16>(faces.at(i).around);
+  lists.reserve((entries + 1) >> 1);
+  for (let i = 0, at = lists.data; i < faces.length; at += 2 + 2 * <usize>load<u16>(faces.at(i++).around))
+    faces.at(i).sides = at;
+}
+
+/** Opens the lower level to every thread, and returns the number of its chunks. Those of this one must be finished. */
+export function nextLevel(): i32 {
+  const faces = below;
+  below = level.faces;
+  for (let i = 0; i < below.length; i++)
+    release(changetype<usize>(below.at(i)), FACE_HEADER + 12 * below.at(i).length);
+  below.length = level.isDone.length = 0;
+  rehash(64);
+  level.faces = faces;
+  level.dimension--;
+  if (level.wantsApex) countPopularity(faces);
+  makeRoomForSides(faces);
+  const chunks = (faces.length + FACES_PER_CHUNK - 1) / FACES_PER_CHUNK;
+  memory.fill(level.isDone.extend(chunks), 0, 4 * chunks);
+  return level.open(chunks);
+}
+
 export function faceCount(): i32 {
-  return faces.length;
+  return level.faces.length;
 }
 
 export function sizeOf(id: i32): i32 {
-  return faces.at(id).size;
+  return level.faces.at(id).size;
 }
 
 export function listMembers(id: i32): void {
-  const face = faces.at(id);
+  const face = level.faces.at(id);
   members.length = 0;
   for (let k = 0; k < face.length; k++)
     for (let word = get<u64>(face.words, k); word; word &= word - 1)
