@@ -6,7 +6,7 @@ import { verdictsText } from '../../lib/format/verdict-text.js';
 import { parseNumber } from '../../lib/numbers/number-token.js';
 import { decimalExponent } from '../../lib/numbers/split-number.js';
 import { range } from '../../lib/steps.js';
-import { RowDigest } from '../../streams/checkpoint/fingerprint.js';
+import { RowDigest } from '../../streams/checkpoint/row-digest.js';
 import { read } from '../support/exchange.js';
 import { check } from '../support/properties.js';
 

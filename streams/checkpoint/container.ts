@@ -16,6 +16,7 @@ export interface CheckpointHead {
   /** A digest of the tree that a reverse search walks; missing before version 3. */
   readonly tree?: string;
   readonly rowsRead?: number;
+  /** Of those rows; only before version 3. */
   readonly digest?: string;
 }
 

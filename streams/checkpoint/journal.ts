@@ -19,7 +19,7 @@ export class Journal {
   /** The head of that checkpoint. */
   readonly resumed?: CheckpointReader['head'];
   private head?: CheckpointHead;
-  private reader?: CheckpointReader;
+  protected reader?: CheckpointReader;
   private writer?: CheckpointWriter;
   private isOver = false;
 

@@ -8,24 +8,26 @@ import { type Problem, toleranceOf, baseOf } from '../../lib/format/problem.js';
 import { type Merge, largerMerge } from '../../lib/merge.js';
 import type { RowTable } from '../../lib/numbers/row-table.js';
 import { finish, range } from '../../lib/steps.js';
-import { RowDigest, fingerprintOf } from '../checkpoint/fingerprint.js';
+import { fingerprintOf } from '../checkpoint/fingerprint.js';
 import { VerdictJournal } from '../checkpoint/verdicts.js';
 import { transform } from '../flow/iterate.js';
-import type { JobEvent } from '../model/events.js';
+import type { InputMark, JobEvent } from '../model/events.js';
 import type { JobSettings } from '../model/settings.js';
 import { readEvents } from '../read/rows.js';
 import { tableSettingsOf } from '../read/table-settings.js';
 import { type JobContext, originOf, proofWishes } from './job.js';
-import { type BatchEvent, judgeRows, type LinesEvent, type RowsRead } from './judge-rows.js';
+import { type BatchEvent, judgeRows, type LinesEvent, type RecordedVerdicts } from './judge-rows.js';
 import { VerdictTally } from './verdict-tally.js';
 import { NEITHER_0_NOR_1 } from '../../lib/format/generator-check.js';
+import type { VerdictsStep } from '../../lib/redundancy/listing.js';
+import { RowDigest } from '../checkpoint/row-digest.js';
 
 /** What travels beside the batches. Without `end` the input was cut short, and the result gets no summary. */
 type Passing =
-  | JobEvent
-  | (RowsRead & { readonly isCovered?: boolean })
-  | { readonly type: 'linearity'; readonly text: string }
-  | { readonly type: 'end' };
+  | Exclude<JobEvent, VerdictsStep>
+  | RecordedVerdicts
+  | (InputMark & { readonly isEarly?: boolean })
+  | { readonly type: 'end'; readonly wholeFile?: InputMark };
 
 function batchOf(
   rows: RowTable,
@@ -58,11 +60,10 @@ function selectRows(
 ): OperatorFunction<ReadEvent, BatchEvent | LinesEvent | Passing> {
   const { shard } = settings;
   return transform(async function* (events) {
-    const resumedDigest = journal?.resumed && new RowDigest(journal.resumed.version);
+    const wholeFile = shard && new RowDigest();
     let linearity: ReadonlySet<number> = new Set();
     let headerCount = 0;
     let hasEnded = false;
-    let uncompared = journal?.resumed?.rowsRead ?? 0;
     if (journal) yield* journal.notices;
     for await (const event of events) {
       if (event.type === 'warning' || event.type === 'lines') yield event;
@@ -72,8 +73,9 @@ function selectRows(
         checkFitsBase(event.header, { representation, width: problem.system.rows.width });
         linearity = event.header.linearity;
         const text = [...linearity].join();
-        resumedDigest?.addText(text);
-        yield { type: 'linearity', text };
+        wholeFile?.addText(text);
+        journal?.compareLinearity(text);
+        if (journal) yield new RowDigest().addText(text).mark();
         const part = shard && {
           ...shard,
           fingerprint: fingerprintOf(problem, { ...settings, shard: undefined }, 1),
@@ -90,49 +92,37 @@ function selectRows(
         };
       }
       hasEnded ||= event.type === 'end';
-      if (event.type === 'end' && uncompared > 0 && resumedDigest)
-        yield* journal.replay(resumedDigest.mark());
+      if (hasEnded && journal?.uncompared) throw journal.otherFile();
       if (event.type !== 'rows') continue;
-      let { rows, firstRow } = event;
-      if (uncompared > 0 && resumedDigest) {
-        const covered = Math.min(uncompared, rows.count);
-        resumedDigest.addRows(rows.slice(0, covered));
-        uncompared -= covered;
-        if (uncompared === 0) yield* journal.replay(resumedDigest.mark());
-        [rows, firstRow] = [rows.slice(covered, rows.count), firstRow + covered];
-      }
-
-      const batch = batchOf(rows, firstRow, linearity, shard ?? { index: 1, count: 1 });
+      const { rows, firstRow } = event;
+      const covered = Math.min(journal?.uncompared ?? 0, rows.count);
+      if (journal && covered > 0) yield* journal.compare(rows);
+      const fresh = covered > 0 ? rows.slice(covered, rows.count) : rows;
+      const batch = batchOf(fresh, firstRow + covered, linearity, shard ?? { index: 1, count: 1 });
       if (batch.rows.count > 0) yield batch;
-      yield { type: 'read', rows: event.rows, isCovered: uncompared > 0 };
+      wholeFile?.addRows(rows);
+      if (journal) yield { ...new RowDigest().addRows(rows).mark(), isEarly: journal.uncompared > 0 };
     }
-    if (hasEnded) yield { type: 'end' };
+    if (hasEnded) yield { type: 'end', wholeFile: wholeFile?.mark() };
   });
 }
 
-function summarize(settings: JobSettings, journal?: VerdictJournal): OperatorFunction<Passing, JobEvent> {
+function summarize(journal?: VerdictJournal): OperatorFunction<Passing, JobEvent> {
   return transform(async function* (events) {
     const tally = new VerdictTally();
-    const digest = journal || settings.shard ? new RowDigest() : undefined;
     /** Each thread that reads lines finds its own first row to warn of. */
     let generatorWarnings = 0;
     let merged: Merge | undefined;
     for await (const event of events) {
-      if (event.type === 'linearity') digest?.addText(event.text);
-      if (event.type === 'read' && digest) {
-        digest.addRows(event.rows);
-        if (!event.isCovered) yield* journal?.mark(digest.mark()) ?? [];
-      }
-      if (event.type === 'linearity' || event.type === 'read') continue;
       if (event.type === 'warning' && event.message.endsWith(NEITHER_0_NOR_1) && generatorWarnings++ > 0)
         continue;
       if (event.type === 'verdicts') {
         tally.add(event.block);
         merged = largerMerge(merged, event.block.merged && { ...event.block.merged, isExternal: true });
-        yield* journal?.record(event.block) ?? [];
+        yield* journal?.record(event.block, event.codesFrame) ?? [];
       }
-      if (event.type === 'end')
-        yield { ...tally.close({ wholeFile: settings.shard && digest?.mark() }), merged };
+      if (event.type === 'mark') yield* journal?.mark(event, event.isEarly) ?? [];
+      else if (event.type === 'end') yield { ...tally.close({ wholeFile: event.wholeFile }), merged };
       else yield event;
     }
   });
@@ -155,8 +145,11 @@ export function checkRows(
       const base = finish(arithmetic.externalBase(problem.system));
       return rows.pipe(
         selectRows(problem, settings, journal),
-        judgeRows<Passing>({ ...base, ...proofWishes(problem, settings) }, workers),
-        summarize(settings, journal),
+        judgeRows<Passing>(
+          { ...base, ...proofWishes(problem, settings), isRecorded: journal !== undefined },
+          workers,
+        ),
+        summarize(journal),
         finalize(() => journal?.close()),
       );
     });

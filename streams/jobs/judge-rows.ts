@@ -1,17 +1,20 @@
 import type { OperatorFunction } from 'rxjs';
 
-import { RowTable } from '../../lib/numbers/row-table.js';
-
 import type { ExternalRows } from '../../lib/redundancy/external.js';
 import type { VerdictsStep } from '../../lib/redundancy/listing.js';
 import { transform } from '../flow/iterate.js';
 import { Notifier } from '../flow/notifier.js';
 import type { NodeWorkers } from '../workers/node-workers.js';
-import { type ExternalCheck, CHECK_TASKS } from '../../lib/check-tasks.js';
 import { InputError } from '../../lib/errors.js';
 import { type PlainLines, cutLines } from '../../lib/format/plain-lines.js';
 import type { ReadEvent } from '../../lib/format/reading.js';
 import type { Warning } from '../../lib/steps.js';
+import {
+  type RecordedRows,
+  type RecordedCheck,
+  RECORDED_CHECK_TASKS,
+} from '../checkpoint/recorded-checks.js';
+import type { InputMark } from '../model/events.js';
 
 export interface BatchEvent extends ExternalRows {
   readonly type: 'batch';
@@ -19,11 +22,8 @@ export interface BatchEvent extends ExternalRows {
 
 export type LinesEvent = Extract<ReadEvent, { type: 'lines' }>;
 
-/** Follows the verdicts on some rows of the file, with all those rows. */
-export interface RowsRead {
-  readonly type: 'read';
-  readonly rows: RowTable;
-}
+/** With the codes as the checkpoint holds them, if there is one. */
+export type RecordedVerdicts = VerdictsStep & Pick<RecordedRows, 'codesFrame'>;
 
 interface PendingTask {
   readonly type: 'task';
@@ -63,11 +63,11 @@ function* piecesOfLines(lines: PlainLines, sizeOfPiece: () => number): Generator
  * the verdicts before it.
  */
 export function judgeRows<Other extends { readonly type: string }>(
-  check: ExternalCheck,
+  check: RecordedCheck,
   workers: NodeWorkers,
-): OperatorFunction<BatchEvent | LinesEvent | Other, VerdictsStep | RowsRead | Warning | Other> {
+): OperatorFunction<BatchEvent | LinesEvent | Other, RecordedVerdicts | InputMark | Warning | Other> {
   return transform(async function* (events, signal) {
-    const pool = workers.queue(CHECK_TASKS, check);
+    const pool = workers.queue(RECORDED_CHECK_TASKS, check);
     /** The pieces that are in the pool, and the other events between them. */
     const pending: (PendingTask | Other)[] = [];
     const [news, room] = [new Notifier(), new Notifier()];
@@ -105,9 +105,8 @@ export function judgeRows<Other extends { readonly type: string }>(
         if (!next) await news.wait();
         else if (next.type !== 'task') yield pending.shift() as Other;
         else if (checked) {
-          const { block, text, milliseconds, fault, warning } = checked;
+          const { block, text, milliseconds, fault, warning, codesFrame, mark } = checked;
           const { piece } = next as PendingTask;
-          const read = checked.rows && RowTable.from(checked.rows);
 
           pieceRows = Math.ceil(
             Math.min(4 * pieceRows, MOST_ROWS_IN_PIECE, (PIECE_MILLISECONDS * block.count) / milliseconds),
@@ -116,8 +115,14 @@ export function judgeRows<Other extends { readonly type: string }>(
           room.notify();
           if (warning !== undefined) yield { type: 'warning', message: warning };
           if (block.count > 0)
-            yield { type: 'verdicts', block, text, rows: 'rows' in piece ? piece.rows : read };
-          if (read) yield { type: 'read', rows: read };
+            yield {
+              type: 'verdicts',
+              block,
+              text,
+              codesFrame,
+              rows: 'rows' in piece ? piece.rows : undefined,
+            };
+          if (mark) yield mark;
           if (fault) throw new InputError(fault.reason, fault.location);
         }
         // Input and signals arrive only between turns of the event loop.

@@ -100,7 +100,7 @@ export type SummaryEvent = {
     }
 );
 
-/** Every row up to here has had its verdict. */
+/** The count and the digest of some rows of an external file. */
 export interface InputMark {
   readonly type: 'mark';
   readonly rowsRead: number;

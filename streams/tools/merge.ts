@@ -1,7 +1,7 @@
 import { InputError } from '../../lib/errors.js';
 import { type Merge, largerMerge } from '../../lib/merge.js';
 import { range } from '../../lib/steps.js';
-import { SPLIT_MARK } from '../checkpoint/fingerprint.js';
+import { SPLIT_MARK } from '../checkpoint/row-digest.js';
 import type { ShardOfRun } from '../model/events.js';
 import { ORIGIN_LINE, SHARD_LINE, WHOLE_FILE_LINE, mergeIn, mergeLine } from '../write/listing-layout.js';
 import { ListingReader } from './listing-reader.js';

@@ -2,14 +2,14 @@
 import { workerData } from 'node:worker_threads';
 
 import { helpKernel } from '../../lib/kernels/shared-chunks.js';
-import { CHECK_TASKS } from '../../lib/check-tasks.js';
 import { SEARCH_TASKS } from '../../lib/search/search-kernel.js';
 import { FACET_TASKS } from '../../lib/symmetry/facet-tasks.js';
 import type { TaskKind } from '../../lib/workers.js';
 import type { Answer } from './task-pool.js';
 import type { Assignment } from './threads.js';
+import { RECORDED_CHECK_TASKS } from '../checkpoint/recorded-checks.js';
 
-const KINDS: TaskKind<unknown, unknown, unknown>[] = [SEARCH_TASKS, CHECK_TASKS, FACET_TASKS];
+const KINDS: TaskKind<unknown, unknown, unknown>[] = [SEARCH_TASKS, RECORDED_CHECK_TASKS, FACET_TASKS];
 
 /** This thread makes too little garbage to collect often, so it gives away the large buffers of a task and its result. */
 function buffersIn(value: unknown, depth = 2): ArrayBuffer[] {
