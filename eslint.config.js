@@ -21,7 +21,7 @@ const LAYERS = {
     'relations',
     'geometry',
     'drawing format real',
-    'check-tasks exchange',
+    'check-tasks exchange print-tasks',
     'descriptions results verify',
     'orbits',
     'polyhedron',

@@ -167,6 +167,7 @@ function jobWithOutputs(
     checkpoint,
     partnerPath: plan.partner,
     skipsIterations: true,
+    printsRows: flags.format === 'cdd' && !flags.listsOrbits && (isLive || plan.main !== undefined),
     ask: input === '-' ? undefined : ask,
   };
   const report = new Report(reporting);

@@ -43,6 +43,10 @@ export const THRESHOLDS = {
   widestToPrecondition: 100,
   /** Fewer plain lines between other lines are read with those, since each run of them becomes a batch of its own. */
   fewestPlainLines: 64,
+  /** A batch of fewer long numbers is printed sooner than it is sent to another thread. */
+  fewestEntriesToPrintApart: 1000,
+  /** In a conversion that ends sooner, another thread would not have warmed up to print its rows. */
+  millisecondsBeforePrintingApart: 500,
   /** With fewer rays, scanning them all is quicker than a flood from the cut. */
   fewestRaysToFlood: 128,
   /** With fewer rows, a random order is no quicker than the lexicographic one. */

@@ -32,6 +32,7 @@ export interface ConeKernel extends LongExports, ChunkExports {
   useCutoffRule(rule: number): void;
   knownPairs(): number;
   openCrossings(start: number, end: number): number;
+  canFollowEdges(): number;
   useFlooding(enable: boolean): void;
   beginCut(): number;
   currentRow(): number;

@@ -36,6 +36,8 @@ export interface RaysStep {
   readonly incidenceCounts?: number[];
   /** Where each ray stands for an orbit. */
   readonly orbitSizes?: readonly bigint[];
+  /** The rows' lines, if another thread has printed them. */
+  readonly text?: Uint8Array;
 }
 
 export interface IterationStep extends Iteration {
@@ -85,7 +87,7 @@ const WORK_PER_PAIR = 0.3;
 export class Enumeration {
   readonly cone: Cone;
   private readonly pairSearch: PairSearch;
-  private readonly chooser = new GatheringChooser();
+  private readonly chooser: GatheringChooser;
   private history: Iteration[] = [];
   private budget = 0;
   private raysFinal = 0;
@@ -100,6 +102,7 @@ export class Enumeration {
     zeroTest?: ZeroTest,
   ) {
     this.cone = new Cone(problem.rows, first.rays.length, zeroTest, problem.order);
+    this.chooser = new GatheringChooser(this.cone.exports);
     this.pairSearch = new PairSearch(this.cone, settings.workers);
   }
 

@@ -13,12 +13,20 @@ import type { SetFamily } from '../structures/set-family.js';
 import { type System } from '../system.js';
 import type { FrameData } from './frame.js';
 
+/** What the precision of a result within a tolerance comes from. */
+export interface Features {
+  readonly frame: FrameData;
+  /** The least residual around a row of the result that is not zero. */
+  readonly narrowestAt: (rows: RowTable, index: number) => number;
+}
+
 export interface ConversionSetup {
   /** The rows to convert. */
   readonly system: System;
   readonly findRays?: FindRays;
   /** For printing the result in decimals. */
   readonly precision: PrintPrecision;
+  readonly features?: Features;
 }
 
 /** A polyhedron against which external rows are checked, as plain data for any thread. */

@@ -40,8 +40,11 @@ export class TolerantConversion {
   ) {
     this.input = new Chart(frame, representation);
     this.output = new Chart(frame, opposite(representation));
-    this.precision = precisionIn(this.output, (rows, index) => this.screen?.narrowestAt(rows, index) ?? 1);
+    this.precision = precisionIn(this.output, this.narrowestAt);
   }
+
+  readonly narrowestAt = (rows: RowTable, index: number): number =>
+    this.screen?.narrowestAt(rows, index) ?? 1;
 
   readonly findRays: FindRays = (problem, settings) => this.run(problem, settings);
 

@@ -95,8 +95,12 @@ export class TolerantArithmetic implements Arithmetic {
   *setUpConversion(given: System): Work<ConversionSetup> {
     const { system, frame } = yield* this.framed(given);
     if (!frame) return yield* this.exact.setUpConversion(system);
-    const { findRays, precision } = new TolerantConversion(frame, system.representation, this.report);
-    return { system, findRays, precision };
+    const { findRays, precision, narrowestAt } = new TolerantConversion(
+      frame,
+      system.representation,
+      this.report,
+    );
+    return { system, findRays, precision, features: { frame, narrowestAt } };
   }
 
   *list(given: System, wishes?: ProofWishes): Generator<Pause | VerdictsStep, void, void> {

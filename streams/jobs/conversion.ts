@@ -12,7 +12,7 @@ import type { Arithmetic } from '../../lib/real/arithmetic.js';
 import { ExactArithmetic } from '../../lib/real/exact-arithmetic.js';
 import { requireExact } from '../../lib/real/choose-arithmetic.js';
 import { Relations } from '../../lib/relations/relations.js';
-import { type Pause, type Warning, relay } from '../../lib/steps.js';
+import { type Pause, type Warning, relay, disposing } from '../../lib/steps.js';
 import { chooseOrdering } from '../../lib/structures/ordering.js';
 import { type System, incidenceRowCount, isCone, opposite } from '../../lib/system.js';
 import { ConversionCheckpoints } from '../checkpoint/conversion.js';
@@ -21,6 +21,7 @@ import type { JobEvent, MatrixHeader } from '../model/events.js';
 import { type JobSettings, printsDecimals } from '../model/settings.js';
 import { type Job, type JobContext, decimalStyleOf, originOf, runSteps, tooFewDigits } from './job.js';
 import { relationEvents, requestedRelations } from './relations.js';
+import { RowPrinter } from './row-printer.js';
 
 /** Options that describe the double description method, and so select it. */
 function describingOption({ options }: Problem): OptionName | undefined {
@@ -115,7 +116,7 @@ function* conversionEvents(
   // Before version 3, a search took the decimals exactly, and its saved tasks belong to that tree.
   const isOldSearch = checkpoints?.saved !== undefined && !checkpoints.saved.plan.floating;
   const own: Arithmetic = isOldSearch && arithmetic.tolerance ? new ExactArithmetic() : arithmetic;
-  const { system, findRays, precision } = yield* own.setUpConversion(convertedSystem(problem));
+  const { system, findRays, precision, features } = yield* own.setUpConversion(convertedSystem(problem));
   const decimals = decimalStyleOf(problem, settings, precision);
   let tree: string | undefined;
   const header = (linearityCount: number): MatrixHeader => ({
@@ -157,7 +158,7 @@ function* conversionEvents(
   let losesDigits = false;
 
   let beyondRepresentatives = 0n;
-  const conversion = yield* relay(convert(system, chosen), (step): (JobEvent | Pause)[] => {
+  const steps = relay(convert(system, chosen), (step): (JobEvent | Pause)[] => {
     if (step.type !== 'rays') return [step.type === 'start' ? header(step.linearityCount) : step];
     arithmetic.observe?.(step.rows);
     for (const size of step.orbitSizes ?? []) beyondRepresentatives += size - 1n;
@@ -167,6 +168,13 @@ function* conversionEvents(
       pointCount += step.rows.leadingSign(row);
     return [step];
   });
+  // The precision of exact rows as decimals is no plain data, and stays on this thread.
+  const printsApart = settings.printsRows && (features !== undefined || !decimals);
+  const conversion = yield* printsApart
+    ? disposing(new RowPrinter({ representation, decimals }, workers, features), (printer) =>
+        printer.print(steps),
+      )
+    : steps;
   if (decimals && losesDigits) yield tooFewDigits(decimals);
 
   yield {

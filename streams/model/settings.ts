@@ -22,6 +22,8 @@ export interface JobSettings extends TableSettings, ArithmeticChoice {
   readonly threads?: number;
   /** Whether the iterations of a conversion serve only to show progress. */
   readonly skipsIterations?: boolean;
+  /** Whether the rows of a conversion will be written in cdd's layout. */
+  readonly printsRows?: boolean;
   /** Whether verdicts come with multipliers and witnesses. */
   readonly proofs?: boolean;
   readonly external?: ByteSource;

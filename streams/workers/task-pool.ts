@@ -55,6 +55,10 @@ export class TaskPool<Data, Task, Result> implements TaskQueue<Task, Result> {
     return this.entries.length;
   }
 
+  get workerCount(): number {
+    return this.threads.workerCount;
+  }
+
   /** The number of tasks that keeps every thread busy. */
   get capacity(): number {
     return 2 * TASKS_PER_WORKER * (this.members.length + 1);
@@ -134,7 +138,8 @@ export class TaskPool<Data, Task, Result> implements TaskQueue<Task, Result> {
     }
   }
 
-  private startWorkers(): void {
+  /** For a caller that knows that many tasks will come. */
+  startWorkers(): void {
     const { MessageChannel } = process.getBuiltinModule('node:worker_threads');
     const { kind, data, answerCount, threads } = this;
     while (this.members.length < threads.workerCount) {

@@ -8,8 +8,14 @@ import type { TaskKind } from '../../lib/workers.js';
 import type { Answer } from './task-pool.js';
 import type { Assignment } from './threads.js';
 import { RECORDED_CHECK_TASKS } from '../checkpoint/recorded-checks.js';
+import { PRINT_TASKS } from '../../lib/print-tasks.js';
 
-const KINDS: TaskKind<unknown, unknown, unknown>[] = [SEARCH_TASKS, RECORDED_CHECK_TASKS, FACET_TASKS];
+const KINDS: TaskKind<unknown, unknown, unknown>[] = [
+  SEARCH_TASKS,
+  RECORDED_CHECK_TASKS,
+  FACET_TASKS,
+  PRINT_TASKS,
+];
 
 /** This thread makes too little garbage to collect often, so it gives away the large buffers of a task and its result. */
 function buffersIn(value: unknown, depth = 2): ArrayBuffer[] {

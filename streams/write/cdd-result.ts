@@ -147,10 +147,13 @@ export class CddResult implements Sink<JobEvent> {
     else if (event.type === 'summary') this.end(event);
   }
 
-  private rowsOf({ rows, incidenceCounts, orbitSizes }: RaysStep, header: MatrixHeader): string | Uint8Array {
+  private rowsOf(
+    { rows, incidenceCounts, orbitSizes, text }: RaysStep,
+    header: MatrixHeader,
+  ): string | Uint8Array {
     const first = this.rowCount;
     this.rowCount += rows.count;
-    if (!header.listsOrbits) return rowsText(rows, header, incidenceCounts).toBytes();
+    if (!header.listsOrbits) return text ?? rowsText(rows, header, incidenceCounts).toBytes();
     const lines = rowsText(rows, header).toString().split('\n', rows.count);
     return lines
       .map(

@@ -139,7 +139,7 @@ describe('the cone kernel', () => {
   });
 
   it('floods only while that is cheaper', () => {
-    const chooser = new GatheringChooser();
+    const chooser = new GatheringChooser({ canFollowEdges: () => 0, knownPairs: () => -1 });
     const after = (floodWork: number) => {
       for (let step = 0; step < 16; step++) chooser.observe(1000, floodWork, 100);
       return chooser.current;

@@ -77,10 +77,16 @@ export function joinRays(start: i32, places: i32): bool {
   return waiting == 0;
 }
 
-/** Finds the whole graph, if the cone has one that can be kept. There must be no dead rays. */
-export function connectRays(): bool {
+/** Whether the cone has a graph that can be kept. There must be no dead rays. */
+export function canFollowEdges(): bool {
   if (sharedZerosNeeded < 1 || <i64>rays.length * degree() > MOST_EDGE_ENDS) return false;
   for (let i = 0; i < rays.length; i++) if (!isSimple(rays.at(i))) return false;
+  return true;
+}
+
+/** Finds that graph, if it can. */
+export function connectRays(): bool {
+  if (!canFollowEdges()) return false;
   for (let i = 0; i < rays.length; i++) rays.at(i).zeros.reserve(2 * degree());
   return joinRays(0, degree());
 }

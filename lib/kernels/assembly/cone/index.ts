@@ -32,6 +32,7 @@ export {
 } from './cone';
 export { newLongVector, releaseLongVector } from '../long/vectors';
 export { newRow } from './cone';
+export { canFollowEdges } from './edges';
 export { useCutoffRule } from './cutoffs';
 export { storeRay } from './long-rays';
 export { finalRays, testFinality } from './finality';
