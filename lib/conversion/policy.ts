@@ -3,6 +3,9 @@
 import type { ConeProblem } from '../dd/cone-problem.js';
 import { type IterationStep, MemoryExceeded, bytesPerRay } from '../dd/enumeration.js';
 import { extremeRays } from '../dd/extreme-rays.js';
+import { toInequalities } from '../lp/inequalities.js';
+import { shuffle } from '../numbers/random.js';
+import { dropImplied } from '../redundancy/listing.js';
 import { type TreeSize, sampleTree } from '../search/estimate.js';
 import { SearchKernel } from '../search/search-kernel.js';
 import { type SearchTree, buildSearchTree } from '../search/tree.js';
@@ -13,7 +16,6 @@ import { THRESHOLDS } from '../thresholds.js';
 import { symmetricConeOf } from './by-symmetry.js';
 import { findHiddenEquations, withEquations, withoutRows } from './hidden-equations.js';
 import type { MethodSettings, Plan } from './method.js';
-import { findManyRedundantRows } from './redundant-rows.js';
 
 /** A run goes badly if a smaller share of its rays is final, for it then mostly makes rays that it will throw away. */
 const HEALTHY_SHARE = 0.02;
@@ -27,6 +29,7 @@ const PRODUCTS_PER_SYMMETRY_REVIEW = 1e6;
 const SOONER_FOR_MANY_RAYS = 5;
 /** `maxcutoff` must prove this many times as many rays final, and this many more, to be worth a new start. */
 const [REORDER_FACTOR, REORDER_LEAD] = [4, 32];
+const SAMPLE_ROWS = 8;
 /** The least work that the double description method spends on each entry of a result. */
 const WORK_PER_ENTRY = 1500;
 /** A reverse search that would take longer than about a day is no way out. */
@@ -50,6 +53,17 @@ export function plannedCone(
 export function suitsSearch({ rows, work }: Pick<TreeSize, 'rows' | 'work'>, width: number): boolean {
   const isCheaper = rows > THRESHOLDS.fewestRowsToSearch && work < WORK_PER_ENTRY * width * rows;
   return work < FEASIBLE_WORK && (isCheaper || rows * bytesPerRay(width) > THRESHOLDS.mostMemory / 2);
+}
+
+/** Added early, a redundant row makes rays that a later row throws away. Finding them takes a linear program a row, so a sample must show that most rows are. */
+function* findManyRedundantRows({ rows, equations, order }: ConeProblem): Work<number[]> {
+  if (order.length < THRESHOLDS.fewestRowsPerColumnToPrune * rows.width) return [];
+  const halves = toInequalities({ representation: 'V', rows, linearity: new Set(equations) }, false).rows;
+  return yield* dropImplied(
+    halves,
+    shuffle([...order], 1),
+    (tested, dropped) => tested === SAMPLE_ROWS && 2 * dropped < tested,
+  );
 }
 
 function goesBadly({ raysFinal, raysNow }: IterationStep): boolean {

@@ -1,14 +1,13 @@
 // NumPy's .npy files: a header that is a Python dictionary, and then the entries of an array.
-import { InputError, counted, quote } from '../errors.js';
-import type { ParseSettings, ReadEvent, TableKind } from '../format/reading.js';
+import { InputError, counted, quote, type SourceLocation } from '../errors.js';
+import type { TableKind } from '../format/reading.js';
 import { LIMITS } from '../limits.js';
 import { parseWhole } from '../numbers/number-token.js';
 import { Rational } from '../numbers/rational.js';
 import { SINGLE_ROUNDING } from '../numbers/rounding.js';
 import { fractionOfDouble } from '../numbers/split-number.js';
 import { range } from '../steps.js';
-import { EventQueue } from '../format/event-queue.js';
-import { type ByteParser, joinBytes, viewOf } from './readers.js';
+import { Reader, joinBytes, viewOf } from './readers.js';
 
 /** The magic string, the version and the longer form of the header's length. */
 const PREFIX_BYTES = 12;
@@ -77,21 +76,13 @@ interface Layout {
   readonly chosen: readonly number[];
 }
 
-export class NpyReader implements ByteParser {
-  private readonly queue: EventQueue;
+export class NpyReader extends Reader<Uint8Array> {
   /** The bytes that are not yet rows. An array that is stored by columns has no whole row before its last column. */
   private pieces: Uint8Array[] = [];
   private byteCount = 0;
   private layout?: Layout;
   /** Whether every point so far has the first coordinate 1, as our own arrays of vertices have. */
   private startsWithOnes = true;
-
-  constructor(
-    private readonly file: string,
-    private readonly settings: ParseSettings,
-  ) {
-    this.queue = new EventQueue(settings, () => ({ file, row: this.layout && this.queue.rowCount + 1 }));
-  }
 
   push(piece: Uint8Array): void {
     this.pieces.push(piece);
@@ -117,7 +108,7 @@ export class NpyReader implements ByteParser {
       this.fail(
         `the data stop after ${counted(entries, 'entry', 'entries')} of the ${layout.rowCount} x ${layout.columnCount} that the header declares; is the file cut short?`,
       );
-    if (this.settings.from === 'points' && this.startsWithOnes && queue.rowCount > 2)
+    if (this.queue.settings.from === 'points' && this.startsWithOnes && queue.rowCount > 2)
       queue.warn(
         'each row starts with 1, which is read as a coordinate; if it marks a point, give --from generators',
         { file: this.file },
@@ -125,11 +116,11 @@ export class NpyReader implements ByteParser {
     queue.end();
   }
 
-  drain(): ReadEvent[] {
-    return this.queue.drain();
+  protected override at(): SourceLocation {
+    return { file: this.file, row: this.layout && this.queue.rowCount + 1 };
   }
 
-  private fail(reason: string): never {
+  protected override fail(reason: string): never {
     throw new InputError(reason, { file: this.file });
   }
 
@@ -198,7 +189,7 @@ export class NpyReader implements ByteParser {
 
   /** Like a text of bare rows, an external array has rows of the polyhedron's kind. */
   private kindOfRows(): TableKind {
-    const { from, base } = this.settings;
+    const { from, base } = this.queue.settings;
     if (from ?? !base)
       return (
         from ??
@@ -211,7 +202,7 @@ export class NpyReader implements ByteParser {
 
   private chooseColumns(count: number): number[] {
     return (
-      this.settings.columns?.map((column) => {
+      this.queue.settings.columns?.map((column) => {
         const number = parseWhole(String(column)) ?? 0;
         return number >= 1 && number <= count
           ? number - 1

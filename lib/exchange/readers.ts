@@ -3,9 +3,8 @@ import { InputError, type SourceLocation } from '../errors.js';
 import { EventQueue } from '../format/event-queue.js';
 import { type LineParser, type ParseSettings, type ReadEvent } from '../format/reading.js';
 
-/** The reader of a text format. */
-export abstract class TextReader implements LineParser {
-  lineCount = 0;
+/** Takes a file piece by piece: lines of text, or bytes in pieces of any length. */
+export abstract class Reader<Piece> {
   protected readonly queue: EventQueue;
 
   constructor(
@@ -15,21 +14,15 @@ export abstract class TextReader implements LineParser {
     this.queue = new EventQueue(settings, () => this.at());
   }
 
-  protected abstract read(line: string): void;
-
+  abstract push(piece: Piece): void;
   abstract finish(): void;
-
-  push(line: string): void {
-    this.lineCount++;
-    this.read(line);
-  }
 
   drain(): ReadEvent[] {
     return this.queue.drain();
   }
 
-  protected at(line = this.lineCount): SourceLocation {
-    return { file: this.file, line: Math.max(1, line) };
+  protected at(line?: number): SourceLocation {
+    return { file: this.file, line };
   }
 
   protected fail(reason: string, line?: number): never {
@@ -37,11 +30,19 @@ export abstract class TextReader implements LineParser {
   }
 }
 
-/** Takes a binary file in pieces of any length. */
-export interface ByteParser {
-  push(bytes: Uint8Array): void;
-  finish(): void;
-  drain(): ReadEvent[];
+export abstract class TextReader extends Reader<string> implements LineParser {
+  lineCount = 0;
+
+  protected abstract read(line: string): void;
+
+  push(line: string): void {
+    this.lineCount++;
+    this.read(line);
+  }
+
+  protected override at(line = this.lineCount): SourceLocation {
+    return super.at(Math.max(1, line));
+  }
 }
 
 export function joinBytes(pieces: readonly Uint8Array[]): Uint8Array {

@@ -1,10 +1,8 @@
 // The vertices of an STL file, as text or binary. Each triangle repeats its corners, so only the first of equal ones is a row.
-import { InputError, quote } from '../errors.js';
-import type { ParseSettings, ReadEvent } from '../format/reading.js';
+import { quote } from '../errors.js';
 import { splitWords } from '../format/words.js';
 import { SINGLE_ROUNDING } from '../numbers/rounding.js';
-import { EventQueue } from '../format/event-queue.js';
-import { type ByteParser, TextReader, joinBytes, viewOf } from './readers.js';
+import { Reader, TextReader, joinBytes, viewOf } from './readers.js';
 import { TEXT_MESH } from './mesh.js';
 
 /** What may follow each keyword. A loop has three vertices. */
@@ -54,19 +52,11 @@ const HEADER_BYTES = 84;
 /** A normal and three corners in singles, and two spare bytes. */
 const TRIANGLE_BYTES = 50;
 
-export class BinaryStlReader implements ByteParser {
-  private readonly queue: EventQueue;
+export class BinaryStlReader extends Reader<Uint8Array> {
   private rest: Uint8Array = new Uint8Array(0);
   private declared?: number;
   private triangleCount = 0;
   private readonly seen = new Set<string>();
-
-  constructor(
-    private readonly file: string,
-    settings: ParseSettings,
-  ) {
-    this.queue = new EventQueue(settings, () => ({ file }));
-  }
 
   push(piece: Uint8Array): void {
     const bytes = joinBytes([this.rest, piece]);
@@ -106,12 +96,8 @@ export class BinaryStlReader implements ByteParser {
     this.queue.end();
   }
 
-  drain(): ReadEvent[] {
-    return this.queue.drain();
-  }
-
-  private fail(reason: string): never {
-    throw new InputError(`as a binary STL file, ${reason}`, { file: this.file });
+  protected override fail(reason: string): never {
+    return super.fail(`as a binary STL file, ${reason}`);
   }
 
   private addCorner(row: number[]): void {

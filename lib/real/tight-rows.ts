@@ -21,8 +21,7 @@ export class TightRows {
   /** After a test that holds: the rows that it used. */
   proof: number[] = [];
   private readonly rows: readonly Float64Array[];
-  /** For each of `rows`: whether it is active, and the id and the normal behind it, if any. */
-  private readonly isActive: boolean[];
+  /** For each of `rows`: the id and the normal behind it, if any. */
   private readonly sources: readonly ({ id: number; normal: Float64Array } | undefined)[];
   private readonly tester: ImplicationTester;
   /** Coordinates in which the normals spread evenly, however the shape was stretched. */
@@ -52,13 +51,12 @@ export class TightRows {
     ];
     this.rows = rows;
     this.sources = [undefined, ...sources];
-    this.isActive = rows.map((_, place) => !this.sources[place]);
     this.tester = new ImplicationTester(
       RowTable.ofDoubles(dimension + 1, rows),
       true,
       new Float64Array(dimension + 1).fill(1),
     );
-    for (const place of range(rows.length)) if (this.isActive[place]) this.tester.activate(place, false);
+    for (const place of range(rows.length)) if (!this.sources[place]) this.tester.activate(place, false);
     const random = seededRandom(1);
     this.perturbation = new Float64Array(dimension).map(() => (PERTURBATION * (1 + random())) / dimension);
     this.places = new Map(sources.map(({ id }, at) => [id, at + 1]));
@@ -73,7 +71,6 @@ export class TightRows {
   }
 
   setActive(place: number, isActive: boolean): void {
-    this.isActive[place] = isActive;
     if (isActive) this.tester.activate(place);
     else this.tester.deactivate(place);
   }
@@ -102,7 +99,8 @@ export class TightRows {
     if (outcome === Outcome.nearlyImplied) return true;
     if (outcome !== Outcome.seemsSeparated) return undefined;
     const raise = this.rows.reduce(
-      (most, row, place) => (this.isActive[place] ? Math.max(most, -product(row, witness) / row[0]) : most),
+      (most, row, place) =>
+        this.tester.isActive[place] ? Math.max(most, -product(row, witness) / row[0]) : most,
       0,
     );
     return product(target, witness) + WEIGHT * raise < 0 ? false : undefined;

@@ -71,6 +71,7 @@ export class ImplicationTester implements Tester {
   exactTests = 0;
   /** The `Outcome` of the last call of `impliesAsRounded`. */
   outcome: number = Outcome.undecided;
+  readonly isActive: Uint8Array;
   private readonly preconditioner?: Preconditioner;
   /** The rows in the coordinates in which they are tested, and a basis of them. */
   private readonly table: RowTable;
@@ -94,7 +95,7 @@ export class ImplicationTester implements Tester {
     this.table = this.preconditioner?.rowsOf(rows, range(rows.count)) ?? rows;
     this.span = this.preconditioner ? finish(factorize(this.table)) : span;
     this.programRows = new ProgramRows(this.table, new Set(), true);
-    this.programRows.isActive.fill(0);
+    this.isActive = this.programRows.isActive.fill(0);
     this.lineDoubles = this.span.lines.map(approximate);
     this.linesAreSmall = this.span.lines.every((line) => line.every(isSafe));
     this.scratch = new Float64Array(rows.width);
@@ -117,12 +118,12 @@ export class ImplicationTester implements Tester {
   }
 
   activate(id: number, likelyToMatter = true): void {
-    this.programRows.isActive[id] = 1;
+    this.isActive[id] = 1;
     this.kernel.exports.activate(id, likelyToMatter);
   }
 
   deactivate(id: number): void {
-    this.programRows.isActive[id] = 0;
+    this.isActive[id] = 0;
     this.kernel.exports.deactivate(id);
   }
 
@@ -164,8 +165,7 @@ export class ImplicationTester implements Tester {
     const least = LEAST_ENTRY * largestSize(vector.map((entry, j) => entry * this.units[j]));
     vector.forEach((entry, j) => Math.abs(entry * this.units[j]) < least && (vector[j] = 0));
     if (this.relativeProduct(table, place) > -CLEAR_VIOLATION) return undefined;
-    const { isActive } = this.programRows;
-    return isActive.every((is, id) => !is || this.relativeProduct(this.table, id) >= -ROUNDING_OF_ROWS)
+    return this.isActive.every((is, id) => !is || this.relativeProduct(this.table, id) >= -ROUNDING_OF_ROWS)
       ? false
       : undefined;
   }
@@ -255,7 +255,7 @@ export class ImplicationTester implements Tester {
     if (isDetermined(first, this.span.independent.length)) return first;
     const { independent: ids, lines } = yield* factorize(
       this.table,
-      range(this.rows.count).filter((id) => this.programRows.isActive[id]),
+      range(this.rows.count).filter((id) => this.isActive[id]),
     );
     const line = lines.map((entries) => [0n, ...entries]).find((vector) => dot(cost, vector) !== 0n);
     if (line) return { status: 'ray', direction: dot(cost, line) < 0n ? line : negate(line), ids };

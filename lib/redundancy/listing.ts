@@ -2,6 +2,7 @@ import { unitVector } from '../linalg/vectors.js';
 import type { RowTable } from '../numbers/row-table.js';
 import { PAUSE, type Pause, type Work, range } from '../steps.js';
 import type { System } from '../system.js';
+import { ImplicationTester } from './implication.js';
 import { Judge, type JudgeSettings } from './judge.js';
 import { MultipleIndex } from './multiples.js';
 import { type VerdictBlock, VerdictBuilder, essentialRowsOf } from './verdicts.js';
@@ -103,4 +104,26 @@ export function* essentialRowsIn(listing: Iterable<Pause | VerdictsStep>): Work<
 
 export function* removeRedundancy(system: System): Work<System> {
   return subsystem(system, yield* essentialRowsIn(listRedundancy(system)));
+}
+
+/** The candidates that follow from the other rows of a cone, each left out before the next is tested; none if it `givesUp`. */
+export function* dropImplied(
+  rows: RowTable,
+  candidates: readonly number[],
+  givesUp?: (tested: number, dropped: number) => boolean,
+): Work<number[]> {
+  const [tester, dropped] = [new ImplicationTester(rows), [] as number[]];
+  try {
+    for (let row = 0; row < rows.count; row++) tester.activate(row, false);
+    for (const [tested, row] of candidates.entries()) {
+      if (givesUp?.(tested, dropped.length)) return [];
+      tester.deactivate(row);
+      if (tester.implies(rows, row)) dropped.push(row);
+      else tester.activate(row);
+      yield PAUSE;
+    }
+    return dropped;
+  } finally {
+    tester.dispose();
+  }
 }

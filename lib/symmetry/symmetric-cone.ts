@@ -21,8 +21,8 @@ import { noCost, solvePrograms } from '../lp/solve.js';
 import { abs, gcd } from '../numbers/integers.js';
 import { Rational } from '../numbers/rational.js';
 import { RowTable } from '../numbers/row-table.js';
-import { ImplicationTester } from '../redundancy/implication.js';
-import { PAUSE, type Work, quietly, range } from '../steps.js';
+import { dropImplied } from '../redundancy/listing.js';
+import { type Work, quietly, range } from '../steps.js';
 import { findAutomorphisms } from './automorphisms.js';
 import type { Group } from './group.js';
 import type { Configuration } from './linear-maps.js';
@@ -124,21 +124,9 @@ function* distinctRows(problem: ConeProblem): Work<Candidate> {
 
 /** The row 1 >= 0 stays in any case, since fixing it is what makes a symmetry affine. */
 function* essentialPoints({ vectors, kinds, axes }: Candidate, orbits: Uint16Array): Work<number[]> {
-  const table = RowTable.of(axes.length, vectors);
-  const tester = new ImplicationTester(table);
-  try {
-    const isRedundant: boolean[] = [];
-    vectors.forEach((_, point) => tester.activate(point, false));
-    for (const point of new Set(orbits)) {
-      tester.deactivate(point);
-      isRedundant[point] = kinds[point] !== KIND.infinity && tester.implies(table, point);
-      if (!isRedundant[point]) tester.activate(point, false);
-      yield PAUSE;
-    }
-    return range(vectors.length).filter((point) => !isRedundant[orbits[point]]);
-  } finally {
-    tester.dispose();
-  }
+  const leaders = [...new Set(orbits)].filter((point) => kinds[point] !== KIND.infinity);
+  const redundant = new Set(yield* dropImplied(RowTable.of(axes.length, vectors), leaders));
+  return range(vectors.length).filter((point) => !redundant.has(orbits[point]));
 }
 
 /** Gives each bounded inequality the maximum 1. */

@@ -17,7 +17,6 @@ import { readEvents } from '../read/rows.js';
 import { tableSettingsOf } from '../read/table-settings.js';
 import { type JobContext, originOf, proofWishes } from './job.js';
 import { type BatchEvent, judgeRows, type LinesEvent, type RecordedVerdicts } from './judge-rows.js';
-import { VerdictTally } from './verdict-tally.js';
 import { NEITHER_0_NOR_1 } from '../../lib/format/generator-check.js';
 import type { VerdictsStep } from '../../lib/redundancy/listing.js';
 import { RowDigest } from '../checkpoint/row-digest.js';
@@ -109,7 +108,7 @@ function selectRows(
 
 function summarize(journal?: VerdictJournal): OperatorFunction<Passing, JobEvent> {
   return transform(async function* (events) {
-    const tally = new VerdictTally();
+    const counts = { rowCount: 0, essentialCount: 0 };
     /** Each thread that reads lines finds its own first row to warn of. */
     let generatorWarnings = 0;
     let merged: Merge | undefined;
@@ -117,12 +116,14 @@ function summarize(journal?: VerdictJournal): OperatorFunction<Passing, JobEvent
       if (event.type === 'warning' && event.message.endsWith(NEITHER_0_NOR_1) && generatorWarnings++ > 0)
         continue;
       if (event.type === 'verdicts') {
-        tally.add(event.block);
+        counts.rowCount += event.block.count;
+        counts.essentialCount += event.block.essentialCount;
         merged = largerMerge(merged, event.block.merged && { ...event.block.merged, isExternal: true });
         yield* journal?.record(event.block, event.codesFrame) ?? [];
       }
       if (event.type === 'mark') yield* journal?.mark(event, event.isEarly) ?? [];
-      else if (event.type === 'end') yield { ...tally.close({ wholeFile: event.wholeFile }), merged };
+      else if (event.type === 'end')
+        yield { type: 'summary', result: 'listing', ...counts, wholeFile: event.wholeFile, merged };
       else yield event;
     }
   });

@@ -2,7 +2,6 @@ import { toleranceOf } from '../../lib/format/problem.js';
 import { subsystem } from '../../lib/redundancy/listing.js';
 import { essentialRowsOf } from '../../lib/redundancy/verdicts.js';
 import { type Job, originOf, proofWishes, runSteps } from './job.js';
-import { VerdictTally } from './verdict-tally.js';
 
 export const listingJob: Job = (problem, settings, { arithmetic }) =>
   runSteps(function* () {
@@ -15,17 +14,17 @@ export const listingJob: Job = (problem, settings, { arithmetic }) =>
       representation,
       tolerance: arithmetic.tolerance,
     };
-    const tally = new VerdictTally();
     const kept: number[] = [];
     for (const step of arithmetic.list(system, proofWishes(problem, settings))) {
-      if (step.type === 'verdicts') {
-        tally.add(step.block);
-        kept.push(...essentialRowsOf(step.block));
-      }
+      if (step.type === 'verdicts') kept.push(...essentialRowsOf(step.block));
       yield step;
     }
-    yield tally.close({
+    yield {
+      type: 'summary',
+      result: 'listing',
+      rowCount: system.rows.count,
+      essentialCount: kept.length,
       essentialRows: subsystem(system, kept),
       printsDecimals: toleranceOf(problem, settings) !== undefined,
-    });
+    };
   });

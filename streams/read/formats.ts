@@ -1,5 +1,5 @@
 // The formats of other programs that can be read. A reader is loaded only for a file that needs it.
-import type { ByteParser } from '../../lib/exchange/readers.js';
+import type { Reader } from '../../lib/exchange/readers.js';
 import type { LineParser, ParseSettings } from '../../lib/format/reading.js';
 import { hasTextMagic } from './decode.js';
 
@@ -65,7 +65,7 @@ export interface BinaryFormat {
   readonly extensions: readonly string[];
   /** Gets the first `SIGNATURE_BYTES`, or fewer if the file is shorter or starts with a whole line of text. */
   readonly matches: (head: Buffer, extension: string) => boolean;
-  readonly load: Loader<ByteParser>;
+  readonly load: Loader<Reader<Uint8Array>>;
 }
 
 export const SIGNATURE_BYTES = 134;

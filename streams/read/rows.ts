@@ -18,7 +18,7 @@ import { type ByteSource, readBytes, sourceName } from './bytes.js';
 import { decompress } from './decompress.js';
 import { splitLines } from './lines.js';
 import { extname } from 'path';
-import type { ByteParser } from '../../lib/exchange/readers.js';
+import type { Reader } from '../../lib/exchange/readers.js';
 import { type TextFormat, SIGNATURE_BYTES, BINARY_FORMATS } from './formats.js';
 import { peek } from './peek.js';
 import { FormatDetector } from './text-format.js';
@@ -89,7 +89,7 @@ async function* parseLines(
 async function* parseBytes(
   chunks: AsyncIterable<Buffer>,
   file: string,
-  parser: ByteParser,
+  parser: Reader<Uint8Array>,
 ): AsyncGenerator<ReadEvent, void, void> {
   try {
     for await (const chunk of chunks) {
