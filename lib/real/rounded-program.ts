@@ -64,15 +64,6 @@ export class RoundedProgram {
       ids.length === this.dimension &&
       slacks.every((slack, id) => slack >= -allowed && (slack <= allowed || !ids.includes(id))) &&
       weights.every((weight) => weight >= -noise * largestSize(weights));
-    console.error(
-      isOptimal,
-      ids.length,
-      this.dimension,
-      Math.min(...slacks) / largestSize(point),
-      Math.min(...weights),
-      largestSize(point),
-      point.at(-1),
-    );
     return isOptimal ? { point, ids, weights: [...weights] } : yield* this.lowest(cost);
   }
 

@@ -69,3 +69,15 @@ describe('long rays that threads share', () => {
     expect(space.run(['verify', '--quick', '--exact', 'long.ine', 'long.ext']).status).to.equal(0);
   });
 });
+
+describe('faces that threads share', () => {
+  it('give the volume and the numbers of faces of one thread', () => {
+    const space = new Workspace({
+      'p.ine': cddText('H', [...new Dice(4).halfspaces(8, 9, 1000), ...cube(9)]),
+    });
+    for (const tool of ['volume', 'info']) {
+      const [one, three] = ['1', '3'].map((threads) => space.run([tool, 'p.ine', '--threads', threads]));
+      expect([three.stdout, three.status]).to.eql([one.stdout, 0]);
+    }
+  });
+});

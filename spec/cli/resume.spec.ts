@@ -94,6 +94,19 @@ describe('--resume', () => {
     expect([resumed.stderr, resumed.stdout === afresh.stdout]).to.eql(['', true]);
   });
 
+  it('notices a changed row in any part of a long file, however the file is cut', () => {
+    const long = cddText('H', dice.halfspaces(40_000, 3, 1000, 3000)).split('\n');
+    const space = new Workspace({ 'p.ine': base, 'p.ine.external': long.with(39_000, '1 2 x 4').join('\n') });
+    expect(space.run(['p.ine', '-q']).status).to.equal(2);
+    for (const line of [5, 20_000, 38_999]) {
+      space.write('p.ine.external', long.with(line, '1 1 1 1').join('\n'));
+      expectFailure(space.run(['p.ine', '--resume', '-q']), 2, /belongs to another external file/);
+    }
+    space.write('p.ine.external', long.map((line) => line.replaceAll(' ', '   ')).join('\n'));
+    const [resumed, afresh] = [['--resume'], []].map((flags) => space.run(['p.ine', ...flags]));
+    expect([resumed.stderr, resumed.stdout === afresh.stdout]).to.eql(['', true]);
+  });
+
   it('refuses, by name, a checkpoint that is foreign or damaged', () => {
     const space = brokenThenMended();
     const good = readFileSync(space.path('p.fis.checkpoint'));

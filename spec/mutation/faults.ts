@@ -120,5 +120,13 @@ export const FAULTS: Fault[] = [
     ['first.inFile * second.inFile, ', ''],
     [', first.afar * second.afar', ''],
   ]),
+  ...inFile(
+    'lib/real/rounded-program.ts',
+    ['lib/real/rounded-program'],
+    [
+      ['slack <= allowed || !ids.includes(id)', 'true'],
+      ['weight >= -noise * largestSize(weights)', 'weight > -Infinity'],
+    ],
+  ),
   ...inFile('lib/real/floating-rays.ts', REAL, [['worstShare > ALLOWANCES * tolerance', 'false']]),
 ];

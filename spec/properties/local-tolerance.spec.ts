@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { convert } from '../../lib/conversion/convert.js';
 import { findFaceLattice } from '../../lib/geometry/face-lattice.js';
 import { digitNoiseOf } from '../../lib/numbers/rounding.js';
-import { CHECK_TASKS } from '../../lib/check-tasks.js';
+import { openCheck } from '../../lib/check-tasks.js';
 import { arithmeticWithin } from '../../lib/real/choose-arithmetic.js';
 import { essentialRowsIn } from '../../lib/redundancy/listing.js';
 import { unpackVerdicts } from '../../lib/redundancy/verdicts.js';
@@ -41,7 +41,7 @@ const countsOf = (system, arithmetic?) =>
 const essentialsOf = (system, arithmetic = arithmeticWithin(TOLERANCE)) =>
   finish(essentialRowsIn(arithmetic.list(system)));
 function verdictsOn(system, { rows }, arithmetic = arithmeticWithin(TOLERANCE)) {
-  const runner = CHECK_TASKS.open(finish(arithmetic.externalBase(system)));
+  const runner = openCheck(finish(arithmetic.externalBase(system)));
   const { block } = runner.run({ rows, firstRow: 1, rowStep: 1, linearity: new Set() });
   runner.dispose();
   return unpackVerdicts(block).map(({ essential }) => essential);

@@ -146,4 +146,18 @@ describe('the cone kernel', () => {
     };
     expect([after(900), after(20), after(20), after(50000)]).to.eql(['scan', 'flood', 'flood', 'scan']);
   });
+
+  it('floods at any price while it can follow edges, and tries again only with many more rays', () => {
+    let pairs = 0;
+    const chooser = new GatheringChooser({ canFollowEdges: () => 1, knownPairs: () => pairs });
+    const after = (rays: number) => {
+      for (let step = 0; step < 17; step++) chooser.observe(rays, 0.9 * rays, 100);
+      return chooser.current;
+    };
+    expect(after(1000)).to.equal('flood');
+    pairs = -1;
+    expect([after(1000), after(3000)]).to.eql(['scan', 'scan']);
+    pairs = 0;
+    expect(after(4000)).to.equal('flood');
+  });
 });
