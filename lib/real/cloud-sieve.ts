@@ -9,15 +9,17 @@ import { findFrame } from './find-frame.js';
 import { Chart } from './frame.js';
 import { type InnerTest, findInnerTest } from './outer-rows.js';
 
-/** Its sample is the first so many rows. What it keeps depends on the rows alone, and not on their batches. */
-const SAMPLE_ROWS = 2000;
+/** The first so many rows are all kept. What else is kept depends on the rows alone, and not on their batches. */
+const FIRST_ROWS = 2000;
+/** After this many times the first rows, those kept so far give a second test, which lets far fewer through. */
+const SECOND_SAMPLE_FACTOR = 25;
 
 export class CloudSieve {
   /** The rows so far, and the place among them of each that was kept after the first ones. */
   rowCount = 0;
   private readonly laterPlaces: number[] = [];
   private readonly sample: RowTable;
-  private readonly firstCount = Math.min(SAMPLE_ROWS, THRESHOLDS.fewestRowsToPrefilter);
+  private readonly firstCount = Math.min(FIRST_ROWS, THRESHOLDS.fewestRowsToPrefilter);
   private isInner?: InnerTest;
 
   constructor(width: number) {
@@ -37,16 +39,18 @@ export class CloudSieve {
   pass(rows: RowTable): RowTable {
     const first = this.rowCount;
     this.rowCount += rows.count;
-    const sampled = Math.max(0, Math.min(rows.count, this.firstCount - first));
-    if (sampled > 0) this.sample.appendAll(rows.slice(0, sampled));
-    if (sampled > 0 && this.sample.count === this.firstCount) this.isInner = this.findTest();
-    const { isInner } = this;
-    if (!isInner) return rows;
-    const kept = range(sampled);
-    for (let index = sampled; index < rows.count; index++) {
-      if (isInner(rows, index)) continue;
+    const secondCount = SECOND_SAMPLE_FACTOR * this.firstCount;
+    const kept: number[] = [];
+    for (let index = 0, place = first; index < rows.count; index++, place++) {
+      if (place === this.firstCount) this.isInner = this.findTest();
+      if (place >= this.firstCount) {
+        if (!this.isInner) return rows;
+        if (place === secondCount) this.isInner = this.findTest() ?? this.isInner;
+        if (this.isInner(rows, index)) continue;
+        this.laterPlaces.push(place);
+      }
       kept.push(index);
-      this.laterPlaces.push(first + index);
+      if (place < secondCount) this.sample.appendFrom(rows, index);
     }
     return rows.select(kept);
   }

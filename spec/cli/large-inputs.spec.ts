@@ -25,6 +25,17 @@ describe('a large cloud in a file', () => {
       .and.match(new RegExp(`taken as zero: .*, at row ${inner.length / 10}[345]\n`));
   });
 
+  it('keeps every vertex through both samples, in whatever order the points come', () => {
+    const points = range(60_000).map(() => [1, dice.normal(), 1e3 * dice.normal(), 5 + dice.normal()]);
+    for (const rows of [points, points.toSorted((a, b) => a[1] - b[1])]) {
+      const input = cddText('V', rows, '', 'real');
+      const own = new Workspace({ 'p.ext': input });
+      const [file, pipe] = [own.run(['p.ext']), own.run(['-'], { input })];
+      expect(rowsOf(file.stdout)).to.have.length(rowsOf(pipe.stdout).length);
+      expect(own.run(['verify', '--quick', 'p.ext', 'p.ine']).status).to.equal(0);
+    }
+  });
+
   it('is read again for a job that needs all its rows', () => {
     const { stdout } = space.run(['cloud.ext', '--option', `partial_enumeration 1 ${inner.length + 1}`]);
     expect(rowsOf(stdout)).to.eql(['1 0 1', '1 1 0']);
