@@ -7,6 +7,7 @@ import { join, parse } from 'node:path';
 import { ENV } from '../support/command.js';
 import { Dice, cddText } from '../support/inputs.js';
 import { ourCommand } from './race.js';
+import { serialShare } from './serial-share.js';
 import { type Measurement, measureInTurns } from './timing.js';
 
 /** The part of the run that has passed when the first row is on stdout. */
@@ -52,6 +53,11 @@ export async function* scalingFigures(
     );
     const count = (rows.length - 1).toLocaleString('en');
     yield await byThreads(`${name}, ten times the rows`, `${file} --external long`);
+    yield [
+      `${name}, ten times the rows: CPU time that stays on the main thread / all`,
+      '',
+      serialShare(folder, ourCommand(file, '--external', 'long', '-o', 'result')).toFixed(2),
+    ];
     if (against)
       yield (await compare(`${file} --external long`, `${file} --external long`, against))(
         `${name}, ten times the rows: this / other checkout`,
