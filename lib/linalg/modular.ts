@@ -1,7 +1,7 @@
 // Linear algebra modulo a prime, in doubles. Residues lie within half the prime of zero, so that 10,000 products of
 // two of them add up exactly.
 import type { RowTable } from '../numbers/row-table.js';
-import { PAUSE, type Work, range } from '../steps.js';
+import { PAUSE, type Work } from '../steps.js';
 import { UNIT_ROW } from './basis.js';
 import type { Vector } from './vectors.js';
 
@@ -56,6 +56,42 @@ export function invert(residue: number, prime: number): number {
   return reduce(factor, prime);
 }
 
+/** The entries of a row after its pivot, which is 1. */
+interface EchelonRow {
+  readonly columns: number[];
+  readonly residues: number[];
+}
+
+/** Clears the row's entries up to the first that has no pivot, and returns that column, or -1. */
+function eliminateModulo(
+  row: Float64Array,
+  echelon: readonly (EchelonRow | undefined)[],
+  prime: number,
+): number {
+  for (let j = 0; j < row.length; j++) if (Math.abs(row[j]) >= prime) row[j] %= prime;
+  for (let column = 0; column < row.length; column++) {
+    const lead = row[column] && reduce(row[column], prime);
+    if (lead === 0) continue;
+    const pivotRow = echelon[column];
+    if (!pivotRow) return column;
+    const { columns, residues } = pivotRow;
+    for (let at = 0; at < columns.length; at++) row[columns[at]] -= lead * residues[at];
+  }
+  return -1;
+}
+
+function echelonRowOf(row: Float64Array, column: number, prime: number): EchelonRow {
+  const inverse = invert(reduce(row[column], prime), prime);
+  const [columns, residues]: number[][] = [[], []];
+  for (let j = column + 1; j < row.length; j++) {
+    const residue = row[j] && reduce(row[j], prime);
+    if (residue === 0) continue;
+    columns.push(j);
+    residues.push(reduce(residue * inverse, prime));
+  }
+  return { columns, residues };
+}
+
 /** The first rows in this order that are independent modulo the prime, and for each column the one that has its pivot there. */
 export function* pivotsModulo(
   rows: RowTable,
@@ -64,27 +100,15 @@ export function* pivotsModulo(
 ): Work<{ ids: number[]; independent: number[] }> {
   const ids = new Array<number>(rows.width).fill(UNIT_ROW);
   const independent: number[] = [];
-  const echelon: { columns: number[]; residues: number[] }[] = [];
+  const echelon = new Array<EchelonRow | undefined>(rows.width).fill(undefined);
   const row = new Float64Array(rows.width);
   for (let place = 0; place < order.length && independent.length < rows.width; place++) {
-    if (rows.approximateInto(order[place], row)) for (let j = 0; j < row.length; j++) row[j] %= prime;
-    else row.set(rows.integers(order[place]).map((entry) => residueOf(entry, prime)));
-    for (let column = 0; column < row.length; column++) {
-      const lead = row[column] && reduce(row[column], prime);
-      if (lead === 0) continue;
-      if (ids[column] !== UNIT_ROW) {
-        const { columns, residues } = echelon[column];
-        for (let at = 0; at < columns.length; at++) row[columns[at]] -= lead * residues[at];
-        continue;
-      }
-      const inverse = invert(lead, prime);
-      const columns = range(row.length).filter((j) => j > column && reduce(row[j], prime) !== 0);
-      echelon[column] = {
-        columns,
-        residues: columns.map((j) => reduce(reduce(row[j], prime) * inverse, prime)),
-      };
+    if (!rows.approximateInto(order[place], row))
+      row.set(rows.integers(order[place]).map((entry) => residueOf(entry, prime)));
+    const column = eliminateModulo(row, echelon, prime);
+    if (column >= 0) {
+      echelon[column] = echelonRowOf(row, column, prime);
       independent.push((ids[column] = order[place]));
-      break;
     }
     if (place % 64 === 0) yield PAUSE;
   }
