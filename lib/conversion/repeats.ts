@@ -2,6 +2,7 @@
 import type { RowTable } from '../numbers/row-table.js';
 import { range } from '../steps.js';
 
+/** `MultipleIndex` could do this too, but its keys add a tenth to the time of a large search. */
 class RaySet {
   private readonly buckets = new Map<number, number[]>();
 

@@ -1,14 +1,5 @@
-import type { SetFamily } from '../structures/set-family.js';
+import { type SetFamily, isSubset } from '../structures/set-family.js';
 import type { Face, Side } from './faces.js';
-
-function isSubset(small: Face, large: Face): boolean {
-  let at = 0;
-  for (const generator of small) {
-    while (at < large.length && large[at] < generator) at++;
-    if (at === large.length || large[at] !== generator) return false;
-  }
-  return true;
-}
 
 /** The facets of a face are the largest of its proper cuts with the polyhedron's. This reads the facets of each of its generators. */
 export class SparseSides {

@@ -1,5 +1,6 @@
 import { leastRank } from '../linalg/factorization.js';
 import { type Merge, largerMerge } from '../merge.js';
+import { isSubset } from '../structures/set-family.js';
 import type { FittedRay, RayFitter } from './ray-fitting.js';
 
 /** The rays that a conversion within a tolerance has given, known by the rows on which they lie. */
@@ -63,10 +64,3 @@ export class GivenRays {
 
 /** After this many degenerate rays that all meet exactly, residuals at the rounding of doubles are taken for our own. */
 const MOST_RANK_CHECKS = 2000;
-
-/** For ascending lists. */
-function isSubset(part: readonly number[], whole: readonly number[]): boolean {
-  let at = 0;
-  for (const member of whole) if (member === part[at]) at++;
-  return at === part.length;
-}

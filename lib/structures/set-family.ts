@@ -104,3 +104,13 @@ function withRoom(array: Int32Array, length: number): Int32Array {
   larger.set(array);
   return larger;
 }
+
+/** For ascending lists. */
+export function isSubset(small: readonly number[], large: readonly number[]): boolean {
+  let at = 0;
+  for (const member of small) {
+    while (at < large.length && large[at] < member) at++;
+    if (at === large.length || large[at] !== member) return false;
+  }
+  return true;
+}
