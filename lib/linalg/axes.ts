@@ -1,6 +1,6 @@
 // Orthogonal bases in doubles, by Gram and Schmidt's method with the longest remainder first.
 import { range } from '../steps.js';
-import { addMultiple, normalize, product, unitDoubles } from './doubles.js';
+import { addMultiple, lengthOf, normalize, product, unitDoubles } from './doubles.js';
 
 /** Vectors of one length, one after another. */
 export interface Cloud {
@@ -22,27 +22,30 @@ export function cloudOf(dimension: number, vectors: readonly Float64Array[]): Cl
   return { dimension, entries };
 }
 
-/** Removes the vector's parts along orthonormal axes; twice, so that a small remainder is orthogonal too. */
+/** Removes the vector's parts along orthonormal axes. A small remainder needs a second pass to be orthogonal too. */
 export function reject(vector: Float64Array, axes: readonly Float64Array[]): Float64Array {
-  for (let pass = 0; pass < 2; pass++)
+  const length = lengthOf(vector);
+  for (const axis of axes) addMultiple(vector, -product(vector, axis), axis);
+  if (lengthOf(vector) < length / 2)
     for (const axis of axes) addMultiple(vector, -product(vector, axis), axis);
   return vector;
 }
 
-/** Removes each vector's part along the axis, and returns the longest remainder's place. */
-function sweep({ dimension, entries }: Cloud, axis: Float64Array): number {
+/** Removes each vector's part along the axis, and returns the longest remainder's place. It keeps their `squares`. */
+function sweep({ dimension, entries }: Cloud, axis: Float64Array, squares: Float64Array): number {
+  const [first, end] = [axis.findIndex(Boolean), axis.findLastIndex(Boolean) + 1];
   let longest = 0;
-  let most = -1;
-  for (let at = 0; at < entries.length; at += dimension) {
+  for (let place = 0, at = 0; place < squares.length; place++, at += dimension) {
     let along = 0;
-    let square = 0;
-    for (let j = 0; j < dimension; j++) along += entries[at + j] * axis[j];
-    for (let j = 0; j < dimension; j++) square += (entries[at + j] -= along * axis[j]) * entries[at + j];
-    if (square <= most) continue;
-    most = square;
-    longest = at;
+    for (let j = Math.max(0, first); j < end; j++) along += entries[at + j] * axis[j];
+    if (along !== 0 || first < 0) {
+      let square = 0;
+      for (let j = 0; j < dimension; j++) square += (entries[at + j] -= along * axis[j]) * entries[at + j];
+      squares[place] = square;
+    }
+    if (squares[place] > squares[longest]) longest = place;
   }
-  return longest;
+  return longest * dimension;
 }
 
 /** The axes of the cloud beside the `known` ones, while a remainder is longer than `cutoff(extents)`. It spoils the cloud. */
@@ -54,8 +57,9 @@ export function findAxes(
   const { dimension, entries } = cloud;
   const found: Axes = { axes: [], pivots: [], extents: [] };
   if (entries.length === 0) return found;
-  let longest = sweep(cloud, new Float64Array(dimension));
-  for (const axis of known) longest = sweep(cloud, axis);
+  const squares = new Float64Array(entries.length / dimension);
+  let longest = sweep(cloud, new Float64Array(dimension), squares);
+  for (const axis of known) longest = sweep(cloud, axis, squares);
   while (known.length + found.axes.length < dimension) {
     const axis = reject(entries.slice(longest, longest + dimension), [...known, ...found.axes]);
     const extent = normalize(axis);
@@ -64,7 +68,7 @@ export function findAxes(
     found.axes.push(axis);
     found.pivots.push(longest / dimension);
     found.extents.push(extent);
-    longest = sweep(cloud, axis);
+    longest = sweep(cloud, axis, squares);
   }
   return found;
 }
@@ -104,13 +108,23 @@ export function combination(
   return sum;
 }
 
+/** The weights of the vectors that gave the axes, in the combination that is nearest to `rest`, which loses that combination. */
+export function weightsOfPivots(
+  { axes, pivots }: Axes,
+  vectors: readonly Float64Array[],
+  rest: Float64Array,
+): Float64Array {
+  const weights = new Float64Array(axes.length);
+  for (let i = axes.length - 1; i >= 0; i--) {
+    weights[i] = product(rest, axes[i]) / product(vectors[pivots[i]], axes[i]);
+    addMultiple(rest, -weights[i], vectors[pivots[i]]);
+  }
+  return weights;
+}
+
 /** The weights of the combination that is nearest to the target; 0 for a vector within `cutoff` of the others' span. */
 export function fit(vectors: readonly Float64Array[], target: Float64Array, cutoff: number): Float64Array {
-  const { axes, pivots } = axesOf(target.length, vectors, cutoff);
-  const [weights, rest] = [new Float64Array(vectors.length), target.slice()];
-  for (let i = axes.length - 1; i >= 0; i--) {
-    weights[pivots[i]] = product(rest, axes[i]) / product(vectors[pivots[i]], axes[i]);
-    addMultiple(rest, -weights[pivots[i]], vectors[pivots[i]]);
-  }
+  const [found, weights] = [axesOf(target.length, vectors, cutoff), new Float64Array(vectors.length)];
+  weightsOfPivots(found, vectors, target.slice()).forEach((weight, i) => (weights[found.pivots[i]] = weight));
   return weights;
 }

@@ -1,5 +1,7 @@
 // Vectors of doubles.
 
+import { range } from '../steps.js';
+
 export function largestSize(vector: Float64Array): number {
   let largest = 0;
   for (let j = 0; j < vector.length; j++) largest = Math.max(largest, Math.abs(vector[j]));
@@ -20,7 +22,7 @@ export function lengthOf(vector: Float64Array, start = 0): number {
 }
 
 export function addMultiple(target: Float64Array, factor: number, source: Float64Array): void {
-  for (let j = 0; j < target.length; j++) target[j] += factor * source[j];
+  if (factor !== 0) for (let j = 0; j < target.length; j++) target[j] += factor * source[j];
 }
 
 /** Scales the vector to length 1 unless it is zero, and returns its former length. */
@@ -30,6 +32,12 @@ export function normalize(vector: Float64Array): number {
   return length;
 }
 
+/** The same vector, normalized. */
+export function unitOf(vector: Float64Array): Float64Array {
+  normalize(vector);
+  return vector;
+}
+
 export function unitDoubles(width: number, index: number): Float64Array {
   return new Float64Array(width).fill(1, index, index + 1);
 }
@@ -37,16 +45,16 @@ export function unitDoubles(width: number, index: number): Float64Array {
 /** The weights with which independent vectors add up to each target in their span, by Gauss's elimination. */
 export function solveFor(vectors: readonly Float64Array[], targets: readonly Float64Array[]): Float64Array[] {
   const [columns, count] = [[...vectors, ...targets], vectors.length];
-  const rows = Array.from(targets[0], () => new Float64Array(columns.length));
-  for (let k = 0; k < columns.length; k++) for (let j = 0; j < rows.length; j++) rows[j][k] = columns[k][j];
+  const entries = new Float64Array(targets[0].length * columns.length);
+  columns.forEach((column, k) => column.forEach((entry, j) => (entries[j * columns.length + k] = entry)));
+  const rows = range(targets[0].length).map((j) =>
+    entries.subarray(j * columns.length, (j + 1) * columns.length),
+  );
   for (let k = 0; k < count; k++) {
     for (let i = k + 1; i < rows.length; i++)
       if (Math.abs(rows[i][k]) > Math.abs(rows[k][k])) [rows[i], rows[k]] = [rows[k], rows[i]];
-    for (let i = 0, lead = rows[k]; i < rows.length; i++) {
-      const row = rows[i];
-      const factor = i === k ? 0 : row[k] / lead[k];
-      for (let j = k; factor !== 0 && j < lead.length; j++) row[j] -= factor * lead[j];
-    }
+    for (let i = 0; i < rows.length; i++)
+      if (i !== k) addMultiple(rows[i], -rows[i][k] / rows[k][k], rows[k]);
   }
   return targets.map((_, t) => Float64Array.from(vectors, (_, k) => rows[k][count + t] / rows[k][k]));
 }

@@ -129,10 +129,10 @@ export class Chart {
     if (this.kind === 'V') for (let j = 0; j < offset.length; j++) shifted[j + 1] -= shifted[0] * offset[j];
     else for (let j = 0; j < offset.length; j++) shifted[0] += shifted[j + 1] * offset[j];
     target[0] = shifted[0];
-    for (let i = 0; i < forward.length; i++) {
-      let sum = 0;
-      for (let j = 0, axis = forward[i]; j < axis.length; j++) sum += axis[j] * shifted[j + 1];
-      target[i + 1] = sum;
+    for (let i = 1; i < shifted.length; i++) target[i] = 0;
+    for (let j = 1; j < shifted.length; j++) {
+      const entry = shifted[j];
+      for (let i = 0; entry !== 0 && i < forward.length; i++) target[i + 1] += forward[i][j - 1] * entry;
     }
     return target;
   }

@@ -3,6 +3,7 @@ import { largestSize, unitDoubles } from '../linalg/doubles.js';
 import { type Work, range, disposing } from '../steps.js';
 import type { Halfspace } from './hull.js';
 import { RoundedProgram } from './rounded-program.js';
+import { DOUBLE_NOISE } from './units.js';
 
 export interface NearPoint {
   readonly point: Float64Array;
@@ -41,7 +42,7 @@ export function* findNearPoint(
   ];
   const cost = Float64Array.of(...origin.point, 1, tolerance);
   const optimum = yield* disposing(new RoundedProgram(dimension + 2, rows), (program) =>
-    program.lowest(cost),
+    program.nearlyLowest(cost, DOUBLE_NOISE),
   );
   if (!optimum) return origin;
   const point = optimum.point.slice(0, dimension);

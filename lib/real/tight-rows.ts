@@ -3,13 +3,14 @@
 // A normal n follows if it is a combination of the others with weights that sum to at most WEIGHT, since only noise
 // would ask for larger ones. That is the exact test of whether (WEIGHT, n) follows from the rows (1, normal). Rows
 // (BOX, ±unit) let it miss by a little at a high price, and keep the problem bounded, so that doubles can prove it.
-import { axesOf, complement, coordinatesIn } from '../linalg/axes.js';
+import { axesOf, complement, coordinatesIn, weightsOfPivots, type Axes } from '../linalg/axes.js';
 import { normalize, product, solveFor, unitDoubles } from '../linalg/doubles.js';
 import { seededRandom } from '../numbers/random.js';
 import { RowTable } from '../numbers/row-table.js';
 import { ImplicationTester } from '../redundancy/implication.js';
 import { Outcome } from '../redundancy/simplex-kernel.js';
 import { range } from '../steps.js';
+import { ROUNDING_SHARE } from './allowance.js';
 
 const WEIGHT = 1e3;
 const BOX = 1e7;
@@ -20,33 +21,38 @@ const PERTURBATION = 1e-6;
 export class TightRows {
   /** After a test that holds: the rows that it used. */
   proof: number[] = [];
+  /** As many rows as are clearly independent. */
+  readonly independent: readonly number[];
   private readonly rows: readonly Float64Array[];
   /** For each of `rows`: the id and the normal behind it, if any. */
   private readonly sources: readonly ({ id: number; normal: Float64Array } | undefined)[];
   private readonly tester: ImplicationTester;
-  /** Coordinates in which the normals spread evenly, however the shape was stretched. */
-  private readonly measures: readonly Float64Array[];
+  private readonly basis: Axes;
+  /** The axes that no normal has a part in. */
+  private readonly others: readonly Float64Array[];
   private readonly perturbation: Float64Array;
   private readonly places: Map<number, number>;
 
-  constructor(ids: readonly number[], normals: readonly Float64Array[], tolerance: number) {
+  constructor(
+    ids: readonly number[],
+    private readonly normals: readonly Float64Array[],
+    tolerance: number,
+  ) {
     const dimension = normals[0].length;
-    const { axes, extents, pivots } = axesOf(dimension, normals, tolerance);
-    this.measures = [
-      ...axes.map((axis, i) => axis.map((entry) => entry / extents[i])),
-      ...complement(dimension, axes),
-    ];
+    this.basis = axesOf(dimension, normals, tolerance);
+    this.independent = this.basis.pivots.map((place) => ids[place]);
+    this.others = complement(dimension, this.basis.axes);
     const box = range(2 * dimension).map((side) =>
       new Float64Array(dimension + 1).with(0, BOX).with(1 + (side >> 1), side % 2 ? 1 : -1),
     );
     // Each test starts from the first independent rows, so those must be clearly independent.
-    const sources = [...new Set([...pivots, ...range(ids.length)])].map((at) => ({
+    const sources = [...new Set([...this.basis.pivots, ...range(ids.length)])].map((at) => ({
       id: ids[at],
       normal: normals[at],
     }));
     const rows = [
       unitDoubles(dimension + 1, 0),
-      ...sources.map(({ normal }) => Float64Array.of(1, ...this.inEvenAxes(normal))),
+      ...sources.map(({ normal }) => Float64Array.of(1, ...this.inBasis(normal))),
       ...box,
     ];
     this.rows = rows;
@@ -58,7 +64,9 @@ export class TightRows {
     );
     for (const place of range(rows.length)) if (!this.sources[place]) this.tester.activate(place, false);
     const random = seededRandom(1);
-    this.perturbation = new Float64Array(dimension).map(() => (PERTURBATION * (1 + random())) / dimension);
+    this.perturbation = new Float64Array(dimension + 1).map(
+      (_, j) => j && (PERTURBATION * (1 + random())) / dimension,
+    );
     this.places = new Map(sources.map(({ id }, at) => [id, at + 1]));
   }
 
@@ -82,11 +90,11 @@ export class TightRows {
 
   implies(normal: Float64Array): boolean {
     const { tester } = this;
-    const moved = this.inEvenAxes(normal).map((entry, j) => entry + this.perturbation[j]);
-    const target = Float64Array.of(WEIGHT, ...moved);
+    const unmoved = Float64Array.of(WEIGHT, ...this.inBasis(normal));
+    const target = unmoved.map((entry, j) => entry + this.perturbation[j]);
     const table = RowTable.ofDoubles(target.length, [target]);
     const holds = tester.impliesAsRounded(table, 0) ?? this.nearAnswer(target) ?? tester.implies(table, 0);
-    this.proof = holds ? this.rowsUsed(Float64Array.of(WEIGHT, ...this.inEvenAxes(normal))) : [];
+    this.proof = holds ? this.rowsUsed(unmoved) : [];
     return holds;
   }
 
@@ -123,9 +131,12 @@ export class TightRows {
     );
   }
 
-  private inEvenAxes(normal: Float64Array): Float64Array {
-    const coordinates = coordinatesIn(this.measures, normal);
+  /** In a basis of the normals themselves, they spread evenly however the shape was stretched, and most are sparse. */
+  private inBasis(normal: Float64Array): Float64Array {
+    const [coordinates, rest] = [new Float64Array(normal.length), normal.slice()];
+    coordinates.set(weightsOfPivots(this.basis, this.normals, rest));
+    coordinates.set(coordinatesIn(this.others, rest), this.basis.axes.length);
     normalize(coordinates);
-    return coordinates;
+    return coordinates.map((entry) => (Math.abs(entry) > ROUNDING_SHARE ? entry : 0));
   }
 }

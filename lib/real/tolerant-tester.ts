@@ -1,8 +1,7 @@
 // Whether a row follows from others within a tolerance: the exact test, in the file's own numbers, on the loosened row.
 import { combination, fit } from '../linalg/axes.js';
-import { addMultiple, largestSize, lengthOf, normalize, product } from '../linalg/doubles.js';
+import { addMultiple, largestSize, lengthOf, normalize, product, unitOf } from '../linalg/doubles.js';
 import { type Vector, unitVector } from '../linalg/vectors.js';
-import { appendNegated } from '../lp/inequalities.js';
 import { noCost } from '../lp/solve.js';
 import { type Merge, largerMerge, mergeAt } from '../merge.js';
 import { columnUnits } from '../numbers/column-units.js';
@@ -11,6 +10,7 @@ import type { Rational } from '../numbers/rational.js';
 import { digitNoiseOf } from '../numbers/rounding.js';
 import { RowTable } from '../numbers/row-table.js';
 import { ImplicationTester, type Tester } from '../redundancy/implication.js';
+import { Preconditioner } from '../redundancy/preconditioner.js';
 import { Outcome } from '../redundancy/simplex-kernel.js';
 import type { VerdictBuilder } from '../redundancy/verdicts.js';
 import { range } from '../steps.js';
@@ -24,12 +24,11 @@ import {
   shareOf,
   strayShare,
 } from './allowance.js';
-import { independentTightRows, nullRows, tightPart } from './exact-equations.js';
+import { nullRows, tightPart } from './exact-equations.js';
 import { droppedPart } from './find-frame.js';
 import { Chart, reachOf, remotenessOf, spreadOf, toExact } from './frame.js';
 import { FLOOR } from './framed-cone.js';
 import type { Gap } from './gap.js';
-import { toHalfspace } from './hull.js';
 import { Loosenings } from './loosening.js';
 import { TightRows } from './tight-rows.js';
 
@@ -55,9 +54,8 @@ export class TolerantTester implements Tester {
   readonly start: Int32Array;
   readonly proof: Int32Array;
   merged?: Merge;
-  /** It has the rows, with zeros for the tight ones, and then both sides of each of `equations`. */
+  /** It has the rows, with zeros for the tight ones. It tests them within the equations. */
   private readonly inner: ImplicationTester;
-  private readonly equations: RowTable;
   private readonly tight?: TightRows;
   private readonly dual: Chart;
   private readonly loosenings: Loosenings;
@@ -82,26 +80,28 @@ export class TolerantTester implements Tester {
     const isTight = (id: number): boolean => frame.tightRows.has(sources[id]);
     const tightIds = chart.tightPlaces.length > 0 ? range(rows.count).filter(isTight) : [];
     this.directions = range(rows.count).map((id) =>
-      isTight(id) ? new Float64Array(width) : chart.direction(rows, id),
+      isTight(id) ? new Float64Array(width) : unitOf(this.wholeRow(id).slice(0, width)),
     );
-    this.equations = RowTable.joined(rows.width, [
-      rows.select(independentTightRows(chart, rows, tightIds)),
+    const normals = tightIds.map((id) => unitOf(tightPart(chart, this.wholeRow(id))));
+    if (tightIds.length > 0) this.tight = new TightRows(tightIds, normals, frame.tolerance);
+    const equations = RowTable.joined(rows.width, [
+      rows.select(this.tight?.independent ?? []),
       nullRows(chart),
     ]);
-    const table = new RowTable(rows.width, rows.count + 2 * this.equations.count);
+    const table = new RowTable(rows.width, rows.count);
     for (let id = 0; id < rows.count; id++) {
       if (isTight(id)) table.append(noCost(rows.width));
       else if (tightIds.length > 0 && this.isParallelToHull(id))
         table.append(unitVector(rows.width, 0).with(0, BigInt(Math.sign(this.directions[id][0]))));
       else table.appendFrom(rows, id);
     }
-    table.appendAll(this.equations);
-    for (let id = 0; id < this.equations.count; id++) appendNegated(table, this.equations, id);
-    // Given units keep the file's coordinates, the only ones in which a rounded witness is known to be accurate.
-    this.inner = new ImplicationTester(table, true, columnUnits(table));
-    for (let id = rows.count; id < table.count; id++) this.inner.activate(id);
-    const normals = tightIds.map((id) => toHalfspace(0, tightPart(chart, this.wholeRow(id))).normal);
-    if (tightIds.length > 0) this.tight = new TightRows(tightIds, normals, frame.tolerance);
+    // Both keep the file's coordinates, the only ones in which a rounded witness is known to be accurate.
+    const units = columnUnits(rows);
+    this.inner = new ImplicationTester(
+      table,
+      true,
+      equations.count > 0 ? Preconditioner.within(equations, units) : units,
+    );
     this.dual = new Chart(frame, opposite(chart.kind));
     this.loosenings = new Loosenings(chart);
     this.allowsRounding =
@@ -160,7 +160,7 @@ export class TolerantTester implements Tester {
     let isImplied = inner.impliesAsRounded(targets, index);
     if (isImplied === undefined && this.isTyped && targets.isShort(index))
       isImplied = inner.implies(targets, index);
-    this.copyProof();
+    proof.set(inner.proof);
     if (!isImplied) {
       const ceiling = typeof margins === 'number' ? margins : margins.ceiling;
       const margin = this.findMargin(targets, index, ceiling, isImplied === false);
@@ -174,7 +174,7 @@ export class TolerantTester implements Tester {
           : margins.isZero(
               margin.tolerance > margins.ceiling ? Math.max(NUDGE * ceiling, least) : margin.tolerance,
             );
-      if (isImplied) this.copyProof();
+      if (isImplied) proof.set(inner.proof);
       if (isImplied) this.merged = margin.merged;
     }
     if (isImplied && tight) this.citeTightRows(tight, targets, index);
@@ -189,8 +189,9 @@ export class TolerantTester implements Tester {
     verdicts: VerdictBuilder,
     citations: Int32Array,
   ): number {
-    const hasOwnRows = !this.tight && this.equations.count === 0 && typeof this.margins === 'number';
-    return hasOwnRows ? this.inner.recordImplied(targets, from, to, verdicts, citations) : from;
+    return typeof this.margins === 'number'
+      ? this.inner.recordImplied(targets, from, to, verdicts, citations)
+      : from;
   }
 
   /** An equation or a line has none, since the frame has no extent across it. */
@@ -236,14 +237,8 @@ export class TolerantTester implements Tester {
   }
 
   private startNearLastProof(): void {
-    const equations = range(this.equations.count).map((id) => this.rows.count + id);
     const last = this.start.filter((id) => id >= 0 && this.tight?.placeOf(id) === undefined);
-    this.inner.start.fill(-1).set([...equations, ...last].slice(0, this.start.length));
-  }
-
-  private copyProof(): void {
-    for (let position = 0, { proof } = this.inner; position < proof.length; position++)
-      this.proof[position] = proof[position] < this.rows.count ? proof[position] : -1;
+    this.inner.start.fill(-1).set(last.subarray(0, this.inner.start.length));
   }
 
   /** The target's part along the axes on which all the frame's rows vanish, and the least tolerance that allows it. */
@@ -307,7 +302,7 @@ export class TolerantTester implements Tester {
         }
         if (holds === false || this.inner.outcome === Outcome.seemsSeparated) cut = this.cutAtWitness(target);
         if (holds === false) {
-          this.copyProof();
+          this.proof.set(this.inner.proof);
           least = Math.min(1, Math.max(least, cut?.share ?? 0));
         }
         if (tolerance === ceiling) break;

@@ -84,16 +84,18 @@ export class ImplicationTester implements Tester {
   private readonly programRows: ProgramRows;
   private engine?: Engine;
 
-  /** @param units of the columns; with them, the rows are tested in their own coordinates */
+  /** @param coordinates in which to test, or the units in which to test the rows as they are */
   constructor(
     private readonly rows: RowTable,
     private readonly usesKernel = true,
-    units?: Float64Array,
+    coordinates?: Preconditioner | Float64Array,
   ) {
-    const span = finish(factorize(rows));
-    this.preconditioner = units ? undefined : Preconditioner.of(rows, span);
+    const units = coordinates instanceof Float64Array ? coordinates : undefined;
+    const span = coordinates ? undefined : finish(factorize(rows));
+    this.preconditioner =
+      coordinates instanceof Preconditioner ? coordinates : span && Preconditioner.of(rows, span);
     this.table = this.preconditioner?.rowsOf(rows, range(rows.count)) ?? rows;
-    this.span = this.preconditioner ? finish(factorize(this.table)) : span;
+    this.span = (this.table === rows && span) || finish(factorize(this.table));
     this.programRows = new ProgramRows(this.table, new Set(), true);
     this.isActive = this.programRows.isActive.fill(0);
     this.lineDoubles = this.span.lines.map(approximate);
@@ -107,9 +109,10 @@ export class ImplicationTester implements Tester {
 
   get witness(): Float64Array {
     const { preconditioner, kernel } = this;
-    return preconditioner && kernel.vector.every(Number.isFinite)
+    if (!preconditioner) return kernel.vector;
+    return kernel.vector.every(Number.isFinite)
       ? approximate(preconditioner.restore(integerMultiple(kernel.vector)))
-      : kernel.vector;
+      : new Float64Array(this.rows.width).fill(NaN);
   }
 
   dispose(): void {
@@ -129,9 +132,7 @@ export class ImplicationTester implements Tester {
 
   /** The answer and its proof depend only on the target, the active rows and `start`. */
   implies(targets: RowTable, index: number): boolean {
-    const { preconditioner } = this;
-    const table = preconditioner?.rowsOf(targets, [index]) ?? targets;
-    const place = preconditioner ? 0 : index;
+    const [table, place] = this.asTested(targets, index);
     const outcome = this.testInDoubles(table, place);
     if (outcome === Outcome.implied || outcome === Outcome.separated) return outcome === Outcome.implied;
     return this.testExactly(table, place, this.usesKernel ? this.proof : this.start);
@@ -153,9 +154,7 @@ export class ImplicationTester implements Tester {
    * if it keeps each row up to that row's rounding, and fails the target by far more.
    */
   impliesAsRounded(targets: RowTable, index: number): boolean | undefined {
-    const { preconditioner } = this;
-    const table = preconditioner?.rowsOf(targets, [index]) ?? targets;
-    const place = preconditioner ? 0 : index;
+    const [table, place] = this.asTested(targets, index);
     const outcome = this.testInDoubles(table, place);
     this.outcome = outcome;
     if (outcome === Outcome.implied || outcome === Outcome.separated) return outcome === Outcome.implied;
@@ -171,11 +170,10 @@ export class ImplicationTester implements Tester {
   }
 
   findWitness(targets: RowTable, index: number): Vector | undefined {
-    const { preconditioner } = this;
-    const target = preconditioner?.rowsOf(targets, [index]).integers(0) ?? targets.integers(index);
-    const proof = finish(this.engineAt(this.proof).minimize([0n, ...target]));
+    const [table, place] = this.asTested(targets, index);
+    const proof = finish(this.engineAt(this.proof).minimize([0n, ...table.integers(place)]));
     if (proof.status !== 'ray') return undefined;
-    return preconditioner?.restore(proof.direction.slice(1)) ?? proof.direction.slice(1);
+    return this.preconditioner?.restore(proof.direction.slice(1)) ?? proof.direction.slice(1);
   }
 
   freeze(): void {
@@ -199,6 +197,12 @@ export class ImplicationTester implements Tester {
     });
   }
 
+  /** A table and a place in it that have the target in the coordinates in which it is tested. */
+  private asTested(targets: RowTable, index: number): [RowTable, number] {
+    if (targets === this.rows) return [this.table, index];
+    return this.preconditioner ? [this.preconditioner.rowsOf(targets, [index]), 0] : [targets, index];
+  }
+
   private testInDoubles(targets: RowTable, index: number): number {
     if (this.span.lines.length > 0 && this.leavesSpan(targets, index)) return Outcome.separated;
     return this.usesKernel ? this.kernel.test(targets, index) : Outcome.undecided;
@@ -210,7 +214,7 @@ export class ImplicationTester implements Tester {
     rows.approximateInto(index, scratch);
     let sum = 0;
     let size = Number.MIN_VALUE;
-    for (let j = 0; j < scratch.length; j++) {
+    for (let j = 0; j < rows.width; j++) {
       sum += scratch[j] * kernel.vector[j];
       size += Math.abs(scratch[j] * kernel.vector[j]);
     }

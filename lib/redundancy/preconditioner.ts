@@ -3,16 +3,19 @@
 import { axesOf } from '../linalg/axes.js';
 import { Basis, UNIT_ROW } from '../linalg/basis.js';
 import { normalize } from '../linalg/doubles.js';
-import type { Factorization } from '../linalg/factorization.js';
-import { type Vector, combine, dot, primitive, unitVector } from '../linalg/vectors.js';
-import { noCost } from '../lp/solve.js';
+import { factorize, type Factorization } from '../linalg/factorization.js';
+import { type SparseRow, sparseDot, toSparse } from '../linalg/modular.js';
+import { type Vector, dot, primitive, unitVector } from '../linalg/vectors.js';
+import { approximate } from '../numbers/approximate.js';
 import { columnUnits } from '../numbers/column-units.js';
-import { abs } from '../numbers/integers.js';
+import { abs, roughBitLength } from '../numbers/integers.js';
 import { shuffle } from '../numbers/random.js';
 import { RowTable } from '../numbers/row-table.js';
-import { range } from '../steps.js';
+import { finish, range } from '../steps.js';
 import { THRESHOLDS } from '../thresholds.js';
 
+/** The units of the columns make up for so many bits. */
+const UNEVEN_BITS = 16;
 const SAMPLE_ROWS = 256;
 /** A row takes the place of a basis row if that makes the basis this many times wider. */
 const WORTH_A_PIVOT = 16n;
@@ -79,16 +82,45 @@ export class Preconditioner {
     return new Preconditioner(basis.edges.map(primitive));
   }
 
+  /** Coordinates for the vectors on which independent equations hold: the first entry, and those others that best fix the rest. */
+  static within(equations: RowTable, units: Float64Array): Preconditioner {
+    const { width, count } = equations;
+    const columns = range(width).map(() => new Float64Array(count));
+    for (let id = 0; id < count; id++) {
+      const row = approximate(equations.integers(id)).map((entry, j) => j && entry / units[j]);
+      normalize(row);
+      row.forEach((entry, j) => (columns[j][id] = entry));
+    }
+    const order = [...new Set([...axesOf(count, columns, 0).pivots, ...range(width)])];
+    const reordered = equations.toIntegerRows().map((row) => order.map((j) => row[j]));
+    const { lines } = finish(factorize(RowTable.of(width, reordered)));
+    // Doubles must hold the products with all lines side by side, so each is about as long in its own free entry.
+    const lengths = lines.map((line) => roughBitLength(line.findLast(Boolean) ?? 0n));
+    const places = range(width).map((j) => order.indexOf(j));
+    return new Preconditioner(
+      lines.map((line, at) => {
+        const shift = BigInt(Math.max(0, Math.max(...lengths) - lengths[at] - UNEVEN_BITS));
+        return places.map((place) => line[place] << shift);
+      }),
+    );
+  }
+
   /** Positive multiples of these rows in the new coordinates. */
   rowsOf(rows: RowTable, ids: readonly number[]): RowTable {
+    const inNew = (row: SparseRow): Vector => primitive(this.edges.map((edge) => sparseDot(row, edge)));
     return RowTable.of(
-      rows.width,
-      ids.map((id) => ((row) => primitive(this.edges.map((edge) => dot(row, edge))))(rows.integers(id))),
+      this.edges.length,
+      ids.map((id) => inNew(toSparse(rows.integers(id)))),
     );
   }
 
   /** A vector of the new coordinates in the old ones. */
   restore(vector: Vector): Vector {
-    return this.edges.reduce((sum, edge, at) => combine(1n, sum, vector[at], edge), noCost(vector.length));
+    return this.edges[0].map((_, j) =>
+      dot(
+        vector,
+        this.edges.map((edge) => edge[j]),
+      ),
+    );
   }
 }

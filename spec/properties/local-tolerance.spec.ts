@@ -3,6 +3,8 @@ import fc from 'fast-check';
 
 import { convert } from '../../lib/conversion/convert.js';
 import { findFaceLattice } from '../../lib/geometry/face-lattice.js';
+import { combination, reject } from '../../lib/linalg/axes.js';
+import { product, unitOf } from '../../lib/linalg/doubles.js';
 import { digitNoiseOf } from '../../lib/numbers/rounding.js';
 import { openCheck } from '../../lib/check-tasks.js';
 import { arithmeticWithin } from '../../lib/real/choose-arithmetic.js';
@@ -307,4 +309,43 @@ describe('a listing with many equations in many variables', () => {
     };
     expect(essentialsOf(system)).to.eql(essentialsOf(system, arithmeticWithin()));
   });
+
+  for (const [density, distance] of [
+    [0.03, 1],
+    [1, 1e5],
+  ])
+    it(`keeps the facets of a flat polytope in doubles, with ${density} of the axes mixed, ${distance} away`, () => {
+      for (let seed = 1; seed <= 6; seed++) {
+        const dice = new Dice(seed);
+        const [spanned, dimension] = [dice.between(2, 6), density < 1 ? 45 : 12];
+        const rows = [
+          ...boxOf(spanned, 2),
+          ...range(40).map(() => [dice.between(2, 5), ...range(spanned).map(() => dice.between(-2, 3))]),
+        ];
+        const axes: Float64Array[] = [];
+        for (let own = 0; own < dimension; own++) {
+          const mixed = dice
+            .direction(dimension)
+            .map((entry) => (dice.between(0, 100) < 100 * density ? 5 * entry : 0));
+          axes.push(unitOf(reject(Float64Array.from(mixed.with(own, mixed[own] + 1)), axes)));
+        }
+        const centre = Float64Array.from(dice.direction(dimension), (entry) => 5 * distance * entry);
+        const moved = ([constant, ...weights]: number[]) => {
+          const normal = combination(dimension, axes, weights);
+          return [constant - product(normal, centre), ...normal];
+        };
+        const across = range(dimension - spanned);
+        const inequalities = rows.map((row) => moved([...row, ...across.map(() => dice.between(-1, 2))]));
+        const equations = across.map((own) =>
+          moved(range(dimension + 1).map((j) => Number(j === spanned + 1 + own))),
+        );
+        const system = {
+          ...systemFrom('H', [...inequalities, ...equations]),
+          linearity: new Set(across.map((own) => rows.length + own)),
+        };
+        expect(essentialsOf(system), `seed ${seed}`).to.have.length(
+          essentialsOf(systemFrom('H', rows), exact()).length + equations.length,
+        );
+      }
+    });
 });

@@ -64,6 +64,19 @@ describe('the floating simplex', () => {
     expect(exactTests).to.equal(0);
   });
 
+  it('gives the same answers on rows so sparse that it skips their zeros, and on denser ones among them', () => {
+    const dice = new Dice(8);
+    const sparse = (count: number) =>
+      range(count).map((at) => {
+        const row = range(25).fill(0).with(0, dice.between(3, 9));
+        for (let entry = 0; entry <= at % 4; entry++) row[dice.between(1, 25)] = dice.between(-3, 4);
+        return row;
+      });
+    const { answers, exactTests } = judge([...cube(24), ...sparse(40)], sparse(60));
+    expect(answers).to.include.members([true, false]);
+    expect(exactTests).to.be.below(6);
+  });
+
   for (const digits of [17n, 20n, 400n]) {
     it(`leaves a margin of one in 10^${digits} to integer pivoting`, () => {
       const big = 10n ** digits;

@@ -1,6 +1,6 @@
 // A basis in doubles: one row in each position, and the edges, the columns of the inverse of those rows.
 import { allocate, allocateZeroed, get, set } from '../memory';
-import { rowAt } from './rows';
+import { productOf, rowAt } from './rows';
 import { clear, largestSize, newVector, setMultiple, vectorBytes, width } from '../vectors';
 import { lowestRow } from './working-set';
 
@@ -52,9 +52,12 @@ function sumLanes(first: v128, second: v128): v128 {
 }
 
 export function express(id: i32): void {
-  const entries = rowAt(id).entries;
+  const row = rowAt(id);
+  const entries = row.entries;
   const bytes = vectorBytes;
   let position = 0;
+  if (row.columns)
+    for (; position < width; position++) set<f64>(weights, position, productOf(row, edge(position)));
   for (let first = edges; position + 4 <= width; position += 4, first += 4 * bytes) {
     const second = first + bytes;
     const third = second + bytes;
@@ -97,7 +100,9 @@ export function pivot(position: i32, id: i32): void {
   const shift = ownEdges - edges;
   let other = 0;
   let first = edges;
-  for (; other + 4 <= width; other += 4, first += 4 * bytes) {
+  // A sparse row leaves most edges as they are.
+  const skipsZeros = shift == 0 && id >= 0 && rowAt(id).columns != 0;
+  for (; !skipsZeros && other + 4 <= width; other += 4, first += 4 * bytes) {
     const a = v128.load64_splat(weights + 8 * other);
     const b = v128.load64_splat(weights + 8 * other, 8);
     const c = v128.load64_splat(weights + 8 * other, 16);
@@ -115,6 +120,7 @@ export function pivot(position: i32, id: i32): void {
     }
   }
   for (; other < width; other++, first += bytes) {
+    if (skipsZeros && get<f64>(weights, other) == 0) continue;
     const factor = v128.load64_splat(weights + 8 * other);
     for (let at: usize = 0; at < bytes; at += 16)
       v128.store(

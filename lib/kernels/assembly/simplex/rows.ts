@@ -1,8 +1,10 @@
 // The rows of the cone and the target, scaled by powers of two so that scaling loses nothing.
-import { allocateZeroed, get, set } from '../memory';
+import { allocate, allocateZeroed, get, set } from '../memory';
 import { dot, largestSize, newVector, setMultiple, vectorBytes, width } from '../vectors';
 
 const ROW_HEADER: usize = 32;
+/** With this many columns for each nonzero entry, it pays to skip the zeros of a row. */
+const COLUMNS_PER_NONZERO = 8;
 const EXPONENT_BITS: u64 = 0x7ff0000000000000;
 
 /** Its entries follow the record; each is below 2 in size. */
@@ -14,6 +16,8 @@ export class Row {
   isActive: bool;
   /** One more than its place in the working set, or 0. */
   workingPlace: i32;
+  /** The columns of its nonzero entries, ended by -1, if they are few; or 0. */
+  columns: usize;
 
   @inline get entries(): usize {
     return changetype<usize>(this) + ROW_HEADER;
@@ -26,11 +30,15 @@ export let columnScales: usize;
 /** The target has this number, and every row a smaller one. */
 export let targetId: i32;
 let records: usize;
+let columnLists: usize;
+let mostNonzeros: i32;
 
 export function initRows(capacity: i32): void {
   targetId = capacity;
   incoming = newVector();
   columnScales = newVector();
+  mostNonzeros = width / COLUMNS_PER_NONZERO;
+  columnLists = allocate(4 * <u64>capacity * (mostNonzeros + 1));
   records = allocateZeroed(<u64>(capacity + 1) * (ROW_HEADER + vectorBytes));
 }
 
@@ -45,5 +53,28 @@ export function loadRow(id: i32, isExact: bool): void {
   const unit = power ? 1 / power : 1;
   setMultiple(row.entries, unit, row.entries);
   row.unit = isExact ? unit : 0;
-  if (id != targetId && power) row.inverseLength = 1 / sqrt(dot(row.entries, row.entries));
+  if (id == targetId || !power) return;
+  row.inverseLength = 1 / sqrt(dot(row.entries, row.entries));
+  listColumns(id);
+}
+
+function listColumns(id: i32): void {
+  const columns = columnLists + 4 * <usize>id * (mostNonzeros + 1);
+  let count = 0;
+  for (let j = 0; j < width; j++) {
+    if (get<f64>(rowAt(id).entries, j) == 0) continue;
+    if (count == mostNonzeros) return;
+    set<i32>(columns, count++, j);
+  }
+  set<i32>(columns, count, -1);
+  rowAt(id).columns = columns;
+}
+
+// @inline
+export function productOf(row: Row, vector: usize): f64 {
+  if (!row.columns) return dot(row.entries, vector);
+  let sum: f64 = 0;
+  for (let at = row.columns, j: i32; (j = load<i32>(at)) >= 0; at += 4)
+    sum += get<f64>(row.entries, j) * get<f64>(vector, j);
+  return sum;
 }

@@ -1,9 +1,9 @@
 // Pricing: finding a row that a direction violates. The rows that have mattered so far form a working set; only when
 // none of them is violated are all rows read. As in Clarkson's method, a long list of mostly redundant rows therefore
 // costs little.
-import { dot, largestSize } from '../vectors';
+import { largestSize } from '../vectors';
 import { Blocks, aim, append, clearlyNegative, lowest, newBlocks, remove } from './blocks';
-import { rowAt, targetId } from './rows';
+import { productOf, rowAt, targetId } from './rows';
 
 const DOUBLE_NOISE: f64 = 1e-12;
 
@@ -43,7 +43,7 @@ export function lowestRow(vector: usize, limit: f64): i32 {
   let found = -1;
   for (let id = 0; id < activeEnd; id++) {
     if (!rowAt(id).isActive) continue;
-    const value = dot(rowAt(id).entries, vector);
+    const value = productOf(rowAt(id), vector);
     if (value < limit) {
       limit = value;
       found = id;
