@@ -32,16 +32,37 @@ function readKernelSource(name, folder) {
   return readIfPresent(name, folder)?.replaceAll('// @inline', '@inline') ?? null;
 }
 
+/** One export as the host sees it. A record is its address, and a `bool` comes back as 0 or 1. */
+function memberType([name, { declaration }]) {
+  if (!declaration.signature) return `readonly ${name}: { readonly value: number };`;
+  const { parameters, returnType } = declaration.signature;
+  const is = (node, type) => node.name.identifier.text === type;
+  const list = parameters.map((own) => `${own.name.text}: ${is(own.type, 'bool') ? 'boolean' : 'number'}`);
+  return `${name}(${list.join(', ')}): ${is(returnType, 'void') ? 'void' : 'number'};`;
+}
+
 async function buildKernel(name) {
+  let members;
+  const afterInitialize = ({ filesByName }) => {
+    members = [...filesByName.get(`lib/kernels/assembly/${name}/index`).exports].map(memberType);
+  };
   const writeFile = (_, binary) => {
     const source = `export const binary: string = '${Buffer.from(binary).toString('base64')}';\n`;
-    writeFileSync(`lib/kernels/${name}.generated.ts`, source);
+    writeFileSync(
+      `lib/kernels/${name}.generated.ts`,
+      `${source}export interface Exports {\n${members.join('\n')}\n}\n`,
+    );
   };
   // Browsers encode no text into shared memory.
   const sharing = name === 'text' ? [] : ['--sharedMemory'];
   const flags = [`lib/kernels/assembly/${name}/index.ts`, '-o', 'kernel.wasm', ...KERNEL_FLAGS, ...sharing];
   const { default: asc } = await import('assemblyscript/asc');
-  const { error } = await asc.main(flags, { readFile: readKernelSource, writeFile, stderr: process.stderr });
+  const { error } = await asc.main(flags, {
+    readFile: readKernelSource,
+    writeFile,
+    transforms: [{ afterInitialize }],
+    stderr: process.stderr,
+  });
   if (error) throw error;
 }
 

@@ -1,51 +1,8 @@
 // The host's side of `lib/kernels/assembly/cone`, where each function is described. Rays and rows are addresses.
-import { binary } from '../kernels/cone.generated.js';
-import { type KernelGlobal, KernelPool } from '../kernels/kernel.js';
-import type { LongExports } from '../kernels/long-vectors.js';
-import type { ChunkExports } from '../kernels/shared-chunks.js';
+import { type Exports, binary } from '../kernels/cone.generated.js';
+import { KernelPool } from '../kernels/kernel.js';
 
-export interface ConeKernel extends LongExports, ChunkExports {
-  readonly pairWork: KernelGlobal;
-  readonly cuts: KernelGlobal;
-  readonly finalRays: KernelGlobal;
-  readonly floodWork: KernelGlobal;
-  readonly incidentRays: KernelGlobal;
-  readonly residualCounts: KernelGlobal;
-  readonly liveRays: KernelGlobal;
-  readonly rays: KernelGlobal;
-  readonly raysMade: KernelGlobal;
-  readonly search: KernelGlobal;
-  readonly testedRays: KernelGlobal;
-  init(width: number, rowCount: number, dimension: number, zeroFloor: number): void;
-  rowAt(index: number): number;
-  newRow(index: number): number;
-  storeRay(ray: number, vector: number): void;
-  releaseLongVector(vector: number): void;
-  sealRow(row: number, isBig: boolean): void;
-  scaleResiduals(row: number, isPlane: boolean): void;
-  queueRow(row: number): void;
-  recordCut(row: number): void;
-  newRay(zeroCount: number): number;
-  sealRay(ray: number, kind: number): void;
-  restoreCounts(made: number, tested: number): void;
-  sideOf(ray: number, row: number): number;
-  useCutoffRule(rule: number): void;
-  knownPairs(): number;
-  openCrossings(start: number, end: number): number;
-  canFollowEdges(): number;
-  useFlooding(enable: boolean): void;
-  beginCut(): number;
-  currentRow(): number;
-  indexEntries(alwaysHash: boolean): void;
-  openSearch(search: number): number;
-  closeSearch(): number;
-  addCrossings(start: number, end: number): void;
-  endCut(): void;
-  testFinality(budget: number, limit: number): number;
-  findRaysOn(row: number): number;
-  enrolAll(): void;
-  beginNeighbourBatch(start: number): number;
-}
+export type ConeKernel = Exports;
 
 export const coneKernels = new KernelPool<ConeKernel>(binary);
 

@@ -1,4 +1,4 @@
-import type { Kernel } from '../kernels/kernel.js';
+import { KernelHost } from '../kernels/kernel.js';
 import { entryAt, readLong, writeLongVector } from '../kernels/long-vectors.js';
 import type { Vector } from '../linalg/vectors.js';
 import { approximateInto } from '../numbers/approximate.js';
@@ -20,18 +20,17 @@ export interface ZeroTest {
 const RESIDUAL_BINS = 64;
 
 /** A cone in the kernel's memory. */
-export class Cone {
-  readonly kernel: Kernel<ConeKernel> = coneKernels.acquire();
-  readonly exports: ConeKernel = this.kernel.exports;
+export class Cone extends KernelHost<ConeKernel> {
   private readonly addedRows: Vector[] = [];
 
-  /** With a `zeroTest`, rays are doubles. The rows lie in memory in the `order` of their use. Call `dispose` when done. */
+  /** With a `zeroTest`, rays are doubles. The rows lie in memory in the `order` of their use. */
   constructor(
     readonly rows: RowTable,
     dimension: number,
     private readonly zeroTest?: ZeroTest,
     order: readonly number[] = [],
   ) {
+    super(coneKernels);
     const { kernel, exports } = this;
     kernel.host = {
       loadLongRow: (index) =>
@@ -53,11 +52,7 @@ export class Cone {
 
   /** In doubles: a view of how many residuals were at most the floor, and then how many were about 2^-1, 2^-2, and so on. */
   residualCounts(): Float64Array {
-    return new Float64Array(
-      this.kernel.memory.buffer,
-      this.exports.residualCounts.value >>> 0,
-      RESIDUAL_BINS,
-    );
+    return this.doublesAt(this.exports.residualCounts, RESIDUAL_BINS);
   }
 
   /** Adds a ray that `appendTo` has saved. */
@@ -66,10 +61,6 @@ export class Cone {
     // Scaling it to length 1 again may have changed its last bits.
     if (this.zeroTest) rays.approximateInto(index, this.kernel.float64, (ray + RayField.coordinates) >>> 3);
     return ray;
-  }
-
-  dispose(): void {
-    coneKernels.release(this.kernel);
   }
 
   /** Adds an extreme ray, in primitive integers, that lies on the given cuts. */

@@ -47,7 +47,7 @@ export class NpyWriter implements MatrixWriter {
 
   /** Returns what to divide the values by. A point starts with 1. Integers that are too long for doubles are scaled to at most 1. */
   private load(rows: RowTable, index: number, values: Float64Array): number {
-    rows.valuesInto(index, values);
+    rows.valuesOf(index, values);
     if (this.layout.representation === 'V' && values[0] > 0) return values[0];
     if (largestSize(values) <= Number.MAX_SAFE_INTEGER) return 1;
     rows.approximateInto(index, values);

@@ -1,20 +1,6 @@
 // The host of the kernel that scans rows and formats verdicts. It holds nothing between calls, so each thread has one.
-import { type KernelGlobal, compileKernel, instantiate } from '../kernels/kernel.js';
-import { binary } from '../kernels/text.generated.js';
-
-/** The exports of `lib/kernels/assembly/text`, where each is described. */
-interface TextExports {
-  readonly hasSplitRow: KernelGlobal;
-  readonly numberCount: KernelGlobal;
-  readonly plainCount: KernelGlobal;
-  readonly rowCount: KernelGlobal;
-  initPowers(): void;
-  countPlainLines(start: number, width: number, most: number): number;
-  scanNumbers(start: number, wanted: number, heads: number, tails: number): number;
-  commitRow(heads: number, tails: number, width: number): number;
-  scanRows(start: number, count: number, width: number, cells: number, tails: number): number;
-  formatVerdicts(codes: number, count: number, firstRow: number, rowStep: number, text: number): number;
-}
+import { compileKernel, instantiate } from '../kernels/kernel.js';
+import { type Exports, binary } from '../kernels/text.generated.js';
 
 /** Where the host's buffers may start. */
 export const FIRST_ADDRESS = 256;
@@ -26,12 +12,12 @@ const SLACK = 128;
 
 class TextKernel {
   private readonly memory = new WebAssembly.Memory({ initial: 1, maximum: MOST_PAGES });
-  readonly exports: TextExports;
+  readonly exports: Exports;
   bytes = new Uint8Array(this.memory.buffer);
   doubles = new Float64Array(this.memory.buffer);
 
   constructor(module: WebAssembly.Module) {
-    this.exports = instantiate<TextExports>(module, this.memory, () => ({}));
+    this.exports = instantiate<Exports>(module, this.memory, () => ({}));
     this.exports.initPowers();
   }
 

@@ -1,43 +1,21 @@
-import { binary } from '../kernels/faces.generated.js';
-import { type KernelGlobal, KernelPool } from '../kernels/kernel.js';
-import { type ChunkExports, SharedChunks } from '../kernels/shared-chunks.js';
+import { type Exports, binary } from '../kernels/faces.generated.js';
+import { KernelHost, KernelPool } from '../kernels/kernel.js';
+import { SharedChunks } from '../kernels/shared-chunks.js';
 import type { Workers } from '../workers.js';
 import type { Face, FaceLevels, Skeleton } from './faces.js';
 
-/** The exports of `lib/kernels/assembly/faces`, where each is described. */
-interface FacesExports extends ChunkExports {
-  readonly level: KernelGlobal;
-  readonly found: KernelGlobal;
-  readonly members: KernelGlobal;
-  init(
-    generatorCount: number,
-    facetCount: number,
-    dimension: number,
-    wantsApex: boolean,
-    threads: number,
-  ): void;
-  addIncidence(generator: number, facet: number): void;
-  markPoint(generator: number): void;
-  faceCount(): number;
-  sizeOf(face: number): number;
-  listMembers(face: number): void;
-  split(face: number): number;
-  nextLevel(): number;
-}
-
-const kernels = new KernelPool<FacesExports>(binary);
+const kernels = new KernelPool<Exports>(binary);
 
 /** The sides take about as long to find as to use, so more helpers would only wait. */
 const MOST_HELPERS = 3;
 
 /** Holds faces as bits, in the kernel. */
-export class DenseLevels implements FaceLevels {
-  private readonly kernel = kernels.acquire();
-  private readonly exports = this.kernel.exports;
+export class DenseLevels extends KernelHost<Exports> implements FaceLevels {
   private readonly chunks: SharedChunks;
   private readonly found: number;
 
   constructor(skeleton: Skeleton, wantsPyramids: boolean, workers?: Workers) {
+    super(kernels);
     const { byGenerator, dimension } = skeleton;
     this.exports.init(byGenerator.count, byGenerator.universe, dimension, wantsPyramids, MOST_HELPERS + 1);
     for (let generator = 0; generator < byGenerator.count; generator++) {
@@ -70,9 +48,5 @@ export class DenseLevels implements FaceLevels {
   descend(): void {
     while (this.chunks.work(1) > 0);
     this.chunks.wake(this.exports.nextLevel());
-  }
-
-  dispose(): void {
-    kernels.release(this.kernel);
   }
 }

@@ -8,11 +8,6 @@ const REUSABLE_BYTES = 2 ** 22;
 
 export type HostFunctions = Record<string, (...numbers: number[]) => number | void>;
 
-/** An exported global of a kernel. */
-export interface KernelGlobal {
-  readonly value: number;
-}
-
 function outOfMemory(): never {
   throw new ResourceError(
     'out of memory: the computation needs more than the machine gives, or than 4 GiB of rays',
@@ -107,5 +102,28 @@ export class KernelPool<Exports> {
   release(kernel: Kernel<Exports>): void {
     kernel.host = {};
     if (!kernel.isShared && kernel.memory.buffer.byteLength <= REUSABLE_BYTES) this.idle.push(kernel);
+  }
+}
+
+/** Holds one kernel of a pool, and gives views of its memory. Call `dispose` when done. */
+export class KernelHost<Exports> {
+  readonly kernel: Kernel<Exports>;
+  readonly exports: Exports;
+
+  constructor(private readonly pool: KernelPool<Exports>) {
+    this.kernel = pool.acquire();
+    this.exports = this.kernel.exports;
+  }
+
+  dispose(): void {
+    this.pool.release(this.kernel);
+  }
+
+  protected integersAt(address: { readonly value: number }, length: number): Int32Array {
+    return new Int32Array(this.kernel.memory.buffer, address.value >>> 0, length);
+  }
+
+  protected doublesAt(address: { readonly value: number }, length: number): Float64Array {
+    return new Float64Array(this.kernel.memory.buffer, address.value >>> 0, length);
   }
 }

@@ -1,43 +1,15 @@
-import { type KernelGlobal, KernelPool } from '../kernels/kernel.js';
-import { binary } from '../kernels/program.generated.js';
+import { KernelHost, KernelPool } from '../kernels/kernel.js';
+import { type Exports, binary } from '../kernels/program.generated.js';
 import { largestSize } from '../linalg/doubles.js';
 import type { Pivot } from './dual-simplex.js';
 import { type FloatingPhase, magnifySlacks, magnifyMultipliers, type Claim } from './floating-phase.js';
 import type { ProgramRows } from './program-rows.js';
 
-/** The exports of `lib/kernels/assembly/program`, where each is described. */
-interface ProgramExports {
-  readonly basisIds: KernelGlobal;
-  readonly columnScales: KernelGlobal;
-  readonly cost: KernelGlobal;
-  readonly entered: KernelGlobal;
-  readonly incoming: KernelGlobal;
-  readonly lastPosition: KernelGlobal;
-  readonly left: KernelGlobal;
-  readonly multipliers: KernelGlobal;
-  readonly point: KernelGlobal;
-  init(variables: number, rowCount: number): void;
-  addRow(constant: number, isEquation: boolean): void;
-  scaleMatrix(): void;
-
-  scaleOf(id: number): number;
-  setConstant(id: number, constant: number): void;
-  setActive(id: number, isActive: boolean): void;
-  measureConstants(): void;
-  buildBasis(takesBounds: boolean): void;
-  chooseWorkingRows(): void;
-  costFromMultipliers(): void;
-  beginSolve(wantsVertex: boolean): void;
-  step(): number;
-}
-
-const kernels = new KernelPool<ProgramExports>(binary);
+const kernels = new KernelPool<Exports>(binary);
 const ENDINGS = [undefined, 'optimal', 'infeasible', 'unbounded', 'stuck'] as const;
 
-/** Our own floating phase, which keeps the whole inverse of its basis. Call `dispose` when done. */
-export class FloatingSimplex implements FloatingPhase {
-  private readonly kernel = kernels.acquire();
-  private readonly exports = this.kernel.exports;
+/** Our own floating phase, which keeps the whole inverse of its basis. */
+export class FloatingSimplex extends KernelHost<Exports> implements FloatingPhase {
   private readonly ids: Int32Array;
   private readonly columnScales: Float64Array;
   private readonly cost: Float64Array;
@@ -46,27 +18,19 @@ export class FloatingSimplex implements FloatingPhase {
   private isMagnified = false;
 
   constructor(private readonly rows: ProgramRows) {
-    const { exports, kernel } = this;
-    const { variables, count } = rows;
+    super(kernels);
+    const [{ exports }, { variables, count }] = [this, rows];
     exports.init(variables, count);
-    const doublesAt = ({ value }: KernelGlobal): Float64Array =>
-      new Float64Array(kernel.memory.buffer, value >>> 0, variables);
-    this.ids = new Int32Array(kernel.memory.buffer, exports.basisIds.value >>> 0, variables);
-    [this.columnScales, this.cost, this.multipliers, this.point] = [
-      exports.columnScales,
-      exports.cost,
-      exports.multipliers,
-      exports.point,
-    ].map(doublesAt);
-    const incoming = doublesAt(exports.incoming);
+    this.ids = this.integersAt(exports.basisIds, variables);
+    this.columnScales = this.doublesAt(exports.columnScales, variables);
+    this.cost = this.doublesAt(exports.cost, variables);
+    this.multipliers = this.doublesAt(exports.multipliers, variables);
+    this.point = this.doublesAt(exports.point, variables);
+    const incoming = this.doublesAt(exports.incoming, variables);
     for (let id = 0; id < count; id++)
       exports.addRow(rows.approximateInto(id, incoming), rows.equations.has(id));
     exports.scaleMatrix();
     exports.measureConstants();
-  }
-
-  dispose(): void {
-    kernels.release(this.kernel);
   }
 
   /** Forgets all earlier pivots, and starts from the given rows or else from the bounds. */

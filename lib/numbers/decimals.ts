@@ -12,7 +12,7 @@ export type PrintPrecision = (rows: RowTable, index: number, errors: Float64Arra
 
 /** Keeps the leading digits of each entry. */
 export const RELATIVE_PRECISION: PrintPrecision = (rows, index, errors) => {
-  rows.valuesInto(index, errors);
+  rows.valuesOf(index, errors);
   for (let j = 0; j < errors.length; j++) errors[j] = 1e-8 * Math.abs(errors[j]);
 };
 
@@ -185,7 +185,7 @@ export class DecimalRows {
       for (let j = 0; j < rows.width; j++) text.integer(SPACE, rows.cells[index * rows.stride + j] / whole);
       return;
     }
-    rows.valuesInto(index, values);
+    rows.valuesOf(index, values);
     (style.precision ?? RELATIVE_PRECISION)(rows, index, errors);
     // Doubles will do for a row that they hold, unless it needs nearly all their digits.
     const fitsDoubles =

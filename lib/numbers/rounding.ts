@@ -16,7 +16,7 @@ function countDigits(rows: RowTable): number[] {
   const values = new Float64Array(rows.width);
   const counts: number[] = [];
   for (let index = 0; index < rows.count; index += Math.ceil(rows.count / SAMPLE_ROWS)) {
-    rows.valuesInto(index, values);
+    rows.valuesOf(index, values);
     for (const value of values) {
       // The value is off by an ulp or two, which 15 digits hide.
       const short = value.toExponential(14);
@@ -43,7 +43,7 @@ export function roundingOf(rows: RowTable): number {
 function areSingles(rows: RowTable, error: number): boolean {
   const values = new Float64Array(rows.width);
   return range(Math.min(rows.count, SAMPLE_ROWS)).every((index) => {
-    rows.valuesInto(index, values);
+    rows.valuesOf(index, values);
     return values.every((value) => Math.abs(Math.fround(value) - value) <= error * Math.abs(value));
   });
 }
@@ -53,7 +53,7 @@ export function remotenessOf(points: RowTable): number {
   const values = new Float64Array(points.width);
   const columns = range(points.width - 1).map((): number[] => []);
   for (let index = 0; index < points.count; index += Math.ceil(points.count / SAMPLE_ROWS ** 2)) {
-    points.valuesInto(index, values);
+    points.valuesOf(index, values);
     if (values[0] > 0) columns.forEach((column, j) => column.push(values[j + 1] / values[0]));
   }
   const ends = columns.map((column) => [Math.min(...column), Math.max(...column)]);
@@ -80,7 +80,7 @@ export function isWholeRow(rows: RowTable, index: number): boolean {
     );
   }
   const values = new Float64Array(width);
-  rows.valuesInto(index, values);
+  rows.valuesOf(index, values);
   // Doubles show most rows to have a fraction, at far less cost.
   if (values.some((value) => Math.abs(value - Math.round(value)) > 2 ** -48 * Math.abs(value))) return false;
   return rows.rationals(index).every(({ denominator }) => denominator === 1n);

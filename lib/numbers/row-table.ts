@@ -234,7 +234,7 @@ export class RowTable implements RowTableData {
   }
 
   /** Writes the row's own values, rounded. */
-  valuesInto(index: number, target: Float64Array): void {
+  valuesOf(index: number, target: Float64Array): void {
     const form = this.cells[index * this.stride + this.width];
     if (form === 0) {
       const big = this.longRow(index);

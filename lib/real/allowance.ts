@@ -82,7 +82,7 @@ export function frameRow(chart: Chart, rows: RowTable, index: number): FramedRow
   const direction = whole.slice(0, chart.width);
   const length = normalize(direction) || 1;
   const values = new Float64Array(rows.width);
-  rows.valuesInto(index, values);
+  rows.valuesOf(index, values);
   for (let j = 0; j < values.length; j++) values[j] /= length;
   return sized(chart, direction, values, lengthOf(whole.subarray(1)) / length, { rows, index, length });
 }
@@ -138,7 +138,7 @@ export function mergeOf(row: number, residual: number, first: FramedRow, second:
 /** The least tolerance that allows a row this part of its coordinates in the frame, where it should have none. */
 export function strayShare(chart: Chart, rows: RowTable, index: number, part: Float64Array): number {
   const values = new Float64Array(rows.width);
-  rows.valuesInto(index, values);
+  rows.valuesOf(index, values);
   const inFrame = lengthOf(part) / (2 * lengthOf(chart.whole(rows, index))) || 0;
   return chart.kind === 'H'
     ? inFrame

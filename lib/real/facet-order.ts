@@ -10,7 +10,7 @@ export function looksTurned(rows: RowTable): boolean {
   const values = new Float64Array(rows.width);
   const seen = new Set<string>();
   for (let index = 0; index < Math.min(rows.count, SAMPLE_ROWS); index++) {
-    rows.valuesInto(index, values);
+    rows.valuesOf(index, values);
     seen.add(values[1].toPrecision(5));
   }
   return seen.size > Math.min(rows.count, SAMPLE_ROWS) / 2;

@@ -19,7 +19,7 @@ export function fitsDoubles(rows: RowTable, tolerance: number): boolean {
   if (tolerance < LEAST_TOLERANCE || rows.width < 2) return false;
   const values = new Float64Array(rows.width);
   return [...rows.bigRows.keys()].every((index) => {
-    rows.valuesInto(index, values);
+    rows.valuesOf(index, values);
     const largest = largestSize(values);
     return largest < WIDEST_NUMBER && largest > 1 / WIDEST_NUMBER;
   });
@@ -53,7 +53,7 @@ function* measureFlattening(system: System, frame: FrameData): Work<Merge | unde
 /** What it means to take these coordinates of a row in the frame as zero. */
 export function droppedPart(chart: Chart, rows: RowTable, id: number, places: readonly number[]): Merge {
   const [whole, values] = [chart.whole(rows, id), new Float64Array(rows.width)];
-  rows.valuesInto(id, values);
+  rows.valuesOf(id, values);
   const part = new Float64Array(whole.length);
   for (const place of places) part[place] = whole[place];
   const inFile = lengthOf(values.subarray(1));

@@ -63,7 +63,7 @@ function centralPoint(rows: RowTable): Float64Array {
   const points: Float64Array[] = [];
   const row = new Float64Array(rows.width);
   for (let id = 0; id < rows.count; id += row[0] === 0 ? 1 : Math.ceil(rows.count / SAMPLE_POINTS)) {
-    rows.valuesInto(id, row);
+    rows.valuesOf(id, row);
     if (row[0] !== 0) points.push(row.slice(1).map((entry) => entry / row[0]));
   }
   const median = points[0].map(

@@ -109,7 +109,7 @@ export class InequalitiesInUnits {
     for (let id = 0; id < rows.count; id++) {
       if (isInside.has(id) || this.farRows.has(id)) continue;
       const row = chart.whole(rows, id);
-      rows.valuesInto(id, values);
+      rows.valuesOf(id, values);
       const terms = frame.origin.reduce(
         (sum, entry, j) => sum + Math.abs(values[j + 1] * (entry + frame.offset[j])),
         0,

@@ -81,7 +81,7 @@ export function shiftRow(
   { origin, isFar }: Pick<FrameData, 'origin' | 'isFar'>,
   row: Float64Array,
 ): void {
-  rows.valuesInto(index, row);
+  rows.valuesOf(index, row);
   if (!isFar) {
     if (kind === 'V') for (let j = 1; j < row.length; j++) row[j] -= row[0] * origin[j - 1];
     else for (let j = 1; j < row.length; j++) row[0] += row[j] * origin[j - 1];

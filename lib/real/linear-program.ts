@@ -45,7 +45,7 @@ export function hangsOnNoise(
 
   let nearest = 0;
   for (const { row: id, value } of solution.multipliers) {
-    rows.valuesInto(id, row);
+    rows.valuesOf(id, row);
     terms += Math.abs(value.toNumber()) * sizeOf(row);
 
     nearest = Math.max(nearest, Math.abs(row[0]) / sizeOf(row) || 0);

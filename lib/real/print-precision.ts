@@ -32,7 +32,7 @@ export function precisionIn(
   const [normal, wholeNormal, coordinates] = [part, whole, values].map((row) => row.subarray(1));
   return (rows, index, errors) => {
     chart.enter(rows, index, whole);
-    rows.valuesInto(index, values);
+    rows.valuesOf(index, values);
     const share = allowedError(tolerance, narrowest(rows, index));
     const isLinearity =
       lengthOf(part) <= tolerance * lengthOf(whole) &&

@@ -20,7 +20,7 @@ function sampleOf(rows: RowTable): Float64Array[] {
     .filter((id) => id % Math.ceil(rows.count / SAMPLE_ROWS) === 0)
     .map((id) => {
       const row = new Float64Array(rows.width);
-      rows.valuesInto(id, row);
+      rows.valuesOf(id, row);
       return row;
     });
 }

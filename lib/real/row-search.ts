@@ -1,27 +1,12 @@
 // Finds the rows of a cone that pass near a ray. All vectors are in the frame and have length 1.
-import { type KernelGlobal, KernelPool } from '../kernels/kernel.js';
-import { binary } from '../kernels/nearby.generated.js';
+import { KernelHost, KernelPool } from '../kernels/kernel.js';
+import { type Exports, binary } from '../kernels/nearby.generated.js';
 import { largestSize } from '../linalg/doubles.js';
 import type { RowTable } from '../numbers/row-table.js';
 import { THRESHOLDS } from '../thresholds.js';
 import { FLOOR } from './framed-cone.js';
 
-/** The exports of `lib/kernels/assembly/nearby`, where each is described. */
-interface NearbyExports {
-  readonly found: KernelGlobal;
-  readonly next: KernelGlobal;
-  readonly order: KernelGlobal;
-  readonly ray: KernelGlobal;
-  readonly rows: KernelGlobal;
-  init(width: number, count: number, arePlanes: boolean): void;
-  sealRow(id: number): void;
-  beginScan(): void;
-  scan(start: number, end: number, horizon: number): void;
-  resizeFound(count: number): void;
-  eliminate(): number;
-}
-
-const kernels = new KernelPool<NearbyExports>(binary);
+const kernels = new KernelPool<Exports>(binary);
 
 /** The bounds of the rows at some places of the kernel's order. */
 interface Box {
@@ -37,10 +22,7 @@ const ROWS_IN_LEAF = 128;
 /** In more dimensions a plane meets nearly every box. */
 const WIDEST_FOR_TREE = 5;
 
-/** Call `dispose` when done. */
-export class RowSearch {
-  private readonly kernel = kernels.acquire();
-  private readonly exports = this.kernel.exports;
+export class RowSearch extends KernelHost<Exports> {
   private readonly order: Int32Array;
   private readonly ray: Float64Array;
   private readonly found: number;
@@ -56,6 +38,7 @@ export class RowSearch {
     ids: readonly number[],
     arePlanes: boolean,
   ) {
+    super(kernels);
     const { kernel, exports } = this;
     const { width, count } = rows;
     exports.init(width, count, arePlanes);
@@ -64,14 +47,10 @@ export class RowSearch {
       rows.approximateInto(id, kernel.float64, at);
       exports.sealRow(id);
     }
-    this.order = new Int32Array(kernel.memory.buffer, exports.order.value >>> 0, ids.length);
+    this.order = this.integersAt(exports.order, ids.length);
     this.order.set(ids);
-    this.ray = new Float64Array(kernel.memory.buffer, exports.ray.value >>> 0, width);
+    this.ray = this.doublesAt(exports.ray, width);
     this.found = exports.found.value;
-  }
-
-  dispose(): void {
-    kernels.release(this.kernel);
   }
 
   /** The rows whose residual is at most the horizon or is negative, ascending; and the least residual of the others, or 1. */

@@ -352,7 +352,7 @@ export class TolerantTester implements Tester {
       RowTable.ofDoubles(witness.length, [witness.map((entry) => entry / largest || 0)]),
       0,
     );
-    target.source?.rows.valuesInto(target.source.index, values);
+    target.source?.rows.valuesOf(target.source.index, values);
     // The witness is rounded in the file's coordinates, which may be far coarser than the frame.
     const terms = values.reduce((sum, entry, j) => sum + Math.abs((entry * witness[j]) / largest), 0);
     const error =
@@ -375,7 +375,7 @@ export class TolerantTester implements Tester {
   ): RowTable {
     const change = this.chart.toFile(form).map((entry) => tolerance * (target.source?.length ?? 1) * entry);
     const [loosened, values] = [new RowTable(targets.width), new Float64Array(targets.width)];
-    targets.valuesInto(index, values);
+    targets.valuesOf(index, values);
     if (this.allowsRounding) loosened.appendDoubles(values.map((entry, j) => entry + change[j]));
     else
       loosened.appendRationals(

@@ -1,34 +1,10 @@
-import { type KernelGlobal, KernelPool } from '../kernels/kernel.js';
-import { binary } from '../kernels/simplex.generated.js';
+import { KernelHost, KernelPool } from '../kernels/kernel.js';
+import { type Exports, binary } from '../kernels/simplex.generated.js';
 import type { RowTable } from '../numbers/row-table.js';
 import { POWERS_OF_TEN } from '../numbers/split-number.js';
 import type { VerdictBuilder } from './verdicts.js';
 
-/** The exports of `lib/kernels/assembly/simplex`, where each is described. */
-interface SimplexExports {
-  readonly basisIds: KernelGlobal;
-  readonly columnScales: KernelGlobal;
-  readonly incoming: KernelGlobal;
-  readonly openPositions: KernelGlobal;
-  readonly startIds: KernelGlobal;
-  readonly citations: KernelGlobal;
-  readonly codeCount: KernelGlobal;
-  readonly codes: KernelGlobal;
-  readonly lastOutcome: KernelGlobal;
-  readonly powers: KernelGlobal;
-  readonly stagedCells: KernelGlobal;
-  readonly stagedTails: KernelGlobal;
-  initBatches(capacity: number): void;
-  testRows(first: number, end: number): number;
-  init(width: number, capacity: number): void;
-  loadRow(id: number, isExact: boolean): void;
-  activate(id: number, isWorking: boolean): void;
-  deactivate(id: number): void;
-  planStarts(): void;
-  testTarget(): number;
-}
-
-const kernels = new KernelPool<SimplexExports>(binary);
+const kernels = new KernelPool<Exports>(binary);
 
 /** The kernel holds about so many entries of a batch at a time, which stay in the cache. */
 const STAGED_ENTRIES = 1024;
@@ -41,10 +17,8 @@ export const Outcome = {
   nearlyImplied: 4,
 } as const;
 
-/** The simplex method in doubles. What it decides, it has proven. Call `dispose` when done. */
-export class SimplexKernel {
-  private readonly kernel = kernels.acquire();
-  readonly exports: SimplexExports = this.kernel.exports;
+/** The simplex method in doubles. What it decides, it has proven. */
+export class SimplexKernel extends KernelHost<Exports> {
   /** The rows to start from, and those where a test ended; -1 marks an empty place. */
   readonly start: Int32Array;
   readonly basis: Int32Array;
@@ -57,23 +31,16 @@ export class SimplexKernel {
 
   /** `spanningIds` is a basis of all rows, by position. */
   constructor(rows: RowTable, units: Float64Array, spanningIds: readonly number[]) {
-    const { exports, kernel } = this;
-    exports.init(rows.width, rows.count);
-    const integersAt = ({ value }: KernelGlobal): Int32Array =>
-      new Int32Array(kernel.memory.buffer, value >>> 0, rows.width);
-    const doublesAt = ({ value }: KernelGlobal): Float64Array =>
-      new Float64Array(kernel.memory.buffer, value >>> 0, rows.width);
-    this.start = integersAt(exports.startIds);
-    this.basis = integersAt(exports.basisIds);
-    this.vector = doublesAt(exports.incoming);
+    super(kernels);
+    const [{ exports }, { width }] = [this, rows];
+    exports.init(width, rows.count);
+    this.start = this.integersAt(exports.startIds, width);
+    this.basis = this.integersAt(exports.basisIds, width);
+    this.vector = this.doublesAt(exports.incoming, width);
     this.targetId = rows.count;
-    doublesAt(exports.openPositions).set(spanningIds.map((id) => Number(id >= 0)));
-    doublesAt(exports.columnScales).set(units.map((unit) => 1 / unit));
+    this.doublesAt(exports.openPositions, width).set(spanningIds.map((id) => Number(id >= 0)));
+    this.doublesAt(exports.columnScales, width).set(units.map((unit) => 1 / unit));
     for (let id = 0; id < rows.count; id++) exports.loadRow(id, rows.approximateInto(id, this.vector));
-  }
-
-  dispose(): void {
-    kernels.release(this.kernel);
   }
 
   /** As `Tester.recordImplied`. */

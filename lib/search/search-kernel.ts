@@ -1,35 +1,12 @@
-import { type KernelGlobal, KernelPool } from '../kernels/kernel.js';
-import { type LongExports, readLong, writeLongVector } from '../kernels/long-vectors.js';
-import { binary } from '../kernels/search.generated.js';
+import { KernelHost, KernelPool } from '../kernels/kernel.js';
+import { readLong, writeLongVector } from '../kernels/long-vectors.js';
+import { type Exports, binary } from '../kernels/search.generated.js';
 import { RowTable } from '../numbers/row-table.js';
 import { range } from '../steps.js';
 import type { TaskKind } from '../workers.js';
 import { type SearchTree, type TreeShare, WHOLE_TREE } from './tree.js';
 
-/** The exports of `lib/kernels/assembly/search`, where each is described. Nodes and columns are addresses. */
-interface SearchExports extends LongExports {
-  readonly coordinatePlaces: KernelGlobal;
-  readonly found: KernelGlobal;
-  readonly leftovers: KernelGlobal;
-  readonly nodesVisited: KernelGlobal;
-  readonly task: KernelGlobal;
-  readonly work: KernelGlobal;
-  init(height: number, coordinates: number, rowCount: number, dimension: number): void;
-  releaseLongVector(vector: number): void;
-  columnOf(vector: number): number;
-  newNode(point: number): number;
-  copyNode(node: number): number;
-  releaseNode(node: number): void;
-  makePointExact(node: number): void;
-  setPosition(node: number, position: number, row: number, edge: number): void;
-  childRow(node: number, position: number): number;
-  pivot(node: number, position: number, row: number): number;
-  isFirstOfVertex(node: number): number;
-  setRoot(node: number, index: number, count: number, depth: number): void;
-  walk(least: number, times: number): void;
-}
-
-const kernels = new KernelPool<SearchExports>(binary);
+const kernels = new KernelPool<Exports>(binary);
 
 /** A node's depth, its first position still to try, and its tight rows. */
 export type Task = Int32Array;
@@ -54,14 +31,13 @@ export function rootTask({ rowCount, columns }: SearchTree): Task {
   );
 }
 
-/** A tree in the kernel's memory. Call `dispose` when done. */
-export class SearchKernel {
-  private readonly kernel = kernels.acquire();
-  readonly exports = this.kernel.exports;
+/** A tree in the kernel's memory. */
+export class SearchKernel extends KernelHost<Exports> {
   readonly dimension: number;
   readonly root: number;
 
   constructor(tree: SearchTree, { index, count, depth }: TreeShare = WHOLE_TREE) {
+    super(kernels);
     const { kernel, exports } = this;
     this.dimension = tree.columns.length - 1;
     exports.init(tree.columns[0].length, tree.coordinatePlaces.length, tree.rowCount, this.dimension);
@@ -77,10 +53,6 @@ export class SearchKernel {
     const rows = rootTask(tree).subarray(2);
     edges.forEach((edge, position) => exports.setPosition(this.root, position, rows[position], edge));
     exports.setRoot(this.root, index, count, depth);
-  }
-
-  dispose(): void {
-    kernels.release(this.kernel);
   }
 
   /** The result depends on the task alone.  */

@@ -29,7 +29,7 @@ function findPrimalFault(
   const row = new Float64Array(rows.width);
   const violated = range(rows.count).find((id) => {
     const slack = quotient(dot(rows.integers(id), integers), rows.denominator(id) * denominator);
-    rows.valuesInto(id, row);
+    rows.valuesOf(id, row);
     return (
       (linearity.has(id) ? Math.abs(slack) : -slack) >
       tolerance * reach.reduce((sum, size, j) => sum + size * Math.abs(row[j + 1]), 0)
@@ -55,7 +55,7 @@ function findDualFault(
     if (!(id >= 0)) return `${name} names row ${listed + 1}, which the input does not have`;
     if (side * multiplier.toNumber() < 0 && !linearity.has(id))
       return `the multiplier of row ${id + 1} has the wrong sign`;
-    rows.valuesInto(id, row);
+    rows.valuesOf(id, row);
     addMultiple(sums, (listed < rows.count ? 1 : -1) * multiplier.toNumber(), row);
     addMultiple(sizes, Math.abs(multiplier.toNumber()), row.map(Math.abs));
   }

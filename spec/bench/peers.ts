@@ -131,7 +131,7 @@ export const PEERS: Record<PeerName, Peer> = {
     prepare(system, folder) {
       const rows = range(system.rows.count).map((index) => {
         const row = new Float64Array(system.rows.width);
-        system.rows.valuesInto(index, row);
+        system.rows.valuesOf(index, row);
         return [...row];
       });
       if (system.representation === 'H' || rows.some(([scale]) => scale !== 1)) return undefined;
