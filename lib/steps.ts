@@ -62,3 +62,9 @@ export function range(count: number): number[] {
   for (let i = 0; i < count; i++) numbers[i] = i;
   return numbers;
 }
+
+/** At most so many of the numbers below `count`, evenly spread from 0 on. */
+export function spread(count: number, most: number): number[] {
+  const step = Math.ceil(count / most) || 1;
+  return range(Math.ceil(count / step)).map((place) => place * step);
+}

@@ -4,6 +4,7 @@
 import { type TwinRow, toTwinRow } from '../linalg/determinant.js';
 import { determinantSize } from '../linalg/factorization.js';
 import { type Vector, dot } from '../linalg/vectors.js';
+import { withRoom } from '../numbers/growth.js';
 import { gcd, lcm } from '../numbers/integers.js';
 import { PAUSE, type Work } from '../steps.js';
 import type { FaceLattice } from './face-lattice.js';
@@ -32,12 +33,7 @@ class Level<Mass> {
   add(above: Level<Mass>, face: number, apex: number, facet: number, mass: Mass): void {
     const length = 2 * above.depth;
     const start = (this.masses.push(mass) - 1) * (length + 2);
-    if (start + length + 2 > this.steps.length) {
-      const larger = new Int32Array(2 * (start + length + 2));
-      larger.set(this.steps);
-      this.steps = larger;
-    }
-    const { steps } = this;
+    const steps = (this.steps = withRoom(this.steps, start + length + 2));
     for (let k = 0, from = face * length; k < length; k++) steps[start + k] = above.steps[from + k];
     steps[start + length] = apex;
     steps[start + length + 1] = facet;

@@ -1,7 +1,7 @@
 import { DimensionError, InputError, counted } from '../errors.js';
 import { axesOf } from '../linalg/axes.js';
 import { Basis } from '../linalg/basis.js';
-import { normalize } from '../linalg/doubles.js';
+import { unitOf } from '../linalg/doubles.js';
 import { type Vector, dot, unitVector } from '../linalg/vectors.js';
 import { approximate } from '../numbers/approximate.js';
 import { Rational, overCommonDenominator } from '../numbers/rational.js';
@@ -77,8 +77,7 @@ export function* imageOf(system: System, map: AffineMap, methods: Methods): Work
 }
 
 function isNearlySingular(matrix: readonly Vector[], tolerance: number): boolean {
-  const rows = matrix.slice(1).map((row) => approximate(row.slice(1)));
-  rows.forEach(normalize);
+  const rows = matrix.slice(1).map((row) => unitOf(approximate(row.slice(1))));
   return axesOf(matrix[0].length - 1, rows, tolerance).axes.length < rows.length;
 }
 

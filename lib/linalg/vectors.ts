@@ -1,5 +1,5 @@
 import { countEntries } from '../heap-watch.js';
-import { gcd, sign } from '../numbers/integers.js';
+import { abs, gcd, sign } from '../numbers/integers.js';
 import { Rational, overCommonDenominator } from '../numbers/rational.js';
 
 export type Vector = readonly bigint[];
@@ -28,6 +28,11 @@ export function unitVector(width: number, index: number): bigint[] {
   const vector = new Array<bigint>(width).fill(0n);
   vector[index] = 1n;
   return vector;
+}
+
+/** The largest size of an entry, and at least 1. */
+export function largestOf(vector: Vector): bigint {
+  return vector.reduce((most, entry) => (abs(entry) > most ? abs(entry) : most), 1n);
 }
 
 export function isZero(vector: Vector): boolean {

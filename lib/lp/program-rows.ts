@@ -1,8 +1,8 @@
 import { largestSize } from '../linalg/doubles.js';
 import { type SparseRow, sparseDot, toSparse } from '../linalg/modular.js';
-import type { Vector } from '../linalg/vectors.js';
+import { largestOf, type Vector } from '../linalg/vectors.js';
 import { approximate } from '../numbers/approximate.js';
-import { abs, quotient, sign } from '../numbers/integers.js';
+import { quotient, sign } from '../numbers/integers.js';
 import type { RowTable } from '../numbers/row-table.js';
 import { SparseTable } from '../sparse-system.js';
 import { range } from '../steps.js';
@@ -50,10 +50,7 @@ export class ProgramRows {
 
   /** What the rounded row was divided by. */
   sizeOf(id: number): bigint {
-    return this.exact(id).values.reduce(
-      (largest, entry) => (abs(entry) > largest ? abs(entry) : largest),
-      1n,
-    );
+    return largestOf(this.exact(id).values);
   }
 
   /** Writes the rounded coefficients, and returns the constant. */
@@ -69,26 +66,31 @@ export class ProgramRows {
     return this.doubles[0] / largest;
   }
 
-  /**
-   * The value of each row on the vector over `scale`, with the exact sign; 0 for rows that are inactive or known to be
-   * tight. With u = 2^-53, a term is off by 5 u of itself and the sum by n u of the terms' sizes, which (n + 4) 2u
-   * covers; 2^-300 of the largest entries covers the low bits that very long integers lose.
-   */
+  /** The value of each row on the vector over `scale`, as `valuerAt` gives it; 0 for rows that are known to be tight. */
   valuesOn(vector: Vector, scale: bigint, tight: readonly number[]): number[] {
+    const [valueOf, isTight] = [this.valuerAt(vector, scale), new Set(tight)];
+    return range(this.count).map((id) => (isTight.has(id) ? 0 : valueOf(id)));
+  }
+
+  /**
+   * Gives a row's value on the vector over `scale`, by default over its largest entry, with the exact sign; 0 for a row
+   * that is inactive. With u = 2^-53, a term is off by 5 u of itself and the sum by n u of the terms' sizes, which
+   * (n + 4) 2u covers; 2^-300 of the largest entries covers the low bits that very long integers lose.
+   */
+  valuerAt(vector: Vector, scale = largestOf(vector)): (id: number) => number {
     const { doubles } = this;
     const rounded = approximate(vector);
     const top = largestSize(rounded);
     const lead = rounded.findIndex((entry) => Math.abs(entry) === top);
     const factor = top && quotient(vector[lead], scale) / rounded[lead];
-    const isTight = new Set(tight);
     const withSign = (value: number, side: number): number =>
       side === 0 ? 0 : value || side * Number.MIN_VALUE;
     const exactValue = (id: number): number => {
       const value = sparseDot(this.exact(id), vector);
       return withSign(value === 0n ? 0 : quotient(value, scale * this.sizeOf(id)), sign(value));
     };
-    return range(this.count).map((id) => {
-      if (!this.isActive[id] || isTight.has(id)) return 0;
+    return (id) => {
+      if (!this.isActive[id]) return 0;
       if (this.stored instanceof SparseTable) return exactValue(id);
       const largest = this.load(id);
       let sum = 0;
@@ -101,7 +103,7 @@ export class ProgramRows {
       return Math.abs(sum) > CLEAR * error
         ? withSign((sum / largest) * factor, Math.sign(sum))
         : exactValue(id);
-    });
+    };
   }
 
   isSatisfiedBy(values: readonly number[]): boolean {

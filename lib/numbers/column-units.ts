@@ -1,3 +1,4 @@
+import { spread, range } from '../steps.js';
 import type { RowTable } from './row-table.js';
 
 const SAMPLE_ROWS = 128;
@@ -16,14 +17,10 @@ function upperMedian(values: number[]): number {
  * nothing about units.
  */
 export function columnUnits(rows: RowTable): Float64Array {
-  const doubles = new Float64Array(rows.width);
-  const logs: number[][] = [];
-  for (let index = 0; index < rows.count; index += Math.ceil(rows.count / SAMPLE_ROWS)) {
-    rows.approximateInto(index, doubles);
-    const row = Array.from(doubles, (entry) => Math.log2(Math.abs(entry)));
-    if (row.filter(Number.isFinite).length > 1) logs.push(row);
-  }
-  let columns = Array.from(doubles, () => 0);
+  const logs = spread(rows.count, SAMPLE_ROWS)
+    .map((index) => Array.from(rows.approximate(index), (entry) => Math.log2(Math.abs(entry))))
+    .filter((row) => row.filter(Number.isFinite).length > 1);
+  let columns = range(rows.width).fill(0);
   let levels = logs.map((row) => Math.max(...row));
   for (let round = 0; round < POLISH_ROUNDS; round++) {
     columns = columns.map((_, j) => upperMedian(logs.map((row, i) => row[j] - levels[i])));

@@ -1,5 +1,5 @@
 // What a file's own digits say of its noise.
-import { range } from '../steps.js';
+import { range, spread } from '../steps.js';
 import type { RowTable } from './row-table.js';
 
 /** The relative error of a number in single precision. */
@@ -13,11 +13,9 @@ const FEWEST_PRINTED = 6;
 
 /** The significant digits, up to 16, of each number in a sample that is not whole; ascending. */
 function countDigits(rows: RowTable): number[] {
-  const values = new Float64Array(rows.width);
   const counts: number[] = [];
-  for (let index = 0; index < rows.count; index += Math.ceil(rows.count / SAMPLE_ROWS)) {
-    rows.valuesOf(index, values);
-    for (const value of values) {
+  for (const index of spread(rows.count, SAMPLE_ROWS)) {
+    for (const value of rows.valuesOf(index)) {
       // The value is off by an ulp or two, which 15 digits hide.
       const short = value.toExponential(14);
       const isShort = Math.abs(Number(short) - value) <= Number.EPSILON * Math.abs(value);
@@ -41,21 +39,17 @@ export function roundingOf(rows: RowTable): number {
 
 /** Whether the numbers of the first rows are singles, but for this relative error. */
 function areSingles(rows: RowTable, error: number): boolean {
-  const values = new Float64Array(rows.width);
-  return range(Math.min(rows.count, SAMPLE_ROWS)).every((index) => {
-    rows.valuesOf(index, values);
-    return values.every((value) => Math.abs(Math.fround(value) - value) <= error * Math.abs(value));
-  });
+  return range(Math.min(rows.count, SAMPLE_ROWS)).every((index) =>
+    rows.valuesOf(index).every((value) => Math.abs(Math.fround(value) - value) <= error * Math.abs(value)),
+  );
 }
 
 /** How many times its own size the bulk of some points lies from the origin, and at least 1. Rounding grows with that. */
 export function remotenessOf(points: RowTable): number {
-  const values = new Float64Array(points.width);
-  const columns = range(points.width - 1).map((): number[] => []);
-  for (let index = 0; index < points.count; index += Math.ceil(points.count / SAMPLE_ROWS ** 2)) {
-    points.valuesOf(index, values);
-    if (values[0] > 0) columns.forEach((column, j) => column.push(values[j + 1] / values[0]));
-  }
+  const sample = spread(points.count, SAMPLE_ROWS ** 2)
+    .map((index) => points.valuesOf(index))
+    .filter(([scale]) => scale > 0);
+  const columns = range(points.width - 1).map((j) => sample.map((values) => values[j + 1] / values[0]));
   const ends = columns.map((column) => [Math.min(...column), Math.max(...column)]);
   const size = Math.max(0, ...ends.map(([least, most]) => most - least));
   return size > 0 ? Math.max(1, ...ends.map(([least, most]) => Math.max(-least, most) / size)) : 1;
@@ -79,8 +73,7 @@ export function isWholeRow(rows: RowTable, index: number): boolean {
       cells.subarray(index * stride, index * stride + width).every((cell) => cell % denominator === 0)
     );
   }
-  const values = new Float64Array(width);
-  rows.valuesOf(index, values);
+  const values = rows.valuesOf(index);
   // Doubles show most rows to have a fraction, at far less cost.
   if (values.some((value) => Math.abs(value - Math.round(value)) > 2 ** -48 * Math.abs(value))) return false;
   return rows.rationals(index).every(({ denominator }) => denominator === 1n);

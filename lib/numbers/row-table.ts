@@ -1,5 +1,6 @@
 import { countEntries } from '../heap-watch.js';
 import { approximateInto } from './approximate.js';
+import { withRoom } from './growth.js';
 import { isSafe, lcm, quotient, sign } from './integers.js';
 import { Rational, overCommonDenominator } from './rational.js';
 import { approximateSplit, fractionOfDouble, fractionOfSplit } from './split-number.js';
@@ -71,11 +72,8 @@ export class RowTable implements RowTableData {
   extend(rows = 1): number {
     const offset = this.count * this.stride;
     this.count += rows;
-    if (this.count * this.stride > this.cells.length) {
-      const length = Math.max(this.count * this.stride, 2 * this.cells.length);
-      this.cells = resized(this.cells, length);
-      this.tails &&= resized(this.tails, length);
-    }
+    this.cells = withRoom(this.cells, this.count * this.stride);
+    this.tails &&= withRoom(this.tails, this.count * this.stride);
     return offset;
   }
 
@@ -233,16 +231,22 @@ export class RowTable implements RowTableData {
     return form > 0;
   }
 
-  /** Writes the row's own values, rounded. */
-  valuesOf(index: number, target: Float64Array): void {
+  /** The row's own values, rounded. */
+  valuesOf(index: number, target: Float64Array = new Float64Array(this.width)): Float64Array {
     const form = this.cells[index * this.stride + this.width];
     if (form === 0) {
       const big = this.longRow(index);
       for (let j = 0; j < this.width; j++) target[j] = quotient(big[j], big[this.width]);
-      return;
-    }
-    this.approximateInto(index, target);
+    } else this.approximateInto(index, target);
     if (form > 1) for (let j = 0; j < this.width; j++) target[j] /= form;
+    return target;
+  }
+
+  /** As `approximateInto`. Unlike the values, it never overflows. */
+  approximate(index: number): Float64Array {
+    const doubles = new Float64Array(this.width);
+    this.approximateInto(index, doubles);
+    return doubles;
   }
 
   toIntegerRows(): bigint[][] {
@@ -272,10 +276,4 @@ export class RowTable implements RowTableData {
       common,
     ];
   }
-}
-
-function resized(array: Float64Array, length: number): Float64Array {
-  const larger = new Float64Array(length);
-  larger.set(array);
-  return larger;
 }

@@ -1,3 +1,4 @@
+import { withRoom } from './growth.js';
 import { decimalExponent, POWERS_OF_TEN } from './split-number.js';
 
 const SPACE = 32;
@@ -100,9 +101,6 @@ export class TextBuffer {
   }
 
   private reserve(count: number): void {
-    if (this.length + count <= this.bytes.length) return;
-    const bytes = new Uint8Array(2 * (this.length + count));
-    bytes.set(this.bytes);
-    this.bytes = bytes;
+    if (this.length + count > this.bytes.length) this.bytes = withRoom(this.bytes, this.length + count);
   }
 }

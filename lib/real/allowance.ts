@@ -6,9 +6,9 @@
 // The frame measures the first for the part that is near, and its far chords do for the rest. Each bound is the product
 // of a size of the plane and a size of the point, so each row is measured once.
 import { largestSize, lengthOf, normalize, product } from '../linalg/doubles.js';
-import { type Vector, dot } from '../linalg/vectors.js';
+import { type Vector, dot, largestOf } from '../linalg/vectors.js';
 import { type Merge, mergeAt } from '../merge.js';
-import { abs, quotient } from '../numbers/integers.js';
+import { quotient } from '../numbers/integers.js';
 import { RowTable } from '../numbers/row-table.js';
 import type { Representation } from '../system.js';
 import type { Chart } from './frame.js';
@@ -81,8 +81,7 @@ export function frameRow(chart: Chart, rows: RowTable, index: number): FramedRow
   const whole = chart.whole(rows, index);
   const direction = whole.slice(0, chart.width);
   const length = normalize(direction) || 1;
-  const values = new Float64Array(rows.width);
-  rows.valuesOf(index, values);
+  const values = rows.valuesOf(index);
   for (let j = 0; j < values.length; j++) values[j] /= length;
   return sized(chart, direction, values, lengthOf(whole.subarray(1)) / length, { rows, index, length });
 }
@@ -95,8 +94,8 @@ export function frameDirection(chart: Chart, direction: Float64Array): FramedRow
 /** For integers of any length. */
 export function frameVector(chart: Chart, vector: Vector): FramedRow {
   const rows = new RowTable(vector.length, 1);
-  const largest = vector.reduce((most, entry) => (abs(entry) > most ? abs(entry) : most), 1n);
-  rows.append(vector, chart.kind === 'V' && vector[0] > 0n ? vector[0] : largest);
+
+  rows.append(vector, chart.kind === 'V' && vector[0] > 0n ? vector[0] : largestOf(vector));
   return frameRow(chart, rows, 0);
 }
 
@@ -137,8 +136,7 @@ export function mergeOf(row: number, residual: number, first: FramedRow, second:
 
 /** The least tolerance that allows a row this part of its coordinates in the frame, where it should have none. */
 export function strayShare(chart: Chart, rows: RowTable, index: number, part: Float64Array): number {
-  const values = new Float64Array(rows.width);
-  rows.valuesOf(index, values);
+  const values = rows.valuesOf(index);
   const inFrame = lengthOf(part) / (2 * lengthOf(chart.whole(rows, index))) || 0;
   return chart.kind === 'H'
     ? inFrame

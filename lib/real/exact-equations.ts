@@ -1,7 +1,7 @@
 // The equations of a frame as exact rows, for the exact algorithms that work in the file's own numbers.
 import type { ConeProblem } from '../dd/cone-problem.js';
 import { axesOf } from '../linalg/axes.js';
-import { normalize, unitDoubles } from '../linalg/doubles.js';
+import { unitDoubles, unitOf } from '../linalg/doubles.js';
 import { noCost } from '../lp/solve.js';
 import { RowTable } from '../numbers/row-table.js';
 import { range } from '../steps.js';
@@ -9,9 +9,8 @@ import type { Chart } from './frame.js';
 import { type FramedCone, firstConeOf } from './framed-cone.js';
 
 /** Of rows that are equations or lines within the tolerance, as many as are clearly independent. */
-export function independentTightRows(chart: Chart, rows: RowTable, ids: readonly number[]): number[] {
-  const normals = ids.map((id) => tightPart(chart, chart.whole(rows, id)));
-  normals.forEach(normalize);
+function independentTightRows(chart: Chart, rows: RowTable, ids: readonly number[]): number[] {
+  const normals = ids.map((id) => unitOf(tightPart(chart, chart.whole(rows, id))));
   return axesOf(chart.tightPlaces.length, normals, 0).pivots.map((place) => ids[place]);
 }
 

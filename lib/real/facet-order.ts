@@ -1,19 +1,17 @@
 // The lexicographic order keeps the cones of a degenerate shape small, but only where the coordinates follow its faces.
 // A turned shape gets the same effect with known facets in place of the coordinates.
 import type { RowTable } from '../numbers/row-table.js';
+import { range } from '../steps.js';
 
 const SAMPLE_ROWS = 256;
 const MOST_FACETS = 256;
 
 /** Whether the first coordinate seldom repeats a value, unlike one that follows the faces. */
 export function looksTurned(rows: RowTable): boolean {
-  const values = new Float64Array(rows.width);
-  const seen = new Set<string>();
-  for (let index = 0; index < Math.min(rows.count, SAMPLE_ROWS); index++) {
-    rows.valuesOf(index, values);
-    seen.add(values[1].toPrecision(5));
-  }
-  return seen.size > Math.min(rows.count, SAMPLE_ROWS) / 2;
+  const sample = range(Math.min(rows.count, SAMPLE_ROWS)).map((index) =>
+    rows.valuesOf(index)[1].toPrecision(5),
+  );
+  return new Set(sample).size > sample.length / 2;
 }
 
 /**

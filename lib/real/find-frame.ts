@@ -17,10 +17,8 @@ const WIDEST_NUMBER = 1e70;
 /** Whether the tolerance can be applied to these rows at all. */
 export function fitsDoubles(rows: RowTable, tolerance: number): boolean {
   if (tolerance < LEAST_TOLERANCE || rows.width < 2) return false;
-  const values = new Float64Array(rows.width);
   return [...rows.bigRows.keys()].every((index) => {
-    rows.valuesOf(index, values);
-    const largest = largestSize(values);
+    const largest = largestSize(rows.valuesOf(index));
     return largest < WIDEST_NUMBER && largest > 1 / WIDEST_NUMBER;
   });
 }
@@ -52,8 +50,7 @@ function* measureFlattening(system: System, frame: FrameData): Work<Merge | unde
 
 /** What it means to take these coordinates of a row in the frame as zero. */
 export function droppedPart(chart: Chart, rows: RowTable, id: number, places: readonly number[]): Merge {
-  const [whole, values] = [chart.whole(rows, id), new Float64Array(rows.width)];
-  rows.valuesOf(id, values);
+  const [whole, values] = [chart.whole(rows, id), rows.valuesOf(id)];
   const part = new Float64Array(whole.length);
   for (const place of places) part[place] = whole[place];
   const inFile = lengthOf(values.subarray(1));

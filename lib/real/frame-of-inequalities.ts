@@ -104,12 +104,11 @@ export class InequalitiesInUnits {
   ): Set<number> | undefined {
     const { rows, linearity } = this.system;
     const chart = new Chart({ ...frame, tightRows: equations }, 'H');
-    const [isInside, tight, values] = [new Set(ids), new Set(equations), new Float64Array(rows.width)];
+    const [isInside, tight] = [new Set(ids), new Set(equations)];
     const place = Math.max(1, largestSize(frame.origin.map((entry, j) => entry + frame.offset[j])));
     for (let id = 0; id < rows.count; id++) {
       if (isInside.has(id) || this.farRows.has(id)) continue;
-      const row = chart.whole(rows, id);
-      rows.valuesOf(id, values);
+      const [row, values] = [chart.whole(rows, id), rows.valuesOf(id)];
       const terms = frame.origin.reduce(
         (sum, entry, j) => sum + Math.abs(values[j + 1] * (entry + frame.offset[j])),
         0,
@@ -185,11 +184,10 @@ function* findFarChords({ rows }: System, frame: FrameData): Work<Float64Array[]
     .filter((id) => !frame.tightRows.has(id))
     .map((id) => chart.whole(rows, id))
     .filter((row) => lengthOf(row.subarray(1, chart.width)) > frame.tolerance * lengthOf(row.subarray(1)))
-    .map((row) =>
-      ((length) => row.slice(0, chart.width).map((entry) => entry / length))(
-        lengthOf(row.subarray(1, chart.width)),
-      ),
-    );
+    .map((row) => {
+      const length = lengthOf(row.subarray(1, chart.width));
+      return row.slice(0, chart.width).map((entry) => entry / length);
+    });
   const reach = 2 * planes.reduce((most, [constant]) => Math.max(most, constant), 1);
   const ends = yield* findEndsInBox(planes, new Float64Array(frame.spanned), reach, {
     tolerance: frame.tolerance,

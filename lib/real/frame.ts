@@ -1,6 +1,6 @@
 // A polyhedron's own frame: its centre at the origin, and each of its axes of extent 1. It is made from the near part
 // alone, so that a far point acts in it like a ray, and a far plane like the plane at infinity.
-import { lengthOf, normalize } from '../linalg/doubles.js';
+import { lengthOf, unitOf } from '../linalg/doubles.js';
 import { dot, exactProduct } from '../linalg/vectors.js';
 import type { Merge } from '../merge.js';
 import { integerMultiple } from '../numbers/approximate.js';
@@ -143,9 +143,7 @@ export class Chart {
 
   /** The row's first and spanned coordinates, as a unit vector. */
   direction(rows: RowTable, index: number): Float64Array {
-    const direction = this.whole(rows, index).slice(0, this.width);
-    normalize(direction);
-    return direction;
+    return unitOf(this.whole(rows, index).slice(0, this.width));
   }
 
   /** The row as seen from the centre, in the file's axes. Coordinates that are not given are zero. */

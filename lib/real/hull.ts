@@ -1,6 +1,6 @@
 // The affine hull of inequalities, within a tolerance: which of them are equations, and what space they leave.
 import { axesOf, complement, coordinatesIn } from '../linalg/axes.js';
-import { addMultiple, largestSize, lengthOf, normalize, product } from '../linalg/doubles.js';
+import { addMultiple, largestSize, lengthOf, normalize, product, unitOf } from '../linalg/doubles.js';
 import { disposing, type Work } from '../steps.js';
 import { RoundedProgram } from './rounded-program.js';
 import { DOUBLE_NOISE } from './units.js';
@@ -48,26 +48,20 @@ export function restrictToEquations(
     addMultiple(point, -(constant + product(normal, point)) / product(normal, axis), axis);
   });
   const free = complement(dimension, [...lines, ...axes]);
-  const hull = {
-    point,
-    free,
-    ids: [] as number[],
-    rows: [] as Float64Array[],
-    rise: new Float64Array(free.length),
-  };
+  const [ids, rows, rise] = [[] as number[], [] as Float64Array[], new Float64Array(free.length)];
   halfspaces.forEach(({ constant, normal }, id) => {
+    if (equations.has(id)) return;
     const inside = coordinatesIn(free, normal);
     const length = normalize(inside);
-    if (length <= tolerance || equations.has(id)) return;
+    if (length <= tolerance) return;
     const row = new Float64Array(free.length + 1);
     row[0] = (constant + product(normal, point)) / length;
     row.set(inside, 1);
-    hull.ids.push(id);
-    hull.rows.push(row);
-    addMultiple(hull.rise, 1, inside);
+    ids.push(id);
+    rows.push(row);
+    addMultiple(rise, 1, inside);
   });
-  if (lengthOf(hull.rise) > 1) normalize(hull.rise);
-  return hull;
+  return { point, free, ids, rows, rise: lengthOf(rise) > 1 ? unitOf(rise) : rise };
 }
 
 /**

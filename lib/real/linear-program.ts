@@ -1,7 +1,7 @@
 // A linear program within a tolerance. Loosening the rows gains at most their multipliers times the loosening, so an
 // exact answer with moderate multipliers stands. Only one that hangs on noise is worked out again in the frame.
 import { combination, fit } from '../linalg/axes.js';
-import { addMultiple, largestSize, lengthOf, normalize, product, unitDoubles } from '../linalg/doubles.js';
+import { addMultiple, largestSize, lengthOf, product, unitDoubles, unitOf } from '../linalg/doubles.js';
 import { exactProduct } from '../linalg/vectors.js';
 import type { Objective, Solution } from '../lp/solution.js';
 import { withEngine } from '../lp/solve.js';
@@ -40,12 +40,11 @@ export function hangsOnNoise(
       SUSPICIOUS * tolerance * sizeOf(cost) * extentOf(direction)
     );
   }
-  const row = new Float64Array(rows.width);
   let terms = 0;
 
   let nearest = 0;
   for (const { row: id, value } of solution.multipliers) {
-    rows.valuesOf(id, row);
+    const row = rows.valuesOf(id);
     terms += Math.abs(value.toNumber()) * sizeOf(row);
 
     nearest = Math.max(nearest, Math.abs(row[0]) / sizeOf(row) || 0);
@@ -77,12 +76,7 @@ export function* solveInFrame(system: System, objective: Objective, frame: Frame
 
   const ids = range(rows.count).filter((id) => !frame.tightRows.has(id));
   const directions = ids.map((id) => chart.direction(rows, id));
-  const rise = combination(
-    chart.width,
-    directions,
-    ids.map(() => 1),
-  ).fill(0, 0, 1);
-  normalize(rise);
+  const rise = unitOf(combination(chart.width, directions, range(ids.length).fill(1)).fill(0, 0, 1));
   // A slope within the tolerance leads nowhere, so each is raised by that much.
   // A far part that is bounded makes even a tiny slope count, so the raise is spread over its reach.
   const reach = reachOf(frame);

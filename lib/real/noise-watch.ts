@@ -1,4 +1,4 @@
-import { largestSize, normalize } from '../linalg/doubles.js';
+import { largestSize, unitOf } from '../linalg/doubles.js';
 import { DEFAULT_TOLERANCE } from '../numbers/decimals.js';
 import { roundingOf } from '../numbers/rounding.js';
 import type { RowTable } from '../numbers/row-table.js';
@@ -23,9 +23,7 @@ export class NoiseWatch {
     const seen = this.seen.get(group) ?? [];
     this.seen.set(group, seen);
     for (let index = 0; index < rows.count && seen.length < MOST_ROWS; index++) {
-      const row = new Float64Array(rows.width);
-      rows.approximateInto(index, row);
-      normalize(row);
+      const row = unitOf(rows.approximate(index));
       seen.push({ key: row.reduce((sum, entry, j) => sum + entry * Math.cos(j + 1), 0), row });
     }
   }

@@ -3,7 +3,7 @@ import type { ConeProblem } from '../dd/cone-problem.js';
 import { Enumeration } from '../dd/enumeration.js';
 import { lengthOf } from '../linalg/doubles.js';
 import { RowTable } from '../numbers/row-table.js';
-import { PAUSE, type Work, range } from '../steps.js';
+import { PAUSE, type Work, range, spread } from '../steps.js';
 import { THRESHOLDS } from '../thresholds.js';
 import { ROUNDING_SHARE } from './allowance.js';
 import type { Chart } from './frame.js';
@@ -58,7 +58,7 @@ export type InnerTest = (rows: RowTable, index: number) => boolean;
 export function* findInnerTest(problem: ConeProblem, chart: Chart): Work<InnerTest | undefined> {
   const { rows, order } = problem;
   const { tolerance, tightRows } = chart.frame;
-  const sample = order.filter((_, place) => place % Math.ceil(order.length / SAMPLE_ROWS) === 0);
+  const sample = spread(order.length, SAMPLE_ROWS).map((place) => order[place]);
   const { cone } = inFrame({ ...problem, order: sample, basisOrder: sample }, chart, sample);
   if (firstConeOf(cone, tolerance).rays.length < chart.width) return undefined;
   const inner = yield* raysInDoubles(cone, chart);

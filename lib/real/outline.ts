@@ -1,6 +1,6 @@
 // A frame from an outline of the polyhedron: points that span it, and its rays and lines.
 import { type Cloud, axesOf, cloudOf, complement, findAxes } from '../linalg/axes.js';
-import { largestSize, normalize } from '../linalg/doubles.js';
+import { largestSize, unitOf } from '../linalg/doubles.js';
 import { range } from '../steps.js';
 import type { BareFrame } from './frame.js';
 import { DOUBLE_NOISE, withoutNoiseColumns } from './units.js';
@@ -128,11 +128,8 @@ function frameBySize(outline: Outline, tolerance: number): BareFrame {
   const { dimension } = points;
   const { centre, extents: typed } = survey(points);
   const { units, warnings } = chooseUnits(outline, centre, typed, tolerance);
-  const inUnits = (direction: Float64Array): Float64Array => {
-    const scaled = direction.map((entry, j) => entry / units[j]);
-    normalize(scaled);
-    return scaled;
-  };
+  const inUnits = (direction: Float64Array): Float64Array =>
+    unitOf(direction.map((entry, j) => entry / units[j]));
   const lines = axesOf(dimension, outline.lines.map(inUnits), tolerance).axes;
   const rays = cloudOf(dimension, outline.rays.map(inUnits)).entries;
   let { entries } = points;

@@ -1,6 +1,6 @@
 // Puts a ray on the rows that it nearly lies on, and measures by the rule of the tolerance whether it may count as on them.
 import { fit } from '../linalg/axes.js';
-import { addMultiple, largestSize, normalize } from '../linalg/doubles.js';
+import { addMultiple, largestSize, normalize, unitOf } from '../linalg/doubles.js';
 import { combine } from '../linalg/vectors.js';
 import type { Merge } from '../merge.js';
 import { overCommonDenominator } from '../numbers/rational.js';
@@ -151,8 +151,7 @@ export class RayFitter {
     const { source } = ray;
     if (!source) {
       addMultiple(change, 1, direction);
-      normalize(change);
-      return frameDirection(this.chart, change);
+      return frameDirection(this.chart, unitOf(change));
     }
     const own = exactRowOf(source);
     const { integers, denominator } = overCommonDenominator(

@@ -4,7 +4,7 @@ import type { Objective, Solution } from '../lp/solution.js';
 import { DEFAULT_TOLERANCE } from '../numbers/decimals.js';
 import { Rational } from '../numbers/rational.js';
 import type { RowTable } from '../numbers/row-table.js';
-import { range } from '../steps.js';
+import { spread } from '../steps.js';
 import { sizeAt } from './outline.js';
 import { DOUBLE_NOISE, directionScales } from './units.js';
 
@@ -16,13 +16,7 @@ export function toDoubles(entries: readonly Rational[]): Float64Array {
 }
 
 function sampleOf(rows: RowTable): Float64Array[] {
-  return range(rows.count)
-    .filter((id) => id % Math.ceil(rows.count / SAMPLE_ROWS) === 0)
-    .map((id) => {
-      const row = new Float64Array(rows.width);
-      rows.valuesOf(id, row);
-      return row;
-    });
+  return spread(rows.count, SAMPLE_ROWS).map((id) => rows.valuesOf(id));
 }
 
 /** The ratios of the variables' units. */

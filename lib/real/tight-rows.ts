@@ -4,7 +4,7 @@
 // would ask for larger ones. That is the exact test of whether (WEIGHT, n) follows from the rows (1, normal). Rows
 // (BOX, ±unit) let it miss by a little at a high price, and keep the problem bounded, so that doubles can prove it.
 import { axesOf, complement, coordinatesIn, weightsOfPivots, type Axes } from '../linalg/axes.js';
-import { normalize, product, solveFor, unitDoubles } from '../linalg/doubles.js';
+import { product, solveFor, unitDoubles, unitOf } from '../linalg/doubles.js';
 import { seededRandom } from '../numbers/random.js';
 import { RowTable } from '../numbers/row-table.js';
 import { ImplicationTester } from '../redundancy/implication.js';
@@ -136,7 +136,6 @@ export class TightRows {
     const [coordinates, rest] = [new Float64Array(normal.length), normal.slice()];
     coordinates.set(weightsOfPivots(this.basis, this.normals, rest));
     coordinates.set(coordinatesIn(this.others, rest), this.basis.axes.length);
-    normalize(coordinates);
-    return coordinates.map((entry) => (Math.abs(entry) > ROUNDING_SHARE ? entry : 0));
+    return unitOf(coordinates).map((entry) => (Math.abs(entry) > ROUNDING_SHARE ? entry : 0));
   }
 }

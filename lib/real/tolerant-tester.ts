@@ -374,18 +374,13 @@ export class TolerantTester implements Tester {
     tolerance: number,
   ): RowTable {
     const change = this.chart.toFile(form).map((entry) => tolerance * (target.source?.length ?? 1) * entry);
-    const [loosened, values] = [new RowTable(targets.width), new Float64Array(targets.width)];
-    targets.valuesOf(index, values);
-    if (this.allowsRounding) loosened.appendDoubles(values.map((entry, j) => entry + change[j]));
-    else
-      loosened.appendRationals(
-        toExact(change).map(
-          (
-            (own) => (entry, j) =>
-              entry.add(own[j])
-          )(targets.rationals(index)),
-        ),
-      );
+    const loosened = new RowTable(targets.width);
+    if (this.allowsRounding)
+      loosened.appendDoubles(targets.valuesOf(index).map((entry, j) => entry + change[j]));
+    else {
+      const own = targets.rationals(index);
+      loosened.appendRationals(toExact(change).map((entry, j) => entry.add(own[j])));
+    }
     return loosened;
   }
 
@@ -394,8 +389,7 @@ export class TolerantTester implements Tester {
     const { width } = this.chart;
     const ids = [...this.proof].filter((id) => id >= 0);
     const rows = ids.map((id) => this.wholeRow(id));
-    const rest = this.chart.whole(targets, index);
-    normalize(rest);
+    const rest = unitOf(this.chart.whole(targets, index));
     const weights = fit(
       rows.map((row) => row.subarray(0, width)),
       rest.subarray(0, width),

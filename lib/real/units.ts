@@ -2,6 +2,7 @@
 import { largestSize } from '../linalg/doubles.js';
 import { columnUnits } from '../numbers/column-units.js';
 import { RowTable } from '../numbers/row-table.js';
+import { spread } from '../steps.js';
 
 /** What doubles leave of a zero, at most, beside numbers of size 1. */
 export const DOUBLE_NOISE = 2 ** -46;
@@ -37,16 +38,13 @@ export function directionScales(
   }
   const [keptAsTyped, keptInRows] = [typed, relative].map((sizes) => withoutNoiseColumns(sizes, tolerance));
   const isNoise = (j: number): boolean => keptAsTyped[j] === 0 && keptInRows[j] === 0;
-  const step = Math.ceil(directions.length / SAMPLE_ROWS);
-  const cleaned = directions
-    .filter((_, index) => index % step === 0)
-    .map((direction) => {
-      const evened = direction.map((entry, j) => (isNoise(j) ? 0 : entry / relative[j]));
-      const largest = largestSize(evened);
-      const noise = Math.max(DOUBLE_NOISE, tolerance / 10) * largest;
-      const isSparse = evened.some((entry) => !(Math.abs(entry) > DOUBLE_NOISE * largest));
-      return evened.map((entry) => (Math.abs(entry) > (isSparse ? noise : 0) ? entry : 0));
-    });
+  const cleaned = spread(directions.length, SAMPLE_ROWS).map((index) => {
+    const evened = directions[index].map((entry, j) => (isNoise(j) ? 0 : entry / relative[j]));
+    const largest = largestSize(evened);
+    const noise = Math.max(DOUBLE_NOISE, tolerance / 10) * largest;
+    const isSparse = evened.some((entry) => !(Math.abs(entry) > DOUBLE_NOISE * largest));
+    return evened.map((entry) => (Math.abs(entry) > (isSparse ? noise : 0) ? entry : 0));
+  });
   const polished = columnUnits(RowTable.ofDoubles(dimension, cleaned));
   // Columns within a small factor of each other are in the same unit, and then distances are the file's own.
   const scales = polished.map((unit, j) => (isNoise(j) ? 0 : unit * relative[j]));

@@ -2,16 +2,15 @@
 // coordinates of a basis of its own rows, any polyhedron is round. The change is exact, so no answer depends on it.
 import { axesOf } from '../linalg/axes.js';
 import { Basis, UNIT_ROW } from '../linalg/basis.js';
-import { normalize } from '../linalg/doubles.js';
+import { unitOf } from '../linalg/doubles.js';
 import { factorize, type Factorization } from '../linalg/factorization.js';
 import { type SparseRow, sparseDot, toSparse } from '../linalg/modular.js';
 import { type Vector, dot, primitive, unitVector } from '../linalg/vectors.js';
-import { approximate } from '../numbers/approximate.js';
 import { columnUnits } from '../numbers/column-units.js';
 import { abs, roughBitLength } from '../numbers/integers.js';
 import { shuffle } from '../numbers/random.js';
 import { RowTable } from '../numbers/row-table.js';
-import { finish, range } from '../steps.js';
+import { finish, range, spread } from '../steps.js';
 import { THRESHOLDS } from '../thresholds.js';
 
 /** The units of the columns make up for so many bits. */
@@ -26,13 +25,7 @@ const LOST_RATIO = 2 ** 30;
 /** Whether a sample of the rows, in even units, is far flatter than its exact rank explains, or has long rows that doubles mostly lose. */
 function defeatsDoubles(rows: RowTable, sample: readonly number[], rank: number): boolean {
   const units = columnUnits(rows);
-  const directions = sample.map((id) => {
-    const row = new Float64Array(rows.width);
-    rows.approximateInto(id, row);
-    for (let j = 0; j < row.length; j++) row[j] /= units[j];
-    normalize(row);
-    return row;
-  });
+  const directions = sample.map((id) => unitOf(rows.approximate(id).map((entry, j) => entry / units[j])));
   const isMostlyLost = (row: Float64Array, place: number): boolean =>
     rows.bigRows.has(sample[place]) &&
     2 * row.filter((entry) => Math.abs(entry) * LOST_RATIO > 1).length < row.filter(Boolean).length;
@@ -47,14 +40,7 @@ export class Preconditioner {
 
   /** Undefined where the rows will do as they are. */
   static of(rows: RowTable, { independent, ids, lines }: Factorization): Preconditioner | undefined {
-    const step = Math.ceil(rows.count / SAMPLE_ROWS);
-    const sample = [
-      ...shuffle(
-        range(rows.count).filter((id) => id % step === 0),
-        1,
-      ),
-      ...independent,
-    ];
+    const sample = [...shuffle(spread(rows.count, SAMPLE_ROWS), 1), ...independent];
     if (rows.width > THRESHOLDS.widestToPrecondition) return undefined;
     if (lines.length > 0 && rows.bigRows.size > 0) {
       // Long numbers may stand only in columns that follow from the others, and short rows have quicker proofs.
@@ -87,8 +73,7 @@ export class Preconditioner {
     const { width, count } = equations;
     const columns = range(width).map(() => new Float64Array(count));
     for (let id = 0; id < count; id++) {
-      const row = approximate(equations.integers(id)).map((entry, j) => j && entry / units[j]);
-      normalize(row);
+      const row = unitOf(equations.approximate(id).map((entry, j) => j && entry / units[j]));
       row.forEach((entry, j) => (columns[j][id] = entry));
     }
     const order = [...new Set([...axesOf(count, columns, 0).pivots, ...range(width)])];

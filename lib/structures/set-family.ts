@@ -1,3 +1,5 @@
+import { withRoom } from '../numbers/growth.js';
+
 /** A list of sets of the numbers below `universe`, each ascending, packed into one array. */
 export class SetFamily {
   count = 0;
@@ -96,13 +98,6 @@ export class SetFamily {
   toArrays(): number[][] {
     return Array.from({ length: this.count }, (_, index) => [...this.at(index)]);
   }
-}
-
-function withRoom(array: Int32Array, length: number): Int32Array {
-  if (length <= array.length) return array;
-  const larger = new Int32Array(Math.max(length, 2 * array.length));
-  larger.set(array);
-  return larger;
 }
 
 /** For ascending lists. */

@@ -2,7 +2,7 @@
 // paired with those of a conversion made afresh.
 import { type ConversionSettings, convertWhole } from '../conversion/convert.js';
 import { axesOf } from '../linalg/axes.js';
-import { lengthOf, normalize, product } from '../linalg/doubles.js';
+import { lengthOf, product, unitOf } from '../linalg/doubles.js';
 import { unitVector } from '../linalg/vectors.js';
 import { RowTable } from '../numbers/row-table.js';
 import { ALLOWANCES } from '../real/allowance.js';
@@ -29,8 +29,7 @@ function findMismatch(
   liesLike: (place: number, truthRow: number) => boolean,
   isQuick?: boolean,
 ): string | undefined {
-  const probe = Float64Array.from(range(truth.width), (j) => Math.cos(3 * j + 1));
-  normalize(probe);
+  const probe = unitOf(Float64Array.from(range(truth.width), (j) => Math.cos(3 * j + 1)));
   const keyed = range(truth.count)
     .map((row) => ({
       index: row,

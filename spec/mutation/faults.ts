@@ -88,7 +88,7 @@ export const FAULTS: Fault[] = [
     ['!== 0n) return undefined;', '!== 0n) break;'],
   ]),
   ...inFile('lib/lp/program-rows.ts', ENGINE, [['Math.abs(sum) > CLEAR * error', 'sum !== 0']]),
-  ...inFile('lib/lp/constraints.ts', ENGINE, [['(this.width + 4) * Number.EPSILON', '0']]),
+
   ...inFile('lib/lp/engine.ts', ENGINE, [
     ['basis.admits(weights) && ', ''],
     [' && this.rows.isSatisfiedBy(slacks)', ''],
