@@ -3,21 +3,18 @@ import { existsSync, statSync } from 'node:fs';
 
 import { type Observable, catchError, concat, from, identity, mergeMap, tap, throwError } from 'rxjs';
 
-import type { ConversionMethod } from '../lib/conversion/method-names.js';
-import type { Shard } from '../lib/conversion/method.js';
 import { InputError, counted } from '../lib/errors.js';
 import { findOption } from '../lib/format/option-table.js';
 import { isExternalCheck, isLinearProgram, resolveOptions } from '../lib/format/options.js';
-import { withoutModelObjective, type ArithmeticChoice, type Problem } from '../lib/format/problem.js';
+import { withoutModelObjective, type Problem } from '../lib/format/problem.js';
 import type { Warning } from '../lib/steps.js';
-import type { StatedGenerator } from '../lib/symmetry/subgroup.js';
 import { descriptorBehind } from '../streams/files/destination.js';
 import { runJob } from '../streams/jobs/run-job.js';
 import type { JobEvent } from '../streams/model/events.js';
 import { sourceName } from '../streams/read/bytes.js';
 import { findExternal } from '../streams/read/external-path.js';
 import { readProblem } from '../streams/read/rows.js';
-import { type TableSettings, tableSettingsOf } from '../streams/read/table-settings.js';
+import { tableSettingsOf } from '../streams/read/table-settings.js';
 import { CheckFailure } from '../streams/tools/tool.js';
 import { checkReplaceable, planFiles } from '../streams/write/file-plan.js';
 import { Outputs, type OutputSettings } from '../streams/write/outputs.js';
@@ -38,27 +35,24 @@ import {
   OUTPUT_FORMATS,
 } from '../streams/write/formats.js';
 import { isOlderCheckpoint } from '../streams/checkpoint/container.js';
-import { arithmeticOf } from '../streams/model/settings.js';
+import { arithmeticOf, type JobSettings } from '../streams/model/settings.js';
 import { readWithoutInnerPoints } from '../streams/read/cloud.js';
 
-export interface RunFlags extends TableSettings, ArithmeticChoice {
+export interface RunFlags extends JobSettings {
   readonly output?: string;
   readonly outDir?: string;
   readonly option?: string[];
   readonly external?: string;
   readonly format: 'cdd' | 'ndjson' | ExchangeFormat;
   readonly openResult?: OutputSettings['openResult'];
-  readonly threads?: number;
+
   readonly failOnEssential?: boolean;
-  readonly shard?: Shard;
-  readonly method?: ConversionMethod;
-  readonly listsOrbits?: boolean;
+
   readonly group?: string;
-  readonly generators?: readonly StatedGenerator[];
+
   readonly resume?: boolean;
   readonly force?: boolean;
   readonly quiet?: boolean;
-  readonly printsDecimals?: boolean;
 }
 
 /** The problem with the external check that `--external` implies. */

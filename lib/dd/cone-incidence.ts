@@ -1,5 +1,5 @@
 import { SetFamily } from '../structures/set-family.js';
-import { PAUSE, type Work, range } from '../steps.js';
+import { PAUSE, type Work, range, disposing } from '../steps.js';
 import { Cone } from './cone.js';
 import type { RowTable } from '../numbers/row-table.js';
 
@@ -30,12 +30,9 @@ export function* incidenceByRow(cone: Cone, equations: readonly number[]): Work<
 }
 
 /** As `incidenceByRow`, for rays that come without their zeros. */
-export function* incidenceOfRays(rows: RowTable, rays: RowTable): Work<SetFamily> {
-  const cone = new Cone(rows, 0);
-  try {
+export function incidenceOfRays(rows: RowTable, rays: RowTable): Work<SetFamily> {
+  return disposing(new Cone(rows, 0), (cone) => {
     for (let ray = 0; ray < rays.count; ray++) cone.addRay(rays.integers(ray), []);
-    return yield* incidenceByRow(cone, []);
-  } finally {
-    cone.dispose();
-  }
+    return incidenceByRow(cone, []);
+  });
 }

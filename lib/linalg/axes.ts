@@ -1,6 +1,6 @@
 // Orthogonal bases in doubles, by Gram and Schmidt's method with the longest remainder first.
 import { range } from '../steps.js';
-import { addMultiple, lengthOf, normalize, product, unitDoubles } from './doubles.js';
+import { addMultiple, normalize, product, unitDoubles } from './doubles.js';
 
 /** Vectors of one length, one after another. */
 export interface Cloud {
@@ -22,11 +22,9 @@ export function cloudOf(dimension: number, vectors: readonly Float64Array[]): Cl
   return { dimension, entries };
 }
 
-/** Removes the vector's parts along orthonormal axes. A small remainder needs a second pass to be orthogonal too. */
+/** Removes the vector's parts along orthonormal axes; twice, so that a small remainder is orthogonal too. */
 export function reject(vector: Float64Array, axes: readonly Float64Array[]): Float64Array {
-  const length = lengthOf(vector);
-  for (const axis of axes) addMultiple(vector, -product(vector, axis), axis);
-  if (lengthOf(vector) < length / 2)
+  for (let pass = 0; pass < 2; pass++)
     for (const axis of axes) addMultiple(vector, -product(vector, axis), axis);
   return vector;
 }

@@ -1,5 +1,6 @@
 import { dot } from '../linalg/vectors.js';
 import type { Multiplier, Objective, Solution } from '../lp/solution.js';
+import { quotient, abs, sign } from '../numbers/integers.js';
 import { Rational, overCommonDenominator } from '../numbers/rational.js';
 import { range } from '../steps.js';
 import type { System } from '../system.js';
@@ -12,9 +13,19 @@ export interface SolutionCheck {
 
 const [MINUS_ONE, ZERO, ONE] = [-1n, 0n, 1n].map((value) => new Rational(value));
 
-/** cdd+ numbers the negative halves of the equations after the last row. */
-export function rowBehind({ rows, linearity }: System, listed: number): number {
-  return listed < rows.count ? listed : [...linearity].sort((a, b) => a - b)[listed - rows.count];
+/** By how much rounded certificates may miss. */
+export interface Leniency {
+  /** For the product of a row with the point or the direction. */
+  primal(row: readonly Rational[]): number;
+  /** For the sum in each column, given the sum of its terms' sizes. */
+  dual(sizes: readonly number[]): number[];
+}
+
+/** The sign of the product, or 0 if its size is below what is allowed. */
+function signOf(first: readonly Rational[], second: readonly Rational[], allowed = 0): number {
+  const [a, b] = [overCommonDenominator(first), overCommonDenominator(second)];
+  const product = dot(a.integers, b.integers);
+  return allowed > 0 && quotient(abs(product), a.denominator * b.denominator) <= allowed ? 0 : sign(product);
 }
 
 class SolutionChecker {
@@ -22,7 +33,10 @@ class SolutionChecker {
   /** 1 when maximizing, -1 when minimizing. */
   private readonly sense: bigint;
 
-  constructor(private readonly check: SolutionCheck) {
+  constructor(
+    private readonly check: SolutionCheck,
+    private readonly leniency?: Leniency,
+  ) {
     const { objective, system } = check;
     this.cost = objective?.coefficients ?? [...range(system.rows.width).map(() => ZERO), ONE];
     this.sense = objective?.sense === 'minimize' ? -1n : 1n;
@@ -39,7 +53,7 @@ class SolutionChecker {
       const direction = [ZERO, ...solution.direction];
       return (
         this.findPrimalFault(direction, 'primal_direction') ??
-        (this.sense * this.product(this.cost, direction) > 0n
+        (signOf(this.cost, direction) === Number(this.sense)
           ? undefined
           : 'primal_direction does not improve the objective')
       );
@@ -47,13 +61,9 @@ class SolutionChecker {
     const point = [ONE, ...solution.point];
     const primalFault = this.findPrimalFault(point, 'primal_solution');
     if (primalFault !== undefined) return primalFault;
-    if (this.product([...this.cost, MINUS_ONE], [...point, solution.value]) !== 0n)
+    if (signOf([...this.cost, MINUS_ONE], [...point, solution.value], this.leniency?.primal(this.cost)) !== 0)
       return 'optimal_value is not the objective at primal_solution';
     return this.findDualFault(solution.multipliers, this.sense, this.cost, solution.value);
-  }
-
-  private product(first: readonly Rational[], second: readonly Rational[]): bigint {
-    return dot(overCommonDenominator(first).integers, overCommonDenominator(second).integers);
   }
 
   /** The row, or its negative, with the column that `find_interior` adds. */
@@ -67,9 +77,9 @@ class SolutionChecker {
     if (vector.length !== this.cost.length)
       return `${name} has ${vector.length - 1} entries instead of ${this.cost.length - 1}`;
     const isViolated = (row: number): boolean =>
-      (linearity.has(row) ? [ONE, MINUS_ONE] : [ONE]).some(
-        (factor) => this.product(this.side(row, factor), vector) < 0n,
-      );
+      (linearity.has(row) ? [ONE, MINUS_ONE] : [ONE])
+        .map((factor) => this.side(row, factor))
+        .some((side) => signOf(side, vector, this.leniency?.primal(side)) < 0);
     const violated = range(rows.count).find(isViolated);
     return violated === undefined ? undefined : `${name} violates row ${violated + 1} of the input`;
   }
@@ -85,7 +95,8 @@ class SolutionChecker {
     const name = value ? 'dual_solution' : 'dual_direction';
     const terms = [{ weight: ONE, entries: cost }];
     for (const { row: listed, value: multiplier } of multipliers) {
-      const row = rowBehind(this.check.system, listed);
+      // cdd+ numbers the negative halves of the equations after the last row.
+      const row = listed < rows.count ? listed : [...linearity].sort((a, b) => a - b)[listed - rows.count];
       if (!(row >= 0)) return `${name} names row ${listed + 1}, which the input does not have`;
       const isReversed = sense * multiplier.numerator < 0n;
       if (isReversed && !linearity.has(row)) return `the multiplier of row ${row + 1} has the wrong sign`;
@@ -93,20 +104,28 @@ class SolutionChecker {
       terms.push({ weight: isReversed ? multiplier.multiply(MINUS_ONE) : multiplier, entries });
     }
     if (value) terms.push({ weight: value, entries: cost.map((_, j) => (j === 0 ? MINUS_ONE : ZERO)) });
-    const sums = cost.map((_, j) =>
-      this.product(
-        terms.map(({ weight }) => weight),
-        terms.map(({ entries }) => entries[j]),
+    const weights = terms.map(({ weight }) => weight);
+    const columns = cost.map((_, j) => terms.map(({ entries }) => entries[j]));
+    const allowed = this.leniency?.dual(
+      columns.map((column) =>
+        column.reduce((sum, entry, at) => sum + Math.abs(Number(entry) * Number(weights[at])), 0),
       ),
     );
-    const uncancelled = sums.findIndex((sum, j) => j > 0 && sum !== 0n);
+    const signs = columns.map((column, j) => signOf(weights, column, allowed?.[j]));
+    const uncancelled = signs.findIndex((side, j) => j > 0 && side !== 0);
     if (uncancelled >= 0) return `the multipliers of ${name} do not cancel variable ${uncancelled}`;
-    if (value) return sums[0] === 0n ? undefined : 'dual_solution does not reach optimal_value';
-    return sums[0] < 0n ? undefined : 'dual_direction does not give a negative constant';
+    if (value) return signs[0] === 0 ? undefined : 'dual_solution does not reach optimal_value';
+    // Rounding may hide a tiny constant, but then the caller has found the program infeasible itself.
+    const isNegative = signs[0] < 0 || (signs[0] === 0 && (allowed?.[0] ?? 0) > 0);
+    return isNegative ? undefined : 'dual_direction does not give a negative constant';
   }
 }
 
 /** Why the certificates do not prove the solution; undefined if they do. */
-export function findSolutionFault(solution: Solution, check: SolutionCheck): string | undefined {
-  return new SolutionChecker(check).findFault(solution);
+export function findSolutionFault(
+  solution: Solution,
+  check: SolutionCheck,
+  leniency?: Leniency,
+): string | undefined {
+  return new SolutionChecker(check, leniency).findFault(solution);
 }

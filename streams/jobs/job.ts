@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import { type Observable, filter, mergeMap } from 'rxjs';
 
 import type { Problem } from '../../lib/format/problem.js';
-import { type Merge, describeMerge, largerMerge } from '../../lib/merge.js';
+import { describeMerge, largerMerge } from '../../lib/merge.js';
 import type { DecimalStyle, PrintPrecision } from '../../lib/numbers/decimals.js';
 import type { Arithmetic } from '../../lib/real/arithmetic.js';
 import type { ProofWishes } from '../../lib/redundancy/judge.js';
@@ -23,11 +23,14 @@ export interface JobContext {
 
 export type Job = (problem: Problem, settings: JobSettings, context: JobContext) => Observable<JobEvent>;
 
-export function mergeWarning(merged: Merge): Warning {
-  return {
-    type: 'warning',
-    message: `the tolerance has changed the answer; largest ${describeMerge(merged)}`,
-  };
+/** What an arithmetic has left to tell at the end of a run. A merge within the rounding of doubles is only a comment. */
+export function finalWarnings(arithmetic: Arithmetic, merged = arithmetic.merged): Warning[] {
+  const warnings = arithmetic.takeWarnings();
+  if (!merged || merged.isRounding) return warnings;
+  return [
+    ...warnings,
+    { type: 'warning', message: `the tolerance has changed the answer; largest ${describeMerge(merged)}` },
+  ];
 }
 
 /** Runs a job with its threads and its arithmetic, and tells what that arithmetic has had to assume. */
@@ -41,11 +44,7 @@ export function startJob(job: Job, problem: Problem, settings: JobSettings): Obs
         const found = largerMerge(arithmetic.merged, event.merged);
         const merged =
           found && problem.sieve ? { ...found, row: problem.sieve.placeOf(found.row - 1) + 1 } : found;
-        return [
-          ...arithmetic.takeWarnings(),
-          ...(merged && !merged.isRounding ? [mergeWarning(merged)] : []),
-          { ...event, merged },
-        ];
+        return [...finalWarnings(arithmetic, merged), { ...event, merged }];
       }),
     );
   });

@@ -21,7 +21,7 @@ import type { Work } from '../../lib/steps.js';
 import { type System, opposite } from '../../lib/system.js';
 import { ResultFile, publishTogether } from '../files/result-file.js';
 import { iterate } from '../flow/iterate.js';
-import { mergeWarning } from '../jobs/job.js';
+import { finalWarnings } from '../jobs/job.js';
 import { arithmeticOf } from '../model/settings.js';
 import { sourceName } from '../read/bytes.js';
 import { loadProblem, readLines } from '../read/rows.js';
@@ -175,8 +175,7 @@ export async function* answerAsCddlib(
       workers,
     });
     if (files) await publish(files, signal);
-    yield* [...problem.warnings, ...arithmetic.takeWarnings()];
-    if (arithmetic.merged?.isRounding === false) yield mergeWarning(arithmetic.merged);
+    yield* [...problem.warnings, ...finalWarnings(arithmetic)];
     yield { type: 'text', text: (file === '-' ? '' : `input file ${file} is open\n`) + printed };
   } finally {
     workers.stop();

@@ -31,7 +31,7 @@ import type { Arithmetic } from '../../lib/real/arithmetic.js';
 import { arithmeticWithin } from '../../lib/real/choose-arithmetic.js';
 import { type Warning, type Work, range, relay } from '../../lib/steps.js';
 import type { System } from '../../lib/system.js';
-import { mergeWarning } from '../jobs/job.js';
+import { finalWarnings } from '../jobs/job.js';
 import { sourceName } from '../read/bytes.js';
 import { loadInput, loadProblem, type InputSettings } from '../read/rows.js';
 import { NodeWorkers } from '../workers/node-workers.js';
@@ -76,6 +76,15 @@ function makes(operation: (given: Given) => Work<System>): Command {
   return function* (given) {
     return { system: yield* operation(given) };
   };
+}
+
+/** With `annotate` the figures are comments on the polyhedron, and otherwise they stand as `text`. */
+function reported(
+  { systems, settings }: Given,
+  comments: readonly string[],
+  text = comments,
+): string | MatrixResult {
+  return settings.annotate ? { system: systems[0], comments } : text.map((line) => `${line}\n`).join('');
 }
 
 /** A projection keeps some of the coordinates, and a map makes new ones. */
@@ -162,30 +171,26 @@ const COMMANDS = {
     return '';
   },
   *volume(given) {
-    const { systems, settings, methods } = given;
-    const [value, ...reasons] = volumeLines(
-      yield* computeVolume(systems[0], methods, isDecimal(given)),
-      given,
-    );
-    return settings.annotate
-      ? { system: systems[0], comments: [`volume: ${value}`, ...reasons] }
-      : `${value}\n${reasons.map((reason) => `* ${reason}\n`).join('')}`;
+    const volume = yield* computeVolume(given.systems[0], given.methods, isDecimal(given));
+    const [value, ...reasons] = volumeLines(volume, given);
+    return reported(given, [`volume: ${value}`, ...reasons], [value, ...reasons.map((line) => `* ${line}`)]);
   },
   *centroid(given) {
-    const { systems, settings, methods } = given;
+    const { systems, methods } = given;
     const line = figures(yield* computeCentroid(systems[0], methods, isDecimal(given)), isDecimal(given));
-    return settings.annotate ? { system: systems[0], comments: [`centroid: ${line}`] } : `${line}\n`;
+    return reported(given, [`centroid: ${line}`], [line]);
   },
-  *chebyshev({ systems, settings, methods }) {
-    const ball = yield* findChebyshevBall(systems[0], methods);
+  *chebyshev(given) {
+    const ball = yield* findChebyshevBall(given.systems[0], given.methods);
     if (ball.kind === 'empty') throw new InputError('the polyhedron is empty, so no ball fits in it');
-    const lines =
-      ball.kind === 'finite'
-        ? [`centre: ${figures(ball.centre, true)}`, `radius: ${figures([ball.radius], true)}`]
-        : ['radius: infinite'];
-    return settings.annotate ? { system: systems[0], comments: lines } : `${lines.join('\n')}\n`;
+    if (ball.kind === 'infinite') return reported(given, ['radius: infinite']);
+    return reported(given, [
+      `centre: ${figures(ball.centre, true)}`,
+      `radius: ${figures([ball.radius], true)}`,
+    ]);
   },
-  *info({ systems, settings, methods }) {
+  *info(given) {
+    const { systems, settings, methods } = given;
     const lattice = yield* findFaceLattice(systems[0], methods);
     const lines = infoLines(summarize(systems[0].rows.width - 1, lattice));
     if (!settings.annotate) yield { type: 'text', text: `${lines.splice(0).join('\n')}\n` };
@@ -198,9 +203,7 @@ const COMMANDS = {
       ]);
       lines.push(`f-vector: ${counts.join(' ')}`.trim());
     }
-    return settings.annotate
-      ? { system: systems[0], comments: lines }
-      : lines.map((line) => `${line}\n`).join('');
+    return reported(given, lines);
   },
   *draw({ systems, files: [file], settings: { format, output, title }, methods }) {
     const mesh = yield* buildMesh(systems[0], methods);
@@ -245,10 +248,7 @@ export async function* runGeometry(
       methods,
       map,
     });
-    warnings.push(
-      ...methods.takeWarnings(),
-      ...(methods.merged?.isRounding === false ? [mergeWarning(methods.merged)] : []),
-    );
+    warnings.push(...finalWarnings(methods));
     yield* new Map(warnings.map((warning) => [warning.message, warning])).values();
     if (typeof result === 'string') yield { type: 'text', text: result };
     else yield* printMatrix(result, methods, settings, variablesOfResult(settings, problems));

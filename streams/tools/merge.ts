@@ -17,6 +17,10 @@ function shardOf(reader: ListingReader): ShardOfRun {
   return shard;
 }
 
+function foreign({ name }: ListingReader, reason: string): InputError {
+  return new InputError(`this shard is foreign: ${reason}`, { file: name });
+}
+
 /** The readers by shard number, each there once and all from one run. */
 function inShardOrder(readers: readonly ListingReader[]): ListingReader[] {
   const first = shardOf(readers[0]);
@@ -25,26 +29,19 @@ function inShardOrder(readers: readonly ListingReader[]): ListingReader[] {
   const named = readers.find((reader) => shardOf(reader).tree !== undefined);
   for (const reader of readers) {
     const { index, count, fingerprint, tree } = shardOf(reader);
-    const at = { file: reader.name };
     if (fingerprint !== first.fingerprint)
-      throw new InputError(
-        `this shard is foreign: its polyhedron or options are not those of ${readers[0].name}`,
-        at,
-      );
+      throw foreign(reader, `its polyhedron or options are not those of ${readers[0].name}`);
     if (count !== first.count)
-      throw new InputError(
-        `this shard is foreign: it is one of ${count}, and ${readers[0].name} is one of ${first.count}`,
-        at,
-      );
+      throw foreign(reader, `it is one of ${count}, and ${readers[0].name} is one of ${first.count}`);
     if (named && tree !== undefined && tree !== shardOf(named).tree)
-      throw new InputError(
-        `this shard is foreign: it cuts another search tree than ${named.name}, as another release may; run all shards with one release`,
-        at,
+      throw foreign(
+        reader,
+        `it cuts another search tree than ${named.name}, as another release may; run all shards with one release`,
       );
     if (byIndex.has(index))
       throw new InputError(
         `shard ${index}/${count} is repeated: ${byIndex.get(index)?.name} is that shard too`,
-        at,
+        { file: reader.name },
       );
     byIndex.set(index, reader);
   }
@@ -92,10 +89,7 @@ export async function* mergeShards(
   const sizeOf = ({ head }: ListingReader): string | undefined =>
     head.findLast((line) => ORIGIN_LINE.test(line))?.replace(/^.*\(/, '');
   const odd = shards.find((shard) => sizeOf(shard) !== sizeOf(shards[0]));
-  if (odd)
-    throw new InputError(`this shard is foreign: its external file is not that of ${shards[0].name}`, {
-      file: odd.name,
-    });
+  if (odd) throw foreign(odd, `its external file is not that of ${shards[0].name}`);
 
   let text = `${shards[0].head.filter((line) => !SHARD_LINE.test(line)).join('\n')}\nbegin\n`;
   let rows = 0;
