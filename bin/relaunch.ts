@@ -1,12 +1,13 @@
 // Node's memory settings are fixed at its start. Where they do not suit the run, the command starts itself again
 // with the right ones, so that no user needs a Node flag.
-import { existsSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 
 import { ResourceError } from '../lib/errors.js';
 import { range } from '../lib/steps.js';
 import { descriptorBehind } from '../streams/files/destination.js';
 import { machineMemory } from './memory-watch.js';
 import { STOP_SIGNALS, dieOf } from './signals.js';
+import { readIfPresent } from '../streams/files/small-reads.js';
 
 const MARK = 'CDDSTREAM_RELAUNCHED';
 /** From this size on, a file's rows may not fit Node's default heap. */
@@ -16,7 +17,7 @@ const ADDRESSES_FOR_DEFAULTS = 64 * 2 ** 30;
 const PAGE_BYTES = 2 ** 16;
 
 function figureIn(path: string, pattern: RegExp): number {
-  return existsSync(path) ? Number(pattern.exec(readFileSync(path, 'latin1'))?.[1] ?? Infinity) : Infinity;
+  return Number(pattern.exec(readIfPresent(path))?.[1] ?? Infinity);
 }
 
 /** Batch systems often cap the address space (`ulimit -v`). */

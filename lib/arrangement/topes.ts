@@ -1,18 +1,23 @@
-import { Basis } from '../linalg/basis.js';
+import { factorize } from '../linalg/factorization.js';
 import { unitVector } from '../linalg/vectors.js';
 import { appendNegated } from '../lp/inequalities.js';
 import { type Merge, largerMerge } from '../merge.js';
 import { RowTable } from '../numbers/row-table.js';
 import { ImplicationTester, type Tester } from '../redundancy/implication.js';
 import type { JudgeSettings } from '../redundancy/judge.js';
-import { PAUSE, type Pause, range } from '../steps.js';
-import type { System } from '../system.js';
+import { PAUSE, type Pause, range, finish } from '../steps.js';
+import { homogenizedRows, type System } from '../system.js';
 
 /** Sign vectors, one after another, with an entry of 1, -1 or 0 for each row. */
 export interface TopesStep {
   readonly type: 'topes';
   readonly count: number;
   readonly signs: Int8Array;
+}
+
+export function topesIn({ count, signs }: TopesStep): Int8Array[] {
+  const length = signs.length / count;
+  return range(count).map((tope) => signs.subarray(tope * length, (tope + 1) * length));
 }
 
 const TOPES_PER_STEP = 256;
@@ -29,16 +34,13 @@ interface Levels {
 }
 
 /** Independent rows cut every region, unless another tester may take them for dependent. */
-function arrangeLevels({ rows, linearity }: System, trustsIndependence: boolean): Levels {
-  const basis = new Basis(rows.width);
+function arrangeLevels(system: System, trustsIndependence: boolean): Levels {
+  const { rows, linearity } = system;
   const sides = RowTable.of(rows.width, [unitVector(rows.width, 0)]);
   appendNegated(sides, sides, 0);
-  basis.insert(rows.count, sides.integers(0));
-  for (const row of linearity) basis.insert(row, rows.integers(row));
   const others = range(rows.count).filter((row) => !linearity.has(row));
-  const free = new Set(
-    others.filter((row) => basis.rank < rows.width && basis.insert(row, rows.integers(row))),
-  );
+  const { independent } = finish(factorize(homogenizedRows(system), [rows.count, ...linearity, ...others]));
+  const free = new Set(independent.filter((row) => row < rows.count && !linearity.has(row)));
   const order = [...linearity, ...free, ...others.filter((row) => !free.has(row))];
   for (const row of order) {
     sides.appendFrom(rows, row);

@@ -74,8 +74,9 @@ export function* bySymmetry(
   const { width } = problem.rows;
   if (cone.vectors.length > 0) {
     // The decomposition finds only sets of rows, so it may work in the coordinates with the smallest minors.
-    const decomposition = new Decomposition(new Faces(inOwnLattice(cone.vectors)), cone, workers);
-    const expansion = new Expansion(cone, new Faces(cone.vectors));
+    const [faces, moved] = [new Faces(cone.vectors), inOwnLattice(cone.vectors)];
+    const decomposition = new Decomposition(moved === cone.vectors ? faces : new Faces(moved), cone, workers);
+    const expansion = new Expansion(cone, faces);
     let count = 0;
     try {
       yield* relay(decomposition.run(journal && visitLog(journal, plan)), function* (step): Generator<

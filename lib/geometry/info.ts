@@ -1,4 +1,4 @@
-import { type Work, quietly } from '../steps.js';
+import { type Work, quietly, disposing } from '../steps.js';
 import type { System } from '../system.js';
 import { type FaceLattice, findFaceLattice } from './face-lattice.js';
 import type { Methods } from './methods.js';
@@ -32,8 +32,7 @@ export interface FaceProgress {
 export function* countFaces(lattice?: FaceLattice): Generator<FaceProgress, number[], void> {
   if (!lattice) return [];
   const counts: number[] = [];
-  const levels = lattice.levels(false);
-  try {
+  yield* disposing(lattice.levels(false), function* (levels): Generator<FaceProgress, void, void> {
     for (let dimension = lattice.dimension - 1; dimension >= 0; dimension--) {
       for (let face = 0, count = 0, faces = levels.count; face < faces; face++) {
         const found = levels.split(face);
@@ -44,9 +43,7 @@ export function* countFaces(lattice?: FaceLattice): Generator<FaceProgress, numb
       levels.descend();
       counts.unshift(levels.count);
     }
-  } finally {
-    levels.dispose();
-  }
+  });
   return [...new Array<number>(lattice.lineCount).fill(0), ...counts];
 }
 

@@ -37,9 +37,9 @@ export class SharedChunks {
 
   /** Tells the helpers of so many new chunks, and returns whether those were worth it. */
   wake(count: number): boolean {
-    const { kernel } = this;
-    if (count >= CHUNKS_WORTH_WAKING && kernel.isShared) Atomics.notify(kernel.int32, this.address >>> 2);
-    return count >= CHUNKS_WORTH_WAKING;
+    if (count < CHUNKS_WORTH_WAKING) return false;
+    if (this.kernel.isShared) Atomics.notify(this.kernel.int32, this.address >>> 2);
+    return true;
   }
 
   /** Does some chunks on this thread, and returns how many are unfinished. */

@@ -3,7 +3,7 @@ import type { ConeProblem } from '../dd/cone-problem.js';
 import { Enumeration } from '../dd/enumeration.js';
 import { lengthOf } from '../linalg/doubles.js';
 import { RowTable } from '../numbers/row-table.js';
-import { PAUSE, type Work, range, spread } from '../steps.js';
+import { PAUSE, type Work, range, spread, disposing } from '../steps.js';
 import { THRESHOLDS } from '../thresholds.js';
 import { ROUNDING_SHARE } from './allowance.js';
 import type { Chart } from './frame.js';
@@ -36,20 +36,18 @@ function innerTest(rays: RowTable, margin: number): (row: Float64Array) => boole
 }
 
 /** Undefined if the doubles do not get through, or if the rays are too many. */
-function* raysInDoubles(cone: ConeProblem, chart: Chart): Work<RowTable | undefined> {
+function raysInDoubles(cone: ConeProblem, chart: Chart): Work<RowTable | undefined> {
   const gap = new Gap(ROUNDING_SHARE, FLOOR, chart.kind === 'H');
-  const enumeration = new Enumeration(cone, firstConeOf(cone, chart.frame.tolerance), {}, gap);
+  const first = firstConeOf(cone, chart.frame.tolerance);
   const rays = new RowTable(cone.rows.width);
-  try {
+  return disposing(new Enumeration(cone, first, {}, gap), function* (enumeration) {
     for (const step of enumeration.run()) {
       if (step.type === 'rays') rays.appendAll(step.rows);
       if (gap.isClosed || (step.type === 'iteration' && step.raysNow > MOST_RAYS)) return undefined;
       yield PAUSE;
     }
     return rays;
-  } finally {
-    enumeration.dispose();
-  }
+  });
 }
 
 export type InnerTest = (rows: RowTable, index: number) => boolean;

@@ -1,7 +1,7 @@
 import { IMPLICIT_ROW, negatedRow } from '../lp/inequalities.js';
 import type { Merge } from '../merge.js';
 import type { RowTable } from '../numbers/row-table.js';
-import { type Work, PAUSE } from '../steps.js';
+import { type Work, PAUSE, disposing } from '../steps.js';
 import type { System } from '../system.js';
 import { Judge, type JudgeSettings } from './judge.js';
 import { MultipleIndex } from './multiples.js';
@@ -87,14 +87,13 @@ export function checkBatch(
 }
 
 /** The first row that would change the polyhedron if it were added; or -1. */
-export function* findEssential(
+export function findEssential(
   system: System,
   rows: RowTable,
   settings?: JudgeSettings,
   report?: (merged?: Merge) => void,
 ): Work<number> {
-  const checker = new ExternalChecker(system, settings);
-  try {
+  return disposing(new ExternalChecker(system, settings), function* (checker) {
     for (let index = 0; index < rows.count; index++) {
       const block = checkBatch(
         { rows: rows.select([index]), firstRow: index + 1, rowStep: 1, linearity: new Set() },
@@ -105,7 +104,5 @@ export function* findEssential(
       yield PAUSE;
     }
     return -1;
-  } finally {
-    checker.dispose();
-  }
+  });
 }

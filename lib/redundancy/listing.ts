@@ -1,6 +1,6 @@
 import { unitVector } from '../linalg/vectors.js';
 import type { RowTable } from '../numbers/row-table.js';
-import { PAUSE, type Pause, type Work, range } from '../steps.js';
+import { PAUSE, type Pause, type Work, range, disposing } from '../steps.js';
 import type { System } from '../system.js';
 import { ImplicationTester } from './implication.js';
 import { Judge, type JudgeSettings } from './judge.js';
@@ -107,13 +107,13 @@ export function* removeRedundancy(system: System): Work<System> {
 }
 
 /** The candidates that follow from the other rows of a cone, each left out before the next is tested; none if it `givesUp`. */
-export function* dropImplied(
+export function dropImplied(
   rows: RowTable,
   candidates: readonly number[],
   givesUp?: (tested: number, dropped: number) => boolean,
 ): Work<number[]> {
-  const [tester, dropped] = [new ImplicationTester(rows), [] as number[]];
-  try {
+  return disposing(new ImplicationTester(rows), function* (tester) {
+    const dropped: number[] = [];
     for (let row = 0; row < rows.count; row++) tester.activate(row, false);
     for (const [tested, row] of candidates.entries()) {
       if (givesUp?.(tested, dropped.length)) return [];
@@ -123,7 +123,5 @@ export function* dropImplied(
       yield PAUSE;
     }
     return dropped;
-  } finally {
-    tester.dispose();
-  }
+  });
 }

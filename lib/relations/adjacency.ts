@@ -2,7 +2,7 @@ import { SearchField } from '../dd/cone-kernel.js';
 import { Cone } from '../dd/cone.js';
 import { PairSearch } from '../dd/pair-search.js';
 import { RowTable } from '../numbers/row-table.js';
-import { PAUSE, type Work, range } from '../steps.js';
+import { PAUSE, type Work, range, disposing } from '../steps.js';
 import { SetFamily } from '../structures/set-family.js';
 import type { Workers } from '../workers.js';
 
@@ -36,10 +36,9 @@ export function coneDimension(byRay: SetFamily): number {
  * The neighbours of each extreme ray of a cone, given the rows on which each lies; by duality also those of each
  * facet, given its rays. It uses the search that conversion uses, on batches of rays and those near them.
  */
-export function* findAdjacency(byRay: SetFamily, workers?: Workers): Work<SetFamily> {
+export function findAdjacency(byRay: SetFamily, workers?: Workers): Work<SetFamily> {
   const zeros = properZeros(byRay);
-  const cone = new Cone(new RowTable(0), coneDimension(zeros));
-  try {
+  return disposing(new Cone(new RowTable(0), coneDimension(zeros)), function* (cone) {
     const { exports, kernel } = cone;
     for (let cut = 0; cut < zeros.universe; cut++) exports.recordCut(0);
     for (let index = 0; index < zeros.count; index++) exports.newRay(zeros.size(index));
@@ -60,7 +59,5 @@ export function* findAdjacency(byRay: SetFamily, workers?: Workers): Work<SetFam
       yield PAUSE;
     }
     return neighbours;
-  } finally {
-    cone.dispose();
-  }
+  });
 }

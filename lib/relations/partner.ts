@@ -3,7 +3,7 @@ import { type ConversionSettings, convert } from '../conversion/convert.js';
 import { raysOnRow } from '../dd/cone-incidence.js';
 import { Cone } from '../dd/cone.js';
 import { primitive } from '../linalg/vectors.js';
-import { PAUSE, type Work, range } from '../steps.js';
+import { PAUSE, type Work, range, disposing } from '../steps.js';
 import { SetFamily } from '../structures/set-family.js';
 import { type System, homogenizedRows, isCone } from '../system.js';
 import { hasConsistentGraph } from './edge-graph.js';
@@ -17,9 +17,8 @@ export function violation(input: System, partnerRow: number, row: number): strin
 }
 
 /** For each homogenized input row, the partner's rows on it; or a fault. */
-export function* measureIncidence(input: System, partner: System): Work<SetFamily | string> {
-  const cone = new Cone(homogenizedRows(input), 0);
-  try {
+export function measureIncidence(input: System, partner: System): Work<SetFamily | string> {
+  return disposing(new Cone(homogenizedRows(input), 0), function* (cone) {
     const rays = range(partner.rows.count).map((row) =>
       cone.addRay(primitive(partner.rows.integers(row)), []),
     );
@@ -35,9 +34,7 @@ export function* measureIncidence(input: System, partner: System): Work<SetFamil
       yield PAUSE;
     }
     return byRow;
-  } finally {
-    cone.dispose();
-  }
+  });
 }
 
 /** The true relations, if finding them takes little work. */

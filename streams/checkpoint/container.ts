@@ -4,6 +4,7 @@ import { existsSync, closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { InputError, ResourceError } from '../../lib/errors.js';
 import { describeSystemError } from '../files/system-errors.js';
 import { TemporaryFile } from '../files/temporary-file.js';
+import { readPart } from '../files/small-reads.js';
 
 const MAGIC = 'cddstream checkpoint';
 export const CHECKPOINT_VERSION = 3;
@@ -157,12 +158,5 @@ export function checkpointRefusal(file: string, reason: string): InputError {
 }
 
 export function isOlderCheckpoint(path: string): boolean {
-  if (!existsSync(path)) return false;
-  const [descriptor, head] = [openSync(path, 'r'), Buffer.alloc(HEAD_BYTES)];
-  try {
-    readSync(descriptor, head);
-    return Number(HEAD.exec(head.toString('latin1'))?.[1]) < CHECKPOINT_VERSION;
-  } finally {
-    closeSync(descriptor);
-  }
+  return existsSync(path) && Number(HEAD.exec(readPart(path, 0, HEAD_BYTES))?.[1]) < CHECKPOINT_VERSION;
 }

@@ -18,11 +18,11 @@ import {
   toIteration,
   toResultRows,
 } from '../../lib/results.js';
-import { range } from '../../lib/steps.js';
 import { opposite } from '../../lib/system.js';
 import { CddResult } from '../write/cdd-result.js';
 import { type PlacedEvent, ResultEvent } from './events.js';
 import { rowNamesOf } from '../write/names.js';
+import { topesIn } from '../../lib/arrangement/topes.js';
 
 /** Why a verdict holds. */
 export interface VerdictProof {
@@ -133,11 +133,7 @@ export function toRelations(): OperatorFunction<ResultEvent, RelationRow> {
  * @example listTopes(arrangement).pipe(toTopes())
  */
 export function toTopes(): OperatorFunction<ResultEvent, number[]> {
-  return unpacking(({ event }) => {
-    if (event.type !== 'topes') return [];
-    const length = event.signs.length / event.count;
-    return range(event.count).map((tope) => [...event.signs.subarray(tope * length, (tope + 1) * length)]);
-  });
+  return unpacking(({ event }) => (event.type === 'topes' ? topesIn(event).map((signs) => [...signs]) : []));
 }
 
 /**

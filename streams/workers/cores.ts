@@ -1,15 +1,7 @@
 // How many cores a run may use. A container with a CPU quota still sees all the cores of its machine.
-import { readFileSync } from 'node:fs';
 
 import { range } from '../../lib/steps.js';
-
-function readIfPresent(path: string): string {
-  try {
-    return readFileSync(path, 'latin1');
-  } catch {
-    return '';
-  }
-}
+import { readIfPresent } from '../files/small-reads.js';
 
 /** The least quota of the process's control group and those above it, in cores; infinite if there is none. */
 export function cpuQuota(read = readIfPresent): number {

@@ -1,4 +1,5 @@
 // The main result in another program's format.
+import { topesIn } from '../../lib/arrangement/topes.js';
 import { textCell } from '../../lib/exchange/csv-writer.js';
 import {
   type MatrixLayout,
@@ -126,14 +127,8 @@ export class ExchangeResult implements Sink<JobEvent> {
         ].join(),
       );
       this.emit(lines.map((line) => `${line}\n`).join(''));
-    } else if (event.type === 'topes') {
-      const length = event.signs.length / event.count;
-      this.emit(
-        range(event.count)
-          .map((tope) => `${event.signs.subarray(tope * length, (tope + 1) * length).join()}\n`)
-          .join(''),
-      );
-    }
+    } else if (event.type === 'topes')
+      this.emit(topesIn(event).reduce((text, tope) => `${text}${tope.join()}\n`, ''));
   }
 
   private emit(data: string | Uint8Array): void {

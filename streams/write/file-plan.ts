@@ -1,5 +1,5 @@
 // Which files a run writes, by cdd's naming, and whether it may.
-import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 
 import type { Shard } from '../../lib/conversion/method.js';
@@ -12,6 +12,7 @@ import { requestedRelations } from '../jobs/relations.js';
 import type { SideRole } from './side-files.js';
 import { opposite } from '../../lib/system.js';
 import { type ExchangeFormat, extensionFor, isExchangeFormat } from './formats.js';
+import { readPart } from '../files/small-reads.js';
 
 export interface Destination {
   /** `-` for standard input. */
@@ -33,6 +34,7 @@ export interface FilePlan {
   readonly partner?: string;
 }
 
+const BANNER_BYTES = 400;
 /** How results of cddstream, cdd+, cddlib and lrs begin. */
 const GENERATED =
   /^(?:\* ?(?:cddstream|cdd\+|cddlib|cdd):|(?:\\ )?cddstream: |\*Input File ?:|\*g?lrs:|(?:ext|ine)_file: (?:Generators|Inequalities))/m;
@@ -106,16 +108,9 @@ export function planFiles(problem: Problem, { input, output, outDir, shard, form
 
 /** A result in PORTA's format has the banner as its last line. */
 function hasBanner(path: string, size: number): boolean {
-  const descriptor = openSync(path, 'r');
-  try {
-    const bytes = Buffer.alloc(400);
-    const linesFrom = (start: number): string[] =>
-      bytes.toString('latin1', 0, readSync(descriptor, bytes, 0, bytes.length, start)).split('\n');
-    const last = /\.(?:poi|ieq)$/i.test(path) ? linesFrom(Math.max(0, size - bytes.length)).slice(-2) : [];
-    return GENERATED.test([...linesFrom(0).slice(0, 4), ...last].join('\n'));
-  } finally {
-    closeSync(descriptor);
-  }
+  const linesFrom = (start: number): string[] => readPart(path, start, BANNER_BYTES).split('\n');
+  const last = /\.(?:poi|ieq)$/i.test(path) ? linesFrom(Math.max(0, size - BANNER_BYTES)).slice(-2) : [];
+  return GENERATED.test([...linesFrom(0).slice(0, 4), ...last].join('\n'));
 }
 
 /** Refuses to replace one of the run's own inputs, or, without `force`, a polyhedron that no program wrote. */

@@ -1,3 +1,4 @@
+import { topesIn } from '../../lib/arrangement/topes.js';
 import type { Names } from '../../lib/format/header-reader.js';
 import { rowsText } from '../../lib/format/matrix-text.js';
 import type { SolvedProgram } from '../../lib/format/solution-text.js';
@@ -5,7 +6,6 @@ import { type DecimalStyle, formatNumber } from '../../lib/numbers/decimals.js';
 import type { Rational } from '../../lib/numbers/rational.js';
 import { unpackVerdicts } from '../../lib/redundancy/verdicts.js';
 import { rowKind } from '../../lib/results.js';
-import { range } from '../../lib/steps.js';
 import type { TextTarget } from '../files/result-file.js';
 import type { HeaderEvent, JobEvent, SummaryEvent } from '../model/events.js';
 import { variablesIn, rowNamesOf } from './names.js';
@@ -123,14 +123,11 @@ export class NdjsonResult implements Sink<JobEvent> {
           ...verdict,
           name: rowNamesOf(this.header)?.[verdict.row - 1],
         }));
-      case 'topes': {
-        const length = event.signs.length / event.count;
-        const signs = Array.from(event.signs, (sign) => '-0+'[sign + 1]).join('');
-        return range(event.count).map((tope) => ({
+      case 'topes':
+        return topesIn(event).map((tope) => ({
           type: 'tope',
-          signs: signs.slice(tope * length, (tope + 1) * length),
+          signs: tope.reduce((text, sign) => text + '-0+'[sign + 1], ''),
         }));
-      }
       case 'relation':
         return event.relation.sets.toArrays().map((set, index) => ({
           type: event.relation.name,
