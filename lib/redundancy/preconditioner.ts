@@ -13,8 +13,6 @@ import { RowTable } from '../numbers/row-table.js';
 import { finish, range, spread } from '../steps.js';
 import { THRESHOLDS } from '../thresholds.js';
 
-/** The units of the columns make up for so many bits. */
-const UNEVEN_BITS = 16;
 const SAMPLE_ROWS = 256;
 /** A row takes the place of a basis row if that makes the basis this many times wider. */
 const WORTH_A_PIVOT = 16n;
@@ -84,7 +82,7 @@ export class Preconditioner {
     const places = range(width).map((j) => order.indexOf(j));
     return new Preconditioner(
       lines.map((line, at) => {
-        const shift = BigInt(Math.max(0, Math.max(...lengths) - lengths[at] - UNEVEN_BITS));
+        const shift = BigInt(Math.max(...lengths) - lengths[at]);
         return places.map((place) => line[place] << shift);
       }),
     );

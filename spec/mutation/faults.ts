@@ -88,7 +88,6 @@ export const FAULTS: Fault[] = [
     ['!== 0n) return undefined;', '!== 0n) break;'],
   ]),
   ...inFile('lib/lp/program-rows.ts', ENGINE, [['Math.abs(sum) > CLEAR * error', 'sum !== 0']]),
-
   ...inFile('lib/lp/engine.ts', ENGINE, [
     ['basis.admits(weights) && ', ''],
     [' && this.rows.isSatisfiedBy(slacks)', ''],
@@ -114,6 +113,22 @@ export const FAULTS: Fault[] = [
   ]),
   ...inFile('lib/symmetry/automorphisms.ts', SYMMETRY, [
     ['this.maps.isSymmetry(permutation, target.configuration) ?', 'true ?'],
+  ]),
+  ...inFile(
+    'lib/verify/solution.ts',
+    ['lib/verify/rounded-solution'],
+    [['<= allowed ? 0', '<= 100 * allowed ? 0']],
+  ),
+  ...inFile(
+    'lib/redundancy/preconditioner.ts',
+    ['properties/local-tolerance'],
+    [
+      ['line[place] << shift', 'line[place]'],
+      ['...axesOf(count, columns, 0).pivots, ', '...range(width).slice(1), '],
+    ],
+  ),
+  ...inFile(`${KERNELS}/simplex/rows.ts`, SIMPLEX, [
+    ['if (count == mostNonzeros) return;', 'if (count == mostNonzeros) break;'],
   ]),
   ...inFile('lib/verify/input-cone.ts', ['lib/verify/faults', HARD], [['size < 2 ** 52', 'size < 2 ** 70']]),
   ...inFile('lib/real/allowance.ts', REAL, [

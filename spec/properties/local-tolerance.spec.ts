@@ -310,6 +310,21 @@ describe('a listing with many equations in many variables', () => {
     expect(essentialsOf(system)).to.eql(essentialsOf(system, arithmeticWithin()));
   });
 
+  it('sees the rows in variables that the long equations leave alone', () => {
+    const dice = new Dice(4);
+    const equations = range(18).map(() => [0, ...dice.direction(20), 0, 0]);
+    const corners = [
+      [3, -1, -1],
+      [3, 1, 1],
+      [5, 1, -1],
+    ].map(([constant, x, y]) => [constant, 0.01, ...range(19).fill(0), x, y]);
+    const system = {
+      ...systemFrom('H', [...equations, ...boxOf(22, 2), ...corners]),
+      linearity: new Set(range(18)),
+    };
+    expect(essentialsOf(system)).to.eql(essentialsOf(system, exact()));
+  });
+
   for (const [density, distance] of [
     [0.03, 1],
     [1, 1e5],

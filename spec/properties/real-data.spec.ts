@@ -1,5 +1,3 @@
-import { readFileSync } from 'node:fs';
-
 import { expect } from 'chai';
 import fc from 'fast-check';
 
@@ -14,15 +12,11 @@ import { findFrame } from '../../lib/real/find-frame.js';
 import { finish, range } from '../../lib/steps.js';
 import { isCone, splitRows, systemOf } from '../../lib/system.js';
 import { cones, degeneratePolytopes, flatPolytopes, generatorSets } from '../../lib/testing/index.js';
-import { runJob } from '../../streams/jobs/run-job.js';
 import { verifyResult } from '../../streams/tools/verify.js';
-import { planFiles } from '../../streams/write/file-plan.js';
-import { Outputs } from '../../streams/write/outputs.js';
-import { writeTo } from '../../streams/write/sink.js';
 import { Workspace, body } from '../support/command.js';
 import { Dice, cddText, cube } from '../support/inputs.js';
 import { check } from '../support/properties.js';
-import { collect } from '../support/streams.js';
+import { runToFile } from '../support/streams.js';
 import { disguiser, disguises } from '../support/twins.js';
 
 const SMALL = { minDimension: 2, maxDimension: 4, maxRows: 12, hugeNumbers: false };
@@ -81,15 +75,11 @@ async function answer(text: string, option = '', external?: string) {
   const input = space.path('p.txt');
   space.write('p.txt', `${text}${option}\n`);
   if (external) space.write('p.txt.external', external);
-  const problem = parseProblem(space.read('p.txt'), input);
-  const plan = planFiles(problem, { input });
-  const events = await collect(
-    runJob(problem, { threads: 1 }).pipe(writeTo(() => new Outputs(problem, { plan, format: 'cdd' }))),
-  );
-  for await (const event of verifyResult([input, plan.main], {}, new AbortController().signal))
+  const { events, path, text: result } = await runToFile(input);
+  for await (const event of verifyResult([input, path], {}, new AbortController().signal))
     expect(event.type).to.be.oneOf(['pause', 'text']);
   return {
-    text: readFileSync(plan.main, 'utf8'),
+    text: result,
     warnings: events
       .filter(({ type }) => type === 'warning')
       .filter(({ message }) => !message.includes('taken as zero')),

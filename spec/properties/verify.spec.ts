@@ -1,11 +1,10 @@
 // Any single change to a right result is either still right, by a test of this file's own, or refused.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 
 import { expect } from 'chai';
 import fc from 'fast-check';
 
 import { systemText } from '../../lib/format/matrix-text.js';
-import { parseProblem } from '../../lib/format/problem.js';
 import { SolutionReader } from '../../lib/format/solution-reader.js';
 import { CddError, Polyhedron, type Rational } from '../../lib/index.js';
 import { primitive } from '../../lib/linalg/vectors.js';
@@ -13,14 +12,10 @@ import { isEmpty } from '../../lib/lp/solve.js';
 import { parseNumber } from '../../lib/numbers/number-token.js';
 import { overCommonDenominator } from '../../lib/numbers/rational.js';
 import { range } from '../../lib/steps.js';
-import { runJob } from '../../streams/jobs/run-job.js';
 import { verifyResult } from '../../streams/tools/verify.js';
-import { planFiles } from '../../streams/write/file-plan.js';
-import { Outputs } from '../../streams/write/outputs.js';
-import { writeTo } from '../../streams/write/sink.js';
 import { Workspace, body } from '../support/command.js';
 import { anySystems, check, hSystems, rational, valueAt } from '../support/properties.js';
-import { collect } from '../support/streams.js';
+import { runToFile } from '../support/streams.js';
 
 const SMALL = { maxDimension: 3, maxRows: 6, hugeNumbers: false };
 const space = new Workspace();
@@ -59,16 +54,11 @@ function change(text: string, { place, kind }) {
 /** The right result of a job, and the changed one if `verify` accepts it. */
 async function tryChange(system, options: string, how) {
   space.write('p.txt', `${systemText(system)}${options}\n`);
-  const problem = parseProblem(space.read('p.txt'), input);
-  const plan = planFiles(problem, { input });
-  await collect(
-    runJob(problem, { threads: 1 }).pipe(writeTo(() => new Outputs(problem, { plan, format: 'cdd' }))),
-  );
-  const right = readFileSync(plan.main, 'utf8');
+  const { path, text: right } = await runToFile(input);
   const changed = change(right, how);
-  writeFileSync(plan.main, changed);
+  writeFileSync(path, changed);
   try {
-    for await (const event of verifyResult([input, plan.main], {}, new AbortController().signal))
+    for await (const event of verifyResult([input, path], {}, new AbortController().signal))
       expect(event.type).to.be.oneOf(['pause', 'text']);
     return { right, accepted: changed };
   } catch (error) {

@@ -1,18 +1,10 @@
-import { readFileSync } from 'node:fs';
-
 import { expect } from 'chai';
-import { tap } from 'rxjs';
 
-import { parseProblem } from '../../lib/format/problem.js';
 import { range } from '../../lib/steps.js';
 import { THRESHOLDS } from '../../lib/thresholds.js';
-import { runJob } from '../../streams/jobs/run-job.js';
-import { planFiles } from '../../streams/write/file-plan.js';
-import { Outputs } from '../../streams/write/outputs.js';
-import { writeTo } from '../../streams/write/sink.js';
 import { Workspace } from '../support/command.js';
 import { Dice, cddText, cube } from '../support/inputs.js';
-import { collect } from '../support/streams.js';
+import { runToFile } from '../support/streams.js';
 
 describe('long rows that are printed apart', () => {
   const usual = { ...THRESHOLDS };
@@ -21,16 +13,8 @@ describe('long rows that are printed apart', () => {
   /** The result file, and how many batches came with their text. */
   async function printed(text: string, settings: object) {
     const input = new Workspace({ 'p.txt': text }).path('p.txt');
-    const problem = parseProblem(text, input);
-    const plan = planFiles(problem, { input });
-    let batches = 0;
-    await collect(
-      runJob(problem, { printsRows: true, ...settings }).pipe(
-        tap((event) => (batches += Number(event.type === 'rays' && event.text !== undefined))),
-        writeTo(() => new Outputs(problem, { plan, format: 'cdd' })),
-      ),
-    );
-    return { file: readFileSync(plan.main, 'utf8'), batches };
+    const { events, text: file } = await runToFile(input, { printsRows: true, ...settings });
+    return { file, batches: events.filter((event) => event.type === 'rays' && event.text).length };
   }
 
   const dice = new Dice(3);

@@ -1,12 +1,29 @@
+import { readFileSync } from 'node:fs';
 import { Writable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect } from 'chai';
 import { type Observable, type OperatorFunction, lastValueFrom, take, tap, toArray } from 'rxjs';
+import { parseProblem } from '../../lib/format/problem.js';
 import { holdSource } from '../../streams/flow/backpressure.js';
 import { paced } from '../../streams/flow/paced.js';
+import { runJob } from '../../streams/jobs/run-job.js';
+import type { JobSettings } from '../../streams/model/settings.js';
+import { planFiles } from '../../streams/write/file-plan.js';
+import { Outputs } from '../../streams/write/outputs.js';
+import { writeTo } from '../../streams/write/sink.js';
 import { until } from './command.js';
 
 export const collect = <Value>(source: Observable<Value>) => lastValueFrom(source.pipe(toArray()));
+
+/** Runs a file's job as the command would, and gives its events, and the path and the text of its result. */
+export async function runToFile(input: string, settings: JobSettings = { threads: 1 }) {
+  const problem = parseProblem(readFileSync(input, 'utf8'), input);
+  const plan = planFiles(problem, { input });
+  const events = await collect(
+    runJob(problem, settings).pipe(writeTo(() => new Outputs(problem, { plan, format: 'cdd' }))),
+  );
+  return { events, path: plan.main, text: readFileSync(plan.main, 'utf8') };
+}
 
 export const failureOf = (source: Observable<unknown>) =>
   collect(source).then(
