@@ -4,7 +4,7 @@ import { axesOf } from '../linalg/axes.js';
 import { Basis, UNIT_ROW } from '../linalg/basis.js';
 import { unitOf } from '../linalg/doubles.js';
 import { factorize, type Factorization } from '../linalg/factorization.js';
-import { type SparseRow, sparseDot, toSparse } from '../linalg/modular.js';
+import { sparseDot, toSparse } from '../linalg/modular.js';
 import { type Vector, dot, primitive, unitVector } from '../linalg/vectors.js';
 import { columnUnits } from '../numbers/column-units.js';
 import { abs, roughBitLength } from '../numbers/integers.js';
@@ -90,11 +90,13 @@ export class Preconditioner {
 
   /** Positive multiples of these rows in the new coordinates. */
   rowsOf(rows: RowTable, ids: readonly number[]): RowTable {
-    const inNew = (row: SparseRow): Vector => primitive(this.edges.map((edge) => sparseDot(row, edge)));
-    return RowTable.of(
-      this.edges.length,
-      ids.map((id) => inNew(toSparse(rows.integers(id)))),
-    );
+    const moved = ids.map((id) => {
+      const row = toSparse(rows.integers(id));
+      const entries = this.edges.map((edge) => sparseDot(row, edge));
+      // Rounded numbers share no factor that would pay for a long gcd.
+      return rows.isSplit(id) ? entries : primitive(entries);
+    });
+    return RowTable.of(this.edges.length, moved);
   }
 
   /** A vector of the new coordinates in the old ones. */
