@@ -1,9 +1,9 @@
 // Computes whether a target is a nonnegative combination of rows, for many targets in turn.
 // `lib/redundancy/simplex-kernel.ts` is its host.
 //
-// Memory: the rows are dense doubles, scaled by powers of two, and a basis is one row in each position, with the columns
-// of their inverse. Invariant: an answer counts as proven only if an error bound or an integer certificate shows it;
-// any other goes back to the host as a hint.
+// Memory: the rows are dense doubles, scaled by powers of two, and a sparse one also lists its nonzero columns. A basis is
+// one row in each position, with the columns of their inverse. Invariant: an answer counts as proven only if an error bound
+// or an integer certificate shows it; any other goes back to the host as a hint.
 import { resetMemory } from '../memory';
 import { initBasis } from './basis';
 import { initBlocks } from './blocks';
