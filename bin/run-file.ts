@@ -45,11 +45,8 @@ export interface RunFlags extends JobSettings {
   readonly external?: string;
   readonly format: 'cdd' | 'ndjson' | ExchangeFormat;
   readonly openResult?: OutputSettings['openResult'];
-
   readonly failOnEssential?: boolean;
-
   readonly group?: string;
-
   readonly resume?: boolean;
   readonly force?: boolean;
   readonly quiet?: boolean;

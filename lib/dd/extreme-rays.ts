@@ -1,6 +1,6 @@
 import type { Vector } from '../linalg/vectors.js';
 import type { SetFamily } from '../structures/set-family.js';
-import { type Warning } from '../steps.js';
+import type { Warning } from '../steps.js';
 import { incidenceByRow } from './cone-incidence.js';
 import { type ConeProblem, findFirstCone } from './cone-problem.js';
 import { Enumeration, type EnumerationSettings, type EnumerationStep } from './enumeration.js';

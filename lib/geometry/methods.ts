@@ -1,9 +1,9 @@
 // The few questions on which all geometry rests. `real/` answers them, exactly or within a tolerance.
 import type { Conversion } from '../conversion/assembly.js';
-import { type ConversionSettings } from '../conversion/convert.js';
+import type { ConversionSettings } from '../conversion/convert.js';
 import type { Objective, Solution } from '../lp/solution.js';
 import type { RowTable } from '../numbers/row-table.js';
-import { type Work } from '../steps.js';
+import type { Work } from '../steps.js';
 import type { SetFamily } from '../structures/set-family.js';
 import { type Representation, type System, withApex } from '../system.js';
 import type { Workers } from '../workers.js';

@@ -1,5 +1,5 @@
 import type { Basis } from '../linalg/basis.js';
-import { type Vector } from '../linalg/vectors.js';
+import type { Vector } from '../linalg/vectors.js';
 import type { RowTable } from '../numbers/row-table.js';
 import { range } from '../steps.js';
 import { ProgramRows } from './program-rows.js';

@@ -94,7 +94,6 @@ export function frameDirection(chart: Chart, direction: Float64Array): FramedRow
 /** For integers of any length. */
 export function frameVector(chart: Chart, vector: Vector): FramedRow {
   const rows = new RowTable(vector.length, 1);
-
   rows.append(vector, chart.kind === 'V' && vector[0] > 0n ? vector[0] : largestOf(vector));
   return frameRow(chart, rows, 0);
 }

@@ -1,5 +1,5 @@
 // The one seam between exact and tolerant runs. Whoever reads the input picks an `Arithmetic`, and each job asks it.
-import { type TopesStep } from '../arrangement/topes.js';
+import type { TopesStep } from '../arrangement/topes.js';
 import type { FindRays } from '../conversion/method.js';
 import type { Methods } from '../geometry/methods.js';
 import type { Objective, Solution } from '../lp/solution.js';
@@ -7,10 +7,10 @@ import type { Merge } from '../merge.js';
 import type { PrintPrecision } from '../numbers/decimals.js';
 import type { RowTable, RowTableData } from '../numbers/row-table.js';
 import type { ProofWishes } from '../redundancy/judge.js';
-import { type VerdictsStep } from '../redundancy/listing.js';
+import type { VerdictsStep } from '../redundancy/listing.js';
 import { type Pause, type Warning, type Work } from '../steps.js';
 import type { SetFamily } from '../structures/set-family.js';
-import { type System } from '../system.js';
+import type { System } from '../system.js';
 import type { FrameData } from './frame.js';
 
 /** What the precision of a result within a tolerance comes from. */

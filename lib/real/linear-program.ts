@@ -41,12 +41,10 @@ export function hangsOnNoise(
     );
   }
   let terms = 0;
-
   let nearest = 0;
   for (const { row: id, value } of solution.multipliers) {
     const row = rows.valuesOf(id);
     terms += Math.abs(value.toNumber()) * sizeOf(row);
-
     nearest = Math.max(nearest, Math.abs(row[0]) / sizeOf(row) || 0);
   }
   return (

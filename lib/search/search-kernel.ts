@@ -55,7 +55,7 @@ export class SearchKernel extends KernelHost<Exports> {
     exports.setRoot(this.root, index, count, depth);
   }
 
-  /** The result depends on the task alone.  */
+  /** The result depends on the task alone. */
   run(task: Task, least = TASK_WORK, times = TIMES_THE_START): TaskResult {
     const { kernel, exports } = this;
     kernel.refreshViews();

@@ -6,7 +6,7 @@ import type { Solution } from '../lp/solution.js';
 import { arithmeticWithin } from '../real/choose-arithmetic.js';
 import { reachAround, toDoubles, variableScales } from '../real/reach.js';
 import { DOUBLE_NOISE } from '../real/units.js';
-import { type Work } from '../steps.js';
+import type { Work } from '../steps.js';
 import { type Leniency, type SolutionCheck, findSolutionFault } from './solution.js';
 
 /** A rounded certificate may miss by this many tolerances. */

@@ -11,7 +11,7 @@ import { type System, appendIntegers, withApex } from '../../lib/system.js';
 import { sourceName } from '../read/bytes.js';
 import { externalRows } from '../read/external-rows.js';
 import { loadInput } from '../read/rows.js';
-import { type TableSettings } from '../read/table-settings.js';
+import type { TableSettings } from '../read/table-settings.js';
 import { minimalMatrix } from '../write/listing-layout.js';
 import { ListingReader } from './listing-reader.js';
 import type { ToolEvent } from './tool.js';

@@ -1,5 +1,4 @@
 // How many cores a run may use. A container with a CPU quota still sees all the cores of its machine.
-
 import { range } from '../../lib/steps.js';
 import { readIfPresent } from '../files/small-reads.js';
 
