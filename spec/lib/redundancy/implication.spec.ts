@@ -211,3 +211,20 @@ describe('a basis of Fibonacci neighbours', () => {
     }
   });
 });
+
+describe('a basis whose inverse has huge entries', () => {
+  it('proves nothing unless the error bound shows it to be regular, however clear the multipliers are', () => {
+    const exactTests = [2n ** 6n, 2n ** 13n].map((big) => {
+      // With each row scaled to size 1, the inverse of this bidiagonal matrix has the entry big^4.
+      const base = range(5).map((i) => range(5).map((j) => (j === i ? 1n : j === i - 1 ? -big : 0n)));
+      base[0][0] = big;
+      const tester = new ImplicationTester(table(base), true, new Float64Array(5).fill(1));
+      for (const id of range(5)) tester.activate(id);
+      const sum = range(5).map((j) => base.reduce((total, row) => total + row[j], 0n));
+      expect(tester.implies(table([sum]), 0)).to.equal(true);
+      tester.dispose();
+      return tester.exactTests;
+    });
+    expect(exactTests).to.eql([0, 1]);
+  });
+});
