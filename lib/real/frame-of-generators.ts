@@ -2,7 +2,7 @@ import { type Cloud, coordinatesIn } from '../linalg/axes.js';
 import { largestSize, lengthOf } from '../linalg/doubles.js';
 import { roundingOf } from '../numbers/rounding.js';
 import type { RowTable } from '../numbers/row-table.js';
-import { type Work, range } from '../steps.js';
+import { type Work, range, spread } from '../steps.js';
 import { type System, withApex } from '../system.js';
 import { nearLimit, spanningChords } from './far-rows.js';
 import { type BareFrame, type FrameData, shiftRow } from './frame.js';
@@ -82,8 +82,9 @@ function drawInFarPoints(
   for (let point = 0, at = 0; point < distances.length; point++)
     for (let j = 0; j < dimension; j++)
       distances[point] = Math.max(distances[point], Math.abs(entries[at++]));
-  const step = Math.ceil(distances.length / SAMPLE_POINTS);
-  const sample = distances.filter((distance, point) => point % step === 0 && distance > noise).sort();
+  const sample = Float64Array.from(spread(distances.length, SAMPLE_POINTS), (point) => distances[point])
+    .filter((distance) => distance > noise)
+    .sort();
   const limit = nearLimit(distances, sample[(sample.length - 1) >> 2]);
   if (limit === Infinity) return undefined;
   const near = { dimension, entries: entries.slice() };

@@ -1,7 +1,7 @@
 // Points that span a polyhedron with an interior, by linear programs.
 import { reject } from '../linalg/axes.js';
 import { largestSize, lengthOf, normalize, product, unitDoubles } from '../linalg/doubles.js';
-import { type Work, range, disposing } from '../steps.js';
+import { type Work, range, spread, disposing } from '../steps.js';
 import type { Hull } from './hull.js';
 import { RoundedProgram } from './rounded-program.js';
 import { DOUBLE_NOISE } from './units.js';
@@ -75,7 +75,7 @@ function* findVertices(
   sampling: Sampling,
 ): Work<Float64Array[]> {
   const vertices: Float64Array[] = [];
-  for (let id = 0; id < rows.length; id += Math.ceil(rows.length / (2 * rise.length + 2))) {
+  for (const id of spread(rows.length, 2 * rise.length + 2)) {
     const vertex = yield* lowest(
       program,
       rise.map((entry, j) => rows[id][j + 1] + Math.sqrt(sampling.tolerance) * entry),
