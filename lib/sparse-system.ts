@@ -1,6 +1,6 @@
 import { InputError } from './errors.js';
 import { LIMITS } from './limits.js';
-import { type SparseRow, toDense } from './linalg/modular.js';
+import type { SparseRow } from './linalg/modular.js';
 import { RowTable } from './numbers/row-table.js';
 import type { System } from './system.js';
 import { THRESHOLDS } from './thresholds.js';
@@ -33,7 +33,7 @@ export class SparseTable {
         `the model has ${this.width - 1} variables, and only a linear program may have more than ${LIMITS.columns - 1}`,
       );
     this.full = new RowTable(this.width, this.count);
-    for (const row of this.rows) this.full.append(toDense(row, this.width), row.denominator);
+    for (const row of this.rows) this.full.appendSparse(row.columns, row.values, row.denominator);
     return this.full;
   }
 }

@@ -86,6 +86,18 @@ export class RowTable implements RowTableData {
     } else this.bigRows.set(this.count - 1, [...integers, denominator]);
   }
 
+  /** As `append`, for a row that is given by its nonzero entries. */
+  appendSparse(columns: readonly number[], integers: readonly bigint[], denominator = 1n): void {
+    if (!isSafe(denominator) || !integers.every(isSafe)) {
+      const row = new Array<bigint>(this.width).fill(0n);
+      columns.forEach((column, at) => (row[column] = integers[at]));
+      return this.append(row, denominator);
+    }
+    const offset = this.extend();
+    columns.forEach((column, at) => (this.cells[offset + column] = Number(integers[at])));
+    this.cells[offset + this.width] = Number(denominator);
+  }
+
   appendRationals(entries: readonly Rational[]): void {
     const { integers, denominator } = overCommonDenominator(entries);
     this.append(integers, denominator);
