@@ -120,7 +120,6 @@ async function bundleCommand() {
     supported: { 'dynamic-import': false },
     define: { 'import.meta.filename': '__filename', 'import.meta.dirname': '__dirname' },
     alias: { rxjs: './node_modules/rxjs/dist/esm/index.js' },
-    external: ['highs'],
     plugins: [withoutChildProcess],
     minifyWhitespace: true,
     metafile: true,

@@ -5,7 +5,7 @@ import { type Observable, catchError, concat, from, identity, mergeMap, tap, thr
 
 import { InputError, counted } from '../lib/errors.js';
 import { findOption } from '../lib/format/option-table.js';
-import { isExternalCheck, isLinearProgram, resolveOptions } from '../lib/format/options.js';
+import { isExternalCheck, resolveOptions } from '../lib/format/options.js';
 import { withoutModelObjective, type Problem } from '../lib/format/problem.js';
 import type { Warning } from '../lib/steps.js';
 import { descriptorBehind } from '../streams/files/destination.js';
@@ -25,7 +25,6 @@ import { ask } from './ask.js';
 import { isClosedPipe } from './exit.js';
 import { relaunchIfNeeded } from './relaunch.js';
 import { supervise } from './supervise.js';
-import { isLargeAndSparse } from '../lib/sparse-system.js';
 import { RELATIONS } from '../lib/format/relation-text.js';
 import {
   type ExchangeFormat,
@@ -90,11 +89,6 @@ function withResumeHint(error: unknown, external?: string, checkpointPath?: stri
   );
 }
 
-/** Node cannot exit while V8 is optimizing a function, and those of HiGHS take it longer than most programs take to solve. */
-function delayOptimization(): void {
-  process.getBuiltinModule('node:v8').setFlagsFromString('--wasm-tiering-budget=1000000000');
-}
-
 function jobWithOutputs(
   input: string,
   problem: Problem,
@@ -113,7 +107,6 @@ function jobWithOutputs(
     );
   if (flags.failOnEssential && !isExternal)
     throw new InputError('--fail-on-essential judges an external file, and this run has none');
-  if (isLinearProgram(job) && isLargeAndSparse(problem.system)) delayOptimization();
   const external = isExternal ? findExternal(input, problem, flags.external) : undefined;
   const plan = planFiles(problem, { input, ...flags });
   const inputs = [input, external ?? input, (job === 'postanalysis' && plan.partner) || input];

@@ -3,13 +3,17 @@ import type { InputError } from './errors.js';
 import { isWholeRow } from './numbers/rounding.js';
 import { RowTable, type RowTableData } from './numbers/row-table.js';
 import type { ExternalBase } from './real/arithmetic.js';
+import { clearModelOf, forgiving } from './real/clear-model.js';
 import { findFrame } from './real/find-frame.js';
 import type { FrameData } from './real/frame.js';
 import { judgingWithin } from './real/listing.js';
-import { ExternalChecker, type ExternalRows, checkBatch } from './redundancy/external.js';
+import { ExternalChecker, type ExternalRows, type RowChecker, checkBatch } from './redundancy/external.js';
 import type { ProofWishes } from './redundancy/judge.js';
+import { ModelChecker } from './redundancy/model-external.js';
 import type { VerdictBlock } from './redundancy/verdicts.js';
+import { type SparseSystem, SparseTable, sparseSystem } from './sparse-system.js';
 import { finish } from './steps.js';
+import type { System } from './system.js';
 import type { TaskRunner } from './workers.js';
 import { type PlainLines, readPlainLines } from './format/plain-lines.js';
 import { verdictsText } from './format/verdict-text.js';
@@ -29,23 +33,48 @@ export interface CheckedRows {
   readonly milliseconds: number;
 }
 
+function systemOf(data: ExternalBase['system']): System {
+  return 'representation' in data
+    ? { ...data, rows: RowTable.from(data.rows) }
+    : sparseSystem(new SparseTable(data.width, data.rows), data.linearity);
+}
+
 export function openCheck({
   system: data,
   frame,
+  tolerance,
   toleranceOfDecimals,
   ...wishes
 }: ExternalCheck): TaskRunner<CheckTask, CheckedRows> {
-  const system = { ...data, rows: RowTable.from(data.rows) };
-  const checkerIn = (own?: FrameData): ExternalChecker =>
-    new ExternalChecker(system, { ...judgingWithin(own, system.representation), ...wishes });
-  const main = checkerIn(frame);
-  let forDecimals: ExternalChecker | undefined;
+  const system = systemOf(data);
+  const model = 'representation' in data ? undefined : data;
+  const withKernels: ExternalChecker[] = [];
+  const checkerIn = (own?: FrameData): RowChecker => {
+    const checker = new ExternalChecker(system, { ...judgingWithin(own, system.representation), ...wishes });
+    withKernels.push(checker);
+    return checker;
+  };
+  /** The frame is found only when a row needs it. */
+  const checkerWithin = (allowed: number, clear?: SparseSystem): RowChecker => {
+    let framed: RowChecker | undefined;
+    const inFrame = (): RowChecker => (framed ??= checkerIn(finish(findFrame(system, allowed))));
+    return clear ? new ModelChecker(clear, { ...wishes, review: forgiving(allowed) }, inFrame) : inFrame();
+  };
+  let main: RowChecker | undefined;
+  let forDecimals: RowChecker | undefined;
+  const checkerOf = (rows: RowTable, index: number): RowChecker =>
+    toleranceOfDecimals && !isWholeRow(rows, index)
+      ? (forDecimals ??= checkerWithin(
+          toleranceOfDecimals,
+          finish(clearModelOf(system, toleranceOfDecimals)),
+        ))
+      : (main ??= tolerance
+          ? checkerWithin(tolerance, model)
+          : model
+            ? new ModelChecker(model, wishes)
+            : checkerIn(frame));
   const check = (batch: ExternalRows, started: number): CheckedRows => {
-    const block = checkBatch(batch, (index) =>
-      toleranceOfDecimals && !isWholeRow(batch.rows, index)
-        ? (forDecimals ??= checkerIn(finish(findFrame(system, toleranceOfDecimals))))
-        : main,
-    );
+    const block = checkBatch(batch, (index) => checkerOf(batch.rows, index));
     return { block, text: verdictsText(block), milliseconds: performance.now() - started };
   };
   return {
@@ -61,7 +90,7 @@ export function openCheck({
       };
     },
     dispose() {
-      for (const checker of [main, forDecimals]) checker?.dispose();
+      for (const checker of withKernels) checker.dispose();
     },
   };
 }

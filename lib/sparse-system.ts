@@ -1,13 +1,15 @@
 import { InputError } from './errors.js';
 import { LIMITS } from './limits.js';
-import type { SparseRow } from './linalg/modular.js';
-import { RowTable } from './numbers/row-table.js';
+import { RowTable, type SparseFractions } from './numbers/row-table.js';
 import type { System } from './system.js';
-import { THRESHOLDS } from './thresholds.js';
 
-/** The nonzero entries of a row, as integers over a positive denominator. */
-export interface SparseFractions extends SparseRow {
-  readonly denominator: bigint;
+export type { SparseFractions };
+
+/** Inequalities as plain data. */
+export interface SparseSystem {
+  readonly width: number;
+  readonly rows: readonly SparseFractions[];
+  readonly linearity: ReadonlySet<number>;
 }
 
 /** Rows that are held by their nonzero entries, until somebody needs them in full. */
@@ -24,6 +26,17 @@ export class SparseTable {
 
   denominator(index: number): bigint {
     return this.rows[index].denominator;
+  }
+
+  sparse(index: number): SparseFractions {
+    return this.rows[index];
+  }
+
+  select(indices: readonly number[]): SparseTable {
+    return new SparseTable(
+      this.width,
+      indices.map((index) => this.rows[index]),
+    );
   }
 
   toTable(): RowTable {
@@ -59,8 +72,8 @@ export function storedRows(system: System): RowTable | SparseTable {
   return sparseTables.get(system) ?? system.rows;
 }
 
-/** HiGHS takes a while to load, and gains that back where a whole inverse of the basis would be large and mostly zeros. */
-export function isLargeAndSparse(system: System): boolean {
-  const rows = storedRows(system);
-  return rows instanceof SparseTable && rows.width > THRESHOLDS.widestForOwnSimplex;
+/** The same rows, held in the same form. */
+export function withLinearity(system: System, linearity: ReadonlySet<number>): System {
+  const table = sparseTables.get(system);
+  return table ? sparseSystem(table, linearity) : { ...system, linearity };
 }

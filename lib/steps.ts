@@ -57,6 +57,17 @@ export function quietly<Result>(work: Generator<unknown, Result, void>): Work<Re
   return relay(work, () => [PAUSE]);
 }
 
+const STEPS_PER_PAUSE = 64;
+
+/** As `quietly`, for steps that are much shorter than a pause takes. It pauses at least once. */
+export function* seldomPausing<Result>(work: Generator<unknown, Result, void>): Work<Result> {
+  for (let count = 0; ; count++) {
+    if (count % STEPS_PER_PAUSE === 0) yield PAUSE;
+    const step = work.next();
+    if (step.done) return step.value;
+  }
+}
+
 export function range(count: number): number[] {
   const numbers = new Array<number>(count);
   for (let i = 0; i < count; i++) numbers[i] = i;

@@ -21,8 +21,18 @@ export const THRESHOLDS = {
   widestForElimination: 24,
   /** Up to this many variables, updating the last basis of a linear program is quicker than lifting a new one. */
   widestForUpdates: 14,
-  /** A model with more columns is solved sooner by HiGHS, even with the time to load that. */
-  widestForOwnSimplex: 400,
+  /** From this many variables, the sparse simplex method is quicker than the dense kernel on rows that are mostly zeros... */
+  fewestVariablesOfModel: 64,
+  /** ...and from this many if there is an equation for every five variables. */
+  fewestVariablesWithEquations: 24,
+  /** Such rows have at most this part of their entries, unless they are few. */
+  densestModel: 1 / 4,
+  /** The dense kernel reads only the rows that matter, so it wins once there are more than this times the variables squared. */
+  tallestModel: 1 / 8,
+  /** The sparse simplex method in doubles gives up after so many pivots for each variable... */
+  mostPivotsPerVariable: 20,
+  /** ...and after so many rounds of refinement. */
+  mostRefinements: 8,
   /** Up to three dimensions, a conversion has at most about twice the rows of its input... */
   widestToMinimizeByConversion: 4,
   /** ...and from this many rows it finds the redundant ones more quickly than a linear program for each. */

@@ -70,7 +70,7 @@ export function* bySymmetry(
   const { journal, workers = ONE_THREAD, listsOrbits } = settings;
   yield { type: 'phase', name: 'symmetry' };
   const cone = yield* symmetricConeOf(problem, settings.group);
-  yield { type: 'lines', lines: cone.lines };
+  yield { type: 'lines', lines: cone.lines.rows };
   const { width } = problem.rows;
   if (cone.vectors.length > 0) {
     // The decomposition finds only sets of rows, so it may work in the coordinates with the smallest minors.

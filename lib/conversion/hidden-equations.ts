@@ -3,8 +3,10 @@ import { poseCone, type ConeProblem } from '../dd/cone-problem.js';
 import { factorize } from '../linalg/factorization.js';
 import { sparseDot, toSparse } from '../linalg/modular.js';
 import { findPositiveVector } from '../lp/solve.js';
+import { modelOf } from '../lp/sparse/choice.js';
+import { findTightRows } from '../lp/sparse/tight-rows.js';
 import { MultipleIndex } from '../redundancy/multiples.js';
-import type { Work } from '../steps.js';
+import { type Work, seldomPausing } from '../steps.js';
 import type { System } from '../system.js';
 
 /** The same cone, in which these rows are never added. */
@@ -59,6 +61,8 @@ export function* findHiddenEquations({ rows, equations, order }: ConeProblem): W
 
 /** The rows of a polyhedron that is not empty which are equations or lines without saying so, ascending. */
 export function* findHiddenLinearities(system: System): Work<number[]> {
+  const model = modelOf(system);
+  if (model) return (yield* seldomPausing(findTightRows(model))) ?? [];
   const hidden = yield* findHiddenEquations(poseCone(system, { ordering: { rule: 'minindex' } }));
   return hidden.filter((row) => row < system.rows.count);
 }

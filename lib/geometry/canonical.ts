@@ -1,12 +1,15 @@
 import { convertWhole } from '../conversion/convert.js';
 import { findHiddenLinearities } from '../conversion/hidden-equations.js';
-import { echelonForm, reduceModulo } from '../linalg/factorization.js';
+import { Echelon } from '../linalg/echelon.js';
 import { compareLexically, isZero, negate, unitVector } from '../linalg/vectors.js';
 import { isEmpty } from '../lp/solve.js';
+import { modelOf } from '../lp/sparse/choice.js';
 import { removeRedundancy, subsystem } from '../redundancy/listing.js';
+import { findFacetRows } from '../redundancy/model-listing.js';
 import { findDominated } from '../relations/dominance.js';
+import { storedRows, withLinearity } from '../sparse-system.js';
 import { type Work, range } from '../steps.js';
-import { type Representation, type System, splitRows, systemOf, withApex } from '../system.js';
+import { type Representation, type System, systemOf, withApex } from '../system.js';
 import { THRESHOLDS } from '../thresholds.js';
 import type { Workers } from '../workers.js';
 
@@ -26,17 +29,21 @@ function compareGenerators(first: bigint[], second: bigint[]): number {
 
 /** The linearities in echelon form, and the other rows primitive, reduced by them and sorted. */
 export function normalForm(system: System): System {
-  const { representation, rows } = system;
-  const { ordinary, linear } = splitRows(withApex(system));
+  const { representation, linearity } = system;
+  const rows = storedRows(withApex(system));
+  const ordinary = range(rows.count).filter((id) => !linearity.has(id));
   // A consistent equation never has its pivot on the constant term.
-  const echelon = echelonForm(rows.width, linear);
+  const echelon = Echelon.of(
+    rows.width,
+    [...linearity].map((id) => rows.sparse(id)),
+  );
   const isTrivial = (row: bigint[]): boolean => isZero(representation === 'H' ? row.slice(1) : row);
-  const reduced = ordinary.map((row) => reduceModulo(row, echelon)).filter((row) => !isTrivial(row));
+  const reduced = ordinary.map((id) => echelon.reduce(rows.sparse(id))).filter((row) => !isTrivial(row));
   return systemOf(
     representation,
     rows.width,
     reduced.sort(representation === 'H' ? compareLexically : compareGenerators),
-    echelon,
+    echelon.rows,
   );
 }
 
@@ -62,14 +69,21 @@ export function* canonicalForm(
   representation: Representation,
   workers?: Workers,
 ): Work<System> {
-  if (isEmpty(system)) return emptySystem(representation, system.rows.width);
+  const { width, count } = storedRows(system);
+  if (isEmpty(system)) return emptySystem(representation, width);
   if (system.representation !== representation)
     return normalForm((yield* convertWhole(system, { workers })).system);
-  const { width, count } = system.rows;
   const converts =
     width <= THRESHOLDS.widestToMinimizeByConversion && count >= THRESHOLDS.fewestToMinimizeByConversion;
   const minimal = converts ? yield* minimalByConversion(system) : undefined;
   if (minimal) return minimal;
-  const linearity = new Set([...system.linearity, ...(yield* findHiddenLinearities(system))]);
-  return yield* removeRedundancy(normalForm({ ...system, linearity }));
+  const flat = withLinearity(
+    system,
+    new Set([...system.linearity, ...(yield* findHiddenLinearities(system))]),
+  );
+  const model = modelOf(flat);
+  // The normal form of a model is dense, so it comes last.
+  return model
+    ? normalForm(subsystem(flat, [...flat.linearity, ...(yield* findFacetRows(model))]))
+    : yield* removeRedundancy(normalForm(flat));
 }

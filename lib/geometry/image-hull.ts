@@ -4,7 +4,7 @@
 import { GrowingCone } from '../dd/growing-cone.js';
 import { factorize } from '../linalg/factorization.js';
 import { type Vector, dot, negate } from '../linalg/vectors.js';
-import type { Engine } from '../lp/engine.js';
+import type { Minimizer } from '../lp/proof.js';
 import { noCost, withEngine } from '../lp/solve.js';
 import { RowTable } from '../numbers/row-table.js';
 import { type Work, quietly } from '../steps.js';
@@ -15,7 +15,7 @@ class ImageHull {
   readonly generators: Vector[] = [];
 
   constructor(
-    private readonly engine: Engine,
+    private readonly engine: Minimizer,
     private readonly matrix: readonly Vector[],
   ) {}
 

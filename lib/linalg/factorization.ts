@@ -3,8 +3,6 @@
 // Narrow rows are eliminated in integers. Wide ones are factored modulo a prime, which only proposes: every solution
 // is then lifted and checked, and so is the choice of rows and columns. If a check fails, the next prime is tried, and
 // after a few the integers take over.
-import { InputError } from '../errors.js';
-import { LIMITS } from '../limits.js';
 import { lcm, abs } from '../numbers/integers.js';
 import { RowTable } from '../numbers/row-table.js';
 import { PAUSE, type Work, finish, range } from '../steps.js';
@@ -13,7 +11,8 @@ import { Basis, UNIT_ROW } from './basis.js';
 import { type TwinRow, determinantInDoubles } from './determinant.js';
 import { type Fractions, LiftingSolver } from './lifting.js';
 import { type SparseRow, pivotsModulo, sparseDot, toDense, toSparse } from './modular.js';
-import { type Vector, combine, dot, isZero, primitive, unitVector } from './vectors.js';
+import { integerMatrixOf } from './sparse-matrix.js';
+import { type Vector, dot, isZero, primitive, unitVector } from './vectors.js';
 
 /** The span of some rows, from the first of them that are independent. */
 export interface Factorization {
@@ -54,7 +53,7 @@ function* byLifting(
     ids.map((id, column) => toSparse(id === UNIT_ROW ? unitVector(width, column) : rows.integers(id)));
   let solver: LiftingSolver | undefined;
   const solve = (side: Vector, isTransposed = false): Vector => {
-    solver ??= LiftingSolver.of(matrix(), prime);
+    solver ??= LiftingSolver.of(integerMatrixOf(matrix(), width), [prime]);
     if (!solver) throw new Error('independent rows gave a singular matrix');
     return solver.solve(side, isTransposed).numerators;
   };
@@ -106,21 +105,6 @@ export function leastRank(rows: RowTable, order: readonly number[]): number {
     .length;
 }
 
-/** The one reduced basis of the rows' span, in primitive integers. A row's pivot is its last nonzero entry, and is positive. */
-export function echelonForm(width: number, rows: readonly Vector[]): readonly Vector[] {
-  const nullSpaceOf = (vectors: readonly Vector[]): readonly Vector[] =>
-    finish(factorize(RowTable.of(width, vectors))).lines;
-  return rows.length > 0 ? nullSpaceOf(nullSpaceOf(rows)) : [];
-}
-
-/** A positive multiple of the row, less a combination of the echelon rows, that is zero in their pivot columns. */
-export function reduceModulo(row: Vector, echelon: readonly Vector[]): bigint[] {
-  return echelon.reduce<bigint[]>((rest, pivotRow) => {
-    const column = pivotRow.findLastIndex((entry) => entry !== 0n);
-    return rest[column] === 0n ? rest : primitive(combine(pivotRow[column], rest, -rest[column], pivotRow));
-  }, primitive(row));
-}
-
 /** What solves with one regular square matrix. */
 export interface Solver {
   /** The x with A x = b, or with x A = b. */
@@ -135,20 +119,13 @@ function sparseSolverOf(rows: readonly SparseRow[]): Solver | undefined {
   const others = range(rows.length).filter((row) => rows[row].columns.length !== 1);
   const fixed = new Set(bounds.map((row) => rows[row].columns[0]));
   if (fixed.size < bounds.length) return undefined;
-  if (others.length > LIMITS.columns)
-    throw new InputError(
-      `a basis has ${others.length} rows other than bounds, and the limit is ${LIMITS.columns}`,
-    );
   const free = range(rows.length).filter((column) => !fixed.has(column));
   const placeOf = new Map(free.map((column, place) => [column, place]));
   const core = others.map((row) => ({
     columns: rows[row].columns.flatMap((column) => placeOf.get(column) ?? []),
     values: rows[row].values.filter((_, at) => placeOf.has(rows[row].columns[at])),
   }));
-  const solver = THRESHOLDS.primes.reduce<Solver | undefined>(
-    (found, prime) => found ?? LiftingSolver.of(core, prime),
-    undefined,
-  );
+  const solver = LiftingSolver.of(integerMatrixOf(core, core.length));
   if (!solver) return undefined;
   const common = bounds.reduce((multiple, row) => lcm(multiple, abs(rows[row].values[0])), 1n);
   const solveForPoint = (b: Vector): Fractions => {

@@ -1,31 +1,57 @@
 // Exact solutions of linear systems by p-adic lifting (Dixon, 1982): one factorization modulo a prime gives the
-// solution's digits one by one, and a short fraction is then recovered from them. Each answer is checked exactly.
+// solution's digits one by one. The digits of a random combination of its entries suggest their common denominator.
+// With the right side times that, the solution is whole, and its digits end: the residual, which is held exactly,
+// becomes zero. Only that proves a solution.
+import { InputError } from '../errors.js';
+import { LIMITS } from '../limits.js';
+import { withRoom } from '../numbers/growth.js';
 import { abs, lehmerSteps, roughBitLength } from '../numbers/integers.js';
-import { ModularFactors, type SparseRow, reduce, residueOf, sparseDot } from './modular.js';
-import { type Vector, isZero } from './vectors.js';
+import { seededRandom } from '../numbers/random.js';
+import { THRESHOLDS } from '../thresholds.js';
+import { reduce } from './modular.js';
+import { SparseFactors } from './sparse-factors.js';
+import { type IntegerMatrix, MatrixBuilder } from './sparse-matrix.js';
+import type { Vector } from './vectors.js';
 
 export interface Fractions {
   readonly numerators: bigint[];
-  /** Positive. */
+  /** Positive, and not always the least. */
   readonly denominator: bigint;
 }
 
 /** A random residue looks like a fraction this many bits shorter than the modulus only by rare chance. */
 const SPARE_BITS = 21n;
+/** A combination lacks a small factor of the denominator too often, so these are always put in. */
+const SMALL_FACTORS = 2520n;
 
 /** The digits of an integer in base p, each within p / 2 of zero. */
 function digitsOf(value: bigint, prime: number): number[] {
   const digits: number[] = [];
-  const base = BigInt(prime);
-  while (Math.abs(Number(value)) >= 2 ** 52) {
-    const digit = residueOf(value, prime);
-    digits.push(digit);
-    value = (value - BigInt(digit)) / base;
+  let rest = Number(value);
+  for (let square; Math.abs(rest) >= 2 ** 52; rest = Number(value)) {
+    square ??= BigInt(prime * prime);
+    const pair = Number(value % square);
+    const low = reduce(pair, prime);
+    const high = reduce((pair - low) / prime, prime);
+    digits.push(low, high);
+    value = (value - BigInt(high * prime + low)) / square;
   }
-  for (let rest = Number(value); rest !== 0; rest = (rest - digits[digits.length - 1]) / prime)
-    // A tie goes towards zero, or the digits of 1 in base 2 would never end.
-    digits.push(rest > 0 ? 0 - reduce(-rest, prime) : reduce(rest, prime));
+  for (; rest !== 0; rest = (rest - digits[digits.length - 1]) / prime) digits.push(reduce(rest, prime));
   return digits;
+}
+
+function productOfDigits(first: readonly number[], second: readonly number[], prime: number): number[] {
+  const product = first.length > 0 ? new Array<number>(first.length + second.length).fill(0) : [];
+  for (let shift = 0; shift < first.length; shift++) {
+    let carry = 0;
+    for (let at = 0; at < second.length; at++) {
+      const sum = product[shift + at] + first[shift] * second[at] + carry;
+      carry = Math.round(sum / prime);
+      product[shift + at] = sum - carry * prime;
+    }
+    product[shift + second.length] = carry;
+  }
+  return product;
 }
 
 /** The denominator of a short fraction that is the residue: Euclid's remainders drop suddenly there. 0 if none does. */
@@ -42,141 +68,235 @@ function findDenominator(residue: bigint, modulus: bigint, spareBits: bigint): b
   return abs(factor);
 }
 
-/** A regular square matrix of integers, ready to solve with. */
+/** The primes of the thresholds, and then ever smaller ones. Only finitely many divide a determinant. */
+export function* primes(): Generator<number, never, void> {
+  yield* THRESHOLDS.primes;
+  for (let candidate = 1_799_001; ; candidate -= 2) {
+    let divisor = 3;
+    while (divisor * divisor <= candidate && candidate % divisor !== 0) divisor += 2;
+    if (divisor * divisor > candidate) yield candidate;
+  }
+}
+
+/** The regular part of a matrix in base p, in the order of the pivots: one matrix for each position of a digit. */
+function digitMatrices(matrix: IntegerMatrix, factors: SparseFactors): MatrixBuilder[] {
+  const { starts, columns, values, integers } = matrix;
+  const { rank, pivotRows, columnPlaces, prime } = factors;
+  const positions = [new MatrixBuilder(rank, integers.length)];
+  for (let k = 0; k < rank; k++) {
+    for (let at = starts[pivotRows[k]], end = starts[pivotRows[k] + 1]; at < end; at++) {
+      const place = columnPlaces[columns[at]];
+      if (place < 0) continue;
+      const long = Math.abs(values[at]) < 2 ** 52 ? undefined : digitsOf(integers[at], prime);
+      for (let position = 0, rest = values[at]; long ? position < long.length : rest !== 0; position++) {
+        const digit = long ? long[position] : reduce(rest, prime);
+        rest = (rest - digit) / prime;
+        if (position === positions.length) {
+          positions.push(new MatrixBuilder(rank, rank));
+          positions[position].rowCount = k;
+        }
+        positions[position].add(place, digit);
+      }
+    }
+    for (const digits of positions) digits.endRow();
+  }
+  return positions;
+}
+
+/** The digits of one solution, as far as they have been lifted. */
+class Expansion {
+  length = 0;
+  /** Whether the digits are the whole solution. */
+  hasEnded = false;
+  private digits: Float64Array;
+  /** Position by position. */
+  private readonly residual: Float64Array;
+  private readonly x: Float64Array;
+  private readonly sideLength: number;
+
+  /** @param side the digits of each entry of the right side */
+  constructor(
+    private readonly factors: SparseFactors,
+    private readonly matrices: readonly MatrixBuilder[],
+    private readonly side: readonly (readonly number[])[],
+    private readonly isTransposed: boolean,
+  ) {
+    this.sideLength = side.reduce((most, { length }) => Math.max(most, length), 0);
+    this.digits = new Float64Array(factors.rank * (this.sideLength + 3));
+    this.residual = new Float64Array(factors.rank * matrices.length);
+    this.x = new Float64Array(factors.rank);
+  }
+
+  /** Returns `hasEnded`. */
+  liftTo(goal: number): boolean {
+    const { side, residual, x } = this;
+    for (const size = x.length; this.length < goal && !this.hasEnded;) {
+      const step = this.length++;
+      if (step < this.sideLength)
+        for (let i = 0; i < size; i++) if (step < side[i].length) residual[i] += side[i][step];
+      for (let i = 0; i < size; i++) x[i] = residual[i];
+      this.factors.solveInOrder(x, this.isTransposed);
+      this.digits = withRoom(this.digits, size * this.length);
+      this.digits.set(x, size * step);
+      this.subtractProduct();
+      this.hasEnded = this.divideResidual() && this.length >= this.sideLength;
+    }
+    return this.hasEnded;
+  }
+
+  /** A combination of the entries with random weights, modulo p to the length. */
+  combination(seed: number): bigint {
+    const { digits, x: weights } = this;
+    const random = seededRandom(seed);
+    for (let i = 0; i < weights.length; i++) weights[i] = Math.floor(random() * 2 ** 12);
+    const base = BigInt(this.factors.prime);
+    let value = 0n;
+    for (let step = this.length - 1; step >= 0; step--) {
+      let sum = 0;
+      for (let i = 0, at = step * weights.length; i < weights.length; i++) sum += weights[i] * digits[at + i];
+      value = value * base + BigInt(sum);
+    }
+    return value;
+  }
+
+  entry(place: number): bigint {
+    const { digits } = this;
+    const { rank, prime } = this.factors;
+    let at = (this.length - 1) * rank + place;
+    while (at >= 0 && digits[at] === 0) at -= rank;
+    if (at < 0) return 0n;
+    const square = BigInt(prime * prime);
+    let value = 0n;
+    if ((at - place) % (2 * rank) === 0) {
+      value = BigInt(digits[at]);
+      at -= rank;
+    }
+    for (; at >= 0; at -= 2 * rank) value = value * square + BigInt(digits[at] * prime + digits[at - rank]);
+    return value;
+  }
+
+  private subtractProduct(): void {
+    const { residual, x, matrices } = this;
+    for (let position = 0, size = x.length; position < matrices.length; position++) {
+      const { starts, columns, values } = matrices[position];
+      const offset = position * size;
+      if (this.isTransposed) {
+        for (let row = 0; row < size; row++) {
+          const weight = x[row];
+          if (weight === 0) continue;
+          for (let at = starts[row], end = starts[row + 1]; at < end; at++)
+            residual[offset + columns[at]] -= values[at] * weight;
+        }
+      } else {
+        for (let row = 0, at = 0; row < size; row++) {
+          let sum = 0;
+          for (const end = starts[row + 1]; at < end; at++) sum += values[at] * x[columns[at]];
+          residual[offset + row] -= sum;
+        }
+      }
+    }
+  }
+
+  /** Divides by p, and returns whether zero is left. Carrying keeps each sum below 2^53, however many positions there are. */
+  private divideResidual(): boolean {
+    const { residual } = this;
+    const { rank, prime } = this.factors;
+    let size = 0;
+    for (let i = 0; i < rank; i++) {
+      let carry = residual[i] / prime;
+      let at = i;
+      for (; at + rank < residual.length; at += rank) {
+        const sum = residual[at + rank] + carry;
+        carry = Math.trunc(sum / prime);
+        size += Math.abs((residual[at] = sum - carry * prime));
+      }
+      size += Math.abs((residual[at] = carry));
+    }
+    return size === 0;
+  }
+}
+
+/** A matrix of integers, ready to solve with. Rows and columns that are independent modulo a prime are independent. */
 export class LiftingSolver {
-  /** The matrix in base p. Each run has the digits of one row at one position: its row, that position, and its end. */
-  private readonly runs: Int32Array;
-  private readonly columns: Int32Array;
-  private readonly digits: Float64Array;
-  private readonly depth: number = 1;
+  readonly factors: SparseFactors;
+  private matrices?: MatrixBuilder[];
   /** The digits that the last denominator needs. The next solution is likely to have the same. */
   private lastGoal = 4;
-  /** A bound on the length of the determinant. */
-  private readonly determinantBits: number = 0;
 
-  private constructor(
-    private readonly rows: readonly SparseRow[],
-    private readonly factors: ModularFactors,
+  constructor(
+    private readonly matrix: IntegerMatrix,
+    prime: number,
   ) {
-    const [runs, columns, digits]: number[][] = [[], [], []];
-    for (let row = 0; row < rows.length; row++) {
-      const entries = rows[row].values.map((value) => digitsOf(value, factors.prime));
-      const depth = entries.reduce((most, { length }) => Math.max(most, length), 0);
-      for (let position = 0; position < depth; position++) {
-        for (let at = 0; at < entries.length; at++) {
-          if (position >= entries[at].length) continue;
-          columns.push(rows[row].columns[at]);
-          digits.push(entries[at][position]);
-        }
-        runs.push(row, position, digits.length);
-      }
-      this.depth = Math.max(this.depth, depth);
-      this.determinantBits += depth * Math.log2(factors.prime) + Math.log2(entries.length);
+    const size = Math.min(matrix.rowCount, matrix.columnCount);
+    // So many products of residues add up exactly in a double.
+    if (size > LIMITS.columns)
+      throw new InputError(`a basis has ${size} rows other than bounds, and the limit is ${LIMITS.columns}`);
+    this.factors = SparseFactors.modulo(matrix, prime);
+  }
+
+  /** Undefined if the rows are dependent modulo each of the primes. */
+  static of(
+    matrix: IntegerMatrix,
+    candidates: Iterable<number> = THRESHOLDS.primes,
+  ): LiftingSolver | undefined {
+    for (const prime of candidates) {
+      const solver = new LiftingSolver(matrix, prime);
+      if (solver.factors.rank === matrix.rowCount) return solver;
     }
-    [this.runs, this.columns, this.digits] = [
-      new Int32Array(runs),
-      new Int32Array(columns),
-      new Float64Array(digits),
-    ];
+    return undefined;
   }
 
-  /** Undefined if the matrix is singular modulo the prime. */
-  static of(rows: readonly SparseRow[], prime: number): LiftingSolver | undefined {
-    const factors = ModularFactors.of(rows, prime);
-    return factors && new LiftingSolver(rows, factors);
-  }
-
-  /** The x with A x = b, or with x A = b. */
+  /** The x with A x = b, or with x A = b, in the lines that have a pivot. Its other entries are zero. */
   solve(b: Vector, isTransposed = false): Fractions {
-    if (isZero(b)) return { numerators: [...b], denominator: 1n };
-    const size = b.length;
-    const wanted = b.map((entry) => digitsOf(entry, this.factors.prime));
-    const sideBits = Math.log2(this.factors.prime) * Math.max(...wanted.map(({ length }) => length));
-    const residual = new Float64Array(size * this.depth);
-    const lifted: Float64Array[] = [];
-    for (let goal = this.lastGoal; ; goal = 2 * Math.ceil(0.7 * goal)) {
-      while (lifted.length < goal) {
-        for (let i = 0; i < size; i++)
-          if (lifted.length < wanted[i].length) residual[i] += wanted[i][lifted.length];
-        lifted.push(this.lift(residual, isTransposed));
-      }
-      // A fraction whose own continued fraction has a huge term would look short at every length. So once the modulus has
-      // passed Hadamard's bound on the solution, ever more spare bits are asked for.
-      const bits = goal * Math.log2(this.factors.prime);
-      const isPastBound = bits > 2 * (this.determinantBits + sideBits) + 64;
-      const solution = this.recover(lifted, isPastBound ? BigInt(Math.floor(bits / 3)) : SPARE_BITS);
-      if (!solution || !this.holds(solution, b, isTransposed)) continue;
-      this.lastGoal = 4 + 2 * Math.ceil(roughBitLength(solution.denominator) / Math.log2(this.factors.prime));
-      return solution;
-    }
-  }
-
-  /** The next digit of the solution. The residual, held position by position, loses it and is divided by p. */
-  private lift(residual: Float64Array, isTransposed: boolean): Float64Array {
-    const { runs, columns, digits, factors } = this;
-    const size = this.rows.length;
-    const x = factors.solve(residual.slice(0, size), isTransposed);
-    for (let run = 0, at = 0; run < runs.length; run += 3) {
-      const row = runs[run];
-      const offset = runs[run + 1] * size;
-      const end = runs[run + 2];
-      if (isTransposed)
-        for (const weight = x[row]; at < end; at++) residual[offset + columns[at]] -= digits[at] * weight;
-      else {
-        let sum = 0;
-        for (; at < end; at++) sum += digits[at] * x[columns[at]];
-        residual[offset + row] -= sum;
-      }
-    }
-    // Carrying keeps each sum below 2^53, however many positions there are.
-    for (let i = 0; i < size; i++) {
-      let carry = residual[i] / factors.prime;
-      let at = i;
-      for (; at + size < residual.length; at += size) {
-        const sum = residual[at + size] + carry;
-        carry = Math.trunc(sum / factors.prime);
-        residual[at] = sum - carry * factors.prime;
-      }
-      residual[at] = carry;
-    }
-    return x;
-  }
-
-  private recover(lifted: readonly Float64Array[], spareBits: bigint): Fractions | undefined {
-    const { prime } = this.factors;
-    const square = BigInt(prime * prime);
-    const modulus = square ** BigInt(lifted.length / 2);
-    const [half, short] = [modulus >> 1n, modulus >> spareBits];
-    const centred = (value: bigint): bigint =>
-      value > half ? value - modulus : value < -half ? value + modulus : value;
-    const numerators: bigint[] = [];
+    const { factors, matrix } = this;
+    const { prime, pivotRows, pivotColumns } = factors;
+    const matrices = (this.matrices ??= digitMatrices(matrix, factors));
+    const side = (isTransposed ? pivotColumns : pivotRows).map((line) =>
+      b[line] === 0n ? [] : digitsOf(b[line], prime),
+    );
+    const fraction = new Expansion(factors, matrices, side, isTransposed);
+    let whole = fraction;
     let denominator = 1n;
-    for (let i = 0; i < this.rows.length; i++) {
-      let residue = 0n;
-      for (let at = lifted.length - 2; at >= 0; at -= 2) {
-        const pair = lifted[at + 1][i] * prime + lifted[at][i];
-        if (pair !== 0 || residue !== 0n) residue = residue * square + BigInt(pair);
-      }
-      let numerator = centred((residue * denominator) % modulus);
-      if (abs(numerator) > short) {
-        const factor = findDenominator(numerator, modulus, spareBits);
-        denominator *= factor;
-        if (factor === 0n || denominator > short) return undefined;
-        numerator = centred((numerator * factor) % modulus);
-        for (let earlier = 0; earlier < i; earlier++) numerators[earlier] *= factor;
-      }
-      numerators.push(numerator);
+    const sideLength = side.reduce((most, { length }) => Math.max(most, length), 0);
+    for (let goal = sideLength + this.lastGoal; !whole.hasEnded; goal = Math.ceil(1.4 * goal)) {
+      whole = fraction;
+      denominator = fraction.liftTo(goal) ? 1n : this.guessDenominator(fraction, sideLength);
+      if (denominator <= 1n) continue;
+      const factor = digitsOf(denominator, prime);
+      const multiple = side.map((digits) => productOfDigits(digits, factor, prime));
+      whole = new Expansion(factors, matrices, multiple, isTransposed);
+      whole.liftTo(goal + sideLength + factor.length);
     }
+    this.lastGoal = 3 + 2 * Math.floor(roughBitLength(denominator) / Math.log2(prime));
+    const numerators = new Array<bigint>(isTransposed ? matrix.rowCount : matrix.columnCount).fill(0n);
+    (isTransposed ? pivotRows : pivotColumns).forEach(
+      (line, place) => (numerators[line] = whole.entry(place)),
+    );
     return { numerators, denominator };
   }
 
-  private holds({ numerators, denominator }: Fractions, b: Vector, isTransposed: boolean): boolean {
-    if (!isTransposed) return this.rows.every((row, i) => sparseDot(row, numerators) === b[i] * denominator);
-    const rest = b.map((entry) => entry * denominator);
-    this.rows.forEach(({ columns, values }, i) => {
-      if (numerators[i] !== 0n)
-        for (let at = 0; at < columns.length; at++) rest[columns[at]] -= values[at] * numerators[i];
-    });
-    return isZero(rest);
+  /** 0 if the digits so far show none. */
+  private guessDenominator(fraction: Expansion, sideLength: number): bigint {
+    const { prime, rank } = this.factors;
+    const { length } = fraction;
+    // A fraction whose own continued fraction has a huge term would look short at every length. So once the modulus has
+    // passed Hadamard's bound on the solution, ever more spare bits are asked for.
+    const digitBits = Math.log2(prime);
+    const bound =
+      rank * ((this.matrices?.length ?? 1) * digitBits + Math.log2(rank)) + sideLength * digitBits;
+    const spareBits =
+      length * digitBits > 2 * bound + 64 ? BigInt(Math.floor((length * digitBits) / 3)) : SPARE_BITS;
+    const modulus = BigInt(prime) ** BigInt(length);
+    let denominator = 1n;
+    for (const seed of [2 * length, 2 * length + 1]) {
+      const residue = abs(fraction.combination(seed) * denominator) % modulus;
+      denominator *= findDenominator(
+        2n * residue > modulus ? modulus - residue : residue,
+        modulus,
+        spareBits,
+      );
+      if (denominator === 0n) return 0n;
+    }
+    return denominator * SMALL_FACTORS;
   }
 }

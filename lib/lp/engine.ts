@@ -7,28 +7,22 @@ import { THRESHOLDS } from '../thresholds.js';
 import type { Pivot } from './dual-simplex.js';
 import { ExactBasis, type Weights } from './exact-basis.js';
 import { pivotExactly } from './exact-pivots.js';
-import type { Claim, FloatingPhase } from './floating-phase.js';
-import { FloatingSimplex } from './floating-simplex.js';
+import { type Claim, FloatingSimplex } from './floating-simplex.js';
 import type { ProgramRows } from './program-rows.js';
-import type { Proof } from './proof.js';
+import type { Minimizer, Proof } from './proof.js';
 
-const MOST_REFINEMENTS = 8;
 /** A search among many objectives often returns to a vertex. */
 const REMEMBERED_BASES = 2000;
 
-/** Minimizes costs over one set of rows, each from the basis where the last ended. Call `dispose` when done. */
-export class Engine {
+/** For dense rows. Call `dispose` when done. */
+export class Engine implements Minimizer {
   /** How often doubles alone did not lead to a proof. */
   readonly fallbacks = { refinements: 0, exactRuns: 0 };
   private own?: FloatingSimplex;
   private readonly known = new Map<string, ExactBasis>();
   private last?: ExactBasis;
 
-  /** @param first a floating phase to try before our own */
-  constructor(
-    readonly rows: ProgramRows,
-    private readonly first?: FloatingPhase,
-  ) {}
+  constructor(readonly rows: ProgramRows) {}
 
   get floating(): FloatingSimplex {
     if (!this.own) (this.own = new FloatingSimplex(this.rows)).restart();
@@ -36,7 +30,6 @@ export class Engine {
   }
 
   dispose(): void {
-    this.first?.dispose();
     this.own?.dispose();
   }
 
@@ -47,25 +40,22 @@ export class Engine {
   }
 
   *minimize(cost: Vector): Generator<Pivot, Proof, void> {
-    const early = this.first && (yield* this.refine(this.first, cost));
-    if (early && 'status' in early) return early;
-    if (early?.some((id) => id >= 0)) this.floating.restart(early);
-    const outcome = yield* this.refine(this.floating, cost);
+    const outcome = yield* this.refine(cost);
     if ('status' in outcome) return outcome;
     this.fallbacks.exactRuns++;
     return yield* pivotExactly(this.rows, cost, outcome);
   }
 
   /** The proof, or else the rows of the last basis. */
-  private *refine(floating: FloatingPhase, cost: Vector): Generator<Pivot, Proof | readonly number[], void> {
-    const { rows } = this;
+  private *refine(cost: Vector): Generator<Pivot, Proof | readonly number[], void> {
+    const { rows, floating } = this;
     floating.setCost(approximate(cost.slice(1)));
     for (let round = 0; ; round++) {
       const claim = yield* floating.solve(!rows.isCone);
       const basis = this.basisOf(claim.ids);
       const outcome = basis && this.prove(claim, basis, cost);
       if (outcome && 'status' in outcome) return outcome;
-      if (!basis || !outcome || round === MOST_REFINEMENTS) return claim.ids;
+      if (!basis || !outcome || round === THRESHOLDS.mostRefinements) return claim.ids;
       this.fallbacks.refinements++;
       const { ids, numerators, denominator } = outcome;
       const numeratorOf = (id: number, position: number): bigint =>

@@ -4,7 +4,6 @@ import { largestOf, type Vector } from '../linalg/vectors.js';
 import { approximate } from '../numbers/approximate.js';
 import { quotient, sign } from '../numbers/integers.js';
 import type { RowTable } from '../numbers/row-table.js';
-import { SparseTable } from '../sparse-system.js';
 import { range } from '../steps.js';
 
 /** An estimate this many times its error bound is precise enough to steer by. */
@@ -19,27 +18,22 @@ export class ProgramRows {
   readonly variables: number;
   readonly isActive: Uint8Array;
   private readonly shift: number;
-  private readonly sparse: (SparseRow | undefined)[];
+  private readonly sparse: (SparseRow | undefined)[] = [];
   private readonly doubles: Float64Array;
   /** Of the rows of BigInts, which are dear to round. */
   private readonly rounded = new Map<number, Float64Array>();
 
   /** @param isCone whether every column of the table is a variable's, and the constants are zero */
   constructor(
-    readonly stored: RowTable | SparseTable,
+    readonly table: RowTable,
     readonly equations: ReadonlySet<number>,
     readonly isCone: boolean,
   ) {
-    this.count = stored.count;
+    this.count = table.count;
     this.shift = Number(isCone);
-    this.variables = stored.width - 1 + this.shift;
-    this.isActive = new Uint8Array(stored.count).fill(1);
+    this.variables = table.width - 1 + this.shift;
+    this.isActive = new Uint8Array(table.count).fill(1);
     this.doubles = new Float64Array(this.variables + 1);
-    this.sparse = stored instanceof SparseTable ? [...stored.rows] : [];
-  }
-
-  get table(): RowTable {
-    return this.stored instanceof SparseTable ? this.stored.toTable() : this.stored;
   }
 
   exact(id: number): SparseRow {
@@ -91,7 +85,6 @@ export class ProgramRows {
     };
     return (id) => {
       if (!this.isActive[id]) return 0;
-      if (this.stored instanceof SparseTable) return exactValue(id);
       const largest = this.load(id);
       let sum = 0;
       let size = 0;
@@ -112,12 +105,6 @@ export class ProgramRows {
 
   /** Fills `doubles`, and returns their largest size. */
   private load(id: number): number {
-    if (this.stored instanceof SparseTable) {
-      const [{ columns, values }, doubles] = [this.exact(id), this.doubles.fill(0)];
-      const own = approximate(values);
-      columns.forEach((column, at) => (doubles[column] = own[at]));
-      return largestSize(own) || 1;
-    }
     const known = this.rounded.get(id);
     if (known) this.doubles.set(known);
     else this.table.approximateInto(id, this.doubles, this.shift);

@@ -1,4 +1,5 @@
 import type { Vector } from '../linalg/vectors.js';
+import type { Pivot } from './dual-simplex.js';
 import type { Weights } from './exact-basis.js';
 
 /** The proven outcome of a linear program. Vectors have an entry for the constant first, which for a point is its denominator. */
@@ -7,3 +8,8 @@ export type Proof =
   | { readonly status: 'infeasible'; readonly weights: Weights }
   /** The direction keeps every row and lowers the cost; it lies on the rows `ids`. There may yet be no point. */
   | { readonly status: 'ray'; readonly direction: Vector; readonly ids: readonly number[] };
+
+/** Minimizes costs over one set of rows, each from the basis where the last ended. */
+export interface Minimizer {
+  minimize(cost: Vector): Generator<Pivot, Proof, void>;
+}

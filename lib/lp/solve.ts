@@ -5,22 +5,20 @@ import { type Work, finish, quietly, range, disposing } from '../steps.js';
 import type { System } from '../system.js';
 import type { Pivot } from './dual-simplex.js';
 import { Engine } from './engine.js';
-import type { FloatingPhase } from './floating-phase.js';
 import { ProgramRows } from './program-rows.js';
-import type { Proof } from './proof.js';
+import type { Minimizer, Proof } from './proof.js';
 import { type Objective, type Solution, costOf, solutionOf } from './solution.js';
+import { modelOf } from './sparse/choice.js';
+import { ModelEngine } from './sparse/model-engine.js';
 
-/** Gives a floating phase for the engine to try first, where it suits the rows. */
-export type PhaseChooser = (rows: ProgramRows) => FloatingPhase | undefined;
-
-/** Runs a computation with an engine for the inequalities. */
+/** Runs a computation with the engine that suits the inequalities. */
 export function withEngine<Step, Result>(
   system: System,
-  run: (engine: Engine) => Generator<Step, Result, void>,
-  choosePhase?: PhaseChooser,
+  run: (engine: Minimizer) => Generator<Step, Result, void>,
 ): Generator<Step, Result, void> {
-  const rows = new ProgramRows(storedRows(system), system.linearity, false);
-  return disposing(new Engine(rows, choosePhase?.(rows)), run);
+  const model = modelOf(system);
+  if (model) return run(new ModelEngine(model));
+  return disposing(new Engine(new ProgramRows(system.rows, system.linearity, false)), run);
 }
 
 export function noCost(width: number): Vector {
@@ -31,10 +29,9 @@ export function noCost(width: number): Vector {
 export function solvePrograms(
   system: System,
   objectives: readonly Objective[],
-  choosePhase?: PhaseChooser,
 ): Generator<Pivot, Solution[], void> {
   const rows = storedRows(system);
-  function* solveAll(engine: Engine): Generator<Pivot, Solution[], void> {
+  function* solveAll(engine: Minimizer): Generator<Pivot, Solution[], void> {
     const solutions: Solution[] = [];
     for (const objective of objectives) {
       const proof = yield* engine.minimize(costOf(objective));
@@ -43,20 +40,16 @@ export function solvePrograms(
     }
     return solutions;
   }
-  return withEngine(system, solveAll, choosePhase);
+  return withEngine(system, solveAll);
 }
 
-export function* solveProgram(
-  system: System,
-  objective: Objective,
-  choosePhase?: PhaseChooser,
-): Generator<Pivot, Solution, void> {
-  return (yield* solvePrograms(system, [objective], choosePhase))[0];
+export function* solveProgram(system: System, objective: Objective): Generator<Pivot, Solution, void> {
+  return (yield* solvePrograms(system, [objective]))[0];
 }
 
 /** A point of the inequalities, or the proof that there is none. */
 export function findPoint(system: System): Work<Proof> {
-  return quietly(withEngine(system, (engine) => engine.minimize(noCost(system.rows.width))));
+  return quietly(withEngine(system, (engine) => engine.minimize(noCost(storedRows(system).width))));
 }
 
 /** An x, after its denominator, that is zero on the first `equationCount` rows and at least 1 on the others; or the proof that there is none. */

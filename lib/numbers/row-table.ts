@@ -15,6 +15,13 @@ export interface RowTableData {
   readonly bigRows: Map<number, readonly bigint[]>;
 }
 
+/** The nonzero entries of a row, in ascending columns, as integers over a positive denominator. */
+export interface SparseFractions {
+  readonly columns: readonly number[];
+  readonly values: readonly bigint[];
+  readonly denominator: bigint;
+}
+
 /** In place of the denominator. */
 const SPLIT = -1;
 /** The range of a split entry. */
@@ -211,6 +218,32 @@ export class RowTable implements RowTableData {
     return row;
   }
 
+  /** The columns in which the row is not zero. */
+  support(index: number): number[] {
+    const { cells, width } = this;
+    const big = this.bigRows.get(index);
+    const columns: number[] = [];
+    if (big) for (let j = 0; j < width; j++) if (big[j] !== 0n) columns.push(j);
+    for (let j = 0, at = index * this.stride; j < width; j++) if (cells[at++] !== 0) columns.push(j);
+    return columns;
+  }
+
+  /** The row as `integers` and `denominator` give it, without its zeros. */
+  sparse(index: number): SparseFractions {
+    const columns = this.support(index);
+    const from = index * this.stride;
+    const big = this.bigRows.get(index);
+    if (!this.isSplit(index)) {
+      const values = columns.map((column) => big?.[column] ?? BigInt(this.cells[from + column]));
+      return { columns, values, denominator: this.denominator(index) };
+    }
+    const tails = this.ensureTails();
+    const values = overOneDenominator(
+      columns.map((column) => fractionOfSplit(this.cells[from + column], tails[from + column])),
+    );
+    return { columns, values: values.slice(0, -1), denominator: values[columns.length] };
+  }
+
   denominator(index: number): bigint {
     return this.isShort(index)
       ? BigInt(this.cells[index * this.stride + this.width])
@@ -274,18 +307,20 @@ export class RowTable implements RowTableData {
 
   /** The integers and then the denominator. */
   private longRow(index: number): readonly bigint[] {
-    const big = this.bigRows.get(index);
-    if (big) return big;
-    const fractions = this.fractions(index);
-    const common = fractions.reduce(
-      (multiple, [, denominator]) => (multiple % denominator === 0n ? multiple : lcm(multiple, denominator)),
-      1n,
-    );
-    return [
-      ...fractions.map(([numerator, denominator]) =>
-        numerator === 0n ? 0n : numerator * (common / denominator),
-      ),
-      common,
-    ];
+    return this.bigRows.get(index) ?? overOneDenominator(this.fractions(index));
   }
+}
+
+/** The numerators over a common denominator, and then that. */
+function overOneDenominator(fractions: readonly [bigint, bigint][]): bigint[] {
+  const common = fractions.reduce(
+    (multiple, [, denominator]) => (multiple % denominator === 0n ? multiple : lcm(multiple, denominator)),
+    1n,
+  );
+  return [
+    ...fractions.map(([numerator, denominator]) =>
+      numerator === 0n ? 0n : numerator * (common / denominator),
+    ),
+    common,
+  ];
 }

@@ -8,6 +8,7 @@ import type { PrintPrecision } from '../numbers/decimals.js';
 import type { RowTable, RowTableData } from '../numbers/row-table.js';
 import type { ProofWishes } from '../redundancy/judge.js';
 import type { VerdictsStep } from '../redundancy/listing.js';
+import type { SparseSystem } from '../sparse-system.js';
 import { type Pause, type Warning, type Work } from '../steps.js';
 import type { SetFamily } from '../structures/set-family.js';
 import type { System } from '../system.js';
@@ -31,8 +32,10 @@ export interface ConversionSetup {
 
 /** A polyhedron against which external rows are checked, as plain data for any thread. */
 export interface ExternalBase {
-  readonly system: Omit<System, 'rows'> & { readonly rows: RowTableData };
+  readonly system: SparseSystem | (Omit<System, 'rows'> & { readonly rows: RowTableData });
   readonly frame?: FrameData;
+  /** For a sparse model that needs no frame. */
+  readonly tolerance?: number;
   /** For a polyhedron of whole numbers: the tolerance for those external rows that have other numbers. */
   readonly toleranceOfDecimals?: number;
 }

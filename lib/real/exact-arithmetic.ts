@@ -5,18 +5,21 @@ import { type ConversionSettings, convertWhole } from '../conversion/convert.js'
 import { findHiddenLinearities } from '../conversion/hidden-equations.js';
 import { canonicalForm } from '../geometry/canonical.js';
 import type { WholeConversion } from '../geometry/methods.js';
+import { Echelon } from '../linalg/echelon.js';
 import { rankOf } from '../linalg/factorization.js';
-import { dot } from '../linalg/vectors.js';
+import { sparseDot } from '../linalg/modular.js';
 import type { Objective, Solution } from '../lp/solution.js';
 import { solvePrograms, findPoint } from '../lp/solve.js';
+import { modelOf } from '../lp/sparse/choice.js';
 import type { RowTable } from '../numbers/row-table.js';
 import { findEssential } from '../redundancy/external.js';
 import type { ProofWishes } from '../redundancy/judge.js';
 import { removeRedundancy, type VerdictsStep, listRedundancy } from '../redundancy/listing.js';
 import { measureIncidence } from '../relations/partner.js';
-import { type Warning, type Work, quietly, PAUSE, type Pause } from '../steps.js';
+import { storedRows } from '../sparse-system.js';
+import { type Warning, type Work, quietly, range, PAUSE, type Pause } from '../steps.js';
 import type { SetFamily } from '../structures/set-family.js';
-import { type System, type Representation, splitRows, withApex } from '../system.js';
+import { type System, type Representation, withApex } from '../system.js';
 import type { Workers } from '../workers.js';
 import type { Arithmetic, ConversionSetup, ExternalBase } from './arithmetic.js';
 import { findFrame } from './find-frame.js';
@@ -82,14 +85,14 @@ export class ExactArithmetic implements Arithmetic {
 
   *findOutsider(system: System, generators: RowTable): Work<number> {
     if (system.representation === 'V') return yield* findEssential(system, generators);
-    const { ordinary, linear } = splitRows(system);
-    return generators
-      .toIntegerRows()
-      .findIndex(
-        (generator) =>
-          ordinary.some((row) => dot(row, generator) < 0n) ||
-          linear.some((row) => dot(row, generator) !== 0n),
-      );
+    const table = storedRows(system);
+    const rows = range(table.count).map((id) => table.sparse(id));
+    return generators.toIntegerRows().findIndex((generator) =>
+      rows.some((row, id) => {
+        const value = sparseDot(row, generator);
+        return value < 0n || (value > 0n && system.linearity.has(id));
+      }),
+    );
   }
 
   *setUpConversion(system: System): Work<ConversionSetup> {
@@ -107,7 +110,7 @@ export class ExactArithmetic implements Arithmetic {
 
   *externalBase(system: System): Work<ExternalBase> {
     yield PAUSE;
-    return { system, toleranceOfDecimals: this.settings.toleranceOfDecimals };
+    return { system: modelOf(system) ?? system, toleranceOfDecimals: this.settings.toleranceOfDecimals };
   }
 
   *review(_system: System, _objective: Objective, exact: Solution): Work<Solution> {
@@ -118,7 +121,16 @@ export class ExactArithmetic implements Arithmetic {
   *dimensionOf(system: System): Work<number> {
     if (yield* this.isEmpty(system)) return -1;
     if (system.representation === 'V') return rankOf(withApex(system).rows) - 1;
-    return system.rows.width - 1 - (yield* this.canonical(system, 'H')).linearity.size;
+    const rows = storedRows(system);
+    const equations = [...system.linearity, ...(yield* findHiddenLinearities(system))];
+    return (
+      rows.width -
+      1 -
+      Echelon.of(
+        rows.width,
+        equations.map((id) => rows.sparse(id)),
+      ).rows.length
+    );
   }
 
   *hiddenLinearities(system: System): Work<number[]> {

@@ -10,14 +10,16 @@ import { DecimalRows, KEPT_STYLE, type PrintPrecision } from '../numbers/decimal
 import { parseNumber } from '../numbers/number-token.js';
 import { RowTable } from '../numbers/row-table.js';
 import type { ProofWishes } from '../redundancy/judge.js';
-import { type VerdictsStep, essentialRowsIn, subsystem } from '../redundancy/listing.js';
-import { range, type Pause, type Warning, type Work } from '../steps.js';
+import { type VerdictsStep, essentialRowsIn, listModel, subsystem } from '../redundancy/listing.js';
+import type { SparseSystem } from '../sparse-system.js';
+import { PAUSE, range, relay, type Pause, type Warning, type Work } from '../steps.js';
 import { orderRows } from '../structures/ordering.js';
 import type { SetFamily } from '../structures/set-family.js';
 import { type Representation, type System, withApex } from '../system.js';
 import type { Workers } from '../workers.js';
 import { ROUNDING_SHARE } from './allowance.js';
 import type { Arithmetic, ConversionSetup, ExternalBase } from './arithmetic.js';
+import { clearModelOf, forgiving } from './clear-model.js';
 import { ExactArithmetic } from './exact-arithmetic.js';
 import { TolerantConversion } from './conversion.js';
 import { findFrame, fitsDoubles } from './find-frame.js';
@@ -60,6 +62,7 @@ export class TolerantArithmetic implements Arithmetic {
   merged?: Merge;
   private readonly exact: ExactArithmetic;
   private readonly warnings: Warning[] = [];
+  private readonly models = new WeakMap<System, SparseSystem | undefined>();
   private readonly frames = new WeakMap<System, { system: System; frame?: FrameData }>();
 
   constructor(
@@ -76,6 +79,26 @@ export class TolerantArithmetic implements Arithmetic {
 
   takeWarnings(): Warning[] {
     return this.warnings.splice(0);
+  }
+
+  private *clearModel(system: System): Work<SparseSystem | undefined> {
+    if (!this.models.has(system)) this.models.set(system, yield* clearModelOf(system, this.tolerance));
+    return this.models.get(system);
+  }
+
+  /** The verdicts on a clear model, unless a row is in doubt. */
+  private *listClearModel(system: System, wishes?: ProofWishes): Work<VerdictsStep[] | undefined> {
+    const model = yield* this.clearModel(system);
+    const steps: VerdictsStep[] = [];
+    const isWhole =
+      model &&
+      (yield* relay(listModel(system, model, { ...wishes, review: forgiving(this.tolerance) }), (step) => {
+        if (step.type === 'verdicts') steps.push(step);
+        return [PAUSE];
+      }));
+    if (!isWhole) return undefined;
+    for (const { block } of steps) this.report(block.merged);
+    return steps;
   }
 
   /** The rows to work on, and their frame. Without a frame, the exact answer for those rows is the tolerant one. */
@@ -104,6 +127,8 @@ export class TolerantArithmetic implements Arithmetic {
   }
 
   *list(given: System, wishes?: ProofWishes): Generator<Pause | VerdictsStep, void, void> {
+    const steps = yield* this.listClearModel(given, wishes);
+    if (steps) return yield* steps;
     const { system, frame } = yield* this.framed(given);
     for (const step of frame
       ? listWithin(system, frame, wishes, this.report)
@@ -117,8 +142,9 @@ export class TolerantArithmetic implements Arithmetic {
     return topesWithin(system, this.tolerance, this.report);
   }
 
-  externalBase(system: System): Work<ExternalBase> {
-    return this.framed(system);
+  *externalBase(system: System): Work<ExternalBase> {
+    const model = yield* this.clearModel(system);
+    return model ? { system: model, tolerance: this.tolerance } : yield* this.framed(system);
   }
 
   *review(given: System, objective: Objective, exact: Solution): Work<Solution> {
@@ -134,11 +160,13 @@ export class TolerantArithmetic implements Arithmetic {
   }
 
   *dimensionOf(given: System): Work<number> {
+    if (yield* this.clearModel(given)) return yield* this.exact.dimensionOf(given);
     const { system, frame } = yield* this.framed(given);
     return frame ? system.rows.width - 1 - frame.flat : yield* this.exact.dimensionOf(system);
   }
 
   *hiddenLinearities(given: System): Work<number[]> {
+    if (yield* this.clearModel(given)) return yield* this.exact.hiddenLinearities(given);
     const { system, frame } = yield* this.framed(given);
     if (!frame) return yield* this.exact.hiddenLinearities(system);
     return range(system.rows.count).filter((row) => frame.tightRows.has(row) && !system.linearity.has(row));
@@ -155,6 +183,8 @@ export class TolerantArithmetic implements Arithmetic {
       const result = yield* this.convert(given);
       return result.isEmpty ? emptySystem(representation, given.rows.width) : sorted(result.system);
     }
+    const steps = yield* this.listClearModel(given);
+    if (steps) return yield* this.exact.canonical(subsystem(given, yield* essentialRowsIn(steps)), 'H');
     const { system, frame } = yield* this.framed(given);
     if (!frame) return yield* this.exact.canonical(system, representation);
     const chart = new Chart(frame, representation);
@@ -181,6 +211,7 @@ export class TolerantArithmetic implements Arithmetic {
 
   *isEmpty(given: System): Work<boolean> {
     if (given.representation === 'V') return given.rows.count === 0;
+    if (yield* this.clearModel(given)) return false;
     const { system, frame } = yield* this.framed(given);
     return !frame && (yield* this.exact.isEmpty(system));
   }

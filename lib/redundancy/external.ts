@@ -17,10 +17,17 @@ export interface ExternalRows<Rows = RowTable> {
 }
 
 /**
- * Says of each outside row whether adding it would change a fixed polyhedron. A row chooses the basis from which
- * its test starts, so a verdict and its proof depend on the row alone, and not on batches or threads.
+ * Says of each outside row whether adding it would change a fixed polyhedron. A verdict and its proof depend on the row
+ * alone, and not on batches or threads.
  */
-export class ExternalChecker {
+export interface RowChecker {
+  /** For rows that are no linearities. */
+  checkRun(verdicts: VerdictBuilder, rows: RowTable, from: number, to: number): void;
+  checkRow(verdicts: VerdictBuilder, rows: RowTable, index: number, isLinearity: boolean): void;
+}
+
+/** With the dense kernel. A row chooses the basis from which its test starts. */
+export class ExternalChecker implements RowChecker {
   readonly judge: Judge;
   private readonly multiples: MultipleIndex;
   private readonly isEmpty: boolean;
@@ -47,7 +54,7 @@ export class ExternalChecker {
     this.judge.dispose();
   }
 
-  /** For rows that are no linearities. Most get their verdict within the kernel. */
+  /** Most rows get their verdict within the kernel. */
   checkRun(verdicts: VerdictBuilder, rows: RowTable, from: number, to: number): void {
     const { citations, judge } = this;
     for (let index = from; index < to; index++) {
@@ -71,7 +78,7 @@ export class ExternalChecker {
 
 export function checkBatch(
   { rows, firstRow, rowStep, linearity }: ExternalRows,
-  checkerOf: (index: number) => ExternalChecker,
+  checkerOf: (index: number) => RowChecker,
 ): VerdictBlock {
   const verdicts = new VerdictBuilder(rows.count, rows.width);
   const isLinearity = (index: number): boolean => linearity.size > 0 && linearity.has(index);

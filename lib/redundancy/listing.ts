@@ -1,9 +1,13 @@
 import { unitVector } from '../linalg/vectors.js';
+import { modelOf } from '../lp/sparse/choice.js';
 import type { RowTable } from '../numbers/row-table.js';
-import { PAUSE, type Pause, type Work, range, disposing } from '../steps.js';
+import { type SparseSystem, SparseTable, sparseSystem, storedRows } from '../sparse-system.js';
+import { PAUSE, type Pause, type Work, range, disposing, seldomPausing } from '../steps.js';
 import type { System } from '../system.js';
 import { ImplicationTester } from './implication.js';
 import { Judge, type JudgeSettings } from './judge.js';
+import type { ModelSettings } from './model-judge.js';
+import { ModelListing } from './model-listing.js';
 import { MultipleIndex } from './multiples.js';
 import { type VerdictBlock, VerdictBuilder, essentialRowsOf } from './verdicts.js';
 
@@ -33,6 +37,53 @@ function findRepeats({ inequalities, system }: Judge, negatedIds: ReadonlyMap<nu
   });
 }
 
+/** Ends early, and returns false, if a row gets no verdict. */
+function* inBlocks(
+  system: System,
+  judgeRow: (row: number, verdicts: VerdictBuilder) => Work<unknown>,
+): Generator<Pause | VerdictsStep, boolean, void> {
+  const table = storedRows(system);
+  for (let first = 0; first < table.count; first += VERDICTS_PER_BLOCK) {
+    const ids = range(Math.min(VERDICTS_PER_BLOCK, table.count - first)).map((place) => first + place);
+    const verdicts = new VerdictBuilder(ids.length, table.width);
+    for (const row of ids) {
+      yield* judgeRow(row, verdicts);
+      if (first + verdicts.count === row) return false;
+    }
+    const rows = table.select(ids);
+    yield {
+      type: 'verdicts',
+      block: verdicts.build(first + 1),
+      rows: rows instanceof SparseTable ? rows.toTable() : rows,
+    };
+  }
+  return true;
+}
+
+function* listWithKernel(judge: Judge): Generator<Pause | VerdictsStep, void, void> {
+  const { system, tester } = judge;
+  const { rows } = system;
+  const { sources, firstNegated } = judge.inequalities;
+  const negatedIds = new Map(sources.slice(firstNegated).map((row, place) => [row, firstNegated + place]));
+  const repeats = findRepeats(judge, negatedIds);
+  sources.forEach((row, id) => {
+    if (row < 0 || repeats[row] < 0) tester.activate(id, false);
+  });
+  const isEmpty = judge.isContradictory();
+  yield* inBlocks(system, function* (row, verdicts) {
+    yield PAUSE;
+    if (repeats[row] >= 0) return judge.recordMultiple(verdicts, rows, row, repeats[row]);
+    const negated = negatedIds.get(row);
+    const ids = negated === undefined ? [row] : [row, negated];
+    for (const id of ids) tester.deactivate(id);
+    const isImplied = ids.toReversed().every((id) => tester.implies(judge.inequalities.rows, id));
+    if (!isImplied && isEmpty && judge.isContradictory()) return judge.recordContradiction(verdicts);
+    judge.record(verdicts, rows, row, isImplied);
+    tester.start.set(tester.proof);
+    if (!isImplied) for (const id of ids) tester.activate(id);
+  });
+}
+
 /**
  * A verdict on each row, in order. A redundant row is left out before the next is tested, so the essential rows
  * define the same polyhedron and none of them can be spared; of equal rows the first counts.
@@ -41,54 +92,29 @@ export function* listRedundancy(
   system: System,
   settings: JudgeSettings = {},
 ): Generator<Pause | VerdictsStep, void, void> {
-  const judge = new Judge(system, settings);
-  try {
-    const { rows } = system;
-    const { tester } = judge;
-    const { sources, firstNegated } = judge.inequalities;
-    const negatedIds = new Map(sources.slice(firstNegated).map((row, place) => [row, firstNegated + place]));
-    const repeats = findRepeats(judge, negatedIds);
-    sources.forEach((row, id) => {
-      if (row < 0 || repeats[row] < 0) tester.activate(id, false);
-    });
-    const isEmpty = judge.isContradictory();
+  const model = settings.makeTester || settings.usesKernel === false ? undefined : modelOf(system);
+  if (model) yield* listModel(system, model, settings);
+  else yield* disposing(new Judge(system, settings), listWithKernel);
+}
 
-    const judgeRow = (row: number, verdicts: VerdictBuilder): void => {
-      const negated = negatedIds.get(row);
-      const ids = negated === undefined ? [row] : [row, negated];
-      for (const id of ids) tester.deactivate(id);
-      const isImplied = ids.toReversed().every((id) => tester.implies(judge.inequalities.rows, id));
-      if (!isImplied && isEmpty && judge.isContradictory()) return judge.recordContradiction(verdicts);
-      judge.record(verdicts, rows, row, isImplied);
-      tester.start.set(tester.proof);
-      if (!isImplied) for (const id of ids) tester.activate(id);
-    };
-
-    for (let first = 0; first < rows.count; first += VERDICTS_PER_BLOCK) {
-      const verdicts = new VerdictBuilder(VERDICTS_PER_BLOCK, rows.width);
-      for (let row = first; row < Math.min(rows.count, first + VERDICTS_PER_BLOCK); row++) {
-        if (repeats[row] >= 0) judge.recordMultiple(verdicts, rows, row, repeats[row]);
-        else judgeRow(row, verdicts);
-        yield PAUSE;
-      }
-      yield {
-        type: 'verdicts',
-        block: verdicts.build(first + 1),
-        rows: rows.slice(first, first + verdicts.count),
-      };
-    }
-  } finally {
-    judge.dispose();
-  }
+/** Returns whether each row has had its verdict, which only a review can prevent. */
+export function listModel(
+  system: System,
+  model: SparseSystem,
+  settings: ModelSettings,
+): Generator<Pause | VerdictsStep, boolean, void> {
+  const listing = new ModelListing(model, settings);
+  return inBlocks(system, (row, verdicts) => seldomPausing(listing.judgeRow(row, verdicts)));
 }
 
 /** The system of the given rows, counted from 0. */
 export function subsystem(system: System, kept: readonly number[]): System {
-  const rows = system.rows.select(kept);
+  const rows = storedRows(system).select(kept);
+  const linearity = new Set(range(kept.length).filter((place) => system.linearity.has(kept[place])));
+  if (rows instanceof SparseTable) return sparseSystem(rows, linearity);
   // A cone of zero rays is its apex, which no rows at all would not say.
   if (system.representation === 'V' && kept.length === 0 && system.rows.count > 0)
     rows.append(unitVector(rows.width, 0));
-  const linearity = new Set(range(kept.length).filter((place) => system.linearity.has(kept[place])));
   return { representation: system.representation, rows, linearity };
 }
 

@@ -2,7 +2,9 @@
 // u' Q^-1 v (Bremner, Dutour Sikiric and Schürmann). Here the colours are residues, and the labels that they give to
 // the points are hashes. Every symmetry keeps those too, so none is lost.
 import { LIMITS } from '../limits.js';
-import { invert, ModularFactors, reduce, residueOf, toSparse } from '../linalg/modular.js';
+import { invert, reduce, residueOf, toSparse } from '../linalg/modular.js';
+import { SparseFactors } from '../linalg/sparse-factors.js';
+import { integerMatrixOf } from '../linalg/sparse-matrix.js';
 import { range } from '../steps.js';
 import type { Configuration } from './linear-maps.js';
 import { mix } from './permutations.js';
@@ -47,14 +49,17 @@ export class Colours {
         return Float64Array.from(vector, (entry) => reduce(residueOf(entry, prime) * factor, prime));
       });
       const columns = vectors[0].map((_, j) => Float64Array.from(residues, (vector) => vector[j]));
-      const factors = ModularFactors.of(
-        columns.map((first) =>
-          toSparse(columns.map((second) => BigInt(productModulo(first, second, prime)))),
-        ),
-        prime,
+      const products = columns.map((first) =>
+        toSparse(columns.map((second) => BigInt(productModulo(first, second, prime)))),
       );
-      if (!factors || new Set(residues.map((vector) => vector.join())).size < vectors.length) continue;
-      const duals = residues.map((vector) => factors.solve(vector.slice(), false));
+      const factors = SparseFactors.modulo(integerMatrixOf(products, columns.length), prime);
+      if (
+        factors.rank < columns.length ||
+        new Set(residues.map((vector) => vector.join())).size < vectors.length
+      )
+        continue;
+      const duals = residues.map((vector) => vector.slice());
+      for (const dual of duals) factors.solve(dual, false);
       return new Colours(residues, duals, prime);
     }
   }

@@ -37,7 +37,7 @@ function onVectors(
   };
   // All that counts of a row is its values on the axes, provided that it is zero on the lines.
   const keyOf = (row: Vector): string | undefined =>
-    isZero(valuesOnAxes(row, lines)) ? primitive(valuesOnAxes(row, axes)).join() : undefined;
+    isZero(valuesOnAxes(row, lines.rows)) ? primitive(valuesOnAxes(row, axes)).join() : undefined;
   const lost = equations.find((row) => keyOf(imageOf(row)) !== noCost(axes.length).join());
   if (lost !== undefined) return `it takes row ${lost + 1}, a linearity, to something else`;
   const places = new Map(vectors.map((vector, point) => [vector.join(), point]));

@@ -6,7 +6,8 @@
 import type { ConeProblem } from '../dd/cone-problem.js';
 import { InputError } from '../errors.js';
 import { UNIT_ROW } from '../linalg/basis.js';
-import { factorize, reduceModulo } from '../linalg/factorization.js';
+import { Echelon } from '../linalg/echelon.js';
+import { factorize } from '../linalg/factorization.js';
 import { sparseDot, toSparse } from '../linalg/modular.js';
 import {
   type Vector,
@@ -36,7 +37,7 @@ export interface SymmetricCone extends Configuration {
   readonly rows: readonly number[];
   /** A vector's entries are in proportion to the values of its row on these. */
   readonly axes: readonly Vector[];
-  readonly lines: readonly Vector[];
+  readonly lines: Echelon;
   readonly group: Group;
 }
 
@@ -114,7 +115,7 @@ function* distinctRows(problem: ConeProblem): Work<Candidate> {
   return {
     problem,
     axes: spanned(kernel),
-    lines: (yield* factorize(table, [...equations, ...order])).lines,
+    lines: new Echelon(table.width, (yield* factorize(table, [...equations, ...order])).lines),
     rows: entries.map(({ row }) => row),
     vectors: entries.map(({ vector }) => vector),
     scales: entries.map(({ scale }) => scale),
@@ -179,9 +180,10 @@ export function* findSymmetricCone(problem: ConeProblem): Work<SymmetricCone> {
 
 /** The ray of the problem with these coordinates, in the form that the other methods give. */
 export function rayOf({ axes, lines, problem }: SymmetricCone, coordinates: Vector): bigint[] {
-  return reduceModulo(
-    axes.reduce((sum, axis, j) => combine(1n, sum, coordinates[j], axis), noCost(problem.rows.width)),
-    lines,
+  return lines.reduce(
+    toSparse(
+      axes.reduce((sum, axis, j) => combine(1n, sum, coordinates[j], axis), noCost(problem.rows.width)),
+    ),
   );
 }
 

@@ -22,6 +22,7 @@ const [SOLVERS, ENGINE, READER] = [
   ['properties/plain-lines', 'lib/format/parser', HARD],
 ];
 const REAL = ['lib/real/allowance', 'properties/local-tolerance', 'cli/real'];
+const MODELS = ['properties/sparse-models'];
 const SYMMETRY = ['properties/symmetry'];
 const KERNELS = 'lib/kernels/assembly';
 
@@ -78,8 +79,30 @@ export const FAULTS: Fault[] = [
     ['get<f64>(sum, j) != 0 || ', ''],
   ]),
   ...inFile('lib/linalg/lifting.ts', SOLVERS, [
-    [' || !this.holds(solution, b, isTransposed)', ''],
+    ['this.divideResidual() && this.length >= this.sideLength', 'this.divideResidual()'],
     ['>= 2 ** 52', '>= 2 ** 58'],
+  ]),
+  ...inFile('lib/linalg/echelon.ts', SOLVERS, [
+    ['isZero(echelon.rows[place].slice(column + 1))', 'true'],
+    ['isChosen.has(id) || ', 'true || '],
+  ]),
+  ...inFile('lib/lp/sparse/certificates.ts', MODELS, [
+    ['if (passedEnd(bounds, point, variable) !== 0) return false;', ';'],
+    ['rate === 0n || !(rate < 0n ? lower : upper)[variable]', 'true'],
+    ['if (!end || status[variable] === BASIC) return undefined;', 'if (!end) continue;'],
+  ]),
+  ...inFile('lib/lp/sparse/prover.ts', MODELS, [
+    ['if (bound && bound.numerator >= 0n)', 'if (bound)'],
+    ['value < 0n && this.hasOnlyLinesFree(solver)', 'true'],
+    ['value * bound.denominator === bound.numerator * point.denominator', 'true'],
+  ]),
+  ...inFile('lib/lp/sparse/presolve.ts', MODELS, [
+    ['isEquation || slope < 0n', 'slope < 0n'],
+    ['second.value.compare(first.value)', '0'],
+  ]),
+  ...inFile('lib/lp/sparse/substitution.ts', MODELS, [
+    ['pivot < 0n ? -gcd(pivot, entry) : gcd(pivot, entry)', 'gcd(pivot, entry)'],
+    ['steps.push(earlier);', 'void earlier;'],
   ]),
   ...inFile('lib/linalg/modular.ts', SOLVERS, [['< 2 ** 52 ? double', '< 2 ** 58 ? double']]),
   ...inFile('lib/linalg/determinant.ts', SOLVERS, [['EXACT = 2 ** 52', 'EXACT = 2 ** 58']]),

@@ -1,19 +1,13 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import loadHighs from 'highs';
 
 import { InputError } from '../../lib/errors.js';
 import { Polyhedron } from '../../lib/index.js';
-import { toSparse } from '../../lib/linalg/modular.js';
-import { HighsSimplex } from '../../lib/lp/highs-simplex.js';
-import { solveProgram } from '../../lib/lp/solve.js';
-import { SparseTable, sparseSystem } from '../../lib/sparse-system.js';
-import { finish, quietly, range } from '../../lib/steps.js';
-import { findSolutionFault } from '../../lib/verify/solution.js';
+import { range } from '../../lib/steps.js';
 import { systemInFormat } from '../../streams/write/exchange-result.js';
 import { OUTPUT_FORMATS } from '../../streams/write/formats.js';
 import { SAMPLES, read } from '../support/exchange.js';
-import { anySystems, check, hSystems, rational } from '../support/properties.js';
+import { anySystems, check, hSystems } from '../support/properties.js';
 
 const USUAL = { usual: {} };
 const SMALL = { maxDimension: 4, maxRows: 8 };
@@ -82,39 +76,4 @@ describe('a file with random damage', () => {
       1500,
       USUAL,
     ));
-});
-
-describe('a sparse program with its basis from HiGHS', () => {
-  it('has the exact certificates and the value that our own simplex finds', async () => {
-    const highs = await loadHighs();
-    const endings = new Set();
-    const entries = fc.array(fc.integer({ min: -3, max: 3 }), { minLength: 6, maxLength: 6 });
-    await check(
-      fc.property(hSystems({ maxDimension: 5, maxRows: 12 }), entries, (system, numbers) => {
-        const { rows, linearity } = system;
-        const objective = {
-          sense: 'minimize' as const,
-          coefficients: numbers.slice(0, rows.width).map(rational),
-        };
-        const table = new SparseTable(
-          rows.width,
-          range(rows.count).map((row) => ({
-            ...toSparse(rows.integers(row)),
-            denominator: rows.denominator(row),
-          })),
-        );
-        const steps = solveProgram(sparseSystem(table, linearity), objective, (own) =>
-          HighsSimplex.of(highs, own),
-        );
-        let [step, ownPivots] = [steps.next(), 0];
-        for (; !step.done; step = steps.next()) ownPivots++;
-        const [solution, plain] = [step.value, finish(quietly(solveProgram(system, objective)))];
-        expect(findSolutionFault(solution, { system, objective })).to.equal(undefined);
-        expect([solution.status, solution.value]).to.eql([plain.status, plain.value]);
-        endings.add(`${solution.status} ${ownPivots > 0 ? 'after our own pivots' : 'at once'}`);
-      }),
-      200,
-    );
-    expect([...endings]).to.include.members(['optimal at once', 'infeasible at once', 'unbounded at once']);
-  });
 });

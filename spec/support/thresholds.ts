@@ -15,7 +15,7 @@ export function withThresholds<Result>(changes: Partial<typeof THRESHOLDS>, run:
 export const REGIMES: Record<string, Partial<typeof THRESHOLDS>> = {
   usual: {},
   low: {
-    primes: [2, 3, 5],
+    primes: [3, 5, 7],
     earlyReviewWork: 1,
     lateReviewWork: 1,
     modestMemory: 0,
@@ -23,7 +23,9 @@ export const REGIMES: Record<string, Partial<typeof THRESHOLDS>> = {
     fewestRowsToSearch: 0,
     widestForElimination: 0,
     widestForUpdates: 0,
-    widestForOwnSimplex: 0,
+    fewestVariablesOfModel: 1,
+    densestModel: 1,
+    tallestModel: Infinity,
     widestToMinimizeByConversion: Infinity,
     fewestToMinimizeByConversion: 0,
     fewestRowsToPrefilter: 0,
@@ -54,6 +56,8 @@ export const REGIMES: Record<string, Partial<typeof THRESHOLDS>> = {
     fewestRowsToSearch: Infinity,
     widestForElimination: Infinity,
     widestForUpdates: Infinity,
+    fewestVariablesOfModel: Infinity,
+    fewestVariablesWithEquations: Infinity,
     widestToMinimizeByConversion: 0,
     fewestToMinimizeByConversion: Infinity,
     fewestRowsToPrefilter: Infinity,

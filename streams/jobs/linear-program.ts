@@ -1,4 +1,3 @@
-import type { Highs, InitOptions } from 'highs';
 import { type Observable, identity } from 'rxjs';
 
 import type { Problem } from '../../lib/format/problem.js';
@@ -6,7 +5,7 @@ import { splitWords } from '../../lib/format/words.js';
 import type { Pivot } from '../../lib/lp/dual-simplex.js';
 import { interiorProgram } from '../../lib/lp/interior.js';
 import type { Objective, Solution } from '../../lib/lp/solution.js';
-import { solveProgram, type PhaseChooser } from '../../lib/lp/solve.js';
+import { solveProgram } from '../../lib/lp/solve.js';
 import { TableauProgram } from '../../lib/lp/tableau-program.js';
 import { signTableau } from '../../lib/lp/tableau.js';
 import { formatNumber } from '../../lib/numbers/decimals.js';
@@ -18,16 +17,8 @@ import type { System } from '../../lib/system.js';
 import type { JobEvent } from '../model/events.js';
 import type { JobSettings } from '../model/settings.js';
 import { type JobContext, decimalStyleOf, originOf, runSteps, tooFewDigits } from './job.js';
-import { isLargeAndSparse } from '../../lib/sparse-system.js';
 
 const PROMPT = 'pivot on ROW COLUMN: ';
-
-/** Undefined where its WebAssembly cannot be loaded, as in a user's bundle. Our own simplex then gives the same optimum. */
-async function loadHighs(): Promise<Highs | undefined> {
-  // The package's types describe CommonJS, where the loader is one level further down.
-  const load = (await import('highs')).default as unknown as (options: InitOptions) => Promise<Highs>;
-  return await load({ printErr: () => undefined }).catch(() => undefined);
-}
 
 /** One run of a solver, as events. */
 class PivotRun {
@@ -44,29 +35,12 @@ class PivotRun {
 
   async *solve(system: System, objective: Objective): AsyncGenerator<JobEvent, Solution, void> {
     const { method, ordering, inForce } = this.problem.options;
-    if (method === 'dual-simplex' && !this.showsTableau) return yield* this.solveByEngine(system, objective);
+    if (method === 'dual-simplex' && !this.showsTableau)
+      return yield* relay(solveProgram(system, objective), (pivot) => this.report(pivot));
     const program = new TableauProgram(system, objective, ordering);
     yield* this.tableau(program);
     if (inForce.has('manual_pivot')) yield* this.pivotByHand(program);
     return yield* relay(program.solve(method), (pivot) => this.report(pivot, program));
-  }
-
-  /** The log lists each pivot, which only our own simplex tells. */
-  private async *solveByEngine(
-    system: System,
-    objective: Objective,
-  ): AsyncGenerator<JobEvent, Solution, void> {
-    const report = (pivot: Pivot): JobEvent[] => this.report(pivot);
-    if (!isLargeAndSparse(system) || this.problem.options.inForce.has('logfile_on'))
-      return yield* relay(solveProgram(system, objective), report);
-    yield { type: 'phase', name: 'solving' };
-    const { HighsSimplex } = await import('../../lib/lp/highs-simplex.js');
-    const highs = await loadHighs();
-    let phase: ReturnType<typeof HighsSimplex.of>;
-    const choosePhase: PhaseChooser = (rows) => (phase = highs && HighsSimplex.of(highs, rows));
-    const solution = yield* relay(solveProgram(system, objective, choosePhase), report);
-    this.pivots += phase?.iterations ?? 0;
-    return solution;
   }
 
   private tableau(program?: TableauProgram): JobEvent[] {

@@ -144,7 +144,7 @@ describe('integers just past what doubles hold', () => {
 
 describe('a prime that hides', () => {
   const withTwo = (rows: bigint[][]) =>
-    withThresholds({ primes: [2], widestForElimination: 0 }, () =>
+    withThresholds({ primes: [3], widestForElimination: 0 }, () =>
       finish(factorize(RowTable.of(rows[0].length, rows))),
     );
 

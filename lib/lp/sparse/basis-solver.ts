@@ -1,0 +1,116 @@
+// One basis of a presolved model, solved exactly. Its vectors have an entry for each variable.
+import { type Fractions, LiftingSolver } from '../../linalg/lifting.js';
+import { placesOf } from '../../linalg/sparse-factors.js';
+import { addRow, submatrix } from '../../linalg/sparse-matrix.js';
+import { lcm } from '../../numbers/integers.js';
+import { THRESHOLDS } from '../../thresholds.js';
+import type { Bounds, End, PresolvedModel, Target } from './presolve.js';
+import { AT_LOWER, AT_UPPER, BASIC } from './status.js';
+
+/** The end at which a basis holds a variable. */
+export function heldEnd({ lower, upper }: Bounds, status: Int8Array, variable: number): End | undefined {
+  return status[variable] === AT_LOWER
+    ? lower[variable]
+    : status[variable] === AT_UPPER
+      ? upper[variable]
+      : undefined;
+}
+
+export class BasisSolver {
+  private constructor(
+    private readonly model: PresolvedModel,
+    readonly status: Int8Array,
+    /** The constraints outside the basis, counted from 0, and the columns in it. */
+    private readonly rows: readonly number[],
+    private readonly columns: readonly number[],
+    private readonly solver: LiftingSolver,
+  ) {}
+
+  /**
+   * Undefined if the rows are dependent modulo each prime.
+   * @param hints rounded reduced costs. Only the constraints that have one are then used, which will do for `reducedCosts`.
+   */
+  static of(
+    model: PresolvedModel,
+    status: Int8Array,
+    { hints, primes = THRESHOLDS.primes }: { hints?: Float64Array; primes?: Iterable<number> } = {},
+  ): BasisSolver | undefined {
+    const { columnCount, variableCount, constraints } = model;
+    const rows: number[] = [];
+    const columns: number[] = [];
+    for (let variable = 0; variable < variableCount; variable++) {
+      if (variable < columnCount) {
+        if (status[variable] === BASIC) columns.push(variable);
+      } else if (status[variable] !== BASIC && (!hints || Math.abs(hints[variable]) > 1e-14))
+        rows.push(variable - columnCount);
+    }
+    const matrix = submatrix(constraints, rows, placesOf(columns, columnCount), columns.length);
+    const solver = LiftingSolver.of(matrix, primes);
+    return solver && new BasisSolver(model, status, rows, columns, solver);
+  }
+
+  /** The basic point. */
+  locate(bounds: Bounds): Fractions {
+    const { status } = this;
+    const held: number[] = [];
+    let common = 1n;
+    for (let variable = 0; variable < status.length; variable++) {
+      const value = heldEnd(bounds, status, variable)?.value;
+      if (!value || value.numerator === 0n) continue;
+      held.push(variable);
+      if (value.denominator !== 1n && common % value.denominator !== 0n)
+        common = lcm(common, value.denominator);
+    }
+    const values = held.map((variable) => {
+      const { numerator, denominator } = (heldEnd(bounds, status, variable) as End).value;
+      return numerator * (common / denominator);
+    });
+    const { numerators, denominator } = this.complete(held, values);
+    return { numerators, denominator: denominator * common };
+  }
+
+  /** The direction in which one variable outside the basis moves, and the others outside it stay. */
+  edge(variable: number, direction: number): bigint[] {
+    return this.complete([variable], [BigInt(direction)]).numerators;
+  }
+
+  /**
+   * Weights on the variables that add up to the target's coefficients. That holds whatever the solver gives, since those
+   * of the columns are what the constraints' leave. If it is right, no basic variable has a weight.
+   */
+  reducedCosts({ columns, values }: Target): Fractions {
+    const { model, rows } = this;
+    const costs = new Array<bigint>(model.variableCount).fill(0n);
+    columns.forEach((column, at) => (costs[column] = values[at]));
+    const { numerators, denominator } = this.solver.solve(
+      this.columns.map((column) => costs[column]),
+      true,
+    );
+    columns.forEach((column, at) => (costs[column] = values[at] * denominator));
+    rows.forEach((row, place) => {
+      if (numerators[place] === 0n) return;
+      costs[model.columnCount + row] = numerators[place];
+      addRow(costs, -numerators[place], model.constraints, row);
+    });
+    return { numerators: costs, denominator };
+  }
+
+  /** The vector with these values outside the basis. Those of the constraints are worked out from the columns' in the end. */
+  private complete(variables: readonly number[], values: readonly bigint[]): Fractions {
+    const { columnCount, constraints, byColumn } = this.model;
+    const side = new Array<bigint>(constraints.rowCount).fill(0n);
+    variables.forEach((variable, at) => {
+      if (variable < columnCount) addRow(side, -values[at], byColumn, variable);
+      else side[variable - columnCount] += values[at];
+    });
+    const { numerators, denominator } = this.solver.solve(this.rows.map((row) => side[row]));
+    const point = new Array<bigint>(columnCount).fill(0n);
+    const sums = side.fill(0n);
+    const set = (column: number, value: bigint): void => {
+      if (value !== 0n) addRow(sums, (point[column] = value), byColumn, column);
+    };
+    this.columns.forEach((column, place) => set(column, numerators[place]));
+    variables.forEach((variable, at) => variable < columnCount && set(variable, values[at] * denominator));
+    return { numerators: point.concat(sums), denominator };
+  }
+}

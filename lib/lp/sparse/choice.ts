@@ -1,0 +1,29 @@
+// Which inequalities go to the sparse simplex method. No answer depends on the choice.
+import { SparseTable, type SparseSystem, storedRows } from '../../sparse-system.js';
+import { range } from '../../steps.js';
+import type { System } from '../../system.js';
+import { THRESHOLDS } from '../../thresholds.js';
+
+/** The system by its nonzero entries, if it has the shape of a model: many variables, and rows that are few or mostly zeros. */
+export function modelOf(system: System): SparseSystem | undefined {
+  const { representation, linearity } = system;
+  const table = storedRows(system);
+  const { width, count } = table;
+  const variables = width - 1;
+  const isWide =
+    variables >= THRESHOLDS.fewestVariablesOfModel ||
+    (variables >= THRESHOLDS.fewestVariablesWithEquations && 5 * linearity.size >= variables);
+  if (representation !== 'H' || !isWide) return undefined;
+  let constraints = 0;
+  let entries = 0;
+  for (let index = 0; index < count; index++) {
+    const columns = table instanceof SparseTable ? table.rows[index].columns : table.support(index);
+    const length = columns.length - Number(columns[0] === 0);
+    if (length < 2) continue;
+    entries += length;
+    if (++constraints > THRESHOLDS.tallestModel * variables ** 2) return undefined;
+  }
+  return constraints <= variables || entries <= THRESHOLDS.densestModel * constraints * variables
+    ? { width, rows: range(count).map((index) => table.sparse(index)), linearity }
+    : undefined;
+}

@@ -1,0 +1,106 @@
+// A sparse model in decimals needs no frame if noise plays no part in its shape. Its exact answers then stand, but that
+// a row is forgiven for cutting too little. Whatever leaves a doubt goes to the frame.
+import { type SparseRow, sparseDot } from '../linalg/modular.js';
+import { SparseFactors } from '../linalg/sparse-factors.js';
+import { MatrixBuilder, integerMatrixOf } from '../linalg/sparse-matrix.js';
+import { type Vector, largestOf, negate } from '../linalg/vectors.js';
+import { modelOf } from '../lp/sparse/choice.js';
+import type { Pivoting } from '../lp/sparse/session.js';
+import { findTightRows } from '../lp/sparse/tight-rows.js';
+import { mergeAt } from '../merge.js';
+import { approximate } from '../numbers/approximate.js';
+import { abs, quotient } from '../numbers/integers.js';
+import { seededRandom } from '../numbers/random.js';
+import type { Review, Reviewed } from '../redundancy/model-judge.js';
+import type { SparseSystem } from '../sparse-system.js';
+import { type Work, seldomPausing } from '../steps.js';
+import type { System } from '../system.js';
+import { THRESHOLDS } from '../thresholds.js';
+import { ROUNDING_SHARE } from './allowance.js';
+
+/** Rows are nearly dependent if moving their entries by the tolerance changes a solution by this part. */
+const UNSTABLE = 0.02;
+
+function coefficientsOf({ columns, values }: SparseRow): readonly bigint[] {
+  return values.slice(Number(columns[0] === 0));
+}
+
+/** Whether a coefficient is so small beside the others that it may be a rounded zero. */
+function hasNoisyZero(row: SparseRow): boolean {
+  const largest = largestOf(coefficientsOf(row));
+  return coefficientsOf(row).some((entry) => quotient(abs(entry), largest) < ROUNDING_SHARE);
+}
+
+/** Whether the row's value on the vector is within the tolerance of its terms, or is rounding beside a term of size 1. */
+function cancels(row: SparseRow, vector: Vector, tolerance: number): boolean {
+  const value = abs(sparseDot(row, vector));
+  if (value === 0n) return true;
+  const terms = row.columns.reduce((sum, column, at) => sum + abs(row.values[at] * vector[column]), 0n);
+  const unit = largestOf(coefficientsOf(row)) * (vector[0] || largestOf(vector));
+  return quotient(value, terms) < tolerance || quotient(value, unit) < ROUNDING_SHARE;
+}
+
+function areNearlyDependent(given: readonly SparseRow[], width: number, tolerance: number): boolean {
+  const all = given.map((row) => ({ columns: row.columns.filter(Boolean), values: coefficientsOf(row) }));
+  const { pivotRows } = SparseFactors.modulo(integerMatrixOf(all, width), THRESHOLDS.primes[0]);
+  const random = seededRandom(1);
+  const factorize = (noise: number, isKept?: (column: number) => boolean): SparseFactors => {
+    const matrix = new MatrixBuilder(pivotRows.length, width);
+    for (const { columns, values } of pivotRows.map((id) => all[id])) {
+      const largest = largestOf(values);
+      columns.forEach((column, at) => {
+        if (isKept?.(column) ?? true)
+          matrix.add(column, quotient(values[at], largest) * (1 + noise * random()));
+      });
+      matrix.endRow();
+    }
+    return new SparseFactors(matrix.build(width));
+  };
+  const plain = factorize(0);
+  const moved = factorize(tolerance, (column) => plain.columnPlaces[column] >= 0);
+  if (Math.min(plain.rank, moved.rank) < pivotRows.length) return true;
+  const side = Float64Array.from({ length: width }, () => 1 + random());
+  const [first, second] = [plain, moved].map((factors) => {
+    const weights = new Float64Array(Math.max(width, pivotRows.length));
+    weights.set(side);
+    factors.solve(weights, true);
+    return weights.subarray(0, pivotRows.length);
+  });
+  const size = first.reduce((sum, weight) => sum + Math.abs(weight), 0);
+  return first.some((weight, place) => Math.abs(weight - second[place]) > UNSTABLE * size);
+}
+
+/** The model, if it has a point, and if noise neither flattens it nor keeps it from being flat. */
+export function* clearModelOf(system: System, tolerance: number): Work<SparseSystem | undefined> {
+  const model = modelOf(system);
+  if (!model || model.rows.some(hasNoisyZero)) return undefined;
+  const tight = yield* seldomPausing(findTightRows(model, (row, vector) => cancels(row, vector, tolerance)));
+  if (!tight) return undefined;
+  const isThin = tight.length !== (yield* seldomPausing(findTightRows(model)))?.length;
+  const equations = [...model.linearity, ...tight].map((id) => model.rows[id]);
+  return isThin || areNearlyDependent(equations, model.width, tolerance) ? undefined : model;
+}
+
+/** Forgives a row whose deepest cut is within the tolerance of its own entries, and of the model's width along it. */
+export function forgiving(tolerance: number): Review {
+  return function* (session, row, first): Pivoting<Reviewed | undefined> {
+    const { model } = session;
+    const valueAt = (point: Vector): number =>
+      quotient(sparseDot(row, point), point[0] * largestOf(row.values));
+    if (hasNoisyZero(row)) return undefined;
+    const witness = session.vectorOf(first);
+    if (first.status === 'ray') return cancels(row, witness, tolerance) ? undefined : { answer: first };
+    if (valueAt(witness) < -tolerance && !cancels(row, witness, ROUNDING_SHARE)) return { answer: first };
+    const lowest = yield* session.minimize(model.targetOf(row));
+    const point = session.vectorOf(lowest);
+    if (lowest.status === 'ray') return cancels(row, point, tolerance) ? undefined : { answer: first };
+    const depth = -valueAt(point);
+    if (depth > tolerance) return cancels(row, point, ROUNDING_SHARE) ? undefined : { answer: first };
+    const highest = yield* session.minimize(model.targetOf({ ...row, values: negate(row.values) }));
+    if (highest.status !== 'ray' && depth > tolerance * (depth + valueAt(session.vectorOf(highest))))
+      return cancels(row, point, tolerance) ? undefined : { answer: first };
+    const normal = approximate([largestOf(row.values), ...coefficientsOf(row)]);
+    const distance = (depth * normal[0]) / Math.hypot(...normal.subarray(1));
+    return { answer: lowest, merged: mergeAt(0, distance, depth < ROUNDING_SHARE) };
+  };
+}
