@@ -21,10 +21,8 @@ const MAKERS = new Set([
   'intersect',
 ]);
 
-export function formatOption(own: readonly string[]): Option {
-  return new Option('--format <form>', 'the form of the result')
-    .choices([...own, ...Object.keys(OUTPUT_FORMATS)])
-    .default('cdd');
+export function formatOption(own: readonly string[], others = Object.keys(OUTPUT_FORMATS)): Option {
+  return new Option('--format <form>', 'the form of the result').choices([...own, ...others]).default('cdd');
 }
 
 export function fromOption(): Option {
@@ -85,10 +83,12 @@ function addSymmetryCommand(program: Command, name: string, description: string)
     .addOption(groupOption());
 }
 
-function parseCoordinates(text: string): number[] {
-  if (!/^\s*\d+(?:\s*,\s*\d+)*\s*$/.test(text))
-    throw new InvalidArgumentError('It must be coordinates from 1 with commas between, as in 1,4,6.');
-  return text.split(',').map(Number);
+/** A comma within brackets is a part of a name, as in x(1,2). */
+function parseCoordinates(text: string): (number | string)[] {
+  const words = text.split(/,(?![^([]*[)\]])/).map((word) => word.trim());
+  if (words.includes(''))
+    throw new InvalidArgumentError('It must be names or numbers from 1 with commas between, as in 1,4,corn.');
+  return words.map((word) => parseWhole(word) ?? word);
 }
 
 /** Gives a subcommand its action. The tool is loaded only when it runs. */
@@ -138,10 +138,14 @@ function withOutput(command: Command): Command {
     .option('--force', 'replace an .ine or .ext file that no program wrote');
 }
 
-function addGeometry(program: Command, name: GeometryCommand, description: string, fileCount = 1): Command {
-  const command = reading(withOutput(program.command(name).description(description)))
+function addComputing(program: Command, name: string, description: string): Command {
+  return reading(withOutput(program.command(name).description(description)))
     .addOption(toleranceOption())
     .addOption(threadsOption());
+}
+
+function addGeometry(program: Command, name: GeometryCommand, description: string, fileCount = 1): Command {
+  const command = addComputing(program, name, description);
   if (MAKERS.has(name)) command.addOption(formatOption(['cdd']));
   if (fileCount === 2) command.argument('<first>', FILE_HELP);
   command.argument(fileCount === 2 ? '[second]' : '[file]', FILE_HELP, '-');
@@ -157,7 +161,7 @@ export function addSubcommands(program: Command): void {
   ] as const;
   addGeometry(program, 'project', 'the minimal inequalities of a projection').requiredOption(
     '--onto <coordinates>',
-    'those to keep, from 1, as in 1,4,6',
+    'those to keep, by name or by number from 1, as in 1,4,corn',
     parseCoordinates,
   );
   addGeometry(program, 'canonical', 'the minimal system in one normal form').addOption(
@@ -172,6 +176,13 @@ export function addSubcommands(program: Command): void {
   addGeometry(program, 'centroid', 'the centre of mass')
     .option(...annotate)
     .option(...decimal);
+  runs(
+    addComputing(program, 'ranges', 'the least and the greatest value of each coordinate')
+      .argument('[file]', FILE_HELP, '-')
+      .addOption(formatOption(['cdd', 'ndjson'], ['csv']))
+      .option(...decimal),
+    async () => (await import('../streams/tools/ranges.js')).listRanges,
+  );
   addGeometry(program, 'chebyshev', 'the largest ball inside').option(...annotate);
   addGeometry(program, 'polar', 'the y with x . y <= 1 for every x of the polyhedron');
   addGeometry(program, 'transform', 'the image or preimage under an affine map')
@@ -234,11 +245,11 @@ export function addSubcommands(program: Command): void {
     async () => (await import('../streams/tools/essential.js')).essentialSystem,
   );
   runs(
-    reading(withOutput(program.command('estimate')))
-      .description('the likely number of rows of a conversion, and its time')
-      .argument('[file]', FILE_HELP, '-')
-      .addOption(toleranceOption())
-      .addOption(threadsOption()),
+    addComputing(program, 'estimate', 'the likely number of rows of a conversion, and its time').argument(
+      '[file]',
+      FILE_HELP,
+      '-',
+    ),
     async () => (await import('../streams/tools/estimate.js')).estimateConversion,
   );
   runs(

@@ -1,5 +1,8 @@
 // Polyhedra as the plain objects that programs pass in and get back.
 import { DimensionError, InputError, quote } from './errors.js';
+import { variablesOf } from './exchange/matrix-writer.js';
+import type { Space } from './format/reading.js';
+import { nearSpelling } from './format/spelling.js';
 import { parseNumber } from './numbers/number-token.js';
 import { Rational } from './numbers/rational.js';
 import { RowTable } from './numbers/row-table.js';
@@ -82,6 +85,31 @@ export function toRationals(entries: Entries, length: number, name: string): Rat
 export function toRationalRows(rows: readonly Entries[], name: string): Rational[][] {
   if (!isEntries(rows)) throw new InputError(`${name} must be an array of rows`);
   return rows.map((row, index) => toRationals(row, rows[0]?.length, `${name}[${index}]`));
+}
+
+function columnNamed(name: string, names: readonly string[]): number {
+  const place = names.indexOf(name);
+  if (place !== names.lastIndexOf(name))
+    throw new InputError(`two variables are named ${quote(name)}; choose by number`);
+  if (place >= 0) return place + 1;
+  const lowerCase = names.map((other) => other.toLowerCase());
+  const near = names.length > 0 ? nearSpelling(name, lowerCase) : undefined;
+  const hint = near
+    ? `did you mean ${quote(names[lowerCase.indexOf(near)])}?`
+    : `the variables are ${quote(names.join(', '))}`;
+  throw new InputError(`there is no variable ${quote(name)}; ${hint}`);
+}
+
+/** @internal Coordinates, given by name or by number from 1, as numbers. They have names if the space or the choice has any. */
+export function chooseCoordinates(
+  coordinates: readonly (number | string)[],
+  space: Space,
+): { columns: number[]; variables?: string[] } {
+  if (!isEntries(coordinates)) throw new InputError('the coordinates must be an array');
+  const names = variablesOf(space);
+  const columns = Array.from(coordinates, (own) => (typeof own === 'string' ? columnNamed(own, names) : own));
+  const isNamed = space.variables !== undefined || coordinates.some((own) => typeof own === 'string');
+  return { columns, variables: isNamed ? columns.map((column) => names[column - 1]) : undefined };
 }
 
 export function toSystem(

@@ -9,7 +9,7 @@ export type { Multiplier, Solution } from './lp/solution.js';
 export type { Merge } from './merge.js';
 export { Rational } from './numbers/rational.js';
 export { Polyhedron } from './polyhedron.js';
-export type { Iteration, ResultRow } from './results.js';
+export type { CoordinateRange, Iteration, ResultRow } from './results.js';
 
 export type { GroupOptions, Orbit } from './orbits.js';
 export type { Symmetry } from './symmetry/description.js';

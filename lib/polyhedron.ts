@@ -5,6 +5,7 @@ import {
   type Inequalities,
   type Loose,
   type ToleranceOptions,
+  chooseCoordinates,
   toGeneratorLists,
   toInequalityLists,
   toRationalRows,
@@ -16,8 +17,11 @@ import { buildMesh } from './drawing/mesh.js';
 import { offText } from './drawing/off.js';
 import { svgText } from './drawing/svg.js';
 import { CddError, InputError } from './errors.js';
+import { variablesOf } from './exchange/matrix-writer.js';
+import type { Names } from './format/header-reader.js';
 import { systemText, tolerantText } from './format/matrix-text.js';
 import { parseProblem, toleranceOf } from './format/problem.js';
+import type { Space } from './format/reading.js';
 import { type Ball, findChebyshevBall } from './geometry/chebyshev.js';
 import {
   findPointOutside,
@@ -40,7 +44,15 @@ import { type GroupOptions, type Orbit, orbitsOf, statedGroup } from './orbits.j
 import type { Arithmetic } from './real/arithmetic.js';
 import { arithmeticWithin, requireExact } from './real/choose-arithmetic.js';
 import { Relations } from './relations/relations.js';
-import { type Iteration, type IterationOptions, type OrderOptions, iterationsOf } from './results.js';
+import {
+  type CoordinateRange,
+  type Iteration,
+  type IterationOptions,
+  type OrderOptions,
+  iterationsOf,
+  rangesOf,
+} from './results.js';
+import { storedRows } from './sparse-system.js';
 import { type Work, finish, range } from './steps.js';
 import type { Symmetry } from './symmetry/description.js';
 import { type Representation, type System, splitRows, systemOf } from './system.js';
@@ -65,11 +77,14 @@ function asLists<Description extends object>(
 export class Polyhedron {
   readonly #system: System;
   readonly #tolerance?: number;
+  readonly #names?: Names;
   readonly #canonical = new Map<string, System>();
 
-  private constructor(system: System, tolerance?: number) {
+  private constructor(system: System, tolerance?: number, names?: Names) {
     this.#system = system;
     this.#tolerance = tolerance;
+    this.#names = names;
+    Object.freeze(names?.variables);
     Object.freeze(this);
   }
 
@@ -97,8 +112,13 @@ export class Polyhedron {
   }
 
   /** @internal */
-  static ofSystem(system: System, tolerance?: number): Polyhedron {
-    return new Polyhedron(system, tolerance);
+  static ofSystem(system: System, tolerance?: number, names?: Names): Polyhedron {
+    return new Polyhedron(system, tolerance, names);
+  }
+
+  /** @internal */
+  static namesOf(polyhedron: Polyhedron): Names | undefined {
+    return polyhedron.#names;
   }
 
   /** @internal */
@@ -119,7 +139,12 @@ export class Polyhedron {
 
   /** The dimension of the space in which it lies. */
   get ambientDimension(): number {
-    return this.#system.rows.width - 1;
+    return storedRows(this.#system).width - 1;
+  }
+
+  /** The names of the coordinates, if its file has any. They pass to results that have the same coordinates. */
+  get variables(): readonly string[] | undefined {
+    return this.#names?.variables;
   }
 
   /** The stored rows as cdd text. */
@@ -222,6 +247,11 @@ export class Polyhedron {
     return finish(findChebyshevBall(this.#system, this.#methods(options)));
   }
 
+  /** The least and the greatest value of each coordinate. It never converts. The empty set has none, and throws. */
+  computeRanges(options?: ToleranceOptions): CoordinateRange[] {
+    return rangesOf(this.#system, variablesOf(this.#space()), this.#methods(options));
+  }
+
   /** It visits every face. */
   computeInfo(options?: ToleranceOptions): PolyhedronInfo {
     return finish(describePolyhedron(this.#system, this.#methods(options)));
@@ -231,12 +261,14 @@ export class Polyhedron {
   computeCanonical(representation: 'H' | 'V' = 'H', options?: ToleranceOptions): Polyhedron {
     if (representation !== 'H' && representation !== 'V')
       throw new InputError("the representation must be 'H' or 'V'");
-    return new Polyhedron(this.#minimal(representation, options), this.#methods(options).tolerance);
+    const system = this.#minimal(representation, options);
+    return new Polyhedron(system, this.#methods(options).tolerance, { variables: this.variables });
   }
 
-  /** The image on the given coordinates, in their order. They count from 1, like their places in an inequality. */
-  computeProjection(coordinates: readonly number[], options?: ToleranceOptions): Polyhedron {
-    return this.#derive(options, (methods) => project(this.#system, coordinates, methods));
+  /** The image on the given coordinates, in their order. A string is a variable's name, and a number counts from 1. */
+  computeProjection(coordinates: readonly (number | string)[], options?: ToleranceOptions): Polyhedron {
+    const { columns, variables } = chooseCoordinates(coordinates, this.#space());
+    return this.#derive(options, (methods) => project(this.#system, columns, methods), variables);
   }
 
   /** The image under an affine map, given as one row `[t, m1, ..., md]` for each new coordinate t + m1 x1 + ... + md xd. */
@@ -253,7 +285,7 @@ export class Polyhedron {
 
   /** The y with x . y <= 1 for every x in this polyhedron. */
   computePolar(options?: ToleranceOptions): Polyhedron {
-    return this.#derive(options, (methods) => polarOf(this.#system, methods));
+    return this.#derive(options, (methods) => polarOf(this.#system, methods), this.variables);
   }
 
   /** The points that lie in both polyhedra. */
@@ -313,7 +345,7 @@ export class Polyhedron {
 
   /** The same set from as few of the stored rows as define it. It takes a linear program a row. */
   removeRedundancy(options?: ToleranceOptions): Polyhedron {
-    return this.#derive(options, (methods) => methods.removeRedundancy(this.#system));
+    return this.#derive(options, (methods) => methods.removeRedundancy(this.#system), this.variables);
   }
 
   /**
@@ -335,18 +367,26 @@ export class Polyhedron {
     });
   }
 
+  #space(): Space {
+    return { width: this.ambientDimension + 1, variables: this.variables };
+  }
+
   #derive(
     options: ToleranceOptions | undefined,
     make: (methods: Methods) => Work<System>,
+    variables?: readonly string[],
     other?: Polyhedron,
   ): Polyhedron {
     const methods = this.#methods(options, other);
-    return new Polyhedron(finish(make(methods)), methods.tolerance);
+    return new Polyhedron(finish(make(methods)), methods.tolerance, { variables });
   }
 
   #combine(operation: typeof intersect, other: Polyhedron, options?: ToleranceOptions): Polyhedron {
     const second = Polyhedron.systemOf(other);
-    return this.#derive(options, (methods) => operation(this.#system, second, methods), other);
+    // Coordinates are matched by place, so names that disagree would mislead.
+    const agrees = other.variables?.every((name, place) => name === this.variables?.[place]) ?? true;
+    const variables = agrees ? this.variables : undefined;
+    return this.#derive(options, (methods) => operation(this.#system, second, methods), variables, other);
   }
 
   #minimal(representation: Representation, options?: ToleranceOptions): System {

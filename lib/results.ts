@@ -1,8 +1,10 @@
-// The pieces of a conversion as plain values, for the library.
+// The pieces of results as plain values, for the library.
 import { convert } from './conversion/convert.js';
 import type { IterationStep } from './dd/enumeration.js';
 import { InputError, quote } from './errors.js';
 import { findOption } from './format/option-table.js';
+import type { Methods } from './geometry/methods.js';
+import { findRanges } from './geometry/ranges.js';
 import { LIMITS } from './limits.js';
 import { DecimalRows, type DecimalStyle, KEPT_STYLE } from './numbers/decimals.js';
 import { parseNumber } from './numbers/number-token.js';
@@ -18,6 +20,16 @@ export interface ResultRow {
   readonly kind: 'vertex' | 'ray' | 'line' | 'inequality' | 'equation';
   /** A generator's coordinates, or `[b, a1, ..., ad]`. */
   readonly values: Rational[];
+}
+
+/** The values that one coordinate takes on a polyhedron. */
+export interface CoordinateRange {
+  /** That of its variable, or else `x1`, `x2` and so on. */
+  readonly name: string;
+  /** Undefined where the coordinate has no lower bound. */
+  readonly least: Rational | undefined;
+  /** Undefined where it has no upper bound. */
+  readonly greatest: Rational | undefined;
 }
 
 /** One step of the double description method. */
@@ -99,6 +111,15 @@ export function toIteration(
     ...{ iteration, lastIteration, row: row + 1, raysMade, raysNow, raysFinal },
     ...(rays && { rays: toResultRows(rays, representation, 0, isRounded ? KEPT_STYLE : undefined) }),
   };
+}
+
+/** @internal */
+export function rangesOf(system: System, names: readonly string[], methods: Methods): CoordinateRange[] {
+  const ranges: CoordinateRange[] = [];
+  for (const step of findRanges(system, methods))
+    if (step.type === 'range')
+      ranges.push({ name: names[step.coordinate], least: step.least, greatest: step.greatest });
+  return ranges;
 }
 
 /** @internal */

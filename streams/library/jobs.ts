@@ -11,6 +11,7 @@ import { type GroupOptions, statedGenerators, statedGroup } from '../../lib/orbi
 import { Polyhedron } from '../../lib/polyhedron.js';
 import { arithmeticWithin, requireExact } from '../../lib/real/choose-arithmetic.js';
 import { type OrderOptions, orderingOf } from '../../lib/results.js';
+import { storedRows } from '../../lib/sparse-system.js';
 import { range } from '../../lib/steps.js';
 import type { Symmetry } from '../../lib/symmetry/description.js';
 import { pullFrom } from '../flow/awaiting.js';
@@ -77,7 +78,7 @@ function run(
       throw new InputError('threads must be a whole number from 1');
     const system = Polyhedron.systemOf(polyhedron);
     const { changes, ...chosen } = choose();
-    const origin = origins.get(polyhedron) ?? { file: 'polyhedron' };
+    const origin = { file: 'polyhedron', names: Polyhedron.namesOf(polyhedron), ...origins.get(polyhedron) };
     const tolerance = Polyhedron.toleranceOf(polyhedron, options);
     return startJob(
       job,
@@ -116,7 +117,7 @@ export function checkExternal(base: Polyhedron, options: CheckOptions = {}): Row
         : pullFrom(ArrayBuffer.isView(source) ? rowsOfFlat(source, width) : source);
     return run(
       (problem, settings, context) =>
-        open(problem.system.rows.width).pipe(
+        open(storedRows(problem.system).width).pipe(
           toReadEvents(problem.system),
           checkRows(problem, settings, context),
         ),

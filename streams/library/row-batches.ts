@@ -4,6 +4,7 @@ import { Observable, type OperatorFunction, takeWhile } from 'rxjs';
 import { type Entries, type Numeric, isEntries, toRationals } from '../../lib/descriptions.js';
 import { InputError, quote } from '../../lib/errors.js';
 import type { ReadEvent } from '../../lib/format/reading.js';
+import { storedRows } from '../../lib/sparse-system.js';
 import type { System } from '../../lib/system.js';
 import { deliver, holdSource } from '../flow/backpressure.js';
 import { InputEvent } from './events.js';
@@ -32,7 +33,7 @@ function addRow(queue: EventQueue, row: unknown): void {
 export function toReadEvents(base: System): OperatorFunction<InputEvent | Entries, ReadEvent> {
   const shape = {
     representation: base.representation,
-    width: base.rows.width,
+    width: storedRows(base).width,
     numberType: 'rational',
     isBare: true,
   } as const;

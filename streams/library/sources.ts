@@ -16,21 +16,22 @@ export interface ReadOptions {
   readonly columns?: readonly (string | number)[];
 }
 
-/** @internal The files from which polyhedra were read, and the names in them, for results. */
-export const origins = new WeakMap<Polyhedron, Pick<Problem, 'file' | 'names'>>();
+/** @internal The files from which polyhedra were read, for results. */
+export const origins = new WeakMap<Polyhedron, Pick<Problem, 'file'>>();
 
 /** Emits the polyhedron of a file in any format that the command reads; for a model, its feasible set. Of its options only `hull` and `zero_tolerance` matter; without a tolerance, decimals are exact. */
 export function readPolyhedron(
   source: ByteSource,
   options: ReadOptions & ToleranceOptions = {},
 ): Observable<Polyhedron> {
-  return defer(() => readProblem(source, tableSettingsOf(options))).pipe(
+  return defer(() => readProblem(source, { ...tableSettingsOf(options), keepsHeadings: true })).pipe(
     map((problem) => {
       const polyhedron = Polyhedron.ofSystem(
         problem.system,
         toleranceOf(problem, { tolerance: toleranceIn(options) }, false),
+        problem.names,
       );
-      origins.set(polyhedron, { file: problem.file, names: problem.names });
+      origins.set(polyhedron, { file: problem.file });
       return polyhedron;
     }),
   );
@@ -45,7 +46,7 @@ export function readExternal(
   return defer(() =>
     readEvents(source, {
       ...tableSettingsOf(options),
-      base: baseOf({ ...origins.get(base), system: Polyhedron.systemOf(base) }),
+      base: baseOf({ system: Polyhedron.systemOf(base), names: Polyhedron.namesOf(base) }),
     }),
   ).pipe(map((event) => new InputEvent(event)));
 }

@@ -1,10 +1,11 @@
 // The subcommands that read polyhedra and print one result.
 import { basename } from 'node:path';
 
+import { chooseCoordinates } from '../../lib/descriptions.js';
 import { buildMesh } from '../../lib/drawing/mesh.js';
 import { offText } from '../../lib/drawing/off.js';
 import { svgText } from '../../lib/drawing/svg.js';
-import { InputError } from '../../lib/errors.js';
+import { InputError, describeAt, quote } from '../../lib/errors.js';
 import { BANNER, tolerantText, variablesLine } from '../../lib/format/matrix-text.js';
 import {
   type Problem,
@@ -13,6 +14,7 @@ import {
   toleranceOf,
   baseOf,
 } from '../../lib/format/problem.js';
+import type { Space } from '../../lib/format/reading.js';
 import { findChebyshevBall } from '../../lib/geometry/chebyshev.js';
 import {
   findPointOutside,
@@ -42,7 +44,8 @@ import { inExchangeFormat } from './matrix-result.js';
 
 export interface GeometrySettings extends InputSettings {
   readonly threads?: number;
-  readonly onto?: readonly number[];
+  /** Names of variables, and numbers from 1. */
+  readonly onto?: readonly (number | string)[];
   readonly to?: 'inequalities' | 'generators';
   /** Prints the polyhedron again, with the figures as its comments. */
   readonly annotate?: boolean;
@@ -59,6 +62,8 @@ export interface GeometrySettings extends InputSettings {
 interface Given {
   readonly systems: readonly System[];
   readonly files: readonly string[];
+  /** That of the first polyhedron. */
+  readonly space: Space;
   readonly settings: GeometrySettings;
   readonly methods: Arithmetic;
   readonly map: AffineMap;
@@ -88,14 +93,25 @@ function reported(
 }
 
 /** A projection keeps some of the coordinates, and a map makes new ones. */
-function variablesOfResult(
-  { onto, map }: GeometrySettings,
-  [first]: readonly Problem[],
-): readonly string[] | undefined {
-  const variables = first.names?.variables;
-  return map !== undefined
-    ? undefined
-    : variables && (onto?.map((column) => variables[column - 1]) ?? variables);
+function variablesOfResult({ onto, map }: GeometrySettings, space: Space): readonly string[] | undefined {
+  if (map !== undefined) return undefined;
+  return (onto ? chooseCoordinates(onto, space) : space).variables;
+}
+
+/** An MPS file may name its variables by numbers that are not their places. */
+function ambiguousNumbers({ onto = [] }: GeometrySettings, { file, names }: Problem): Warning[] {
+  const variables = names?.variables ?? [];
+  return onto
+    .filter(
+      (own) => typeof own === 'number' && variables.includes(`${own}`) && variables[own - 1] !== `${own}`,
+    )
+    .map((own) => ({
+      type: 'warning',
+      message: describeAt(
+        { file },
+        `--onto takes ${own} as a place, and not as the variable ${quote(`${own}`)}`,
+      ),
+    }));
 }
 
 async function* printMatrix(
@@ -148,7 +164,9 @@ function infoLines(info: ReturnType<typeof summarize>): string[] {
 }
 
 const COMMANDS = {
-  project: makes(({ systems, settings, methods }) => project(systems[0], settings.onto ?? [], methods)),
+  project: makes(({ systems, space, settings, methods }) =>
+    project(systems[0], chooseCoordinates(settings.onto ?? [], space).columns, methods),
+  ),
   canonical: makes(({ systems, settings, methods }) =>
     methods.canonical(systems[0], settings.to === 'generators' ? 'V' : 'H'),
   ),
@@ -224,12 +242,18 @@ export async function* runGeometry(
   const warnings: Warning[] = [];
   for (const file of files) {
     const problem = await loadInput(file, settings, signal, {
-      keepsHeadings: isExchangeFormat(settings.format),
+      keepsHeadings:
+        isExchangeFormat(settings.format) || settings.onto?.some((own) => typeof own === 'string'),
       partner: problems[0] && baseOf(problems[0]),
     });
     problems.push(problem);
-    warnings.push(...problem.warnings, ...ignoredTolerance(problem, settings));
+    warnings.push(
+      ...problem.warnings,
+      ...ignoredTolerance(problem, settings),
+      ...ambiguousNumbers(settings, problem),
+    );
   }
+  const space = baseOf(problems[0]);
   const mapFile =
     settings.map === undefined
       ? undefined
@@ -244,6 +268,7 @@ export async function* runGeometry(
     const result = yield* COMMANDS[name]({
       systems: problems.map(({ system }) => system),
       files,
+      space,
       settings,
       methods,
       map,
@@ -251,7 +276,7 @@ export async function* runGeometry(
     warnings.push(...finalWarnings(methods));
     yield* new Map(warnings.map((warning) => [warning.message, warning])).values();
     if (typeof result === 'string') yield { type: 'text', text: result };
-    else yield* printMatrix(result, methods, settings, variablesOfResult(settings, problems));
+    else yield* printMatrix(result, methods, settings, variablesOfResult(settings, space));
   } catch (error) {
     throw error instanceof InputError
       ? new InputError(error.reason, {

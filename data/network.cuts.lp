@@ -1,0 +1,19 @@
+\ Rules that are proposed for network.lp. Which of them would change what is possible?
+Minimize
+ cost:
+Subject To
+ milling: north + south <= 110
+ east_vans: east_ash + east_birch <= 55
+ west_vans: west_birch + west_cedar <= 50
+ sales: ash + birch + cedar <= 107
+Bounds
+ north free
+ south free
+ east_ash free
+ east_birch free
+ west_birch free
+ west_cedar free
+ ash free
+ birch free
+ cedar free
+End
