@@ -1,11 +1,12 @@
 // npm run bench -- [FOLDER] [--only REGEX] [--runs N] [--seed N] [--patience SECONDS] [--against CHECKOUT]
-//                   [--scaling | --symmetry | --volumes]
+//                   [--scaling | --symmetry | --volumes | --models]
 import { readdirSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 
 import { Workspace } from '../support/command.js';
+import { modelFigures } from './models.js';
 import { PEERS } from './peers.js';
 import { type Race, race } from './race.js';
 import { scalingFigures } from './scaling.js';
@@ -26,6 +27,7 @@ const { values, positionals } = parseArgs({
     scaling: { type: 'boolean' },
     symmetry: { type: 'boolean' },
     volumes: { type: 'boolean' },
+    models: { type: 'boolean' },
     against: { type: 'string' },
   },
 });
@@ -99,6 +101,9 @@ if (values.scaling) {
 } else if (values.symmetry) {
   printHead(['Workload', 'Answer', 'Seconds', 'Peak MB', 'In C', 'Target']);
   for await (const row of symmetricFigures(isNeeded, runs)) printRow(row);
+} else if (values.models) {
+  printHead(['Workload', 'Answer', 'Seconds', 'Peak MB', 'HiGHS loop: seconds (our ratio)', 'Target']);
+  for await (const row of modelFigures(isNeeded, { seed: Number(values.seed), runs })) printRow(row);
 } else if (values.volumes) {
   const folder = fromUser(positionals[0]);
   printHead(['Workload', 'Seconds', 'Other checkout', 'Normaliz']);
