@@ -84,12 +84,12 @@ const withoutChildProcess = {
 };
 
 function writeLicenceNotices(inputs) {
-  const folders = new Set(inputs.flatMap((path) => path.match(/^node_modules\/[^/]+/) ?? []));
+  const folders = new Set(inputs.flatMap((path) => path.match(/^node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []));
   const notices = [...folders].sort().map((folder) => {
     const [text] = ['LICENSE', 'LICENSE.txt', 'LICENSE.md']
       .map((name) => readIfPresent(name, folder))
       .filter(Boolean);
-    return `${folder.split('/')[1]}\n\n${text}`;
+    return `${folder.slice('node_modules/'.length)}\n\n${text}`;
   });
   writeFileSync('dist/command/LICENSES.txt', notices.join('\n\n'));
 }

@@ -31,6 +31,13 @@ export const TEXT_FORMATS: readonly TextFormat[] = [
     load: async () => (await import('../../lib/exchange/lp-reader.js')).LpReader,
   },
   {
+    name: 'SBML',
+    extensions: ['.xml', '.sbml'],
+    opening: /^<(?:\?xml|!--|!DOCTYPE|(?:\w+:)?sbml)/,
+    signature: /^<(?:\?xml|!DOCTYPE)|<(?:\w+:)?sbml(?![^\s>])/,
+    load: async () => (await import('../../lib/exchange/sbml-reader.js')).SbmlReader,
+  },
+  {
     name: 'PORTA',
     extensions: ['.poi', '.ieq'],
     opening: /^(?:DIM\s*=|(?:INDEX|COMMENT|VALID|\w+_SECTION)$)/i,
