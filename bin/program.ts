@@ -46,6 +46,7 @@ Examples:
   cddstream cube.ine | cddstream -           and back again
   cddstream cube.ine --option "maximize 0 1 1 1"
   cddstream base.ine --external rows.gz --fail-on-essential
+  cddstream model.lp --external cuts.txt     lines such as c1: x + y <= 10
   cddstream points.csv --from points         the convex hull of a table
   cddstream model.mps                        the optimum of a linear program
   cddstream mesh.stl --format lp             the facets of a hull, as x1 + 2 x2 <= 3
@@ -73,6 +74,13 @@ function parseShard(text: string): Shard {
   const [index, count] = (/^(\d{1,9})\/(\d{1,9})$/.exec(text) ?? []).slice(1).map(Number);
   if (!(index >= 1 && index <= count)) throw new InvalidArgumentError('It must be K/N with K from 1 to N.');
   return { index, count };
+}
+
+function idOption(): Option {
+  return new Option(
+    '--id <column>',
+    "the table's column that names each row in its verdict, by name or number",
+  );
 }
 
 async function askForFile(name: ProgramName): Promise<string> {
@@ -120,6 +128,7 @@ export function buildProgram(name: ProgramName): Command {
     .option('--external <path>', 'check the rows of this file ("-": standard input) against the polyhedron')
     .addOption(fromOption())
     .addOption(columnsOption())
+    .addOption(idOption())
     .option('--exact', 'take decimals as the exact fractions that they spell')
     .addOption(toleranceOption())
     .addOption(formatOption(['cdd', 'ndjson']))
@@ -142,6 +151,10 @@ export function buildProgram(name: ProgramName): Command {
       else await runFile(file ?? (await askForFile(name)), { ...flags, ...IMPLIED_FLAGS[name] });
     });
   addSubcommands(program);
-  for (const command of program.commands) command.allowExcessArguments(false);
+  for (const command of program.commands) {
+    command.allowExcessArguments(false);
+    // A tool that reads the external file again must know which column is no number.
+    if (command.options.some(({ long }) => long === '--external')) command.addOption(idOption());
+  }
   return program;
 }

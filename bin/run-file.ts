@@ -14,7 +14,7 @@ import type { JobEvent } from '../streams/model/events.js';
 import { sourceName } from '../streams/read/bytes.js';
 import { findExternal } from '../streams/read/external-path.js';
 import { readProblem } from '../streams/read/rows.js';
-import { tableSettingsOf } from '../streams/read/table-settings.js';
+import { requireIds, tableSettingsOf } from '../streams/read/table-settings.js';
 import { CheckFailure } from '../streams/tools/tool.js';
 import { checkReplaceable, planFiles } from '../streams/write/file-plan.js';
 import { Outputs, type OutputSettings } from '../streams/write/outputs.js';
@@ -113,6 +113,7 @@ function jobWithOutputs(
     );
   if (flags.failOnEssential && !isExternal)
     throw new InputError('--fail-on-essential judges an external file, and this run has none');
+  if (!isExternal) requireIds(problem, flags);
   if (isLinearProgram(job) && isLargeAndSparse(problem.system)) delayOptimization();
   const external = isExternal ? findExternal(input, problem, flags.external) : undefined;
   const plan = planFiles(problem, { input, ...flags });

@@ -1,30 +1,9 @@
 // CPLEX's LP format, as glpsol, QSopt_ex, HiGHS and Gurobi write it too.
 import { quote } from '../errors.js';
-import { parseNumber } from '../numbers/number-token.js';
 import type { Rational } from '../numbers/rational.js';
-import { TextReader } from './readers.js';
-import {
-  type Constraint,
-  INTEGERS_IGNORED,
-  type Interval,
-  type Limit,
-  Model,
-  ONE,
-  type Terms,
-  type Variable,
-  ZERO,
-  addTerm,
-  parseLimit,
-  setEnd,
-} from './model.js';
-
-const KINDS = ['number', 'relation', 'sign', 'name', 'mark'] as const;
-const NAME_END = String.raw`\s+\-\u2212<>=\u2264\u2265:*^`;
-/** One group for each of the kinds. */
-const TOKEN = new RegExp(
-  String.raw`((?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?(?:/\d+)?)|([<>]=?|=[<>=]?|[\u2264\u2265])|([-+\u2212])|([^${NAME_END}.,;\[][^${NAME_END}]*)|(\S)`,
-  'gi',
-);
+import { ConstraintReader } from './constraint-reader.js';
+import { type Token, tokensOf } from './lp-tokens.js';
+import { DEFAULT_LOWER, INTEGERS_IGNORED, Model, ONE, ZERO, holdsCuts } from './model.js';
 
 const SECTIONS = {
   problem: /^prob(?:lem)?$/,
@@ -40,51 +19,35 @@ const SECTIONS = {
 
 type Section = keyof typeof SECTIONS;
 
-interface Token {
-  readonly kind: (typeof KINDS)[number] | 'end';
-  readonly text: string;
-  readonly line: number;
-}
+/** Spares most names the search among the sections. */
+const KEYWORD_START = /^(?:prob|max|min|su[bc]|s\.?t|lazy|user|bound|gen|int|bin|semi|sos|pwl|end)/i;
+/** Those of a range. So with one more, the tokens hold the next statement and show where it ends. */
+const MOST_RELATIONS_IN_STATEMENT = 2;
 
-interface Sum {
-  readonly terms: Terms;
-  readonly constant: Rational;
-}
-
-const INFINITY = /^inf(?:inity)?$/i;
-
-export class LpReader extends TextReader {
-  private readonly tokens: Token[] = [];
-  private place = 0;
-  private readonly model = new Model(ZERO);
+export class LpReader extends ConstraintReader {
+  protected readonly model = new Model(DEFAULT_LOWER);
+  /** Missing where a keyword must come next. */
+  private section?: Section;
+  private relationsAhead = 0;
   private hasIntegers = false;
-  private readonly boundedBelow = new Set<Variable>();
 
   protected read(line: string): void {
-    const text = line.replace(/\\\*.*?\*\\|\\.*/g, ' ').replace(/[\u200b\u2060]|\p{Cc}/gu, ' ');
-    for (const match of text.matchAll(TOKEN))
-      this.tokens.push({
-        kind: KINDS[match.findLastIndex(Boolean) - 1],
-        text: match[0].replace('\u2212', '-'),
-        line: this.lineCount,
-      });
+    for (const token of tokensOf(line, this.lineCount)) {
+      this.tokens.push(token);
+      if (token.kind === 'relation') this.relationsAhead++;
+    }
+    while (this.relationsAhead > MOST_RELATIONS_IN_STATEMENT) this.readNext();
+    if (this.place <= 1) return;
+    // The last token that was read shows whether the next starts a line.
+    this.tokens = this.tokens.slice(this.place - 1);
+    this.place = 1;
   }
 
   finish(): void {
-    for (let section = this.takeSection(); section !== 'end'; section = this.takeSection()) {
-      const { line } = this.peek(-1);
-      if (section === 'maximize' || section === 'minimize') {
-        if (this.model.objective) this.fail('the model has a second objective', line);
-        this.takeLabel();
-        this.model.objective = { sense: section, ...this.takeSum(), location: this.at(line) };
-        continue;
-      }
-      while (!this.sectionHere() && this.peek().kind !== 'end') this.readStatement(section);
-    }
-    if (this.peek().kind !== 'end')
-      this.fail(`${quote(this.peek().text)} stands after End`, this.peek().line);
-    for (const variable of this.model.variables.values())
-      if (Number(variable.upper) < 0 && !this.boundedBelow.has(variable))
+    while (this.peek().kind !== 'end') this.readNext();
+    if (this.section !== 'end') this.failAtEnd();
+    for (const variable of holdsCuts(this.queue) ? [] : this.model.variables.values())
+      if (Number(variable.upper) < 0 && variable.lower === DEFAULT_LOWER)
         this.queue.warn(
           `${quote(variable.name)} has a negative upper bound and keeps its lower bound of 0, so the set is empty`,
           variable.location,
@@ -92,21 +55,30 @@ export class LpReader extends TextReader {
     this.model.emit(this.queue, this.at(1));
   }
 
-  private peek(ahead = 0): Token {
-    return this.tokens[this.place + ahead] ?? { kind: 'end', text: '', line: this.lineCount };
+  protected failAtEnd(): never {
+    this.fail('the file stops with no End line; is it cut short?');
   }
 
-  private take(): Token {
-    this.place++;
-    return this.peek(-1);
+  protected override take(): Token {
+    const token = super.take();
+    if (token.kind === 'relation') this.relationsAhead--;
+    return token;
   }
 
-  private expected(what: string): never {
-    const { kind, text, line } = this.peek();
-    if (kind === 'end') this.fail('the file stops with no End line; is it cut short?');
-    if (/^[[^]$/.test(text))
-      this.fail('a quadratic term is not supported: a polyhedron has only linear constraints', line);
-    this.fail(`${what} must stand here, and not ${quote(text)}`, line);
+  protected override isVariableHere(): boolean {
+    return super.isVariableHere() && !this.sectionHere();
+  }
+
+  private readNext(): void {
+    if (this.section === 'end') this.fail(`${quote(this.peek().text)} stands after End`, this.peek().line);
+    if (this.section && !this.sectionHere()) return this.readStatement(this.section);
+    const section = (this.section = this.takeSection());
+    if (section !== 'maximize' && section !== 'minimize') return;
+    const { line } = this.peek(-1);
+    if (this.model.objective) this.fail('the model has a second objective', line);
+    this.takeLabel();
+    this.model.objective = { sense: section, ...this.takeSum(), location: this.at(line) };
+    this.section = undefined;
   }
 
   private startsLine(): boolean {
@@ -115,7 +87,8 @@ export class LpReader extends TextReader {
 
   /** A keyword starts its line. What follows it tells it from a variable or a label of the same name. */
   private sectionHere(): { section: Section; length: number } | undefined {
-    if (this.peek().kind !== 'name' || !this.startsLine()) return undefined;
+    if (this.peek().kind !== 'name' || !this.startsLine() || !KEYWORD_START.test(this.peek().text))
+      return undefined;
     for (const length of [2, 1]) {
       const words = this.tokens.slice(this.place, this.place + length).map(({ text }) => text.toLowerCase());
       const section = (Object.keys(SECTIONS) as Section[]).find(
@@ -175,107 +148,22 @@ export class LpReader extends TextReader {
     return name;
   }
 
-  private takeVariable(): Variable {
-    if (this.peek().kind !== 'name') this.expected('a variable');
-    const { text, line } = this.take();
-    return this.model.variable(text, this.at(line));
-  }
-
-  /** Whether they make a minus. */
-  private takeSigns(): boolean {
-    let isNegative = false;
-    while (this.peek().kind === 'sign') isNegative = (this.take().text === '-') !== isNegative;
-    return isNegative;
-  }
-
-  private takeSum(): Sum {
-    const terms: Terms = new Map();
-    let constant = ZERO;
-    const startsTerm = (): boolean => this.peek().kind === 'name' && !this.sectionHere();
-    for (
-      let isFirst = true;
-      this.peek().kind === 'sign' || (isFirst && (this.peek().kind === 'number' || startsTerm()));
-      isFirst = false
-    ) {
-      const isNegative = this.takeSigns();
-      const number = this.peek().kind === 'number' ? this.take() : undefined;
-      const size = number ? parseNumber(number.text, this.at(number.line)) : ONE;
-      const value = isNegative ? ZERO.subtract(size) : size;
-      const isProduct = number !== undefined && this.peek().text === '*';
-      if (isProduct) this.take();
-      if (number && !isProduct && !startsTerm()) constant = constant.add(value);
-      else addTerm(terms, this.takeVariable(), value);
-    }
-    return { terms, constant };
-  }
-
-  private isLimitHere(): boolean {
-    let ahead = 0;
-    while (this.peek(ahead).kind === 'sign') ahead++;
-    const { kind, text } = this.peek(ahead);
-    return (kind === 'number' || INFINITY.test(text)) && this.peek(ahead + 1).kind === 'relation';
-  }
-
-  private takeLimit(): Limit {
-    const isNegative = this.takeSigns();
-    const { kind, text, line } = this.peek();
-    if (kind !== 'number' && !INFINITY.test(text)) this.expected('a number');
-    return parseLimit(`${isNegative ? '-' : ''}${this.take().text}`, this.at(line));
-  }
-
-  /** The ends that it sets, for a limit on its right. */
-  private takeRelation(): (keyof Interval)[] {
-    if (this.peek().kind !== 'relation') this.expected('a sign, or one of <=, >= and =,');
-    const { text } = this.take();
-    return /[<\u2264]/.test(text) ? ['upper'] : /[>\u2265]/.test(text) ? ['lower'] : ['lower', 'upper'];
-  }
-
-  /** Reads `limit <= middle <= limit`, of which either side may be missing. */
-  private takeComparison<Middle>(takeMiddle: () => Middle): [Middle, Map<keyof Interval, Limit>] {
-    const limits = new Map<keyof Interval, Limit>();
-    if (this.isLimitHere()) {
-      const limit = this.takeLimit();
-      for (const end of this.takeRelation()) limits.set(end === 'lower' ? 'upper' : 'lower', limit);
-    }
-    const middle = takeMiddle();
-    if (limits.size === 0 || this.peek().kind === 'relation') {
-      const [ends, limit] = [this.takeRelation(), this.takeLimit()];
-      if (ends.some((end) => limits.has(end)))
-        this.fail('the two relations of a range must point the same way', this.peek(-1).line);
-      for (const end of ends) limits.set(end, limit);
-    }
-    return [middle, limits];
-  }
-
-  private setLimits(interval: Interval, limits: Map<keyof Interval, Limit>, constant: Rational): void {
-    for (const [end, limit] of limits)
-      if (!setEnd(interval, end, typeof limit === 'number' ? limit : limit.subtract(constant)))
-        this.fail('no point can meet this infinite limit', this.peek(-1).line);
-  }
-
   private readConstraint(): void {
-    const { constraints } = this.model;
-    const name = this.takeLabel() ?? `c${constraints.length + 1}`;
-    const [{ terms, constant }, limits] = this.takeComparison(() => this.takeSum());
-    const constraint: Constraint = { name, terms };
-    this.setLimits(constraint, limits, constant);
-    constraints.push(constraint);
+    const constraint = this.takeConstraint(this.takeLabel());
+    // The file may have been cut within this number.
+    if (this.peek().kind === 'end') this.failAtEnd();
     // Nothing marks the end of a constraint, so a term after the number would pass for the start of the next.
-    if (!this.startsLine() && this.peek().kind !== 'end' && this.peek(1).text !== ':')
-      this.fail(
-        `${quote(this.peek().text)} follows the right-hand side, which must be one number`,
-        this.peek().line,
-      );
+    if (!this.startsLine() && this.peek(1).text !== ':') this.failAfterConstraint();
+    this.model.constraints.push(constraint);
+    this.model.passCuts(this.queue, this.at(1));
   }
 
   private readBound(): void {
     if (/^free$/i.test(this.peek(1).text)) {
-      this.boundedBelow.add(Object.assign(this.takeVariable(), { lower: undefined, upper: undefined }));
+      Object.assign(this.takeVariable(), { lower: undefined, upper: undefined });
       return void this.take();
     }
-    const [variable, limits] = this.takeComparison(() => this.takeVariable());
-    this.setLimits(variable, limits, ZERO);
-    if (limits.has('lower')) this.boundedBelow.add(variable);
+    this.setLimits(...this.takeComparison(() => this.takeVariable()));
   }
 }
 

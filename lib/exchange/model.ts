@@ -1,17 +1,19 @@
 // A linear model with names, as MPS, LP and PORTA files state one, and its rows as inequalities.
-import { DimensionError, type SourceLocation, quote } from '../errors.js';
+import type { SourceLocation } from '../errors.js';
 import { findOption } from '../format/option-table.js';
 import type { OptionUse } from '../format/option-reader.js';
-import type { Space } from '../format/reading.js';
-import { toDense } from '../linalg/modular.js';
+import type { DefaultBound, Space } from '../format/reading.js';
 import type { Sense } from '../lp/solution.js';
 import { parseNumber } from '../numbers/number-token.js';
-import { Rational, overCommonDenominator } from '../numbers/rational.js';
+import { Rational } from '../numbers/rational.js';
 import { type SparseFractions, SparseTable, sparseSystem } from '../sparse-system.js';
 import type { EventQueue } from '../format/event-queue.js';
 import { variablesOf } from './matrix-writer.js';
+import { Coordinates, isFixed, namesIn } from './model-rows.js';
 
 export const [ZERO, ONE] = [new Rational(0n), new Rational(1n)];
+/** The bound of 0 that MPS and LP give a variable. It is an object of its own, which tells it from a written 0. */
+export const DEFAULT_LOWER = new Rational(0n);
 
 /** A missing end is infinite. */
 export interface Interval {
@@ -52,23 +54,46 @@ export function setEnd(interval: Interval, end: keyof Interval, limit: Limit): b
   return limit !== (end === 'lower' ? 1 : -1);
 }
 
-/** The row of `side` times (terms - limit) >= 0. */
-function rowOf(
-  terms: Terms,
-  limit: Rational,
-  side: bigint,
-  columnOf: Map<Variable, number>,
-): SparseFractions {
-  const entries: [number, Rational][] = [[0, limit]];
-  for (const [variable, value] of terms) entries.push([columnOf.get(variable) ?? 0, value]);
-  const kept = entries.filter(([, value]) => value.numerator !== 0n).sort(([a], [b]) => a - b);
-  const { integers, denominator } = overCommonDenominator(kept.map(([, value]) => value));
-  return {
-    columns: kept.map(([column]) => column),
-    values: integers.map((entry, at) => (kept[at][0] === 0 ? -side : side) * entry),
-    denominator,
-  };
+/** Whether only the written rows count, each as it comes. */
+export function holdsCuts({ settings }: EventQueue): boolean {
+  return settings.base !== undefined && !settings.readsWholeModel;
 }
+
+/** The inequality of one end, or the equation of both. */
+interface Side {
+  readonly name: string;
+  readonly terms: Terms;
+  readonly end: keyof Interval;
+  readonly limit: Rational;
+  readonly isLinearity?: boolean;
+}
+
+/** The lower end comes first. */
+function sidesOf(constraint: Constraint, isBound = false): Side[] {
+  const { name, terms, lower, upper } = constraint;
+  if (upper && isFixed(constraint))
+    return [
+      { name: isBound ? `${name} (fixed)` : name, terms, end: 'upper', limit: upper, isLinearity: true },
+    ];
+  const namesEnd = isBound || (lower && upper);
+  const sides: Side[] = [];
+  if (lower)
+    sides.push({ name: namesEnd ? `${name} (lower bound)` : name, terms, end: 'lower', limit: lower });
+  if (upper)
+    sides.push({ name: namesEnd ? `${name} (upper bound)` : name, terms, end: 'upper', limit: upper });
+  return sides;
+}
+
+function boundsOf(variable: Variable, lower: Rational | undefined): Side[] {
+  return sidesOf({ ...variable, lower, terms: new Map([[variable, ONE]]) }, true);
+}
+
+function addCuts(queue: EventQueue, coordinates: Coordinates, sides: readonly Side[]): void {
+  for (const { name, terms, end, limit, isLinearity } of sides)
+    queue.addSparse({ row: coordinates.rowOf(terms, end, limit), name, isLinearity });
+}
+
+const SHAPE = { representation: 'H', numberType: 'rational', isBare: true } as const;
 
 /** For a format whose names are only numbers. */
 interface Naming {
@@ -86,6 +111,8 @@ export class Model {
     readonly constant: Rational;
     readonly location: SourceLocation;
   };
+  /** Those of the cuts that have been passed on. */
+  private coordinates?: Coordinates;
 
   /** @param lower the bound that a variable has until it is given another */
   constructor(private readonly lower?: Rational) {}
@@ -97,74 +124,85 @@ export class Model {
     return variable;
   }
 
+  /**
+   * In a file of cuts, passes on the constraints so far and forgets them. Variables that the other polyhedron does not
+   * know stand for its coordinates in their order, so the cuts wait until all have appeared. Bare lines declare no order.
+   */
+  passCuts(queue: EventQueue, at: SourceLocation, { isBare = false } = {}): void {
+    const { base } = queue.settings;
+    if (!base || !holdsCuts(queue)) return;
+    const own = this.coordinates ? [] : [...this.variables.values()];
+    if (!this.coordinates && own.length === 0 && !isBare) return;
+    const names = this.coordinates?.names ?? namesIn(base, own);
+    if (names || isBare) this.emitCuts(queue, at, names ?? base.headings ?? variablesOf(base));
+    else if (own.length >= base.width - 1) this.emitCuts(queue, at, this.namesBeside(base));
+  }
+
   /** The rows are the constraints in their order, then the upper ends of ranges, then the bounds. */
   emit(queue: EventQueue, at: SourceLocation, naming: Naming = {}): void {
     const { base, partner } = queue.settings;
     const { space = base ?? partner, namesVariables = true, namesRows = true } = naming;
-    const { names, columnOf } = this.coordinates(space);
-    const [rows, rowNames, linearity] = [[] as SparseFractions[], [] as string[], new Set<number>()];
-    const add = (name: string, terms: Terms, limit: Rational | undefined, side: bigint): void => {
-      if (!limit) return;
-      rows.push(rowOf(terms, limit, side, columnOf));
-      rowNames.push(name);
-    };
-    const isFixed = ({ lower, upper }: Interval): boolean => !!lower && !!upper && lower.compare(upper) === 0;
-    for (const constraint of this.constraints) {
-      const { name, terms, lower, upper } = constraint;
-      if (isFixed(constraint)) linearity.add(rows.length);
-      if (lower && !isFixed(constraint)) add(upper ? `${name} (lower bound)` : name, terms, lower, 1n);
-      else add(name, terms, upper, -1n);
-    }
-    for (const constraint of this.constraints)
-      if (constraint.lower && !isFixed(constraint))
-        add(`${constraint.name} (upper bound)`, constraint.terms, constraint.upper, -1n);
-    for (const variable of this.variables.values()) {
-      const { name, lower, upper } = variable;
-      const terms = new Map([[variable, ONE]]);
-      if (isFixed(variable)) linearity.add(rows.length);
-      else add(`${name} (lower bound)`, terms, lower, 1n);
-      add(`${name} (${isFixed(variable) ? 'fixed' : 'upper bound'})`, terms, upper, -1n);
-    }
-    const width = names.length + 1;
+    const names = this.namesBeside(space);
+    if (namesRows && holdsCuts(queue)) return this.emitWrittenBounds(queue, this.emitCuts(queue, at, names));
+    const coordinates = new Coordinates(names, this.variables.values());
+    const { width } = coordinates;
+    const ofConstraints = this.constraints.map((constraint) => sidesOf(constraint));
+    const sides = [
+      ...ofConstraints.flatMap((both) => both.slice(0, 1)),
+      ...ofConstraints.flatMap((both) => both.slice(1)),
+      ...[...this.variables.values()].flatMap((variable) => boundsOf(variable, variable.lower)),
+    ];
+    const rows = sides.map(({ terms, end, limit }): SparseFractions => coordinates.rowOf(terms, end, limit));
+    const linearity = new Set(sides.flatMap(({ isLinearity }, row) => (isLinearity ? row : [])));
+    const rowNames = namesRows ? sides.map(({ name }) => name) : undefined;
     queue.begin(
       {
-        ...{ representation: 'H', numberType: 'rational', isBare: true },
+        ...SHAPE,
         ...{ width, rowCount: rows.length, linearity },
-        names: { variables: namesVariables ? names : undefined, rows: namesRows ? rowNames : undefined },
+        names: { variables: namesVariables ? names : undefined, rows: rowNames },
       },
       at,
     );
-    if (!base) queue.add({ type: 'system', system: sparseSystem(new SparseTable(width, rows), linearity) });
-    for (const row of base ? rows : []) {
-      queue.rows.append(toDense(row, width), row.denominator);
-      queue.countRow();
-    }
-    queue.end(this.objectiveOption(width, columnOf));
+    if (base) for (const row of rows) queue.addSparse({ row });
+    else queue.add({ type: 'system', system: sparseSystem(new SparseTable(width, rows), linearity) });
+    queue.end(this.objectiveOption(coordinates));
   }
 
-  /** Beside another polyhedron, a variable is the coordinate of the same name there. Unnamed ones are x1, x2 and so on. */
-  private coordinates(space?: Space): { names: readonly string[]; columnOf: Map<Variable, number> } {
+  private namesBeside(space?: Space): readonly string[] {
     const own = [...this.variables.values()];
-    const numbered = space && variablesOf({ width: space.width });
-    const isNumbered = own.every(({ name }) => /^x[1-9]\d*$/.test(name));
-    const names = space?.variables ?? ((isNumbered && numbered) || own.map(({ name }) => name));
-    const columns = new Map(names.map((name, j) => [name, j + 1]));
-    const stranger = own.find(({ name }) => !columns.has(name));
-    if (stranger)
-      throw new DimensionError(
-        `the other polyhedron has no variable ${quote(stranger.name)}; it has ${quote(names.join(', '))}`,
-        stranger.location,
-      );
-    return { names, columnOf: new Map(own.map((variable) => [variable, columns.get(variable.name) ?? 0])) };
+    return (space && namesIn(space, own)) ?? own.map(({ name }) => name);
+  }
+
+  /** The two ends of a range stand together, since nothing is kept for later. The first call settles the names. */
+  private emitCuts(queue: EventQueue, at: SourceLocation, names: readonly string[]): Coordinates {
+    if (!this.coordinates) {
+      this.coordinates = new Coordinates(names, this.variables.values());
+      queue.begin({ ...SHAPE, width: this.coordinates.width, namesRows: true }, at);
+    }
+    for (const constraint of this.constraints.splice(0))
+      addCuts(queue, this.coordinates, sidesOf(constraint));
+    return this.coordinates;
+  }
+
+  private emitWrittenBounds(queue: EventQueue, coordinates: Coordinates): void {
+    const bounds: DefaultBound[] = [];
+    for (const variable of this.variables.values()) {
+      const { name, location, lower } = variable;
+      const column = coordinates.columnOf(variable);
+      if (lower === DEFAULT_LOWER) bounds.push({ name, location, column });
+      addCuts(queue, coordinates, boundsOf(variable, lower === DEFAULT_LOWER ? undefined : lower));
+    }
+    queue.add({ type: 'defaults', width: coordinates.width, bounds });
+    queue.end();
   }
 
   /** Both MPS and LP demand an objective, so one without terms says that there is none. */
-  private objectiveOption(width: number, columnOf: Map<Variable, number>): OptionUse | undefined {
+  private objectiveOption(coordinates: Coordinates): OptionUse | undefined {
     const { objective } = this;
     const spec = objective && findOption(objective.sense);
     if (!spec || [...objective.terms.values()].every(({ numerator }) => numerator === 0n)) return undefined;
-    const words = [objective.constant.toString(), ...new Array<string>(width - 1).fill('0')];
-    for (const [variable, value] of objective.terms) words[columnOf.get(variable) ?? 0] = value.toString();
+    const words = [objective.constant.toString(), ...coordinates.names.map(() => '0')];
+    for (const [variable, value] of objective.terms) words[coordinates.columnOf(variable)] = value.toString();
     return { spec, location: objective.location, words };
   }
 }

@@ -7,6 +7,7 @@ import type { Rational } from '../numbers/rational.js';
 import { TextReader } from './readers.js';
 import {
   type Constraint,
+  DEFAULT_LOWER,
   INTEGERS_IGNORED,
   type Limit,
   Model,
@@ -33,7 +34,7 @@ interface Row extends Constraint {
 
 /** One attempt to read the file, with one way to cut a line into fields. */
 class Sections {
-  readonly model = new Model(ZERO);
+  readonly model = new Model(DEFAULT_LOWER);
   readonly warnings = new Map<string, SourceLocation>();
   private section = '';
   private readonly rows = new Map<string, Row>();
@@ -43,7 +44,6 @@ class Sections {
   private column?: Variable;
   /** The first name of a vector in each section. The others are alternatives to it. */
   private readonly vectors = new Map<string, string>();
-  private readonly boundedBelow = new Set<Variable>();
   private readonly negativeUppers = new Map<Variable, SourceLocation>();
   private at: SourceLocation;
 
@@ -220,13 +220,12 @@ class Sections {
           : undefined;
     if ((lower && !setEnd(variable, 'lower', lower)) || (upper && !setEnd(variable, 'upper', upper)))
       this.fail(`no point can meet the bound ${quote(word)}`);
-    if (lower) this.boundedBelow.add(variable);
     if (Number(upper) < 0) this.negativeUppers.set(variable, this.at);
   }
 
   private complete(): void {
     for (const [variable, at] of this.negativeUppers) {
-      if (this.boundedBelow.has(variable)) continue;
+      if (variable.lower !== DEFAULT_LOWER) continue;
       variable.lower = undefined;
       this.warn('a negative upper bound, with no lower one, takes away the lower bound of 0', at);
     }

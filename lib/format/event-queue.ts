@@ -8,6 +8,7 @@ import type { Header } from './header-reader.js';
 import { type OptionUse, OptionReader } from './option-reader.js';
 import { type ReadEvent, type ParseSettings, checkFitsBase } from './reading.js';
 import { RowScanner } from './row-scanner.js';
+import type { SparseCut } from './sparse-rows.js';
 
 type Shape = Omit<Header, 'file' | 'line' | 'linearity'> & Pick<Partial<Header>, 'linearity'>;
 
@@ -44,6 +45,14 @@ export class EventQueue {
     if (scanner.scan(text) < text.length) for (const word of words) parseNumber(`${word}`, this.locate());
     scanner.commit(this.rows);
     this.countRow();
+  }
+
+  /** Adds an inequality or equation of an external file. */
+  addSparse(cut: SparseCut): void {
+    const last = this.events.at(-1);
+    this.countRow();
+    if (last?.type === 'sparse') last.cuts.push(cut);
+    else this.add({ type: 'sparse', width: this.rows.width, firstRow: this.rowCount, cuts: [cut] });
   }
 
   countRow(isLinearity = false): void {

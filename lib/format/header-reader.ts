@@ -34,6 +34,10 @@ export interface Header {
   /** Whether the file states no number type, as a table or a model does not. */
   readonly isBare?: boolean;
   readonly names?: Names;
+  /** Whether each batch comes with the names of its rows. */
+  readonly namesRows?: boolean;
+  /** What the header of a table calls the coordinates. */
+  readonly headings?: readonly string[];
   /** For a format that stores fewer digits than a double has: the relative error of its numbers. */
   readonly noiseOf?: (rows: RowTable) => number;
 }

@@ -29,5 +29,10 @@ export function skippedHeading(text: string, at: SourceLocation): Warning {
   };
 }
 
+export function unmatchedHeading(text: string, at: SourceLocation): Warning {
+  const reason = "names none of the polyhedron's variables, so the columns are read in their order";
+  return { type: 'warning', message: describeAt(at, `${quote(text.trim())} ${reason}`) };
+}
+
 /** What our own CSV files call their first column. */
 export const FIRST_TITLES = { H: 'constant', V: 'is_point' };

@@ -1,12 +1,13 @@
 import { DimensionError, InputError, counted, quote, type LineLocation } from '../errors.js';
 import { unitVector } from '../linalg/vectors.js';
 import type { Representation } from '../system.js';
-import { type Header, HeaderReader, type Names } from './header-reader.js';
+import { type Header, HeaderReader } from './header-reader.js';
 import { isDatum, skippedHeading } from './headings.js';
 import { LIMITS, LINE_TOO_LONG } from '../limits.js';
 import { looksNumeric } from '../numbers/number-token.js';
 import { OptionReader } from './option-reader.js';
 import { RowScanner } from './row-scanner.js';
+import { VariableColumns } from './variable-columns.js';
 import { splitWords, startsComment, wordsBeforeComment } from './words.js';
 import { THRESHOLDS } from '../thresholds.js';
 import { findPlainLines, MOST_PLAIN_BYTES, readPlainLines } from './plain-lines.js';
@@ -24,6 +25,8 @@ export class PolyhedraParser implements LineParser {
   private readonly optionReader = new OptionReader();
   private readonly queue: EventQueue;
   private body?: { readonly header: Header; readonly scanner: RowScanner; readonly isBare: boolean };
+  /** The last one before the rows. NumPy writes a header as a comment. */
+  private comment?: { readonly line: number; readonly text: string };
   private rowLine = 0;
   private firstAfterLinearities = 0;
   private hasEnded = false;
@@ -81,10 +84,14 @@ export class PolyhedraParser implements LineParser {
   }
 
   /** Declares that rows follow with no header and no `end`, one on each line. */
-  beginBareRows(width: number, representation?: Representation, names?: Names): void {
+  beginBareRows(
+    width: number,
+    representation?: Representation,
+    naming?: Pick<Header, 'names' | 'headings' | 'namesRows'>,
+  ): void {
     this.headerReader.representation = representation ?? this.headerReader.representation;
     const shape = { width, numberType: 'rational', isBare: true } as const;
-    this.begin({ ...this.headerReader.complete(this.at(this.lineCount + 1), shape), names }, true);
+    this.begin({ ...this.headerReader.complete(this.at(this.lineCount + 1), shape), ...naming }, true);
   }
 
   finish(): void {
@@ -137,14 +144,32 @@ export class PolyhedraParser implements LineParser {
     if (base && headerReader.isBareRow(line, base.width)) {
       const faulty = headerReader.findFaultyRow(base.width);
       if (faulty) throw new InputError(`${quote(faulty.text)} is not a row of numbers`, this.at(faulty.line));
+      this.checkOrder(base);
       for (const title of headerReader.titles)
         this.queue.add(skippedHeading(title.text, this.at(title.line)));
       this.lineCount--;
       this.beginBareRows(base.width);
       return this.push(line);
     }
+    if (startsComment(line.trimStart()))
+      this.comment = { line: this.lineCount, text: line.replace(/^[\s*#%/]+/, '') };
     const header = headerReader.read(line, this.at());
     if (header) this.begin(header, false);
+  }
+
+  /** Bare rows are read in the polyhedron's order, so a line above them must not promise another. */
+  private checkOrder(base: NonNullable<ParseSettings['base']>): void {
+    const variables = VariableColumns.of(base);
+    for (const title of [...this.headerReader.titles, ...(this.comment ? [this.comment] : [])]) {
+      const words = title.text.split(/[\s,;|"]+/).filter(Boolean);
+      const isHeader = title === this.comment ? variables?.areAllIn(words) : variables?.countIn(words);
+      if (!isHeader || words.length !== base.width) continue;
+      if (variables?.orderOf(words, true, this.at(title.line))?.some((place, at) => place !== at))
+        throw new InputError(
+          `the header has the variables in another order than the polyhedron; give --from ${base.representation === 'H' ? 'inequalities' : 'generators'} to match them by name`,
+          this.at(title.line),
+        );
+    }
   }
 
   private begin(header: Header, isBare: boolean): void {

@@ -19,6 +19,8 @@ export interface Problem {
   readonly numberType: NumberType | 'table';
   readonly options: Options;
   readonly names?: Names;
+  /** What the header of a table calls the coordinates. */
+  readonly headings?: readonly string[];
   /** The option that a model's objective stands for. */
   readonly objective?: OptionUse;
   /** Where inner points were left out of the system: how many rows the file has, and where each of the others stands. */
@@ -42,14 +44,17 @@ export class ProblemBuilder {
   private header?: Header;
   private blocks: RowTable[] = [];
   private system?: System;
+  private readonly rowNames: (readonly string[])[] = [];
 
   /** Returns the problem with the last event. */
   add(event: ReadEvent): Problem | undefined {
     if (event.type === 'header') [this.header, this.blocks] = [event.header, []];
     else if (event.type === 'rows') this.blocks.push(event.rows);
     else if (event.type === 'system') this.system = event.system;
+    if (event.type === 'rows' && event.names) this.rowNames.push(event.names);
     if (event.type !== 'end' || !this.header) return undefined;
-    const { file, numberType, linearity, width, names, noiseOf } = this.header;
+    const { file, numberType, linearity, width, namesRows, headings, noiseOf } = this.header;
+    const names = namesRows ? { ...this.header.names, rows: this.rowNames.flat() } : this.header.names;
     const { representation, objective, options } = event;
     const system = this.system ?? { representation, rows: RowTable.joined(width, this.blocks), linearity };
     return {
@@ -58,6 +63,7 @@ export class ProblemBuilder {
       numberType: this.header.isBare ? 'table' : numberType,
       options: resolveOptions(objective ? [objective, ...options] : options, system),
       ...(names && { names }),
+      ...(headings && { headings }),
       ...(objective && { objective }),
       ...(noiseOf && { defaultTolerance: toleranceForNoise(noiseOf(system.rows), system) }),
     };
@@ -76,11 +82,13 @@ export function withoutModelObjective<Read extends Problem>(problem: Read): Read
 export function baseOf({
   system,
   names,
-}: Pick<Problem, 'system' | 'names'>): NonNullable<ParseSettings['base']> {
+  headings,
+}: Pick<Problem, 'system' | 'names' | 'headings'>): NonNullable<ParseSettings['base']> {
   return {
     representation: system.representation,
     width: storedRows(system).width,
     variables: names?.variables,
+    headings,
   };
 }
 

@@ -1,18 +1,30 @@
 // What all readers take and give.
 
-import { DimensionError, counted, InputError } from '../errors.js';
-import type { RowTable } from '../numbers/row-table.js';
+import { DimensionError, counted, InputError, type SourceLocation } from '../errors.js';
 import type { Warning } from '../steps.js';
 import type { System, Representation } from '../system.js';
 import type { Header } from './header-reader.js';
+import type { LabelledRows } from './labelled-rows.js';
 import type { OptionUse } from './option-reader.js';
 import type { PlainLines } from './plain-lines.js';
+import type { SparseCut } from './sparse-rows.js';
+
+/** The bound of 0 that a variable has by default, with the place where the variable first appears. */
+export interface DefaultBound {
+  readonly name: string;
+  readonly column: number;
+  readonly location: SourceLocation;
+}
 
 /** `header` comes first and `end` last; a second `header` voids the rows before it. `firstRow` counts from 1. */
 export type ReadEvent =
   | Warning
   | { readonly type: 'header'; readonly header: Header }
-  | { readonly type: 'rows'; readonly rows: RowTable; readonly firstRow: number }
+  | (LabelledRows & { readonly type: 'rows'; readonly firstRow: number })
+  /** In place of `rows`, on their way to `inDenseBatches`. */
+  | { readonly type: 'sparse'; readonly width: number; readonly firstRow: number; readonly cuts: SparseCut[] }
+  /** After the rows of a file of cuts, of which these are none. */
+  | { readonly type: 'defaults'; readonly width: number; readonly bounds: readonly DefaultBound[] }
   /** In place of `rows`, where the settings ask for it. */
   | { readonly type: 'lines'; readonly lines: PlainLines }
   /** In place of `rows`, from a reader that holds them all in a form of its own. An external file never has it. */
@@ -33,21 +45,27 @@ export interface TableSettings {
   readonly from?: TableKind;
   /** The table's columns to read, in this order: by their names in its header, or by numbers from 1. */
   readonly columns?: readonly (string | number)[];
+  /** The table's column that names its rows. */
+  readonly id?: string | number;
 }
 
 /** The coordinates of a polyhedron. */
 export interface Space {
   readonly width: number;
   readonly variables?: readonly string[];
+  /** Those of a table. They are matched like variables, but x1, x2 and so on still mean the coordinates. */
+  readonly headings?: readonly string[];
 }
 
 export interface ParseSettings extends TableSettings {
   /** For an external file: what its rows must match. Such a file may do without a header. */
   readonly base?: Space & { readonly representation: Representation };
-  /** For the second file of a tool: the first. A model takes its order of variables from this or from `base`. */
+  /** For the second file of a tool: the first. A model or a table takes its order of variables from this or from `base`. */
   readonly partner?: Space;
   /** Whether the rows of an external file may come as text, for another thread to read. */
   readonly defersRows?: boolean;
+  /** Whether an external model has the rows that it would have as a polyhedron, as in the listings of earlier releases. */
+  readonly readsWholeModel?: boolean;
   /** Whether the header of a table names the variables. */
   readonly keepsHeadings?: boolean;
   /** Lines to read after the file's own options. */

@@ -29,11 +29,7 @@ export class Journal {
   ) {
     if (!place.resumes) return;
     if (existsSync(place.path)) this.reader = new CheckpointReader(place.path, expected);
-    else
-      this.notices.push({
-        type: 'warning',
-        message: `${place.path}: there is no checkpoint, so the run starts from the beginning`,
-      });
+    else this.notices.push(this.freshStart('there is no checkpoint'));
     this.resumed = this.reader?.head;
   }
 
@@ -57,6 +53,13 @@ export class Journal {
   protected stopReading(): void {
     this.reader?.close();
     this.reader = undefined;
+  }
+
+  protected freshStart(reason: string): Warning {
+    return {
+      type: 'warning',
+      message: `${this.place.path}: ${reason}, so the run starts from the beginning`,
+    };
   }
 
   protected refusal(reason: string): InputError {

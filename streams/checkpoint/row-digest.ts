@@ -1,3 +1,4 @@
+import type { LabelledRows } from '../../lib/format/labelled-rows.js';
 import type { RowTable } from '../../lib/numbers/row-table.js';
 import type { InputMark } from '../model/events.js';
 
@@ -10,7 +11,9 @@ export class RowDigest {
   private readonly cells = process.getBuiltinModule('node:crypto').createHash('sha256');
   private readonly texts = this.cells.copy();
   private readonly tails = this.cells.copy();
+  private readonly labels = this.cells.copy();
   private hasSplit = false;
+  private hasLabels = false;
 
   /** @param version of the checkpoint format, by default the present one */
   constructor(private readonly version?: number) {}
@@ -19,13 +22,25 @@ export class RowDigest {
     const rows = this.version === 1 ? given.expanded() : given;
     this.rowsRead += rows.count;
     this.cells.update(rows.usedCells());
-    for (const row of rows.bigRows.values()) this.addText(row.map((entry) => entry.toString(16)).join());
+    for (const row of rows.bigRows.values())
+      this.addText(row.map((entry) => (entry === 0n ? '0' : entry.toString(16))).join());
     for (let start = 0, end = 0; rows.tails && start < rows.count; start = ++end) {
       while (end < rows.count && rows.isSplit(end)) end++;
       if (end > start) this.tails.update(rows.tails.subarray(start * rows.stride, end * rows.stride));
       this.hasSplit ||= end > start;
     }
     return this;
+  }
+
+  /** Only a file that names its rows has equations that its header does not announce. */
+  addLabelled({ rows, names, linearity }: LabelledRows): this {
+    if (names) {
+      this.labels.update(
+        names.map((name, place) => (linearity?.has(place) ? '=' : '') + JSON.stringify(name)).join(''),
+      );
+      this.hasLabels ||= names.length > 0;
+    }
+    return this.addRows(rows);
   }
 
   addText(text: string): this {
@@ -36,6 +51,7 @@ export class RowDigest {
   mark(): InputMark {
     const all = this.cells.copy().update(this.texts.copy().digest());
     if (this.hasSplit) all.update(this.tails.copy().digest());
+    if (this.hasLabels) all.update(this.labels.copy().digest());
     return {
       type: 'mark',
       rowsRead: this.rowsRead,

@@ -1,14 +1,14 @@
 import type { InputError } from '../../lib/errors.js';
-import type { RowTable } from '../../lib/numbers/row-table.js';
-import type { VerdictsStep } from '../../lib/redundancy/listing.js';
+import { type LabelledRows, sliceRows } from '../../lib/format/labelled-rows.js';
 import type { VerdictBlock } from '../../lib/redundancy/verdicts.js';
 import type { Warning } from '../../lib/steps.js';
-import type { InputMark } from '../model/events.js';
+import type { InputMark, VerdictsEvent } from '../model/events.js';
 import { Journal } from './journal.js';
 import { decodeNumbers, encodeNumbers } from './number-frames.js';
 import { RowDigest } from './row-digest.js';
 
 type SavedMark = Pick<InputMark, 'rowsRead' | 'digest'>;
+type SavedVerdicts = Omit<VerdictBlock, 'codes'> & Pick<VerdictsEvent, 'names'>;
 
 /** The checkpoint of an external check: the verdicts so far, and digests of the rows that they are about. */
 export class VerdictJournal extends Journal {
@@ -24,26 +24,46 @@ export class VerdictJournal extends Journal {
     this.digest = this.resumed && new RowDigest(this.resumed.version).addText(text);
   }
 
+  /**
+   * Earlier releases read a model of cuts as one batch, with rows that nobody wrote, and saved no names. Those
+   * verdicts are of no use.
+   */
+  dropIfOfWholeModel(): Warning[] {
+    if (this.uncompared === 0) return [];
+    for (const [fields] of pairsOf(this.reader?.frames() ?? [])) {
+      const isPart = 'digest' in fields && fields.rowsRead > 0 && fields.rowsRead < this.uncompared;
+      if (isPart || 'names' in fields) return [];
+    }
+    this.uncompared = 0;
+    this.stopReading();
+    return [this.freshStart('the checkpoint lacks the names of the rows')];
+  }
+
   /** Compares the next rows, as many as it covers. After the last of those it gives the saved verdicts. */
-  *compare(rows: RowTable): Generator<VerdictsStep, void, void> {
+  *compare(batch: LabelledRows): Generator<VerdictsEvent, void, void> {
     for (let start = 0; this.nextMark && this.digest; this.nextMark = this.marks.next().value) {
-      const end = Math.min(rows.count, start + this.nextMark.rowsRead - this.digest.rowsRead);
+      const end = Math.min(batch.rows.count, start + this.nextMark.rowsRead - this.digest.rowsRead);
       this.uncompared -= end - start;
-      if (this.digest.addRows(rows.slice(start, end)).rowsRead < this.nextMark.rowsRead) return;
+      if (this.digest.addLabelled(sliceRows(batch, start, end)).rowsRead < this.nextMark.rowsRead) return;
       if (this.digest.mark().digest !== this.nextMark.digest) throw this.otherFile();
       [this.digest, start] = [new RowDigest(), end];
     }
-    for (const [fields, codes] of pairsOf(this.savedFrames()))
-      if ('count' in fields)
-        yield { type: 'verdicts', block: { ...fields, codes: Int32Array.from(decodeNumbers(codes)) } };
+    for (const [saved, codes] of pairsOf(this.savedFrames())) {
+      if (!('count' in saved)) continue;
+      const { names, ...fields } = saved;
+      yield { type: 'verdicts', block: { ...fields, codes: Int32Array.from(decodeNumbers(codes)) }, names };
+    }
   }
 
   otherFile(): InputError {
     return this.refusal(`belongs to another external file: its first ${this.resumed?.rowsRead} rows differ`);
   }
 
-  record({ codes, ...fields }: VerdictBlock, codesFrame = encodeNumbers(codes)): Warning[] {
-    return this.append([Buffer.from(JSON.stringify(fields)), codesFrame]);
+  record(
+    { block: { codes, ...fields }, names }: VerdictsEvent,
+    codesFrame = encodeNumbers(codes),
+  ): Warning[] {
+    return this.append([Buffer.from(JSON.stringify({ ...fields, names })), codesFrame]);
   }
 
   /** Takes the digest of the rows since the last mark. Unless it is `early`, all rows so far have had their verdicts. */
@@ -63,9 +83,7 @@ export class VerdictJournal extends Journal {
   }
 }
 
-function* pairsOf(
-  frames: Iterable<Buffer>,
-): Generator<[SavedMark | Omit<VerdictBlock, 'codes'>, Buffer], void, void> {
+function* pairsOf(frames: Iterable<Buffer>): Generator<[SavedMark | SavedVerdicts, Buffer], void, void> {
   let first: Buffer | undefined;
   for (const frame of frames) {
     if (first) yield [JSON.parse(first.toString()) as SavedMark, frame];

@@ -3,10 +3,11 @@ import { basename } from 'node:path';
 import { type Observable, type OperatorFunction, defer, finalize } from 'rxjs';
 
 import type { Shard } from '../../lib/conversion/method.js';
+import { InputError } from '../../lib/errors.js';
+import { type LabelledRows, sliceRows } from '../../lib/format/labelled-rows.js';
 import { type ReadEvent, checkFitsBase } from '../../lib/format/reading.js';
 import { type Problem, toleranceOf, baseOf } from '../../lib/format/problem.js';
 import { type Merge, largerMerge } from '../../lib/merge.js';
-import type { RowTable } from '../../lib/numbers/row-table.js';
 import { finish, range } from '../../lib/steps.js';
 import { fingerprintOf } from '../checkpoint/fingerprint.js';
 import { VerdictJournal } from '../checkpoint/verdicts.js';
@@ -15,6 +16,7 @@ import type { InputMark, JobEvent } from '../model/events.js';
 import type { JobSettings } from '../model/settings.js';
 import { readEvents } from '../read/rows.js';
 import { tableSettingsOf } from '../read/table-settings.js';
+import { DefaultBounds } from './default-bounds.js';
 import { type JobContext, originOf, proofWishes } from './job.js';
 import { type BatchEvent, judgeRows, type LinesEvent, type RecordedVerdicts } from './judge-rows.js';
 import { NEITHER_0_NOR_1 } from '../../lib/format/generator-check.js';
@@ -29,7 +31,7 @@ type Passing =
   | { readonly type: 'end'; readonly wholeFile?: InputMark };
 
 function batchOf(
-  rows: RowTable,
+  { rows, names, linearity }: LabelledRows,
   firstRow: number,
   allLinearity: ReadonlySet<number>,
   { index, count }: Shard,
@@ -38,9 +40,10 @@ function batchOf(
   const places = (): number[] =>
     range(Math.max(0, Math.ceil((rows.count - skipped) / count))).map((place) => skipped + place * count);
   const own = count === 1 ? rows : rows.select(places());
+  const isLinearity = (at: number): boolean => linearity?.has(at) || allLinearity.has(firstRow - 1 + at);
   const linear =
-    allLinearity.size > 0
-      ? places().flatMap((at, place) => (allLinearity.has(firstRow - 1 + at) ? place : []))
+    allLinearity.size > 0 || linearity?.size
+      ? places().flatMap((at, place) => (isLinearity(at) ? place : []))
       : [];
   return {
     type: 'batch',
@@ -48,6 +51,7 @@ function batchOf(
     firstRow: firstRow + skipped,
     rowStep: count,
     linearity: new Set(linear),
+    names: names && places().map((at) => names[at]),
   };
 }
 
@@ -55,6 +59,7 @@ function batchOf(
 function selectRows(
   problem: Problem,
   settings: JobSettings,
+  defaults: DefaultBounds,
   journal?: VerdictJournal,
 ): OperatorFunction<ReadEvent, BatchEvent | LinesEvent | Passing> {
   const { shard } = settings;
@@ -66,10 +71,14 @@ function selectRows(
     if (journal) yield* journal.notices;
     for await (const event of events) {
       if (event.type === 'warning' || event.type === 'lines') yield event;
+      if (event.type === 'defaults') yield* defaults.batchesOf(event);
       if (event.type === 'header' && headerCount++ === 0) {
-        const { file, rowCount, width, names } = event.header;
+        const { file, rowCount, width, namesRows } = event.header;
         const { representation } = problem.system;
         checkFitsBase(event.header, { representation, width: problem.system.rows.width });
+        if (settings.id !== undefined && !namesRows)
+          throw new InputError('--id takes a column of a table in text, and this file is none', { file });
+        if (journal && namesRows) yield* journal.dropIfOfWholeModel();
         linearity = event.header.linearity;
         const text = [...linearity].join();
         wholeFile?.addText(text);
@@ -79,7 +88,7 @@ function selectRows(
           ...shard,
           fingerprint: fingerprintOf(problem, { ...settings, shard: undefined }, 1),
         };
-        const external = { name: basename(file), rowCount, width, names };
+        const external = { name: basename(file), rowCount, width, namesRows };
         yield {
           type: 'header',
           result: 'listing',
@@ -95,18 +104,22 @@ function selectRows(
       if (event.type !== 'rows') continue;
       const { rows, firstRow } = event;
       const covered = Math.min(journal?.uncompared ?? 0, rows.count);
-      if (journal && covered > 0) yield* journal.compare(rows);
-      const fresh = covered > 0 ? rows.slice(covered, rows.count) : rows;
-      const batch = batchOf(fresh, firstRow + covered, linearity, shard ?? { index: 1, count: 1 });
+      if (journal && covered > 0) yield* journal.compare(event);
+      const batch = batchOf(
+        sliceRows(event, covered),
+        firstRow + covered,
+        linearity,
+        shard ?? { index: 1, count: 1 },
+      );
       if (batch.rows.count > 0) yield batch;
-      wholeFile?.addRows(rows);
-      if (journal) yield { ...new RowDigest().addRows(rows).mark(), isEarly: journal.uncompared > 0 };
+      wholeFile?.addLabelled(event);
+      if (journal) yield { ...new RowDigest().addLabelled(event).mark(), isEarly: journal.uncompared > 0 };
     }
     if (hasEnded) yield { type: 'end', wholeFile: wholeFile?.mark() };
   });
 }
 
-function summarize(journal?: VerdictJournal): OperatorFunction<Passing, JobEvent> {
+function summarize(defaults: DefaultBounds, journal?: VerdictJournal): OperatorFunction<Passing, JobEvent> {
   return transform(async function* (events) {
     const counts = { rowCount: 0, essentialCount: 0 };
     /** Each thread that reads lines finds its own first row to warn of. */
@@ -115,11 +128,15 @@ function summarize(journal?: VerdictJournal): OperatorFunction<Passing, JobEvent
     for await (const event of events) {
       if (event.type === 'warning' && event.message.endsWith(NEITHER_0_NOR_1) && generatorWarnings++ > 0)
         continue;
+      if (event.type === 'verdicts' && event.isUnwritten) {
+        yield* defaults.warningsFor(event.block);
+        continue;
+      }
       if (event.type === 'verdicts') {
         counts.rowCount += event.block.count;
         counts.essentialCount += event.block.essentialCount;
         merged = largerMerge(merged, event.block.merged && { ...event.block.merged, isExternal: true });
-        yield* journal?.record(event.block, event.codesFrame) ?? [];
+        yield* journal?.record(event, event.codesFrame) ?? [];
       }
       if (event.type === 'mark') yield* journal?.mark(event, event.isEarly) ?? [];
       else if (event.type === 'end')
@@ -144,13 +161,14 @@ export function checkRows(
           settings.checkpoint,
         );
       const base = finish(arithmetic.externalBase(problem.system));
+      const defaults = new DefaultBounds();
       return rows.pipe(
-        selectRows(problem, settings, journal),
+        selectRows(problem, settings, defaults, journal),
         judgeRows<Passing>(
           { ...base, ...proofWishes(problem, settings), isRecorded: journal !== undefined },
           workers,
         ),
-        summarize(journal),
+        summarize(defaults, journal),
         finalize(() => journal?.close()),
       );
     });

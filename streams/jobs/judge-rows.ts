@@ -1,11 +1,11 @@
 import type { OperatorFunction } from 'rxjs';
 
 import type { ExternalRows } from '../../lib/redundancy/external.js';
-import type { VerdictsStep } from '../../lib/redundancy/listing.js';
 import { transform } from '../flow/iterate.js';
 import { Notifier } from '../flow/notifier.js';
 import type { NodeWorkers } from '../workers/node-workers.js';
 import { InputError } from '../../lib/errors.js';
+import { sliceRows } from '../../lib/format/labelled-rows.js';
 import { type PlainLines, cutLines } from '../../lib/format/plain-lines.js';
 import type { ReadEvent } from '../../lib/format/reading.js';
 import type { Warning } from '../../lib/steps.js';
@@ -14,18 +14,25 @@ import {
   type RecordedCheck,
   RECORDED_CHECK_TASKS,
 } from '../checkpoint/recorded-checks.js';
-import type { InputMark } from '../model/events.js';
+import type { InputMark, VerdictsEvent } from '../model/events.js';
 
-export interface BatchEvent extends ExternalRows {
+/** What goes from a batch to its verdicts without passing through a thread. */
+interface Labels {
+  readonly names?: readonly string[];
+  /** Whether the rows are default bounds, whose verdicts are no part of the result. */
+  readonly isUnwritten?: boolean;
+}
+
+export interface BatchEvent extends ExternalRows, Labels {
   readonly type: 'batch';
 }
 
 export type LinesEvent = Extract<ReadEvent, { type: 'lines' }>;
 
 /** With the codes as the checkpoint holds them, if there is one. */
-export type RecordedVerdicts = VerdictsStep & Pick<RecordedRows, 'codesFrame'>;
+export type RecordedVerdicts = VerdictsEvent & Labels & Pick<RecordedRows, 'codesFrame'>;
 
-interface PendingTask {
+interface PendingTask extends Labels {
   readonly type: 'task';
   readonly piece: ExternalRows | PlainLines;
 }
@@ -34,26 +41,27 @@ const PIECE_MILLISECONDS = 16;
 const MOST_ROWS_IN_PIECE = 1 << 16;
 
 /** Cuts a batch into pieces of about the size that `sizeOfPiece` gives at that moment. */
-function* piecesOf(batch: ExternalRows, sizeOfPiece: () => number): Generator<ExternalRows, void, void> {
-  const { rows, firstRow, rowStep } = batch;
-  if (rows.count <= 1.5 * sizeOfPiece()) return yield batch;
-  for (let start = 0, end = 0; start < rows.count; start = end) {
-    end = Math.min(rows.count, start + sizeOfPiece());
-    const linearity = new Set(
-      [...batch.linearity].filter((place) => place >= start && place < end).map((place) => place - start),
-    );
-    yield { rows: rows.slice(start, end), firstRow: firstRow + start * rowStep, rowStep, linearity };
+function* piecesOf(batch: BatchEvent, sizeOfPiece: () => number): Generator<PendingTask, void, void> {
+  const { firstRow, rowStep, isUnwritten } = batch;
+  const { count } = batch.rows;
+  const isWhole = count <= 1.5 * sizeOfPiece();
+  for (let start = 0, end = 0; start < count; start = end) {
+    end = isWhole ? count : Math.min(count, start + sizeOfPiece());
+    const { rows, names, linearity } = sliceRows(batch, start, end);
+    const piece = { rows, firstRow: firstRow + start * rowStep, rowStep, linearity };
+    yield { type: 'task', piece, names, isUnwritten };
   }
 }
 
 /** A worker is sent the whole buffer behind a piece, so that must hold little else. */
-function* piecesOfLines(lines: PlainLines, sizeOfPiece: () => number): Generator<PlainLines, void, void> {
+function* piecesOfLines(lines: PlainLines, sizeOfPiece: () => number): Generator<PendingTask, void, void> {
   for (let rest = lines; rest.count > 0;) {
     const [piece, others] =
       rest.count > 1.5 * sizeOfPiece() ? cutLines(rest, sizeOfPiece()) : [rest, { ...rest, count: 0 }];
     rest = others;
     const { bytes } = piece;
-    yield 2 * bytes.length > bytes.buffer.byteLength ? piece : { ...piece, bytes: new Uint8Array(bytes) };
+    const isTight = 2 * bytes.length > bytes.buffer.byteLength;
+    yield { type: 'task', piece: isTight ? piece : { ...piece, bytes: new Uint8Array(bytes) } };
   }
 }
 
@@ -76,15 +84,15 @@ export function judgeRows<Other extends { readonly type: string }>(
     const feed = async (): Promise<void> => {
       for await (const event of events) {
         const size = (): number => pieceRows;
-        const pieces =
+        const tasks =
           'lines' in event
             ? piecesOfLines(event.lines, size)
             : 'rowStep' in event
               ? piecesOf(event, size)
               : [undefined];
-        for (const piece of pieces) {
-          if (piece) pool.push(piece);
-          pending.push(piece ? { type: 'task', piece } : (event as Other));
+        for (const task of tasks) {
+          if (task) pool.push(task.piece);
+          pending.push(task ?? (event as Other));
           news.notify();
           while (pool.length >= pool.capacity && !ending) await room.wait();
           if (ending) return;
@@ -106,7 +114,7 @@ export function judgeRows<Other extends { readonly type: string }>(
         else if (next.type !== 'task') yield pending.shift() as Other;
         else if (checked) {
           const { block, text, milliseconds, fault, warning, codesFrame, mark } = checked;
-          const { piece } = next as PendingTask;
+          const { piece, names, isUnwritten } = next as PendingTask;
 
           pieceRows = Math.ceil(
             Math.min(4 * pieceRows, MOST_ROWS_IN_PIECE, (PIECE_MILLISECONDS * block.count) / milliseconds),
@@ -120,6 +128,8 @@ export function judgeRows<Other extends { readonly type: string }>(
               block,
               text,
               codesFrame,
+              names,
+              isUnwritten,
               rows: 'rows' in piece ? piece.rows : undefined,
             };
           if (mark) yield mark;

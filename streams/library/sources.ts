@@ -5,7 +5,7 @@ import { baseOf, toleranceOf, type Problem } from '../../lib/format/problem.js';
 import { Polyhedron } from '../../lib/polyhedron.js';
 import type { ByteSource } from '../read/bytes.js';
 import { readEvents, readProblem } from '../read/rows.js';
-import { tableSettingsOf } from '../read/table-settings.js';
+import { requireIds, tableSettingsOf } from '../read/table-settings.js';
 import { InputEvent } from './events.js';
 
 /** How to read a file that is a table and no cdd file. */
@@ -14,10 +14,12 @@ export interface ReadOptions {
   readonly from?: 'points' | 'generators' | 'inequalities';
   /** The table's columns to read, in this order: by their names in its header, or by numbers from 1. */
   readonly columns?: readonly (string | number)[];
+  /** The table's column whose text becomes the `name` in each row's verdict. */
+  readonly id?: string | number;
 }
 
 /** @internal The files from which polyhedra were read, and the names in them, for results. */
-export const origins = new WeakMap<Polyhedron, Pick<Problem, 'file' | 'names'>>();
+export const origins = new WeakMap<Polyhedron, Pick<Problem, 'file' | 'names' | 'headings'>>();
 
 /** Emits the polyhedron of a file in any format that the command reads; for a model, its feasible set. Of its options only `hull` and `zero_tolerance` matter; without a tolerance, decimals are exact. */
 export function readPolyhedron(
@@ -26,11 +28,12 @@ export function readPolyhedron(
 ): Observable<Polyhedron> {
   return defer(() => readProblem(source, tableSettingsOf(options))).pipe(
     map((problem) => {
+      requireIds(problem, options);
       const polyhedron = Polyhedron.ofSystem(
         problem.system,
         toleranceOf(problem, { tolerance: toleranceIn(options) }, false),
       );
-      origins.set(polyhedron, { file: problem.file, names: problem.names });
+      origins.set(polyhedron, { file: problem.file, names: problem.names, headings: problem.headings });
       return polyhedron;
     }),
   );

@@ -21,7 +21,7 @@ import {
 import { opposite } from '../../lib/system.js';
 import { CddResult } from '../write/cdd-result.js';
 import { type PlacedEvent, ResultEvent } from './events.js';
-import { rowNamesOf } from '../write/names.js';
+import { judgedNames, rowNamesOf } from '../write/names.js';
 import { topesIn } from '../../lib/arrangement/topes.js';
 
 /** Why a verdict holds. */
@@ -36,8 +36,11 @@ export interface VerdictProof {
 export interface RowVerdict extends Verdict {
   /** The row as a file has it: `[b, a1, ..., ad]`, or a generator with its leading 1 or 0. */
   readonly values: Rational[];
-  /** Where the row comes from a model that names it. */
+  /** Where the row comes from a model or a file of cuts, or from a table that was read with an `id`. */
   readonly name?: string;
+  /** The names of `basis` and `multipleOf`, where the polyhedron's rows have names. */
+  readonly basisNames?: string[];
+  readonly multipleOfName?: string;
   /** Where the job was asked for `proofs`. */
   readonly proof?: VerdictProof;
 }
@@ -75,12 +78,16 @@ export function toVerdicts(): OperatorFunction<ResultEvent, RowVerdict> {
       const vector = witnesses?.next().value;
       return vector ? { witness: witnessOf(vector, representation === 'H', isRounded) } : {};
     };
-    const names = rowNamesOf(header);
+    const names = judgedNames(event, header);
+    const cited = rowNamesOf(header);
     return unpackVerdicts(block).map((verdict, index) =>
       Object.assign(
         verdict,
-        { values: rows.rationals(index) },
-        names && { name: names[verdict.row - 1] },
+        { values: rows.rationals(index), ...(names && { name: names[index] }) },
+        cited && {
+          basisNames: verdict.basis.map((row) => cited[row - 1]),
+          ...(verdict.multipleOf && { multipleOfName: cited[verdict.multipleOf - 1] }),
+        },
         hasProofs && { proof: proofOf(verdict) },
       ),
     );

@@ -21,7 +21,12 @@ export interface Origin {
   readonly rowCount?: number;
   readonly width: number;
   readonly names?: Names;
+  /** For an external file: whether its verdicts come with names. */
+  readonly namesRows?: boolean;
 }
+
+/** The names of external rows travel with their verdicts, since there may be millions. */
+export type VerdictsEvent = VerdictsStep & { readonly names?: readonly string[] };
 
 /** With the fingerprint of the polyhedron and its options, and for a conversion the digest of the tree that it cuts. */
 export type ShardOfRun = Shard & { readonly fingerprint: string; readonly tree?: string };
@@ -122,7 +127,7 @@ export type JobEvent =
   | SearchProgress
   | HeaderEvent
   | RaysStep
-  | VerdictsStep
+  | VerdictsEvent
   | TopesStep
   | SummaryEvent
   | SideEvent

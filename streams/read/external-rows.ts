@@ -1,4 +1,5 @@
 import { type Problem, baseOf } from '../../lib/format/problem.js';
+import type { ParseSettings } from '../../lib/format/reading.js';
 import type { RowTable } from '../../lib/numbers/row-table.js';
 import { iterate } from '../flow/iterate.js';
 import type { ByteSource } from './bytes.js';
@@ -18,18 +19,23 @@ export async function* externalRows(
   source: ByteSource,
   problem: Problem,
   signal: AbortSignal,
-  table: TableSettings,
+  table: TableSettings & Pick<ParseSettings, 'readsWholeModel'>,
 ): AsyncGenerator<ExternalRow, void, void> {
   let linearity: ReadonlySet<number> = new Set();
   for await (const event of iterate(
-    readEvents(source, { base: baseOf(problem), ...tableSettingsOf(table) }),
+    readEvents(source, {
+      base: baseOf(problem),
+      readsWholeModel: table.readsWholeModel,
+      ...tableSettingsOf(table),
+    }),
     signal,
   )) {
     if (event.type === 'header') linearity = event.header.linearity;
     if (event.type !== 'rows') continue;
     for (let index = 0; index < event.rows.count; index++) {
       const number = event.firstRow + index;
-      yield { number, row: event.rows.select([index]), isLinearity: linearity.has(number - 1) };
+      const isLinearity = linearity.has(number - 1) || event.linearity?.has(index) === true;
+      yield { number, row: event.rows.select([index]), isLinearity };
     }
   }
 }

@@ -60,6 +60,11 @@ export const TEXT_FORMATS: readonly TextFormat[] = [
   },
 ];
 
+/** Only an external file can have this format, since it takes its variables from the polyhedron. */
+export const BARE_CUTS: Pick<TextFormat, 'load'> = {
+  load: async () => (await import('../../lib/exchange/bare-cuts-reader.js')).BareCutsReader,
+};
+
 export interface BinaryFormat {
   readonly name: string;
   readonly extensions: readonly string[];

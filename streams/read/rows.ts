@@ -12,6 +12,7 @@ import { InputError } from '../../lib/errors.js';
 import { PolyhedraParser } from '../../lib/format/polyhedra-parser.js';
 import type { LineParser, ParseSettings, ReadEvent, TableSettings } from '../../lib/format/reading.js';
 import { type Problem, ProblemBuilder, type ArithmeticChoice } from '../../lib/format/problem.js';
+import { inDenseBatches } from '../../lib/format/sparse-rows.js';
 import type { Warning } from '../../lib/steps.js';
 import { transform } from '../flow/iterate.js';
 import { type ByteSource, readBytes, sourceName } from './bytes.js';
@@ -51,10 +52,22 @@ function extensionOf(file: string): string {
   return extname(file.replace(/(?:\.external)?(?:\.gz)?$/i, '')).toLowerCase();
 }
 
-async function openParser(file: string, settings: ReadSettings, format?: TextFormat): Promise<LineParser> {
+async function openParser(
+  file: string,
+  settings: ReadSettings,
+  format?: Pick<TextFormat, 'load'>,
+): Promise<LineParser> {
   if (format) return new (await format.load())(file, settings);
   if (!settings.from) return new PolyhedraParser(file, settings);
   return new (await import('./table-parser.js')).TableParser(file, settings.from, settings);
+}
+
+/** Takes the batches out of the list. */
+function* parseBatches(parser: LineParser, batches: string[][]): Generator<ReadEvent, void, void> {
+  for (let lines = batches.shift(); lines; lines = batches.shift()) {
+    for (const line of lines) parser.push(line);
+    yield* inDenseBatches(parser.drain());
+  }
 }
 
 /** The rows before a fault are passed on before its error. */
@@ -71,19 +84,18 @@ async function* parseLines(
     for await (const lines of splitLines(chunks, () => (settings.onLines ? undefined : parser))) {
       settings.onLines?.(lines);
       held.push(lines);
-      if (!parser && !lines.some((line) => detector.see(line))) continue;
+      if (!parser && !detector.see(lines)) continue;
       parser ??= await openParser(file, settings, detector.format());
-      for (const batch of held.splice(0)) for (const line of batch) parser.push(line);
-      yield* parser.drain();
+      yield* parseBatches(parser, held);
     }
     parser ??= await openParser(file, settings, detector.format());
-    for (const batch of held.splice(0)) for (const line of batch) parser.push(line);
+    yield* parseBatches(parser, held);
     parser.finish();
   } catch (error) {
-    yield* parser?.drain().filter(({ type }) => type !== 'warning') ?? [];
+    yield* inDenseBatches(parser?.drain().filter(({ type }) => type !== 'warning') ?? []);
     throw located(error, file, (parser?.lineCount ?? held.flat().length) + 1);
   }
-  yield* parser.drain();
+  yield* inDenseBatches(parser.drain());
 }
 
 async function* parseBytes(

@@ -1,8 +1,15 @@
 import { InputError, counted, describeAt, quote } from '../../lib/errors.js';
 import { isHeaderKeyword } from '../../lib/format/header-reader.js';
-import { FIRST_TITLES, isDatum, isHeading, skippedHeading } from '../../lib/format/headings.js';
+import {
+  FIRST_TITLES,
+  isDatum,
+  isHeading,
+  skippedHeading,
+  unmatchedHeading,
+} from '../../lib/format/headings.js';
 import { PolyhedraParser } from '../../lib/format/polyhedra-parser.js';
 import type { LineParser, ParseSettings, ReadEvent, TableKind } from '../../lib/format/reading.js';
+import { VariableColumns } from '../../lib/format/variable-columns.js';
 import { splitWords, startsComment } from '../../lib/format/words.js';
 import { isAllNumeric, looksNumeric, parseNumber, parseWhole } from '../../lib/numbers/number-token.js';
 import { type Warning, range } from '../../lib/steps.js';
@@ -18,6 +25,14 @@ interface Layout {
   readonly unused: readonly number[];
   /** Those of the columns that are read, if each has one. */
   readonly names?: readonly string[];
+  /** The place of the cell that names its row. */
+  readonly id?: number;
+}
+
+/** The cells of a line that names the columns. */
+interface Heading {
+  readonly names: string[];
+  readonly line: number;
 }
 
 /** The text of one or more lines, since a quoted cell may hold line breaks. */
@@ -42,11 +57,15 @@ export class TableParser implements LineParser {
   /** The records before the first row, while it is open which kind of file this is. */
   private titles?: TableRecord[] = [];
   /** The record that has the names of the chosen columns, with its delimiter. */
-  private header?: { readonly names: string[]; readonly delimiter?: string };
+  private header?: Heading & { readonly delimiter?: string };
   private layout?: Layout;
   /** A record whose quoted cell has not ended. */
   private open?: TableRecord;
   private readonly notes: Warning[] = [];
+  /** Those of the rows that have not been drained. */
+  private readonly ids: string[] = [];
+  /** Those of the polyhedron beside the table, if it has names. */
+  private readonly variables?: VariableColumns;
   private readonly totals = new TotalsWatch();
   private totalsNamed = 0;
   private hasDecimalComma = false;
@@ -58,6 +77,7 @@ export class TableParser implements LineParser {
     private readonly settings: ParseSettings,
   ) {
     this.rows = new PolyhedraParser(file, settings);
+    this.variables = VariableColumns.of(settings.base ?? settings.partner);
   }
 
   push(line: string): void {
@@ -84,7 +104,11 @@ export class TableParser implements LineParser {
   }
 
   drain(): ReadEvent[] {
-    return [...this.notes.splice(0), ...this.rows.drain()];
+    const named = (event: ReadEvent): ReadEvent =>
+      event.type === 'rows' && this.layout?.id !== undefined
+        ? { ...event, names: this.ids.splice(0, event.rows.count) }
+        : event;
+    return [...this.notes.splice(0), ...this.rows.drain().map(named)];
   }
 
   private error(reason: string, line: number): InputError {
@@ -117,11 +141,12 @@ export class TableParser implements LineParser {
       );
   }
 
-  /** Without chosen columns every cell must be a number, so a cell that starts a comment ends the row. */
+  /** Without chosen columns or a key, every cell must be a number, so a cell that starts a comment ends the row. */
   private withoutRemark(cells: string[]): string[] {
-    const remark = this.settings.columns
-      ? -1
-      : cells.findIndex((cell) => startsComment(cell) && !isDatum(cell));
+    const remark =
+      this.settings.columns || this.settings.id !== undefined
+        ? -1
+        : cells.findIndex((cell) => startsComment(cell) && !isDatum(cell));
     return remark < 0 ? cells : cells.slice(0, remark);
   }
 
@@ -133,7 +158,7 @@ export class TableParser implements LineParser {
       return;
     }
     const names = header ? undefined : this.namesIn(record.text, delimiter);
-    if (names) this.header = { names, delimiter };
+    if (names) this.header = { names, delimiter, line: record.line };
     const cells = this.withoutRemark(all);
     if (names || !this.isRow(record, cells, delimiter)) {
       if (titles.push(record) > MOST_TITLE_LINES)
@@ -144,10 +169,15 @@ export class TableParser implements LineParser {
     this.titles = undefined;
     this.rows.lineCount = record.line - 1;
     const isPoints = this.kind === 'points';
+    const headings = layout.names?.slice(Number(!isPoints));
     this.rows.beginBareRows(
       (layout.chosen?.length ?? layout.columns) + Number(isPoints),
       this.kind === 'inequalities' ? 'H' : 'V',
-      this.settings.keepsHeadings ? { variables: layout.names?.slice(Number(!isPoints)) } : undefined,
+      {
+        names: this.settings.keepsHeadings ? { variables: headings } : undefined,
+        headings,
+        namesRows: layout.id !== undefined,
+      },
     );
     this.readRow(record, all, layout);
   }
@@ -155,13 +185,14 @@ export class TableParser implements LineParser {
   /** Whether the rows start here. The lines above are judged once the rows have shown their layout. */
   private isRow({ text }: TableRecord, cells: readonly string[], delimiter?: string): boolean {
     const numbers = cells.filter((cell) => cell !== '' && splitWords(cell).every(isAllNumeric)).length;
-    const { columns } = this.settings;
+    const { columns, id } = this.settings;
+    const wanted = columns?.length ?? (id === undefined ? undefined : Math.max(1, cells.length - 1));
     if (isComment(text))
       return (
-        columns !== undefined &&
+        wanted !== undefined &&
         delimiter !== undefined &&
-        !columns.includes('1') &&
-        numbers >= columns.length &&
+        !columns?.includes('1') &&
+        numbers >= wanted &&
         !isAllNumeric(cells[0].replace(/^\W+\s/, ''))
       );
     return (
@@ -171,19 +202,18 @@ export class TableParser implements LineParser {
     );
   }
 
-  private readHeadings(
+  /** The lines above the rows, apart from comments. */
+  private headingsIn(
     titles: readonly TableRecord[],
-    row: TableRecord,
     delimiter: string | undefined,
     columns: number,
-  ): Layout {
-    let last: { names: string[]; line: number } | undefined;
-    for (const { text, line } of titles) {
+  ): (Heading & TableRecord)[] {
+    return titles.flatMap(({ text, line }) => {
       const own = findDelimiter(text);
       const [cells, parts] = [delimiter ?? own, own].map((used) =>
         this.withoutRemark(splitRecord(text, used) ?? []),
       );
-      if (isComment(text) || cells.length === 0) continue;
+      if (isComment(text) || cells.length === 0) return [];
       const datum =
         this.namesIn(text, delimiter) ||
         Object.values(FIRST_TITLES).includes(cells[0]) ||
@@ -195,20 +225,83 @@ export class TableParser implements LineParser {
           `${quote(text.trim())} is not a row of numbers, and with ${quote(datum)} in it is no header either; mend it, or start it with #`,
           line,
         );
-      this.notes.push(skippedHeading(text, { file: this.file, line }));
-      last = { names: cells, line };
+      return { names: cells, text, line };
+    });
+  }
+
+  /** The last line that has variables as its cells. Units may follow it, and NumPy writes it as a comment. */
+  private lineOfVariables(titles: readonly TableRecord[], columns: number): Heading | undefined {
+    const { variables } = this;
+    return titles
+      .map(({ text, line }) => {
+        const own = findDelimiter(text);
+        const names = this.withoutRemark(splitRecord(text.replace(/^\s*[#%]\s*/, ''), own) ?? []);
+        const count = variables?.countIn(names) ?? 0;
+        const fits =
+          names.length === columns && (own !== undefined || !isComment(text) || variables?.areAllIn(names));
+        return count > 0 && (fits || (count === names.length && !isComment(text)))
+          ? { names, line }
+          : undefined;
+      })
+      .findLast((heading) => heading !== undefined);
+  }
+
+  private readHeadings(
+    titles: readonly TableRecord[],
+    row: TableRecord,
+    delimiter: string | undefined,
+    columns: number,
+  ): Layout {
+    const headings = this.headingsIn(titles, delimiter, columns);
+    const header = this.header ?? this.lineOfVariables(titles, columns) ?? headings.at(-1);
+    const given = header?.names ?? [];
+    const isPicked = this.settings.columns !== undefined || this.hasId(given);
+    // R leaves the column of row labels out of the header.
+    const names =
+      isPicked && columns === given.length + 1 && given.length > 0 && given[0] !== ''
+        ? ['', ...given]
+        : given;
+    const width = isPicked && delimiter ? Math.max(columns, names.length) : columns;
+    const find = (column: string | number): number => this.findColumn(column, names, width, row.line);
+    const id = this.hasId(given) ? find(this.settings.id ?? '') : undefined;
+    const picked = this.settings.columns?.map(find) ?? range(width).filter((place) => place !== id);
+    if (!isPicked && header && (delimiter !== undefined || this.variables?.countIn(names) === names.length))
+      this.checkNames(header, row.line, delimiter, columns);
+    const isNamed = header !== undefined && names.length === width;
+    const order = isNamed
+      ? this.variables?.orderOf(
+          picked.map((place) => names[place]),
+          this.kind !== 'points',
+          { file: this.file, line: header.line },
+        )
+      : undefined;
+    for (const { text, line } of headings) {
+      const at = { file: this.file, line };
+      if (line !== header?.line || !isNamed || !this.variables) this.notes.push(skippedHeading(text, at));
+      else if (!order) this.notes.push(unmatchedHeading(text, at));
     }
-    const names = this.header?.names ?? last?.names ?? [];
-    const chosen = this.settings.columns?.map((column) => this.findColumn(column, names, columns, row.line));
-    if (!chosen && last && delimiter !== undefined) this.checkNames(last, row.line, delimiter, columns);
-    const width = chosen && delimiter ? Math.max(columns, names.length) : columns;
+    const read = order?.map((place) => picked[place]) ?? picked;
+    const isRead = new Set(read);
     return {
       delimiter,
       columns: width,
-      chosen,
-      names: names.length === width ? (chosen?.map((place) => names[place]) ?? names) : undefined,
-      unused: chosen ? range(width).filter((place) => !chosen.includes(place)) : [],
+      chosen:
+        read.length === width && read.every((place, at) => place === at) && !isPicked ? undefined : read,
+      names: isNamed ? read.map((place) => names[place]) : undefined,
+      unused: range(width).filter((place) => !isRead.has(place)),
+      id,
     };
+  }
+
+  /** A polyhedron may lack the column, since one flag serves it and its external file. */
+  private hasId(names: readonly string[]): boolean {
+    const { id, base } = this.settings;
+    return (
+      id !== undefined &&
+      (base !== undefined ||
+        parseWhole(String(id)) !== undefined ||
+        placesOfName(String(id), names).length > 0)
+    );
   }
 
   private findColumn(
@@ -220,8 +313,7 @@ export class TableParser implements LineParser {
     const name = String(column);
     const places = typeof column === 'string' ? placesOfName(name, names) : [];
     if (places.length > 1) throw this.error(`two columns are named ${quote(name)}; choose by number`, line);
-    // R leaves the column of row labels out of the header.
-    if (places.length === 1) return places[0] + Number(columns === names.length + 1 && names[0] !== '');
+    if (places.length === 1) return places[0];
     const number = parseWhole(name);
     if (number !== undefined && number >= 1 && number <= columns) return number - 1;
     throw this.error(
@@ -231,9 +323,9 @@ export class TableParser implements LineParser {
   }
 
   private checkNames(
-    { names, line }: { names: string[]; line: number },
+    { names, line }: Heading,
     rowLine: number,
-    delimiter: string,
+    delimiter: string | undefined,
     columns: number,
   ): void {
     if (names[0] === '')
@@ -243,10 +335,13 @@ export class TableParser implements LineParser {
       );
     if (this.kind === 'points' && names[0] === FIRST_TITLES.V)
       throw this.error(`the column ${FIRST_TITLES.V} is no coordinate; give --from generators`, line);
-    const isTitle = names.length <= 1 && (delimiter !== ',' || /\s/.test(names[0]) || columns > 2);
+    const isTitle =
+      names.length <= 1 &&
+      !this.variables?.countIn(names) &&
+      (delimiter !== ',' || /\s/.test(names[0]) || columns > 2);
     if (names.length !== columns && !isTitle)
       throw this.error(
-        `the row has ${counted(columns, 'cell')} but line ${line} names ${counted(names.length, 'column')}${columns > names.length ? '; is there a decimal comma?' : ''}`,
+        `the row has ${counted(columns, 'cell')} but line ${line} names ${counted(names.length, 'column')}${columns > names.length && delimiter === ',' ? '; is there a decimal comma?' : ''}`,
         rowLine,
       );
   }
@@ -254,7 +349,7 @@ export class TableParser implements LineParser {
   private readRow(
     { text, line }: TableRecord,
     given: string[],
-    { delimiter, columns, chosen, unused }: Layout,
+    { delimiter, columns, chosen, unused, id }: Layout,
   ): void {
     const all = this.withoutRemark(given);
     const cells = chosen?.map((place) => all[place] ?? '') ?? all;
@@ -293,6 +388,7 @@ export class TableParser implements LineParser {
           `${quote(text.trim())} looks like a row of totals, but is read like any other`,
         ),
       });
+    if (id !== undefined) this.ids.push(all[id] ?? '');
     this.rows.lineCount = line - 1;
     this.rows.push(`${this.kind === 'points' ? '1 ' : ''}${numbers.join(' ')}`);
   }

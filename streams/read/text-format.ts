@@ -1,7 +1,8 @@
 import { isHeaderKeyword } from '../../lib/format/header-reader.js';
 import type { ParseSettings } from '../../lib/format/reading.js';
 import { startsComment } from '../../lib/format/words.js';
-import { TEXT_FORMATS, type TextFormat } from './formats.js';
+import { CutsWatch } from './cuts-watch.js';
+import { BARE_CUTS, TEXT_FORMATS, type TextFormat } from './formats.js';
 
 /** A cdd file may have any title, even a whole model. Its header must come within so many lines and characters. */
 const [MOST_LINES, MOST_CHARACTERS] = [20_000, 2 ** 24];
@@ -14,14 +15,30 @@ export class FormatDetector {
   /** Those that the first line or the extension allows; missing before the first line. */
   private candidates?: TextFormat[];
   private signed?: TextFormat;
+  private readonly cuts?: CutsWatch;
 
   constructor(
     private readonly extension: string,
     private readonly settings: ParseSettings,
-  ) {}
+  ) {
+    this.cuts = settings.base && new CutsWatch(settings.base, settings.from !== undefined);
+  }
 
-  /** Returns whether the format is known. */
-  see(line: string): boolean {
+  /** Takes the lines that have come together, and returns whether the format is known. A cut cannot wait for more. */
+  see(lines: readonly string[]): boolean {
+    return lines.some((line) => this.seeLine(line)) || this.cuts?.answer === 'yes';
+  }
+
+  /** Undefined for a cdd file or a table. */
+  format(): Pick<TextFormat, 'load'> | undefined {
+    return this.mayBeCuts() ? BARE_CUTS : (this.signed ?? this.byExtension());
+  }
+
+  private mayBeCuts(): boolean {
+    return this.cuts?.answer === 'yes' || this.cuts?.answer === 'perhaps';
+  }
+
+  private seeLine(line: string): boolean {
     const text = line.trim();
     if (++this.lineCount > MOST_LINES || (this.characterCount += line.length) > MOST_CHARACTERS)
       return this.candidates !== undefined;
@@ -32,14 +49,11 @@ export class FormatDetector {
     );
     this.signed ??= this.candidates.find(({ signature }) => signature.test(text));
     const isCdd = /begin|representation/i.test(text) && isHeaderKeyword(text);
+    this.cuts?.see(text, isCdd);
+    if (this.mayBeCuts()) return false;
     const isTable = (from ?? base) && !this.signed && ROW_OF_NUMBERS.test(text) && !this.byExtension();
     if (isCdd || isTable) [this.candidates, this.signed] = [[], undefined];
     return this.candidates.length === 0;
-  }
-
-  /** Undefined for a cdd file or a table. */
-  format(): TextFormat | undefined {
-    return this.signed ?? this.byExtension();
   }
 
   private byExtension(): TextFormat | undefined {

@@ -48,7 +48,7 @@ async function withExternalRows(
   path: string,
   wanted: ReadonlySet<number>,
   signal: AbortSignal,
-  table: TableSettings,
+  table: Parameters<typeof externalRows>[3],
 ): Promise<[System, number]> {
   const { system } = problem;
   const rows = new RowTable(system.rows.width);
@@ -96,7 +96,10 @@ export async function* essentialSystem(
   const problem = await loadInput(path, settings, signal);
   const external = settings.external ?? (names.external && findNamed(listing, names.external, '--external'));
   const [all, rowCount] = external
-    ? await withExternalRows(problem, external, essential, signal, settings)
+    ? await withExternalRows(problem, external, essential, signal, {
+        ...settings,
+        readsWholeModel: reader.readsWholeModel,
+      })
     : [problem.system, problem.system.rows.count];
   if (rowCount !== verdictCount)
     throw reader.error(

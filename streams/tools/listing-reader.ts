@@ -40,6 +40,13 @@ export class ListingReader {
       : { polyhedron: names.get(INPUT_LABEL) };
   }
 
+  /** Earlier releases judged an external model as a whole, with its default bounds. Only they knew its row count in advance. */
+  get readsWholeModel(): boolean {
+    return this.head.some(
+      (line) => ORIGIN_LINE.exec(line)?.[1] === INPUT_LABEL && !/\(\*+x\d+\)\s*$/.test(line),
+    );
+  }
+
   /** Undefined unless the file was written with `--shard`. */
   shard(): ListingHeader['shard'] {
     const [, index, count, fingerprint, tree] =

@@ -190,7 +190,8 @@ async function* verifyListing(given: Case): ReturnType<Verifier> {
     isExternalCheck(problem.options.job)
   ) {
     const path = findExternal(given.input, problem, settings.external);
-    for await (const { number, row, isLinearity } of externalRows(path, problem, signal, settings)) {
+    const reading = { ...settings, readsWholeModel: reader.readsWholeModel };
+    for await (const { number, row, isLinearity } of externalRows(path, problem, signal, reading)) {
       if ((number - index) % count !== 0) continue;
       const verdict = await verdictOn(number);
       const own = ofWholeRows && isWholeRow(row, 0) ? ofWholeRows : checker;

@@ -13,7 +13,6 @@ import {
 import { solutionText } from '../../lib/format/solution-text.js';
 import { orbitComment, totalComments } from '../../lib/format/symmetry-text.js';
 import { verdictsText } from '../../lib/format/verdict-text.js';
-import type { VerdictsStep } from '../../lib/redundancy/listing.js';
 import { range } from '../../lib/steps.js';
 import type { ResultFile, TextTarget } from '../files/result-file.js';
 import type {
@@ -24,6 +23,7 @@ import type {
   MatrixHeader,
   MatrixSummary,
   SummaryEvent,
+  VerdictsEvent,
 } from '../model/events.js';
 import {
   BASE_LABEL,
@@ -35,7 +35,7 @@ import {
   toleranceLine,
   wholeFileLine,
 } from './listing-layout.js';
-import { variablesIn, rowNamesOf } from './names.js';
+import { judgedNames, variablesIn } from './names.js';
 import type { Sink } from './sink.js';
 
 function matrixComments({
@@ -106,15 +106,12 @@ function listingEnd({ essentialRows, printsDecimals, wholeFile }: ListingSummary
   return `end\n${merged}${minimal}${wholeFile ? wholeFileLine(wholeFile) : ''}`;
 }
 
-function namedVerdicts(
-  { block, text = verdictsText(block) }: VerdictsStep,
-  names?: readonly string[],
-): string | Uint8Array {
-  return names
-    ? Buffer.from(text)
-        .toString()
-        .replace(/^(\d+).*/gm, (line, row) => line + nameComment(names[row - 1]))
-    : text;
+function namedVerdicts(event: VerdictsEvent, header?: HeaderEvent): string | Uint8Array {
+  const { block, text = verdictsText(block) } = event;
+  const names = judgedNames(event, header);
+  if (!names) return text;
+  const lines = new TextDecoder().decode(text).split('\n');
+  return names.map((name, place) => `${lines[place]}${nameComment(name)}\n`).join('');
 }
 
 function topesText({ count, signs }: TopesStep): Uint8Array {
@@ -142,7 +139,7 @@ export class CddResult implements Sink<JobEvent> {
     const { header } = this;
     if (event.type === 'header') this.start((this.header = event));
     else if (event.type === 'rays' && header?.result === 'matrix') this.emit(this.rowsOf(event, header));
-    else if (event.type === 'verdicts') this.emit(namedVerdicts(event, rowNamesOf(header)));
+    else if (event.type === 'verdicts') this.emit(namedVerdicts(event, header));
     else if (event.type === 'topes') this.emit(topesText(event));
     else if (event.type === 'summary') this.end(event);
   }

@@ -12,7 +12,7 @@ import { BANNER, rowsText } from '../../lib/format/matrix-text.js';
 import { sectionsOf, type SolvedProgram } from '../../lib/format/solution-text.js';
 import { describeMerge } from '../../lib/merge.js';
 import { type DecimalStyle, formatExactly, formatNumber } from '../../lib/numbers/decimals.js';
-import { essentialRowsOf, unpackVerdicts } from '../../lib/redundancy/verdicts.js';
+import { essentialRowsOf } from '../../lib/redundancy/verdicts.js';
 import { range } from '../../lib/steps.js';
 import type { System } from '../../lib/system.js';
 import type { ResultFile, TextTarget } from '../files/result-file.js';
@@ -20,6 +20,7 @@ import type { HeaderEvent, JobEvent, MatrixHeader, Origin, SummaryEvent } from '
 import type { WriterClass } from './formats.js';
 import { rowNamesOf, variablesIn } from './names.js';
 import type { Sink } from './sink.js';
+import { VerdictTable } from './verdict-table.js';
 
 const COMMENTS = [BANNER.slice('* '.length)];
 
@@ -95,6 +96,7 @@ function solutionTable(
 export class ExchangeResult implements Sink<JobEvent> {
   private header?: HeaderEvent;
   private writer?: MatrixWriter;
+  private verdicts?: VerdictTable;
   private rowCount = 0;
   private readonly essential: number[] = [];
   /** What the live stream cannot have before the head. */
@@ -114,20 +116,9 @@ export class ExchangeResult implements Sink<JobEvent> {
     else if (event.type === 'rays' && header?.result === 'matrix' && writer) {
       if (event.rows.count > 0) this.emit(writer.batch(batchOf(event, header, this.rowCount)));
       this.rowCount += event.rows.count;
-    } else if (event.type === 'verdicts' && !this.isCsv) this.essential.push(...essentialRowsOf(event.block));
-    else if (event.type === 'verdicts') {
-      const names = rowNamesOf(header);
-      const lines = unpackVerdicts(event.block).map(({ row, essential, basis, multipleOf = '' }) =>
-        [
-          row,
-          ...(names ? [textCell(names[row - 1])] : []),
-          essential ? 'essential' : 'redundant',
-          basis.join(' '),
-          multipleOf,
-        ].join(),
-      );
-      this.emit(lines.map((line) => `${line}\n`).join(''));
-    } else if (event.type === 'topes')
+    } else if (event.type === 'verdicts' && this.verdicts) this.emit(this.verdicts.linesOf(event));
+    else if (event.type === 'verdicts') this.essential.push(...essentialRowsOf(event.block));
+    else if (event.type === 'topes')
       this.emit(topesIn(event).reduce((text, tope) => `${text}${tope.join()}\n`, ''));
   }
 
@@ -146,7 +137,10 @@ export class ExchangeResult implements Sink<JobEvent> {
     } else if (header.result === 'topes') {
       const names = rowNamesOf(header) ?? range(header.input.rowCount ?? 0).map((row) => `row_${row + 1}`);
       this.emit(`${names.map(textCell).join()}\n`);
-    } else if (this.isCsv) this.emit(`row,${rowNamesOf(header) ? 'name,' : ''}verdict,basis,multiple_of\n`);
+    } else if (this.isCsv) {
+      this.verdicts = new VerdictTable(header);
+      this.emit(this.verdicts.head());
+    }
   }
 
   private end(summary: SummaryEvent): void {

@@ -7,8 +7,8 @@ import type { Rational } from '../../lib/numbers/rational.js';
 import { unpackVerdicts } from '../../lib/redundancy/verdicts.js';
 import { rowKind } from '../../lib/results.js';
 import type { TextTarget } from '../files/result-file.js';
-import type { HeaderEvent, JobEvent, SummaryEvent } from '../model/events.js';
-import { variablesIn, rowNamesOf } from './names.js';
+import type { HeaderEvent, JobEvent, SummaryEvent, VerdictsEvent } from '../model/events.js';
+import { judgedNames, rowNamesOf, variablesIn } from './names.js';
 import type { Sink } from './sink.js';
 
 function headerRecord(header: HeaderEvent): object {
@@ -83,12 +83,18 @@ function summaryRecord(summary: SummaryEvent): object {
 export class NdjsonResult implements Sink<JobEvent> {
   private header?: HeaderEvent;
   private rowCount = 0;
+  /** A verdict may cite thousands of rows, so each name is escaped once. */
+  private cited?: readonly string[];
 
   constructor(private readonly target: TextTarget) {}
 
   write(event: JobEvent): void {
-    if (event.type === 'header') this.header = event;
+    if (event.type === 'header') {
+      this.header = event;
+      this.cited = rowNamesOf(event)?.map((name) => JSON.stringify(name));
+    }
     if (event.type === 'rays') this.target.append(this.rowLines(event));
+    else if (event.type === 'verdicts') this.target.append(this.verdictLines(event));
     else
       this.target.append(
         this.recordsOf(event)
@@ -113,16 +119,23 @@ export class NdjsonResult implements Sink<JobEvent> {
     return records.join('');
   }
 
+  private verdictLines(event: VerdictsEvent): string {
+    const { cited } = this;
+    const names = judgedNames(event, this.header);
+    const records = unpackVerdicts(event.block).map((verdict, place) => {
+      const record = JSON.stringify({ type: 'verdict', ...verdict, name: names?.[place] });
+      if (!cited) return `${record}\n`;
+      const { basis, multipleOf } = verdict;
+      const multiple = multipleOf ? `,"multipleOfName":${cited[multipleOf - 1]}` : '';
+      return `${record.slice(0, -1)},"basisNames":[${basis.map((row) => cited[row - 1]).join()}]${multiple}}\n`;
+    });
+    return records.join('');
+  }
+
   private recordsOf(event: JobEvent): object[] {
     switch (event.type) {
       case 'header':
         return [headerRecord(event)];
-      case 'verdicts':
-        return unpackVerdicts(event.block).map((verdict) => ({
-          type: 'verdict',
-          ...verdict,
-          name: rowNamesOf(this.header)?.[verdict.row - 1],
-        }));
       case 'topes':
         return topesIn(event).map((tope) => ({
           type: 'tope',

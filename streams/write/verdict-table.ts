@@ -1,0 +1,41 @@
+// Verdicts as CSV.
+import { printable } from '../../lib/errors.js';
+import { textCell } from '../../lib/exchange/csv-writer.js';
+import { unpackVerdicts } from '../../lib/redundancy/verdicts.js';
+import type { HeaderEvent, VerdictsEvent } from '../model/events.js';
+import { hasNamedVerdicts, judgedNames, rowNamesOf } from './names.js';
+
+export class VerdictTable {
+  /** A verdict may cite thousands of rows, so each name is escaped once: to start a quoted cell, and to go on with it. */
+  private readonly cited?: readonly { readonly first: string; readonly later: string }[];
+
+  constructor(private readonly header: HeaderEvent) {
+    this.cited = rowNamesOf(header)?.map((name) => ({
+      first: textCell(name).replace(/^"(.*)"$/, '$1'),
+      later: printable(name).replaceAll('"', '""'),
+    }));
+  }
+
+  head(): string {
+    const name = hasNamedVerdicts(this.header) ? 'name,' : '';
+    return `row,${name}verdict,basis,multiple_of${this.cited ? ',basis_names,multiple_of_name' : ''}\n`;
+  }
+
+  linesOf(event: VerdictsEvent): string {
+    const names = judgedNames(event, this.header);
+    const lines = unpackVerdicts(event.block).map(({ row, essential, basis, multipleOf }, place) => {
+      const name = names ? `${textCell(names[place])},` : '';
+      const cited = this.cellOf(basis) + this.cellOf(multipleOf ? [multipleOf] : []);
+      return `${row},${name}${essential ? 'essential' : 'redundant'},${basis.join(' ')},${multipleOf ?? ''}${cited}\n`;
+    });
+    return lines.join('');
+  }
+
+  /** With the comma before it. A name may have blanks, so a semicolon sets it apart. */
+  private cellOf(rows: readonly number[]): string {
+    const { cited } = this;
+    if (!cited) return '';
+    const names = rows.map((row, place) => (place === 0 ? cited[row - 1].first : cited[row - 1].later));
+    return rows.length === 0 ? ',' : `,"${names.join('; ')}"`;
+  }
+}
