@@ -13,6 +13,8 @@ export type NumberType = 'integer' | 'rational' | 'real';
 export interface Names {
   readonly variables?: readonly string[];
   readonly rows?: readonly string[];
+  /** Whether the rows are named by a table's own key. */
+  readonly hasKeys?: boolean;
 }
 
 /** What a file says before its first row. */

@@ -75,13 +75,14 @@ export class VariableColumns {
     );
   }
 
-  /** The first column, unless it is needed for a variable; or -1. */
+  /** The column with such a title, or else the first unless it is needed for a variable; or -1. */
   private leadingPlace(titles: readonly string[]): number {
     const first = this.variableOf(titles[0]);
     const rest = titles.slice(1);
     const isLeading = (title: string): boolean => LEADING_TITLES.includes(title.toLowerCase());
-    if (first === undefined || rest.some((title) => this.variableOf(title) === first)) return 0;
-    if (isLeading(titles[0]) && this.countIn(rest) === 0) return 0;
-    return titles.findIndex((title) => isLeading(title) && this.variableOf(title) === undefined);
+    const titled = titles.findIndex((title) => isLeading(title) && this.variableOf(title) === undefined);
+    if (first === undefined) return Math.max(0, titled);
+    if (rest.some((title) => this.variableOf(title) === first)) return 0;
+    return isLeading(titles[0]) && this.countIn(rest) === 0 ? 0 : titled;
   }
 }

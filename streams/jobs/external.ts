@@ -3,7 +3,6 @@ import { basename } from 'node:path';
 import { type Observable, type OperatorFunction, defer, finalize } from 'rxjs';
 
 import type { Shard } from '../../lib/conversion/method.js';
-import { InputError } from '../../lib/errors.js';
 import { type LabelledRows, sliceRows } from '../../lib/format/labelled-rows.js';
 import { type ReadEvent, checkFitsBase } from '../../lib/format/reading.js';
 import { type Problem, toleranceOf, baseOf } from '../../lib/format/problem.js';
@@ -15,7 +14,7 @@ import { transform } from '../flow/iterate.js';
 import type { InputMark, JobEvent } from '../model/events.js';
 import type { JobSettings } from '../model/settings.js';
 import { readEvents } from '../read/rows.js';
-import { tableSettingsOf } from '../read/table-settings.js';
+import { requireIds, tableSettingsOf } from '../read/table-settings.js';
 import { DefaultBounds } from './default-bounds.js';
 import { type JobContext, originOf, proofWishes } from './job.js';
 import { type BatchEvent, judgeRows, type LinesEvent, type RecordedVerdicts } from './judge-rows.js';
@@ -73,11 +72,10 @@ function selectRows(
       if (event.type === 'warning' || event.type === 'lines') yield event;
       if (event.type === 'defaults') yield* defaults.batchesOf(event);
       if (event.type === 'header' && headerCount++ === 0) {
-        const { file, rowCount, width, namesRows } = event.header;
+        const { file, rowCount, width, names, namesRows } = event.header;
         const { representation } = problem.system;
         checkFitsBase(event.header, { representation, width: problem.system.rows.width });
-        if (settings.id !== undefined && !namesRows)
-          throw new InputError('--id takes a column of a table in text, and this file is none', { file });
+        if (!problem.names?.hasKeys) requireIds(event.header, settings);
         if (journal && namesRows) yield* journal.dropIfOfWholeModel();
         linearity = event.header.linearity;
         const text = [...linearity].join();
@@ -88,7 +86,7 @@ function selectRows(
           ...shard,
           fingerprint: fingerprintOf(problem, { ...settings, shard: undefined }, 1),
         };
-        const external = { name: basename(file), rowCount, width, namesRows };
+        const external = { name: basename(file), rowCount, width, names, namesRows };
         yield {
           type: 'header',
           result: 'listing',

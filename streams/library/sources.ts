@@ -50,5 +50,10 @@ export function readExternal(
       ...tableSettingsOf(options),
       base: baseOf({ ...origins.get(base), system: Polyhedron.systemOf(base) }),
     }),
-  ).pipe(map((event) => new InputEvent(event)));
+  ).pipe(
+    map((event) => {
+      if (event.type === 'header') requireIds(event.header, options);
+      return new InputEvent(event);
+    }),
+  );
 }

@@ -18,11 +18,11 @@ export class CutsWatch {
   see(text: string, isCddHeader: boolean): void {
     if (isCddHeader) this.answer = 'no';
     if (this.answer === 'yes' || this.answer === 'no') return;
-    const { tokens } = splitBareCut(text, 1);
+    const { label, tokens } = splitBareCut(text, 1);
     if (tokens.length === 0) return;
     const hasRelation = tokens.some(({ kind }) => kind === 'relation');
     if (this.isRow(text)) this.answer = 'no';
-    else if (hasRelation && this.isCut(tokens)) this.answer = 'yes';
+    else if (hasRelation && this.isCut(tokens, label !== undefined)) this.answer = 'yes';
     else if (this.mayBeTable && /[,;|\t]/.test(text)) this.answer = 'no';
     else
       this.answer ??=
@@ -34,16 +34,12 @@ export class CutsWatch {
     return splitWords(text).slice(0, Math.max(2, this.base.width)).every(isAllNumeric);
   }
 
-  /** It has only the polyhedron's variables, and no word straight after one, as a sentence would. */
-  private isCut(tokens: readonly Token[]): boolean {
+  /** A sentence has a word straight after another. A misspelt variable still makes a cut, so that its error comes at once. */
+  private isCut(tokens: readonly Token[], hasLabel: boolean): boolean {
     const known = new Set([...variablesOf(this.base), ...(this.base.headings ?? [])]);
     return (
-      tokens.some(({ text }) => known.has(text)) &&
-      tokens.every(
-        ({ kind, text }, at) =>
-          kind !== 'name' ||
-          ((known.has(text) || /^inf(?:inity)?$/i.test(text)) && tokens.at(at + 1)?.kind !== 'name'),
-      )
+      tokens.some(({ kind, text }) => known.has(text) || (hasLabel && kind === 'relation' && text !== '=')) &&
+      tokens.every(({ kind }, at) => kind !== 'name' || tokens.at(at + 1)?.kind !== 'name')
     );
   }
 }

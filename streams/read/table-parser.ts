@@ -170,14 +170,12 @@ export class TableParser implements LineParser {
     this.rows.lineCount = record.line - 1;
     const isPoints = this.kind === 'points';
     const headings = layout.names?.slice(Number(!isPoints));
+    const variables = this.settings.keepsHeadings ? headings : undefined;
+    const hasKeys = layout.id !== undefined;
     this.rows.beginBareRows(
       (layout.chosen?.length ?? layout.columns) + Number(isPoints),
       this.kind === 'inequalities' ? 'H' : 'V',
-      {
-        names: this.settings.keepsHeadings ? { variables: headings } : undefined,
-        headings,
-        namesRows: layout.id !== undefined,
-      },
+      { names: variables || hasKeys ? { variables, hasKeys } : undefined, headings, namesRows: hasKeys },
     );
     this.readRow(record, all, layout);
   }

@@ -10,8 +10,10 @@ export function tableSettingsOf({ from, columns, id }: TableSettings): TableSett
   return { from, columns, id };
 }
 
-/** A table is read even without the column, since the key may be that of its external file. Call this where there is none. */
-export function requireIds({ file, names }: Problem, { id }: TableSettings): void {
-  if (id !== undefined && !names?.rows)
-    throw new InputError(`there is no column ${quote(String(id))} to name the rows`, { file });
+/** A file is read even without the column, since one flag serves a polyhedron and its external file. One must have it. */
+export function requireIds({ file, names }: Pick<Problem, 'file' | 'names'>, { id }: TableSettings): void {
+  if (id !== undefined && !names?.hasKeys)
+    throw new InputError(`this is no table in text with a column ${quote(String(id))} to name its rows`, {
+      file,
+    });
 }

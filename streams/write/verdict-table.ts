@@ -2,8 +2,16 @@
 import { printable } from '../../lib/errors.js';
 import { textCell } from '../../lib/exchange/csv-writer.js';
 import { unpackVerdicts } from '../../lib/redundancy/verdicts.js';
-import type { HeaderEvent, VerdictsEvent } from '../model/events.js';
+import type { HeaderEvent, Origin, VerdictsEvent } from '../model/events.js';
 import { hasNamedVerdicts, judgedNames, rowNamesOf } from './names.js';
+
+/** A number, a date or a code that starts with a digit. No spreadsheet runs it as a formula. */
+const HARMLESS_KEY = /^(?:\d[\w.:/ -]*|-[\d.]+)$/;
+
+/** A table's key gets no apostrophe where it can do without, so that it still joins the verdicts to the table. */
+function nameCell(name: string, { names }: Origin): string {
+  return names?.hasKeys && HARMLESS_KEY.test(name) ? name : textCell(name);
+}
 
 export class VerdictTable {
   /** A verdict may cite thousands of rows, so each name is escaped once: to start a quoted cell, and to go on with it. */
@@ -11,7 +19,7 @@ export class VerdictTable {
 
   constructor(private readonly header: HeaderEvent) {
     this.cited = rowNamesOf(header)?.map((name) => ({
-      first: textCell(name).replace(/^"(.*)"$/, '$1'),
+      first: nameCell(name, header.input).replace(/^"(.*)"$/, '$1'),
       later: printable(name).replaceAll('"', '""'),
     }));
   }
@@ -22,9 +30,11 @@ export class VerdictTable {
   }
 
   linesOf(event: VerdictsEvent): string {
-    const names = judgedNames(event, this.header);
+    const { header } = this;
+    const names = judgedNames(event, header);
+    const judged = (header.result === 'listing' && header.external) || header.input;
     const lines = unpackVerdicts(event.block).map(({ row, essential, basis, multipleOf }, place) => {
-      const name = names ? `${textCell(names[place])},` : '';
+      const name = names ? `${nameCell(names[place], judged)},` : '';
       const cited = this.cellOf(basis) + this.cellOf(multipleOf ? [multipleOf] : []);
       return `${row},${name}${essential ? 'essential' : 'redundant'},${basis.join(' ')},${multipleOf ?? ''}${cited}\n`;
     });
