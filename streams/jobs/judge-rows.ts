@@ -45,11 +45,12 @@ function* piecesOf(batch: BatchEvent, sizeOfPiece: () => number): Generator<Pend
   const { firstRow, rowStep, isUnwritten } = batch;
   const { count } = batch.rows;
   const isWhole = count <= 1.5 * sizeOfPiece();
-  for (let start = 0, end = 0; start < count; start = end) {
-    end = isWhole ? count : Math.min(count, start + sizeOfPiece());
+  for (let start = 0; start < count;) {
+    const end = isWhole ? count : Math.min(count, start + sizeOfPiece());
     const { rows, names, linearity } = sliceRows(batch, start, end);
     const piece = { rows, firstRow: firstRow + start * rowStep, rowStep, linearity };
     yield { type: 'task', piece, names, isUnwritten };
+    start = end;
   }
 }
 
