@@ -6,14 +6,4 @@ Subject To
  east_vans: east_ash + east_birch <= 55
  west_vans: west_birch + west_cedar <= 50
  sales: ash + birch + cedar <= 107
-Bounds
- north free
- south free
- east_ash free
- east_birch free
- west_birch free
- west_cedar free
- ash free
- birch free
- cedar free
 End

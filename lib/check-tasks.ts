@@ -42,6 +42,7 @@ function systemOf(data: ExternalBase['system']): System {
 export function openCheck({
   system: data,
   frame,
+  start,
   tolerance,
   toleranceOfDecimals,
   ...wishes
@@ -58,7 +59,7 @@ export function openCheck({
   const checkerWithin = (allowed: number, clear?: SparseSystem): RowChecker => {
     let framed: RowChecker | undefined;
     const inFrame = (): RowChecker => (framed ??= checkerIn(finish(findFrame(system, allowed))));
-    return clear ? new ModelChecker(clear, { ...wishes, review: forgiving(allowed) }, inFrame) : inFrame();
+    return clear ? new ModelChecker(clear, { ...wishes, start, review: forgiving(allowed) }, inFrame) : inFrame();
   };
   let main: RowChecker | undefined;
   let forDecimals: RowChecker | undefined;
@@ -71,7 +72,7 @@ export function openCheck({
       : (main ??= tolerance
           ? checkerWithin(tolerance, model)
           : model
-            ? new ModelChecker(model, wishes)
+            ? new ModelChecker(model, { ...wishes, start })
             : checkerIn(frame));
   const check = (batch: ExternalRows, started: number): CheckedRows => {
     const block = checkBatch(batch, (index) => checkerOf(batch.rows, index));

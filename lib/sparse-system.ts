@@ -3,7 +3,7 @@ import { LIMITS } from './limits.js';
 import { RowTable, type SparseFractions } from './numbers/row-table.js';
 import type { System } from './system.js';
 
-export type { SparseFractions };
+const ROWS_IN_PART = 16;
 
 /** Inequalities as plain data. */
 export interface SparseSystem {
@@ -37,6 +37,12 @@ export class SparseTable {
       this.width,
       indices.map((index) => this.rows[index]),
     );
+  }
+
+  /** The rows in full, a few at a time. */
+  *inParts(): Generator<RowTable, void, void> {
+    for (let start = 0; start < this.count; start += ROWS_IN_PART)
+      yield new SparseTable(this.width, this.rows.slice(start, start + ROWS_IN_PART)).toTable();
   }
 
   toTable(): RowTable {

@@ -3,7 +3,7 @@ import { DimensionError, quote } from '../errors.js';
 import type { Space } from '../format/reading.js';
 import { lcm } from '../numbers/integers.js';
 import type { Rational } from '../numbers/rational.js';
-import type { SparseFractions } from '../sparse-system.js';
+import type { SparseFractions } from '../numbers/row-table.js';
 import { variablesOf } from './matrix-writer.js';
 import type { Interval, Terms, Variable } from './model.js';
 

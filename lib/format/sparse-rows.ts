@@ -1,6 +1,5 @@
 // A model's rows wait by their nonzero entries, and are written out one batch at a time.
-import { RowTable } from '../numbers/row-table.js';
-import type { SparseFractions } from '../sparse-system.js';
+import { RowTable, type SparseFractions } from '../numbers/row-table.js';
 import type { ReadEvent } from './reading.js';
 
 export interface SparseCut {

@@ -3,6 +3,8 @@ import { combine, primitive } from '../linalg/vectors.js';
 import { toInequalities } from '../lp/inequalities.js';
 import { Rational, overCommonDenominator } from '../numbers/rational.js';
 import { RowTable } from '../numbers/row-table.js';
+import { findViolator } from '../redundancy/model-external.js';
+import { storedRows } from '../sparse-system.js';
 import { PAUSE, type Work, range } from '../steps.js';
 import { type System, splitRows, systemOf } from '../system.js';
 import { emptySystem } from './canonical.js';
@@ -11,9 +13,10 @@ import { coordinatesOf } from './face-lattice.js';
 import { type Methods, inRepresentation } from './methods.js';
 
 export function requireSameSpace(first: System, second: System): void {
-  if (first.rows.width === second.rows.width) return;
+  const dimensions = [first, second].map((system) => storedRows(system).width - 1);
+  if (dimensions[0] === dimensions[1]) return;
   throw new DimensionError(
-    `the polyhedra lie in different spaces, of dimensions ${first.rows.width - 1} and ${second.rows.width - 1}`,
+    `the polyhedra lie in different spaces, of dimensions ${dimensions.join(' and ')}`,
   );
 }
 
@@ -107,6 +110,9 @@ export function* findPointOutside(
   requireSameSpace(outer, inner);
   if (yield* methods.isEmpty(inner)) return undefined;
   if (yield* methods.isEmpty(outer)) return [...(yield* anyPoint(inner, methods))];
+  const [outside, inside] = [yield* methods.asModel(outer), yield* methods.asModel(inner)];
+  const violator = outside && inside ? yield* findViolator(inside.model, outside.model, inside.review) : 'doubt';
+  if (violator !== 'doubt') return violator && coordinatesOf(violator);
   const suspects = yield* suspectsAmong(inner, outer, methods);
   const place = yield* methods.findOutsider(outer, suspects);
   if (place < 0) return undefined;

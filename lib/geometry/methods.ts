@@ -3,6 +3,8 @@ import type { Conversion } from '../conversion/assembly.js';
 import type { ConversionSettings } from '../conversion/convert.js';
 import type { Objective, Solution } from '../lp/solution.js';
 import type { RowTable } from '../numbers/row-table.js';
+import type { Review } from '../redundancy/model-judge.js';
+import type { SparseSystem } from '../sparse-system.js';
 import type { Work } from '../steps.js';
 import type { SetFamily } from '../structures/set-family.js';
 import { type Representation, type System, withApex } from '../system.js';
@@ -14,6 +16,8 @@ export interface Methods {
   /** Missing for exact arithmetic. */
   readonly tolerance?: number;
   readonly workers?: Workers;
+  /** The system as a sparse model, if a session may answer for it; with a tolerance, after a review. */
+  asModel(system: System): Work<{ readonly model: SparseSystem; readonly review?: Review } | undefined>;
   convert(system: System, settings?: ConversionSettings): Work<WholeConversion>;
   /** The minimal system in the given representation, in normal form. */
   canonical(system: System, representation: Representation): Work<System>;

@@ -1,8 +1,9 @@
 // The least and the greatest value of each coordinate: the bounding box, or the variability of each flux.
 import { InputError } from '../errors.js';
+import { ModelRanges } from '../lp/sparse/ranges.js';
 import { Rational } from '../numbers/rational.js';
 import { storedRows } from '../sparse-system.js';
-import type { Pause } from '../steps.js';
+import { type Pause, type Work, seldomPausing } from '../steps.js';
 import type { System } from '../system.js';
 import { findExtremes } from './extremes.js';
 import type { Methods } from './methods.js';
@@ -21,15 +22,23 @@ const EMPTY = 'the polyhedron is empty, so its coordinates have no ranges';
 /** One step for each coordinate, in their order. The empty set throws before the first. */
 export function* findRanges(system: System, methods: Methods): Generator<Pause | RangeStep, void, void> {
   const { width } = storedRows(system);
-  if (width === 1 && (yield* methods.isEmpty(system))) throw new InputError(EMPTY);
+  if (yield* methods.isEmpty(system)) throw new InputError(EMPTY);
+  const sparse = yield* methods.asModel(system);
+  const model = sparse && new ModelRanges(sparse.model);
   const zeros = new Array<Rational>(width).fill(new Rational(0n));
-  for (let coordinate = 0; coordinate < width - 1; coordinate++) {
-    const functions = [1n, -1n].map((sign) => zeros.with(coordinate + 1, new Rational(sign)));
-    const extremes = yield* findExtremes(system, functions, methods);
-    if (extremes.some(({ status }) => status === 'infeasible')) throw new InputError(EMPTY);
-    const [least, greatest] = extremes.map((extreme) =>
-      extreme.status === 'optimal' ? extreme.point[coordinate] : undefined,
+  function* endsOf(column: number): Work<(Rational | undefined)[]> {
+    if (model)
+      return [
+        yield* seldomPausing(model.endOf(column, 'least')),
+        yield* seldomPausing(model.endOf(column, 'greatest')),
+      ];
+    const functions = [1n, -1n].map((sign) => zeros.with(column, new Rational(sign)));
+    return (yield* findExtremes(system, functions, methods)).map((extreme) =>
+      extreme.status === 'optimal' ? extreme.point[column - 1] : undefined,
     );
+  }
+  for (let coordinate = 0; coordinate < width - 1; coordinate++) {
+    const [least, greatest] = yield* endsOf(coordinate + 1);
     yield { type: 'range', coordinate, least, greatest };
   }
 }

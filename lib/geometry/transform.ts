@@ -5,6 +5,7 @@ import { unitOf } from '../linalg/doubles.js';
 import { type Vector, dot, unitVector } from '../linalg/vectors.js';
 import { approximate } from '../numbers/approximate.js';
 import { Rational, overCommonDenominator } from '../numbers/rational.js';
+import { storedRows } from '../sparse-system.js';
 import { type Work, range } from '../steps.js';
 import { type System, splitRows, systemOf, withApex } from '../system.js';
 import { findExtremes } from './extremes.js';
@@ -99,7 +100,7 @@ export function* preimageOf(system: System, map: AffineMap, methods: Methods): W
 
 /** The canonical inequalities of the projection onto the given coordinates, counted from 1, in their given order. */
 export function* project(system: System, columns: readonly number[], methods: Methods): Work<System> {
-  const { width } = system.rows;
+  const { width } = storedRows(system);
   const outside = columns.findIndex((column) => !Number.isInteger(column) || column < 1 || column >= width);
   if (outside >= 0)
     throw new InputError(`there is no coordinate ${columns[outside]}: the coordinates are 1 to ${width - 1}`);

@@ -3,6 +3,7 @@ import type { TopesStep } from '../arrangement/topes.js';
 import type { FindRays } from '../conversion/method.js';
 import type { Methods } from '../geometry/methods.js';
 import type { Objective, Solution } from '../lp/solution.js';
+import type { Start } from '../lp/sparse/session.js';
 import type { Merge } from '../merge.js';
 import type { PrintPrecision } from '../numbers/decimals.js';
 import type { RowTable, RowTableData } from '../numbers/row-table.js';
@@ -34,7 +35,8 @@ export interface ConversionSetup {
 export interface ExternalBase {
   readonly system: SparseSystem | (Omit<System, 'rows'> & { readonly rows: RowTableData });
   readonly frame?: FrameData;
-  /** For a sparse model that needs no frame. */
+  /** For a sparse model: the basis at which each test starts, and the tolerance if it needs no frame. */
+  readonly start?: Start;
   readonly tolerance?: number;
   /** For a polyhedron of whole numbers: the tolerance for those external rows that have other numbers. */
   readonly toleranceOfDecimals?: number;

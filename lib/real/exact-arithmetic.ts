@@ -4,7 +4,7 @@ import { type TopesStep, listTopes } from '../arrangement/topes.js';
 import { type ConversionSettings, convertWhole } from '../conversion/convert.js';
 import { findHiddenLinearities } from '../conversion/hidden-equations.js';
 import { canonicalForm } from '../geometry/canonical.js';
-import type { WholeConversion } from '../geometry/methods.js';
+import type { Methods, WholeConversion } from '../geometry/methods.js';
 import { Echelon } from '../linalg/echelon.js';
 import { rankOf } from '../linalg/factorization.js';
 import { sparseDot } from '../linalg/modular.js';
@@ -15,6 +15,7 @@ import type { RowTable } from '../numbers/row-table.js';
 import { findEssential } from '../redundancy/external.js';
 import type { ProofWishes } from '../redundancy/judge.js';
 import { removeRedundancy, type VerdictsStep, listRedundancy } from '../redundancy/listing.js';
+import { findStart } from '../redundancy/model-external.js';
 import { measureIncidence } from '../relations/partner.js';
 import { storedRows } from '../sparse-system.js';
 import { type Warning, type Work, quietly, range, PAUSE, type Pause } from '../steps.js';
@@ -51,6 +52,12 @@ export class ExactArithmetic implements Arithmetic {
 
   observe(rows: RowTable): void {
     this.watch?.observe(rows, (this.results ||= 1));
+  }
+
+  *asModel(system: System): ReturnType<Methods['asModel']> {
+    yield PAUSE;
+    const model = modelOf(system);
+    return model && { model };
   }
 
   *convert(system: System, settings?: ConversionSettings): Work<WholeConversion> {
@@ -109,8 +116,9 @@ export class ExactArithmetic implements Arithmetic {
   }
 
   *externalBase(system: System): Work<ExternalBase> {
-    yield PAUSE;
-    return { system: modelOf(system) ?? system, toleranceOfDecimals: this.settings.toleranceOfDecimals };
+    const model = modelOf(system);
+    const start = model && (yield* findStart(model));
+    return { system: model ?? system, start, toleranceOfDecimals: this.settings.toleranceOfDecimals };
   }
 
   *review(_system: System, _objective: Objective, exact: Solution): Work<Solution> {

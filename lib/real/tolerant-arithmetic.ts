@@ -2,7 +2,7 @@
 import type { TopesStep } from '../arrangement/topes.js';
 import { type ConversionSettings, convertWhole } from '../conversion/convert.js';
 import { emptySystem } from '../geometry/canonical.js';
-import type { WholeConversion } from '../geometry/methods.js';
+import type { Methods, WholeConversion } from '../geometry/methods.js';
 import { isZero } from '../linalg/vectors.js';
 import type { Objective, Solution } from '../lp/solution.js';
 import { type Merge, largerMerge } from '../merge.js';
@@ -11,6 +11,7 @@ import { parseNumber } from '../numbers/number-token.js';
 import { RowTable } from '../numbers/row-table.js';
 import type { ProofWishes } from '../redundancy/judge.js';
 import { type VerdictsStep, essentialRowsIn, listModel, subsystem } from '../redundancy/listing.js';
+import { findStart } from '../redundancy/model-external.js';
 import type { SparseSystem } from '../sparse-system.js';
 import { PAUSE, range, relay, type Pause, type Warning, type Work } from '../steps.js';
 import { orderRows } from '../structures/ordering.js';
@@ -86,6 +87,11 @@ export class TolerantArithmetic implements Arithmetic {
     return this.models.get(system);
   }
 
+  *asModel(system: System): ReturnType<Methods['asModel']> {
+    const model = yield* this.clearModel(system);
+    return model && { model, review: forgiving(this.tolerance) };
+  }
+
   /** The verdicts on a clear model, unless a row is in doubt. */
   private *listClearModel(system: System, wishes?: ProofWishes): Work<VerdictsStep[] | undefined> {
     const model = yield* this.clearModel(system);
@@ -144,13 +150,14 @@ export class TolerantArithmetic implements Arithmetic {
 
   *externalBase(system: System): Work<ExternalBase> {
     const model = yield* this.clearModel(system);
-    return model ? { system: model, tolerance: this.tolerance } : yield* this.framed(system);
+    return model ? { system: model, start: yield* findStart(model), tolerance: this.tolerance } : yield* this.framed(system);
   }
 
   *review(given: System, objective: Objective, exact: Solution): Work<Solution> {
     const isSuspect = exact.status === 'infeasible' || hangsOnNoise(given, objective, exact, this.tolerance);
     // A sound optimum is a near point, which settles that the set is not empty. A direction does not.
     if (!isSuspect && exact.status === 'optimal') return exact;
+    if (exact.status === 'optimal' && (yield* this.clearModel(given))) return exact;
     const { system, frame } = yield* this.framed(given);
     if (system !== given) return (yield* this.exact.solve(system, [objective]))[0];
     if (!frame || !isSuspect) return exact;

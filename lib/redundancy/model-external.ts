@@ -1,30 +1,65 @@
-import { Session } from '../lp/sparse/session.js';
+import type { Vector } from '../linalg/vectors.js';
+import { Session, type Start } from '../lp/sparse/session.js';
 import type { RowTable } from '../numbers/row-table.js';
 import type { SparseSystem } from '../sparse-system.js';
-import { finish } from '../steps.js';
+import { type Work, finish, seldomPausing } from '../steps.js';
 import type { RowChecker } from './external.js';
-import { ModelJudge, type ModelSettings, directionKey, sidesOf } from './model-judge.js';
-import type { VerdictBuilder } from './verdicts.js';
+import { ModelJudge, type ModelSettings, type Review, directionKey, sidesOf } from './model-judge.js';
+import { VerdictBuilder } from './verdicts.js';
+
+/** Found once, so that each thread need only prove it. */
+export function* findStart(model: SparseSystem): Work<Start | undefined> {
+  const session = new Session(model);
+  yield* seldomPausing(session.settle());
+  return session.start && { status: session.start.status, lengths: session.start.lengths };
+}
+
+/** A point of a model that violates one of the other rows; `doubt` if the review cannot tell. */
+export function* findViolator(
+  model: SparseSystem,
+  others: SparseSystem,
+  review?: Review,
+): Work<Vector | 'doubt' | undefined> {
+  const session = new Session(model);
+  const judge = new ModelJudge(model, { review, wantsWitnesses: true });
+  if (yield* seldomPausing(session.settle())) return undefined;
+  const firstRows = indexRows(model);
+  for (const [id, row] of others.rows.entries()) {
+    const sides = sidesOf(row, others.linearity.has(id)).filter((side) => !firstRows.has(directionKey(side)));
+    if (sides.length === 0) continue;
+    const verdicts = new VerdictBuilder(1, model.width);
+    const judgement = yield* seldomPausing(judge.judge(verdicts, session, sides));
+    if (judgement !== 'redundant') return verdicts.witnesses[0] ?? 'doubt';
+  }
+  return undefined;
+}
+
+/** The first row in each direction. */
+function indexRows({ rows, linearity }: SparseSystem): Map<string, number> {
+  const firstRows = new Map<string, number>();
+  for (let id = rows.length - 1; id >= 0; id--)
+    for (const side of sidesOf(rows[id], linearity.has(id)))
+      if (side.columns.length > 0) firstRows.set(directionKey(side), id);
+  return firstRows;
+}
 
 /** External rows against a sparse model. Each test starts from the same vertex, so a verdict depends on its row alone. */
 export class ModelChecker implements RowChecker {
   private readonly session: Session;
   private readonly judge: ModelJudge;
-  private readonly firstRows = new Map<string, number>();
+  private readonly firstRows: ReadonlyMap<string, number>;
   private readonly contradiction?: number[];
 
   /** @param inDoubt gives the checker of a row that the review leaves in doubt */
   constructor(
     model: SparseSystem,
-    wishes: ModelSettings = {},
+    wishes: ModelSettings & { readonly start?: Start },
     private readonly inDoubt?: () => RowChecker,
   ) {
     this.session = new Session(model);
     this.judge = new ModelJudge(model, wishes);
-    this.contradiction = finish(this.session.settle());
-    for (let id = model.rows.length - 1; id >= 0; id--)
-      for (const side of sidesOf(model.rows[id], model.linearity.has(id)))
-        if (side.columns.length > 0) this.firstRows.set(directionKey(side), id);
+    this.contradiction = finish(this.session.settle(wishes.start));
+    this.firstRows = indexRows(model);
   }
 
   checkRun(verdicts: VerdictBuilder, rows: RowTable, from: number, to: number): void {

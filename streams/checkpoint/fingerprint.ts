@@ -1,19 +1,21 @@
 import { type Problem, toleranceOf } from '../../lib/format/problem.js';
 import { SearchKernel, rootTask } from '../../lib/search/search-kernel.js';
 import type { SearchTree, TreeShare } from '../../lib/search/tree.js';
+import { SparseTable, storedRows } from '../../lib/sparse-system.js';
 import { type JobSettings, printsDecimals } from '../model/settings.js';
 import { RowDigest } from './row-digest.js';
 
 /** Tells apart runs whose results may differ: by the rows, the options and the arithmetic, but not by how loud they are. */
 export function fingerprintOf(problem: Problem, settings: JobSettings, version?: number): string {
-  const { representation, rows, linearity } = problem.system;
+  const { representation, linearity } = problem.system;
+  const rows = storedRows(problem.system);
   const options = [...problem.options.written.values()]
     .filter(({ spec }) => spec.group !== 'dynout' && spec.group !== 'stdout')
     .map(({ spec, words }) => [spec.name, ...words].join(' '));
   const arithmetic = [toleranceOf(problem, settings) ?? 0, printsDecimals(problem, settings)];
   const shard = settings.shard ? `${settings.shard.index}/${settings.shard.count}` : '';
   const digest = new RowDigest(version);
-  digest.addRows(rows);
+  for (const part of rows instanceof SparseTable ? rows.inParts() : [rows]) digest.addRows(part);
   digest.addText(
     JSON.stringify([representation, rows.width, [...linearity], options.sort(), arithmetic, shard]),
   );

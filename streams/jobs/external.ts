@@ -7,8 +7,10 @@ import { type LabelledRows, sliceRows } from '../../lib/format/labelled-rows.js'
 import { type ReadEvent, checkFitsBase } from '../../lib/format/reading.js';
 import { type Problem, toleranceOf, baseOf } from '../../lib/format/problem.js';
 import { type Merge, largerMerge } from '../../lib/merge.js';
-import { finish, range } from '../../lib/steps.js';
+import { storedRows } from '../../lib/sparse-system.js';
+import { type Work, range } from '../../lib/steps.js';
 import { fingerprintOf } from '../checkpoint/fingerprint.js';
+import type { RecordedCheck } from '../checkpoint/recorded-checks.js';
 import { VerdictJournal } from '../checkpoint/verdicts.js';
 import { transform } from '../flow/iterate.js';
 import type { InputMark, JobEvent } from '../model/events.js';
@@ -74,7 +76,7 @@ function selectRows(
       if (event.type === 'header' && headerCount++ === 0) {
         const { file, rowCount, width, names, namesRows } = event.header;
         const { representation } = problem.system;
-        checkFitsBase(event.header, { representation, width: problem.system.rows.width });
+        checkFitsBase(event.header, { representation, width: storedRows(problem.system).width });
         if (!problem.names?.hasKeys) requireIds(event.header, settings);
         if (journal && namesRows) yield* journal.dropIfOfWholeModel();
         linearity = event.header.linearity;
@@ -158,14 +160,14 @@ export function checkRows(
           (version) => ({ kind: 'external', fingerprint: fingerprintOf(problem, settings, version) }),
           settings.checkpoint,
         );
-      const base = finish(arithmetic.externalBase(problem.system));
+      function* prepare(): Work<RecordedCheck> {
+        const base = yield* arithmetic.externalBase(problem.system);
+        return { ...base, ...proofWishes(problem, settings), isRecorded: journal !== undefined };
+      }
       const defaults = new DefaultBounds();
       return rows.pipe(
         selectRows(problem, settings, defaults, journal),
-        judgeRows<Passing>(
-          { ...base, ...proofWishes(problem, settings), isRecorded: journal !== undefined },
-          workers,
-        ),
+        judgeRows<Passing>(prepare(), workers),
         summarize(defaults, journal),
         finalize(() => journal?.close()),
       );

@@ -8,7 +8,7 @@ import { InputError } from '../../lib/errors.js';
 import { sliceRows } from '../../lib/format/labelled-rows.js';
 import { type PlainLines, cutLines } from '../../lib/format/plain-lines.js';
 import type { ReadEvent } from '../../lib/format/reading.js';
-import type { Warning } from '../../lib/steps.js';
+import type { Warning, Work } from '../../lib/steps.js';
 import {
   type RecordedRows,
   type RecordedCheck,
@@ -39,6 +39,21 @@ interface PendingTask extends Labels {
 
 const PIECE_MILLISECONDS = 16;
 const MOST_ROWS_IN_PIECE = 1 << 16;
+
+const PREPARING = { type: 'phase', name: 'preparing the polyhedron' } as const;
+
+/** Runs a computation while signals and the progress line get their turns. Undefined if it is aborted. */
+async function inTurns<Result>(work: Work<Result>, signal: AbortSignal): Promise<Result | undefined> {
+  for (let turn = performance.now(); !signal.aborted; ) {
+    const step = work.next();
+    if (step.done) return step.value;
+    if (performance.now() - turn < PIECE_MILLISECONDS) continue;
+    await new Promise(setImmediate);
+    turn = performance.now();
+  }
+  work.return(undefined as never);
+  return undefined;
+}
 
 /** Cuts a batch into pieces of about the size that `sizeOfPiece` gives at that moment. */
 function* piecesOf(batch: BatchEvent, sizeOfPiece: () => number): Generator<PendingTask, void, void> {
@@ -72,10 +87,13 @@ function* piecesOfLines(lines: PlainLines, sizeOfPiece: () => number): Generator
  * the verdicts before it.
  */
 export function judgeRows<Other extends { readonly type: string }>(
-  check: RecordedCheck,
+  prepare: Work<RecordedCheck>,
   workers: NodeWorkers,
-): OperatorFunction<BatchEvent | LinesEvent | Other, RecordedVerdicts | InputMark | Warning | Other> {
+): OperatorFunction<BatchEvent | LinesEvent | Other, RecordedVerdicts | InputMark | Warning | typeof PREPARING | Other> {
   return transform(async function* (events, signal) {
+    yield PREPARING;
+    const check = await inTurns(prepare, signal);
+    if (!check) return;
     const pool = workers.queue(RECORDED_CHECK_TASKS, check);
     /** The pieces that are in the pool, and the other events between them. */
     const pending: (PendingTask | Other)[] = [];

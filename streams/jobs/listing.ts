@@ -1,6 +1,7 @@
 import { toleranceOf } from '../../lib/format/problem.js';
 import { subsystem } from '../../lib/redundancy/listing.js';
 import { essentialRowsOf } from '../../lib/redundancy/verdicts.js';
+import { storedRows } from '../../lib/sparse-system.js';
 import { type Job, originOf, proofWishes, runSteps } from './job.js';
 
 export const listingJob: Job = (problem, settings, { arithmetic }) =>
@@ -14,6 +15,7 @@ export const listingJob: Job = (problem, settings, { arithmetic }) =>
       representation,
       tolerance: arithmetic.tolerance,
     };
+    yield { type: 'phase', name: 'preparing the polyhedron' };
     const kept: number[] = [];
     for (const step of arithmetic.list(system, proofWishes(problem, settings))) {
       if (step.type === 'verdicts') kept.push(...essentialRowsOf(step.block));
@@ -22,7 +24,7 @@ export const listingJob: Job = (problem, settings, { arithmetic }) =>
     yield {
       type: 'summary',
       result: 'listing',
-      rowCount: system.rows.count,
+      rowCount: storedRows(system).count,
       essentialCount: kept.length,
       essentialRows: subsystem(system, kept),
       printsDecimals: toleranceOf(problem, settings) !== undefined,

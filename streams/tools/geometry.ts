@@ -31,6 +31,7 @@ import { formatReadably } from '../../lib/numbers/decimals.js';
 import type { Rational } from '../../lib/numbers/rational.js';
 import type { Arithmetic } from '../../lib/real/arithmetic.js';
 import { arithmeticWithin } from '../../lib/real/choose-arithmetic.js';
+import { storedRows } from '../../lib/sparse-system.js';
 import { type Warning, type Work, range, relay } from '../../lib/steps.js';
 import type { System } from '../../lib/system.js';
 import { finalWarnings } from '../jobs/job.js';
@@ -148,11 +149,12 @@ function volumeLines(volume: Volume, given: Given): string[] {
   ];
 }
 
+function dimensionLines(dimension: number, ambient: number): string[] {
+  return [`dimension: ${dimension}`, `ambient dimension: ${ambient}`, `empty: ${dimension < 0 ? 'yes' : 'no'}`];
+}
+
 function infoLines(info: ReturnType<typeof summarize>): string[] {
   const figures = {
-    dimension: info.dimension,
-    'ambient dimension': info.ambientDimension,
-    empty: info.dimension < 0 ? 'yes' : 'no',
     bounded: info.isBounded ? 'yes' : 'no',
     vertices: info.vertexCount,
     rays: info.rayCount,
@@ -160,7 +162,10 @@ function infoLines(info: ReturnType<typeof summarize>): string[] {
     facets: info.facetCount,
     equations: info.equationCount,
   };
-  return Object.entries(figures).map(([name, value]) => `${name}: ${value}`);
+  return [
+    ...dimensionLines(info.dimension, info.ambientDimension),
+    ...Object.entries(figures).map(([name, value]) => `${name}: ${value}`),
+  ];
 }
 
 const COMMANDS = {
@@ -209,8 +214,13 @@ const COMMANDS = {
   },
   *info(given) {
     const { systems, settings, methods } = given;
+    const ambient = storedRows(systems[0]).width - 1;
+    // The vertices of a model may be beyond counting, so what linear programs tell comes first.
+    const isEarly = !settings.annotate && (yield* methods.asModel(systems[0]));
+    const early = isEarly ? dimensionLines(yield* methods.dimensionOf(systems[0]), ambient) : [];
+    if (isEarly) yield { type: 'text', text: `${early.join('\n')}\n` };
     const lattice = yield* findFaceLattice(systems[0], methods);
-    const lines = infoLines(summarize(systems[0].rows.width - 1, lattice));
+    const lines = infoLines(summarize(ambient, lattice)).slice(early.length);
     if (!settings.annotate) yield { type: 'text', text: `${lines.splice(0).join('\n')}\n` };
     if (settings.fVector !== false) {
       const counts = yield* relay(countFaces(lattice), ({ dimension, count }) => [

@@ -14,6 +14,9 @@ import { AT_LOWER, AT_UPPER, BASIC, FREE, countFree } from './status.js';
 
 export type Pivoting<Result> = Generator<Pivot, Result, void>;
 
+/** A basis and the lengths of its edges, as plain data. */
+export type Start = Pick<Snapshot, 'status' | 'lengths'>;
+
 export const NO_TARGET: Target = { constant: 0n, columns: [], values: [], factor: 1n, steps: [] };
 
 export class Session {
@@ -21,12 +24,13 @@ export class Session {
   readonly bounds: Bounds;
   /** How often doubles alone did not lead to a proof. */
   readonly fallbacks = { refinements: 0, exactPivots: 0 };
+  /** Where each test begins. */
+  start?: Snapshot;
   private readonly search: FloatingSearch;
   private readonly prover: Prover;
   private readonly isActive: Uint8Array;
   /** The variables whose ends cross. */
   private readonly crossed = new Set<number>();
-  private start?: Snapshot;
 
   /** @param lasting the equations that will not be switched off */
   constructor(system: SparseSystem, lasting: Iterable<number> = system.linearity) {
@@ -49,13 +53,17 @@ export class Session {
     this.noteCrossing(variable);
   }
 
-  /** Finds the vertex from which each `test` starts. Returns rows that contradict each other, if there is no point. */
-  *settle(): Pivoting<number[] | undefined> {
+  /**
+   * Finds the vertex from which each `test` starts. Returns rows that contradict each other, if there is no point.
+   * @param hint the start of another session on the same rows
+   */
+  *settle(hint?: Start): Pivoting<number[] | undefined> {
     const { prover } = this;
     const { dictionary, simplex } = this.search;
     prover.hasPoint = false;
     prover.leastLineCount = 0;
-    dictionary.refresh();
+    if (hint) dictionary.lengths.set(hint.lengths);
+    dictionary.load(hint?.status ?? dictionary.status);
     const answer = yield* this.minimize(NO_TARGET);
     if (answer.status === 'infeasible') return answer.ids;
     prover.hasPoint = true;
