@@ -33,6 +33,8 @@ export const THRESHOLDS = {
   mostPivotsPerVariable: 20,
   /** ...and after so many rounds of refinement. */
   mostRefinements: 8,
+  /** A witness that lies more edges from the start is solved for afresh. */
+  mostEdgesToWitness: 2,
   /** Up to three dimensions, a conversion has at most about twice the rows of its input... */
   widestToMinimizeByConversion: 4,
   /** ...and from this many rows it finds the redundant ones more quickly than a linear program for each. */

@@ -251,7 +251,7 @@ export class LiftingSolver {
     const { factors, matrix } = this;
     const { prime, pivotRows, pivotColumns } = factors;
     const matrices = (this.matrices ??= digitMatrices(matrix, factors));
-    const side = (isTransposed ? pivotColumns : pivotRows).map((line) =>
+    const side = Array.from(isTransposed ? pivotColumns : pivotRows, (line) =>
       b[line] === 0n ? [] : digitsOf(b[line], prime),
     );
     const fraction = new Expansion(factors, matrices, side, isTransposed);

@@ -120,27 +120,41 @@ function removeAt(items: number[], place: number): void {
   items.pop();
 }
 
-/** The open line with the fewest entries, or -1. It drops from the list those that have none or are done. */
-function shortestLine(open: number[], counts: Int32Array): number {
-  let best = -1;
-  let least = DONE;
-  for (let place = open.length - 1; place >= 0 && least > 1; place--) {
-    const count = counts[open[place]];
-    if (count === 0 || count >= DONE) removeAt(open, place);
-    else if (count < least) {
-      least = count;
-      best = open[place];
+/** The rows, or the columns, that have no pivot yet. */
+class OpenLines {
+  readonly lines: number[] = [];
+  private place = 0;
+  private lastLeast = 1;
+
+  constructor(private readonly counts: Int32Array) {}
+
+  /** The next line that is as short as the last one was, or else the shortest; -1 if none has an entry. */
+  findShort(): number {
+    const { lines, counts } = this;
+    let best = -1;
+    let least = DONE;
+    let { place } = this;
+    for (let left = lines.length; left > 0 && least > this.lastLeast; left--) {
+      place = (place > 0 ? Math.min(place, lines.length) : lines.length) - 1;
+      const count = counts[lines[place]];
+      if (count === 0 || count >= DONE) lines.splice(place, 1);
+      else if (count < least) {
+        least = count;
+        best = lines[place];
+      }
     }
+    this.place = place;
+    this.lastLeast = Math.max(2, least);
+    return best;
   }
-  return best;
 }
 
 /** The rows and columns that have no pivot yet, in lists that can grow. */
 class Nucleus {
   private readonly rows: Line[];
   private readonly rowsByColumn: number[][];
-  private readonly openRows: number[] = [];
-  private readonly openColumns: number[] = [];
+  private readonly openRows: OpenLines;
+  private readonly openColumns: OpenLines;
   /** The row of the pivot, in full. */
   private readonly pivotRow: Float64Array;
   /** For each column, the last subtraction whose row had an entry there. */
@@ -153,18 +167,20 @@ class Nucleus {
     private readonly columnCounts: Int32Array,
     private readonly prime: number,
   ) {
+    this.openRows = new OpenLines(rowCounts);
+    this.openColumns = new OpenLines(columnCounts);
     this.rows = new Array<Line>(rowCount);
     this.rowsByColumn = new Array<number[]>(columnCount);
     this.pivotRow = new Float64Array(columnCount);
     this.metAt = new Int32Array(columnCount);
     for (let column = 0; column < columnCount; column++) {
       if (columnCounts[column] === DONE) continue;
-      this.openColumns.push(column);
+      this.openColumns.lines.push(column);
       this.rowsByColumn[column] = [];
     }
     for (let row = 0; row < rowCount; row++) {
       if (rowCounts[row] === DONE) continue;
-      this.openRows.push(row);
+      this.openRows.lines.push(row);
       // Starting with a fraction makes each list one of doubles, and the loops over them of one kind.
       const line: Line = (this.rows[row] = { columns: [], values: [0.5] });
       line.values.pop();
@@ -183,8 +199,8 @@ class Nucleus {
 
   /** The better of the best entries in the shortest row and in the shortest column. */
   choosePivot(): { row: number; column: number } | undefined {
-    const { rowCounts, columnCounts } = this;
-    for (let row; (row = shortestLine(this.openRows, rowCounts)) >= 0;) {
+    const { columnCounts } = this;
+    for (let row; (row = this.openRows.findShort()) >= 0;) {
       const { columns, values } = this.rows[row];
       const least = this.leastPivotIn(row);
       let column = -1;
@@ -196,8 +212,8 @@ class Nucleus {
         continue;
       }
       let fill = (columns.length - 1) * (columnCounts[column] - 1);
-      const shortest = fill > 0 ? shortestLine(this.openColumns, columnCounts) : column;
-      if (columnCounts[shortest] === columnCounts[column]) return { row, column };
+      const shortest = fill > 0 ? this.openColumns.findShort() : column;
+      if (columnCounts[shortest] >= columnCounts[column]) return { row, column };
       for (const other of this.rowsByColumn[shortest]) {
         const line = this.rows[other];
         const own = (line.columns.length - 1) * (columnCounts[shortest] - 1);

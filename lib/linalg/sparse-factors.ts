@@ -28,8 +28,8 @@ function inPivotOrder(factor: MatrixBuilder, places: Int32Array): SparseMatrix {
 
 export class SparseFactors {
   readonly rank: number;
-  readonly pivotRows: readonly number[];
-  readonly pivotColumns: readonly number[];
+  readonly pivotRows: Int32Array;
+  readonly pivotColumns: Int32Array;
   readonly rowPlaces: Int32Array;
   readonly columnPlaces: Int32Array;
   private readonly inverses: Float64Array;
@@ -47,8 +47,8 @@ export class SparseFactors {
   ) {
     const { pivotRows, pivotColumns, inverses, lower, upper } = new Elimination(matrix, prime);
     this.rank = pivotRows.length;
-    this.pivotRows = pivotRows;
-    this.pivotColumns = pivotColumns;
+    this.pivotRows = Int32Array.from(pivotRows);
+    this.pivotColumns = Int32Array.from(pivotColumns);
     this.rowPlaces = placesOf(pivotRows, matrix.rowCount);
     this.columnPlaces = placesOf(pivotColumns, matrix.columnCount);
     this.inverses = inverses;
@@ -122,15 +122,16 @@ function substituteModulo(
   backward: SparseMatrix,
   prime: number,
 ): void {
+  const inverse = 1 / prime;
   for (let k = 0, { rowCount, starts, columns, values } = forward; k < rowCount; k++) {
     if (b[k] === 0) continue;
-    const value = reduce(b[k], prime);
+    const value = b[k] - Math.floor(b[k] * inverse + 0.5) * prime;
     b[k] = value * inverses[k];
     for (let at = starts[k], end = starts[k + 1]; at < end; at++) b[columns[at]] -= values[at] * value;
   }
   for (let k = backward.rowCount - 1, { starts, columns, values } = backward; k >= 0; k--) {
     if (b[k] === 0) continue;
-    const value = (b[k] = reduce(b[k], prime));
+    const value = (b[k] -= Math.floor(b[k] * inverse + 0.5) * prime);
     for (let at = starts[k], end = starts[k + 1]; at < end; at++) b[columns[at]] -= values[at] * value;
   }
 }

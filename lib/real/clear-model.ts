@@ -46,7 +46,7 @@ function areNearlyDependent(given: readonly SparseRow[], width: number, toleranc
   const random = seededRandom(1);
   const factorize = (noise: number, isKept?: (column: number) => boolean): SparseFactors => {
     const matrix = new MatrixBuilder(pivotRows.length, width);
-    for (const { columns, values } of pivotRows.map((id) => all[id])) {
+    for (const { columns, values } of Array.from(pivotRows, (id) => all[id])) {
       const largest = largestOf(values);
       columns.forEach((column, at) => {
         if (isKept?.(column) ?? true)

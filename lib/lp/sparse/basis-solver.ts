@@ -3,9 +3,13 @@ import { type Fractions, LiftingSolver } from '../../linalg/lifting.js';
 import { placesOf } from '../../linalg/sparse-factors.js';
 import { addRow, submatrix } from '../../linalg/sparse-matrix.js';
 import { lcm } from '../../numbers/integers.js';
+import { Rational } from '../../numbers/rational.js';
 import { THRESHOLDS } from '../../thresholds.js';
+import { excessOver } from './certificates.js';
 import type { Bounds, End, PresolvedModel, Target } from './presolve.js';
-import { AT_LOWER, AT_UPPER, BASIC } from './status.js';
+import { AT_LOWER, AT_UPPER, BASIC, FREE } from './status.js';
+
+const AT_ZERO: End = { id: -1, value: new Rational(0n) };
 
 /** The end at which a basis holds a variable. */
 export function heldEnd({ lower, upper }: Bounds, status: Int8Array, variable: number): End | undefined {
@@ -47,6 +51,27 @@ export class BasisSolver {
     const matrix = submatrix(constraints, rows, placesOf(columns, columnCount), columns.length);
     const solver = LiftingSolver.of(matrix, primes);
     return solver && new BasisSolver(model, status, rows, columns, solver);
+  }
+
+  /** The basic point, from another point that misses few of the ends held here. Edges have far shorter numbers than points. */
+  locateFrom(origin: Fractions, bounds: Bounds, mostEdges: number): Fractions | undefined {
+    const { status } = this;
+    const missed: { variable: number; end: End }[] = [];
+    for (let variable = 0; variable < status.length; variable++) {
+      const end = status[variable] === FREE ? AT_ZERO : heldEnd(bounds, status, variable);
+      if (end && excessOver(end, origin, variable) !== 0n && missed.push({ variable, end }) > mostEdges) return undefined;
+    }
+    return missed.reduce((point, { variable, end }) => {
+      const edge = this.edge(variable, 1);
+      const excess = excessOver(end, point, variable);
+      const factor = edge[variable] * end.value.denominator;
+      return {
+        numerators: point.numerators.map((entry, at) =>
+          edge[at] === 0n ? entry && entry * factor : entry * factor - excess * edge[at],
+        ),
+        denominator: point.denominator * factor,
+      };
+    }, origin);
   }
 
   /** The basic point. */

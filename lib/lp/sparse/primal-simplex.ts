@@ -141,15 +141,16 @@ export class PrimalSimplex {
   /** A free variable goes first, so that a ray is found along a line if the cost falls on one. */
   private steepestEdge(): number {
     const { reducedCosts, status, lengths, lower, upper } = this.dictionary;
+    for (let free = status.indexOf(FREE); free >= 0; free = status.indexOf(FREE, free + 1))
+      if (Math.abs(reducedCosts[free]) > OPTIMALITY) return free;
     let best = -1;
     let score = 0;
     for (let variable = 0; variable < status.length; variable++) {
-      const cost = reducedCosts[variable];
-      if (Math.abs(cost) <= OPTIMALITY) continue;
-      if (status[variable] === FREE) return variable;
-      if (cost * status[variable] >= 0 || cost * cost <= score * lengths[variable]) continue;
-      if (lower[variable] === upper[variable]) continue;
-      score = (cost * cost) / lengths[variable];
+      // This first test is seldom true, so its branch is well predicted.
+      const gain = -reducedCosts[variable] * status[variable];
+      if (gain * Math.abs(gain) <= score * lengths[variable]) continue;
+      if (gain <= 2 * OPTIMALITY || lower[variable] === upper[variable]) continue;
+      score = (gain * gain) / lengths[variable];
       best = variable;
     }
     return best;

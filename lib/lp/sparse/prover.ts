@@ -2,6 +2,7 @@
 import type { Fractions } from '../../linalg/lifting.js';
 import { sparseDot } from '../../linalg/modular.js';
 import { type Vector, negate } from '../../linalg/vectors.js';
+import { THRESHOLDS } from '../../thresholds.js';
 import { BasisSolver, heldEnd } from './basis-solver.js';
 import { type LowerBound, isFeasible, isRay, lowerBoundOf, passedEnd, valueAt } from './certificates.js';
 import type { Bounds, PresolvedModel, Target } from './presolve.js';
@@ -38,16 +39,20 @@ export class Prover {
   /** What is proven for some rows holds for fewer rows too. */
   hasPoint = false;
   leastLineCount = 0;
+  /** A point near which witnesses are likely. No answer depends on it. */
+  private origin?: Fractions;
 
   constructor(
     private readonly model: PresolvedModel,
     private readonly bounds: Bounds,
   ) {}
 
-  /** Takes note of the lines, if they are all that this basis leaves free. */
-  countLines(status: Int8Array): void {
-    const solver = status.includes(FREE) && BasisSolver.of(this.model, status);
-    if (solver && this.hasOnlyLinesFree(solver)) this.leastLineCount = countFree(status);
+  /** Takes note of the point of a basis, and of the lines if they are all that it leaves free. */
+  startAt(status: Int8Array): void {
+    const solver = BasisSolver.of(this.model, status);
+    if (!solver) return;
+    this.origin = (this.origin && solver.locateFrom(this.origin, this.bounds, 0)) ?? solver.locate(this.bounds);
+    if (this.hasOnlyLinesFree(solver)) this.leastLineCount = countFree(status);
   }
 
   /** @param hints rounded reduced costs. A sparse target has few, and is then proven on their rows alone. */
@@ -72,7 +77,8 @@ export class Prover {
     const bound = ending.claim === 'optimal' ? this.boundBy(solver, target) : undefined;
     const ids = bound && model.withEquationsUsed(bound.ids, target);
     if (isTest && bound && ids && bound.numerator >= 0n) return { status: 'bounded', ids };
-    const point = solver.locate(bounds);
+    const near = isTest && this.origin && solver.locateFrom(this.origin, bounds, THRESHOLDS.mostEdgesToWitness);
+    const point = near || solver.locate(bounds);
     if (!isFeasible(bounds, point)) return undefined;
     const value = valueAt(target, point);
     if (isTest)

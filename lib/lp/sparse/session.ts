@@ -69,7 +69,6 @@ export class Session {
     prover.hasPoint = true;
     for (let position = 0; position < dictionary.head.length; position++)
       if (simplex.dropFixed(position)) yield this.pivotOf(simplex);
-    prover.countLines(dictionary.status);
     this.moveStart();
     return undefined;
   }
@@ -80,6 +79,7 @@ export class Session {
     if (!dictionary.isFresh) dictionary.refactor();
     dictionary.refresh();
     this.start = dictionary.save();
+    this.prover.startAt(dictionary.status);
   }
 
   /** Whether the start holds the variable that the row ends. */
