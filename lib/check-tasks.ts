@@ -59,7 +59,9 @@ export function openCheck({
   const checkerWithin = (allowed: number, clear?: SparseSystem): RowChecker => {
     let framed: RowChecker | undefined;
     const inFrame = (): RowChecker => (framed ??= checkerIn(finish(findFrame(system, allowed))));
-    return clear ? new ModelChecker(clear, { ...wishes, start, review: forgiving(allowed) }, inFrame) : inFrame();
+    return clear
+      ? new ModelChecker(clear, { ...wishes, start, review: forgiving(allowed) }, inFrame)
+      : inFrame();
   };
   let main: RowChecker | undefined;
   let forDecimals: RowChecker | undefined;
@@ -79,6 +81,7 @@ export function openCheck({
     return { block, text: verdictsText(block), milliseconds: performance.now() - started };
   };
   return {
+    keepsBuffers: model !== undefined,
     run(task) {
       const started = performance.now();
       if ('rows' in task) return check({ ...task, rows: RowTable.from(task.rows) }, started);

@@ -8,6 +8,8 @@ export interface TaskKind<Data, Task, Result> {
 }
 
 export interface TaskRunner<Task, Result> {
+  /** Whether the work is in JavaScript's typed arrays. V8 reads those a quarter more slowly once any buffer has been detached. */
+  readonly keepsBuffers?: boolean;
   /** The result must depend on the task alone. */
   run(task: Task): Result;
   dispose(): void;

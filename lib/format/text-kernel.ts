@@ -5,13 +5,15 @@ import { type Exports, binary } from '../kernels/text.generated.js';
 /** Where the host's buffers may start. */
 export const FIRST_ADDRESS = 256;
 const PAGE_BYTES = 2 ** 16;
+/** Growing detaches the buffer, after which V8 reads all typed arrays more slowly. So the first 4 MiB should do. */
+const FIRST_PAGES = 64;
 /** 128 MiB, which hold the longest line and the largest block of verdicts. */
 const MOST_PAGES = 2048;
 /** The kernel reads and writes whole words past the end of a text. */
 const SLACK = 128;
 
 class TextKernel {
-  private readonly memory = new WebAssembly.Memory({ initial: 1, maximum: MOST_PAGES });
+  private readonly memory = new WebAssembly.Memory({ initial: FIRST_PAGES, maximum: MOST_PAGES });
   readonly exports: Exports;
   bytes = new Uint8Array(this.memory.buffer);
   doubles = new Float64Array(this.memory.buffer);

@@ -111,7 +111,8 @@ export function* findPointOutside(
   if (yield* methods.isEmpty(inner)) return undefined;
   if (yield* methods.isEmpty(outer)) return [...(yield* anyPoint(inner, methods))];
   const [outside, inside] = [yield* methods.asModel(outer), yield* methods.asModel(inner)];
-  const violator = outside && inside ? yield* findViolator(inside.model, outside.model, inside.review) : 'doubt';
+  const violator =
+    outside && inside ? yield* findViolator(inside.model, outside.model, inside.review) : 'doubt';
   if (violator !== 'doubt') return violator && coordinatesOf(violator);
   const suspects = yield* suspectsAmong(inner, outer, methods);
   const place = yield* methods.findOutsider(outer, suspects);

@@ -150,7 +150,9 @@ export class TolerantArithmetic implements Arithmetic {
 
   *externalBase(system: System): Work<ExternalBase> {
     const model = yield* this.clearModel(system);
-    return model ? { system: model, start: yield* findStart(model), tolerance: this.tolerance } : yield* this.framed(system);
+    return model
+      ? { system: model, start: yield* findStart(model), tolerance: this.tolerance }
+      : yield* this.framed(system);
   }
 
   *review(given: System, objective: Objective, exact: Solution): Work<Solution> {

@@ -3,11 +3,14 @@ import fc from 'fast-check';
 
 import { openCheck } from '../../lib/check-tasks.js';
 import { canonicalForm } from '../../lib/geometry/canonical.js';
+import { findPointOutside } from '../../lib/geometry/combinations.js';
+import { findRanges } from '../../lib/geometry/ranges.js';
 import { project } from '../../lib/geometry/transform.js';
 import { dot } from '../../lib/linalg/vectors.js';
 import { solvePrograms } from '../../lib/lp/solve.js';
 import { modelOf } from '../../lib/lp/sparse/choice.js';
 import { Session } from '../../lib/lp/sparse/session.js';
+import { overCommonDenominator } from '../../lib/numbers/rational.js';
 import { ExactArithmetic } from '../../lib/real/exact-arithmetic.js';
 import { listRedundancy } from '../../lib/redundancy/listing.js';
 import { unpackVerdicts } from '../../lib/redundancy/verdicts.js';
@@ -16,7 +19,7 @@ import { systemOf } from '../../lib/system.js';
 import { findSolutionFault } from '../../lib/verify/solution.js';
 import { VerdictChecker } from '../../lib/verify/verdicts.js';
 import { DENSE, SPARSE, modelsWithRows } from '../support/models.js';
-import { check, rowSet } from '../support/properties.js';
+import { check, rational, rowSet } from '../support/properties.js';
 import { withThresholds } from '../support/thresholds.js';
 
 const USUAL = { usual: {} };
@@ -111,6 +114,25 @@ for (const [way, thresholds] of Object.entries(WAYS)) {
           sparse.forEach((solution, id) =>
             expect(findSolutionFault(solution, { system, objective: objectives[id] })).to.equal(undefined),
           );
+        }),
+        runs,
+        USUAL,
+      ));
+
+    it('finds the same ranges, and a point outside where one model does not contain another', () =>
+      check(
+        fc.property(modelsWithRows, ([inner, outer]) => {
+          const exact = new ExactArithmetic();
+          const [sparse, dense] = both(() => finish(findPointOutside(outer, inner, exact)));
+          expect(sparse === undefined).to.equal(dense === undefined);
+          if (sparse) {
+            const point = overCommonDenominator([rational(1), ...sparse]).integers;
+            const contains = (system) => range(system.rows.count).every((id) => holds(system, id, point));
+            expect([contains(inner), contains(outer)]).to.eql([true, false]);
+          }
+          if (finish(exact.isEmpty(inner))) return;
+          const ranges = both(() => [...findRanges(inner, exact)].filter(({ type }) => type === 'range'));
+          expect(ranges[0]).to.eql(ranges[1]);
         }),
         runs,
         USUAL,

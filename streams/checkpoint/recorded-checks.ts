@@ -21,13 +21,13 @@ export const RECORDED_CHECK_TASKS: TaskKind<RecordedCheck, CheckTask, RecordedRo
   open({ isRecorded, ...check }) {
     const runner = openCheck(check);
     return {
+      ...runner,
       run(task) {
         const { rows, ...checked } = runner.run(task);
         if (!isRecorded) return checked;
         const mark = rows && new RowDigest().addRows(rows).mark();
         return { ...checked, codesFrame: encodeNumbers(checked.block.codes), mark };
       },
-      dispose: () => runner.dispose(),
     };
   },
 };

@@ -44,7 +44,7 @@ const PREPARING = { type: 'phase', name: 'preparing the polyhedron' } as const;
 
 /** Runs a computation while signals and the progress line get their turns. Undefined if it is aborted. */
 async function inTurns<Result>(work: Work<Result>, signal: AbortSignal): Promise<Result | undefined> {
-  for (let turn = performance.now(); !signal.aborted; ) {
+  for (let turn = performance.now(); !signal.aborted;) {
     const step = work.next();
     if (step.done) return step.value;
     if (performance.now() - turn < PIECE_MILLISECONDS) continue;
@@ -89,7 +89,10 @@ function* piecesOfLines(lines: PlainLines, sizeOfPiece: () => number): Generator
 export function judgeRows<Other extends { readonly type: string }>(
   prepare: Work<RecordedCheck>,
   workers: NodeWorkers,
-): OperatorFunction<BatchEvent | LinesEvent | Other, RecordedVerdicts | InputMark | Warning | typeof PREPARING | Other> {
+): OperatorFunction<
+  BatchEvent | LinesEvent | Other,
+  RecordedVerdicts | InputMark | Warning | typeof PREPARING | Other
+> {
   return transform(async function* (events, signal) {
     yield PREPARING;
     const check = await inTurns(prepare, signal);

@@ -49,7 +49,11 @@ export function readExternal(
   return defer(() =>
     readEvents(source, {
       ...tableSettingsOf(options),
-      base: baseOf({ ...origins.get(base), system: Polyhedron.systemOf(base), names: Polyhedron.namesOf(base) }),
+      base: baseOf({
+        ...origins.get(base),
+        system: Polyhedron.systemOf(base),
+        names: Polyhedron.namesOf(base),
+      }),
     }),
   ).pipe(
     map((event) => {

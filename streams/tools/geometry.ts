@@ -150,7 +150,11 @@ function volumeLines(volume: Volume, given: Given): string[] {
 }
 
 function dimensionLines(dimension: number, ambient: number): string[] {
-  return [`dimension: ${dimension}`, `ambient dimension: ${ambient}`, `empty: ${dimension < 0 ? 'yes' : 'no'}`];
+  return [
+    `dimension: ${dimension}`,
+    `ambient dimension: ${ambient}`,
+    `empty: ${dimension < 0 ? 'yes' : 'no'}`,
+  ];
 }
 
 function infoLines(info: ReturnType<typeof summarize>): string[] {

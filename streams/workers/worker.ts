@@ -17,7 +17,7 @@ const KINDS: TaskKind<unknown, unknown, unknown>[] = [
   PRINT_TASKS,
 ];
 
-/** This thread makes too little garbage to collect often, so it gives away the large buffers of a task and its result. */
+/** A thread that works in a kernel makes too little garbage to collect often, so it gives away the large buffers of a task and its result. */
 function buffersIn(value: unknown, depth = 2): ArrayBuffer[] {
   if (ArrayBuffer.isView(value)) return [value.buffer as ArrayBuffer];
   return depth > 0 && typeof value === 'object' && value !== null && !Array.isArray(value)
@@ -32,9 +32,8 @@ const { kind, data, port, answerCount } = assignment;
 const [runner] = KINDS.filter(({ name }) => name === kind).map((found) => found.open(data));
 
 function answer(result?: unknown, task?: unknown): void {
-  port.postMessage({ result } satisfies Answer<unknown>, [
-    ...new Set([...buffersIn(result), ...buffersIn(task)]),
-  ]);
+  const buffers = runner.keepsBuffers ? [] : [...buffersIn(result), ...buffersIn(task)];
+  port.postMessage({ result } satisfies Answer<unknown>, [...new Set(buffers)]);
   Atomics.add(answerCount, 0, 1);
   Atomics.notify(answerCount, 0);
 }

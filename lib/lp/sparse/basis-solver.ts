@@ -59,7 +59,8 @@ export class BasisSolver {
     const missed: { variable: number; end: End }[] = [];
     for (let variable = 0; variable < status.length; variable++) {
       const end = status[variable] === FREE ? AT_ZERO : heldEnd(bounds, status, variable);
-      if (end && excessOver(end, origin, variable) !== 0n && missed.push({ variable, end }) > mostEdges) return undefined;
+      if (end && excessOver(end, origin, variable) !== 0n && missed.push({ variable, end }) > mostEdges)
+        return undefined;
     }
     return missed.reduce((point, { variable, end }) => {
       const edge = this.edge(variable, 1);

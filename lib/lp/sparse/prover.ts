@@ -51,7 +51,8 @@ export class Prover {
   startAt(status: Int8Array): void {
     const solver = BasisSolver.of(this.model, status);
     if (!solver) return;
-    this.origin = (this.origin && solver.locateFrom(this.origin, this.bounds, 0)) ?? solver.locate(this.bounds);
+    this.origin =
+      (this.origin && solver.locateFrom(this.origin, this.bounds, 0)) ?? solver.locate(this.bounds);
     if (this.hasOnlyLinesFree(solver)) this.leastLineCount = countFree(status);
   }
 
@@ -77,7 +78,8 @@ export class Prover {
     const bound = ending.claim === 'optimal' ? this.boundBy(solver, target) : undefined;
     const ids = bound && model.withEquationsUsed(bound.ids, target);
     if (isTest && bound && ids && bound.numerator >= 0n) return { status: 'bounded', ids };
-    const near = isTest && this.origin && solver.locateFrom(this.origin, bounds, THRESHOLDS.mostEdgesToWitness);
+    const near =
+      isTest && this.origin && solver.locateFrom(this.origin, bounds, THRESHOLDS.mostEdgesToWitness);
     const point = near || solver.locate(bounds);
     if (!isFeasible(bounds, point)) return undefined;
     const value = valueAt(target, point);

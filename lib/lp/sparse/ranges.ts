@@ -20,12 +20,16 @@ export class ModelRanges {
     const { model } = this.session;
     const sign = end === 'least' ? 1n : -1n;
     const target = model.targetOf({ columns: [coordinate], values: [sign] });
-    const lowest = yield* (target.columns.length === 1 ? this.alongColumn(target) : this.minimum(target));
+    const lowest = yield* target.columns.length === 1 ? this.alongColumn(target) : this.minimum(target);
     return lowest?.divide(new Rational(sign * target.factor));
   }
 
   /** Substitution makes many coordinates functions of one column. */
-  private *alongColumn({ constant, columns: [column], values: [slope] }: Target): Pivoting<Rational | undefined> {
+  private *alongColumn({
+    constant,
+    columns: [column],
+    values: [slope],
+  }: Target): Pivoting<Rational | undefined> {
     const sign = slope > 0n ? 1 : -1;
     const known = this.known[Number(sign < 0)];
     if (!(column in known)) {
@@ -43,7 +47,8 @@ export class ModelRanges {
     [session.bounds.lower, session.bounds.upper].forEach((ends, side) => {
       for (let column = 0; column < session.model.columnCount; column++) {
         const end = ends[column];
-        if (end && !known[side][column] && excessOver(end, point, column) === 0n) known[side][column] = end.value;
+        if (end && !known[side][column] && excessOver(end, point, column) === 0n)
+          known[side][column] = end.value;
       }
     });
     return new Rational(valueAt(target, point), point.denominator);

@@ -2,7 +2,7 @@ import type { SparseFactors } from '../../linalg/sparse-factors.js';
 import { MatrixBuilder } from '../../linalg/sparse-matrix.js';
 
 /** What a new factorization costs for each entry of the old one, beside one step of a solution. */
-const COST_OF_FACTORING = 12;
+const COST_OF_FACTORING = 30;
 const MOST_UPDATES = 100;
 
 /** The inverse of a basis in product form: the factors of an earlier basis, and one elementary matrix for each pivot since. */
