@@ -15,6 +15,7 @@ const LAYERS = {
     'system',
     'sparse-system',
     'dd lp',
+    'check',
     'redundancy search',
     'symmetry',
     'arrangement conversion',
@@ -63,6 +64,18 @@ const layerRules = Object.entries(LAYERS).flatMap(([root, layers]) =>
   }),
 );
 
+/** What decides on a tolerant answer knows no solver, and of linear programs only the type of their results. */
+const checkerRule = {
+  files: ['lib/check/*.ts'],
+  rules: forbid([
+    OUTSIDE.lib,
+    {
+      regex: '^\\.\\./(?!(?:numbers|structures|steps|system|lp/solution|linalg/(?:axes|doubles|vectors))[/.])',
+      message: 'The checker imports only numbers, vectors and systems of rows.',
+    },
+  ]),
+};
+
 export default defineConfig(
   { ignores: ['dist', '**/*.generated.ts'] },
   js.configs.recommended,
@@ -96,5 +109,6 @@ export default defineConfig(
   },
   { files: ['streams/**'], rules: forbid([OUTSIDE.streams]) },
   layerRules,
+  checkerRule,
   { files: ['spec/**'], rules: { '@typescript-eslint/no-unused-expressions': 'off' } },
 );

@@ -3,9 +3,8 @@ import type { InputError } from './errors.js';
 import { isWholeRow } from './numbers/rounding.js';
 import { RowTable, type RowTableData } from './numbers/row-table.js';
 import type { ExternalBase } from './real/arithmetic.js';
+import { type CheckedFrame, findCheckedFrame } from './real/checked-frame.js';
 import { clearModelOf, forgiving } from './real/clear-model.js';
-import { findFrame } from './real/find-frame.js';
-import type { FrameData } from './real/frame.js';
 import { judgingWithin } from './real/listing.js';
 import { ExternalChecker, type ExternalRows, type RowChecker, checkBatch } from './redundancy/external.js';
 import type { ProofWishes } from './redundancy/judge.js';
@@ -49,18 +48,24 @@ export function openCheck({
 }: ExternalCheck): TaskRunner<CheckTask, CheckedRows> {
   const system = systemOf(data);
   const model = 'representation' in data ? undefined : data;
+  let doubt: string | undefined;
   const withKernels: ExternalChecker[] = [];
-  const checkerIn = (own?: FrameData): RowChecker => {
-    const checker = new ExternalChecker(system, { ...judgingWithin(own, system.representation), ...wishes });
+  const checkerIn = (own?: CheckedFrame): RowChecker => {
+    const checker = new ExternalChecker(system, { ...judgingWithin(system, own), ...wishes });
     withKernels.push(checker);
     return checker;
   };
   /** The frame is found only when a row needs it. */
   const checkerWithin = (allowed: number, clear?: SparseSystem): RowChecker => {
     let framed: RowChecker | undefined;
-    const inFrame = (): RowChecker => (framed ??= checkerIn(finish(findFrame(system, allowed))));
+    const inFrame = (): RowChecker => {
+      if (framed) return framed;
+      const found = finish(findCheckedFrame(system, allowed));
+      [doubt] = found.frame ? [] : found.warnings;
+      return (framed = checkerIn(found.frame));
+    };
     return clear
-      ? new ModelChecker(clear, { ...wishes, start, review: forgiving(allowed) }, inFrame)
+      ? new ModelChecker(clear, { ...wishes, start, review: forgiving(clear, allowed) }, inFrame)
       : inFrame();
   };
   let main: RowChecker | undefined;
@@ -78,7 +83,7 @@ export function openCheck({
             : checkerIn(frame));
   const check = (batch: ExternalRows, started: number): CheckedRows => {
     const block = checkBatch(batch, (index) => checkerOf(batch.rows, index));
-    return { block, text: verdictsText(block), milliseconds: performance.now() - started };
+    return { block: doubt === undefined ? block : { ...block, doubt }, text: verdictsText(block), milliseconds: performance.now() - started };
   };
   return {
     keepsBuffers: model !== undefined,

@@ -24,6 +24,8 @@ export type Loose<Description> = {
 export interface ToleranceOptions {
   /** A distance may count as zero below this part of both the polyhedron's size and the coordinates there, such as 1e-6. Without it, or with 0, all is exact. */
   readonly tolerance?: number;
+  /** For a method of `Polyhedron`: is told when an answer may rest on noise. By default that goes to `console.warn`. */
+  readonly onWarning?: (message: string) => void;
 }
 
 /** @internal */

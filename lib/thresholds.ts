@@ -23,16 +23,20 @@ export const THRESHOLDS = {
   widestForUpdates: 14,
   /** From this many variables, the sparse simplex method is quicker than the dense kernel on rows that are mostly zeros... */
   fewestVariablesOfModel: 64,
-  /** ...and from this many if there is an equation for every five variables. */
-  fewestVariablesWithEquations: 24,
+  /** ...and from this many if there is an equation for every five variables, or a number that doubles cannot hold. */
+  fewestVariablesOfHardModel: 24,
   /** Such rows have at most this part of their entries, unless they are few. */
   densestModel: 1 / 4,
   /** The dense kernel reads only the rows that matter, so it wins once there are more than this times the variables squared. */
   tallestModel: 1 / 8,
+  /** A wider model whose shape may rest on noise gets its exact answer and a warning, since its frame would take minutes. */
+  widestModelInFrame: 200,
   /** The sparse simplex method in doubles gives up after so many pivots for each variable... */
   mostPivotsPerVariable: 20,
   /** ...and after so many rounds of refinement. */
   mostRefinements: 8,
+  /** If tests take more pivots than this on average, another start is looked for. */
+  mostPivotsFromStart: 20,
   /** A witness that lies more edges from the start is solved for afresh. */
   mostEdgesToWitness: 2,
   /** Up to three dimensions, a conversion has at most about twice the rows of its input... */

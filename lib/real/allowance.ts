@@ -1,10 +1,6 @@
-// The rule of the tolerance: how far a point may be from a plane and still count as on it. The distance must be small
-//
-//   1. beside the size of the polyhedron along the plane's normal, and
-//   2. beside the point's own coordinates, or beside 1 near the origin.
-//
-// The frame measures the first for the part that is near, and its far chords do for the rest. Each bound is the product
-// of a size of the plane and a size of the point, so each row is measured once.
+// A quick estimate, in a frame, of the checker's rule. The frame measures the size of the near part across a plane, and
+// its far chords do for the rest. Each bound is a size of the plane times a size of the point, so each row is measured once.
+import { ROUNDING_SHARE } from '../check/rule.js';
 import { largestSize, lengthOf, normalize, product } from '../linalg/doubles.js';
 import { type Vector, dot, largestOf } from '../linalg/vectors.js';
 import { type Merge, mergeAt } from '../merge.js';
@@ -41,12 +37,6 @@ export function exactRowOf(source: Source): NonNullable<Source['exact']> {
     denominator: source.rows.denominator(source.index),
   });
 }
-
-/** Where rows meet, each may miss the others by its own allowance, and by as much again that it inherits from them. */
-export const ALLOWANCES = 2;
-
-/** A part of a size that the rounding of doubles explains, after the steps of a computation. */
-export const ROUNDING_SHARE = 2 ** -40;
 
 /** @param tail the length in the frame of all coordinates but the first, also those along lines and across equations */
 function sized(

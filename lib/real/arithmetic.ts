@@ -13,6 +13,7 @@ import type { SparseSystem } from '../sparse-system.js';
 import { type Pause, type Warning, type Work } from '../steps.js';
 import type { SetFamily } from '../structures/set-family.js';
 import type { System } from '../system.js';
+import type { CheckedFrame } from './checked-frame.js';
 import type { FrameData } from './frame.js';
 
 /** What the precision of a result within a tolerance comes from. */
@@ -34,7 +35,7 @@ export interface ConversionSetup {
 /** A polyhedron against which external rows are checked, as plain data for any thread. */
 export interface ExternalBase {
   readonly system: SparseSystem | (Omit<System, 'rows'> & { readonly rows: RowTableData });
-  readonly frame?: FrameData;
+  readonly frame?: CheckedFrame;
   /** For a sparse model: the basis at which each test starts, and the tolerance if it needs no frame. */
   readonly start?: Start;
   readonly tolerance?: number;

@@ -1,25 +1,29 @@
 // A sparse model in decimals needs no frame if noise plays no part in its shape. Its exact answers then stand, but that
 // a row is forgiven for cutting too little. Whatever leaves a doubt goes to the frame.
+import { findCutFault } from '../check/margins.js';
+import { ALLOWANCES, ROUNDING_SHARE, noiseOf } from '../check/rule.js';
 import { type SparseRow, sparseDot } from '../linalg/modular.js';
 import { SparseFactors } from '../linalg/sparse-factors.js';
 import { MatrixBuilder, integerMatrixOf } from '../linalg/sparse-matrix.js';
 import { type Vector, largestOf, negate } from '../linalg/vectors.js';
 import { modelOf } from '../lp/sparse/choice.js';
 import type { Pivoting } from '../lp/sparse/session.js';
+import { variableCount } from '../lp/sparse/substitution.js';
 import { findTightRows } from '../lp/sparse/tight-rows.js';
 import { mergeAt } from '../merge.js';
 import { approximate } from '../numbers/approximate.js';
 import { abs, quotient } from '../numbers/integers.js';
 import { seededRandom } from '../numbers/random.js';
 import type { Review, Reviewed } from '../redundancy/model-judge.js';
-import type { SparseSystem } from '../sparse-system.js';
-import { type Work, seldomPausing } from '../steps.js';
+import { type SparseSystem, SparseTable } from '../sparse-system.js';
+import { type Work, seldomPausing, spread } from '../steps.js';
 import type { System } from '../system.js';
 import { THRESHOLDS } from '../thresholds.js';
-import { ROUNDING_SHARE } from './allowance.js';
+import { doubtWarning } from './doubts.js';
 
 /** Rows are nearly dependent if moving their entries by the tolerance changes a solution by this part. */
 const UNSTABLE = 0.02;
+const SAMPLE_ROWS = 64;
 
 function coefficientsOf({ columns, values }: SparseRow): readonly bigint[] {
   return values.slice(Number(columns[0] === 0));
@@ -77,25 +81,33 @@ export function* clearModelOf(system: System, tolerance: number): Work<SparseSys
   const tight = yield* seldomPausing(findTightRows(model, (row, vector) => cancels(row, vector, tolerance)));
   if (!tight) return undefined;
   const isThin = tight.length !== (yield* seldomPausing(findTightRows(model)))?.length;
-  const equations = [...model.linearity, ...tight].map((id) => model.rows[id]);
-  return isThin || areNearlyDependent(equations, model.width, tolerance) ? undefined : model;
+  // Bounds that a nearly dependent pair makes tight would hide that pair, so the rows are tried without them too.
+  const groups = [[], tight.filter((id) => variableCount(model.rows[id]) > 1), tight];
+  const isUnstable = groups.some((hidden) =>
+    areNearlyDependent([...model.linearity, ...hidden].map((id) => model.rows[id]), model.width, tolerance),
+  );
+  return isThin || isUnstable ? undefined : model;
 }
 
 /** Forgives a row whose deepest cut is within the tolerance of its own entries, and of the model's width along it. */
-export function forgiving(tolerance: number): Review {
+export function forgiving({ width, rows }: SparseSystem, tolerance: number): Review {
+  const sample = new SparseTable(width, spread(rows.length, SAMPLE_ROWS).map((id) => rows[id])).toTable();
+  const digits = { allowance: ALLOWANCES * tolerance, noise: noiseOf(sample) };
   return function* (session, row, first): Pivoting<Reviewed | undefined> {
     const { model } = session;
-    const valueAt = (point: Vector): number =>
-      quotient(sparseDot(row, point), point[0] * largestOf(row.values));
+    const valueAt = (point: Vector): number => quotient(sparseDot(row, point), point[0] * largestOf(row.values));
+    const isClear = (depth: number): boolean => depth > tolerance && !findCutFault(digits, depth);
     if (hasNoisyZero(row)) return undefined;
     const witness = session.vectorOf(first);
     if (first.status === 'ray') return cancels(row, witness, tolerance) ? undefined : { answer: first };
-    if (valueAt(witness) < -tolerance && !cancels(row, witness, ROUNDING_SHARE)) return { answer: first };
+    if (isClear(-valueAt(witness)) && !cancels(row, witness, ROUNDING_SHARE)) return { answer: first };
     const lowest = yield* session.minimize(model.targetOf(row));
     const point = session.vectorOf(lowest);
     if (lowest.status === 'ray') return cancels(row, point, tolerance) ? undefined : { answer: first };
     const depth = -valueAt(point);
-    if (depth > tolerance) return cancels(row, point, ROUNDING_SHARE) ? undefined : { answer: first };
+    const fault = findCutFault(digits, depth);
+    if (depth > tolerance)
+      return cancels(row, point, ROUNDING_SHARE) ? undefined : { answer: first, doubt: fault && doubtWarning(fault, tolerance) };
     const highest = yield* session.minimize(model.targetOf({ ...row, values: negate(row.values) }));
     if (highest.status !== 'ray' && depth > tolerance * (depth + valueAt(session.vectorOf(highest))))
       return cancels(row, point, tolerance) ? undefined : { answer: first };

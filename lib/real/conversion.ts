@@ -1,3 +1,6 @@
+import { ConversionChecker } from '../check/conversion.js';
+import type { Fault } from '../check/rule.js';
+import { ruleFor } from '../check/shape.js';
 import { findExactRays } from '../conversion/convert.js';
 import type { FindRays, FloatingState, MethodSettings, MethodStep, Plan } from '../conversion/method.js';
 import type { ConeProblem } from '../dd/cone-problem.js';
@@ -8,10 +11,12 @@ import { RowTable } from '../numbers/row-table.js';
 import type { TaskResult } from '../search/search-kernel.js';
 import { type Warning, range, relay, disposing } from '../steps.js';
 import { chooseOrdering } from '../structures/ordering.js';
-import { type Representation, opposite } from '../system.js';
+import { type System, opposite } from '../system.js';
+import type { CheckedFrame } from './checked-frame.js';
+import { doubtWarning } from './doubts.js';
 import { withExactEquations } from './exact-equations.js';
 import { FloatingRays } from './floating-rays.js';
-import { Chart, type FrameData } from './frame.js';
+import { Chart } from './frame.js';
 import { doublesAt, inFrame } from './framed-cone.js';
 import { Linearities } from './linearities.js';
 import { orderLocally } from './local-order.js';
@@ -23,8 +28,15 @@ import { RayScreen } from './ray-screen.js';
 
 /** A merge that needs more than this many tolerances would be of real features, such as those beside something far. */
 const NEAR_MISS = 100;
+const SLOW = 'the other rows take the decimals exactly, which may be slow';
 
-/** A conversion within a tolerance: in doubles if they get through, and otherwise exactly, with the split rays merged. */
+/** What the checker may spend on comparing all pairs of rows. A small conversion is proven whole, and a large one slowed little. */
+const BUDGET = { first: 2e6, forEachRow: 30 };
+
+/**
+ * A conversion within a tolerance: in doubles if they get through, and otherwise exactly, with the split rays merged.
+ * If the checker refuses a row or misses one, the exact rays of the decimals make up the rest.
+ */
 export class TolerantConversion {
   readonly precision: PrintPrecision;
   private readonly input: Chart;
@@ -33,11 +45,12 @@ export class TolerantConversion {
 
   /** @param report takes the warnings, and at the end what was merged */
   constructor(
-    private readonly frame: FrameData,
-    representation: Representation,
+    private readonly system: System,
+    private readonly frame: CheckedFrame,
     private readonly report: (notice?: Warning | Merge) => void = () => undefined,
     private readonly triesDoubles = true,
   ) {
+    const { representation } = system;
     this.input = new Chart(frame, representation);
     this.output = new Chart(frame, opposite(representation));
     this.precision = precisionIn(this.output, this.narrowestAt);
@@ -62,9 +75,17 @@ export class TolerantConversion {
   }
 
   private *runWith(fitter: RayFitter, settings: MethodSettings, searches: boolean): ReturnType<FindRays> {
-    const { kept } = fitter.framed;
+    const { frame, system } = this;
+    const { kept, problem } = fitter.framed;
     const linearities = new Linearities(this.output);
-    const screen = (this.screen = new RayScreen(fitter, linearities, settings));
+    const equations = [...new Set([...problem.equations, ...frame.tightRows])];
+    const checker = new ConversionChecker(
+      ruleFor(system, frame.tolerance, frame.claim),
+      { rows: problem.rows, equations, rank: fitter.rank },
+      BUDGET,
+      frame.share,
+    );
+    const screen = (this.screen = new RayScreen(fitter, checker, linearities, settings));
     const floating = new FloatingRays(screen, settings, this.triesDoubles && !searches);
     // A shard says in its header which tree it cuts, so the lines, which start the result, wait for that tree.
     const lines = { type: 'lines', lines: linearities.toTable().toIntegerRows() } as const;
@@ -73,17 +94,27 @@ export class TolerantConversion {
       step.type === 'iteration' ? this.inFile(step, kept, linearities) : step,
     ]);
     // Exact arithmetic on a noisy shape can take very long, so the way out is named before it starts.
-    const needed = isDone ? undefined : floating.neededTolerance;
-    if (needed !== undefined && needed < NEAR_MISS * this.frame.tolerance)
-      yield {
-        type: 'warning',
-        message: `the noise in the input passes the tolerance, so the decimals are taken exactly, which may be slow; --tolerance ${(2 * needed).toExponential(0)} would merge it`,
-      };
-    const found = isDone
-      ? {}
-      : yield* this.mergeExactRays(screen, floating.state, settings, searches ? [lines] : []);
+    const needed = isDone ? Infinity : (floating.neededTolerance ?? Infinity);
+    const isForetold = needed < NEAR_MISS * frame.tolerance;
+    if (isForetold) yield this.warning({ reason: 'some rows miss each other by more than the tolerance', needed }, SLOW);
+    const found = isDone ? {} : yield* this.mergeExactRays(screen, floating.state, settings, searches ? [lines] : []);
+    // The rows that the user makes tight may leave a face of any dimension.
+    const isWhole = !found.isPart && problem.equations.every((row) => row >= system.rows.count || frame.tightRows.has(row));
+    const opening = isWhole && !screen.fault ? yield* checker.findOpening() : undefined;
+    const fault = screen.fault ?? (opening && { ...opening, reason: `a row of the result ${opening.reason}` });
+    if (fault) {
+      if (!isForetold) yield this.warning(fault, SLOW);
+      screen.turnToLastResort();
+      yield* this.mergeExactRays(screen, floating.state, { ...settings, journal: undefined, onTree: undefined }, []);
+    }
+    const unmerged = fault || isForetold || settings.shard ? undefined : checker.findUnmerged(true);
+    if (unmerged) this.report(this.warning(unmerged));
     this.report(screen.given.merged);
     return { isPart: found.isPart, incidence: screen.incidence() };
+  }
+
+  private warning(fault: Fault, outcome?: string): Warning {
+    return { type: 'warning', message: doubtWarning(fault, this.frame.tolerance, outcome) };
   }
 
   private *mergeExactRays(
@@ -116,9 +147,7 @@ export class TolerantConversion {
         return step.type === 'lines' ? inPlaceOfLines : [step];
       },
     );
-    yield* relay(merger.finish(floating.isNoisy), (step) =>
-      step.type === 'warning' ? (this.report(step), []) : [step],
-    );
+    yield* merger.finish(floating.isNoisy);
     return found;
   }
 

@@ -1,10 +1,10 @@
+import { ROUNDING_SHARE } from '../check/rule.js';
 import { largestSize, lengthOf } from '../linalg/doubles.js';
 import { factorize } from '../linalg/factorization.js';
 import { type Merge, largerMerge, mergeAt } from '../merge.js';
 import type { RowTable } from '../numbers/row-table.js';
 import { type Work, range } from '../steps.js';
 import { type System, homogenizedRows, withApex } from '../system.js';
-import { ROUNDING_SHARE } from './allowance.js';
 import { frameOfGenerators } from './frame-of-generators.js';
 import { frameOfInequalities } from './frame-of-inequalities.js';
 import { Chart, type FrameData } from './frame.js';
@@ -70,11 +70,14 @@ export function droppedPart(chart: Chart, rows: RowTable, id: number, places: re
   );
 }
 
-/** Undefined where the exact answer is the tolerant one too: for the empty set, and where doubles can add nothing. */
-export function* findFrame(system: System, tolerance: number): Work<FrameData | undefined> {
+/**
+ * Undefined where the exact answer is the tolerant one too: for the empty set, and where doubles can add nothing. It is only a proposal.
+ * @param seen the rows from which it is made
+ */
+export function* findFrame(system: System, tolerance: number, seen = system): Work<FrameData | undefined> {
   if (!fitsDoubles(system.rows, tolerance)) return undefined;
   const frame = yield* (system.representation === 'H' ? frameOfInequalities : frameOfGenerators)(
-    system,
+    seen,
     tolerance,
   );
   return frame && { ...frame, merged: yield* measureFlattening(system, frame) };

@@ -1,5 +1,7 @@
 // The double description method in doubles, with the gap as its test for zero. An attempt is only a guess until every
 // ray that it has merged is found to keep the rule of the tolerance. Clear rays are given while it runs.
+import { findNoiseLimit, octaveOf } from '../check/margins.js';
+import { ALLOWANCES } from '../check/rule.js';
 import { firstPlan } from '../conversion/convert.js';
 import type { FloatingState, MethodSettings, MethodStep } from '../conversion/method.js';
 import { incidenceByRow } from '../dd/cone-incidence.js';
@@ -12,11 +14,11 @@ import { RowTable } from '../numbers/row-table.js';
 import { hasConsistentGraph } from '../relations/edge-graph.js';
 import { PAUSE, type Work, range } from '../steps.js';
 import { chooseOrdering } from '../structures/ordering.js';
-import { ALLOWANCES } from './allowance.js';
 import { looksTurned, orderByFacets } from './facet-order.js';
 import { type FrameData, remotenessOf } from './frame.js';
 import { FLOOR, doublesAt, firstConeOf } from './framed-cone.js';
-import { Gap, findNoiseLimit, octaveOf } from './gap.js';
+import { Gap } from './gap.js';
+import { HEURISTICS } from './heuristics.js';
 import type { FittedRay, RayFitter } from './ray-fitting.js';
 import type { RayScreen } from './ray-screen.js';
 
@@ -30,11 +32,13 @@ const DRIFT = 300;
 const SAFE_GAP = 1e6;
 /** The products that may be spent on each final ray to see whether it is clear. With more rows, only some rays are tried. */
 const PRODUCTS_PER_RAY = 1500;
-/** The rows are ordered by the facets known once this many rays are final, if the run is degenerate and has done this much work. */
-const [FEWEST_TO_REORDER, WORK_BEFORE_REORDER] = [100, 2e8];
+/** The rows are ordered by the facets known once this many rays are final, if the run is degenerate and has done this much work... */
+const FEWEST_TO_REORDER = 100;
+const WORK_BEFORE_REORDER = 2e8;
+/** ...or once there is one for each column, and this many times as many are not final. */
+const MOST_RAYS_PER_FINAL = 300;
 /** The first rays are all tried, for up to so many products. */
 const [RAYS_ALWAYS_TRIED, PRODUCTS_FOR_FIRST_RAYS] = [256, 3e7];
-const NO_ZEROS: readonly number[] = [];
 
 type Attempt = NonNullable<FloatingState['attempt']>;
 
@@ -80,7 +84,7 @@ export class FloatingRays {
       : { ...fresh, attempt: triesDoubles && (farRows === 0 || farRows < spanned) ? first : undefined };
   }
 
-  /** Returns whether an attempt has given all rays. */
+  /** Returns whether an attempt has given all rays, or one that the checker refuses. */
   *run(): Generator<MethodStep, boolean, void> {
     const { given } = this.state;
     yield this.giveClear(directionsIn(given)).step;
@@ -94,7 +98,7 @@ export class FloatingRays {
       // Only a later attempt can find a simple ray again, so those are remembered only now.
       for (const direction of directionsIn(this.state.given)) this.remember(direction);
       const outcome = yield* this.attempt(attempt, gave, resumeFrom);
-      if (outcome === 'done') return true;
+      if (outcome === 'done' || this.screen.fault) return true;
       const isNoisy = this.state.isNoisy || outcome === 'noisy';
       const ceiling = Math.max(FLOOR, Math.min(this.frame.tolerance, attempt.ceiling / 1000));
       const next =
@@ -114,7 +118,7 @@ export class FloatingRays {
   }
 
   private remember(direction: Float64Array): void {
-    this.screen.given.add({ ray: { direction }, zeros: this.zerosOf(direction), share: 0 });
+    this.screen.given.add({ zeros: this.zerosOf(direction) });
   }
 
   private zerosOf(direction: Float64Array): number[] {
@@ -170,7 +174,7 @@ export class FloatingRays {
           basisOrder: [...framed.basisOrder.slice(0, Number(chart.kind === 'H')), ...order],
           cutoffRule: 0,
         };
-    const gap = new Gap(ceiling, FLOOR, chart.kind === 'H');
+    const gap = new Gap(HEURISTICS.ceiling(ceiling), FLOOR, chart.kind === 'H');
     const { workers, assumesNondegenerate, gathering, skipsIterations } = settings;
     const enumeration = new Enumeration(
       problem,
@@ -201,7 +205,7 @@ export class FloatingRays {
       const plan = firstPlan(fitter.framed.problem.rows.width, {});
       let isLastStep = false;
       for (const step of enumeration.run()) {
-        if (gap.isClosed) return failure();
+        if (gap.isClosed || this.screen.fault) return failure();
         if (step.type === 'rays') {
           const first = rays.count;
           // Their tails are all zero, and need no room.
@@ -218,7 +222,9 @@ export class FloatingRays {
         if (step.type !== 'iteration') continue;
         isLastStep = step.iteration >= step.lastIteration - 1;
         const isDegenerate = this.screen.given.count > gave.count / 8;
-        if (mayReorder && step.work > WORK_BEFORE_REORDER && gave.count >= FEWEST_TO_REORDER) {
+        const knowsEnough =
+          gave.count >= FEWEST_TO_REORDER || (gave.count >= chart.width && step.raysNow > MOST_RAYS_PER_FINAL * gave.count);
+        if (mayReorder && step.work > WORK_BEFORE_REORDER && knowsEnough) {
           if (isDegenerate && step.raysFinal < step.raysNow / 4) return 'slow';
           mayReorder = false;
         }
@@ -271,12 +277,12 @@ export class FloatingRays {
     // A ray may be a piece of one that an earlier attempt gave, or of any if this attempt has taken noise for real.
     const suspects = screen.given.merged && gap.leastNonzero < 100 * tolerance ? Infinity : earlierCount;
     const mayRepeat = suspects > 0;
-    const byRay =
-      isSimple && !mayRepeat && !screen.needsZeros && !fitter.mayBeCoarse
-        ? undefined
-        : (yield* incidenceByRow(cone, problem.equations)).select(fitter.inequalities).transpose();
-    const zerosOf = (place: number): readonly number[] =>
-      byRay ? Array.from(byRay.at(place), (at) => fitter.inequalities[at]) : NO_ZEROS;
+    const byRay = (yield* incidenceByRow(cone, problem.equations)).select(fitter.inequalities).transpose();
+    const zerosOf = (place: number): readonly number[] => {
+      const zeros: number[] = [];
+      for (const at of byRay.at(place)) zeros.push(fitter.inequalities[at]);
+      return zeros;
+    };
     const zero = Math.min(4 * gap.largestZero, gap.leastNonzero / 2) + FLOOR;
     const rayAt = (place: number): FittedRay['ray'] => ({
       direction: this.withZeros(doublesAt(rays, place), zero),
@@ -286,17 +292,17 @@ export class FloatingRays {
     );
     let worstShare = 0;
     const fitted = new Map<number, FittedRay>();
-    for (const place of byRay ? places : []) {
-      if (place % 256 === 0) yield PAUSE;
+    for (const place of places) {
+      if (byRay.size(place) === fitter.rank && !fitter.mayBeCoarse) continue;
+      if (fitted.size % 256 === 0) yield PAUSE;
       const zeros = zerosOf(place);
-      if (zeros.length === fitter.rank && !fitter.mayBeCoarse) continue;
       const ray = fitter.fit(rayAt(place), zeros);
       if (zeros.length < fitter.rank) return undefined;
       worstShare = Math.max(worstShare, ray.share);
       fitted.set(place, ray);
     }
     const isNarrow = gap.leastNonzero < SAFE_GAP * gap.largestZero;
-    if (gap.isClosed || (byRay && !isSimple && isNarrow && !(yield* hasConsistentGraph(byRay))))
+    if (gap.isClosed || (!isSimple && isNarrow && !(yield* hasConsistentGraph(byRay))))
       return undefined;
     if (worstShare > ALLOWANCES * tolerance) {
       this.neededTolerance ??= worstShare;

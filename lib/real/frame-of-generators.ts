@@ -1,3 +1,4 @@
+import { noiseRatio } from '../check/columns.js';
 import { type Cloud, coordinatesIn } from '../linalg/axes.js';
 import { largestSize, lengthOf } from '../linalg/doubles.js';
 import { roundingOf } from '../numbers/rounding.js';
@@ -8,7 +9,7 @@ import { nearLimit, spanningChords } from './far-rows.js';
 import { type BareFrame, type FrameData, shiftRow } from './frame.js';
 import { findHull, linesOf, toHalfspace } from './hull.js';
 import { type Outline, frameAround } from './outline.js';
-import { directionScales, noiseRatio } from './units.js';
+import { directionScales } from './units.js';
 
 /** Moving this many rows exactly takes seconds, so it waits until doubles would lose even more. */
 const MANY_ROWS = 100_000;

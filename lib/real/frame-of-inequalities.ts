@@ -1,3 +1,6 @@
+import { sizeAt } from '../check/reach.js';
+import { DOUBLE_NOISE } from '../check/columns.js';
+import { ROUNDING_SHARE } from '../check/rule.js';
 import { cloudOf, combination, fit } from '../linalg/axes.js';
 import { largestSize, lengthOf, product } from '../linalg/doubles.js';
 import { exactProduct } from '../linalg/vectors.js';
@@ -6,15 +9,13 @@ import { type Merge, mergeAt } from '../merge.js';
 import { roundingOf } from '../numbers/rounding.js';
 import { type Work, range } from '../steps.js';
 import type { System } from '../system.js';
-import { ROUNDING_SHARE } from './allowance.js';
 import { nearLimit, spanningChords } from './far-rows.js';
 import { type BareFrame, Chart, type FrameData, shiftRow, toExact } from './frame.js';
 import { type Halfspace, type Hull, findHull, linesOf, restrictToEquations, toHalfspace } from './hull.js';
 import { findNearPoint } from './near-point.js';
-import { FAR, frameAround, sizeAt } from './outline.js';
-import { toDoubles } from './reach.js';
+import { FAR, frameAround } from './outline.js';
 import { findEndsInBox, samplePolyhedron } from './sampling.js';
-import { DOUBLE_NOISE, directionScales } from './units.js';
+import { directionScales } from './units.js';
 
 const MOST_MOVES = 3;
 
@@ -89,10 +90,8 @@ export class InequalitiesInUnits {
     const [cloud, lines] = [points, this.lines].map((vectors) =>
       vectors.map((vector) => this.inFileUnits(vector)),
     );
-    return frameAround(
-      { origin, points: cloudOf(dimension, cloud), rays: [], lines, scales, rounding },
-      this.tolerance,
-    );
+    const outline = { origin, points: cloudOf(dimension, cloud), rays: [], lines, scales, rounding };
+    return { ...frameAround(outline, this.tolerance), corners: cloud };
   }
 
   /** The equations and the rows parallel to them that hold with equality; undefined if one of them is violated. */
@@ -222,18 +221,33 @@ export function* frameOfInequalities(system: System, tolerance: number): Work<Fr
   }
 }
 
+/** Rows that contradict each other near by, with their weights as unit halfspaces, and as rows. */
+export interface Conflict {
+  readonly ids: readonly number[];
+  readonly weights: readonly number[];
+  readonly onRows: readonly number[];
+}
+
+export function* findConflict(system: System, tolerance: number): Work<Conflict | undefined> {
+  const given = new InequalitiesInUnits(system, tolerance);
+  const { conflict } = yield* findNearPoint(given.halfspaces, system.linearity, given.dimension, tolerance);
+  const onRows = conflict?.ids.map(
+    (id, at) => conflict.weights[at] / lengthOf(given.inFileUnits(system.rows.valuesOf(id).subarray(1))),
+  );
+  return conflict && onRows && { ...conflict, onRows };
+}
+
 /**
  * Inequalities that contradict each other near by may still meet far out, where rows that are parallel but for their
  * rounding have crossed. This gives the system with one of those rows turned so that they never do.
  */
-export function* withoutCrossingByRounding(
+export function withoutCrossingByRounding(
   system: System,
   tolerance: number,
-): Work<{ system: System; merged: Merge } | undefined> {
-  const { halfspaces, dimension, rounding, scales } = new InequalitiesInUnits(system, tolerance);
-  const { conflict } = yield* findNearPoint(halfspaces, system.linearity, dimension, tolerance);
-  if (!conflict || isEmpty(system)) return undefined;
-  const { ids, weights } = conflict;
+  { ids, weights, onRows }: Conflict,
+): { system: System; merged: Merge } | undefined {
+  if (isEmpty(system)) return undefined;
+  const { halfspaces, dimension, rounding } = new InequalitiesInUnits(system, tolerance);
   const heaviest = weights.findIndex(
     (weight) => Math.abs(weight) === largestSize(Float64Array.from(weights)),
   );
@@ -247,12 +261,7 @@ export function* withoutCrossingByRounding(
     ) / Math.abs(weights[heaviest]);
   if (turn > Math.min(tolerance / 2, 100 * ids.length * Math.max(rounding, Number.EPSILON))) return undefined;
   const rows = ids.map((id) => system.rows.rationals(id));
-  const lengths = rows.map((row) => lengthOf(toDoubles(row.slice(1)).map((entry, j) => entry * scales[j])));
-  const factors = toExact(
-    Float64Array.from(weights, (weight, at) =>
-      at === heaviest ? 0 : -weight / lengths[at] / (weights[heaviest] / lengths[heaviest]),
-    ),
-  );
+  const factors = toExact(Float64Array.from(onRows, (weight, at) => (at === heaviest ? 0 : -weight / onRows[heaviest])));
   const turned = rows[heaviest].map((entry, j) =>
     j === 0
       ? entry

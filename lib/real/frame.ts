@@ -29,6 +29,8 @@ export interface FrameData {
   readonly isFar: boolean;
   /** In the frame, with a first entry of 0: chords that span the far part of the polyhedron, if it has one. */
   readonly farChords: readonly Float64Array[];
+  /** For inequalities: the points from which it was made, as seen from `origin`. */
+  readonly corners: readonly Float64Array[];
   /** What it took to make the polyhedron flat, or to give it lines, unless the exact rows do that too. */
   readonly merged?: Merge;
   readonly warnings: readonly string[];

@@ -1,7 +1,6 @@
 // Which residuals are zero. The tolerance is only the most that may be: those of a noisy degenerate shape fall in two
 // groups, far apart, while those of points in general position run evenly through any tolerance, and are all real.
 import type { ZeroTest } from '../dd/cone.js';
-import { range } from '../steps.js';
 
 /** Two groups that are nearer than this are one. */
 export const NARROWEST_GAP = 8;
@@ -41,30 +40,4 @@ export class Gap implements ZeroTest {
 /** Ever lower ceilings to start again with, down to the floor. */
 export function ceilingsFrom(tolerance: number, floor: number): number[] {
   return tolerance > floor ? [tolerance, ...ceilingsFrom(tolerance / 1000, floor)] : [floor];
-}
-
-/** A residual this many doublings below all others is seldom so by chance. */
-const LONE_OCTAVES = 10;
-const BAND_OCTAVES = 4;
-const FEWEST_IN_BAND = 16;
-
-/** The place of a residual in a count by size: k for about 2^-k. */
-export function octaveOf(residual: number): number {
-  return Math.min(63, Math.max(0, -Math.floor(Math.log2(residual))));
-}
-
-/**
- * Where the lower group of residuals ends, given their counts by octave; undefined if they have none below the ceiling.
- * By chance, each doubling of the size has twice the residuals. Noise stands alone, or thins out upwards.
- */
-export function findNoiseLimit(counts: ArrayLike<number>, ceiling: number): number | undefined {
-  const countOf = (from: number, to: number): number =>
-    range(to - from).reduce((sum, step) => sum + (from + step > 0 ? (counts[from + step] ?? 0) : 0), 0);
-  for (let octave = octaveOf(ceiling); octave < counts.length; octave++) {
-    const band = countOf(octave, octave + BAND_OCTAVES);
-    const isLone = band > 0 && octave > 2 * LONE_OCTAVES - 1 && countOf(octave - LONE_OCTAVES, octave) === 0;
-    if (isLone || (band >= FEWEST_IN_BAND && 2 * countOf(octave - BAND_OCTAVES, octave) <= band))
-      return 2 ** (1 - octave);
-  }
-  return undefined;
 }

@@ -35,7 +35,7 @@ export class GivenRays {
     return false;
   }
 
-  add(ray: FittedRay): void {
+  add(ray: Pick<FittedRay, 'zeros' | 'merged'>): void {
     const { zeros } = ray;
     if (this.has(zeros)) return;
     const entry = { place: this.keys.size, zeros };
@@ -47,7 +47,7 @@ export class GivenRays {
   }
 
   /** Rounding leaves residuals on rows that meet exactly too, so the first merge has to be proven. */
-  noteMerge({ zeros, merged }: FittedRay): void {
+  noteMerge({ zeros, merged }: Pick<FittedRay, 'zeros' | 'merged'>): void {
     if (!merged) return;
     const { problem, chart, kept } = this.fitter.framed;
     const isProven = (): boolean =>

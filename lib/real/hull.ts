@@ -1,9 +1,9 @@
 // The affine hull of inequalities, within a tolerance: which of them are equations, and what space they leave.
+import { DOUBLE_NOISE } from '../check/columns.js';
 import { axesOf, complement, coordinatesIn } from '../linalg/axes.js';
 import { addMultiple, largestSize, lengthOf, normalize, product, unitOf } from '../linalg/doubles.js';
 import { disposing, type Work } from '../steps.js';
 import { RoundedProgram } from './rounded-program.js';
-import { DOUBLE_NOISE } from './units.js';
 
 /** b + a x >= 0, with a of length 1 or 0. */
 export interface Halfspace {

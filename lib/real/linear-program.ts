@@ -1,7 +1,7 @@
 // A linear program within a tolerance. Loosening the rows gains at most their multipliers times the loosening, so an
 // exact answer with moderate multipliers stands. Only one that hangs on noise is worked out again in the frame.
 import { combination, fit } from '../linalg/axes.js';
-import { addMultiple, largestSize, lengthOf, product, unitDoubles, unitOf } from '../linalg/doubles.js';
+import { addMultiple, lengthOf, unitDoubles, unitOf } from '../linalg/doubles.js';
 import { exactProduct } from '../linalg/vectors.js';
 import type { Objective, Solution } from '../lp/solution.js';
 import { withEngine } from '../lp/solve.js';
@@ -14,44 +14,8 @@ import type { System } from '../system.js';
 import { exactResidual, frameRow, frameVector, mergeOf } from './allowance.js';
 import { Chart, type FrameData, reachOf } from './frame.js';
 import { toHalfspace } from './hull.js';
-import { toDoubles, variableScales } from './reach.js';
 import { roundedPoint, systemOfDoubles } from './rounded-program.js';
 import { roundedRational } from './tolerant-tester.js';
-
-/** A certificate whose terms cancel to within this many tolerances may be an accident of the noise. */
-const SUSPICIOUS = 100;
-
-/** Whether the exact optimum, or direction, may be an accident of the noise. */
-export function hangsOnNoise(
-  system: System,
-  { coefficients }: Objective,
-  solution: Exclude<Solution, { status: 'infeasible' }>,
-  tolerance: number,
-): boolean {
-  const { rows } = system;
-  const scales = variableScales(rows, tolerance);
-  const sizeOf = (row: Float64Array): number => largestSize(scales.map((scale, j) => scale * row[j + 1]));
-  const cost = toDoubles(coefficients);
-  const extentOf = (vector: Float64Array): number => largestSize(vector.map((entry, j) => entry / scales[j]));
-  if (solution.status === 'unbounded') {
-    const direction = approximate(overCommonDenominator(solution.direction).integers);
-    return (
-      Math.abs(product(cost.subarray(1), direction)) <=
-      SUSPICIOUS * tolerance * sizeOf(cost) * extentOf(direction)
-    );
-  }
-  let terms = 0;
-  let nearest = 0;
-  for (const { row: id, value } of solution.multipliers) {
-    const row = rows.valuesOf(id);
-    terms += Math.abs(value.toNumber()) * sizeOf(row);
-    nearest = Math.max(nearest, Math.abs(row[0]) / sizeOf(row) || 0);
-  }
-  return (
-    SUSPICIOUS * tolerance * terms > sizeOf(cost) ||
-    tolerance ** 1.25 * extentOf(toDoubles(solution.point)) > nearest
-  );
-}
 
 export function* solveInFrame(system: System, objective: Objective, frame: FrameData): Work<Solution> {
   const { rows, linearity } = system;

@@ -1,66 +1,73 @@
 import { type TopesStep, listTopes } from '../arrangement/topes.js';
+import { Margins } from '../check/margins.js';
+import { ALLOWANCES, ROUNDING_SHARE } from '../check/rule.js';
+import { ruleFor } from '../check/shape.js';
 import type { Merge } from '../merge.js';
-import { digitNoiseOf } from '../numbers/rounding.js';
+import { columnUnits } from '../numbers/column-units.js';
 import type { JudgeSettings, ProofWishes } from '../redundancy/judge.js';
 import { type VerdictsStep, listRedundancy } from '../redundancy/listing.js';
 import type { Pause, Warning } from '../steps.js';
-import type { Representation, System } from '../system.js';
-import { ALLOWANCES, ROUNDING_SHARE } from './allowance.js';
+import type { System } from '../system.js';
+import type { CheckedFrame } from './checked-frame.js';
+import { doubtWarning } from './doubts.js';
 import { fitsDoubles } from './find-frame.js';
 import { frameOfArrangement } from './frame-of-inequalities.js';
-import { Chart, type FrameData } from './frame.js';
+import { Chart } from './frame.js';
 import { Gap, ceilingsFrom } from './gap.js';
+import { HEURISTICS } from './heuristics.js';
+import { withoutNoisyZeros } from './noisy-zeros.js';
 import { type MarginTest, TolerantTester } from './tolerant-tester.js';
+import { VerdictGate } from './verdict-gate.js';
 
+/** Noise below this part of the tolerance is merged at once, if the digits explain it. Few real margins are so small. */
+const SURELY_NOISE = 1e-3;
+
+/** @param margins for a listing, which judges them all together in the end */
 export function judgingWithin(
-  frame: FrameData | undefined,
-  representation: Representation,
-  margins: MarginTest | undefined = frame?.tolerance,
+  system: System,
+  frame?: CheckedFrame,
+  test: MarginTest = HEURISTICS.ceiling(frame?.tolerance ?? 0),
+  margins?: Margins,
 ): JudgeSettings {
-  if (!frame || margins === undefined) return {};
+  if (!frame) return {};
+  const chart = new Chart(frame, system.representation);
+  const rule = ruleFor(system, frame.tolerance, frame.claim);
+  const units = HEURISTICS.units(columnUnits((withoutNoisyZeros(rule) ?? system).rows));
   return {
     makeTester: (rows, sources) =>
-      new TolerantTester(new Chart(frame, representation), rows, sources, margins),
+      new TolerantTester(chart, rows, sources, test, units, new VerdictGate(rule, frame.claim, margins)),
   };
 }
 
-const TOO_NEAR =
-  'the noise in the input is too near the tolerance, so rows that differ only by noise may be listed; try a larger tolerance';
-/** Rounding of this size, or more, explains a margin. */
-const EXPLAINED = 1e-2;
-/** A margin of this many tolerances is no noise. */
-const CLEAR_OF_NOISE = 8;
-
-/** The verdicts of a listing, which wait until the gap has stayed open to the end. Returns the largest margin that was none. */
+/** A verdict is given at once, unless the gap has taken a margin for noise and may yet close. Then it waits for the end. */
 export function* listWithin(
   system: System,
-  frame: FrameData,
+  frame: CheckedFrame,
   proofs: ProofWishes = {},
   warn?: (warning: Warning) => void,
-): Generator<Pause | VerdictsStep, number, void> {
-  for (const ceiling of ceilingsFrom(ALLOWANCES * frame.tolerance, ROUNDING_SHARE)) {
-    const gap = new Gap(ceiling, ROUNDING_SHARE);
-    const hasFailed = (): boolean => gap.isClosed && ceiling > ROUNDING_SHARE;
+): Generator<Pause | VerdictsStep, void, void> {
+  const rule = ruleFor(system, frame.tolerance, frame.claim);
+  const floor = Math.max(ROUNDING_SHARE, Math.min(rule.noise, SURELY_NOISE * frame.tolerance));
+  let givenCount = 0;
+  for (const ceiling of ceilingsFrom(ALLOWANCES * frame.tolerance, floor)) {
+    const gap = new Gap(HEURISTICS.ceiling(ceiling), Math.min(floor, HEURISTICS.ceiling(floor)));
+    const margins = new Margins(rule);
+    const hasFailed = (): boolean => gap.isClosed && ceiling > floor;
     const held: VerdictsStep[] = [];
-    for (const step of listRedundancy(system, {
-      ...judgingWithin(frame, system.representation, gap),
-      ...proofs,
-    })) {
+    margins.noteZero(frame.share);
+    for (const step of listRedundancy(system, { ...judgingWithin(system, frame, gap, margins), ...proofs })) {
       if (hasFailed()) break;
-      if (step.type === 'verdicts') held.push(step);
-      else yield step;
+      if (step.type !== 'verdicts') yield step;
+      else if (step.block.firstRow > givenCount) held.push(step);
+      if (gap.largestZero > gap.floor) continue;
+      for (const { block } of held) givenCount += block.count;
+      yield* held.splice(0);
     }
     if (hasFailed()) continue;
-    const noise = digitNoiseOf(system.rows);
-    if (
-      gap.leastNonzero < CLEAR_OF_NOISE * frame.tolerance &&
-      noise > EXPLAINED * Math.max(gap.leastNonzero, frame.tolerance)
-    )
-      warn?.({ type: 'warning', message: TOO_NEAR });
-    yield* held;
-    return gap.largestZero;
+    const fault = margins.findFault(true);
+    if (fault) warn?.({ type: 'warning', message: doubtWarning(fault, frame.tolerance) });
+    return yield* held;
   }
-  return ROUNDING_SHARE;
 }
 
 /** Topes cannot wait, since they are too many to hold. So a gap that closes is only reported. */
@@ -71,8 +78,10 @@ export function* topesWithin(
 ): Generator<Pause | TopesStep, void, void> {
   const frame = fitsDoubles(system.rows, tolerance) ? frameOfArrangement(system, tolerance) : undefined;
   const gap = new Gap(tolerance, ROUNDING_SHARE);
+  const makeTester: JudgeSettings['makeTester'] =
+    frame && ((rows, sources) => new TolerantTester(new Chart(frame, 'H'), rows, sources, gap, columnUnits(rows)));
   for (const message of frame?.warnings ?? []) report({ type: 'warning', message });
-  report(yield* listTopes(system, judgingWithin(frame, 'H', gap)));
+  report(yield* listTopes(system, { makeTester }));
   if (frame && gap.isClosed)
     report({
       type: 'warning',

@@ -1,24 +1,15 @@
 // The exact rays of the decimals, with one ray for each cluster into which noise has split a degenerate one. An exact
 // ray satisfies all rows, and each cluster has a well-shaped piece whose residuals are about as small as the noise.
+import { findNoiseLimit, octaveOf } from '../check/margins.js';
+import { ALLOWANCES, ROUNDING_SHARE } from '../check/rule.js';
 import { RAYS_PER_BATCH, type RaysStep } from '../dd/enumeration.js';
 import type { RowTable } from '../numbers/row-table.js';
 import { PAUSE, type Pause, type Warning } from '../steps.js';
-import {
-  ALLOWANCES,
-  type FramedRow,
-  ROUNDING_SHARE,
-  exactResidual,
-  frameDirection,
-  frameRow,
-  frameVector,
-  shareOf,
-} from './allowance.js';
-import { NARROWEST_GAP, findNoiseLimit, octaveOf } from './gap.js';
+import { type FramedRow, exactResidual, frameDirection, frameRow, frameVector, shareOf } from './allowance.js';
+import { NARROWEST_GAP } from './gap.js';
 import type { FittedRay, RayFitter } from './ray-fitting.js';
 import type { RayScreen } from './ray-screen.js';
 
-const TOO_NOISY =
-  'the noise in the input is too near the tolerance, so a degenerate row may appear as several nearly equal ones; try a larger tolerance';
 const DOUBT_IN_SHARD =
   'some rows differ only within the tolerance, and a shard cannot merge them with those of other shards, so the rows that follow take the decimals exactly';
 
@@ -58,7 +49,7 @@ export class RayMerger {
     for (let index = 0; index < rows.count; index++) {
       if (index % 256 === 255) yield PAUSE;
       const ray = frameVector(fitter.chart, rows.integers(index));
-      const clear = this.directionOf(ray) ? undefined : screen.assess(ray);
+      const clear = screen.isLastResort || this.directionOf(ray) ? undefined : screen.assess(ray);
       if (clear && !(isShard && clear.merged)) {
         if (screen.given.has(clear.zeros)) continue;
         if (clear.zeros.length > fitter.rank) screen.given.add(clear);
@@ -66,7 +57,7 @@ export class RayMerger {
         continue;
       }
       const piece = this.pieceOf(ray);
-      if (!isShard) {
+      if (!isShard || screen.isLastResort) {
         if (!screen.given.covers(piece.zeros)) this.pieces.push(piece);
         continue;
       }
@@ -80,7 +71,7 @@ export class RayMerger {
   }
 
   /** Merges the pieces, the largest clusters first. `isNoisy` says that the input is already known to be noisy. */
-  *finish(isNoisy: boolean): Generator<RaysStep | Warning | Pause, void, void> {
+  *finish(isNoisy: boolean): Generator<RaysStep | Pause, void, void> {
     const { screen, tolerance } = this;
     const pieces = this.pieces.filter(({ zeros }) => !screen.given.covers(zeros));
     const counts = new Float64Array(64);
@@ -103,14 +94,12 @@ export class RayMerger {
       }))
       .sort((first, second) => second.zeros.length - first.zeros.length || first.misfit - second.misfit);
     const rays: FittedRay[] = [];
-    for (const { piece, zeros } of clusters) {
+    for (const { piece, zeros } of screen.isLastResort ? [] : clusters) {
       const merged = screen.given.covers(zeros) ? undefined : this.grow(piece.ray, zeros, bound);
       if (merged && !screen.given.covers(merged.zeros)) screen.given.add(rays[rays.push(merged) - 1]);
       yield PAUSE;
     }
-    const left = pieces.filter(({ zeros }) => !screen.given.covers(zeros));
-    if (left.some(({ near }) => near[0]?.share <= limit)) yield { type: 'warning', message: TOO_NOISY };
-    for (const piece of left) rays.push(this.asItIs(piece));
+    for (const piece of pieces) if (!screen.given.covers(piece.zeros)) rays.push(this.asItIs(piece));
     for (let first = 0; first < rays.length; first += RAYS_PER_BATCH)
       yield screen.write(rays.slice(first, first + RAYS_PER_BATCH));
   }

@@ -1,9 +1,9 @@
 // The point of some inequalities that is nearest to the origin, within a tolerance.
+import { DOUBLE_NOISE } from '../check/columns.js';
 import { largestSize, unitDoubles } from '../linalg/doubles.js';
 import { type Work, range, disposing } from '../steps.js';
 import type { Halfspace } from './hull.js';
 import { RoundedProgram } from './rounded-program.js';
-import { DOUBLE_NOISE } from './units.js';
 
 export interface NearPoint {
   readonly point: Float64Array;

@@ -1,11 +1,11 @@
 // Most points of a large cloud lie well inside the hull of a few. They can be left out before the conversion starts.
+import { ROUNDING_SHARE } from '../check/rule.js';
 import type { ConeProblem } from '../dd/cone-problem.js';
 import { Enumeration } from '../dd/enumeration.js';
 import { lengthOf } from '../linalg/doubles.js';
 import { RowTable } from '../numbers/row-table.js';
 import { PAUSE, type Work, range, spread, disposing } from '../steps.js';
 import { THRESHOLDS } from '../thresholds.js';
-import { ROUNDING_SHARE } from './allowance.js';
 import type { Chart } from './frame.js';
 import { FLOOR, firstConeOf, inFrame } from './framed-cone.js';
 import { Gap } from './gap.js';

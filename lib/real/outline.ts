@@ -1,9 +1,12 @@
 // A frame from an outline of the polyhedron: points that span it, and its rays and lines.
+import { sizeAt } from '../check/reach.js';
+import { DOUBLE_NOISE } from '../check/columns.js';
 import { type Cloud, axesOf, cloudOf, complement, findAxes } from '../linalg/axes.js';
 import { largestSize, unitOf } from '../linalg/doubles.js';
 import { range } from '../steps.js';
 import type { BareFrame } from './frame.js';
-import { DOUBLE_NOISE, withoutNoiseColumns } from './units.js';
+import { HEURISTICS } from './heuristics.js';
+import { withoutNoiseColumns } from './units.js';
 
 /** Everything is seen from `origin`, in the file's units. */
 export interface Outline {
@@ -24,6 +27,7 @@ export interface Outline {
 export const FAR = 1e5;
 /** A plane through some of the points misses the others by more than the best plane does, by about this factor. */
 const FLAT_ALLOWANCE = 2;
+const ANCHOR_RATIO = 64;
 /** A column whose rounding is coarser than this may still vary on purpose in its last digits. */
 const FINEST_DELIBERATE = 1e-11;
 
@@ -42,11 +46,6 @@ function survey({ dimension, entries }: Cloud): { centre: Float64Array; extents:
     extents[j] = most - least;
   }
   return { centre, extents };
-}
-
-/** The size to assume for a shape that has none, such as a point or a cone. */
-export function sizeAt(distance: number): number {
-  return distance > DOUBLE_NOISE ? distance : 1;
 }
 
 /** Each column's unit is its extent, unless that is noise. */
@@ -78,7 +77,7 @@ function chooseUnits(
     (isBounded ? Math.min(1, sizeAt(distance)) : sizeAt(distance));
   return {
     // Along a ray the polyhedron has no extent of its own, however little its points vary.
-    units: extents.map(
+    units: HEURISTICS.units(extents.map(
       (extent, j) =>
         Math.max(
           extent,
@@ -88,7 +87,7 @@ function chooseUnits(
               Number(extent > 0),
           ),
         ) || size * scales[j],
-    ),
+    )),
     warnings: doubtful.map(
       (j) =>
         `coordinate ${j + 1} varies by only ${resolved[j].toExponential(0)}, which is taken for noise; if it is not, rescale it or lower the tolerance`,
@@ -96,20 +95,28 @@ function chooseUnits(
   };
 }
 
-/** The axes that the points span when each may move by the tolerance of its own coordinates, and no further. */
-function countLocalAxes(
-  { origin, points: { dimension, entries }, lines }: Outline,
-  tolerance: number,
-): number {
+/** For each point, its largest coordinate or 1. */
+function sizesOf({ origin, points: { dimension, entries } }: Outline): Float64Array {
   const sizes = new Float64Array(entries.length / dimension).fill(1);
-  for (let at = 0; at < entries.length; at++) {
-    const point = Math.floor(at / dimension);
-    sizes[point] = Math.max(sizes[point], Math.abs(entries[at] + origin[at % dimension]));
-  }
-  const nearest = dimension * sizes.indexOf(sizes.reduce((least, size) => Math.min(least, size)));
-  const offsets = entries.map(
-    (entry, at) => (entry - entries[nearest + (at % dimension)]) / sizes[Math.floor(at / dimension)],
-  );
+  for (let point = 0, at = 0; point < sizes.length; point++)
+    for (let j = 0; j < dimension; j++) sizes[point] = Math.max(sizes[point], Math.abs(entries[at++] + origin[j]));
+  return sizes;
+}
+
+function nearestPoint(outline: Outline, sizes = sizesOf(outline)): { offset: Float64Array; size: number } {
+  const { dimension, entries } = outline.points;
+  let nearest = 0;
+  for (let point = 1; point < sizes.length; point++) if (sizes[point] < sizes[nearest]) nearest = point;
+  return { offset: entries.slice(nearest * dimension, (nearest + 1) * dimension), size: sizes[nearest] };
+}
+
+/** The axes that the points span when each may move by the tolerance of its own coordinates, and no further. */
+function countLocalAxes(outline: Outline, tolerance: number): number {
+  const { lines } = outline;
+  const { dimension, entries } = outline.points;
+  const sizes = sizesOf(outline);
+  const { offset } = nearestPoint(outline, sizes);
+  const offsets = entries.map((entry, at) => (entry - offset[at % dimension]) / sizes[Math.floor(at / dimension)]);
   const known = axesOf(dimension, lines, 0).axes;
   return findAxes({ dimension, entries: offsets }, () => FLAT_ALLOWANCE * tolerance, known).axes.length;
 }
@@ -128,6 +135,7 @@ function frameBySize(outline: Outline, tolerance: number): BareFrame {
   const { dimension } = points;
   const { centre, extents: typed } = survey(points);
   const { units, warnings } = chooseUnits(outline, centre, typed, tolerance);
+  const nearest = nearestPoint(outline);
   const inUnits = (direction: Float64Array): Float64Array =>
     unitOf(direction.map((entry, j) => entry / units[j]));
   const lines = axesOf(dimension, outline.lines.map(inUnits), tolerance).axes;
@@ -147,6 +155,11 @@ function frameBySize(outline: Outline, tolerance: number): BareFrame {
   );
   const flat = complement(dimension, [...lines, ...spanned.axes]);
   const axes = [...spanned.axes, ...flat, ...lines];
+  // A point near the origin has a far smaller allowance than the others, so the equations pass through it.
+  for (const axis of nearest.size * ANCHOR_RATIO < largestSize(typed) ? flat : []) {
+    const across = axis.reduce((sum, entry, j) => sum + (entry * (nearest.offset[j] - centre[j])) / units[j], 0);
+    axis.forEach((entry, j) => (centre[j] += across * entry * units[j]));
+  }
   const extentOf = (axis: number): number => spanned.extents[axis] ?? 1;
   const measures = axes.map((axis, i) => axis.map((entry, j) => entry / units[j] / extentOf(i)));
   const distance = Math.max(
@@ -173,6 +186,7 @@ function frameBySize(outline: Outline, tolerance: number): BareFrame {
     flat: flat.length,
     isFar: distance > FAR,
     farChords: [],
+    corners: [],
     warnings,
   };
 }

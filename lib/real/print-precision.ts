@@ -1,5 +1,8 @@
 // How far a printed number may be from the true one, so that the rows read back as the same polyhedron.
+import { reachAround } from '../check/reach.js';
+import { DOUBLE_NOISE } from '../check/columns.js';
 import { largestSize, lengthOf } from '../linalg/doubles.js';
+import type { Objective, Solution } from '../lp/solution.js';
 import { DEFAULT_TOLERANCE, type PrintPrecision, RELATIVE_PRECISION } from '../numbers/decimals.js';
 import type { RowTable } from '../numbers/row-table.js';
 import { finish, range } from '../steps.js';
@@ -70,4 +73,24 @@ export function precisionOfExact(system: System): PrintPrecision {
     return chart ? precisionIn(chart, () => ASSUMED_FEATURE) : RELATIVE_PRECISION;
   };
   return (rows, index, errors) => (precision ??= find())(rows, index, errors);
+}
+
+/** How far the entries of an optimal point, and then its value, may be printed from the truth. */
+export function precisionOfOptimum(
+  rows: RowTable,
+  { coefficients }: Objective,
+  solution: Solution,
+): number[] | undefined {
+  if (solution.status !== 'optimal') return undefined;
+  const errors = [...reachAround(rows, solution.point)].map((reach) => (DEFAULT_TOLERANCE / 10) * reach);
+  const sizes = errors.map((error, j) => Math.abs(coefficients[j + 1].toNumber()) * error);
+  return [
+    ...errors.map((error, j) =>
+      Math.min(error, DEFAULT_TOLERANCE * (Math.abs(solution.point[j].toNumber()) + DOUBLE_NOISE * error)),
+    ),
+    Math.min(
+      sizes.reduce((sum, size) => sum + size, 0),
+      DEFAULT_TOLERANCE * Math.abs(solution.value.toNumber()),
+    ),
+  ];
 }

@@ -2,6 +2,8 @@
 //
 // A ray is clear if each of its residuals is clearly zero or clearly not. It is then in the result however the doubtful
 // rays are decided later, and every ray that a later attempt finds on a part of its rows is a piece of it.
+import type { ConversionChecker } from '../check/conversion.js';
+import { type Fault, ROUNDING_SHARE } from '../check/rule.js';
 import type { MethodSettings, ConeIncidence } from '../conversion/method.js';
 import type { RaysStep } from '../dd/enumeration.js';
 import { RowTable } from '../numbers/row-table.js';
@@ -9,6 +11,7 @@ import { range } from '../steps.js';
 import { SetFamily } from '../structures/set-family.js';
 import { reachOf } from './frame.js';
 import { GivenRays } from './given-rays.js';
+import { HEURISTICS } from './heuristics.js';
 import type { Linearities } from './linearities.js';
 import { allowedError } from './print-precision.js';
 import type { FittedRay, RayFitter } from './ray-fitting.js';
@@ -17,38 +20,43 @@ import type { FittedRay, RayFitter } from './ray-fitting.js';
 const MAGNIFICATION = 4;
 /** Residuals are clearly zero if chance would make all of them so small less often than this. */
 const LEAST_CHANCE = 1e-9;
+const GAP = 1000;
 
 /** The equations and lines of a result only place it, so they are printed as for a shape whose features are this wide. */
 const FEATURE_OF_LINEARITIES = 0.1;
 
 export class RayScreen {
-  readonly given: GivenRays;
+  given: GivenRays;
+  /** Why the checker has first refused a ray. */
+  fault?: Fault;
+  /** Whether the rays are the exact ones of the last resort, which are printed whatever the checker says. */
+  isLastResort = false;
   /** The least residual that is not zero, for the rays that do not bring their own. */
   narrowest = 1;
-  /** For each ray given, in order, the rows of the framed cone on which it lies; kept only on request. */
-  readonly zeroSets?: SetFamily;
-  /** The places in `zeroSets` of the rays that lie on no strict row. */
-  readonly results: number[] = [];
+  /** The places among the checker's rays of those that lie on no strict row. */
+  private readonly results: number[] = [];
   private readonly narrowestOfRows = new WeakMap<RowTable, number[]>();
   private readonly strict: ReadonlySet<number>;
-  /** The rows of the problem that hold every ray. */
-  readonly equations: readonly number[];
 
   constructor(
     readonly fitter: RayFitter,
+    private readonly checker: ConversionChecker,
     private readonly linearities: Linearities,
     private readonly settings: MethodSettings,
   ) {
-    const { problem, chart, kept } = fitter.framed;
     this.given = new GivenRays(fitter);
-    this.strict = new Set(problem.strictRows);
-    this.equations = [...new Set([...problem.equations, ...chart.frame.tightRows])];
-    if (settings.wantsIncidence) this.zeroSets = new SetFamily(kept.length);
+    this.strict = new Set(fitter.framed.problem.strictRows);
   }
 
-  /** Whether `write` needs to know the rows on which each ray lies. */
-  get needsZeros(): boolean {
-    return this.strict.size > 0 || this.zeroSets !== undefined || this.settings.incidenceRows !== undefined;
+  /** From now on, only the rays that the checker has admitted count as given. */
+  turnToLastResort(): void {
+    const { zeros } = this.checker;
+    const places = new Map(this.fitter.framed.kept.map((row, place) => [row, place]));
+    const { merged } = this.given;
+    this.given = Object.assign(new GivenRays(this.fitter), { merged });
+    for (let ray = 0; ray < zeros.count; ray++)
+      this.given.add({ zeros: Array.from(zeros.at(ray), (row) => places.get(row) ?? -1) });
+    this.isLastResort = true;
   }
 
   /** The narrowest feature around a row that was written, which says how many digits it needs. */
@@ -65,7 +73,11 @@ export class RayScreen {
     const leastPivot = fitter.leastPivot(ids, ray.direction);
     if (leastPivot * next < MAGNIFICATION * tolerance) return undefined;
     const fitted = fitter.fit(ray, ids);
+    // If more rows than needed meet far more closely, then the noise ends there, and the others may be real.
+    const hasLowerGap =
+      fitted.share > GAP * ROUNDING_SHARE && fitter.search.near(ray.direction, fitted.share / GAP).ids.length > fitter.rank;
     const isClear =
+      !hasLowerGap &&
       fitted.share <= tolerance &&
       (ids.length === fitter.rank || (fitted.share / next) ** (ids.length - fitter.rank) <= LEAST_CHANCE);
     return isClear
@@ -79,40 +91,45 @@ export class RayScreen {
       : undefined;
   }
 
-  /** The rays as rows of the result. Those on a strict row are left out. */
+  /** The rays that the checker admits, as rows of the result. Those on a strict row are left out. */
   write(rays: readonly (FittedRay & { readonly narrowest?: number })[]): RaysStep {
-    const { fitter, linearities, settings, strict, zeroSets, equations, needsZeros } = this;
-    const [{ tolerance }, reach] = [fitter.chart.frame, reachOf(fitter.chart.frame)];
+    const { fitter, checker, linearities, strict } = this;
+    const { incidenceRows, wantsIncidence } = this.settings;
+    const { tolerance } = fitter.chart.frame;
+    const reach = reachOf(fitter.chart.frame);
     const { problem, kept } = fitter.framed;
     const rows = new RowTable(problem.rows.width, rays.length);
-    const [narrowestOfRows, counts]: number[][] = [[], []];
-    for (const { ray, zeros, narrowest = this.narrowest } of rays) {
-      const on = needsZeros ? [...equations, ...zeros.map((place) => kept[place])] : zeros;
-      zeroSets?.add(zeros);
-      if (needsZeros && on.some((row) => strict.has(row))) continue;
-      if (zeroSets) this.results.push(zeroSets.count - 1);
+    const narrowestOfRows: number[] = [];
+    const counts: number[] = [];
+    for (const { ray, zeros, narrowest = this.narrowest } of HEURISTICS.rays(rays)) {
       if (ray.source && linearities.rows.length === 0) rows.appendFrom(ray.source.rows, ray.source.index);
-      else linearities.leave(ray.direction, rows, allowedError(tolerance, narrowest) / 10 / reach);
+      else linearities.leave(ray.direction, rows, Math.max(ROUNDING_SHARE, allowedError(tolerance, narrowest) / 10) / reach);
+      const own = kept.length === problem.rows.count ? zeros : zeros.map((place) => kept[place]);
+      const fault = checker.admit(rows, rows.count - 1, own);
+      if (fault && this.isLastResort) checker.zeros.add(own);
+      else if (fault) this.fault ??= { ...fault, reason: `a row of the result ${fault.reason}` };
+      const on = strict.size > 0 || incidenceRows !== undefined ? [...checker.cone.equations, ...own] : own;
+      if ((fault && !this.isLastResort) || (strict.size > 0 && on.some((row) => strict.has(row)))) {
+        rows.dropLast();
+        continue;
+      }
+      if (wantsIncidence) this.results.push(checker.zeros.count - 1);
       narrowestOfRows.push(narrowest);
       this.narrowest = Math.min(this.narrowest, narrowest);
-      if (settings.incidenceRows !== undefined)
-        counts.push(on.filter((row) => row < (settings.incidenceRows ?? 0)).length);
+      if (incidenceRows !== undefined) counts.push(on.filter((row) => row < incidenceRows).length);
     }
     this.narrowestOfRows.set(rows, narrowestOfRows);
-    return { type: 'rays', rows, incidenceCounts: settings.incidenceRows === undefined ? undefined : counts };
+    return { type: 'rays', rows, incidenceCounts: incidenceRows === undefined ? undefined : counts };
   }
 
   /** The incidence of all rays written, by the rows of the problem. */
   incidence(): ConeIncidence | undefined {
-    const { zeroSets, results } = this;
-    if (!zeroSets) return undefined;
-    const { problem, kept } = this.fitter.framed;
-    const [byPlace, byRow] = [zeroSets.transpose(), new SetFamily(zeroSets.count)];
-    const isEquation = new Set(this.equations);
-    for (let row = 0, place = 0; row < problem.rows.count; row++) {
-      const own = kept[place] === row ? byPlace.at(place++) : [];
-      byRow.add(isEquation.has(row) ? range(zeroSets.count) : own);
-    }
-    return { byRow, results };
+    const { zeros, cone } = this.checker;
+    if (!this.settings.wantsIncidence) return undefined;
+    const byRow = new SetFamily(zeros.count);
+    const isEquation = new Set(cone.equations);
+    for (let row = 0; row < zeros.universe; row++)
+      byRow.add(isEquation.has(row) ? range(zeros.count) : zeros.transpose().at(row));
+    return { byRow, results: this.results };
   }
 }

@@ -1,10 +1,10 @@
 // Points that span a polyhedron with an interior, by linear programs.
+import { DOUBLE_NOISE } from '../check/columns.js';
 import { reject } from '../linalg/axes.js';
 import { largestSize, lengthOf, normalize, product, unitDoubles } from '../linalg/doubles.js';
 import { type Work, range, spread, disposing } from '../steps.js';
 import type { Hull } from './hull.js';
 import { RoundedProgram } from './rounded-program.js';
-import { DOUBLE_NOISE } from './units.js';
 
 /** Without `proves`, the points are guesses, which may give a size but must not call anything flat. */
 export interface Sampling {

@@ -3,6 +3,7 @@
 // A normal n follows if it is a combination of the others with weights that sum to at most WEIGHT, since only noise
 // would ask for larger ones. That is the exact test of whether (WEIGHT, n) follows from the rows (1, normal). Rows
 // (BOX, ±unit) let it miss by a little at a high price, and keep the problem bounded, so that doubles can prove it.
+import { ROUNDING_SHARE } from '../check/rule.js';
 import { axesOf, complement, coordinatesIn, weightsOfPivots, type Axes } from '../linalg/axes.js';
 import { product, solveFor, unitDoubles, unitOf } from '../linalg/doubles.js';
 import { seededRandom } from '../numbers/random.js';
@@ -10,7 +11,6 @@ import { RowTable } from '../numbers/row-table.js';
 import { ImplicationTester } from '../redundancy/implication.js';
 import { Outcome } from '../redundancy/simplex-kernel.js';
 import { range } from '../steps.js';
-import { ROUNDING_SHARE } from './allowance.js';
 
 const WEIGHT = 1e3;
 const BOX = 1e7;

@@ -1,6 +1,10 @@
 // The questions of every job, within a tolerance. All start from the same frame, so they agree on emptiness and dimension.
 import type { TopesStep } from '../arrangement/topes.js';
+import { findRoundedSolutionFault, isClearOfNoise } from '../check/rounded-solution.js';
+import { ROUNDING_SHARE, Rule } from '../check/rule.js';
+import { ruleFor } from '../check/shape.js';
 import { type ConversionSettings, convertWhole } from '../conversion/convert.js';
+import type { FindRays } from '../conversion/method.js';
 import { emptySystem } from '../geometry/canonical.js';
 import type { Methods, WholeConversion } from '../geometry/methods.js';
 import { isZero } from '../linalg/vectors.js';
@@ -12,22 +16,22 @@ import { RowTable } from '../numbers/row-table.js';
 import type { ProofWishes } from '../redundancy/judge.js';
 import { type VerdictsStep, essentialRowsIn, listModel, subsystem } from '../redundancy/listing.js';
 import { findStart } from '../redundancy/model-external.js';
+import type { VerdictBlock } from '../redundancy/verdicts.js';
 import type { SparseSystem } from '../sparse-system.js';
 import { PAUSE, range, relay, type Pause, type Warning, type Work } from '../steps.js';
 import { orderRows } from '../structures/ordering.js';
 import type { SetFamily } from '../structures/set-family.js';
 import { type Representation, type System, withApex } from '../system.js';
 import type { Workers } from '../workers.js';
-import { ROUNDING_SHARE } from './allowance.js';
 import type { Arithmetic, ConversionSetup, ExternalBase } from './arithmetic.js';
+import { type Framed, findCheckedFrame } from './checked-frame.js';
 import { clearModelOf, forgiving } from './clear-model.js';
+import { doubtWarning } from './doubts.js';
 import { ExactArithmetic } from './exact-arithmetic.js';
 import { TolerantConversion } from './conversion.js';
-import { findFrame, fitsDoubles } from './find-frame.js';
-import { withoutCrossingByRounding } from './frame-of-inequalities.js';
-import { Chart, type FrameData } from './frame.js';
+import { Chart } from './frame.js';
 import { Residuals, findStrayRow, measureWithin } from './incidence.js';
-import { hangsOnNoise, solveInFrame, worstViolation } from './linear-program.js';
+import { solveInFrame, worstViolation } from './linear-program.js';
 import { Linearities } from './linearities.js';
 import { judgingWithin, listWithin, topesWithin } from './listing.js';
 import { precisionIn } from './print-precision.js';
@@ -63,19 +67,27 @@ export class TolerantArithmetic implements Arithmetic {
   merged?: Merge;
   private readonly exact: ExactArithmetic;
   private readonly warnings: Warning[] = [];
+  private readonly said = new Set<string>();
   private readonly models = new WeakMap<System, SparseSystem | undefined>();
-  private readonly frames = new WeakMap<System, { system: System; frame?: FrameData }>();
+  private readonly rules = new WeakMap<System, Rule>();
+  private readonly frames = new WeakMap<System, Framed>();
 
   constructor(
     readonly tolerance: number,
     readonly workers?: Workers,
+    private readonly warn: (warning: Warning) => void = (warning) => this.warnings.push(warning),
   ) {
     this.exact = new ExactArithmetic({ workers });
   }
 
   private readonly report = (notice?: Warning | Merge): void => {
-    if (notice && 'message' in notice) this.warnings.push(notice);
-    else this.merged = largerMerge(this.merged, notice);
+    if (!notice || !('message' in notice)) this.merged = largerMerge(this.merged, notice);
+    else if (this.said.size < this.said.add(notice.message).size) this.warn(notice);
+  };
+
+  private readonly reportBlock = ({ merged, doubt }: VerdictBlock): void => {
+    this.report(merged);
+    if (doubt !== undefined) this.report({ type: 'warning', message: doubt });
   };
 
   takeWarnings(): Warning[] {
@@ -89,7 +101,7 @@ export class TolerantArithmetic implements Arithmetic {
 
   *asModel(system: System): ReturnType<Methods['asModel']> {
     const model = yield* this.clearModel(system);
-    return model && { model, review: forgiving(this.tolerance) };
+    return model && { model, review: forgiving(model, this.tolerance) };
   }
 
   /** The verdicts on a clear model, unless a row is in doubt. */
@@ -98,25 +110,21 @@ export class TolerantArithmetic implements Arithmetic {
     const steps: VerdictsStep[] = [];
     const isWhole =
       model &&
-      (yield* relay(listModel(system, model, { ...wishes, review: forgiving(this.tolerance) }), (step) => {
+      (yield* relay(listModel(system, model, { ...wishes, review: forgiving(model, this.tolerance) }), (step) => {
         if (step.type === 'verdicts') steps.push(step);
         return [PAUSE];
       }));
     if (!isWhole) return undefined;
-    for (const { block } of steps) this.report(block.merged);
+    for (const { block } of steps) this.reportBlock(block);
     return steps;
   }
 
-  /** The rows to work on, and their frame. Without a frame, the exact answer for those rows is the tolerant one. */
-  *framed(given: System): Work<{ system: System; frame?: FrameData }> {
+  *framed(given: System): Work<Framed> {
     const known = this.frames.get(given);
     if (known) return known;
-    const frame = yield* findFrame(given, this.tolerance);
-    const isInDoubt = !frame && given.representation === 'H' && fitsDoubles(given.rows, this.tolerance);
-    const repaired = isInDoubt ? yield* withoutCrossingByRounding(given, this.tolerance) : undefined;
-    for (const message of frame?.warnings ?? []) this.report({ type: 'warning', message });
-    this.report((frame ?? repaired)?.merged);
-    const framed = { system: repaired?.system ?? given, frame };
+    const framed = yield* findCheckedFrame(given, this.tolerance);
+    for (const message of framed.warnings) this.report({ type: 'warning', message });
+    this.report(framed.merged);
     this.frames.set(given, framed);
     return framed;
   }
@@ -124,11 +132,7 @@ export class TolerantArithmetic implements Arithmetic {
   *setUpConversion(given: System): Work<ConversionSetup> {
     const { system, frame } = yield* this.framed(given);
     if (!frame) return yield* this.exact.setUpConversion(system);
-    const { findRays, precision, narrowestAt } = new TolerantConversion(
-      frame,
-      system.representation,
-      this.report,
-    );
+    const { findRays, precision, narrowestAt } = new TolerantConversion(system, frame, this.report);
     return { system, findRays, precision, features: { frame, narrowestAt } };
   }
 
@@ -139,7 +143,7 @@ export class TolerantArithmetic implements Arithmetic {
     for (const step of frame
       ? listWithin(system, frame, wishes, this.report)
       : this.exact.list(system, wishes)) {
-      if (step.type === 'verdicts') this.report(step.block.merged);
+      if (step.type === 'verdicts') this.reportBlock(step.block);
       yield step;
     }
   }
@@ -150,22 +154,30 @@ export class TolerantArithmetic implements Arithmetic {
 
   *externalBase(system: System): Work<ExternalBase> {
     const model = yield* this.clearModel(system);
-    return model
-      ? { system: model, start: yield* findStart(model), tolerance: this.tolerance }
-      : yield* this.framed(system);
+    if (model) return { system: model, start: yield* findStart(model), tolerance: this.tolerance };
+    const framed = yield* this.framed(system);
+    return { system: framed.system, frame: framed.frame };
   }
 
   *review(given: System, objective: Objective, exact: Solution): Work<Solution> {
-    const isSuspect = exact.status === 'infeasible' || hangsOnNoise(given, objective, exact, this.tolerance);
-    // A sound optimum is a near point, which settles that the set is not empty. A direction does not.
-    if (!isSuspect && exact.status === 'optimal') return exact;
-    if (exact.status === 'optimal' && (yield* this.clearModel(given))) return exact;
+    const rule = this.rules.get(given) ?? new Rule(given, this.tolerance);
+    this.rules.set(given, rule);
+    const isClear = isClearOfNoise(rule, objective, exact);
+    // A clear optimum is a near point, which settles that the set is not empty. A direction does not.
+    if (exact.status === 'optimal' && (isClear || (yield* this.clearModel(given)))) return exact;
     const { system, frame } = yield* this.framed(given);
     if (system !== given) return (yield* this.exact.solve(system, [objective]))[0];
-    if (!frame || !isSuspect) return exact;
+    if (!frame || isClear) return exact;
     const solution = yield* solveInFrame(system, objective, frame);
-    if (!isSameOutcome(exact, solution)) this.report(worstViolation(system, frame, solution));
-    return isSameOutcome(exact, solution) && !frame.merged ? exact : solution;
+    if (isSameOutcome(exact, solution) && !frame.merged) return exact;
+    const fault = findRoundedSolutionFault(ruleFor(system, this.tolerance, frame.claim), solution, { system, objective });
+    if (fault === undefined) {
+      if (!isSameOutcome(exact, solution)) this.report(worstViolation(system, frame, solution));
+      return solution;
+    }
+    const reason = 'the linear program has no certificate that survives the noise';
+    this.report({ type: 'warning', message: doubtWarning({ reason }, this.tolerance, 'the decimals are taken exactly') });
+    return exact;
   }
 
   *dimensionOf(given: System): Work<number> {
@@ -183,7 +195,11 @@ export class TolerantArithmetic implements Arithmetic {
 
   *convert(given: System, settings?: ConversionSettings): Work<WholeConversion> {
     const { system, findRays, precision } = yield* this.setUpConversion(given);
-    const result = yield* convertWhole(system, { workers: this.workers, ...settings, findRays });
+    const reporting: FindRays | undefined =
+      findRays &&
+      ((problem, own) =>
+        relay(findRays(problem, own), (step) => (step.type === 'warning' ? (this.report(step), []) : [step])));
+    const result = yield* convertWhole(system, { workers: this.workers, ...settings, findRays: reporting });
     return findRays ? { ...result, system: rounded(result.system, precision) } : result;
   }
 
@@ -200,7 +216,7 @@ export class TolerantArithmetic implements Arithmetic {
     const linearities = new Linearities(chart);
     const rows = linearities.toTable();
     const whole = withApex(system);
-    this.frames.set(whole, { system: whole, frame });
+    this.frames.set(whole, { system: whole, frame, warnings: [] });
     for (const row of yield* essentialRowsIn(this.list(whole))) {
       if (frame.tightRows.has(row)) continue;
       if (frame.spanned === system.rows.width - 1) rows.appendFrom(whole.rows, row);
@@ -247,7 +263,7 @@ export class TolerantArithmetic implements Arithmetic {
     const { system, frame } = yield* this.framed(given);
     if (!frame) return yield* this.exact.findOutsider(system, generators);
     if (system.representation === 'V')
-      return yield* findEssential(system, generators, judgingWithin(frame, 'V'), this.report);
+      return yield* findEssential(system, generators, judgingWithin(system, frame), this.reportBlock);
     const points: System = { representation: 'V', rows: generators, linearity: new Set() };
     const stray = findStrayRow(new Chart(frame, 'V'), points, this.tolerance);
     if (stray !== undefined) return stray;

@@ -1,10 +1,11 @@
 // Whether a row follows from others within a tolerance: the exact test, in the file's own numbers, on the loosened row.
+import { Row } from '../check/row.js';
+import { ROUNDING_SHARE } from '../check/rule.js';
 import { combination, fit } from '../linalg/axes.js';
 import { addMultiple, largestSize, lengthOf, normalize, product, unitOf } from '../linalg/doubles.js';
 import { type Vector, unitVector } from '../linalg/vectors.js';
 import { noCost } from '../lp/solve.js';
 import { type Merge, largerMerge, mergeAt } from '../merge.js';
-import { columnUnits } from '../numbers/column-units.js';
 import { parseNumber } from '../numbers/number-token.js';
 import type { Rational } from '../numbers/rational.js';
 import { digitNoiseOf } from '../numbers/rounding.js';
@@ -15,22 +16,16 @@ import { Outcome } from '../redundancy/simplex-kernel.js';
 import type { VerdictBuilder } from '../redundancy/verdicts.js';
 import { range } from '../steps.js';
 import { opposite } from '../system.js';
-import {
-  type FramedRow,
-  ROUNDING_SHARE,
-  errorOf,
-  frameRow,
-  mergeOf,
-  shareOf,
-  strayShare,
-} from './allowance.js';
+import { type FramedRow, errorOf, frameRow, mergeOf, shareOf, strayShare } from './allowance.js';
 import { nullRows, tightPart } from './exact-equations.js';
 import { droppedPart } from './find-frame.js';
 import { Chart, reachOf, remotenessOf, spreadOf, toExact } from './frame.js';
 import { FLOOR } from './framed-cone.js';
 import type { Gap } from './gap.js';
 import { Loosenings } from './loosening.js';
+import { proposeSums } from './multipliers.js';
 import { TightRows } from './tight-rows.js';
+import type { VerdictGate } from './verdict-gate.js';
 
 /** A margin this many times the ceiling need not be measured more closely. */
 const CLEAR_MARGIN = 30;
@@ -67,6 +62,10 @@ export class TolerantTester implements Tester {
   /** The sums of the active rows in the frame, and of those that start with 0. */
   private readonly sums: [Float64Array, Float64Array];
   private readonly isActive: Uint8Array;
+  /** Of the last test: the row that was found to hold, and where the target was found to cut deepest. */
+  private loosened?: RowTable;
+  private deepest?: Row;
+  private doubt?: string;
   private readonly wholeRows: (Float64Array | undefined)[] = [];
 
   /** @param sources the frame's row behind each row of the table */
@@ -75,6 +74,8 @@ export class TolerantTester implements Tester {
     private readonly rows: RowTable,
     sources: readonly number[],
     private readonly margins: MarginTest,
+    units: Float64Array,
+    private readonly gate?: VerdictGate,
   ) {
     const { width, frame } = chart;
     const isTight = (id: number): boolean => frame.tightRows.has(sources[id]);
@@ -96,7 +97,6 @@ export class TolerantTester implements Tester {
       else table.appendFrom(rows, id);
     }
     // Both keep the file's coordinates, the only ones in which a rounded witness is known to be accurate.
-    const units = columnUnits(rows);
     this.inner = new ImplicationTester(
       table,
       true,
@@ -144,9 +144,40 @@ export class TolerantTester implements Tester {
     return this.inner.estimate(id, witness);
   }
 
+  takeDoubt(): string | undefined {
+    const { doubt } = this;
+    this.doubt = undefined;
+    return doubt;
+  }
+
+  /** Where the checker refuses what is proposed, the exact answer stands. */
   implies(targets: RowTable, index: number): boolean {
-    const { tight, proof, margins, inner } = this;
+    const { gate, chart, tight, rows } = this;
+    this.merged = this.loosened = this.deepest = undefined;
+    const isImplied = this.propose(targets, index);
+    const isExact = isImplied && !this.merged && chart.width === rows.width;
+    if (!gate || isExact) return isImplied;
+    const target = new Row(targets, index);
+    if (!isImplied) {
+      const doubt = this.deepest && gate.doubtCut(target, this.deepest);
+      this.doubt ??= doubt;
+      return false;
+    }
+    const isTight = targets === rows && tight?.placeOf(index) !== undefined;
+    const aims = [chart.whole(targets, index), ...(this.loosened ? [chart.whole(this.loosened, 0)] : [])];
+    const cited = [...this.proof].filter((id) => id >= 0 && (isTight || tight?.placeOf(id) === undefined));
+    const sums = proposeSums(chart, rows, cited, isTight ? [] : (tight?.independent ?? []), aims);
+    const refusal = gate.refuseDrop(target, sums, this.deepest);
+    if (refusal === undefined) return true;
+    this.doubt ??= refusal;
     this.merged = undefined;
+    const holds = chart.width === rows.width && this.inner.implies(targets, index);
+    this.proof.fill(-1).set(chart.width === rows.width ? this.inner.proof : []);
+    return holds;
+  }
+
+  private propose(targets: RowTable, index: number): boolean {
+    const { tight, proof, margins, inner } = this;
     const place = targets === this.rows ? tight?.placeOf(index) : undefined;
     if (tight && place !== undefined) {
       const isImplied = tight.impliesOwn(place);
@@ -286,6 +317,7 @@ export class TolerantTester implements Tester {
           this.inner.impliesAsRounded(loosened, 0) ??
           (this.isNearlyImplied() || (tolerance === ceiling ? this.inner.implies(loosened, 0) : undefined));
         if (holds) {
+          this.loosened ??= loosened;
           const merged =
             cut && cut.residual < 0
               ? mergeOf(0, cut.residual, target, cut.place)
@@ -359,6 +391,7 @@ export class TolerantTester implements Tester {
       (64 * Number.EPSILON * terms) / ((target.source?.length ?? 1) * (place.source?.length ?? 1)) +
       errorOf(target, place);
     const residual = product(target.direction, place.direction);
+    if (residual < -error && place.source) this.deepest = new Row(place.source.rows, 0);
     return {
       place,
       residual: residual < -error ? residual : 0,

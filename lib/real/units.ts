@@ -1,17 +1,12 @@
-// The units of the columns. Nothing in a file tells a small unit from noise around zero, so this is a convention.
+// The units of the columns.
+import { DOUBLE_NOISE, noiseRatio } from '../check/columns.js';
 import { largestSize } from '../linalg/doubles.js';
 import { columnUnits } from '../numbers/column-units.js';
 import { RowTable } from '../numbers/row-table.js';
 import { spread } from '../steps.js';
+import { HEURISTICS } from './heuristics.js';
 
-/** What doubles leave of a zero, at most, beside numbers of size 1. */
-export const DOUBLE_NOISE = 2 ** -46;
 const SAMPLE_ROWS = 256;
-
-/** A column this much smaller than 1, and than the next larger column, is noise: 1e-10 under the default tolerance. */
-export function noiseRatio(tolerance: number): number {
-  return Math.max(Math.min(tolerance, 100 * tolerance ** 2), Math.min(tolerance, DOUBLE_NOISE));
-}
 
 /** The sizes of the columns, with 0 for those that are noise. */
 export function withoutNoiseColumns(sizes: Float64Array, tolerance: number): Float64Array {
@@ -49,5 +44,5 @@ export function directionScales(
   // Columns within a small factor of each other are in the same unit, and then distances are the file's own.
   const scales = polished.map((unit, j) => (isNoise(j) ? 0 : unit * relative[j]));
   const largest = largestSize(scales) || 1;
-  return scales.map((scale) => (scale === 0 || scale > largest / 64 ? 1 : scale / largest));
+  return HEURISTICS.units(scales.map((scale) => (scale === 0 || scale > largest / 64 ? 1 : scale / largest)));
 }

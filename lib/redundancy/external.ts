@@ -1,5 +1,4 @@
 import { IMPLICIT_ROW, negatedRow } from '../lp/inequalities.js';
-import type { Merge } from '../merge.js';
 import type { RowTable } from '../numbers/row-table.js';
 import { type Work, PAUSE, disposing } from '../steps.js';
 import type { System } from '../system.js';
@@ -98,7 +97,7 @@ export function findEssential(
   system: System,
   rows: RowTable,
   settings?: JudgeSettings,
-  report?: (merged?: Merge) => void,
+  report?: (block: VerdictBlock) => void,
 ): Work<number> {
   return disposing(new ExternalChecker(system, settings), function* (checker) {
     for (let index = 0; index < rows.count; index++) {
@@ -106,8 +105,8 @@ export function findEssential(
         { rows: rows.select([index]), firstRow: index + 1, rowStep: 1, linearity: new Set() },
         () => checker,
       );
+      report?.(block);
       if (block.essentialCount > 0) return index;
-      report?.(block.merged);
       yield PAUSE;
     }
     return -1;

@@ -31,6 +31,8 @@ export interface Tester {
   readonly witness: Float64Array;
   /** After a test that held only within a tolerance: what it took as zero, with the target's row number still to be set. */
   readonly merged?: Merge;
+  /** The first warning of the tolerance's checker since the last call. */
+  takeDoubt?(): string | undefined;
   /** A row that is not `likelyToMatter` is read only when those that are have nothing to say. */
   activate(id: number, likelyToMatter?: boolean): void;
   deactivate(id: number): void;

@@ -47,6 +47,7 @@ export class Judge {
   /** Records the tester's proof as the verdict on a row. */
   record(verdicts: VerdictBuilder, targets: RowTable, index: number, isImplied: boolean): void {
     if (isImplied && this.tester.merged) verdicts.noteMerge(this.tester.merged);
+    verdicts.doubt ??= this.tester.takeDoubt?.();
     verdicts.begin(!isImplied);
     this.cite(verdicts, this.tester.proof);
     if (isImplied && this.settings.wantsMultipliers) this.weigh(verdicts, this.tester.proof, targets, index);

@@ -10,7 +10,7 @@ import { VerdictBuilder } from './verdicts.js';
 /** Found once, so that each thread need only prove it. */
 export function* findStart(model: SparseSystem): Work<Start | undefined> {
   const session = new Session(model);
-  yield* seldomPausing(session.settle());
+  if (!(yield* seldomPausing(session.settle()))) yield* seldomPausing(session.improveStart());
   return session.start && { status: session.start.status, lengths: session.start.lengths };
 }
 

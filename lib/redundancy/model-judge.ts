@@ -30,6 +30,8 @@ export function sidesOf(row: SparseFractions, isEquation: boolean): SparseFracti
 export interface Reviewed {
   readonly answer: Answer;
   readonly merged?: Merge;
+  /** The warning, if the answer may rest on noise. */
+  readonly doubt?: string;
 }
 
 /** A second look at a row that is essential in exact numbers. It gives undefined where it is in doubt. */
@@ -63,11 +65,12 @@ export class ModelJudge {
     let merged: Merge | undefined;
     for (const side of sides) {
       const exact = yield* session.test(session.model.targetOf(side), dropped);
-      const reviewed =
+      const reviewed: Reviewed | undefined =
         review && exact.status !== 'bounded' ? yield* review(session, side, exact) : { answer: exact };
       if (!reviewed) return 'doubt';
       const { answer } = reviewed;
       merged = largerMerge(merged, reviewed.merged);
+      verdicts.doubt ??= reviewed.doubt;
       ids = answer.ids;
       if (answer.status === 'bounded') continue;
       verdicts.begin(true);

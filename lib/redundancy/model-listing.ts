@@ -78,6 +78,7 @@ export class ModelListing {
     const session = (this.session = new Session(model, lasting));
     for (const id of dropped) session.setActive(id, false);
     this.contradiction = yield* session.settle();
+    if (!this.contradiction) yield* session.improveStart();
     return session;
   }
 }

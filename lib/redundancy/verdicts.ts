@@ -29,10 +29,13 @@ export interface VerdictBlock {
   readonly witnesses?: readonly (Vector | undefined)[];
   /** The deepest cut that a tolerance has forgiven one of these rows. */
   readonly merged?: Merge;
+  /** The warning, if the checker has not accepted one of these verdicts. */
+  readonly doubt?: string;
 }
 
 export class VerdictBuilder {
   count = 0;
+  doubt?: string;
   readonly multipliers: string[] = [];
   readonly witnesses: (Vector | undefined)[] = [];
   private essentialCount = 0;
@@ -87,6 +90,7 @@ export class VerdictBuilder {
       codes: this.codes.subarray(0, this.length),
       multipliers,
       ...(this.witnesses.length > 0 && { witnesses: this.witnesses }),
+      ...(this.doubt !== undefined && { doubt: this.doubt }),
       ...(this.merged && { merged: { ...this.merged, row: firstRow + rowStep * this.merged.row } }),
     };
   }

@@ -10,7 +10,7 @@ import type { Polyhedron } from '../polyhedron.js';
 import { finish } from '../steps.js';
 import type { System } from '../system.js';
 import { findConversionFault } from '../verify/conversion.js';
-import { findRoundedFault } from '../verify/rounded-conversion.js';
+import { checkRoundedConversion } from '../verify/tolerant-conversion.js';
 
 /** A geometric invariant does not hold. The message says what broke. */
 export class InvariantError extends CddError {
@@ -19,9 +19,9 @@ export class InvariantError extends CddError {
 
 function assertConversion(input: System, result: System, options?: ToleranceOptions): void {
   const tolerance = toleranceIn(options);
-  const fault = finish(
-    tolerance ? findRoundedFault(input, result, tolerance, true) : findConversionFault(input, result),
-  );
+  const fault = tolerance
+    ? finish(checkRoundedConversion(input, result, tolerance, true)).fault
+    : finish(findConversionFault(input, result));
   if (fault !== undefined) throw new InvariantError(fault);
 }
 

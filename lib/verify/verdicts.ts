@@ -21,7 +21,7 @@ export interface ListingChecker {
 }
 
 /** The row less the cited rows times their multipliers; or why there is no such thing. */
-export function remainderOf(
+function remainderOf(
   { rows, linearity }: System,
   { row, basis, multipliers = [] }: Verdict,
   target: readonly Rational[],

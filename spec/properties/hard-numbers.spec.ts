@@ -12,7 +12,7 @@ import { essentialRowsIn, listRedundancy } from '../../lib/redundancy/listing.js
 import { finish, range } from '../../lib/steps.js';
 import { nearTiePolytopes, widePolytopes } from '../../lib/testing/hard-numbers.js';
 import { findConversionFault } from '../../lib/verify/conversion.js';
-import { findSolutionFault } from '../../lib/verify/solution.js';
+import { findSolutionFault } from '../../lib/check/solution.js';
 import { cddText } from '../support/inputs.js';
 import { check, rowSet } from '../support/properties.js';
 

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 
 import { Polyhedron } from '../../lib/index.js';
 import { interiorProgram } from '../../lib/lp/interior.js';
-import { findSolutionFault } from '../../lib/verify/solution.js';
+import { findSolutionFault } from '../../lib/check/solution.js';
 import { check, hSystems, rational, valueAt } from '../support/properties.js';
 import { SOLVERS, solveBy } from '../support/solvers.js';
 

@@ -11,7 +11,7 @@ import { arithmeticWithin } from '../../lib/real/choose-arithmetic.js';
 import { essentialRowsIn } from '../../lib/redundancy/listing.js';
 import { unpackVerdicts } from '../../lib/redundancy/verdicts.js';
 import { finish, range } from '../../lib/steps.js';
-import { findRoundedFault } from '../../lib/verify/rounded-conversion.js';
+import { checkRoundedConversion } from '../../lib/verify/tolerant-conversion.js';
 import { Dice, cube } from '../support/inputs.js';
 import { type Format, latticeShape, systemFrom, writer } from '../support/noisy-shapes.js';
 import { check } from '../support/properties.js';
@@ -216,7 +216,7 @@ describe('all jobs', () => {
             ask((arithmetic) => arithmetic.isEmpty(system)),
           ]).to.eql(range(3).map(() => size < 0));
           expect(lattice ? lattice.dimension + lattice.lineCount : -1).to.equal(size);
-          expect(finish(findRoundedFault(system, result.system, TOLERANCE, true))).to.equal(undefined);
+          expect(finish(checkRoundedConversion(system, result.system, TOLERANCE, true)).fault).to.equal(undefined);
           if (width === -1 && format !== 'six decimals') expect(size).to.equal(-1);
           if (width === 0 && format === 'doubles') expect(size).to.equal(dimension - 1);
         },
@@ -259,7 +259,7 @@ describe('a tolerant conversion', () => {
             .sort(),
         );
         expect(streamed).to.have.length(whole.rows.count);
-        expect(finish(findRoundedFault(system, whole, TOLERANCE, true))).to.equal(undefined);
+        expect(finish(checkRoundedConversion(system, whole, TOLERANCE, true)).fault).to.equal(undefined);
         if (digitNoiseOf(system.rows) < 1e-10) expect(searched).to.eql(streamed);
       }),
       25,

@@ -8,7 +8,7 @@ import { canonicalForm } from '../../lib/geometry/canonical.js';
 import { combine, negate } from '../../lib/linalg/vectors.js';
 import { parseNumber } from '../../lib/numbers/number-token.js';
 import { TolerantConversion } from '../../lib/real/conversion.js';
-import { findFrame } from '../../lib/real/find-frame.js';
+import { findCheckedFrame } from '../../lib/real/checked-frame.js';
 import { finish, range } from '../../lib/steps.js';
 import { isCone, splitRows, systemOf } from '../../lib/system.js';
 import { cones, degeneratePolytopes, flatPolytopes, generatorSets } from '../../lib/testing/index.js';
@@ -188,12 +188,12 @@ describe('a noisy twin', () => {
     check(
       fc.property(twins, ({ files }) => {
         const { system } = parseProblem(files[1], 'twin');
-        const frame = finish(findFrame(system, 1e-6));
+        const { frame } = finish(findCheckedFrame(system, 1e-6));
         fc.pre(frame !== undefined && frame.spanned > 0);
         const [floating, merged] = [true, false].map((startsInDoubles) => {
           const { findRays } = new TolerantConversion(
+            system,
             frame,
-            system.representation,
             undefined,
             startsInDoubles,
           );

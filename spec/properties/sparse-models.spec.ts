@@ -16,7 +16,7 @@ import { listRedundancy } from '../../lib/redundancy/listing.js';
 import { unpackVerdicts } from '../../lib/redundancy/verdicts.js';
 import { finish, range } from '../../lib/steps.js';
 import { systemOf } from '../../lib/system.js';
-import { findSolutionFault } from '../../lib/verify/solution.js';
+import { findSolutionFault } from '../../lib/check/solution.js';
 import { VerdictChecker } from '../../lib/verify/verdicts.js';
 import { DENSE, SPARSE, modelsWithRows } from '../support/models.js';
 import { check, rational, rowSet } from '../support/properties.js';
@@ -26,7 +26,7 @@ const USUAL = { usual: {} };
 const PROOFS = { wantsMultipliers: true, wantsWitnesses: true };
 const WAYS = {
   'in doubles': SPARSE,
-  'without refinement': { ...SPARSE, mostRefinements: 0, mostEdgesToWitness: 0 },
+  'without refinement': { ...SPARSE, mostRefinements: 0, mostEdgesToWitness: 0, mostPivotsFromStart: 0 },
   'by exact pivots alone': { ...SPARSE, mostRefinements: 0, mostPivotsPerVariable: 0 },
   'with unlucky primes': { ...SPARSE, primes: [3, 5, 7] },
 };

@@ -6,7 +6,7 @@ import type { System } from '../../lib/system.js';
 
 /** The thresholds that send all inequalities to the sparse session, or none. */
 export const SPARSE = { fewestVariablesOfModel: 0, densestModel: 1, tallestModel: Infinity };
-export const DENSE = { fewestVariablesOfModel: Infinity, fewestVariablesWithEquations: Infinity };
+export const DENSE = { fewestVariablesOfModel: Infinity, fewestVariablesOfHardModel: Infinity };
 
 const small = fc.integer({ min: -3, max: 3 }).map(BigInt);
 /** Doubles cannot tell these from a power of ten, or from each other. */

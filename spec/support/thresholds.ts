@@ -57,7 +57,7 @@ export const REGIMES: Record<string, Partial<typeof THRESHOLDS>> = {
     widestForElimination: Infinity,
     widestForUpdates: Infinity,
     fewestVariablesOfModel: Infinity,
-    fewestVariablesWithEquations: Infinity,
+    fewestVariablesOfHardModel: Infinity,
     widestToMinimizeByConversion: 0,
     fewestToMinimizeByConversion: Infinity,
     fewestRowsToPrefilter: Infinity,

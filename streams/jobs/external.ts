@@ -125,6 +125,7 @@ function summarize(defaults: DefaultBounds, journal?: VerdictJournal): OperatorF
     /** Each thread that reads lines finds its own first row to warn of. */
     let generatorWarnings = 0;
     let merged: Merge | undefined;
+    let hasDoubted = false;
     for await (const event of events) {
       if (event.type === 'warning' && event.message.endsWith(NEITHER_0_NOR_1) && generatorWarnings++ > 0)
         continue;
@@ -133,6 +134,9 @@ function summarize(defaults: DefaultBounds, journal?: VerdictJournal): OperatorF
         continue;
       }
       if (event.type === 'verdicts') {
+        const { doubt } = event.block;
+        if (doubt !== undefined && !hasDoubted) yield { type: 'warning', message: doubt };
+        hasDoubted ||= doubt !== undefined;
         counts.rowCount += event.block.count;
         counts.essentialCount += event.block.essentialCount;
         merged = largerMerge(merged, event.block.merged && { ...event.block.merged, isExternal: true });

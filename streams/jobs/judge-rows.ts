@@ -40,14 +40,19 @@ interface PendingTask extends Labels {
 const PIECE_MILLISECONDS = 16;
 const MOST_ROWS_IN_PIECE = 1 << 16;
 
+const MILLISECONDS_OF_TURN = 100;
 const PREPARING = { type: 'phase', name: 'preparing the polyhedron' } as const;
 
 /** Runs a computation while signals and the progress line get their turns. Undefined if it is aborted. */
-async function inTurns<Result>(work: Work<Result>, signal: AbortSignal): Promise<Result | undefined> {
-  for (let turn = performance.now(); !signal.aborted;) {
+async function* inTurns<Result>(
+  work: Work<Result>,
+  signal: AbortSignal,
+): AsyncGenerator<typeof PREPARING, Result | undefined, void> {
+  for (let turn = performance.now(); !signal.aborted; ) {
     const step = work.next();
     if (step.done) return step.value;
-    if (performance.now() - turn < PIECE_MILLISECONDS) continue;
+    if (performance.now() - turn < MILLISECONDS_OF_TURN) continue;
+    yield PREPARING;
     await new Promise(setImmediate);
     turn = performance.now();
   }
@@ -94,8 +99,7 @@ export function judgeRows<Other extends { readonly type: string }>(
   RecordedVerdicts | InputMark | Warning | typeof PREPARING | Other
 > {
   return transform(async function* (events, signal) {
-    yield PREPARING;
-    const check = await inTurns(prepare, signal);
+    const check = yield* inTurns(prepare, signal);
     if (!check) return;
     const pool = workers.queue(RECORDED_CHECK_TASKS, check);
     /** The pieces that are in the pool, and the other events between them. */

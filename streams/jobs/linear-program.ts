@@ -11,7 +11,7 @@ import { signTableau } from '../../lib/lp/tableau.js';
 import { formatNumber } from '../../lib/numbers/decimals.js';
 import { parseWhole } from '../../lib/numbers/number-token.js';
 import type { Rational } from '../../lib/numbers/rational.js';
-import { precisionOfOptimum } from '../../lib/real/reach.js';
+import { precisionOfOptimum } from '../../lib/real/print-precision.js';
 import { relay } from '../../lib/steps.js';
 import type { System } from '../../lib/system.js';
 import type { JobEvent } from '../model/events.js';

@@ -149,6 +149,8 @@ function volumeLines(volume: Volume, given: Given): string[] {
   ];
 }
 
+const WIDEST_TO_COUNT_AT_ONCE = 20;
+
 function dimensionLines(dimension: number, ambient: number): string[] {
   return [
     `dimension: ${dimension}`,
@@ -219,8 +221,8 @@ const COMMANDS = {
   *info(given) {
     const { systems, settings, methods } = given;
     const ambient = storedRows(systems[0]).width - 1;
-    // The vertices of a model may be beyond counting, so what linear programs tell comes first.
-    const isEarly = !settings.annotate && (yield* methods.asModel(systems[0]));
+    // In many dimensions the vertices may be beyond counting, so what linear programs tell comes first.
+    const isEarly = !settings.annotate && ambient > WIDEST_TO_COUNT_AT_ONCE;
     const early = isEarly ? dimensionLines(yield* methods.dimensionOf(systems[0]), ambient) : [];
     if (isEarly) yield { type: 'text', text: `${early.join('\n')}\n` };
     const lattice = yield* findFaceLattice(systems[0], methods);

@@ -1,3 +1,7 @@
+import { findRoundedSolutionFault, survives } from '../../lib/check/rounded-solution.js';
+import { Rule } from '../../lib/check/rule.js';
+import { ruleFor } from '../../lib/check/shape.js';
+import { type SolutionCheck, findSolutionFault } from '../../lib/check/solution.js';
 import { InputError, counted } from '../../lib/errors.js';
 import { BANNER } from '../../lib/format/matrix-text.js';
 import { isExternalCheck, isLinearProgram } from '../../lib/format/options.js';
@@ -12,19 +16,20 @@ import {
 import { SolutionReader } from '../../lib/format/solution-reader.js';
 import { ORBIT_COMMENT, TOTAL_COMMENT } from '../../lib/format/symmetry-text.js';
 import { projectionCone } from '../../lib/geometry/preprojection.js';
+import { interiorProgram } from '../../lib/lp/interior.js';
+import type { Solution } from '../../lib/lp/solution.js';
 import { DEFAULT_TOLERANCE } from '../../lib/numbers/decimals.js';
 import { isWholeRow } from '../../lib/numbers/rounding.js';
+import { findCheckedFrame } from '../../lib/real/checked-frame.js';
 import { TolerantArithmetic } from '../../lib/real/tolerant-arithmetic.js';
 import type { Verdict } from '../../lib/redundancy/verdicts.js';
-import { PAUSE } from '../../lib/steps.js';
+import { PAUSE, type Work } from '../../lib/steps.js';
 import type { System } from '../../lib/system.js';
 import { findConversionFault } from '../../lib/verify/conversion.js';
 import { type OrbitClaims, findOrbitFault } from '../../lib/verify/orbits.js';
 import { plainIsEmpty } from '../../lib/verify/plain-farkas.js';
-import { findRoundedFault } from '../../lib/verify/rounded-conversion.js';
-import { findRoundedSolutionFault } from '../../lib/verify/rounded-solution.js';
-import { RoundedVerdictChecker } from '../../lib/verify/rounded-verdicts.js';
-import { findSolutionFault } from '../../lib/verify/solution.js';
+import { type Finding, checkRoundedConversion } from '../../lib/verify/tolerant-conversion.js';
+import { TolerantListingChecker } from '../../lib/verify/tolerant-listing.js';
 import { VerdictChecker, findMatrixFault } from '../../lib/verify/verdicts.js';
 import { iterate } from '../flow/iterate.js';
 import { arithmeticOf } from '../model/settings.js';
@@ -55,6 +60,8 @@ interface Case {
 /** Returns what it has established, or throws a CheckFailure. */
 type Verifier = (given: Case) => AsyncGenerator<ToolEvent, string, void>;
 
+/** The part of a number that cdd's digits may lose. */
+const PRINTED_DIGITS = 1e-8;
 const ROUNDED = 'within the zero tolerance, since the result is in rounded decimals';
 
 function failure({ result }: Case, fault: string): CheckFailure {
@@ -109,14 +116,30 @@ async function* verifyConversion(given: Case): ReturnType<Verifier> {
     : yield* findConversionFault(input, result.system, check);
   const mayBeRounded =
     exactFault !== undefined && (isOtherShape || result.numberType === 'real') && roundingAllowed(given);
-  const fault = mayBeRounded
-    ? yield* findRoundedFault(input, result.system, mayBeRounded.tolerance, mayBeRounded.isNoisy, check)
-    : exactFault;
+  const { fault, isProbed, warning }: Finding = mayBeRounded
+    ? yield* checkRoundedConversion(input, result.system, mayBeRounded.tolerance, mayBeRounded.isNoisy, check)
+    : { fault: exactFault };
   if (fault !== undefined) throw failure(given, mayBeRounded ? `${fault} (${ROUNDED})` : fault);
+  if (warning !== undefined) yield { type: 'warning', message: warning };
   const completeness = settings.quick
     ? '--quick leaves out completeness: a row may be missing'
-    : 'none is missing';
+    : isProbed ? 'completeness is only probed: a row may be missing' : 'none is missing';
   return `${counted(result.system.rows.count, 'row')}, each valid and extreme; none repeats; ${completeness}${mayBeRounded ? ` (${ROUNDED})` : ''}`;
+}
+
+/** Certificates whose huge terms cancel prove nothing once they are rounded. */
+function* findFaultWithin(tolerance: number, solution: Solution, program: SolutionCheck): Work<string | undefined> {
+  const { system, objective } = program.objective ? { ...program, objective: program.objective } : interiorProgram(program.system);
+  let rule = new Rule(system, tolerance);
+  // Points of the polyhedron take long to find, and can only make the rule more lenient.
+  const { frame } = findRoundedSolutionFault(rule, solution, program) ? yield* findCheckedFrame(system, tolerance) : {};
+  if (frame) rule = ruleFor(system, tolerance, frame.claim);
+  return (
+    findRoundedSolutionFault(rule, solution, program) ??
+    (solution.status === 'infeasible' || survives(rule, objective, solution, PRINTED_DIGITS)
+      ? undefined
+      : 'the certificates cancel so nearly that their rounding leaves nothing proven')
+  );
 }
 
 async function* verifySolution(given: Case): ReturnType<Verifier> {
@@ -140,12 +163,14 @@ async function* verifySolution(given: Case): ReturnType<Verifier> {
   // cdd+ claims only that the dual is inconsistent. We claim that there is a point, too.
   const claimsPoint = isOurs && solution.status === 'unbounded' && job !== 'find_interior';
   const arithmetic = arithmeticOf(given.problem, given.settings);
-  const exactFault =
-    (arithmetic.tolerance &&
+  const wrongShape =
     job !== 'find_interior' &&
+    (arithmetic.tolerance ?? reader.hasDecimals) &&
     (solution.status === 'infeasible') !== (yield* arithmetic.isEmpty(system))
-      ? 'the tolerance decides otherwise whether the LP is feasible'
-      : undefined) ??
+      ? `the LP is called ${solution.status} but is ${solution.status === 'infeasible' ? 'feasible' : 'infeasible'}`
+      : undefined;
+  const exactFault =
+    wrongShape ??
     findSolutionFault(solution, program) ??
     (claimsPoint && (yield* plainIsEmpty(system))
       ? 'the LP is called unbounded but is infeasible'
@@ -154,9 +179,7 @@ async function* verifySolution(given: Case): ReturnType<Verifier> {
     exactFault !== undefined &&
     (reader.hasDecimals || toleranceOf(given.problem, given.settings) !== undefined) &&
     roundingAllowed(given);
-  const fault = mayBeRounded
-    ? yield* findRoundedSolutionFault(solution, program, mayBeRounded.tolerance, mayBeRounded.isNoisy)
-    : exactFault;
+  const fault = mayBeRounded ? (wrongShape ?? (yield* findFaultWithin(mayBeRounded.tolerance, solution, program))) : exactFault;
   if (fault !== undefined) throw failure(given, fault);
   return `the certificates prove that the LP is ${solution.status === 'optimal' ? 'solved' : solution.status}${mayBeRounded ? ` (${ROUNDED})` : ''}`;
 }
@@ -171,7 +194,7 @@ async function* verifyListing(given: Case): ReturnType<Verifier> {
     : { system: problem.system };
   const { index, count } = reader.shard() ?? { index: 1, count: 1 };
   const check = { needsCertificates: reader.isOurs };
-  const checker = frame ? new RoundedVerdictChecker(system, frame, check) : new VerdictChecker(system, check);
+  const checker = frame ? new TolerantListingChecker(system, frame, check) : new VerdictChecker(system, check);
   const ofWholeRows =
     frame && isExactByItsNumbers(problem, settings) ? new VerdictChecker(system, check) : undefined;
   const verdicts: Verdict[] = [];

@@ -1,8 +1,14 @@
 // Which inequalities go to the sparse simplex method. No answer depends on the choice.
+import { isSafe } from '../../numbers/integers.js';
+import type { RowTable } from '../../numbers/row-table.js';
 import { SparseTable, type SparseSystem, storedRows } from '../../sparse-system.js';
 import { range } from '../../steps.js';
 import type { System } from '../../system.js';
 import { THRESHOLDS } from '../../thresholds.js';
+
+function hasLongNumbers(table: RowTable | SparseTable): boolean {
+  return table instanceof SparseTable ? table.rows.some(({ values }) => !values.every(isSafe)) : table.bigRows.size > 0;
+}
 
 /** The system by its nonzero entries, if it has the shape of a model: many variables, and rows that are few or mostly zeros. */
 export function modelOf(system: System): SparseSystem | undefined {
@@ -12,7 +18,7 @@ export function modelOf(system: System): SparseSystem | undefined {
   const variables = width - 1;
   const isWide =
     variables >= THRESHOLDS.fewestVariablesOfModel ||
-    (variables >= THRESHOLDS.fewestVariablesWithEquations && 5 * linearity.size >= variables);
+    (variables >= THRESHOLDS.fewestVariablesOfHardModel && (5 * linearity.size >= variables || hasLongNumbers(table)));
   if (representation !== 'H' || !isWide) return undefined;
   let constraints = 0;
   let entries = 0;

@@ -2,6 +2,7 @@
 // prover decides. Where it refuses, the faults are magnified and the search goes on; in the end exact pivots take over.
 import type { Vector } from '../../linalg/vectors.js';
 import type { SparseSystem } from '../../sparse-system.js';
+import { relay, spread } from '../../steps.js';
 import { THRESHOLDS } from '../../thresholds.js';
 import type { Pivot } from '../dual-simplex.js';
 import { BasisSolver, heldEnd } from './basis-solver.js';
@@ -16,6 +17,8 @@ export type Pivoting<Result> = Generator<Pivot, Result, void>;
 
 /** A basis and the lengths of its edges, as plain data. */
 export type Start = Pick<Snapshot, 'status' | 'lengths'>;
+
+const PROBED_COLUMNS = 6;
 
 export const NO_TARGET: Target = { constant: 0n, columns: [], values: [], factor: 1n, steps: [] };
 
@@ -71,6 +74,47 @@ export class Session {
       if (simplex.dropFixed(position)) yield this.pivotOf(simplex);
     this.moveStart();
     return undefined;
+  }
+
+  /**
+   * After `settle`. At a very degenerate vertex, each test may begin with the same long run of pivots that lead nowhere.
+   * So the start moves to where a probe has ended, if the probes are much shorter from there.
+   */
+  *improveStart(): Pivoting<void> {
+    const { dictionary } = this.search;
+    let best = this.start as Snapshot;
+    let { count, ending } = yield* this.probe(best);
+    while (count > THRESHOLDS.mostPivotsFromStart * 2 * PROBED_COLUMNS) {
+      const other = yield* this.probe(ending);
+      if (2 * other.count > count) break;
+      best = ending;
+      ({ count, ending } = other);
+    }
+    dictionary.restore(best);
+    if (best !== this.start) this.moveStart();
+  }
+
+  /** The pivots to both ends of some columns, and the basis at which the longest of these searches has ended. */
+  private *probe(start: Snapshot): Pivoting<{ count: number; ending: Snapshot }> {
+    const { search, model } = this;
+    const { dictionary } = search;
+    const found = { count: 0, ending: start };
+    let longest = 0;
+    for (const column of spread(model.columnCount, PROBED_COLUMNS)) {
+      for (const side of [1, -1] as const) {
+        dictionary.restore(start);
+        search.loadTarget(model.targetOfVariable(column, side));
+        let count = 0;
+        const ending = yield* relay(this.searchBasis(-Infinity), (pivot) => (count++, [pivot]));
+        found.count += count;
+        if (count <= longest || !ending || ending.claim === 'infeasible') continue;
+        longest = count;
+        dictionary.refactor();
+        dictionary.refresh();
+        found.ending = dictionary.save();
+      }
+    }
+    return found;
   }
 
   /** Later tests start from the present basis. */

@@ -144,8 +144,10 @@ export class Substitution {
     const size = largestCoefficient(equation);
     let best = 0;
     let leastGrowth = length <= 2 ? Infinity : 1;
-    for (const column of equation.columns.slice(-length)) {
-      if (column === 0) continue;
+    // Of two variables that are multiples of each other, the one in fewer rows goes, so that a chain takes few steps.
+    const columns = equation.columns.filter(Boolean);
+    if (length === 2) columns.sort((first, second) => this.rowsByColumn[first].size - this.rowsByColumn[second].size);
+    for (const column of columns) {
       const others: SparseRow[] = [];
       let isBounded = false;
       for (const other of this.rowsByColumn[column]) {
@@ -161,6 +163,7 @@ export class Substitution {
         others.some((row) => size * largestCoefficient(row) > LARGEST_COEFFICIENT)
       )
         continue;
+      if (length === 2) return column;
       best = column;
       leastGrowth = growth;
     }

@@ -10,7 +10,7 @@ import { RowTable } from '../../../lib/numbers/row-table.js';
 import { finish } from '../../../lib/steps.js';
 import { systemOf } from '../../../lib/system.js';
 import { THRESHOLDS } from '../../../lib/thresholds.js';
-import { findSolutionFault } from '../../../lib/verify/solution.js';
+import { findSolutionFault } from '../../../lib/check/solution.js';
 import { SQUARE } from '../../support/inputs.js';
 import { check, rational } from '../../support/properties.js';
 import { solveBy } from '../../support/solvers.js';

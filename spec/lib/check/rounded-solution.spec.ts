@@ -2,9 +2,9 @@ import { expect } from 'chai';
 
 import type { Solution } from '../../../lib/lp/solution.js';
 import { parseNumber } from '../../../lib/numbers/number-token.js';
-import { finish } from '../../../lib/steps.js';
-import { findRoundedSolutionFault } from '../../../lib/verify/rounded-solution.js';
-import { findSolutionFault } from '../../../lib/verify/solution.js';
+import { findRoundedSolutionFault } from '../../../lib/check/rounded-solution.js';
+import { Rule } from '../../../lib/check/rule.js';
+import { findSolutionFault } from '../../../lib/check/solution.js';
 import { systemFrom } from '../../support/noisy-shapes.js';
 
 const numbers = (...words: string[]) => words.map((word) => parseNumber(word));
@@ -12,8 +12,10 @@ const weights = (...words: string[]) => numbers(...words).map((value, row) => ({
 
 describe('a solution in rounded decimals', () => {
   const objective = { sense: 'maximize', coefficients: numbers('0', '1', '1') } as const;
-  const faultOf = (rows: number[][], solution: Solution) =>
-    finish(findRoundedSolutionFault(solution, { system: systemFrom('H', rows), objective }, 1e-6, false));
+  const faultOf = (rows: number[][], solution: Solution) => {
+    const system = systemFrom('H', rows);
+    return findRoundedSolutionFault(new Rule(system, 1e-6), solution, { system, objective });
+  };
   const corner = [
     [1, -3, 0],
     [1, 0, -3],
@@ -36,7 +38,7 @@ describe('a solution in rounded decimals', () => {
   });
 
   for (const [fault, changes] of Object.entries({
-    'is not the optimum': { value: parseNumber('0.6667') },
+    'is not the objective at': { value: parseNumber('0.6667') },
     'violates row 1': { point: numbers('0.3334', '0.33326667') },
     'is not the objective': { point: numbers('0.3333', third) },
     'do not cancel variable 2': { multipliers: weights(third, '0.3334') },

@@ -1,0 +1,138 @@
+// Checks the rows of a conversion within a tolerance, each with the rows of the input that it claims to lie on.
+import { RowTable } from '../numbers/row-table.js';
+import type { Work } from '../steps.js';
+import { SetFamily } from '../structures/set-family.js';
+import { Closure } from './closure.js';
+import { Margins } from './margins.js';
+import { QuickSigns } from './quick-signs.js';
+import { Row } from './row.js';
+import type { Fault, Rule } from './rule.js';
+
+/** The cone whose extreme rays the result is to be. */
+export interface ConeClaim {
+  /** The input's rows, and then any unwritten one. */
+  readonly rows: RowTable;
+  /** The rows on which every ray lies. They are not among the zeros of any. */
+  readonly equations: readonly number[];
+  /** The number of other rows that it takes to fix a ray. */
+  readonly rank: number;
+}
+
+/** Counted products, for comparing a row of the result with all rows of the input, and for the faces of the result. */
+export interface Budget {
+  readonly first: number;
+  readonly forEachRow: number;
+}
+
+/** What the rule costs for one pair, beside one term of a product in doubles. */
+const COST_OF_RULE = 200;
+
+export class ConversionChecker {
+  /** Of the rows that were admitted, in their order. */
+  readonly zeros: SetFamily;
+  /** Whether the budget has been enough for all pairs and all faces. */
+  isProven = true;
+  private readonly admitted: RowTable;
+  private readonly margins: Margins;
+  private readonly quick: QuickSigns;
+  private readonly inputs = new Map<number, Row>();
+  private credit: number;
+
+  constructor(
+    private readonly rule: Rule,
+    readonly cone: ConeClaim,
+    private readonly budget: Budget,
+    merged = 0,
+  ) {
+    this.zeros = new SetFamily(cone.rows.count);
+    this.admitted = new RowTable(cone.rows.width);
+    this.margins = new Margins(rule);
+    this.margins.noteZero(merged);
+    this.quick = new QuickSigns(rule, cone.rows);
+    this.credit = budget.first;
+  }
+
+  /** Takes a row into the result, unless it misses one of its `zeros` or passes another row. */
+  admit(rows: RowTable, index: number, zeros: readonly number[]): Fault | undefined {
+    const { cone, quick, rule } = this;
+    const isSimple = zeros.length === cone.rank;
+    if (zeros.length < cone.rank) return { reason: 'is not extreme' };
+    quick.load(rows, index);
+    let result: Row | undefined;
+    let merged = 0;
+    for (const id of cone.equations.length > 0 ? [...cone.equations, ...zeros] : zeros) {
+      if (isSimple && quick.isSurelyZero(id)) continue;
+      const share = Math.abs(rule.share(this.input(id), (result ??= new Row(rows, index))));
+      if (!(share <= rule.allowance)) return this.violation(id, share);
+      if (!isSimple) merged = Math.max(merged, share);
+    }
+    const fault = this.compareWithAll(rows, index, zeros);
+    if (fault) return fault;
+    this.margins.noteZero(merged);
+    this.admitted.appendFrom(rows, index);
+    this.zeros.add(zeros);
+    return undefined;
+  }
+
+  /** Whether the rows that were admitted are all, and none twice. `row` is the place of one of them that shows a fault. */
+  *findOpening(): Work<(Fault & { readonly row: number; readonly isMissing?: boolean }) | undefined> {
+    const { zeros, quick, admitted, margins, rule, budget } = this;
+    const closure = new Closure(zeros, this.cone.rank, 8 * (budget.first + zeros.count * budget.forEachRow));
+    let concave: (Fault & { row: number }) | undefined;
+    // A closed surface that is convex at each ridge is convex, if one facet has all points on its side (Mehlhorn and others).
+    const opening = yield* closure.findOpening((row, id) => {
+      if (this.isProven) return;
+      quick.load(admitted, row);
+      if (quick.isSurelyAbove(id, 0)) return;
+      const share = rule.share(this.input(id), new Row(admitted, row));
+      if (share < -rule.allowance) concave ??= { ...this.violation(id, -share), row };
+      else margins.noteReal(Math.abs(share));
+    });
+    this.isProven &&= closure.isProven;
+    if (concave || !opening) return concave;
+    const { facet: row, within } = opening;
+    if (within === undefined) return { reason: 'lacks a neighbour', row, isMissing: true };
+    const isRepeat = within !== row && zeros.size(within) === zeros.size(row);
+    return { reason: isRepeat ? 'repeats another' : 'is not extreme', row };
+  }
+
+  /** Whether two rows should be one. */
+  findUnmerged(wantsAllMerged: boolean): Fault | undefined {
+    return this.margins.findFault(wantsAllMerged);
+  }
+
+  private compareWithAll(rows: RowTable, index: number, zeros: readonly number[]): Fault | undefined {
+    const { cone, quick, rule, margins } = this;
+    const cost = cone.rows.count * cone.rows.width;
+    this.credit += this.budget.forEachRow;
+    if (this.credit < cost && this.zeros.count > 0) return void (this.isProven = false);
+    this.credit -= cost;
+    const result = new Row(rows, index);
+    const real: number[] = [];
+    const near = quick.findNear(margins.horizon);
+    this.credit -= COST_OF_RULE * near.length;
+    for (const id of near) {
+      if (zeros.includes(id) || cone.equations.includes(id)) continue;
+      const share = rule.share(this.input(id), result);
+      if (!(share >= -rule.allowance)) return this.violation(id, -share);
+      // A plane at infinity holds each ray exactly, and needs no mention.
+      if (share !== 0 || this.input(id).length > 0) real.push(Math.abs(share));
+    }
+    for (const share of real) margins.noteReal(share);
+    return undefined;
+  }
+
+  private violation(id: number, share: number): Fault {
+    const isWritten = id < this.rule.input.rows.count;
+    return {
+      reason: `violates ${isWritten ? `row ${id + 1} of the input` : 'the unwritten row 1 0 ... 0'}`,
+      needed: share,
+    };
+  }
+
+  private input(id: number): Row {
+    const row = this.inputs.get(id) ?? new Row(this.cone.rows, id);
+    this.inputs.set(id, row);
+    return row;
+  }
+}

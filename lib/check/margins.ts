@@ -1,0 +1,72 @@
+// Whether the shares that an answer takes as zero stand apart from those that it does not. The residuals of a noisy
+// degenerate shape fall in two groups, while those of points in general position run evenly through any tolerance.
+import { range } from '../steps.js';
+import { type Fault, type Rule, THICK } from './rule.js';
+
+/** Noise that is this many times the largest that was merged is still noise: small faces magnify it. */
+const APART = 10;
+/** A residual this many doublings below all others is seldom so by chance. */
+const LONE_OCTAVES = 10;
+const BAND_OCTAVES = 4;
+const FEWEST_IN_BAND = 16;
+
+/** The place of a residual in a count by size: k for about 2^-k. */
+export function octaveOf(residual: number): number {
+  return Math.min(63, Math.max(0, -Math.floor(Math.log2(residual))));
+}
+
+/**
+ * Where the lower group of residuals ends, given their counts by octave; undefined if they have none below the ceiling.
+ * By chance, each doubling of the size has twice the residuals. Noise stands alone, or thins out upwards.
+ */
+export function findNoiseLimit(counts: ArrayLike<number>, ceiling: number): number | undefined {
+  const countOf = (from: number, to: number): number =>
+    range(to - from).reduce((sum, step) => sum + (from + step > 0 ? (counts[from + step] ?? 0) : 0), 0);
+  for (let octave = octaveOf(ceiling); octave < counts.length; octave++) {
+    const band = countOf(octave, octave + BAND_OCTAVES);
+    const isLone = band > 0 && octave > 2 * LONE_OCTAVES - 1 && countOf(octave - LONE_OCTAVES, octave) === 0;
+    if (isLone || (band >= FEWEST_IN_BAND && 2 * countOf(octave - BAND_OCTAVES, octave) <= band))
+      return 2 ** (1 - octave);
+  }
+  return undefined;
+}
+
+export class Margins {
+  largestZero = 0;
+  private leastReal = Infinity;
+  private readonly counts = new Float64Array(64);
+
+  constructor(private readonly rule: Rule) {}
+
+  /** Shares up to this are all that `findFault` needs to know of. */
+  get horizon(): number {
+    return 2 ** LONE_OCTAVES * THICK * this.rule.allowance;
+  }
+
+  noteZero(share: number): void {
+    this.largestZero = Math.max(this.largestZero, Math.abs(share));
+  }
+
+  noteReal(share: number): void {
+    this.leastReal = Math.min(this.leastReal, share);
+    this.counts[octaveOf(share)]++;
+  }
+
+  /** @param wantsAllMerged whether noise that was left wholly unmerged is a fault too */
+  findFault(wantsAllMerged: boolean): Fault | undefined {
+    const { largestZero, leastReal, counts } = this;
+    const { allowance, noise } = this.rule;
+    const ceiling = Math.min(THICK * allowance, APART * Math.max(APART * largestZero, wantsAllMerged ? noise : 0));
+    const limit = findNoiseLimit(counts, ceiling) ?? (leastReal <= APART * largestZero ? leastReal : undefined);
+    return limit === undefined
+      ? undefined
+      : { reason: 'some rows differ only by about the noise in the input', needed: 2 * limit };
+  }
+}
+
+/** Whether a row that is judged alone, and cuts by this share, may do so only by noise. */
+export function findCutFault({ allowance, noise }: Pick<Rule, 'allowance' | 'noise'>, share: number): Fault | undefined {
+  return share <= Math.min(THICK * allowance, noise)
+    ? { reason: 'an essential row cuts only by about the noise in the input', needed: share }
+    : undefined;
+}
