@@ -7,8 +7,6 @@ const GARBAGE_BYTES = 32 * 2 ** 20;
  */
 export function keepMemoryFlat(): () => void {
   if (!process.features.inspector) return () => undefined;
-  // V8 counts buffers towards the growth of this small heap, and would collect all of it after every few chunks.
-  process.getBuiltinModule('node:v8').setFlagsFromString('--heap-growing-percent=1000');
   const session = new (process.getBuiltinModule('node:inspector').Session)();
   session.connect();
   let least = Infinity;

@@ -8,16 +8,18 @@ import { CONVERSION_METHODS } from '../lib/conversion/method-names.js';
 import type { Shard } from '../lib/conversion/method.js';
 import { InputError, quote } from '../lib/errors.js';
 import { OPTION_TABLE } from '../lib/format/option-table.js';
-import { nearSpelling } from '../lib/format/spelling.js';
+import { nearSpelling, nearestWord } from '../lib/format/spelling.js';
 import { ask } from './ask.js';
 import { type RunFlags, runFile } from './run-file.js';
 import {
   addSubcommands,
   columnsOption,
+  decimalOption,
   fileOption,
   formatOption,
   fromOption,
   groupOption,
+  onlyNewOption,
   threadsOption,
   toleranceOption,
 } from './subcommands.js';
@@ -37,7 +39,7 @@ const ARGUMENT_NAMES = {
 const IMPLIED_FLAGS: Record<ProgramName, Partial<RunFlags>> = {
   cddstream: {},
   'cddr+': { exact: true, force: true },
-  'cddf+': { printsDecimals: true, force: true },
+  'cddf+': { decimal: true, force: true },
 };
 
 const EXAMPLES = `
@@ -89,18 +91,19 @@ async function askForFile(name: ProgramName): Promise<string> {
   return answer;
 }
 
-/** A first word that is no file may be a misspelt subcommand. */
+/** A first word that is no file may be meant as a subcommand. */
 function checkArguments({ args, commands }: Command): void {
-  const [first] = args;
-  const meant =
-    first &&
-    !existsSync(first) &&
-    nearSpelling(
-      first,
-      commands.map((command) => command.name()),
-    );
-  if (meant)
-    throw new InputError(`${quote(first)} is neither a file nor a command; did you mean "${meant}"?`);
+  const [first = '-'] = args;
+  if (first !== '-' && !existsSync(first)) {
+    const names = commands.map((command) => command.name());
+    const meant = nearSpelling(first, names);
+    const start = `${quote(first)} is neither a file nor a command`;
+    if (meant) throw new InputError(`${start}; did you mean "${meant}"?`);
+    if (args.length > 1 && /^[\w-]+$/.test(first))
+      throw new InputError(
+        `${start}; the nearest command is "${nearestWord(first, names)}", and --help lists all`,
+      );
+  }
   if (args.length > 1) throw new InputError(`too many arguments: give one file, not ${args.length}`);
 }
 
@@ -131,6 +134,7 @@ export function buildProgram(name: ProgramName): Command {
     .addOption(idOption())
     .option('--exact', 'take decimals as the exact fractions that they spell')
     .addOption(toleranceOption())
+    .addOption(decimalOption())
     .addOption(formatOption(['cdd', 'ndjson']))
     .addOption(threadsOption())
     .option('--fail-on-essential', 'exit 1 if an external row changes the polyhedron')
@@ -138,6 +142,7 @@ export function buildProgram(name: ProgramName): Command {
     .addOption(groupOption())
     .option('--shard <k/n>', 'do only part K of N of a conversion or an external file', parseShard)
     .option('--resume', 'continue from the checkpoint of an interrupted run')
+    .addOption(onlyNewOption())
     .option('--force', 'replace an .ine or .ext file that no program wrote')
     .option('-q, --quiet', 'dynout_off and stdout_off')
     .option('-V, --version', 'print the version')

@@ -7,6 +7,7 @@ import { InputError, counted } from '../lib/errors.js';
 import { findOption } from '../lib/format/option-table.js';
 import { isExternalCheck, resolveOptions } from '../lib/format/options.js';
 import { withoutModelObjective, type Problem } from '../lib/format/problem.js';
+import type { ReadWarning } from '../lib/format/reading.js';
 import type { Warning } from '../lib/steps.js';
 import { descriptorBehind } from '../streams/files/destination.js';
 import { runJob } from '../streams/jobs/run-job.js';
@@ -16,6 +17,7 @@ import { findExternal } from '../streams/read/external-path.js';
 import { readProblem } from '../streams/read/rows.js';
 import { requireIds, tableSettingsOf } from '../streams/read/table-settings.js';
 import { CheckFailure } from '../streams/tools/tool.js';
+import { tellWarning } from '../streams/write/diagnostics.js';
 import { checkReplaceable, planFiles } from '../streams/write/file-plan.js';
 import { Outputs, type OutputSettings } from '../streams/write/outputs.js';
 import { Report } from '../streams/write/progress.js';
@@ -47,6 +49,7 @@ export interface RunFlags extends JobSettings {
   readonly failOnEssential?: boolean;
   readonly group?: string;
   readonly resume?: boolean;
+  readonly decimal?: boolean;
   readonly force?: boolean;
   readonly quiet?: boolean;
 }
@@ -92,12 +95,14 @@ function withResumeHint(error: unknown, external?: string, checkpointPath?: stri
 function jobWithOutputs(
   input: string,
   problem: Problem,
-  warnings: readonly Warning[],
+  readWarnings: readonly ReadWarning[],
   flags: RunFlags,
 ): Observable<JobEvent> {
   const { job, inForce } = problem.options;
   const isExternal = isExternalCheck(job);
   const isConversion = job === 'convert' || job === 'preprojection';
+  const isProgram = job === 'maximize' || job === 'minimize';
+  const warnings = readWarnings.filter(({ yieldsToRemarks }) => !(isProgram && yieldsToRemarks));
   if (flags.shard && !isExternal && !isConversion)
     throw new InputError(`--shard divides a conversion or an external file, and this run is ${job}`);
   if (flags.listsOrbits && job !== 'convert')
@@ -166,6 +171,7 @@ function jobWithOutputs(
           outDir: flags.outDir,
           live,
           format: flags.format,
+          onlyNew: flags.onlyNew,
           openResult: flags.openResult,
           checkpointPath: checkpoint?.path,
         }),
@@ -200,12 +206,22 @@ async function withWriter(flags: RunFlags): Promise<RunFlags> {
   if (!isExchangeFormat(format)) return flags;
   const { ExchangeResult } = await import('../streams/write/exchange-result.js');
   const Writer = await OUTPUT_FORMATS[format].load();
-  return { ...flags, openResult: (live, file) => new ExchangeResult(Writer, format === 'csv', live, file) };
+  // With --only-new, stdout and the file each have a writer of their own.
+  const told = new Set<string>();
+  const warn = (warning: Warning): void => {
+    if (!told.has(warning.message)) tellWarning(warning);
+    told.add(warning.message);
+  };
+  return {
+    ...flags,
+    openResult: (live, file) => new ExchangeResult(Writer, format === 'csv', warn, live, file),
+  };
 }
 
 export async function runFile(input: string, given: RunFlags): Promise<void> {
+  if (given.onlyNew && !given.resume) throw new InputError('--only-new needs --resume');
   await relaunchIfNeeded([input]);
-  const flags = await withWriter(await withGenerators(given));
+  const flags = await withWriter(await withGenerators({ ...given, printsDecimals: given.decimal }));
   let essentialCount = 0;
   let isStreaming = false;
   const settings = {

@@ -25,6 +25,14 @@ export function formatOption(own: readonly string[], others = Object.keys(OUTPUT
   return new Option('--format <form>', 'the form of the result').choices([...own, ...others]).default('cdd');
 }
 
+export function decimalOption(): Option {
+  return new Option('--decimal', 'print decimals in place of exact fractions');
+}
+
+export function onlyNewOption(): Option {
+  return new Option('--only-new', 'with --resume, print only the rows that come after the checkpoint');
+}
+
 export function fromOption(): Option {
   return new Option('--from <kind>', 'read a plain table, CSV or NumPy array of these').choices([
     'points',
@@ -146,7 +154,7 @@ function addComputing(program: Command, name: string, description: string): Comm
 
 function addGeometry(program: Command, name: GeometryCommand, description: string, fileCount = 1): Command {
   const command = addComputing(program, name, description);
-  if (MAKERS.has(name)) command.addOption(formatOption(['cdd']));
+  if (MAKERS.has(name)) command.addOption(formatOption(['cdd'])).addOption(decimalOption());
   if (fileCount === 2) command.argument('<first>', FILE_HELP);
   command.argument(fileCount === 2 ? '[second]' : '[file]', FILE_HELP, '-');
   return runs(command, async () =>
@@ -169,18 +177,17 @@ export function addSubcommands(program: Command): void {
       .choices(['inequalities', 'generators'])
       .default('inequalities'),
   );
-  const decimal = ['--decimal', 'print decimals in place of exact fractions'] as const;
   addGeometry(program, 'volume', 'the exact volume')
     .option(...annotate)
-    .option(...decimal);
+    .addOption(decimalOption());
   addGeometry(program, 'centroid', 'the centre of mass')
     .option(...annotate)
-    .option(...decimal);
+    .addOption(decimalOption());
   runs(
     addComputing(program, 'ranges', 'the least and the greatest value of each coordinate')
       .argument('[file]', FILE_HELP, '-')
       .addOption(formatOption(['cdd', 'ndjson'], ['csv']))
-      .option(...decimal),
+      .addOption(decimalOption()),
     async () => (await import('../streams/tools/ranges.js')).listRanges,
   );
   addGeometry(program, 'chebyshev', 'the largest ball inside').option(...annotate);
@@ -194,7 +201,7 @@ export function addSubcommands(program: Command): void {
     'contains',
     'exit 0 if the second lies in the first; else exit 1 and print a point that does not',
     2,
-  ).option(...decimal);
+  ).addOption(decimalOption());
   addGeometry(program, 'minkowski', 'the Minkowski sum of two polyhedra', 2);
   addGeometry(program, 'intersect', 'the intersection of two polyhedra', 2);
   addGeometry(program, 'info', 'dimension, boundedness, counts and f-vector')
@@ -219,6 +226,8 @@ export function addSubcommands(program: Command): void {
     .addOption(threadsOption())
     .addOption(formatOption(['cdd', 'ndjson']))
     .option('--resume', 'continue from the checkpoint of an interrupted run with -o')
+    .addOption(onlyNewOption())
+    .addOption(decimalOption())
     .action(async (file: string, _: unknown, command: Command) => {
       const { output = '-', quiet, ...flags } = flagsOf<RunFlags>(command);
       // Without a file, the rows go to stdout even in a quiet run.
@@ -238,6 +247,7 @@ export function addSubcommands(program: Command): void {
       .description('the minimal system behind a .fis or .vis file')
       .argument('[listing]', 'the listing, or - for standard input', '-')
       .addOption(formatOption(['cdd']))
+      .addOption(decimalOption())
       .option('--input <path>', 'the polyhedron, if it is not where the listing says')
       .option('--external <path>', 'the external file, if it is not where the listing says')
       .addOption(fromOption())

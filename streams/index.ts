@@ -6,7 +6,13 @@ export type { Iteration, ResultRow } from '../lib/results.js';
 export { awaitMap, pullFrom } from './flow/awaiting.js';
 export { iterate } from './flow/iterate.js';
 export type { InputEvent, ResultEvent } from './library/events.js';
-export type { CheckOptions, ConvertOptions, RunOptions, SolveOptions } from './library/jobs.js';
+export type {
+  CheckOptions,
+  ConvertOptions,
+  ResumeOptions,
+  RunOptions,
+  SolveOptions,
+} from './library/jobs.js';
 export {
   checkExternal,
   convert,

@@ -1,64 +1,38 @@
 // Sums and comparisons in the notation of CPLEX's LP format.
 import { quote } from '../errors.js';
-import { parseNumber } from '../numbers/number-token.js';
-import { type Rational, inLowestTerms } from '../numbers/rational.js';
+import type { Rational } from '../numbers/rational.js';
+import { negated, parseCoefficient, toRational } from './coefficients.js';
 import type { Token } from './lp-tokens.js';
 import {
   type Constraint,
   type Interval,
   type Limit,
   type Model,
-  ONE,
-  type Terms,
   type Variable,
   ZERO,
-  addTerm,
+  emptyConstraint,
   parseLimit,
   setEnd,
 } from './model.js';
 import { TextReader } from './readers.js';
-
-interface Sum {
-  readonly terms: Terms;
-  readonly constant: Rational;
-}
+import type { Sum } from './term-store.js';
 
 type Limits = Partial<Record<keyof Interval, Limit>>;
 
 const INFINITY = /^inf(?:inity)?$/i;
+const LOWER = ['lower'] as const;
+const UPPER = ['upper'] as const;
 const ENDS = ['lower', 'upper'] as const;
-const MOST_DIGITS_IN_DOUBLE = 15;
-
-/** A decimal without an exponent whose digits fit a double. Only 2 and 5 can cancel, so it needs no gcd. */
-function shortDecimal(text: string): Rational | undefined {
-  if (text.length > MOST_DIGITS_IN_DOUBLE) return undefined;
-  let digits = 0;
-  let scale = 0;
-  for (let at = 0; at < text.length; at++) {
-    const digit = text.charCodeAt(at) - 48;
-    if (text[at] === '.') scale = 1;
-    else if (digit < 0 || digit > 9) return undefined;
-    else {
-      digits = 10 * digits + digit;
-      scale *= 10;
-    }
-  }
-  if (scale === 0) return inLowestTerms(BigInt(digits), 1n);
-  let common = 1;
-  while (scale % (2 * common) === 0 && digits % (2 * common) === 0) common *= 2;
-  while (scale % (5 * common) === 0 && digits % (5 * common) === 0) common *= 5;
-  return inLowestTerms(BigInt(digits / common), BigInt(scale / common));
-}
-
-function withSign(size: Rational, isNegative: boolean): Rational {
-  return isNegative ? inLowestTerms(-size.numerator, size.denominator) : size;
-}
 
 export abstract class ConstraintReader extends TextReader {
   protected abstract readonly model: Model;
   /** Only those of the lines at hand. */
   protected tokens: Token[] = [];
   protected place = 0;
+  /** The variables that have so far stood only on the right of a relation. */
+  protected readonly onlyOnRight = new Set<Variable>();
+  /** Whether the last constraint had more than a number on its right. */
+  protected hasSumOnRight = false;
   private constraintCount = 0;
 
   /** Fails because the tokens end where `what` must stand. */
@@ -66,7 +40,9 @@ export abstract class ConstraintReader extends TextReader {
 
   protected peek(ahead = 0): Token {
     const place = this.place + ahead;
-    return place < this.tokens.length ? this.tokens[place] : { kind: 'end', text: '', line: this.lineCount };
+    return place < this.tokens.length
+      ? this.tokens[place]
+      : { kind: 'end', text: '', line: this.lineCount, indent: 0 };
   }
 
   protected take(): Token {
@@ -86,36 +62,46 @@ export abstract class ConstraintReader extends TextReader {
     return this.peek().kind === 'name';
   }
 
-  protected takeVariable(): Variable {
+  protected takeVariable(isOnRight = false): Variable {
     if (this.peek().kind !== 'name') this.expected('a variable');
     const { text, line } = this.take();
-    return this.model.variables.get(text) ?? this.model.variable(text, this.at(line));
+    const known = this.model.variables.get(text);
+    const variable = known ?? this.model.variable(text, this.at(line));
+    if (isOnRight && !known) this.onlyOnRight.add(variable);
+    else if (!isOnRight && this.onlyOnRight.size > 0) this.onlyOnRight.delete(variable);
+    return variable;
   }
 
-  protected takeSum(): Sum {
-    const terms: Terms = new Map();
+  /** Adds the terms to the sum, and returns their constant. On the right of a relation they are subtracted, and end with their line. */
+  protected takeSum(sum: Sum, isOnRight = false): Rational {
     let constant = ZERO;
     for (
       let isFirst = true;
-      this.peek().kind === 'sign' || (isFirst && (this.peek().kind === 'number' || this.isVariableHere()));
+      isFirst
+        ? this.peek().kind === 'sign' || this.peek().kind === 'number' || this.isVariableHere()
+        : this.peek().kind === 'sign' && (!isOnRight || this.goesOnWithLine());
       isFirst = false
     ) {
       const isNegative = this.takeSigns();
       const number = this.peek().kind === 'number' ? this.take() : undefined;
-      const size = number
-        ? (shortDecimal(number.text) ?? parseNumber(number.text, this.at(number.line)))
-        : ONE;
-      const value = withSign(size, isNegative);
-      const isProduct = number !== undefined && this.peek().text === '*';
+      const size = number ? parseCoefficient(number.text, this.file, number.line) : 1;
+      const isProduct = number !== undefined && this.peek().kind === 'mark' && this.peek().text === '*';
       if (isProduct) this.take();
-      if (number && !isProduct && !this.isVariableHere()) constant = constant.add(value);
-      else addTerm(terms, this.takeVariable(), value);
+      if (number && !isProduct && !(this.isVariableHere() && (!isOnRight || this.goesOnWithLine())))
+        constant = constant.add(toRational(isNegative ? negated(size) : size));
+      else {
+        const variable = this.takeVariable(isOnRight).number;
+        this.model.terms.add(sum, variable, isNegative === isOnRight ? size : negated(size));
+      }
     }
-    return { terms, constant };
+    return constant;
   }
 
   /** Reads `limit <= middle <= limit`, of which either side may be missing. */
-  protected takeComparison<Middle>(takeMiddle: () => Middle): [Middle, Limits] {
+  protected takeComparison<Middle>(
+    takeMiddle: () => Middle,
+    takeRight = (): Limit => this.takeLimit(),
+  ): [Middle, Limits] {
     const limits: Limits = { lower: undefined, upper: undefined };
     const startsWithLimit = this.isLimitHere();
     if (startsWithLimit) {
@@ -125,10 +111,12 @@ export abstract class ConstraintReader extends TextReader {
     const middle = takeMiddle();
     if (!startsWithLimit || this.peek().kind === 'relation') {
       const ends = this.takeRelation();
-      const limit = this.takeLimit();
-      if (ends.some((end) => limits[end] !== undefined))
-        this.fail('the two relations of a range must point the same way', this.peek(-1).line);
-      for (const end of ends) limits[end] = limit;
+      const limit = startsWithLimit ? this.takeLimit() : takeRight();
+      for (const end of ends) {
+        if (limits[end] !== undefined)
+          this.fail('the two relations of a range must point the same way', this.peek(-1).line);
+        limits[end] = limit;
+      }
     }
     return [middle, limits];
   }
@@ -146,15 +134,38 @@ export abstract class ConstraintReader extends TextReader {
   /** One without a label is named by its number. */
   protected takeConstraint(label?: string): Constraint {
     this.constraintCount++;
-    const [{ terms, constant }, limits] = this.takeComparison(() => this.takeSum());
-    const constraint: Constraint = { name: label ?? `c${this.constraintCount}`, terms };
+    this.hasSumOnRight = false;
+    const constraint = emptyConstraint(label ?? `c${this.constraintCount}`);
+    const [constant, limits] = this.takeComparison(
+      () => this.takeSum(constraint),
+      () => this.takeRightSide(constraint),
+    );
     this.setLimits(constraint, limits, constant);
     return constraint;
   }
 
   protected failAfterConstraint(): never {
-    const { text, line } = this.peek();
-    this.fail(`${quote(text)} follows the right-hand side, which must be one number`, line);
+    const { kind, text, line } = this.peek();
+    if (kind === 'relation')
+      this.fail('a range must have one number at each end; write it as two constraints', line);
+    this.fail(`${quote(text)} follows the right-hand side, where the constraint must end`, line);
+  }
+
+  private takeRightSide(sum: Sum): Limit {
+    const ahead = this.signsAhead();
+    const { kind, text } = this.peek(ahead);
+    this.hasSumOnRight =
+      kind === 'number'
+        ? this.goesOnWithLine(ahead + 1)
+        : !INFINITY.test(text) && (ahead > 0 || this.isVariableHere()) && this.peek(ahead + 1).text !== ':';
+    return this.hasSumOnRight ? this.takeSum(sum, true) : this.takeLimit();
+  }
+
+  /** Whether a token is on the line of the one before it, and can be a part of the same sum. */
+  private goesOnWithLine(ahead = 0): boolean {
+    const { kind, text, line } = this.peek(ahead);
+    if (line > this.peek(ahead - 1).line) return false;
+    return kind === 'sign' || text === '*' || (kind === 'name' && this.peek(ahead + 1).text !== ':');
   }
 
   /** Whether they make a minus. */
@@ -164,9 +175,14 @@ export abstract class ConstraintReader extends TextReader {
     return isNegative;
   }
 
-  private isLimitHere(): boolean {
+  private signsAhead(): number {
     let ahead = 0;
     while (this.peek(ahead).kind === 'sign') ahead++;
+    return ahead;
+  }
+
+  private isLimitHere(): boolean {
+    const ahead = this.signsAhead();
     const { kind, text } = this.peek(ahead);
     return this.peek(ahead + 1).kind === 'relation' && (kind === 'number' || INFINITY.test(text));
   }
@@ -176,14 +192,13 @@ export abstract class ConstraintReader extends TextReader {
     const { kind, text, line } = this.peek();
     if (kind !== 'number' && !INFINITY.test(text)) this.expected('a number');
     this.take();
-    const size = shortDecimal(text);
-    return size ? withSign(size, isNegative) : parseLimit(`${isNegative ? '-' : ''}${text}`, this.at(line));
+    return parseLimit(isNegative ? `-${text}` : text, this.file, line);
   }
 
   /** The ends that it sets, for a limit on its right. */
   private takeRelation(): readonly (keyof Interval)[] {
     if (this.peek().kind !== 'relation') this.expected('a sign, or one of <=, >= and =,');
     const { text } = this.take();
-    return /[<\u2264]/.test(text) ? ['upper'] : /[>\u2265]/.test(text) ? ['lower'] : ENDS;
+    return /[<\u2264]/.test(text) ? UPPER : /[>\u2265]/.test(text) ? LOWER : ENDS;
   }
 }

@@ -1,7 +1,9 @@
 // Inequalities in CPLEX's LP format, which is also the readable form.
 import { printable } from '../errors.js';
+import { largestOf } from '../linalg/vectors.js';
+import { formatReadably } from '../numbers/decimals.js';
 import { parseNumber } from '../numbers/number-token.js';
-import { overCommonDenominator } from '../numbers/rational.js';
+import { Rational, overCommonDenominator } from '../numbers/rational.js';
 import {
   type MatrixLayout,
   type MatrixWriter,
@@ -14,7 +16,14 @@ import {
 /** Solvers limit the length of a line and of a name. */
 const [LINE_LENGTH, NAME_LENGTH] = [200, 240];
 const KEYWORD =
-  /^(?:m(?:ax|in)(?:imi[sz]e|imum)?|s\.?t\.?|subject|such|bounds?|free|inf(?:inity)?|gen(?:erals?)?|int(?:egers?)?|bin(?:ary|aries)?|semis?|sos|prob(?:lem)?|pwlobj|end)$/i;
+  /^(?:m(?:ax|in)(?:imi[sz]e|imum)?|s\.?t\.?|subject|such|bounds?|free|gen(?:erals?)?|int(?:egers?)?|bin(?:ary|aries)?|semis?|sos|prob(?:lem)?|pwlobj|end)$/i;
+
+/** HiGHS takes a name with such a start for a number. */
+const NUMBER_START = /^(?:[\d.,;]|inf|nan|$)/i;
+/** HiGHS refuses a coefficient from the first size on, and drops one up to the second. A larger constant is infinite. */
+const TOO_LARGE = 1e15;
+const TOO_SMALL = 1e-9;
+const INFINITE = 1e20;
 
 /** Gives names that every reader takes, each once. */
 class LegalNames {
@@ -27,7 +36,7 @@ class LegalNames {
       .replaceAll(']', ')')
       .replace(/[^\w!#$%&(),.;?@{}~']/g, '_')
       .slice(0, NAME_LENGTH);
-    const legal = /^(?:[\d.,;]|$)/.test(plain) || KEYWORD.test(plain) ? `_${plain}` : plain;
+    const legal = NUMBER_START.test(plain) || KEYWORD.test(plain) ? `_${plain}` : plain;
     let unique = legal;
     for (let copy = 2; this.used.has(unique); copy++) unique = `${legal}_${copy}`;
     this.used.add(unique);
@@ -51,10 +60,28 @@ function withoutFractions(numbers: string[]): string[] {
   return overCommonDenominator(numbers.map((number) => parseNumber(number))).integers.map(String);
 }
 
+function suitsSolvers(numbers: readonly string[]): boolean {
+  return numbers.every((number, j) => {
+    const size = Math.abs(Number(number));
+    return j === 0 ? size < INFINITE : number === '0' || (size > TOO_SMALL && size < TOO_LARGE);
+  });
+}
+
+/** In 15 digits. The largest coefficient becomes 1, or a power of ten if the others would be too small beside that. */
+function scaled(numbers: readonly string[]): string[] {
+  const { integers } = overCommonDenominator(numbers.map((number) => parseNumber(number)));
+  const largest = largestOf(integers.slice(1)) || largestOf(integers) || 1n;
+  const withLargest = (size: bigint): string[] =>
+    integers.map((entry) => formatReadably(new Rational(entry * size, largest)));
+  return [1n, 10n ** 6n, 10n ** 12n].map(withLargest).find(suitsSolvers) ?? withLargest(1n);
+}
+
 export class LpWriter implements MatrixWriter {
   private readonly variables: readonly string[];
   private readonly rowNames = new LegalNames();
   private rowCount = 0;
+  /** The first row that solvers would refuse or misread, from 1. */
+  private unsuitedRow?: number;
 
   constructor(private readonly layout: MatrixLayout) {
     const names = new LegalNames();
@@ -70,7 +97,7 @@ export class LpWriter implements MatrixWriter {
 
   batch({ printed, isLinearity, names, figures = new Map() }: RowBatch): string {
     const lines = printed().map((numbers, index) => {
-      const [constant, ...coefficients] = withoutFractions(numbers);
+      const [constant, ...coefficients] = this.forSolvers(numbers, this.rowCount + index + 1);
       // The first variable reads best with a plus sign.
       const isUpper = coefficients.find((number) => number !== '0')?.startsWith('-') ?? true;
       const relation = isLinearity(index) ? '=' : isUpper ? '<=' : '>=';
@@ -92,5 +119,23 @@ export class LpWriter implements MatrixWriter {
   tail(): string {
     const empty = this.rowCount === 0 ? ` 0 ${this.variables[0]} <= 1\n` : '';
     return `${empty}Bounds\n${this.variables.map((name) => ` ${name} free\n`).join('')}End\n`;
+  }
+
+  warnings(): string[] {
+    if (this.unsuitedRow === undefined) return [];
+    const advice = this.layout.mayRound
+      ? 'rescale the variables'
+      : '--decimal gives scaled rows that they read';
+    return [
+      `row ${this.unsuitedRow} of the result has numbers that solvers such as HiGHS and Clp refuse or misread for their size; ${advice}`,
+    ];
+  }
+
+  private forSolvers(numbers: string[], row: number): string[] {
+    const whole = withoutFractions(numbers);
+    if (suitsSolvers(whole)) return whole;
+    const written = this.layout.mayRound ? scaled(whole) : whole;
+    if (!suitsSolvers(written)) this.unsuitedRow ??= row;
+    return written;
   }
 }

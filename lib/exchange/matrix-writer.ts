@@ -8,6 +8,8 @@ export interface MatrixLayout {
   readonly representation: Representation;
   readonly width: number;
   readonly variables?: readonly string[];
+  /** Whether the user has asked for decimals or a tolerance, so that a row need not be exact. */
+  readonly mayRound?: boolean;
   /** For the formats that have comments. The first is the banner. */
   readonly comments: readonly string[];
 }
@@ -29,6 +31,8 @@ export interface MatrixWriter {
   head(): string | Uint8Array;
   batch(batch: RowBatch): string | Uint8Array;
   tail(): string | Uint8Array;
+  /** After the tail: why the format's own programs would not read the file as this polyhedron. */
+  warnings?(): string[];
 }
 
 export function variablesOf({

@@ -13,10 +13,14 @@ export class ObjReader extends TextReader {
   private lastUsed = { vertex: 0, line: 0 };
 
   protected read(line: string): void {
-    const own = splitWords(line.replace(/#.*/, ''));
-    const words = this.unfinished.length > 0 ? [...this.unfinished, ...own] : own;
-    this.unfinished = words.at(-1) === '\\' ? words.slice(0, -1) : [];
-    if (words.length === 0 || this.unfinished.length > 0) return;
+    const text = line.replace(/#.*/, '').trimEnd();
+    const goesOn = text.endsWith('\\');
+    const own = splitWords(goesOn ? text.slice(0, -1) : text);
+    // The name of a group or a folder may end in a backslash, and must not swallow the vertex below it.
+    const isNew = this.unfinished.length === 0 || (own[0] === 'v' && this.unfinished[0] !== 'v');
+    const words = isNew ? own : [...this.unfinished, ...own];
+    this.unfinished = goesOn ? words : [];
+    if (words.length === 0 || goesOn) return;
     const [statement, ...rest] = words;
     if (statement === 'v') return this.readVertex(rest);
     if (!OTHER_STATEMENT.test(statement)) this.fail(`${quote(statement)} is not a statement of an OBJ file`);

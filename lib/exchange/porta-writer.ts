@@ -1,5 +1,5 @@
 // PORTA's .ieq and .poi files. They have only integers and fractions, and only the variables x1 to xd.
-import { printable } from '../errors.js';
+import { printable, quote } from '../errors.js';
 import { findPoint } from '../lp/solve.js';
 import { parseNumber } from '../numbers/number-token.js';
 import { toFractions } from '../numbers/rational.js';
@@ -14,9 +14,11 @@ import {
   variablesOf,
 } from './matrix-writer.js';
 
-function asFraction(number: string): string {
-  return /[.e]/.test(number) ? parseNumber(number).toString() : number;
-}
+/** PORTA's integers have 32 bits. */
+const LARGEST = 2 ** 31 - 1;
+
+/** A decimal with fewer places is most likely exact. */
+const ROUNDED_DENOMINATOR = 10n ** 6n;
 
 export class PortaWriter implements MatrixWriter {
   private readonly variables: readonly string[];
@@ -26,6 +28,10 @@ export class PortaWriter implements MatrixWriter {
   private readonly inequalities: RowTable;
   private readonly equations = new Set<number>();
   private holdsOrigin = true;
+  private isEmpty = false;
+  private isRounded = false;
+  /** The first number that PORTA cannot hold. */
+  private tooLong?: string;
 
   constructor(private readonly layout: MatrixLayout) {
     this.variables = variablesOf({ width: layout.width });
@@ -41,7 +47,12 @@ export class PortaWriter implements MatrixWriter {
     const write =
       this.layout.representation === 'H' ? this.inequalityLine.bind(this) : this.pointLine.bind(this);
     return printed()
-      .map((numbers, index) => write(numbers.map(asFraction), isLinearity(index)))
+      .map((numbers, index) =>
+        write(
+          numbers.map((number) => this.asFraction(number)),
+          isLinearity(index),
+        ),
+      )
       .join('');
   }
 
@@ -53,8 +64,37 @@ export class PortaWriter implements MatrixWriter {
     return `${representation === 'H' ? this.validSection() : this.coneSection()}\nEND\n\n${remarks}`;
   }
 
+  warnings(): string[] {
+    const { tooLong, isRounded, isEmpty, layout } = this;
+    const asEmpty =
+      layout.representation === 'V' ? 'reads a file without points as the origin' : 'needs a point of it';
+    return [
+      ...(tooLong
+        ? [`PORTA has integers of 32 bits, and would misread ${quote(tooLong)} without a word`]
+        : []),
+      ...(isRounded
+        ? [
+            'PORTA takes rounded decimals as exact fractions, which make a slightly different set; an exact run, as with --exact, gives the true ones',
+          ]
+        : []),
+      ...(isEmpty ? [`the polyhedron is empty, and PORTA ${asEmpty}`] : []),
+    ];
+  }
+
+  private asFraction(number: string): string {
+    if (!/[.e]/.test(number)) return number;
+    const fraction = parseNumber(number);
+    this.isRounded ||= fraction.denominator > ROUNDED_DENOMINATOR;
+    return fraction.toString();
+  }
+
+  private checked(text: string): string {
+    this.tooLong ??= text.match(/\d{10,}/g)?.find((digits) => Number(digits) > LARGEST);
+    return text;
+  }
+
   private numbered(text: string): string {
-    return `(${String(++this.rowCount).padStart(3)}) ${text}\n`;
+    return `(${String(++this.rowCount).padStart(3)}) ${this.checked(text)}\n`;
   }
 
   private inequalityLine(numbers: string[], isEquation: boolean): string {
@@ -78,6 +118,7 @@ export class PortaWriter implements MatrixWriter {
 
   /** Rays without a point start at the origin. */
   private coneSection(): string {
+    this.isEmpty = this.rays.length + this.rowCount === 0;
     if (this.rays.length === 0) return '';
     const apex = this.rowCount === 0 ? this.numbered(this.variables.map(() => '0').join(' ')) : '';
     this.rowCount = 0;
@@ -86,11 +127,12 @@ export class PortaWriter implements MatrixWriter {
 
   /** PORTA needs a point of the polyhedron. An empty one has none. */
   private validSection(): string {
-    const section = (point: readonly unknown[]): string => `\nVALID\n${point.join(' ')}\n`;
+    const section = (point: readonly unknown[]): string => `\nVALID\n${this.checked(point.join(' '))}\n`;
     if (this.holdsOrigin) return section(this.variables.map(() => 0));
     const proof = finish(
       findPoint({ representation: 'H', rows: this.inequalities, linearity: this.equations }),
     );
+    this.isEmpty = proof.status !== 'optimal';
     return proof.status === 'optimal' ? section(toFractions(proof.point.slice(1), proof.point[0])) : '';
   }
 }

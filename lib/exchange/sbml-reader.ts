@@ -2,16 +2,17 @@
 import { quote } from '../errors.js';
 import { parseNumber } from '../numbers/number-token.js';
 import {
+  type Constraint,
   type Interval,
   Model,
-  type Terms,
   type Variable,
   ZERO,
-  addTerm,
+  emptyConstraint,
   parseLimit,
   setEnd,
 } from './model.js';
 import { TextReader } from './readers.js';
+import { NO_TERM } from './term-store.js';
 import { type Tag, walkXml } from './xml.js';
 
 /** The groups are the name of a package, which the core lacks, and its version. */
@@ -208,20 +209,20 @@ export class SbmlReader extends TextReader {
 
   /** Each species inside the boundary is made as fast as it is used. */
   private addBalances(): void {
-    const balances = new Map<Element, Terms>();
+    const balances = new Map<Element, Constraint>();
     for (const species of this.all('species')) {
       if (this.flag(species, 'boundaryCondition')) continue;
-      const terms: Terms = new Map();
-      balances.set(species, terms);
-      this.model.constraints.push({ name: this.required(species, 'id'), terms, lower: ZERO, upper: ZERO });
+      const balance = emptyConstraint(this.required(species, 'id'), ZERO, ZERO);
+      balances.set(species, balance);
+      this.model.constraints.push(balance);
     }
     for (const reference of this.all('speciesReference')) {
-      const terms = balances.get(this.follow(reference, 'species'));
+      const balance = balances.get(this.follow(reference, 'species'));
       const side = reference.parent;
-      if (!terms || !side?.parent) continue;
+      if (!balance || !side?.parent) continue;
       const amount = parseNumber(this.constant(reference, 'stoichiometry'), this.at(reference.line));
       const isMade = side.name === 'listOfProducts';
-      addTerm(terms, this.fluxOf(side.parent), isMade ? amount : ZERO.subtract(amount));
+      this.model.terms.add(balance, this.fluxOf(side.parent).number, isMade ? amount : ZERO.subtract(amount));
     }
   }
 
@@ -248,7 +249,7 @@ export class SbmlReader extends TextReader {
     if (this.statedEnds[end].has(flux))
       this.fail(`${quote(flux.name)} has a second ${end} bound`, source.line);
     this.statedEnds[end].add(flux);
-    if (!setEnd(flux, end, parseLimit(this.constant(source, 'value'), this.at(source.line))))
+    if (!setEnd(flux, end, parseLimit(this.constant(source, 'value'), this.file, source.line)))
       this.fail(`no flux can meet the infinite ${end} bound of ${quote(flux.name)}`, source.line);
   }
 
@@ -279,14 +280,14 @@ export class SbmlReader extends TextReader {
     const sense = this.required(objective, 'type');
     if (sense !== 'maximize' && sense !== 'minimize')
       this.fail(`the type must be maximize or minimize, and not ${quote(sense)}`, objective.line);
-    const terms: Terms = new Map();
+    const sum = { lastTerm: NO_TERM };
     for (const term of this.all('fluxObjective')) {
       if (term.parent?.parent !== objective) continue;
       if ((term.attributes.get('variableType') ?? 'linear') !== 'linear' || term.attributes.has('reaction2'))
         this.fail('a quadratic objective is not supported', term.line);
       const coefficient = parseNumber(this.constant(term, 'coefficient'), this.at(term.line));
-      addTerm(terms, this.fluxOf(this.follow(term, 'reaction')), coefficient);
+      this.model.terms.add(sum, this.fluxOf(this.follow(term, 'reaction')).number, coefficient);
     }
-    this.model.objective = { sense, terms, constant: ZERO, location: this.at(objective.line) };
+    this.model.objective = { sense, sum, constant: ZERO, location: this.at(objective.line) };
   }
 }

@@ -13,7 +13,7 @@ const NEXT_KEYWORDS = new Map([
   ['outer', ['vertex']],
   ['vertex', ['vertex', 'endloop']],
   ['endloop', ['endfacet']],
-  ['endfacet', ['facet', 'endsolid']],
+  ['endfacet', ['facet', 'endsolid', 'solid']],
   ['endsolid', ['solid']],
 ]);
 
@@ -31,6 +31,8 @@ export class TextStlReader extends TextReader {
     ];
     if (!allowed.includes(keyword))
       this.fail(`${allowed.map(quote).join(' or ')} must stand here, and not ${quote(first)}`);
+    if (!keyword.endsWith('solid') && rest.some((word) => /^vertex$/i.test(word)))
+      this.fail('each vertex must have a line of its own');
     if (keyword === 'endloop' && this.corners < 3) this.fail('a facet needs 3 vertices');
     [this.last, this.corners] = [keyword, keyword === 'vertex' ? this.corners + 1 : 0];
     if (keyword !== 'vertex' || this.seen.has(rest.join(' '))) return;
@@ -41,7 +43,9 @@ export class TextStlReader extends TextReader {
   }
 
   finish(): void {
-    if (this.last !== 'endsolid') this.fail('the file stops with no "endsolid" line; is it cut short?');
+    if (this.last === 'endfacet')
+      this.queue.warn('the file stops after a whole facet, with no "endsolid" line; it may be cut short');
+    else if (this.last !== 'endsolid') this.fail('the file stops with no "endsolid" line; is it cut short?');
     if (this.seen.size === 0) this.fail('the mesh has no vertex');
     this.queue.end();
   }

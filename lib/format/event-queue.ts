@@ -5,8 +5,8 @@ import { RowTable } from '../numbers/row-table.js';
 import type { Representation } from '../system.js';
 import { GeneratorCheck } from './generator-check.js';
 import type { Header } from './header-reader.js';
-import { type OptionUse, OptionReader } from './option-reader.js';
-import { type ReadEvent, type ParseSettings, checkFitsBase } from './reading.js';
+import { OptionReader } from './option-reader.js';
+import { type Extras, type ReadEvent, type ParseSettings, checkFitsBase } from './reading.js';
 import { RowScanner } from './row-scanner.js';
 import type { SparseCut } from './sparse-rows.js';
 
@@ -77,11 +77,16 @@ export class EventQueue {
     this.events.push({ type: 'warning', message: describeAt(at, reason) });
   }
 
+  /** Reports a choice that is most likely right. */
+  note(reason: string, at = this.locate()): void {
+    this.events.push({ type: 'warning', message: describeAt(at, reason), isNote: true });
+  }
+
   /** @param readers of the options, by default only those of the flags */
-  end(objective?: OptionUse, readers = [OptionReader.ofFlags(this.settings.extraOptions)]): void {
+  end(extras: Extras = {}, readers = [OptionReader.ofFlags(this.settings.extraOptions)]): void {
     const { representation = 'H' } = this;
     for (const message of readers.flatMap(({ warnings }) => warnings)) this.add({ type: 'warning', message });
-    this.add({ type: 'end', representation, options: readers.flatMap(({ uses }) => uses), objective });
+    this.add({ type: 'end', representation, options: readers.flatMap(({ uses }) => uses), extras });
   }
 
   drain(): ReadEvent[] {

@@ -15,8 +15,11 @@ import { EventQueue } from './event-queue.js';
 import type { LineParser, ParseSettings, ReadEvent } from './reading.js';
 
 const LRS_BANNER = '*lrs:lrslib';
-/** Where lrs says, between two rows, which basis it is at. */
-const LRS_BASIS = /^[VF]#\d/;
+/** Where lrs says, between two rows, which basis it is at or which rows have slack. */
+const LRS_REMARK = /^\s*(?:[VF]#\d|slack ineq:)/;
+const RELATION = /[<>=\u2264\u2265]/;
+/** Under these keywords, PANDA has the constant last and the signs reversed. */
+const PANDA_KEYWORD = /^(?:Inequalities|Equations):?$/;
 
 /** The parser of cdd's Polyhedra format. A row starts on a new line and may go on over several. */
 export class PolyhedraParser implements LineParser {
@@ -114,7 +117,7 @@ export class PolyhedraParser implements LineParser {
     if (header.isNonnegative && queue.representation === 'H')
       for (let column = 1; column < header.width; column++, queue.rowCount++)
         queue.rows.append(unitVector(header.width, column));
-    queue.end(undefined, readers);
+    queue.end({}, readers);
   }
 
   drain(): ReadEvent[] {
@@ -131,6 +134,12 @@ export class PolyhedraParser implements LineParser {
     if (size) return new InputError('the file stops before the size that must follow "begin"', this.at());
     if (!this.headerReader.hasText)
       return new InputError('the file is empty, or has only comments', this.at());
+    const [title, ...below] = this.headerReader.titles;
+    if (this.settings.base && below.some(({ text }) => RELATION.test(text)) && !RELATION.test(title.text))
+      return new InputError(
+        `${quote(title.text)} is not a cut; above cuts, a title must be a comment that starts with #`,
+        this.at(title.line),
+      );
     if (!rowLikeLine) return new InputError('there is no "begin" line; this is not a cdd file', this.at());
     const hint = this.settings.base
       ? 'and this is not a row of numbers'
@@ -146,7 +155,12 @@ export class PolyhedraParser implements LineParser {
       if (faulty) throw new InputError(`${quote(faulty.text)} is not a row of numbers`, this.at(faulty.line));
       this.checkOrder(base);
       for (const title of headerReader.titles)
-        this.queue.add(skippedHeading(title.text, this.at(title.line)));
+        if (!PANDA_KEYWORD.test(title.text)) this.queue.add(skippedHeading(title.text, this.at(title.line)));
+        else
+          this.queue.warn(
+            `${quote(title.text)} is skipped as a header, and each row is b, a of b + a x >= 0; to read the rows as PANDA's, name the file *.panda`,
+            this.at(title.line),
+          );
       this.lineCount--;
       this.beginBareRows(base.width);
       return this.push(line);
@@ -202,7 +216,7 @@ export class PolyhedraParser implements LineParser {
       throw this.wrongWidth(header, scanner.filled);
     } else if (next.toLowerCase() === 'begin') {
       throw new InputError('a "begin" stands among the rows; is an "end" missing before it?', this.at());
-    } else if (!isEnd && (!startsComment(next) || isDatum(next)) && !LRS_BASIS.test(next)) {
+    } else if (!isEnd && (!startsComment(next) || isDatum(next)) && !LRS_REMARK.test(line.slice(stop))) {
       throw new InputError(`${quote(next)} is not a number`, this.at());
     }
     if (!isEnd) return;

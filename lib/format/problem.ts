@@ -7,13 +7,12 @@ import { storedRows } from '../sparse-system.js';
 import type { Warning } from '../steps.js';
 import type { System } from '../system.js';
 import type { Header, Names, NumberType } from './header-reader.js';
-import type { OptionUse } from './option-reader.js';
 import { type Options, resolveOptions } from './options.js';
 import { PolyhedraParser } from './polyhedra-parser.js';
-import type { ParseSettings, ReadEvent } from './reading.js';
+import type { Extras, ParseSettings, ReadEvent } from './reading.js';
 
 /** A whole file: a polyhedron and what to do with it. */
-export interface Problem {
+export interface Problem extends Extras {
   readonly file: string;
   readonly system: System;
   readonly numberType: NumberType | 'table';
@@ -21,8 +20,6 @@ export interface Problem {
   readonly names?: Names;
   /** What the header of a table calls the coordinates. */
   readonly headings?: readonly string[];
-  /** The option that a model's objective stands for. */
-  readonly objective?: OptionUse;
   /** Where inner points were left out of the system: how many rows the file has, and where each of the others stands. */
   readonly sieve?: { readonly rowCount: number; placeOf(kept: number): number };
   /** In place of the usual one, where the file stores few digits. */
@@ -55,7 +52,8 @@ export class ProblemBuilder {
     if (event.type !== 'end' || !this.header) return undefined;
     const { file, numberType, linearity, width, namesRows, headings, noiseOf } = this.header;
     const names = namesRows ? { ...this.header.names, rows: this.rowNames.flat() } : this.header.names;
-    const { representation, objective, options } = event;
+    const { representation, extras, options } = event;
+    const { objective } = extras;
     const system = this.system ?? { representation, rows: RowTable.joined(width, this.blocks), linearity };
     return {
       file,
@@ -64,7 +62,7 @@ export class ProblemBuilder {
       options: resolveOptions(objective ? [objective, ...options] : options, system),
       ...(names && { names }),
       ...(headings && { headings }),
-      ...(objective && { objective }),
+      ...extras,
       ...(noiseOf && { defaultTolerance: toleranceForNoise(noiseOf(system.rows), system) }),
     };
   }

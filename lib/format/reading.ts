@@ -1,7 +1,9 @@
 // What all readers take and give.
 
 import { DimensionError, counted, InputError, type SourceLocation } from '../errors.js';
+import type { Solution } from '../lp/solution.js';
 import type { Warning } from '../steps.js';
+import type { StatedGenerator } from '../symmetry/subgroup.js';
 import type { System, Representation } from '../system.js';
 import type { Header } from './header-reader.js';
 import type { LabelledRows } from './labelled-rows.js';
@@ -16,9 +18,26 @@ export interface DefaultBound {
   readonly location: SourceLocation;
 }
 
+/** What a reader has to say of the solution of a linear program on its rows. */
+export type SolutionRemarks = (solution: Solution, isOwnObjective: boolean) => Warning[];
+
+export interface ReadWarning extends Warning {
+  /** Whether a linear program leaves it out, since its remarks tell where it matters. */
+  readonly yieldsToRemarks?: boolean;
+}
+
+/** What another program's file may hold beside its rows. */
+export interface Extras {
+  /** The option that a model's objective stands for. It is the job unless another is asked for. */
+  readonly objective?: OptionUse;
+  readonly remarks?: SolutionRemarks;
+  /** The group under which orbits are listed, unless the user states another. */
+  readonly symmetries?: readonly StatedGenerator[];
+}
+
 /** `header` comes first and `end` last; a second `header` voids the rows before it. `firstRow` counts from 1. */
 export type ReadEvent =
-  | Warning
+  | ReadWarning
   | { readonly type: 'header'; readonly header: Header }
   | (LabelledRows & { readonly type: 'rows'; readonly firstRow: number })
   /** In place of `rows`, on their way to `inDenseBatches`. */
@@ -33,8 +52,7 @@ export type ReadEvent =
       readonly type: 'end';
       readonly representation: Representation;
       readonly options: readonly OptionUse[];
-      /** That of a model. It is the job unless another is asked for. */
-      readonly objective?: OptionUse;
+      readonly extras: Extras;
     };
 
 /** Rows of coordinates; rows 1, x1, ..., xd of points and 0, x1, ..., xd of rays; or rows b, a1, ..., ad of b + a x >= 0. */

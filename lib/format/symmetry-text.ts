@@ -50,7 +50,7 @@ function fromCycles(cycles: readonly number[][], location: SourceLocation): Map<
 
 /** Each line has a permutation, or the word `rows` or `coordinates`, which says what the following ones permute. */
 export function parseGenerators(lines: readonly string[], file: string): StatedGenerator[] {
-  let of: StatedGenerator['of'] = 'rows';
+  let of: 'rows' | 'coordinates' = 'rows';
   return lines.flatMap((line, place) => {
     const location = { file, line: place + 1 };
     const text = line.replace(/[*#].*/, '').trim();

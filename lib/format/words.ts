@@ -8,7 +8,13 @@ export function isBlank(code: number): boolean {
 }
 
 export function splitWords(line: string): string[] {
-  return line.split(BLANKS).filter((word) => word !== '');
+  const words: string[] = [];
+  for (let start = 0, at = 0; at <= line.length; at++) {
+    if (at < line.length && !isBlank(line.charCodeAt(at))) continue;
+    if (at > start) words.push(line.slice(start, at));
+    start = at + 1;
+  }
+  return words;
 }
 
 export function startsComment(word: string): boolean {

@@ -1,5 +1,5 @@
 import { InputError, type SourceLocation } from '../errors.js';
-import { type Vector, isZero, primitive } from '../linalg/vectors.js';
+import { type Vector, dot, isZero, primitive } from '../linalg/vectors.js';
 import { noCost } from '../lp/solve.js';
 import type { Work } from '../steps.js';
 import { Group } from './group.js';
@@ -8,28 +8,38 @@ import type { Permutation } from './permutations.js';
 import { type SymmetricCone, valuesOnAxes } from './symmetric-cone.js';
 
 /** A permutation that the user has stated: the image of each row or coordinate that it moves, counted from 0. */
-export interface StatedGenerator {
+interface StatedPermutation {
   readonly of: 'rows' | 'coordinates';
   readonly images: ReadonlyMap<number, number>;
-  readonly location?: SourceLocation;
 }
 
+/** An affine map that the user has stated: the matrix that takes a row to a positive multiple of its image. */
+export interface StatedMap {
+  readonly of: 'space';
+  readonly matrix: readonly Vector[];
+}
+
+export type StatedGenerator = (StatedPermutation | StatedMap) & { readonly location?: SourceLocation };
+
 /** Why it permutes no vectors, if it does not. */
-function onVectors(
-  cone: SymmetricCone,
-  { of, images }: StatedGenerator,
-  rowCount: number,
-): Permutation | string {
+function onVectors(cone: SymmetricCone, generator: StatedGenerator, rowCount: number): Permutation | string {
   const {
     problem: { rows, equations },
     axes,
     lines,
     vectors,
   } = cone;
-  const count = of === 'rows' ? rowCount : rows.width - 1;
-  const outside = [...images.keys()].find((place) => place >= count);
-  if (outside !== undefined) return `it names ${outside + 1}, and there are only ${count} ${of}`;
+  if (generator.of !== 'space') {
+    const count = generator.of === 'rows' ? rowCount : rows.width - 1;
+    const outside = [...generator.images.keys()].find((place) => place >= count);
+    if (outside !== undefined) return `it names ${outside + 1}, and there are only ${count} ${generator.of}`;
+  }
   const imageOf = (row: number): Vector => {
+    if (generator.of === 'space') {
+      const entries = rows.integers(row);
+      return generator.matrix.map((factors) => dot(factors, entries));
+    }
+    const { of, images } = generator;
     if (of === 'rows') return rows.integers(images.get(row) ?? row);
     const [entries, moved] = [rows.integers(row), rows.integers(row)];
     for (const [from, to] of images) moved[to + 1] = entries[from + 1];

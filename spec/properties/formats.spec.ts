@@ -33,7 +33,7 @@ describe('a polyhedron that is written and read again', () => {
           const variables = words
             .slice(0, system.rows.width - 1)
             .map((word) => (format === 'csv' ? `${word}.` : word));
-          const pieces = systemInFormat(Writer, system, { names: { variables } }).map((piece) =>
+          const pieces = systemInFormat(Writer, system, { names: { variables } }).pieces.map((piece) =>
             Buffer.from(piece),
           );
           const from = system.representation === 'H' ? 'inequalities' : 'generators';

@@ -16,6 +16,8 @@ export interface CheckpointHead {
   readonly fingerprint: string;
   /** A digest of the tree that a reverse search walks; missing before version 3. */
   readonly tree?: string;
+  /** How many rows of its result a conversion had given. Earlier releases did not count them. */
+  readonly rowsGiven?: number;
   readonly rowsRead?: number;
   /** Of those rows; only before version 3. */
   readonly digest?: string;

@@ -96,6 +96,8 @@ function readSnapshot(frames: Iterator<Buffer, void, void>, width: number, budge
  */
 export class ConversionCheckpoints extends Journal implements ConversionJournal {
   readonly saved: ConversionJournal['saved'];
+  /** The rows of the result that this run or an earlier one has given. The job keeps it up to date. */
+  rowsGiven = this.resumed?.rowsGiven ?? 0;
   private readonly frames = this.savedFrames();
   private tree?: string;
   private hasRecords = false;
@@ -131,7 +133,7 @@ export class ConversionCheckpoints extends Journal implements ConversionJournal 
     const snapshot = state.take();
     const warnings = [
       ...this.append(planFrames(plan, snapshot.budget)),
-      ...this.replace(snapshotFrames(snapshot), {}),
+      ...this.replace(snapshotFrames(snapshot), { rowsGiven: this.rowsGiven }),
     ];
     this.allowance = 0;
     this.lastSaved = warnings.length > 0 ? Infinity : performance.now();
@@ -165,6 +167,6 @@ export class ConversionCheckpoints extends Journal implements ConversionJournal 
     this.hasRecords = true;
     if (this.isReading || performance.now() - this.lastSaved <= LEAST_INTERVAL_MILLISECONDS) return warnings;
     this.lastSaved = performance.now();
-    return [...warnings, ...this.publish({ tree: this.tree })];
+    return [...warnings, ...this.publish({ tree: this.tree, rowsGiven: this.rowsGiven })];
   }
 }

@@ -2,8 +2,13 @@ import { type Problem, toleranceOf } from '../../lib/format/problem.js';
 import { SearchKernel, rootTask } from '../../lib/search/search-kernel.js';
 import type { SearchTree, TreeShare } from '../../lib/search/tree.js';
 import { SparseTable, storedRows } from '../../lib/sparse-system.js';
+import type { StatedGenerator } from '../../lib/symmetry/subgroup.js';
 import { type JobSettings, printsDecimals } from '../model/settings.js';
 import { RowDigest } from './row-digest.js';
+
+function listOf(generator: StatedGenerator): unknown[] {
+  return [generator.of, ...(generator.of === 'space' ? generator.matrix.map(String) : generator.images)];
+}
 
 /** Tells apart runs whose results may differ: by the rows, the options and the arithmetic, but not by how loud they are. */
 export function fingerprintOf(problem: Problem, settings: JobSettings, version?: number): string {
@@ -21,9 +26,8 @@ export function fingerprintOf(problem: Problem, settings: JobSettings, version?:
   );
   if (settings.method === 'reverse-search' && !settings.shard) digest.addText(settings.method);
   if (settings.method === 'symmetry')
-    digest.addText(
-      JSON.stringify([settings.listsOrbits, settings.generators?.map(({ of, images }) => [of, ...images])]),
-    );
+    digest.addText(JSON.stringify([settings.listsOrbits, settings.generators?.map(listOf)]));
+  if (settings.checkpoint?.variant !== undefined) digest.addText(settings.checkpoint.variant);
   return digest.mark().digest;
 }
 

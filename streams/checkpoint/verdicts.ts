@@ -51,7 +51,8 @@ export class VerdictJournal extends Journal {
     for (const [saved, codes] of pairsOf(this.savedFrames())) {
       if (!('count' in saved)) continue;
       const { names, ...fields } = saved;
-      yield { type: 'verdicts', block: { ...fields, codes: Int32Array.from(decodeNumbers(codes)) }, names };
+      const block = { ...fields, codes: Int32Array.from(decodeNumbers(codes)) };
+      yield { type: 'verdicts', block, names, isReplayed: true };
     }
   }
 

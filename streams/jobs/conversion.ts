@@ -7,12 +7,14 @@ import { systemText } from '../../lib/format/matrix-text.js';
 import type { OptionName } from '../../lib/format/option-table.js';
 import type { Problem } from '../../lib/format/problem.js';
 import { keepColumns, projectionCone } from '../../lib/geometry/preprojection.js';
+import { solveProgram } from '../../lib/lp/solve.js';
 import { DecimalRows } from '../../lib/numbers/decimals.js';
+import { Rational } from '../../lib/numbers/rational.js';
 import type { Arithmetic } from '../../lib/real/arithmetic.js';
 import { ExactArithmetic } from '../../lib/real/exact-arithmetic.js';
 import { requireExact } from '../../lib/real/choose-arithmetic.js';
 import { Relations } from '../../lib/relations/relations.js';
-import { type Pause, type Warning, relay, disposing } from '../../lib/steps.js';
+import { type Pause, type Warning, type Work, disposing, quietly, range, relay } from '../../lib/steps.js';
 import { chooseOrdering } from '../../lib/structures/ordering.js';
 import { type System, incidenceRowCount, isCone, opposite } from '../../lib/system.js';
 import { ConversionCheckpoints } from '../checkpoint/conversion.js';
@@ -20,7 +22,9 @@ import { fingerprintOf, treeDigest } from '../checkpoint/fingerprint.js';
 import type { JobEvent, MatrixHeader } from '../model/events.js';
 import { type JobSettings, printsDecimals } from '../model/settings.js';
 import { type Job, type JobContext, decimalStyleOf, originOf, runSteps, tooFewDigits } from './job.js';
+import { mayBeRounded, nearMissWarnings } from './near-miss.js';
 import { relationEvents, requestedRelations } from './relations.js';
+import { withReplayedRows } from './replayed-rows.js';
 import { RowPrinter } from './row-printer.js';
 
 /** Options that describe the double description method, and so select it. */
@@ -95,6 +99,13 @@ export function convertedSystem({ system, options }: Problem): System {
   return options.job === 'preprojection' ? projectionCone(system, options.projectionColumns) : system;
 }
 
+function* emptinessWarnings(problem: Problem, settings: JobSettings): Work<Warning[]> {
+  const { system } = problem;
+  if (system.representation === 'V' || !mayBeRounded(problem, settings)) return [];
+  const coefficients = range(system.rows.width).map(() => new Rational(0n));
+  return nearMissWarnings(problem, yield* quietly(solveProgram(system, { sense: 'minimize', coefficients })));
+}
+
 function* conversionEvents(
   problem: Problem,
   settings: JobSettings,
@@ -106,6 +117,15 @@ function* conversionEvents(
   if (method === 'symmetry') requireExact(arithmetic, problem.file);
   const representation = opposite(convertedSystem(problem).representation);
   yield* [...notices, ...(checkpoints?.notices ?? [])];
+  if (settings.generators && settings.generators === problem.symmetries) {
+    const reason = "the orbits are those of the file's own maps, which may not generate all the symmetries";
+    yield { type: 'warning', isNote: true, message: describeAt(problem.symmetries[0].location, reason) };
+  }
+  if (settings.onlyNew && checkpoints?.resumed && checkpoints.resumed.rowsGiven === undefined)
+    yield {
+      type: 'warning',
+      message: 'the checkpoint does not say which rows were given, so all come again',
+    };
   if (job === 'preprojection') {
     const text = systemText(
       keepColumns(problem.system, projectionColumns),
@@ -119,7 +139,8 @@ function* conversionEvents(
   const { system, findRays, precision, features } = yield* own.setUpConversion(convertedSystem(problem));
   const decimals = decimalStyleOf(problem, settings, precision);
   let tree: string | undefined;
-  const header = (linearityCount: number): MatrixHeader => ({
+  let linearityCount = 0;
+  const header = (): MatrixHeader => ({
     linearityCount,
     type: 'header',
     result: 'matrix',
@@ -156,25 +177,41 @@ function* conversionEvents(
   };
   let pointCount = 0;
   let losesDigits = false;
-
+  let hasSearched = false;
+  let rowsFound = 0;
+  const rowsToReplay = checkpoints?.rowsGiven ?? 0;
   let beyondRepresentatives = 0n;
   const steps = relay(convert(system, chosen), (step): (JobEvent | Pause)[] => {
-    if (step.type !== 'rays') return [step.type === 'start' ? header(step.linearityCount) : step];
+    hasSearched ||= step.type === 'search';
+    if (step.type === 'start') linearityCount = step.linearityCount;
+    if (step.type !== 'rays') return [step.type === 'start' ? header() : step];
     arithmetic.observe?.(step.rows);
     for (const size of step.orbitSizes ?? []) beyondRepresentatives += size - 1n;
     losesDigits ||=
       decimals !== undefined && new DecimalRows(step.rows, representation === 'V', decimals).losesDigits();
     for (let row = 0; representation === 'V' && row < step.rows.count; row++)
       pointCount += step.rows.leadingSign(row);
-    return [step];
+    const rowsBefore = rowsFound;
+    rowsFound += step.rows.count;
+    // The header announces the linearities, so they are never left out.
+    return rowsBefore < linearityCount ? [step] : withReplayedRows(step, rowsToReplay - rowsBefore);
   });
   // The precision of exact rows as decimals is no plain data, and stays on this thread.
   const printsApart = settings.printsRows && (features !== undefined || !decimals);
-  const conversion = yield* printsApart
+  const printed = printsApart
     ? disposing(new RowPrinter({ representation, decimals }, workers, features), (printer) =>
         printer.print(steps),
       )
     : steps;
+  // Rows count as given only past the printer, which may hold them while a checkpoint is saved.
+  let rowsGiven = 0;
+  const conversion = yield* relay(printed, (event) => {
+    if (event.type === 'rays') rowsGiven += event.rows.count;
+    if (checkpoints) checkpoints.rowsGiven = Math.max(rowsToReplay, rowsGiven);
+    return [event];
+  });
+  if (conversion.isEmpty) yield* yield* emptinessWarnings(problem, settings);
+  const lastMethod = conversion.groupOrder ? 'symmetry' : hasSearched ? 'reverse-search' : undefined;
   if (decimals && losesDigits) yield tooFewDigits(decimals);
 
   yield {
@@ -183,6 +220,7 @@ function* conversionEvents(
     isEmpty: conversion.isEmpty,
     rowCount: conversion.linearityCount + conversion.resultCount,
     pointCount,
+    turnedTo: method === 'auto' ? lastMethod : undefined,
     orbits: settings.listsOrbits
       ? {
           groupOrder: conversion.groupOrder ?? 1n,
@@ -196,7 +234,10 @@ function* conversionEvents(
 }
 
 /** A conversion with its relations, or a preprojection. */
-export const conversionJob: Job = (problem, settings, context) => {
+export const conversionJob: Job = (problem, given, context) => {
+  const settings = given.listsOrbits
+    ? { ...given, generators: given.generators ?? problem.symmetries }
+    : given;
   const checkpoints =
     settings.checkpoint &&
     new ConversionCheckpoints(settings.checkpoint, (version) => fingerprintOf(problem, settings, version));

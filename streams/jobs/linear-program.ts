@@ -17,6 +17,7 @@ import type { System } from '../../lib/system.js';
 import type { JobEvent } from '../model/events.js';
 import type { JobSettings } from '../model/settings.js';
 import { type JobContext, decimalStyleOf, originOf, runSteps, tooFewDigits } from './job.js';
+import { mayBeRounded, nearMissWarnings } from './near-miss.js';
 
 const PROMPT = 'pivot on ROW COLUMN: ';
 
@@ -68,6 +69,10 @@ class PivotRun {
   }
 }
 
+function hasOwnObjective({ objective, options }: Problem): boolean {
+  return objective !== undefined && options.jobLocation === objective.location;
+}
+
 export function linearProgramJob(
   problem: Problem,
   settings: JobSettings,
@@ -83,6 +88,8 @@ export function linearProgramJob(
     const solution = restate(
       yield* arithmetic.review(system, objective, yield* run.solve(system, objective)),
     );
+    if (stated && mayBeRounded(problem, settings)) yield* nearMissWarnings(problem, solution);
+    yield* problem.remarks?.(solution, stated !== undefined && hasOwnObjective(problem)) ?? [];
     const decimals = decimalStyleOf(problem, settings);
     const precision = decimals && precisionOfOptimum(system.rows, objective, solution);
     const program = { solution, method, pivots: run.pivots, objective: stated, precision };

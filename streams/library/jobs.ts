@@ -1,4 +1,6 @@
-import { type Observable, type OperatorFunction, defer, filter, isObservable } from 'rxjs';
+import { existsSync, rmSync } from 'node:fs';
+
+import { type Observable, type OperatorFunction, defer, filter, isObservable, tap } from 'rxjs';
 
 import { findSymmetry } from '../../lib/conversion/by-symmetry.js';
 import { CONVERSION_METHODS, type ConversionMethod } from '../../lib/conversion/method-names.js';
@@ -33,6 +35,15 @@ export interface RunOptions extends ToleranceOptions {
   readonly threads?: number;
 }
 
+/** The setting of the jobs that can be resumed. */
+export interface ResumeOptions {
+  /**
+   * The path of a checkpoint, which is removed when the job is done. If one is there, the job goes on from it: writers
+   * still get the whole result, but `toRows`, `toOrbits` and `toVerdicts` give only what comes after the checkpoint.
+   */
+  readonly checkpoint?: string;
+}
+
 /** The settings of `checkExternal` and `listRedundancy`. */
 export interface CheckOptions extends RunOptions {
   /** Whether each verdict gets its `proof`. */
@@ -40,7 +51,7 @@ export interface CheckOptions extends RunOptions {
 }
 
 /** The settings of `convert`. */
-export interface ConvertOptions extends RunOptions, OrderOptions {
+export interface ConvertOptions extends RunOptions, OrderOptions, ResumeOptions {
   /** `auto` by default. An order, or a relation, selects the double description method. */
   readonly method?: ConversionMethod;
   /** What to work out after the last row, for `toRelations`. */
@@ -85,6 +96,7 @@ function run(
       { ...origin, system, numberType: 'rational', options: { ...DEFAULT_OPTIONS, ...changes } },
       { threads, proofs, tolerance, ...chosen },
     ).pipe(
+      tap({ complete: () => chosen.checkpoint && rmSync(chosen.checkpoint.path, { force: true }) }),
       toResultEvents({
         representation: system.representation,
         isRounded: Boolean(tolerance),
@@ -92,6 +104,16 @@ function run(
       }),
     );
   });
+}
+
+/** @param choices the options that change the result */
+function resuming(
+  { checkpoint: path, proofs }: ResumeOptions & CheckOptions,
+  ...choices: unknown[]
+): JobSettings {
+  if (path === undefined) return {};
+  if (proofs) throw new InputError('a checkpoint holds no proofs, so give only one of the two options');
+  return { checkpoint: { path, resumes: existsSync(path), variant: JSON.stringify(choices) } };
 }
 
 function* rowsOfFlat(entries: ArrayLike<Numeric>, width: number): Generator<Entries, void, void> {
@@ -109,7 +131,7 @@ function* rowsOfFlat(entries: ArrayLike<Numeric>, width: number): Generator<Entr
  * @example from([[3, -1, -1], [1, -1, -1]]).pipe(checkExternal(square), toVerdicts())
  * @example checkExternal(square)(cursor).pipe(toVerdicts())
  */
-export function checkExternal(base: Polyhedron, options: CheckOptions = {}): RowCheck {
+export function checkExternal(base: Polyhedron, options: CheckOptions & ResumeOptions = {}): RowCheck {
   return (source: Observable<InputEvent | Entries> | RowSource) => {
     const open = (width: number): Observable<InputEvent | Entries> =>
       isObservable(source)
@@ -123,6 +145,7 @@ export function checkExternal(base: Polyhedron, options: CheckOptions = {}): Row
         ),
       base,
       options,
+      () => resuming(options),
     );
   };
 }
@@ -139,6 +162,7 @@ export function convert(polyhedron: Polyhedron, options: ConvertOptions = {}): O
       inForce: new Set(options.relations?.map((name) => oneOf(RELATIONS, name, 'relation'))),
     },
     method: oneOf(CONVERSION_METHODS, options.method ?? 'auto', 'method'),
+    ...resuming(options, orderingOf(options), options.relations),
   }));
 }
 
@@ -219,12 +243,13 @@ export function findInterior(polyhedron: Polyhedron, options: SolveOptions = {})
  */
 export function listOrbits(
   polyhedron: Polyhedron,
-  options: GroupOptions & Pick<RunOptions, 'threads'> = {},
+  options: GroupOptions & ResumeOptions & Pick<RunOptions, 'threads'> = {},
 ): Observable<ResultEvent> {
   return run(conversionJob, polyhedron, options, () => ({
     method: 'symmetry',
     listsOrbits: true,
     generators: statedGenerators(options),
+    ...resuming(options),
   }));
 }
 

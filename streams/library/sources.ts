@@ -19,7 +19,7 @@ export interface ReadOptions {
 }
 
 /** @internal The files from which polyhedra were read, for results. */
-export const origins = new WeakMap<Polyhedron, Pick<Problem, 'file' | 'headings'>>();
+export const origins = new WeakMap<Polyhedron, Pick<Problem, 'file' | 'headings' | 'symmetries'>>();
 
 /** Emits the polyhedron of a file in any format that the command reads; for a model, its feasible set. Of its options only `hull` and `zero_tolerance` matter; without a tolerance, decimals are exact. */
 export function readPolyhedron(
@@ -34,7 +34,11 @@ export function readPolyhedron(
         toleranceOf(problem, { tolerance: toleranceIn(options) }, false),
         problem.names,
       );
-      origins.set(polyhedron, { file: problem.file, headings: problem.headings });
+      origins.set(polyhedron, {
+        file: problem.file,
+        headings: problem.headings,
+        symmetries: problem.symmetries,
+      });
       return polyhedron;
     }),
   );

@@ -101,7 +101,7 @@ export function toVerdicts(): OperatorFunction<ResultEvent, RowVerdict> {
  */
 export function toRows(): OperatorFunction<ResultEvent, ResultRow> {
   return unpacking(({ event, header, rowsBefore }) => {
-    if (event.type !== 'rays' || header?.result !== 'matrix') return [];
+    if (event.type !== 'rays' || event.isReplayed || header?.result !== 'matrix') return [];
     const style = header.decimals && { ...KEPT_STYLE, precision: header.decimals.precision };
     return toResultRows(event.rows, header.representation, header.linearityCount - rowsBefore, style);
   });
@@ -199,7 +199,7 @@ export function toMerges(): OperatorFunction<ResultEvent, Merge> {
  */
 export function toOrbits(): OperatorFunction<ResultEvent, Orbit> {
   return unpacking(({ event, header, rowsBefore }) =>
-    event.type === 'rays' && header?.result === 'matrix' && header.listsOrbits
+    event.type === 'rays' && !event.isReplayed && header?.result === 'matrix' && header.listsOrbits
       ? toOrbitRows(event, header.representation, header.linearityCount - rowsBefore)
       : [],
   );

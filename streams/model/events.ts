@@ -25,8 +25,15 @@ export interface Origin {
   readonly namesRows?: boolean;
 }
 
+interface Replayable {
+  /** Whether the run that left the checkpoint had already given these rows. */
+  readonly isReplayed?: boolean;
+}
+
+export type RaysEvent = RaysStep & Replayable;
+
 /** The names of external rows travel with their verdicts, since there may be millions. */
-export type VerdictsEvent = VerdictsStep & { readonly names?: readonly string[] };
+export type VerdictsEvent = VerdictsStep & Replayable & { readonly names?: readonly string[] };
 
 /** With the fingerprint of the polyhedron and its options, and for a conversion the digest of the tree that it cuts. */
 export type ShardOfRun = Shard & { readonly fingerprint: string; readonly tree?: string };
@@ -72,6 +79,8 @@ export interface MatrixSummary {
   readonly rowCount: number;
   /** The vertices among the rows. */
   readonly pointCount: number;
+  /** The method to which the run has turned by itself, if any. */
+  readonly turnedTo?: 'symmetry' | 'reverse-search';
   /** For a list of orbits. Neither count includes lines or equations. */
   readonly orbits?: { readonly groupOrder: bigint; readonly count: number; readonly rowsInAll: bigint };
 }
@@ -126,7 +135,7 @@ export type SideEvent =
 export type JobEvent =
   | SearchProgress
   | HeaderEvent
-  | RaysStep
+  | RaysEvent
   | VerdictsEvent
   | TopesStep
   | SummaryEvent
@@ -137,3 +146,7 @@ export type JobEvent =
   | { readonly type: 'tableau'; readonly tableau: SignTableau }
   /** Says what a long computation that has no rows to show is busy with. */
   | { readonly type: 'phase'; readonly name: string };
+
+export function isReplayed(event: JobEvent): boolean {
+  return 'isReplayed' in event && event.isReplayed === true;
+}

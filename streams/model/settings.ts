@@ -33,7 +33,14 @@ export interface JobSettings extends TableSettings, ArithmeticChoice {
   readonly listsOrbits?: boolean;
   readonly generators?: readonly StatedGenerator[];
   /** Where the run keeps its checkpoint, and whether it continues from the one there. */
-  readonly checkpoint?: { readonly path: string; readonly resumes: boolean };
+  readonly checkpoint?: {
+    readonly path: string;
+    readonly resumes: boolean;
+    /** The choices that change the result, where no file's options spell them. */
+    readonly variant?: string;
+  };
+  /** Whether the consumer is spared the rows that came before the checkpoint. */
+  readonly onlyNew?: boolean;
   /** The other representation's file: to be written by a conversion, or read by `postanalysis`. */
   readonly partnerPath?: string;
   /** Shows a prompt and returns the next line of the user's, or undefined at the end of input. */

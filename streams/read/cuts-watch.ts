@@ -19,7 +19,7 @@ export class CutsWatch {
     if (isCddHeader) this.answer = 'no';
     if (this.answer === 'yes' || this.answer === 'no') return;
     const { label, tokens } = splitBareCut(text, 1);
-    if (tokens.length === 0) return;
+    if (label === undefined && tokens.length === 0) return;
     const hasRelation = tokens.some(({ kind }) => kind === 'relation');
     if (this.isRow(text)) this.answer = 'no';
     else if (hasRelation && this.isCut(tokens, label !== undefined)) this.answer = 'yes';

@@ -39,10 +39,10 @@ const OTHER_FORMATS: [RegExp, string][] = [
   [/^(?:425a68|fd377a58|28b52ffd)/, 'compressed, but not by gzip; unpack it into a pipe'],
 ];
 
-/** Whether the first bytes are a byte-order mark, or show a format that is refused by name. */
-export function hasTextMagic(head: Buffer): boolean {
+/** Whether the first bytes show a format that is refused by name. */
+export function isOtherFormat(head: Buffer): boolean {
   const start = head.toString('hex', 0, 4);
-  return /^(?:fffe|feff)/.test(start) || OTHER_FORMATS.some(([magic]) => magic.test(start));
+  return OTHER_FORMATS.some(([magic]) => magic.test(start));
 }
 
 /** Bytes to text in which every line ends in a line feed alone. */

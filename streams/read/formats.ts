@@ -1,7 +1,7 @@
 // The formats of other programs that can be read. A reader is loaded only for a file that needs it.
 import type { Reader } from '../../lib/exchange/readers.js';
 import type { LineParser, ParseSettings } from '../../lib/format/reading.js';
-import { hasTextMagic } from './decode.js';
+import { isOtherFormat } from './decode.js';
 
 type Loader<Parser> = () => Promise<new (file: string, settings: ParseSettings) => Parser>;
 
@@ -12,6 +12,8 @@ export interface TextFormat {
   readonly opening: RegExp;
   /** A line that settles it. */
   readonly signature: RegExp;
+  /** A line that settles it only where it cannot be the title of a table or of bare rows. */
+  readonly title?: RegExp;
   readonly load: Loader<LineParser>;
 }
 
@@ -38,11 +40,21 @@ export const TEXT_FORMATS: readonly TextFormat[] = [
     load: async () => (await import('../../lib/exchange/sbml-reader.js')).SbmlReader,
   },
   {
-    name: 'PORTA',
-    extensions: ['.poi', '.ieq'],
-    opening: /^(?:DIM\s*=|(?:INDEX|COMMENT|VALID|\w+_SECTION)$)/i,
-    signature: /^(?:\w+_SECTION|VALID|(?:LOWER|UPPER)_BOUNDS|ELIMINATION_ORDER)$/i,
+    name: 'PORTA and PANDA',
+    extensions: ['.poi', '.ieq', '.panda'],
+    opening:
+      /^(?:DIM\s*=|(?:COMMENT|VALID)(?![^\s:])|(?:INDEX|INDICES|Names|Maps|\w+_SECTION|(?:Reduced\s+)?(?:Vertices|Rays|Inequalities|Equations))\s*(?:[:#]|$))/i,
+    signature:
+      /^(?:(?:\w+_SECTION|VALID|(?:LOWER|UPPER)_BOUNDS|ELIMINATION_ORDER|Reduced\s+\w+)\s*:?\s*(?:#|$)|(?:Names|Maps)\s*:|[^=,;]*[<>]=[-+\d/ .]+$)/i,
+    title: /^(?:Vertices|Rays|Inequalities|Equations)\s*(?:[:#]|$)/i,
     load: async () => (await import('../../lib/exchange/porta-reader.js')).PortaReader,
+  },
+  {
+    name: 'Normaliz',
+    extensions: [],
+    opening: /^(?:amb_space(?!\S)|\/\*)/,
+    signature: /(?:^|\*\/\s*)amb_space(?!\S)/,
+    load: async () => (await import('../../lib/exchange/normaliz-reader.js')).NormalizReader,
   },
   {
     name: 'OBJ',
@@ -82,11 +94,14 @@ export interface BinaryFormat {
 
 export const SIGNATURE_BYTES = 134;
 
-/** Its header is any text, even "solid", but the count of triangles after it ends in a zero byte. Text has those only as UTF-16. */
+/** Its header is any text, even "solid" or UTF-16, but the count of triangles after it ends in a zero byte. Text has those only as UTF-16. */
 function isBinaryStl(head: Buffer, extension: string): boolean {
+  if (head.length < 84 || isOtherFormat(head)) return false;
   const text = head.toString('latin1');
-  const isWideText = (text.match(/[\n -~]\0/g)?.length ?? 0) > head.length / 4;
-  if (head.length < 84 || isWideText || hasTextMagic(head)) return false;
+  const isWide = (part: string): boolean => (part.match(/[\t\n\r -~]\0/g)?.length ?? 0) > part.length / 4;
+  const hasZeroCharacter = /^(?:[^]{2})*?\0\0/.test(text.slice(80));
+  const mayBeWideText = /^(?:\xff\xfe|\xfe\xff)/.test(text) || isWide(text);
+  if (mayBeWideText && !hasZeroCharacter && (extension !== '.stl' || isWide(text.slice(80)))) return false;
   const zeros = text.slice(80).split('\0').length - 1;
   return extension === '.stl' ? zeros > 0 : head[83] === 0 && head.readUInt32LE(80) > 0 && zeros > 1;
 }

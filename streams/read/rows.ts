@@ -10,7 +10,13 @@ import {
 } from 'rxjs';
 import { InputError } from '../../lib/errors.js';
 import { PolyhedraParser } from '../../lib/format/polyhedra-parser.js';
-import type { LineParser, ParseSettings, ReadEvent, TableSettings } from '../../lib/format/reading.js';
+import type {
+  LineParser,
+  ParseSettings,
+  ReadEvent,
+  ReadWarning,
+  TableSettings,
+} from '../../lib/format/reading.js';
 import { type Problem, ProblemBuilder, type ArithmeticChoice } from '../../lib/format/problem.js';
 import { inDenseBatches } from '../../lib/format/sparse-rows.js';
 import type { Warning } from '../../lib/steps.js';
@@ -144,10 +150,10 @@ export function readEvents(source: ByteSource, settings: ReadSettings = {}): Obs
 export function readProblem(
   source: ByteSource,
   settings?: ReadSettings,
-): Observable<Problem & { readonly warnings: Warning[] }> {
+): Observable<Problem & { readonly warnings: ReadWarning[] }> {
   return defer(() => {
     const builder = new ProblemBuilder();
-    const warnings: Warning[] = [];
+    const warnings: ReadWarning[] = [];
     return readEvents(source, settings).pipe(
       mergeMap((event) => {
         if (event.type === 'warning') warnings.push(event);

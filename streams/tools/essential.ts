@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path';
 import { InputError, printable } from '../../lib/errors.js';
 import { BANNER, inertName, systemText, variablesLine } from '../../lib/format/matrix-text.js';
 import { parseProblem, type Problem } from '../../lib/format/problem.js';
+import { roundedSystem } from '../../lib/format/rounded-system.js';
 import { RowTable } from '../../lib/numbers/row-table.js';
 import { arithmeticWithin } from '../../lib/real/choose-arithmetic.js';
 import { subsystem } from '../../lib/redundancy/listing.js';
@@ -12,6 +13,7 @@ import { sourceName } from '../read/bytes.js';
 import { externalRows } from '../read/external-rows.js';
 import { loadInput } from '../read/rows.js';
 import type { TableSettings } from '../read/table-settings.js';
+import type { SystemDetails } from '../write/exchange-result.js';
 import { minimalMatrix } from '../write/listing-layout.js';
 import { ListingReader } from './listing-reader.js';
 import type { ToolEvent } from './tool.js';
@@ -20,6 +22,7 @@ import { inExchangeFormat } from './matrix-result.js';
 
 export interface EssentialSettings extends TableSettings {
   readonly format?: string;
+  readonly decimal?: boolean;
   /** In place of the files that the listing names. */
   readonly input?: string;
   readonly external?: string;
@@ -64,6 +67,21 @@ async function withExternalRows(
   return [{ ...system, rows, linearity }, rowCount];
 }
 
+async function* printSystem(
+  exact: System,
+  { format, decimal }: EssentialSettings,
+  details: SystemDetails,
+  variablesComment: string,
+): AsyncGenerator<ToolEvent, void, void> {
+  const system = decimal ? roundedSystem(exact) : exact;
+  const isDecimal = decimal || details.isDecimal;
+  if (isExchangeFormat(format)) return yield* inExchangeFormat(format, system, { ...details, isDecimal });
+  yield {
+    type: 'text',
+    text: `${BANNER}\n${variablesComment}${systemText(system, isDecimal ? 'real' : 'rational')}`,
+  };
+}
+
 /** The minimal system behind a listing. After an external check, that is of the polyhedron with the external rows added. */
 export async function* essentialSystem(
   [listing]: readonly string[],
@@ -79,16 +97,16 @@ export async function* essentialSystem(
     if (verdict.essential) essential.add(verdict.row);
   }
   const carried = minimalMatrix(await reader.readTail());
-  const { format } = settings;
+  const { format, decimal } = settings;
   if (
     carried !== undefined &&
     settings.input === undefined &&
     !(isExchangeFormat(format) && reader.variablesLine())
   ) {
-    if (!isExchangeFormat(format))
+    if (!isExchangeFormat(format) && !decimal)
       return yield { type: 'text', text: `${BANNER}\n${reader.variablesLine()}${carried}` };
     const { system, numberType } = parseProblem(carried, reader.name);
-    return yield* inExchangeFormat(format, system, { isDecimal: numberType === 'real' });
+    return yield* printSystem(system, settings, { isDecimal: numberType === 'real' }, reader.variablesLine());
   }
 
   const names = reader.origins();
@@ -114,10 +132,5 @@ export async function* essentialSystem(
   const isDecimal = problem.numberType === 'real' || reader.tolerance() !== undefined;
   const { variables, rows } = problem.names ?? {};
   const kept = { variables, rows: external ? undefined : rows?.filter((_, row) => essential.has(row + 1)) };
-  if (isExchangeFormat(format)) yield* inExchangeFormat(format, minimal, { names: kept, isDecimal });
-  else
-    yield {
-      type: 'text',
-      text: `${BANNER}\n${variablesLine(variables)}${systemText(minimal, isDecimal ? 'real' : 'rational')}`,
-    };
+  yield* printSystem(minimal, settings, { names: kept, isDecimal }, variablesLine(variables));
 }

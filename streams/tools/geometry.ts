@@ -6,7 +6,7 @@ import { buildMesh } from '../../lib/drawing/mesh.js';
 import { offText } from '../../lib/drawing/off.js';
 import { svgText } from '../../lib/drawing/svg.js';
 import { InputError, describeAt, quote } from '../../lib/errors.js';
-import { BANNER, tolerantText, variablesLine } from '../../lib/format/matrix-text.js';
+import { BANNER, systemText, tolerantText, variablesLine } from '../../lib/format/matrix-text.js';
 import {
   type Problem,
   hasDecimals,
@@ -15,6 +15,7 @@ import {
   baseOf,
 } from '../../lib/format/problem.js';
 import type { Space } from '../../lib/format/reading.js';
+import { roundedSystem } from '../../lib/format/rounded-system.js';
 import { findChebyshevBall } from '../../lib/geometry/chebyshev.js';
 import {
   findPointOutside,
@@ -116,19 +117,25 @@ function ambiguousNumbers({ onto = [] }: GeometrySettings, { file, names }: Prob
 }
 
 async function* printMatrix(
-  { system, comments = [] }: MatrixResult,
+  { system: exact, comments = [] }: MatrixResult,
   { tolerance, merged }: Arithmetic,
-  { format }: GeometrySettings,
+  { format, decimal, annotate }: GeometrySettings,
   variables?: readonly string[],
 ): AsyncGenerator<ToolEvent, void, void> {
+  // An annotated polyhedron goes on in a pipe, and only its figures are rounded.
+  const isRounded = decimal === true && !annotate && !tolerance;
+  const system = isRounded ? roundedSystem(exact) : exact;
   if (isExchangeFormat(format))
     return yield* inExchangeFormat(format, system, {
       names: { variables },
-      isDecimal: Boolean(tolerance),
+      isDecimal: isRounded || Boolean(tolerance),
       comments,
     });
   const head = `${BANNER}\n${mergeLine(merged)}${comments.map((line) => `* ${line}\n`).join('')}${variablesLine(variables)}`;
-  yield { type: 'text', text: head + tolerantText(system, tolerance) };
+  yield {
+    type: 'text',
+    text: head + (isRounded ? systemText(system, 'real') : tolerantText(system, tolerance)),
+  };
 }
 
 /** Figures within a tolerance are decimals, since their fractions would only spell the noise. */

@@ -1,5 +1,5 @@
-import type { Names } from '../../lib/format/header-reader.js';
 import type { System } from '../../lib/system.js';
+import type { SystemDetails } from '../write/exchange-result.js';
 import { type ExchangeFormat, OUTPUT_FORMATS, extensionFor } from '../write/formats.js';
 import type { ToolEvent } from './tool.js';
 
@@ -7,10 +7,11 @@ import type { ToolEvent } from './tool.js';
 export async function* inExchangeFormat(
   format: ExchangeFormat,
   system: System,
-  details: { names?: Names; isDecimal?: boolean; comments?: readonly string[] },
+  details: SystemDetails,
 ): AsyncGenerator<ToolEvent, void, void> {
   extensionFor(format, system.representation);
   const { systemInFormat } = await import('../write/exchange-result.js');
-  for (const text of systemInFormat(await OUTPUT_FORMATS[format].load(), system, details))
-    yield { type: 'text', text };
+  const { pieces, warnings } = systemInFormat(await OUTPUT_FORMATS[format].load(), system, details);
+  for (const text of pieces) yield { type: 'text', text };
+  yield* warnings;
 }

@@ -1,5 +1,6 @@
 // The main result in cdd's layouts.
 import type { TopesStep } from '../../lib/arrangement/topes.js';
+import type { ConversionMethod } from '../../lib/conversion/method-names.js';
 import type { RaysStep } from '../../lib/dd/enumeration.js';
 import {
   BANNER,
@@ -38,17 +39,20 @@ import {
 import { judgedNames, variablesIn } from './names.js';
 import type { Sink } from './sink.js';
 
-function matrixComments({
-  input,
-  representation,
-  isCone,
-  isPreprojection,
-  ordering,
-  method,
-  listsOrbits,
-  tolerance,
-  shard,
-}: MatrixHeader): string {
+function methodComment(method: ConversionMethod): string {
+  return `*Method: ${method.replace('-', ' ')}\n`;
+}
+
+/** Without a summary the run has only begun, and `auto` may yet turn to another method. */
+function methodComments({ method = 'auto', ordering }: MatrixHeader, summary?: MatrixSummary): string {
+  if (summary?.turnedTo) return methodComment(summary.turnedTo);
+  return ordering && (summary || method !== 'auto')
+    ? `*HyperplaneOrder: ${describeOrdering(ordering)}\n`
+    : methodComment(method);
+}
+
+function matrixComments(header: MatrixHeader, summary?: MatrixSummary): string {
+  const { input, representation, isCone, isPreprojection, listsOrbits, tolerance, shard } = header;
   const job = isPreprojection
     ? 'Preprojection'
     : representation === 'V'
@@ -56,7 +60,7 @@ function matrixComments({
       : 'Hull computation';
   const apex =
     isCone && representation === 'V' ? '*The polyhedron is a cone, and the origin is its apex.\n' : '';
-  return `${BANNER}\n${originLine(INPUT_LABEL, input)}*${ordering ? `HyperplaneOrder: ${describeOrdering(ordering)}` : `Method: ${method === 'symmetry' ? method : 'reverse search'}`}\n*${job} is chosen.\n${listsOrbits ? '*Each row stands for its whole orbit.\n' : ''}${toleranceLine(tolerance)}${apex}${shard ? shardLine(shard) : ''}`;
+  return `${BANNER}\n${originLine(INPUT_LABEL, input)}${methodComments(header, summary)}*${job} is chosen.\n${listsOrbits ? '*Each row stands for its whole orbit.\n' : ''}${toleranceLine(tolerance)}${apex}${shard ? shardLine(shard) : ''}`;
 }
 
 function matrixStart(header: MatrixHeader, rowCount?: number): string {
@@ -181,10 +185,11 @@ export class CddResult implements Sink<JobEvent> {
     if (summary.result === 'matrix' && header?.result === 'matrix') {
       const { orbits } = summary;
       const counts = orbits ? '' : countComments(header, summary) + merged;
-      if (this.file) this.file.head = matrixComments(header) + counts + matrixStart(header, summary.rowCount);
+      if (this.file)
+        this.file.head = matrixComments(header, summary) + counts + matrixStart(header, summary.rowCount);
       // Old versions of cdd know generators only by this option.
       this.file?.append(header.representation === 'V' ? 'end\nhull\n' : 'end\n');
-      this.live?.append(`end\n${counts}`);
+      this.live?.append(`end\n${summary.turnedTo ? methodComment(summary.turnedTo) : ''}${counts}`);
       if (orbits) this.emit(totalComments(orbits.groupOrder, orbits.count, orbits.rowsInAll));
     } else if (summary.result === 'listing' && header?.result === 'listing')
       this.emit(listingEnd(summary, merged));

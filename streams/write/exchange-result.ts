@@ -13,7 +13,7 @@ import { sectionsOf, type SolvedProgram } from '../../lib/format/solution-text.j
 import { describeMerge } from '../../lib/merge.js';
 import { type DecimalStyle, formatExactly, formatNumber } from '../../lib/numbers/decimals.js';
 import { essentialRowsOf } from '../../lib/redundancy/verdicts.js';
-import { range } from '../../lib/steps.js';
+import { type Warning, range } from '../../lib/steps.js';
 import type { System } from '../../lib/system.js';
 import type { ResultFile, TextTarget } from '../files/result-file.js';
 import type { HeaderEvent, JobEvent, MatrixHeader, Origin, SummaryEvent } from '../model/events.js';
@@ -24,16 +24,27 @@ import { VerdictTable } from './verdict-table.js';
 
 const COMMENTS = [BANNER.slice('* '.length)];
 
+export interface SystemDetails {
+  readonly names?: Names;
+  readonly isDecimal?: boolean;
+  readonly comments?: readonly string[];
+}
+
+function warningsOf(writer: MatrixWriter): Warning[] {
+  return (writer.warnings?.() ?? []).map((message) => ({ type: 'warning', message }));
+}
+
 /** A whole system, piece by piece. */
 export function systemInFormat(
   Writer: WriterClass,
   { representation, rows, linearity }: System,
-  { names, isDecimal, comments = [] }: { names?: Names; isDecimal?: boolean; comments?: readonly string[] },
-): (string | Uint8Array)[] {
+  { names, isDecimal, comments = [] }: SystemDetails,
+): { pieces: (string | Uint8Array)[]; warnings: Warning[] } {
   const writer = new Writer({
     representation,
     width: rows.width,
     variables: names?.variables,
+    mayRound: isDecimal,
     comments: [...COMMENTS, ...comments],
   });
   const head = writer.countsRowsInHead ? undefined : writer.head();
@@ -43,7 +54,7 @@ export function systemInFormat(
     writer.batch({ rows, printed, isLinearity: (index) => linearity.has(index), names: names?.rows }),
     writer.tail(),
   ];
-  return [head ?? writer.head(), ...rest];
+  return { pieces: [head ?? writer.head(), ...rest], warnings: warningsOf(writer) };
 }
 
 function batchOf(
@@ -105,6 +116,7 @@ export class ExchangeResult implements Sink<JobEvent> {
   constructor(
     private readonly Writer: WriterClass,
     private readonly isCsv: boolean,
+    private readonly warn: (warning: Warning) => void,
     private readonly live?: TextTarget,
     private readonly file?: ResultFile,
   ) {}
@@ -131,7 +143,12 @@ export class ExchangeResult implements Sink<JobEvent> {
   private start(header: HeaderEvent): void {
     if (header.result === 'matrix') {
       const comments = [...COMMENTS, ...(header.listsOrbits ? ['Each row stands for its whole orbit.'] : [])];
-      const layout: MatrixLayout = { ...header, variables: variablesIn(header), comments };
+      const layout: MatrixLayout = {
+        ...header,
+        variables: variablesIn(header),
+        mayRound: header.decimals !== undefined,
+        comments,
+      };
       this.writer = new this.Writer(layout);
       if (!this.writer.countsRowsInHead) this.emit(this.writer.head());
     } else if (header.result === 'topes') {
@@ -154,15 +171,17 @@ export class ExchangeResult implements Sink<JobEvent> {
         rows: all?.rows && this.essential.map((row) => all.rows?.[row] ?? ''),
       };
       const comments = summary.merged ? [`Largest ${describeMerge(summary.merged)}`] : [];
-      for (const piece of systemInFormat(this.Writer, summary.essentialRows, {
+      const { pieces, warnings } = systemInFormat(this.Writer, summary.essentialRows, {
         names,
         isDecimal: summary.printsDecimals,
         comments,
-      }))
-        this.emit(piece);
+      });
+      for (const piece of pieces) this.emit(piece);
+      warnings.forEach(this.warn);
     }
     if (!writer) return;
     this.emit(writer.tail());
+    warningsOf(writer).forEach(this.warn);
     if (!writer.countsRowsInHead) return;
     if (this.file) this.file.head = writer.head();
     for (const piece of [writer.head(), ...this.held]) this.live?.append(piece);

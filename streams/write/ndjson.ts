@@ -7,7 +7,13 @@ import type { Rational } from '../../lib/numbers/rational.js';
 import { unpackVerdicts } from '../../lib/redundancy/verdicts.js';
 import { rowKind } from '../../lib/results.js';
 import type { TextTarget } from '../files/result-file.js';
-import type { HeaderEvent, JobEvent, SummaryEvent, VerdictsEvent } from '../model/events.js';
+import {
+  type HeaderEvent,
+  type JobEvent,
+  type SummaryEvent,
+  type VerdictsEvent,
+  isReplayed,
+} from '../model/events.js';
 import { judgedNames, rowNamesOf, variablesIn } from './names.js';
 import type { Sink } from './sink.js';
 
@@ -86,14 +92,18 @@ export class NdjsonResult implements Sink<JobEvent> {
   /** A verdict may cite thousands of rows, so each name is escaped once. */
   private cited?: readonly string[];
 
-  constructor(private readonly target: TextTarget) {}
+  constructor(
+    private readonly target: TextTarget,
+    private readonly onlyNew = false,
+  ) {}
 
   write(event: JobEvent): void {
     if (event.type === 'header') {
       this.header = event;
       this.cited = rowNamesOf(event)?.map((name) => JSON.stringify(name));
     }
-    if (event.type === 'rays') this.target.append(this.rowLines(event));
+    if (this.onlyNew && isReplayed(event)) this.rowCount += event.type === 'rays' ? event.rows.count : 0;
+    else if (event.type === 'rays') this.target.append(this.rowLines(event));
     else if (event.type === 'verdicts') this.target.append(this.verdictLines(event));
     else
       this.target.append(

@@ -5,7 +5,7 @@ import type { Problem } from '../../lib/format/problem.js';
 import { ResultFile, type TextTarget, publishTogether } from '../files/result-file.js';
 import { writing } from '../files/system-errors.js';
 import { removeOrphans } from '../files/temporary-file.js';
-import type { JobEvent } from '../model/events.js';
+import { type JobEvent, isReplayed } from '../model/events.js';
 import { CddResult } from './cdd-result.js';
 import type { FilePlan } from './file-plan.js';
 import { RunLog } from './log.js';
@@ -19,10 +19,20 @@ export interface OutputSettings {
   /** Standard output, unless it is to stay silent. */
   readonly live?: TextTarget;
   readonly format: string;
+  /** Whether standard output is spared the rows that came before the checkpoint. */
+  readonly onlyNew?: boolean;
   /** For another program's format. */
   readonly openResult?: (live?: TextTarget, file?: ResultFile) => Sink<JobEvent>;
   /** Removed once the results stand. */
   readonly checkpointPath?: string;
+}
+
+function withoutReplayed(sink: Sink<JobEvent>): Sink<JobEvent> {
+  return {
+    write(event) {
+      if (!isReplayed(event)) sink.write(event);
+    },
+  };
 }
 
 /** Every result of one run. All files are opened before the work, and published together after it. */
@@ -35,7 +45,7 @@ export class Outputs implements Sink<JobEvent> {
     problem: Problem,
     private readonly settings: OutputSettings,
   ) {
-    const { plan, outDir, live, format } = settings;
+    const { plan, outDir, live, format, onlyNew } = settings;
     const text = format === 'cdd' ? live : undefined;
     try {
       if (outDir !== undefined) writing(outDir, () => mkdirSync(outDir, { recursive: true }));
@@ -43,9 +53,13 @@ export class Outputs implements Sink<JobEvent> {
       const sides = new Map<SideRole, TextTarget | undefined>();
       for (const [role, path] of plan.sides)
         sides.set(role, path === undefined ? text && this.keep() : this.open(path));
-      if (settings.openResult) this.sinks.push(settings.openResult(live, main));
-      else if (text || main) this.sinks.push(new CddResult(text, main));
-      if (live && format === 'ndjson') this.sinks.push(new NdjsonResult(live));
+      const openResult: NonNullable<OutputSettings['openResult']> =
+        settings.openResult ?? ((stream, file) => new CddResult(stream, file));
+      const stream = format === 'ndjson' ? undefined : live;
+      if (onlyNew && stream)
+        this.sinks.push(withoutReplayed(openResult(stream)), openResult(undefined, main));
+      else if (stream || main) this.sinks.push(openResult(stream, main));
+      if (live && format === 'ndjson') this.sinks.push(new NdjsonResult(live, onlyNew));
       this.sinks.push(sideFiles((role) => sides.get(role)));
       const log = sides.get('log');
       if (log) this.sinks.push(new RunLog(log, problem));
