@@ -49,8 +49,26 @@ function shortDecimal(word: string): number | undefined {
   return first === MINUS ? -size : size;
 }
 
+const PLAIN_DECIMAL = /^[-+]?\d{0,20}\.\d{1,40}$/;
+/** By places and cancelled factors, so that millions of decimals share a few. */
+const denominators = new Map<number, bigint>();
+
+/** A double with all its digits. Only twos or fives can cancel, so it needs no gcd. */
+function longDecimal(word: string): Rational | undefined {
+  if (!PLAIN_DECIMAL.test(word) || word.endsWith('0')) return undefined;
+  const places = word.length - 1 - word.indexOf('.');
+  let digits = BigInt(word.replace('.', ''));
+  const prime = word.endsWith('5') ? 5n : 2n;
+  let cancelled = 0;
+  for (; cancelled < places && digits % prime === 0n; cancelled++) digits /= prime;
+  const key = (64 * places + cancelled) * (prime === 5n ? -1 : 1);
+  const denominator = denominators.get(key) ?? 10n ** BigInt(places) / prime ** BigInt(cancelled);
+  denominators.set(key, denominator);
+  return inLowestTerms(digits, denominator);
+}
+
 export function parseCoefficient(word: string, file: string, line: number): Coefficient {
-  return shortDecimal(word) ?? parseNumber(word, { file, line });
+  return shortDecimal(word) ?? longDecimal(word) ?? parseNumber(word, { file, line });
 }
 
 export function negated(value: Coefficient): Coefficient {

@@ -64,6 +64,7 @@ function endOf(pattern: RegExp, text: string, start: number): number {
 function endOfNumber(text: string, start: number): number {
   let end = start;
   while (classAt(text, end) === DIGIT) end++;
+  if (text[end] === '.') for (end++; classAt(text, end) === DIGIT;) end++;
   return classAt(text, end) === BLANK ? end : endOf(NUMBER, text, start);
 }
 

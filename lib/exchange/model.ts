@@ -188,7 +188,9 @@ export class Model {
   /** The rows are the constraints in their order, then the upper ends of ranges, then the bounds. */
   private forEachSide(visit: (side: Side) => void): void {
     const upperEnds: Side[] = [];
-    for (const constraint of this.constraints) {
+    // Each constraint leaves the list, so that its memory is free for the rows.
+    this.constraints.reverse();
+    for (let constraint = this.constraints.pop(); constraint; constraint = this.constraints.pop()) {
       const sides = sidesOf(constraint);
       if (sides.length > 0) visit(sides[0]);
       if (sides.length > 1) upperEnds.push(sides[1]);

@@ -34,6 +34,8 @@ const ENDS = { N: [], L: ['upper'], G: ['lower'], E: ['lower', 'upper'] } as con
 interface Row extends Constraint {
   readonly kind: keyof typeof ENDS;
   hasSide: boolean;
+  /** The one below it under ROWS. */
+  next?: Row;
 }
 
 /** The fields do not make a line of their section. Nothing has been changed, so another way to cut the line may do. */
@@ -46,6 +48,8 @@ export class MpsReader extends TextReader {
   /** Whether some line has needed the fixed columns, for a name that has blanks or is missing. */
   private isFixed = false;
   private readonly rows = new Map<string, Row>();
+  private newestRow?: Row;
+  private lastNamedRow?: Row;
   private readonly ranges = new Map<Row, Limit>();
   private objective?: { readonly row: Row; readonly location: SourceLocation };
   private objectiveName?: string;
@@ -159,9 +163,19 @@ export class MpsReader extends TextReader {
     const name = fields[1];
     if (fields.length !== 2 || (kind !== 'N' && kind !== 'L' && kind !== 'G' && kind !== 'E'))
       this.misfit(`${quote(fields.join(' '))} is not a row: it must be N, L, G or E, and then a name`);
-    const row: Row = { name, lastTerm: NO_TERM, lower: undefined, upper: undefined, kind, hasSide: false };
+    const row: Row = {
+      name,
+      lastTerm: NO_TERM,
+      lower: undefined,
+      upper: undefined,
+      kind,
+      hasSide: false,
+      next: undefined,
+    };
     const count = this.rows.size;
     if (this.rows.set(name, row).size === count) this.fail(`two rows are named ${quote(name)}`);
+    if (this.newestRow) this.newestRow.next = row;
+    this.newestRow = row;
     for (const end of ENDS[kind]) row[end] = ZERO;
     if (kind === 'N' && name === (this.objectiveName ?? name))
       this.objective ??= { row, location: this.at() };
@@ -176,7 +190,10 @@ export class MpsReader extends TextReader {
     const rows = new Array<Row>((fields.length - start) / 2);
     for (let place = 0; place < rows.length; place++) {
       const name = fields[start + 2 * place];
-      rows[place] = this.rows.get(name) ?? this.misfit(`there is no row ${quote(name)} under ROWS`);
+      // Entries mostly follow the order of the rows, and a look-up among many rows is slow.
+      const next = this.lastNamedRow?.next;
+      this.lastNamedRow = next?.name === name ? next : this.rows.get(name);
+      rows[place] = this.lastNamedRow ?? this.misfit(`there is no row ${quote(name)} under ROWS`);
     }
     return rows;
   }

@@ -89,6 +89,10 @@ describe('bare cuts', () => {
     expect([verdictsIn(stdout), warningsIn(stderr)]).to.eql([['1 r far', '2 e c2', '3 r 3rd'], []]);
   });
 
+  it('may have variables on both sides', () => {
+    expect(verdictsIn(check('u <= v\nsum: u - 1 <= 5 - v\n').stdout)).to.eql(['1 e c1', '2 r sum']);
+  });
+
   it('call the coordinates of a cdd file x1, x2 and so on', () => {
     const run = new Workspace({ 'p.ine': cddText('H', SQUARE) }).run(['p.ine', '--external', '-'], {
       input: 'x2 <= 1\nx2 + x1 <= 1\n',
@@ -125,7 +129,9 @@ describe('bare cuts', () => {
       'u <= 1\nu + w <= 1\n': /^cuts:2: .*no variable "w"/,
       'u <= 1\nu + v\n <= 1\n': /^cuts:2: .*each cut on one line/,
       'u <= 1,5\n': /^cuts:1: "," follows the right-hand side/,
-      'u <= v\n': /^cuts:1: a number must stand here/,
+      'u <= v <= 1\n': /^cuts:1: a range must have one number at each end/,
+      'My cuts\nu <= 1\n': /^cuts:1: "My cuts" is not a cut; .* starts with #/,
+      'Week 3:\n\na: u <= 1\n': /^cuts:1: "Week 3:" is not a cut/,
       'u <= 1\n1 2 3\n': /^cuts:2: /,
     };
     for (const [cuts, message] of Object.entries(cases)) expectFailure(check(cuts, '-o', '-'), 2, message);

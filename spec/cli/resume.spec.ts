@@ -22,6 +22,11 @@ describe('--resume', () => {
     await until(() => space.has('p.ine.checkpoint'));
     child.kill('SIGKILL');
     await exitOf(child);
+    const saved = readFileSync(space.path('p.ine.checkpoint'));
+    const given = Number(/"rowsGiven":(\d+)/.exec(saved.toString('latin1', 0, 512))[1]);
+    const fresh = body(space.run(['p.ext', '--resume', '--only-new']).stdout);
+    expect(fresh.join() === body(whole.stdout).toSpliced(1, given).join()).to.equal(true);
+    space.write('p.ine.checkpoint', saved);
     const resumed = space.run(['p.ext', '--resume']);
     expect([resumed.stderr, resumed.stdout === whole.stdout, body(whole.stdout).length - 1]).to.eql([
       '',
@@ -79,6 +84,22 @@ describe('--resume', () => {
     ]);
     expect(afresh.stderr).to.contain('there is no checkpoint');
     expect(space.list()).to.eql(['afresh.fis', 'p.fis', 'p.ine', 'p.ine.external']);
+  });
+
+  it('prints only the new rows if asked, and writes them all', () => {
+    for (const format of ['cdd', 'csv', 'ndjson']) {
+      const space = brokenThenMended();
+      const flags = ['p.ine', '-o', 'p.fis', '--format', format];
+      const fresh = space.run([...flags, '--resume', '--only-new']).stdout;
+      const file = space.read('p.fis');
+      const whole = space.run(flags).stdout.split('\n');
+      const first = whole.findIndex((line) => /^1[ ,]|"row":1,/.test(line));
+      expect([fresh === whole.toSpliced(first, 7999).join('\n'), file === space.read('p.fis')]).to.eql([
+        true,
+        true,
+      ]);
+    }
+    expectFailure(new Workspace().run(['-', '--only-new']), 2, /needs --resume/);
   });
 
   it('continues an external check that was killed', async () => {

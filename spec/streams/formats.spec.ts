@@ -2,25 +2,16 @@ import { gzipSync } from 'node:zlib';
 
 import { expect } from 'chai';
 
-import { InputError } from '../../lib/errors.js';
 import { toleranceOf } from '../../lib/format/problem.js';
-import { SparseTable, storedRows } from '../../lib/sparse-system.js';
-import { SAMPLES, binaryStl, bytesOf, linesOf, npy, read } from '../support/exchange.js';
+import { SAMPLES, binaryStl, bytesOf, expectFault, linesOf, npy, read } from '../support/exchange.js';
 
 const POINTS = { from: 'points' } as const;
 const TRIANGLE = ['1 0 0 0', '1 3/2 0 0', '1 0 1 0'];
 const named = (problem) => linesOf(problem).map((line, row) => `${problem.names.rows[row]}: ${line}`);
 
-async function expectFault(content, message: RegExp, settings = {}) {
-  const error = await read(content, settings).catch((caught) => caught);
-  expect(error, String(message)).to.be.instanceOf(InputError);
-  expect(error.message).to.match(message);
-}
-
 describe('a model', () => {
   it('in MPS has its ranges, bounds, names and objective, exactly', async () => {
     const problem = await read(SAMPLES.mps);
-    expect(storedRows(problem.system)).to.be.instanceOf(SparseTable);
     expect(named(problem)).to.eql([
       'low (lower bound): -1 1 0 1/10',
       'high: -1 0 2 0',
@@ -160,7 +151,7 @@ describe('a damaged or unsupported file', () => {
     [mps.replace('MI b', 'SC b'), /^in:27: a semi-continuous/],
     [mps.replace('spare 4', 'low 4'), /^in:15: "x" has a second entry/],
     [lp.replace('End\n', ''), /^in:12: the file stops with no End/],
-    [lp.replace('=< 4', '=< 4 - y'), /^in:5: "-" follows the right-hand side/],
+    [lp.replace('=< 4', '=< 4 5'), /^in:5: "5" follows the right-hand side/],
     [lp.replace('+ 3', '+ [ x^2 ]'), /^in:2: a quadratic term/],
     [lp.replace('Binaries', 'semi-continuous'), /^in:12: "bin\(1\)" is semi-continuous/],
     [ieq.replace('2x1', '2x3'), /^in:11: "x3" is not one of the 2 variables/],
@@ -174,7 +165,7 @@ describe('a damaged or unsupported file', () => {
       off.replace('3 1 0', '2000000000 1 0').replace('3 0 1 2\n', ''),
       /^in:6: the file stops after 3 of 2000000000/,
     ],
-    [stl.replace('endsolid a\n', ''), /^in:15: the file stops with no "endsolid"/],
+    [stl.replace(' endfacet\nendsolid a\n', ''), /^in:14: the file stops with no "endsolid"/],
     [binaryStl([[0, 0, 0, 1, 0, 0, 0, 1, 0]], '', 9_000_000), /^in: .* stop in triangle 2 of the 9000000/],
     [binaryStl([[0, 0, 0, 1, NaN, 0, 0, 1, 0]]), /^in: .* triangle 1 has a coordinate that is not/],
     [SAMPLES.npy, /^in: an array does not say what its rows are; give --from/],

@@ -1,7 +1,9 @@
 import { Readable } from 'node:stream';
 
+import { expect } from 'chai';
 import { firstValueFrom } from 'rxjs';
 
+import { InputError } from '../../lib/errors.js';
 import { type ReadSettings, readProblem } from '../../streams/read/rows.js';
 import { chunked } from './streams.js';
 
@@ -10,6 +12,15 @@ export const read = (content: string | Uint8Array, settings: ReadSettings = {}, 
   firstValueFrom(
     readProblem(Readable.from(chunked(Buffer.from(content), size)), { name: 'in', ...settings }),
   );
+
+export const warningsOf = async (content: string) =>
+  (await read(content)).warnings.map(({ message }) => message).join('\n');
+
+export async function expectFault(content, message: RegExp, settings = {}) {
+  const error = await read(content, settings).catch((caught) => caught);
+  expect(error, String(message)).to.be.instanceOf(InputError);
+  expect(error.message).to.match(message);
+}
 
 /** Each row as text, with `=` before a linearity. */
 export const linesOf = ({ system: { rows, linearity } }) =>
@@ -85,6 +96,8 @@ End
 `,
   ieq: 'DIM = 2\n\nCOMMENT\nany text\n\nUPPER_BOUNDS\n1 1\n\nINEQUALITIES_SECTION\n(  1) - 4/15 x2 +x1 => -1\n2x1 == 3\n\nEND\na table\n',
   poi: 'DIM = 2\nCONE_SECTION\n( 1) 1 -1/2\nEND\n',
+  panda: 'Names:\nx y\nMaps:\ny x\nEquations:\n1 1 -2\nReduced Inequalities:\nx -2y <= 1\n',
+  normaliz: 'amb_space 2\nvertices 1\n1 0 2\ncone [[1, 1]]\ncone 1 sparse\n2:1;\n',
   obj: '# a remark\nmtllib a.mtl\nv 0 0 0\nv 1.5 0 0 1 0 0\nvn 0 0 1\nv 0 1 \\\n 0\nf 1//1 2//1 3//1\n',
   off: 'COFF\n# a remark\n3 1 0\n0 0 0 1 1 1 1\n1.5 0 0 1 1 1 1\n0 1 0 1 1 1 1\n3 0 1 2\n',
   stl: `solid a\n${' facet normal 0 0 1\n  outer loop\n   vertex 0 0 0\n   vertex 1.5e0 0 0\n   vertex 0 1 0\n  endloop\n endfacet\n'.repeat(2)}endsolid a\n`,
