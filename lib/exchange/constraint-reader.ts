@@ -152,7 +152,7 @@ export abstract class ConstraintReader extends TextReader {
   }
 
   private takeRightSide(sum: Sum): Limit {
-    const ahead = this.signsAhead();
+    const ahead = this.pastSigns();
     const { kind, text } = this.peek(ahead);
     this.hasSumOnRight =
       kind === 'number'
@@ -175,14 +175,15 @@ export abstract class ConstraintReader extends TextReader {
     return isNegative;
   }
 
-  private signsAhead(): number {
-    let ahead = 0;
+  /** The place of the first token from `start` on that is no sign. */
+  private pastSigns(start = 0): number {
+    let ahead = start;
     while (this.peek(ahead).kind === 'sign') ahead++;
     return ahead;
   }
 
-  private isLimitHere(): boolean {
-    const ahead = this.signsAhead();
+  protected isLimitHere(start = 0): boolean {
+    const ahead = this.pastSigns(start);
     const { kind, text } = this.peek(ahead);
     return this.peek(ahead + 1).kind === 'relation' && (kind === 'number' || INFINITY.test(text));
   }

@@ -150,7 +150,10 @@ export class LpReader extends ConstraintReader {
       if (spelt === 'constraints') return this.section === 'constraints' && !isAlone;
       if (spelt === 'maximize' || spelt === 'minimize')
         return this.model.objective !== undefined || isInObjective;
-      return !(spelt === 'bounds' && isAlone);
+      return (
+        spelt !== 'bounds' ||
+        !(isAlone || (this.isLimitHere(1) && !this.model.variables.has(this.peek().text)))
+      );
     }
     // The constraints are the first section after the objective.
     if (isInObjective)

@@ -97,7 +97,7 @@ describe('the command', () => {
         cutVectors(7).map((cut) => [1, ...cut]),
       ),
     });
-    for (const text of [space.run(['cut.ext']).stdout, space.read('cut.ine')])
-      expect([text.includes('*Method: symmetry\n'), text.includes('HyperplaneOrder')]).to.eql([true, false]);
+    expect(space.run(['cut.ext']).stdout.slice(-200)).to.contain('end\n*Method: symmetry\n');
+    expect(space.read('cut.ine').slice(0, 300)).to.contain('*Method: symmetry\n').and.not.to.contain('HyperplaneOrder');
   });
 });

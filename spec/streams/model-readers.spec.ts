@@ -93,6 +93,7 @@ describe('an LP file', () => {
       '0 -1 2',
     ]);
     expect(await constraintsOf(lp(' x <= 3\n - y >= -2'), 2)).to.eql(['3 -1 0', '2 0 -1']);
+    expect(await constraintsOf(lp(' x <= y', 'Bounds -2 <= x\n'), 2)).to.eql(['0 -1 1', '2 1 0']);
     expect(await warningsOf(lp(' x <= 10 kg'))).to.match(/^in:4: "kg" is taken for a variable/);
     await expectFault(lp(' x <= y\n - y >= -2'), /^in:5: this line may go on with the right-hand side/);
     await expectFault(lp(' x <= y <= 3'), /^in:4: a range must have one number at each end/);

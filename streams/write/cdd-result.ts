@@ -46,9 +46,7 @@ function methodComment(method: ConversionMethod): string {
 /** Without a summary the run has only begun, and `auto` may yet turn to another method. */
 function methodComments({ method = 'auto', ordering }: MatrixHeader, summary?: MatrixSummary): string {
   if (summary?.turnedTo) return methodComment(summary.turnedTo);
-  return ordering && (summary || method !== 'auto')
-    ? `*HyperplaneOrder: ${describeOrdering(ordering)}\n`
-    : methodComment(method);
+  return ordering ? `*HyperplaneOrder: ${describeOrdering(ordering)}\n` : methodComment(method);
 }
 
 function matrixComments(header: MatrixHeader, summary?: MatrixSummary): string {
