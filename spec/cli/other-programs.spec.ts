@@ -98,6 +98,8 @@ describe('the command', () => {
       ),
     });
     expect(space.run(['cut.ext']).stdout.slice(-200)).to.contain('end\n*Method: symmetry\n');
-    expect(space.read('cut.ine').slice(0, 300)).to.contain('*Method: symmetry\n').and.not.to.contain('HyperplaneOrder');
+    expect(space.read('cut.ine').slice(0, 300))
+      .to.contain('*Method: symmetry\n')
+      .and.not.to.contain('HyperplaneOrder');
   });
 });
