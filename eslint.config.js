@@ -70,7 +70,8 @@ const checkerRule = {
   rules: forbid([
     OUTSIDE.lib,
     {
-      regex: '^\\.\\./(?!(?:numbers|structures|steps|system|lp/solution|linalg/(?:axes|doubles|vectors))[/.])',
+      regex:
+        '^\\.\\./(?!(?:numbers|structures|steps|system|lp/solution|linalg/(?:axes|doubles|vectors))[/.])',
       message: 'The checker imports only numbers, vectors and systems of rows.',
     },
   ]),

@@ -83,7 +83,11 @@ export function openCheck({
             : checkerIn(frame));
   const check = (batch: ExternalRows, started: number): CheckedRows => {
     const block = checkBatch(batch, (index) => checkerOf(batch.rows, index));
-    return { block: doubt === undefined ? block : { ...block, doubt }, text: verdictsText(block), milliseconds: performance.now() - started };
+    return {
+      block: doubt === undefined ? block : { ...block, doubt },
+      text: verdictsText(block),
+      milliseconds: performance.now() - started,
+    };
   };
   return {
     keepsBuffers: model !== undefined,

@@ -115,7 +115,9 @@ export class Closure {
   /** It closes the ridges that the facet shares with simplices. */
   private ridgesAmongAll(facet: number, table: RidgeTable): number[][] | Opening {
     const { facets, rank } = this;
-    const shared = new Map<number, number[]>(rank === 1 ? range(facets.count).map((other) => [other, []]) : []);
+    const shared = new Map<number, number[]>(
+      rank === 1 ? range(facets.count).map((other) => [other, []]) : [],
+    );
     for (const row of facets.at(facet)) {
       const through = facets.transpose().at(row);
       this.spend(8 * through.length);
@@ -154,9 +156,12 @@ export class Closure {
       const key = facet.join();
       if (this.closedFaces.has(key) || !this.spend(4 * facets.length * facet.length)) return true;
       const isOn = new Set(facet);
-      const shared = facets.flatMap((other) => (other === facet ? [] : [other.filter((row) => isOn.has(row))]));
+      const shared = facets.flatMap((other) =>
+        other === facet ? [] : [other.filter((row) => isOn.has(row))],
+      );
       const ridges = this.maximalOnce(shared.filter(({ length }) => length >= rank - 1));
-      if (!ridges || (facet.length === rank ? ridges.length !== rank : !this.isClosed(ridges, rank - 1))) return false;
+      if (!ridges || (facet.length === rank ? ridges.length !== rank : !this.isClosed(ridges, rank - 1)))
+        return false;
       this.closedFaces.add(key);
       return true;
     });

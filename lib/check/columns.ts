@@ -48,7 +48,9 @@ export function surveyOf(generators: RowTable): Survey {
       greatest[j] = Math.max(greatest[j], place);
     }
   }
-  const others = spread(count, count <= 4 * width ? count : 2).filter((index) => generators.leadingSign(index) > 0);
+  const others = spread(count, count <= 4 * width ? count : 2).filter(
+    (index) => generators.leadingSign(index) > 0,
+  );
   const extents = greatest.map((most, j) => Math.max(0, most - least[j]));
   return {
     outline: [...new Set([...Object.values(ends), ...others]), ...rays],
@@ -105,8 +107,11 @@ export class Columns {
   findNoisyZeros(index: number): boolean[] {
     const { rows, representation } = this.input;
     const values = rows.valuesOf(index);
-    const isNearOrigin = representation === 'H' && Math.abs(values[0]) <= LIKE_ZEROS * this.noisyZero * this.largestIn(values);
-    return Array.from(this.levelsOf(values), (level, j) => (j === 0 ? isNearOrigin : level <= this.noisyZero || this.isNoise[j] === 1));
+    const isNearOrigin =
+      representation === 'H' && Math.abs(values[0]) <= LIKE_ZEROS * this.noisyZero * this.largestIn(values);
+    return Array.from(this.levelsOf(values), (level, j) =>
+      j === 0 ? isNearOrigin : level <= this.noisyZero || this.isNoise[j] === 1,
+    );
   }
 
   private largestIn(values: Float64Array): number {
@@ -121,7 +126,10 @@ export class Columns {
     const largest = this.largestIn(values);
     const scale = survey ? values[0] : 0;
     return values.map((entry, j) => {
-      const usual = scale > 0 ? Math.min(Math.max(scale, largest), scale * (survey?.extents[j] || Infinity)) : largest * units[j];
+      const usual =
+        scale > 0
+          ? Math.min(Math.max(scale, largest), scale * (survey?.extents[j] || Infinity))
+          : largest * units[j];
       return (j > 0 && Math.abs(entry) / usual) || 0;
     });
   }

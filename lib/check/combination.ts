@@ -23,7 +23,10 @@ export class Combination {
   ) {
     this.values = new Float64Array(rule.input.rows.width);
     for (const { row, weight } of terms) addMultiple(this.values, weight, row.values);
-    this.size = terms.reduce((sum, { row, weight }) => sum + Math.abs(weight) * rule.sizeInUnits(row.values), 0);
+    this.size = terms.reduce(
+      (sum, { row, weight }) => sum + Math.abs(weight) * rule.sizeInUnits(row.values),
+      0,
+    );
   }
 
   /** Whether the noise in its terms is small beside a normal or direction of this size. */
@@ -34,7 +37,8 @@ export class Combination {
   /** Its product with a row of the other kind. */
   at(other: Row, precision: number): number {
     return this.terms.reduce(
-      (sum, { row, weight }) => sum + weight * productOf(row, other, precision / Math.abs(weight) / this.terms.length, 0),
+      (sum, { row, weight }) =>
+        sum + weight * productOf(row, other, precision / Math.abs(weight) / this.terms.length, 0),
       0,
     );
   }
@@ -59,7 +63,11 @@ export class Combination {
     const scale = own[0];
     if (scale === 0) {
       const asPoint = Math.abs(values[0]) * largestSize(rule.extents);
-      return Math.max(lengthOf(values, 1) / length, asPoint / length, rule.sizeInUnits(values) / rule.sizeInUnits(own));
+      return Math.max(
+        lengthOf(values, 1) / length,
+        asPoint / length,
+        rule.sizeInUnits(values) / rule.sizeInUnits(own),
+      );
     }
     const move = values.map((entry, j) => (entry - (values[0] * own[j]) / scale) / scale);
     const sizeOf = (column: number): number => {
@@ -75,7 +83,12 @@ export class Combination {
  * Whether the target may be dropped for these terms, whose multipliers have the right signs.
  * @param nullRows the equations of generators, or the lines of inequalities
  */
-export function findDropFault(rule: Rule, target: Row, terms: readonly Term[], nullRows: readonly Row[] = []): Fault | undefined {
+export function findDropFault(
+  rule: Rule,
+  target: Row,
+  terms: readonly Term[],
+  nullRows: readonly Row[] = [],
+): Fault | undefined {
   // The sign of a constant is exact, and a zero ray is nothing.
   if (target.length === 0 && (rule.kind === 'H' || target.values[0] === 0)) return undefined;
   const change = new Combination(rule, [...terms, { row: target, weight: -1 }]);
@@ -83,7 +96,8 @@ export function findDropFault(rule: Rule, target: Row, terms: readonly Term[], n
     rule.kind === 'H' ? change.shareBeside(target) : change.shareOfMove(target),
     ...nullRows.map((other) => Math.abs(rule.share(target, other))),
   );
-  if (!(share <= rule.allowance)) return { reason: 'a row is dropped that may cut by more than the tolerance', needed: share };
+  if (!(share <= rule.allowance))
+    return { reason: 'a row is dropped that may cut by more than the tolerance', needed: share };
   // The multipliers of points add up to 1.
   const isSafe = rule.kind === 'V' && target.values[0] > 0;
   return isSafe || change.survivesNoise(rule.sizeInUnits(target.values))

@@ -56,8 +56,12 @@ export class Margins {
   findFault(wantsAllMerged: boolean): Fault | undefined {
     const { largestZero, leastReal, counts } = this;
     const { allowance, noise } = this.rule;
-    const ceiling = Math.min(THICK * allowance, APART * Math.max(APART * largestZero, wantsAllMerged ? noise : 0));
-    const limit = findNoiseLimit(counts, ceiling) ?? (leastReal <= APART * largestZero ? leastReal : undefined);
+    const ceiling = Math.min(
+      THICK * allowance,
+      APART * Math.max(APART * largestZero, wantsAllMerged ? noise : 0),
+    );
+    const limit =
+      findNoiseLimit(counts, ceiling) ?? (leastReal <= APART * largestZero ? leastReal : undefined);
     return limit === undefined
       ? undefined
       : { reason: 'some rows differ only by about the noise in the input', needed: 2 * limit };
@@ -65,7 +69,10 @@ export class Margins {
 }
 
 /** Whether a row that is judged alone, and cuts by this share, may do so only by noise. */
-export function findCutFault({ allowance, noise }: Pick<Rule, 'allowance' | 'noise'>, share: number): Fault | undefined {
+export function findCutFault(
+  { allowance, noise }: Pick<Rule, 'allowance' | 'noise'>,
+  share: number,
+): Fault | undefined {
   return share <= Math.min(THICK * allowance, noise)
     ? { reason: 'an essential row cuts only by about the noise in the input', needed: share }
     : undefined;

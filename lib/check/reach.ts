@@ -22,7 +22,11 @@ export function sizeAt(distance: number): number {
  * For each variable, how far it can typically move from the point before it meets a row; or else a size by its place.
  * @param onRow the part of a row's terms below which the point counts as lying on it
  */
-export function reachAround(rows: RowTable, point: readonly Rational[], onRow = ROUNDING_SHARE): Float64Array {
+export function reachAround(
+  rows: RowTable,
+  point: readonly Rational[],
+  onRow = ROUNDING_SHARE,
+): Float64Array {
   const place = toDoubles([new Rational(1n), ...point]);
   const distances = point.map((): number[] => []);
   for (const id of spread(rows.count, SAMPLE_ROWS)) {

@@ -26,7 +26,12 @@ function rowOf(entries: readonly Rational[]): Row {
  * Whether the answer stays about the same when each row moves by this share. Moving the rows gains their multipliers
  * times the move, and turning them gains that times the distance of the point.
  */
-export function survives(rule: Rule, { coefficients }: Objective, solution: Solution, share: number): boolean {
+export function survives(
+  rule: Rule,
+  { coefficients }: Objective,
+  solution: Solution,
+  share: number,
+): boolean {
   const cost = rowOf(coefficients).values;
   const size = rule.sizeInUnits(cost);
   if (solution.status === 'infeasible') return false;
@@ -51,21 +56,34 @@ export function isClearOfNoise(rule: Rule, objective: Objective, solution: Solut
 }
 
 /** Why the certificates miss by more than the allowance; undefined if they do not. The rule is that of the program's rows. */
-export function findRoundedSolutionFault(rule: Rule, solution: Solution, check: SolutionCheck): string | undefined {
+export function findRoundedSolutionFault(
+  rule: Rule,
+  solution: Solution,
+  check: SolutionCheck,
+): string | undefined {
   const { allowance, units } = rule;
   const scales = units.subarray(1);
   const length = solution.status === 'unbounded' ? extentOf(rule, solution.direction) : 0;
   const point = solution.status === 'optimal' ? solution.point : undefined;
-  const reach = point?.length === scales.length ? reachAround(rule.input.rows, point, allowance) : scales.map((unit) => length / unit);
+  const reach =
+    point?.length === scales.length
+      ? reachAround(rule.input.rows, point, allowance)
+      : scales.map((unit) => length / unit);
   const place = point?.length === scales.length ? rowOf([new Rational(1n), ...point]) : undefined;
   const primal = (row: readonly Rational[]): number =>
-    allowance * Math.max(product(reach, toDoubles(row.slice(1)).map(Math.abs)), place ? rule.sizeFor(rowOf(row), place) : 0);
+    allowance *
+    Math.max(
+      product(reach, toDoubles(row.slice(1)).map(Math.abs)),
+      place ? rule.sizeFor(rowOf(row), place) : 0,
+    );
   const ofValue = check.objective ? primal(check.objective.coefficients) : 0;
   const leniency: Leniency = {
     primal,
     dual(sizes) {
       const size = rule.sizeInUnits(Float64Array.from(sizes));
-      return sizes.map((own, j) => (j === 0 ? allowance * own + ROUNDING_SHARE * size + ofValue : allowance * size * units[j]));
+      return sizes.map((own, j) =>
+        j === 0 ? allowance * own + ROUNDING_SHARE * size + ofValue : allowance * size * units[j],
+      );
     },
   };
   return findSolutionFault(solution, check, leniency);

@@ -103,7 +103,8 @@ export class Rule {
     const flat = this.sizeOfFlat(plane, generator);
     if (this.equationMiss === undefined) return width > this.allowance * flat ? width : Math.min(local, flat);
     const isEquation =
-      this.widest === 0 || width <= Math.max(this.allowance * flat, ALLOWANCES * this.equationMiss * plane.length * scale);
+      this.widest === 0 ||
+      width <= Math.max(this.allowance * flat, ALLOWANCES * this.equationMiss * plane.length * scale);
     return isEquation ? local : width;
   }
 
@@ -121,7 +122,10 @@ export class Rule {
   sizeOfColumn(column: number, place: number): number {
     const { extents, widest, allowance, noise } = this;
     const ofZero = Math.max(this.columns.floor * Math.min(1, widest), ROUNDING_SHARE);
-    const ofDigits = Math.max(Math.min(place * noise, THICK * allowance * widest), place * Math.min(noise, FINEST_DELIBERATE));
+    const ofDigits = Math.max(
+      Math.min(place * noise, THICK * allowance * widest),
+      place * Math.min(noise, FINEST_DELIBERATE),
+    );
     return Math.max(extents[column], Math.min(place, widest), Math.max(ofZero, ofDigits) / allowance);
   }
 
@@ -149,7 +153,10 @@ export class Rule {
     const { values } = this.kind === 'H' ? direction : plane;
     let sum = 0;
     for (let j = 1; j < values.length; j++) sum += Math.abs(values[j]) * this.units[j];
-    return Math.max(this.sizeInUnits(own.values) * sum, (this.noise / this.allowance) * plane.length * direction.length);
+    return Math.max(
+      this.sizeInUnits(own.values) * sum,
+      (this.noise / this.allowance) * plane.length * direction.length,
+    );
   }
 
   /** For a plane that holds all points. */

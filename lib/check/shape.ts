@@ -34,9 +34,14 @@ export function ruleToCheck(plain: Rule, claim: ShapeClaim): Rule {
   for (let id = 0; id < input.rows.count; id++) {
     const row = new Row(input.rows, id);
     for (const point of claim.tightRows.has(id) ? [] : candidates)
-      if (productOf(row, point, 0) < 0 && !(lenient.share(row, point) >= -ROUGHLY_INSIDE)) outside.add(point.index);
+      if (productOf(row, point, 0) < 0 && !(lenient.share(row, point) >= -ROUGHLY_INSIDE))
+        outside.add(point.index);
   }
-  return new Rule(input, tolerance, points.select(range(points.count).filter((index) => !outside.has(index))));
+  return new Rule(
+    input,
+    tolerance,
+    points.select(range(points.count).filter((index) => !outside.has(index))),
+  );
 }
 
 const rules = new WeakMap<ShapeClaim, Rule>();
@@ -65,14 +70,20 @@ export function checkShape(rule: Rule, claim: ShapeClaim): Fault | number {
     const row = new Row(rows, id);
     for (const other of others) merged = Math.max(merged, Math.abs(rule.share(row, other)));
     if (!(merged <= rule.allowance))
-      return { reason: `row ${id + 1} is not within the tolerance of the polyhedron's equations or lines`, needed: merged };
+      return {
+        reason: `row ${id + 1} is not within the tolerance of the polyhedron's equations or lines`,
+        needed: merged,
+      };
     if (!centre || row.length === 0) continue;
     const fault = claim.tightRows.has(id) ? findMiss(rule, row, centre) : findThinness(rule, row, centre);
     if (fault) return fault;
   }
   const tight = shareOfTightRows(rule, claim);
   if (!(tight <= rule.allowance))
-    return { reason: 'some rows are taken for equations or lines that are none within the tolerance', needed: tight };
+    return {
+      reason: 'some rows are taken for equations or lines that are none within the tolerance',
+      needed: tight,
+    };
   const fault =
     findRankFault(rule, [...claim.tightRows.keys()], claim.tightRank) ??
     findRankFault(rule, range(rows.count), rows.width - 1 - nullRows.count);
@@ -95,11 +106,15 @@ function findRankFault(rule: Rule, ids: readonly number[], rank: number): Fault 
     const noise = Math.min(rule.noise * own, THICK * rule.allowance * (scale * size || own));
     return values.map((entry, j) => (j === 0 ? 0 : entry / units[j] / noise || 0));
   };
-  const spans = (some: readonly number[]): boolean => axesOf(units.length, some.map(vectorOf), 1).axes.length >= rank;
+  const spans = (some: readonly number[]): boolean =>
+    axesOf(units.length, some.map(vectorOf), 1).axes.length >= rank;
   const isTooFar = place !== undefined && size < ROUNDING_SHARE * rule.sizeInUnits(place);
   return isTooFar || spans(spread(ids.length, 4 * units.length).map((at) => ids[at])) || spans(ids)
     ? undefined
-    : { reason: 'some rows are independent only by about their noise', needed: Math.min(rule.noise, THICK * rule.allowance) };
+    : {
+        reason: 'some rows are independent only by about their noise',
+        needed: Math.min(rule.noise, THICK * rule.allowance),
+      };
 }
 
 function findMiss(rule: Rule, equation: Row, centre: Row): Fault | undefined {
@@ -107,7 +122,10 @@ function findMiss(rule: Rule, equation: Row, centre: Row): Fault | undefined {
   const share = Math.abs(productOf(equation, centre, (rule.allowance * size) / 256)) / size;
   return share <= rule.allowance
     ? undefined
-    : { reason: `row ${equation.index + 1} is not within the tolerance of the other equations`, needed: share };
+    : {
+        reason: `row ${equation.index + 1} is not within the tolerance of the other equations`,
+        needed: share,
+      };
 }
 
 /** Beside a point that is clearly inside, no multipliers can be large enough to make a proof of noise. */
@@ -116,7 +134,10 @@ function findThinness(rule: Rule, row: Row, centre: Row): Fault | undefined {
   const share = slack / row.length / Math.min(rule.widest, Math.max(1, centre.length));
   const isThin = slack <= rule.noise * termsOf(row, centre) && !(share > THICK * rule.allowance);
   return isThin
-    ? { reason: `the polyhedron is about as thin as the noise across row ${row.index + 1}`, needed: 2 * Math.abs(share) }
+    ? {
+        reason: `the polyhedron is about as thin as the noise across row ${row.index + 1}`,
+        needed: 2 * Math.abs(share),
+      }
     : undefined;
 }
 

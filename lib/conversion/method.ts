@@ -42,6 +42,8 @@ export interface FloatingState {
     readonly residuals: readonly number[];
   };
   readonly isNoisy: boolean;
+  /** Whether its frame is another than that of the rows as they are. */
+  readonly hasOtherFrame?: boolean;
 }
 
 /** Where a conversion keeps its checkpoints. */

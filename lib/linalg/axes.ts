@@ -128,7 +128,11 @@ export function fit(vectors: readonly Float64Array[], target: Float64Array, cuto
 }
 
 /** As `fit`, with no negative weight (Lawson and Hanson). The vectors are at most about 1 long. */
-export function fitPositively(vectors: readonly Float64Array[], target: Float64Array, cutoff: number): Float64Array {
+export function fitPositively(
+  vectors: readonly Float64Array[],
+  target: Float64Array,
+  cutoff: number,
+): Float64Array {
   const weights = new Float64Array(vectors.length);
   for (let round = 0; round < 3 * vectors.length; round++) {
     const rest = target.slice();
@@ -143,10 +147,13 @@ export function fitPositively(vectors: readonly Float64Array[], target: Float64A
         target,
         cutoff,
       );
-      const parts = used.map((at, place) => (aims[place] > 0 ? 1 : weights[at] / (weights[at] - aims[place]) || 0));
+      const parts = used.map((at, place) =>
+        aims[place] > 0 ? 1 : weights[at] / (weights[at] - aims[place]) || 0,
+      );
       part = Math.min(1, ...parts);
       for (const [place, at] of used.entries())
-        weights[at] = aims[place] <= 0 && parts[place] === part ? 0 : weights[at] + part * (aims[place] - weights[at]);
+        weights[at] =
+          aims[place] <= 0 && parts[place] === part ? 0 : weights[at] + part * (aims[place] - weights[at]);
     }
   }
   return weights;

@@ -55,9 +55,17 @@ function weighTightRows({ rows, linearity }: System, chart: Chart): Map<number, 
   const normalsOf = (some: typeof parts): Float64Array[] => some.map(({ normal }) => normal);
   const { axes } = axesOf(dimension, hidden.length > 0 ? normalsOf(stated) : [], chart.frame.tolerance);
   const across = hidden.map(({ normal }) => reject(normal.slice(), axes));
-  const lacking = combination(dimension, across, hidden.map(() => -1));
+  const lacking = combination(
+    dimension,
+    across,
+    hidden.map(() => -1),
+  );
   const weights = fitPositively(across, lacking, chart.frame.tolerance).map((weight) => 1 + weight);
-  const rest = combination(dimension, normalsOf(hidden), weights.map((weight) => -weight));
+  const rest = combination(
+    dimension,
+    normalsOf(hidden),
+    weights.map((weight) => -weight),
+  );
   const others = fit(hidden.length > 0 ? normalsOf(stated) : [], rest, chart.frame.tolerance);
   return new Map([
     ...hidden.map(({ id, length }, at) => [id, weights[at] / length] as const),
@@ -69,7 +77,11 @@ function claimOf(system: System, frame: FrameData): ShapeClaim {
   const dual = new Chart(frame, opposite(system.representation));
   const nullRows = new Linearities(dual).toTable();
   const chart = new Chart(frame, system.representation);
-  const claim = { nullRows, tightRows: weighTightRows(withApex(system), chart), tightRank: chart.tightPlaces.length };
+  const claim = {
+    nullRows,
+    tightRows: weighTightRows(withApex(system), chart),
+    tightRank: chart.tightPlaces.length,
+  };
   if (system.representation === 'V') return claim;
   const points = new RowTable(system.rows.width);
   for (const offset of [frame.offset, ...frame.corners]) {
@@ -90,7 +102,11 @@ function* findContradiction(system: System): Work<Term[] | undefined> {
   const proof = yield* findPoint(system);
   if (proof.status !== 'infeasible') return undefined;
   const { ids, numerators } = proof.weights;
-  return termsOf(system, ids, approximate(numerators.map((weight, at) => weight && weight * system.rows.denominator(ids[at]))));
+  return termsOf(
+    system,
+    ids,
+    approximate(numerators.map((weight, at) => weight && weight * system.rows.denominator(ids[at]))),
+  );
 }
 
 /** The system that is empty, or else why it cannot be called so. */
@@ -145,7 +161,6 @@ export function* findCheckedFrame(system: System, tolerance: number): Work<Frame
     const claim = claimOf(system, frame);
     const share = checkShape(ruleToCheck(plain, claim), claim);
     if (typeof share !== 'number') {
-      if (process.env.DBG) console.error(part, frame.flat, frame.spanned, share);
       faults.push(share);
       continue;
     }

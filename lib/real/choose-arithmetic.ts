@@ -5,8 +5,13 @@ import { ExactArithmetic, type ExactSettings } from './exact-arithmetic.js';
 import { TolerantArithmetic } from './tolerant-arithmetic.js';
 
 /** Exact without a tolerance. */
-export function arithmeticWithin(tolerance?: number, settings: ExactSettings & { readonly warn?: (warning: Warning) => void } = {}): Arithmetic {
-  return tolerance ? new TolerantArithmetic(tolerance, settings.workers, settings.warn) : new ExactArithmetic(settings);
+export function arithmeticWithin(
+  tolerance?: number,
+  settings: ExactSettings & { readonly warn?: (warning: Warning) => void } = {},
+): Arithmetic {
+  return tolerance
+    ? new TolerantArithmetic(tolerance, settings.workers, settings.warn)
+    : new ExactArithmetic(settings);
 }
 
 /** Noise destroys symmetry, so the group of rounded numbers would be wrong without a word. */

@@ -84,18 +84,26 @@ export function* clearModelOf(system: System, tolerance: number): Work<SparseSys
   // Bounds that a nearly dependent pair makes tight would hide that pair, so the rows are tried without them too.
   const groups = [[], tight.filter((id) => variableCount(model.rows[id]) > 1), tight];
   const isUnstable = groups.some((hidden) =>
-    areNearlyDependent([...model.linearity, ...hidden].map((id) => model.rows[id]), model.width, tolerance),
+    areNearlyDependent(
+      [...model.linearity, ...hidden].map((id) => model.rows[id]),
+      model.width,
+      tolerance,
+    ),
   );
   return isThin || isUnstable ? undefined : model;
 }
 
 /** Forgives a row whose deepest cut is within the tolerance of its own entries, and of the model's width along it. */
 export function forgiving({ width, rows }: SparseSystem, tolerance: number): Review {
-  const sample = new SparseTable(width, spread(rows.length, SAMPLE_ROWS).map((id) => rows[id])).toTable();
+  const sample = new SparseTable(
+    width,
+    spread(rows.length, SAMPLE_ROWS).map((id) => rows[id]),
+  ).toTable();
   const digits = { allowance: ALLOWANCES * tolerance, noise: noiseOf(sample) };
   return function* (session, row, first): Pivoting<Reviewed | undefined> {
     const { model } = session;
-    const valueAt = (point: Vector): number => quotient(sparseDot(row, point), point[0] * largestOf(row.values));
+    const valueAt = (point: Vector): number =>
+      quotient(sparseDot(row, point), point[0] * largestOf(row.values));
     const isClear = (depth: number): boolean => depth > tolerance && !findCutFault(digits, depth);
     if (hasNoisyZero(row)) return undefined;
     const witness = session.vectorOf(first);
@@ -107,7 +115,9 @@ export function forgiving({ width, rows }: SparseSystem, tolerance: number): Rev
     const depth = -valueAt(point);
     const fault = findCutFault(digits, depth);
     if (depth > tolerance)
-      return cancels(row, point, ROUNDING_SHARE) ? undefined : { answer: first, doubt: fault && doubtWarning(fault, tolerance) };
+      return cancels(row, point, ROUNDING_SHARE)
+        ? undefined
+        : { answer: first, doubt: fault && doubtWarning(fault, tolerance) };
     const highest = yield* session.minimize(model.targetOf({ ...row, values: negate(row.values) }));
     if (highest.status !== 'ray' && depth > tolerance * (depth + valueAt(session.vectorOf(highest))))
       return cancels(row, point, tolerance) ? undefined : { answer: first };

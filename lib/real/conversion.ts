@@ -28,6 +28,8 @@ import { RayScreen } from './ray-screen.js';
 
 /** A merge that needs more than this many tolerances would be of real features, such as those beside something far. */
 const NEAR_MISS = 100;
+const STALE =
+  'an earlier release took other entries of this input for noise, so the run starts from the beginning';
 const SLOW = 'the other rows take the decimals exactly, which may be slow';
 
 /** What the checker may spend on comparing all pairs of rows. A small conversion is proven whole, and a large one slowed little. */
@@ -61,7 +63,11 @@ export class TolerantConversion {
 
   readonly findRays: FindRays = (problem, settings) => this.run(problem, settings);
 
-  private *run(problem: ConeProblem, settings: MethodSettings): ReturnType<FindRays> {
+  private *run(problem: ConeProblem, given: MethodSettings): ReturnType<FindRays> {
+    const saved = given.journal?.saved?.plan.floating;
+    const isStale = saved !== undefined && Boolean(saved.hasOtherFrame) === this.frame.isPlain;
+    if (isStale) yield { type: 'warning', message: STALE };
+    const settings = isStale ? { ...given, journal: undefined } : given;
     const searches = settings.method === 'reverse-search' || settings.shard !== undefined;
     const kept = searches ? range(problem.rows.count) : yield* findOuterRows(problem, this.input);
     const framed = inFrame(problem, this.input, kept);
@@ -86,7 +92,12 @@ export class TolerantConversion {
       frame.share,
     );
     const screen = (this.screen = new RayScreen(fitter, checker, linearities, settings));
-    const floating = new FloatingRays(screen, settings, this.triesDoubles && !searches);
+    const floating = new FloatingRays(
+      screen,
+      settings,
+      this.triesDoubles && !searches,
+      !frame.isPlain || undefined,
+    );
     // A shard says in its header which tree it cuts, so the lines, which start the result, wait for that tree.
     const lines = { type: 'lines', lines: linearities.toTable().toIntegerRows() } as const;
     if (!searches) yield lines;
@@ -96,16 +107,26 @@ export class TolerantConversion {
     // Exact arithmetic on a noisy shape can take very long, so the way out is named before it starts.
     const needed = isDone ? Infinity : (floating.neededTolerance ?? Infinity);
     const isForetold = needed < NEAR_MISS * frame.tolerance;
-    if (isForetold) yield this.warning({ reason: 'some rows miss each other by more than the tolerance', needed }, SLOW);
-    const found = isDone ? {} : yield* this.mergeExactRays(screen, floating.state, settings, searches ? [lines] : []);
+    if (isForetold)
+      yield this.warning({ reason: 'some rows miss each other by more than the tolerance', needed }, SLOW);
+    const found = isDone
+      ? {}
+      : yield* this.mergeExactRays(screen, floating.state, settings, searches ? [lines] : []);
     // The rows that the user makes tight may leave a face of any dimension.
-    const isWhole = !found.isPart && problem.equations.every((row) => row >= system.rows.count || frame.tightRows.has(row));
+    const isWhole =
+      !found.isPart && problem.equations.every((row) => row >= system.rows.count || frame.tightRows.has(row));
     const opening = isWhole && !screen.fault ? yield* checker.findOpening() : undefined;
-    const fault = screen.fault ?? (opening && { ...opening, reason: `a row of the result ${opening.reason}` });
+    const fault =
+      screen.fault ?? (opening && { ...opening, reason: `a row of the result ${opening.reason}` });
     if (fault) {
       if (!isForetold) yield this.warning(fault, SLOW);
       screen.turnToLastResort();
-      yield* this.mergeExactRays(screen, floating.state, { ...settings, journal: undefined, onTree: undefined }, []);
+      yield* this.mergeExactRays(
+        screen,
+        floating.state,
+        { ...settings, journal: undefined, onTree: undefined },
+        [],
+      );
     }
     const unmerged = fault || isForetold || settings.shard ? undefined : checker.findUnmerged(true);
     if (unmerged) this.report(this.warning(unmerged));

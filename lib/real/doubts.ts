@@ -4,8 +4,11 @@ import type { Fault } from '../check/rule.js';
 const LARGEST_SUGGESTED = 1e-2;
 
 /** The one form of the warning that the checker has not accepted a tolerant answer. */
-export function doubtWarning({ reason, needed }: Fault, tolerance: number, outcome = 'the answer may rest on noise'): string {
-  if (process.env.DBG) console.error(reason, needed, new Error().stack?.split('\n').slice(2,4).join());
+export function doubtWarning(
+  { reason, needed }: Fault,
+  tolerance: number,
+  outcome = 'the answer may rest on noise',
+): string {
   const larger = 10 ** Math.ceil(Math.log10(Math.max(2 * (needed ?? 0), 2 * tolerance)));
   const advice =
     larger <= LARGEST_SUGGESTED

@@ -1,7 +1,7 @@
 // The double description method in doubles, with the gap as its test for zero. An attempt is only a guess until every
 // ray that it has merged is found to keep the rule of the tolerance. Clear rays are given while it runs.
 import { findNoiseLimit, octaveOf } from '../check/margins.js';
-import { ALLOWANCES } from '../check/rule.js';
+import { ALLOWANCES, ROUNDING_SHARE } from '../check/rule.js';
 import { firstPlan } from '../conversion/convert.js';
 import type { FloatingState, MethodSettings, MethodStep } from '../conversion/method.js';
 import { incidenceByRow } from '../dd/cone-incidence.js';
@@ -60,6 +60,7 @@ export class FloatingRays {
     private readonly screen: RayScreen,
     private readonly settings: MethodSettings,
     triesDoubles: boolean,
+    hasOtherFrame?: boolean,
   ) {
     this.fitter = screen.fitter;
     const { problem, chart, cone } = this.fitter.framed;
@@ -77,7 +78,7 @@ export class FloatingRays {
       seed: 0,
       residuals: [],
     };
-    const fresh = { given: new RowTable(chart.width), isNoisy: false };
+    const fresh = { given: new RowTable(chart.width), isNoisy: false, hasOtherFrame };
     const saved = settings.journal?.saved;
     this.state = saved
       ? (saved.plan.floating ?? fresh)
@@ -108,6 +109,7 @@ export class FloatingRays {
             ? attempt.seed < OTHER_ORDERS && { ceiling: attempt.ceiling, seed: attempt.seed + 1 }
             : attempt.ceiling > FLOOR && { ...attempt, ceiling };
       this.state = {
+        ...this.state,
         given: RowTable.joined(given.width, [this.state.given, gave]),
         attempt: next && outcome !== 'split' ? { ...next, residuals: [] } : undefined,
         isNoisy: isNoisy || outcome === 'split',
@@ -129,11 +131,12 @@ export class FloatingRays {
   private giveClear(
     directions: readonly Float64Array[],
     gave?: RowTable,
+    noise?: number,
   ): { step: RaysStep; isDecided: boolean[] } {
     const { screen } = this;
     const fresh: FittedRay[] = [];
     const isDecided = directions.map((direction) => {
-      const clear = screen.assess({ direction: this.withZeros(direction, FLOOR) });
+      const clear = screen.assess({ direction: this.withZeros(direction, FLOOR) }, noise);
       if (!clear || screen.given.has(clear.zeros)) return clear !== undefined;
       if (clear.zeros.length > this.fitter.rank) screen.given.add(clear);
       gave?.appendDoubles(direction);
@@ -215,6 +218,7 @@ export class FloatingRays {
           const { step: clear, isDecided } = this.giveClear(
             tried.map((place) => doublesAt(rays, place)),
             gave,
+            DRIFT * Math.max(gap.largestZero, this.noise, ROUNDING_SHARE),
           );
           tried.forEach((place, at) => isDecided[at] && decided.add(place));
           yield clear;
@@ -223,7 +227,8 @@ export class FloatingRays {
         isLastStep = step.iteration >= step.lastIteration - 1;
         const isDegenerate = this.screen.given.count > gave.count / 8;
         const knowsEnough =
-          gave.count >= FEWEST_TO_REORDER || (gave.count >= chart.width && step.raysNow > MOST_RAYS_PER_FINAL * gave.count);
+          gave.count >= FEWEST_TO_REORDER ||
+          (gave.count >= chart.width && step.raysNow > MOST_RAYS_PER_FINAL * gave.count);
         if (mayReorder && step.work > WORK_BEFORE_REORDER && knowsEnough) {
           if (isDegenerate && step.raysFinal < step.raysNow / 4) return 'slow';
           mayReorder = false;
@@ -302,8 +307,7 @@ export class FloatingRays {
       fitted.set(place, ray);
     }
     const isNarrow = gap.leastNonzero < SAFE_GAP * gap.largestZero;
-    if (gap.isClosed || (!isSimple && isNarrow && !(yield* hasConsistentGraph(byRay))))
-      return undefined;
+    if (gap.isClosed || (!isSimple && isNarrow && !(yield* hasConsistentGraph(byRay)))) return undefined;
     if (worstShare > ALLOWANCES * tolerance) {
       this.neededTolerance ??= worstShare;
       return undefined;

@@ -261,7 +261,9 @@ export function withoutCrossingByRounding(
     ) / Math.abs(weights[heaviest]);
   if (turn > Math.min(tolerance / 2, 100 * ids.length * Math.max(rounding, Number.EPSILON))) return undefined;
   const rows = ids.map((id) => system.rows.rationals(id));
-  const factors = toExact(Float64Array.from(onRows, (weight, at) => (at === heaviest ? 0 : -weight / onRows[heaviest])));
+  const factors = toExact(
+    Float64Array.from(onRows, (weight, at) => (at === heaviest ? 0 : -weight / onRows[heaviest])),
+  );
   const turned = rows[heaviest].map((entry, j) =>
     j === 0
       ? entry

@@ -179,8 +179,8 @@ export class Chart {
     return row;
   }
 
-  /** Appends a row that is seen from the centre, and spoils it. A point gets the first entry 1. */
-  leave(row: Float64Array, table: RowTable): void {
+  /** Appends a row that is seen from the centre, and spoils it. A point gets the first entry 1, and a negligible constant is 0. */
+  leave(row: Float64Array, table: RowTable, negligible = 0): void {
     const { origin, offset, isFar } = this.frame;
     // A far point has a small first entry, and dividing by it magnifies the rounding of the others.
     const remoteness = row[0] && 1 / Math.abs(row[0]);
@@ -210,7 +210,7 @@ export class Chart {
         size += Math.abs(row[j + 1] * centre);
       }
     }
-    row[0] = withoutRounding(row[0], size);
+    if (this.kind === 'H') row[0] = Math.abs(row[0]) < negligible ? 0 : withoutRounding(row[0], size);
     table.appendDoubles(row);
   }
 }

@@ -48,6 +48,6 @@ export class Linearities {
     if (chart.kind === 'H' || row[0] === 0)
       for (let j = 1, least = negligible * lengthOf(coordinates, 1); j < row.length; j++)
         if (Math.abs(row[j]) * this.weights[j - 1] < least) row[j] = 0;
-    chart.leave(row, table);
+    chart.leave(row, table, negligible * Math.min(lengthOf(coordinates, 1), lengthOf(row, 1)));
   }
 }

@@ -79,7 +79,8 @@ export function* topesWithin(
   const frame = fitsDoubles(system.rows, tolerance) ? frameOfArrangement(system, tolerance) : undefined;
   const gap = new Gap(tolerance, ROUNDING_SHARE);
   const makeTester: JudgeSettings['makeTester'] =
-    frame && ((rows, sources) => new TolerantTester(new Chart(frame, 'H'), rows, sources, gap, columnUnits(rows)));
+    frame &&
+    ((rows, sources) => new TolerantTester(new Chart(frame, 'H'), rows, sources, gap, columnUnits(rows)));
   for (const message of frame?.warnings ?? []) report({ type: 'warning', message });
   report(yield* listTopes(system, { makeTester }));
   if (frame && gap.isClosed)

@@ -5,7 +5,14 @@ import { ALLOWANCES, ROUNDING_SHARE } from '../check/rule.js';
 import { RAYS_PER_BATCH, type RaysStep } from '../dd/enumeration.js';
 import type { RowTable } from '../numbers/row-table.js';
 import { PAUSE, type Pause, type Warning } from '../steps.js';
-import { type FramedRow, exactResidual, frameDirection, frameRow, frameVector, shareOf } from './allowance.js';
+import {
+  type FramedRow,
+  exactResidual,
+  frameDirection,
+  frameRow,
+  frameVector,
+  shareOf,
+} from './allowance.js';
 import { NARROWEST_GAP } from './gap.js';
 import type { FittedRay, RayFitter } from './ray-fitting.js';
 import type { RayScreen } from './ray-screen.js';

@@ -29,7 +29,9 @@ export function* proposeSums(
     const parts = wholes.map((whole) => whole.slice(start, end));
     const lengths = parts.map(normalize);
     const plain = fit(parts, aim.subarray(start, end), FLOOR);
-    const found = plain.every((weight) => weight >= 0) ? plain : fitPositively(parts, aim.subarray(start, end), FLOOR);
+    const found = plain.every((weight) => weight >= 0)
+      ? plain
+      : fitPositively(parts, aim.subarray(start, end), FLOOR);
     const weights = found.map((weight, at) => weight && weight / lengths[at]);
     const rest = aim.slice();
     addMultiple(rest, -1, combination(rest.length, wholes, weights));

@@ -10,7 +10,10 @@ export function withoutNoisyZeros({ input, columns }: Rule): System | undefined 
   for (let index = 0; index < input.rows.count; index++) {
     const isZero = columns.findNoisyZeros(index);
     if (!isZero.includes(true)) rows.appendFrom(input.rows, index);
-    else rows.appendRationals(input.rows.rationals(index).map((entry, j) => (isZero[j] ? new Rational(0n) : entry)));
+    else
+      rows.appendRationals(
+        input.rows.rationals(index).map((entry, j) => (isZero[j] ? new Rational(0n) : entry)),
+      );
   }
   return { ...input, rows };
 }

@@ -77,17 +77,19 @@ function chooseUnits(
     (isBounded ? Math.min(1, sizeAt(distance)) : sizeAt(distance));
   return {
     // Along a ray the polyhedron has no extent of its own, however little its points vary.
-    units: HEURISTICS.units(extents.map(
-      (extent, j) =>
-        Math.max(
-          extent,
-          ...rays.map(
-            (ray) =>
-              ((Math.abs(ray[j]) * size) / largestSize(ray.map((entry, k) => entry / scales[k]))) *
-              Number(extent > 0),
-          ),
-        ) || size * scales[j],
-    )),
+    units: HEURISTICS.units(
+      extents.map(
+        (extent, j) =>
+          Math.max(
+            extent,
+            ...rays.map(
+              (ray) =>
+                ((Math.abs(ray[j]) * size) / largestSize(ray.map((entry, k) => entry / scales[k]))) *
+                Number(extent > 0),
+            ),
+          ) || size * scales[j],
+      ),
+    ),
     warnings: doubtful.map(
       (j) =>
         `coordinate ${j + 1} varies by only ${resolved[j].toExponential(0)}, which is taken for noise; if it is not, rescale it or lower the tolerance`,
@@ -99,7 +101,8 @@ function chooseUnits(
 function sizesOf({ origin, points: { dimension, entries } }: Outline): Float64Array {
   const sizes = new Float64Array(entries.length / dimension).fill(1);
   for (let point = 0, at = 0; point < sizes.length; point++)
-    for (let j = 0; j < dimension; j++) sizes[point] = Math.max(sizes[point], Math.abs(entries[at++] + origin[j]));
+    for (let j = 0; j < dimension; j++)
+      sizes[point] = Math.max(sizes[point], Math.abs(entries[at++] + origin[j]));
   return sizes;
 }
 
@@ -116,7 +119,9 @@ function countLocalAxes(outline: Outline, tolerance: number): number {
   const { dimension, entries } = outline.points;
   const sizes = sizesOf(outline);
   const { offset } = nearestPoint(outline, sizes);
-  const offsets = entries.map((entry, at) => (entry - offset[at % dimension]) / sizes[Math.floor(at / dimension)]);
+  const offsets = entries.map(
+    (entry, at) => (entry - offset[at % dimension]) / sizes[Math.floor(at / dimension)],
+  );
   const known = axesOf(dimension, lines, 0).axes;
   return findAxes({ dimension, entries: offsets }, () => FLAT_ALLOWANCE * tolerance, known).axes.length;
 }
@@ -157,7 +162,10 @@ function frameBySize(outline: Outline, tolerance: number): BareFrame {
   const axes = [...spanned.axes, ...flat, ...lines];
   // A point near the origin has a far smaller allowance than the others, so the equations pass through it.
   for (const axis of nearest.size * ANCHOR_RATIO < largestSize(typed) ? flat : []) {
-    const across = axis.reduce((sum, entry, j) => sum + (entry * (nearest.offset[j] - centre[j])) / units[j], 0);
+    const across = axis.reduce(
+      (sum, entry, j) => sum + (entry * (nearest.offset[j] - centre[j])) / units[j],
+      0,
+    );
     axis.forEach((entry, j) => (centre[j] += across * entry * units[j]));
   }
   const extentOf = (axis: number): number => spanned.extents[axis] ?? 1;

@@ -21,6 +21,8 @@ const MAGNIFICATION = 4;
 /** Residuals are clearly zero if chance would make all of them so small less often than this. */
 const LEAST_CHANCE = 1e-9;
 const GAP = 1000;
+/** Narrow rows magnify rounding up to this. In a degenerate shape, so small an entry is far likelier a zero than not. */
+const NOISY_ENTRY = 2 ** -33;
 
 /** The equations and lines of a result only place it, so they are printed as for a shape whose features are this wide. */
 const FEATURE_OF_LINEARITIES = 0.1;
@@ -64,8 +66,8 @@ export class RayScreen {
     return this.narrowestOfRows.get(rows)?.[index] ?? Math.min(this.narrowest, FEATURE_OF_LINEARITIES);
   }
 
-  /** The ray on its rows, if it is clear. */
-  assess(ray: FittedRay['ray']): (FittedRay & { readonly narrowest: number }) | undefined {
+  /** The ray on its rows, if it is clear and takes no more than `noise` as zero. */
+  assess(ray: FittedRay['ray'], noise = Infinity): (FittedRay & { readonly narrowest: number }) | undefined {
     const { fitter } = this;
     const { tolerance } = fitter.chart.frame;
     const { ids, next } = fitter.search.near(ray.direction, tolerance);
@@ -75,10 +77,11 @@ export class RayScreen {
     const fitted = fitter.fit(ray, ids);
     // If more rows than needed meet far more closely, then the noise ends there, and the others may be real.
     const hasLowerGap =
-      fitted.share > GAP * ROUNDING_SHARE && fitter.search.near(ray.direction, fitted.share / GAP).ids.length > fitter.rank;
+      fitted.share > GAP * ROUNDING_SHARE &&
+      fitter.search.near(ray.direction, fitted.share / GAP).ids.length > fitter.rank;
     const isClear =
       !hasLowerGap &&
-      fitted.share <= tolerance &&
+      fitted.share <= Math.min(tolerance, noise) &&
       (ids.length === fitter.rank || (fitted.share / next) ** (ids.length - fitter.rank) <= LEAST_CHANCE);
     return isClear
       ? {
@@ -103,7 +106,15 @@ export class RayScreen {
     const counts: number[] = [];
     for (const { ray, zeros, narrowest = this.narrowest } of HEURISTICS.rays(rays)) {
       if (ray.source && linearities.rows.length === 0) rows.appendFrom(ray.source.rows, ray.source.index);
-      else linearities.leave(ray.direction, rows, Math.max(ROUNDING_SHARE, allowedError(tolerance, narrowest) / 10) / reach);
+      else
+        linearities.leave(
+          ray.direction,
+          rows,
+          Math.max(
+            zeros.length > fitter.rank || this.given.count > 0 ? NOISY_ENTRY : ROUNDING_SHARE,
+            allowedError(tolerance, narrowest) / 10,
+          ) / reach,
+        );
       const own = kept.length === problem.rows.count ? zeros : zeros.map((place) => kept[place]);
       const fault = checker.admit(rows, rows.count - 1, own);
       if (fault && this.isLastResort) checker.zeros.add(own);

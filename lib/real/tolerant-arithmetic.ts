@@ -110,10 +110,13 @@ export class TolerantArithmetic implements Arithmetic {
     const steps: VerdictsStep[] = [];
     const isWhole =
       model &&
-      (yield* relay(listModel(system, model, { ...wishes, review: forgiving(model, this.tolerance) }), (step) => {
-        if (step.type === 'verdicts') steps.push(step);
-        return [PAUSE];
-      }));
+      (yield* relay(
+        listModel(system, model, { ...wishes, review: forgiving(model, this.tolerance) }),
+        (step) => {
+          if (step.type === 'verdicts') steps.push(step);
+          return [PAUSE];
+        },
+      ));
     if (!isWhole) return undefined;
     for (const { block } of steps) this.reportBlock(block);
     return steps;
@@ -170,13 +173,19 @@ export class TolerantArithmetic implements Arithmetic {
     if (!frame || isClear) return exact;
     const solution = yield* solveInFrame(system, objective, frame);
     if (isSameOutcome(exact, solution) && !frame.merged) return exact;
-    const fault = findRoundedSolutionFault(ruleFor(system, this.tolerance, frame.claim), solution, { system, objective });
+    const fault = findRoundedSolutionFault(ruleFor(system, this.tolerance, frame.claim), solution, {
+      system,
+      objective,
+    });
     if (fault === undefined) {
       if (!isSameOutcome(exact, solution)) this.report(worstViolation(system, frame, solution));
       return solution;
     }
     const reason = 'the linear program has no certificate that survives the noise';
-    this.report({ type: 'warning', message: doubtWarning({ reason }, this.tolerance, 'the decimals are taken exactly') });
+    this.report({
+      type: 'warning',
+      message: doubtWarning({ reason }, this.tolerance, 'the decimals are taken exactly'),
+    });
     return exact;
   }
 
@@ -198,7 +207,9 @@ export class TolerantArithmetic implements Arithmetic {
     const reporting: FindRays | undefined =
       findRays &&
       ((problem, own) =>
-        relay(findRays(problem, own), (step) => (step.type === 'warning' ? (this.report(step), []) : [step])));
+        relay(findRays(problem, own), (step) =>
+          step.type === 'warning' ? (this.report(step), []) : [step],
+        ));
     const result = yield* convertWhole(system, { workers: this.workers, ...settings, findRays: reporting });
     return findRays ? { ...result, system: rounded(result.system, precision) } : result;
   }

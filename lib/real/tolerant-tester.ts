@@ -3,7 +3,7 @@ import { Row } from '../check/row.js';
 import { ROUNDING_SHARE } from '../check/rule.js';
 import { combination, fit } from '../linalg/axes.js';
 import { addMultiple, largestSize, lengthOf, normalize, product, unitOf } from '../linalg/doubles.js';
-import { type Vector, unitVector } from '../linalg/vectors.js';
+import { type Vector, largestOf, unitVector } from '../linalg/vectors.js';
 import { noCost } from '../lp/solve.js';
 import { type Merge, largerMerge, mergeAt } from '../merge.js';
 import { parseNumber } from '../numbers/number-token.js';
@@ -62,8 +62,9 @@ export class TolerantTester implements Tester {
   /** The sums of the active rows in the frame, and of those that start with 0. */
   private readonly sums: [Float64Array, Float64Array];
   private readonly isActive: Uint8Array;
-  /** Of the last test: the row that was found to hold, and where the target was found to cut deepest. */
+  /** Of the last test: the loosened rows that were found to hold and not to, and where the target cuts deepest. */
   private loosened?: RowTable;
+  private failed?: RowTable;
   private deepest?: Row;
   private doubt?: string;
   private readonly wholeRows: (Float64Array | undefined)[] = [];
@@ -153,17 +154,20 @@ export class TolerantTester implements Tester {
   /** Where the checker refuses what is proposed, the exact answer stands. */
   implies(targets: RowTable, index: number): boolean {
     const { gate, chart, tight, rows } = this;
-    this.merged = this.loosened = this.deepest = undefined;
+    this.merged = this.loosened = this.failed = this.deepest = undefined;
     const isImplied = this.propose(targets, index);
     const isExact = isImplied && !this.merged && chart.width === rows.width;
     if (!gate || isExact) return isImplied;
     const target = new Row(targets, index);
+    const isTight = targets === rows && tight?.placeOf(index) !== undefined;
     if (!isImplied) {
-      const doubt = this.deepest && gate.doubtCut(target, this.deepest);
+      const doubt =
+        isTight || target.length === 0
+          ? undefined
+          : gate.doubtCut(target, this.deepest ?? this.findExactWitness());
       this.doubt ??= doubt;
       return false;
     }
-    const isTight = targets === rows && tight?.placeOf(index) !== undefined;
     const aims = [chart.whole(targets, index), ...(this.loosened ? [chart.whole(this.loosened, 0)] : [])];
     const cited = [...this.proof].filter((id) => id >= 0 && (isTight || tight?.placeOf(id) === undefined));
     const sums = proposeSums(chart, rows, cited, isTight ? [] : (tight?.independent ?? []), aims);
@@ -174,6 +178,15 @@ export class TolerantTester implements Tester {
     const holds = chart.width === rows.width && this.inner.implies(targets, index);
     this.proof.fill(-1).set(chart.width === rows.width ? this.inner.proof : []);
     return holds;
+  }
+
+  /** For a cut that doubles are too coarse to show. */
+  private findExactWitness(): Row | undefined {
+    const witness = this.failed && this.inner.findWitness(this.failed, 0);
+    if (!witness) return undefined;
+    const table = new RowTable(witness.length);
+    table.append(witness, largestOf(witness));
+    return new Row(table, 0);
   }
 
   private propose(targets: RowTable, index: number): boolean {
@@ -334,6 +347,7 @@ export class TolerantTester implements Tester {
         }
         if (holds === false || this.inner.outcome === Outcome.seemsSeparated) cut = this.cutAtWitness(target);
         if (holds === false) {
+          this.failed = loosened;
           this.proof.set(this.inner.proof);
           least = Math.min(1, Math.max(least, cut?.share ?? 0));
         }

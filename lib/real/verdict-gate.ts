@@ -30,11 +30,14 @@ export class VerdictGate {
     return this.warningFor(fault);
   }
 
-  /** For an essential row, the warning if its witness may owe all to noise. */
-  doubtCut(target: Row, witness: Row): string | undefined {
-    const share = Math.abs(this.rule.share(target, witness));
+  /** For an essential row, the warning if its witness may owe all to noise. Without a witness it must leave the equations or lines. */
+  doubtCut(target: Row, witness?: Row): string | undefined {
+    const { rule } = this;
+    const share = witness
+      ? Math.max(0, -rule.share(target, witness))
+      : Math.max(0, ...this.nullRows.map((other) => Math.abs(rule.share(target, other))));
     this.margins?.noteReal(share);
-    return this.margins ? undefined : this.warningFor(findCutFault(this.rule, share));
+    return this.margins ? undefined : this.warningFor(findCutFault(rule, share));
   }
 
   private warningFor(fault?: Fault): string | undefined {

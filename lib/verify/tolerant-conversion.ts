@@ -45,12 +45,19 @@ const PROPOSALS: readonly ((near: Near, rank: number, allowance: number) => Near
   (near, rank) => near.slice(0, rank),
 ];
 
-function findLinearityFault(rule: Rule, frame: CheckedFrame, result: System, isQuick?: boolean): string | undefined {
+function findLinearityFault(
+  rule: Rule,
+  frame: CheckedFrame,
+  result: System,
+  isQuick?: boolean,
+): string | undefined {
   const ids = [...result.linearity];
   const chart = new Chart(frame, result.representation);
   const normals = ids.map((id) => toHalfspace(0, chart.whole(result.rows, id)).normal);
   const rows = range(ids.length > 0 ? rule.input.rows.count : 0).map((id) => new Row(rule.input.rows, id));
-  const stray = ids.find((id) => rows.some((row) => !(Math.abs(rule.share(row, new Row(result.rows, id))) <= rule.allowance)));
+  const stray = ids.find((id) =>
+    rows.some((row) => !(Math.abs(rule.share(row, new Row(result.rows, id))) <= rule.allowance)),
+  );
   if (stray !== undefined) return `row ${stray + 1} violates the equations or lines of the input`;
   if (axesOf(result.rows.width, normals, rule.tolerance).axes.length < ids.length)
     return 'the rows under linearity depend on each other';
@@ -80,10 +87,16 @@ function* checkRows(
   // The inequality 1 >= 0 may go unwritten. It holds the rays, and is a facet unless another holds them all.
   const { rows, equations } = checker.cone;
   const rays = range(rows.count).filter((id) => rows.leadingSign(id) === 0 && !equations.includes(id));
-  if (input.representation === 'V' && !isCone(input) && ![...zeros.values()].some((own) => isSubset(rays, own)))
+  if (
+    input.representation === 'V' &&
+    !isCone(input) &&
+    ![...zeros.values()].some((own) => isSubset(rays, own))
+  )
     checker.admit(RowTable.of(rows.width, [unitVector(rows.width, 0)]), 0, rays);
-  const opening = checker.zeros.count > 0 || checker.cone.rank >= 0 ? yield* checker.findOpening() : undefined;
-  const name = places[opening?.row ?? -1] === undefined ? 'the result' : `row ${places[opening?.row ?? -1] + 1}`;
+  const opening =
+    checker.zeros.count > 0 || checker.cone.rank >= 0 ? yield* checker.findOpening() : undefined;
+  const name =
+    places[opening?.row ?? -1] === undefined ? 'the result' : `row ${places[opening?.row ?? -1] + 1}`;
   if (opening?.isMissing) return isQuick ? {} : { fault: `a row is missing: ${name} ${opening.reason}` };
   return { fault: opening && `${name} ${opening.reason}`, isProbed: !checker.isProven };
 }
@@ -99,7 +112,10 @@ export function* checkRoundedConversion(
   isNoisy: boolean,
   check: ConversionCheck = {},
 ): Work<Finding> {
-  const { system: input, frame } = yield* findCheckedFrame(given, isNoisy ? tolerance : EXACT_FRAME_TOLERANCE);
+  const { system: input, frame } = yield* findCheckedFrame(
+    given,
+    isNoisy ? tolerance : EXACT_FRAME_TOLERANCE,
+  );
   if (!frame || result.representation === input.representation || result.rows.width !== input.rows.width)
     return { fault: yield* findConversionFault(input, result, check) };
   const rule = ruleFor(input, tolerance, frame.claim);
@@ -109,7 +125,11 @@ export function* checkRoundedConversion(
   const problem = poseCone(input, { tightRows: check.tightRows, ordering: { rule: 'minindex' } });
   const equations = [...new Set([...problem.equations, ...frame.tightRows])];
   const isApex = Number(isCone(input));
-  const cone: ConeClaim = { rows: problem.rows, equations, rank: frame.spanned - isApex - (check.tightRows?.length ?? 0) };
+  const cone: ConeClaim = {
+    rows: problem.rows,
+    equations,
+    rank: frame.spanned - isApex - (check.tightRows?.length ?? 0),
+  };
   const { rays } = yield* Residuals.measure(frame, input, result, tolerance);
   const near = new Map<number, Near>();
   for (const [place, { near: ids }] of rays.entries()) {
@@ -121,15 +141,28 @@ export function* checkRoundedConversion(
       .map((id) => ({ id, share: rule.share(new Row(problem.rows, id), own) }));
     const violated = shares.find(({ share }) => !(share >= -rule.allowance));
     if (violated)
-      return { fault: `row ${place + 1} violates ${violated.id < input.rows.count ? `row ${violated.id + 1} of the input` : 'the unwritten row 1 0 ... 0'}` };
-    near.set(place, shares.map(({ id, share }) => ({ id, share: Math.abs(share) })).sort((a, b) => a.share - b.share));
+      return {
+        fault: `row ${place + 1} violates ${violated.id < input.rows.count ? `row ${violated.id + 1} of the input` : 'the unwritten row 1 0 ... 0'}`,
+      };
+    near.set(
+      place,
+      shares.map(({ id, share }) => ({ id, share: Math.abs(share) })).sort((a, b) => a.share - b.share),
+    );
   }
   const findings: Finding[] = [];
   for (const propose of PROPOSALS) {
     const zerosOf = (own: Near): number[] =>
-      propose(own, cone.rank, rule.allowance).map(({ id }) => id).sort((first, second) => first - second);
+      propose(own, cone.rank, rule.allowance)
+        .map(({ id }) => id)
+        .sort((first, second) => first - second);
     const checker = new ConversionChecker(rule, cone, BUDGET);
-    const finding = yield* checkRows(checker, result, new Map([...near].map(([place, own]) => [place, zerosOf(own)])), input, check);
+    const finding = yield* checkRows(
+      checker,
+      result,
+      new Map([...near].map(([place, own]) => [place, zerosOf(own)])),
+      input,
+      check,
+    );
     const unmerged = finding.fault === undefined && isNoisy ? checker.findUnmerged(false) : undefined;
     if (finding.fault === undefined && !unmerged) return finding;
     findings.push({ ...finding, warning: unmerged && doubtWarning(unmerged, tolerance) });

@@ -67,28 +67,46 @@ export class TolerantListingChecker implements ListingChecker {
     const { noise, allowance, tolerance } = this.rule;
     const [strict, lenient] = [Math.min(noise, CLEARLY_REAL * tolerance), allowance].map((margin) => {
       const judge = new Judge(this.system, judgingWithin(this.system, this.frame, margin));
-      judge.inequalities.sources.forEach((row, id) => (row < 0 || isActive(row)) && judge.tester.activate(id));
+      judge.inequalities.sources.forEach(
+        (row, id) => (row < 0 || isActive(row)) && judge.tester.activate(id),
+      );
       return judge;
     });
     return [strict, lenient];
   }
 
-  private findFault(verdict: Verdict, isImplied: boolean, targets: RowTable, index: number): string | undefined {
+  private findFault(
+    verdict: Verdict,
+    isImplied: boolean,
+    targets: RowTable,
+    index: number,
+  ): string | undefined {
     const { system, rows } = this;
     const name = `row ${verdict.row}`;
     const isOwn = targets === system.rows;
     if (isImplied === verdict.essential)
       return `${name} is marked ${verdict.essential ? 'essential but is redundant' : 'redundant but is essential'}`;
     if (!this.check.needsCertificates) return undefined;
-    if (verdict.basis.some((row) => !(row >= 1 && row <= system.rows.count) || (isOwn && row === verdict.row)))
+    if (
+      verdict.basis.some((row) => !(row >= 1 && row <= system.rows.count) || (isOwn && row === verdict.row))
+    )
       return `${name} cites a row that it cannot`;
-    if (verdict.multipleOf !== undefined && !isMultipleOf(system, verdict.multipleOf - 1, targets.integers(index)))
+    if (
+      verdict.multipleOf !== undefined &&
+      !isMultipleOf(system, verdict.multipleOf - 1, targets.integers(index))
+    )
       return `${name} is not a multiple of row ${verdict.multipleOf}`;
     if (verdict.essential || (isOwn && this.frame.tightRows.has(index))) return undefined;
     const target = new Row(targets, index);
     const unwritten = rows.count > system.rows.count ? [system.rows.count] : [];
     const cited = [...verdict.basis.map((row) => row - 1), ...unwritten];
-    const sums = proposeSums(this.chart, rows, cited, [...this.frame.tightRows], [this.chart.whole(targets, index)]);
+    const sums = proposeSums(
+      this.chart,
+      rows,
+      cited,
+      [...this.frame.tightRows],
+      [this.chart.whole(targets, index)],
+    );
     if ([...sums].every((terms) => findDropFault(this.rule, target, terms)))
       return `${name} has the right verdict, but the rows after it do not prove that`;
     if (!verdict.multipliers) return undefined;
@@ -98,7 +116,10 @@ export class TolerantListingChecker implements ListingChecker {
     }));
     const hasRightSigns = stated.every(({ row, weight }) => weight >= 0 || system.linearity.has(row.index));
     // The apex of a cone takes up the weight that the rays lack.
-    const apex = system.representation === 'V' ? unwritten.map((id) => ({ row: new Row(rows, id), weight: target.values[0] })) : [];
+    const apex =
+      system.representation === 'V'
+        ? unwritten.map((id) => ({ row: new Row(rows, id), weight: target.values[0] }))
+        : [];
     return hasRightSigns && !findDropFault(this.rule, target, [...stated, ...apex])
       ? undefined
       : `the multipliers of ${name} do not add up to it`;

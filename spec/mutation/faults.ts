@@ -22,6 +22,7 @@ const [SOLVERS, ENGINE, READER] = [
   ['properties/plain-lines', 'lib/format/parser', HARD],
 ];
 const REAL = ['lib/real/allowance', 'properties/local-tolerance', 'cli/real'];
+const CHECKER = ['properties/sabotage', 'lib/check/closure', 'cli/noise'];
 const MODELS = ['properties/sparse-models'];
 const SYMMETRY = ['properties/symmetry'];
 const KERNELS = 'lib/kernels/assembly';
@@ -86,6 +87,13 @@ export const FAULTS: Fault[] = [
     ['isZero(echelon.rows[place].slice(column + 1))', 'true'],
     ['isChosen.has(id) || ', 'true || '],
   ]),
+  ...inFile('lib/check/conversion.ts', CHECKER, [
+    ['if (!(share <= rule.allowance)) return this.violation(id, share);', ''],
+    ['if (concave || !opening) return concave;', 'return undefined;'],
+  ]),
+  ...inFile('lib/check/shape.ts', CHECKER, [['if (!(merged <= rule.allowance))', 'if (false)']]),
+  ...inFile('lib/check/combination.ts', CHECKER, [['if (!(share <= rule.allowance))', 'if (false)']]),
+  ...inFile('lib/check/rule.ts', CHECKER, [['ALLOWANCES = 2;', 'ALLOWANCES = 2e4;']]),
   ...inFile('lib/lp/sparse/certificates.ts', MODELS, [
     ['if (passedEnd(bounds, point, variable) !== 0) return false;', ';'],
     ['rate === 0n || !(rate < 0n ? lower : upper)[variable]', 'true'],

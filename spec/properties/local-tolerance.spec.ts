@@ -216,7 +216,9 @@ describe('all jobs', () => {
             ask((arithmetic) => arithmetic.isEmpty(system)),
           ]).to.eql(range(3).map(() => size < 0));
           expect(lattice ? lattice.dimension + lattice.lineCount : -1).to.equal(size);
-          expect(finish(checkRoundedConversion(system, result.system, TOLERANCE, true)).fault).to.equal(undefined);
+          expect(finish(checkRoundedConversion(system, result.system, TOLERANCE, true)).fault).to.equal(
+            undefined,
+          );
           if (width === -1 && format !== 'six decimals') expect(size).to.equal(-1);
           if (width === 0 && format === 'doubles') expect(size).to.equal(dimension - 1);
         },

@@ -191,12 +191,7 @@ describe('a noisy twin', () => {
         const { frame } = finish(findCheckedFrame(system, 1e-6));
         fc.pre(frame !== undefined && frame.spanned > 0);
         const [floating, merged] = [true, false].map((startsInDoubles) => {
-          const { findRays } = new TolerantConversion(
-            system,
-            frame,
-            undefined,
-            startsInDoubles,
-          );
+          const { findRays } = new TolerantConversion(system, frame, undefined, startsInDoubles);
           const { incidence } = finish(convertWhole(system, { findRays, wantsIncidence: true }));
           return incidence?.byRow.transpose().toArrays().map(String).sort();
         });

@@ -37,6 +37,7 @@ function* planFrames(plan: Plan, credit?: number): Generator<Uint8Array, void, v
     floating: floating && {
       attempt: floating.attempt,
       isNoisy: floating.isNoisy,
+      hasOtherFrame: floating.hasOtherFrame,
       width: floating.given.width,
     },
   };

@@ -48,7 +48,7 @@ async function* inTurns<Result>(
   work: Work<Result>,
   signal: AbortSignal,
 ): AsyncGenerator<typeof PREPARING, Result | undefined, void> {
-  for (let turn = performance.now(); !signal.aborted; ) {
+  for (let turn = performance.now(); !signal.aborted;) {
     const step = work.next();
     if (step.done) return step.value;
     if (performance.now() - turn < MILLISECONDS_OF_TURN) continue;

@@ -77,7 +77,10 @@ function roundingAllowed({ problem, settings }: Case): { tolerance: number; isNo
 
 async function* verifyOrbits(given: Case, result: System, claims: OrbitClaims): ReturnType<Verifier> {
   const [{ system }, { tightRows }] = [given.problem, given.problem.options];
-  const group = await readGroup(given.settings.group, system);
+  const { symmetries } = given.problem;
+  const group =
+    (await readGroup(given.settings.group, system)) ??
+    (symmetries && { generators: symmetries, rowCount: system.rows.count });
   const fault =
     (yield* findConversionFault(system, result, { isQuick: true, tightRows })) ??
     (yield* findOrbitFault(system, result, claims, tightRows, group));
@@ -123,16 +126,26 @@ async function* verifyConversion(given: Case): ReturnType<Verifier> {
   if (warning !== undefined) yield { type: 'warning', message: warning };
   const completeness = settings.quick
     ? '--quick leaves out completeness: a row may be missing'
-    : isProbed ? 'completeness is only probed: a row may be missing' : 'none is missing';
+    : isProbed
+      ? 'completeness is only probed: a row may be missing'
+      : 'none is missing';
   return `${counted(result.system.rows.count, 'row')}, each valid and extreme; none repeats; ${completeness}${mayBeRounded ? ` (${ROUNDED})` : ''}`;
 }
 
 /** Certificates whose huge terms cancel prove nothing once they are rounded. */
-function* findFaultWithin(tolerance: number, solution: Solution, program: SolutionCheck): Work<string | undefined> {
-  const { system, objective } = program.objective ? { ...program, objective: program.objective } : interiorProgram(program.system);
+function* findFaultWithin(
+  tolerance: number,
+  solution: Solution,
+  program: SolutionCheck,
+): Work<string | undefined> {
+  const { system, objective } = program.objective
+    ? { ...program, objective: program.objective }
+    : interiorProgram(program.system);
   let rule = new Rule(system, tolerance);
   // Points of the polyhedron take long to find, and can only make the rule more lenient.
-  const { frame } = findRoundedSolutionFault(rule, solution, program) ? yield* findCheckedFrame(system, tolerance) : {};
+  const { frame } = findRoundedSolutionFault(rule, solution, program)
+    ? yield* findCheckedFrame(system, tolerance)
+    : {};
   if (frame) rule = ruleFor(system, tolerance, frame.claim);
   return (
     findRoundedSolutionFault(rule, solution, program) ??
@@ -179,7 +192,9 @@ async function* verifySolution(given: Case): ReturnType<Verifier> {
     exactFault !== undefined &&
     (reader.hasDecimals || toleranceOf(given.problem, given.settings) !== undefined) &&
     roundingAllowed(given);
-  const fault = mayBeRounded ? (wrongShape ?? (yield* findFaultWithin(mayBeRounded.tolerance, solution, program))) : exactFault;
+  const fault = mayBeRounded
+    ? (wrongShape ?? (yield* findFaultWithin(mayBeRounded.tolerance, solution, program)))
+    : exactFault;
   if (fault !== undefined) throw failure(given, fault);
   return `the certificates prove that the LP is ${solution.status === 'optimal' ? 'solved' : solution.status}${mayBeRounded ? ` (${ROUNDED})` : ''}`;
 }
@@ -194,7 +209,9 @@ async function* verifyListing(given: Case): ReturnType<Verifier> {
     : { system: problem.system };
   const { index, count } = reader.shard() ?? { index: 1, count: 1 };
   const check = { needsCertificates: reader.isOurs };
-  const checker = frame ? new TolerantListingChecker(system, frame, check) : new VerdictChecker(system, check);
+  const checker = frame
+    ? new TolerantListingChecker(system, frame, check)
+    : new VerdictChecker(system, check);
   const ofWholeRows =
     frame && isExactByItsNumbers(problem, settings) ? new VerdictChecker(system, check) : undefined;
   const verdicts: Verdict[] = [];

@@ -7,7 +7,9 @@ import type { System } from '../../system.js';
 import { THRESHOLDS } from '../../thresholds.js';
 
 function hasLongNumbers(table: RowTable | SparseTable): boolean {
-  return table instanceof SparseTable ? table.rows.some(({ values }) => !values.every(isSafe)) : table.bigRows.size > 0;
+  return table instanceof SparseTable
+    ? table.rows.some(({ values }) => !values.every(isSafe))
+    : table.bigRows.size > 0;
 }
 
 /** The system by its nonzero entries, if it has the shape of a model: many variables, and rows that are few or mostly zeros. */
@@ -18,7 +20,8 @@ export function modelOf(system: System): SparseSystem | undefined {
   const variables = width - 1;
   const isWide =
     variables >= THRESHOLDS.fewestVariablesOfModel ||
-    (variables >= THRESHOLDS.fewestVariablesOfHardModel && (5 * linearity.size >= variables || hasLongNumbers(table)));
+    (variables >= THRESHOLDS.fewestVariablesOfHardModel &&
+      (5 * linearity.size >= variables || hasLongNumbers(table)));
   if (representation !== 'H' || !isWide) return undefined;
   let constraints = 0;
   let entries = 0;

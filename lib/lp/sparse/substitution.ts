@@ -146,7 +146,8 @@ export class Substitution {
     let leastGrowth = length <= 2 ? Infinity : 1;
     // Of two variables that are multiples of each other, the one in fewer rows goes, so that a chain takes few steps.
     const columns = equation.columns.filter(Boolean);
-    if (length === 2) columns.sort((first, second) => this.rowsByColumn[first].size - this.rowsByColumn[second].size);
+    if (length === 2)
+      columns.sort((first, second) => this.rowsByColumn[first].size - this.rowsByColumn[second].size);
     for (const column of columns) {
       const others: SparseRow[] = [];
       let isBounded = false;

@@ -39,7 +39,9 @@ describe('noise that passes the tolerance', () => {
         point.map((entry) => (Number(entry) + (dice.uniform() - 0.5) * 4 * 10 ** -digits).toFixed(digits)),
       );
       expect(
-        Polyhedron.fromGenerators(moved, { tolerance: 1e-6 }).computeLargestMerge({ onWarning: () => undefined })?.distance ?? 0,
+        Polyhedron.fromGenerators(moved, { tolerance: 1e-6 }).computeLargestMerge({
+          onWarning: () => undefined,
+        })?.distance ?? 0,
       ).to.be.below(3.5e-6);
     }
   });
