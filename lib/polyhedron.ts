@@ -364,6 +364,7 @@ export class Polyhedron {
   #methods(options?: ToleranceOptions, other: Polyhedron = this): Arithmetic {
     return arithmeticWithin(toleranceIn(options) ?? Math.max(this.#tolerance ?? 0, other.#tolerance ?? 0), {
       workers: hostWorkers(),
+      // eslint-disable-next-line no-console -- a doubt must not pass in silence
       warn: ({ message }) => (options?.onWarning ?? console.warn)(message),
     });
   }

@@ -5,47 +5,19 @@ import { seededRandom } from '../numbers/random.js';
 import { PAUSE, type Work, range } from '../steps.js';
 import { type SetFamily, isSubset } from '../structures/set-family.js';
 
-/** A facet that lies within another, or one that lacks a neighbour. */
+/** A facet that lies within another, or else one that lacks a neighbour, if that is known. */
 export interface Opening {
-  readonly facet: number;
+  readonly facet?: number;
   readonly within?: number;
-}
-
-/** In place of a facet: a ridge that has both of its facets. */
-const CLOSED = -1;
-
-/** The ridges of simplices, by sums of random keys of 52 bits for their members. */
-class RidgeTable {
-  private readonly keys: Float64Array;
-  /** For a ridge with one facet so far: that facet, counted from 1. */
-  private readonly facets: Int32Array;
-
-  constructor(ridgeCount: number) {
-    this.keys = new Float64Array(2 ** Math.ceil(Math.log2(ridgeCount + 2)));
-    this.facets = new Int32Array(this.keys.length);
-  }
-
-  /** Returns the ridge's first facet; undefined if this is the first, and CLOSED if it is a third. */
-  add(key: number, facet: number): number | undefined {
-    const { keys, facets } = this;
-    let slot = key & (keys.length - 1);
-    while (facets[slot] !== 0 && keys[slot] !== key) slot = (slot + 1) & (keys.length - 1);
-    const first = facets[slot];
-    keys[slot] = key;
-    facets[slot] = first === 0 ? facet + 1 : CLOSED;
-    return first === 0 ? undefined : first === CLOSED ? CLOSED : first - 1;
-  }
-
-  findOpen(): number | undefined {
-    const open = this.facets.find((facet) => facet > 0);
-    return open && open - 1;
-  }
 }
 
 export class Closure {
   /** Whether the budget was enough to look at every face. */
   isProven = true;
-  private readonly keys: Float64Array;
+  /** A random key for each row. That of a set is the sum of its rows' keys. */
+  private readonly keys: Int32Array;
+  /** The exclusive or of a hash of each ridge of each facet. It is zero if each ridge comes twice. */
+  private parity = 0;
   private readonly closedFaces = new Set<string>();
 
   /**
@@ -58,41 +30,34 @@ export class Closure {
     private budget: number,
   ) {
     const random = seededRandom(1);
-    const half = (): number => Math.floor(random() * 2 ** 26);
-    this.keys = new Float64Array(facets.universe).map(() => half() * 2 ** 26 + half());
+    this.keys = new Int32Array(facets.universe).map(() => random() * 2 ** 32);
   }
 
-  /** @param meet sees each simplex with the one row of its neighbour that it lacks */
-  *findOpening(meet: (facet: number, row: number) => void): Work<Opening | undefined> {
+  *findOpening(): Work<Opening | undefined> {
     const { facets, rank, keys } = this;
-    if (facets.count === 0) return { facet: -1 };
+    if (facets.count === 0) return rank < 0 ? undefined : {};
     if (rank === 0) return facets.count === 1 ? undefined : { facet: 1, within: 0 };
-    const table = new RidgeTable(facets.totalSize);
     const others: number[] = [];
+    const rows = new Int32Array(rank);
     for (let facet = 0; facet < facets.count; facet++) {
-      if (facet % 4096 === 0) yield PAUSE;
-      const rows = facets.at(facet);
-      if (rows.length < rank) return { facet, within: facet };
-      if (rows.length > rank) others.push(facet);
-      const sum = this.keyOf(rows);
-      for (let at = 0; at < rank && rows.length === rank; at++) {
-        const neighbour = table.add(reduced(sum - keys[rows[at]]), facet);
-        if (neighbour === undefined) continue;
-        if (neighbour === CLOSED) return { facet, within: facet };
-        if (facets.at(neighbour).includes(rows[at])) return { facet, within: neighbour };
-        meet(neighbour, rows[at]);
+      if (facets.size(facet) < rank) return { facet, within: facet };
+      if (facets.size(facet) > rank) {
+        others.push(facet);
+        continue;
       }
+      facets.copyTo(facet, rows, 0);
+      const key = this.keyOf(rows);
+      for (let at = 0; at < rank; at++) this.parity ^= hashOf(key - keys[rows[at]]);
     }
     const ridges: number[][][] = [];
     for (const facet of others) {
-      const own = this.spend(0) ? this.ridgesAmongAll(facet, table) : undefined;
+      const own = this.spend(0) ? this.ridgesAmongAll(facet) : undefined;
       if (!own) break;
       if (!Array.isArray(own)) return own;
       ridges.push(own);
       yield PAUSE;
     }
-    const open = this.isProven ? table.findOpen() : undefined;
-    if (open !== undefined) return { facet: open };
+    if (this.isProven && this.parity !== 0) return this.findRepeat() ?? {};
     for (const [place, own] of ridges.entries()) {
       if (!this.isClosed(own, rank - 1)) return { facet: others[place] };
       yield PAUSE;
@@ -102,8 +67,18 @@ export class Closure {
 
   private keyOf(rows: ArrayLike<number>): number {
     let sum = 0;
-    for (let at = 0; at < rows.length; at++) sum = reduced(sum + this.keys[rows[at]]);
+    for (let at = 0; at < rows.length; at++) sum = (sum + this.keys[rows[at]]) | 0;
     return sum;
+  }
+
+  private findRepeat(): Opening | undefined {
+    const firsts = new Map<string, number>();
+    for (let facet = 0; facet < this.facets.count; facet++) {
+      const name = this.facets.at(facet).join();
+      if (firsts.has(name)) return { facet, within: firsts.get(name) };
+      firsts.set(name, facet);
+    }
+    return undefined;
   }
 
   private spend(work: number): boolean {
@@ -112,8 +87,7 @@ export class Closure {
     return this.budget >= 0;
   }
 
-  /** It closes the ridges that the facet shares with simplices. */
-  private ridgesAmongAll(facet: number, table: RidgeTable): number[][] | Opening {
+  private ridgesAmongAll(facet: number): number[][] | Opening {
     const { facets, rank } = this;
     const shared = new Map<number, number[]>(
       rank === 1 ? range(facets.count).map((other) => [other, []]) : [],
@@ -130,10 +104,7 @@ export class Closure {
     }
     const ridges = this.maximalOnce([...shared.values()].filter(({ length }) => length >= rank - 1));
     if (!ridges) return { facet, within: facet };
-    const isRidge = new Set(ridges);
-    for (const [other, rows] of shared)
-      if (facets.size(other) === rank && isRidge.has(rows) && table.add(this.keyOf(rows), facet) !== other)
-        return { facet, within: facet };
+    for (const ridge of ridges) this.parity ^= hashOf(this.keyOf(ridge));
     return ridges;
   }
 
@@ -168,7 +139,8 @@ export class Closure {
   }
 }
 
-/** Keeps a sum or difference of two keys among the keys, so that it stays exact. */
-function reduced(key: number): number {
-  return key < 0 ? key + 2 ** 52 : key >= 2 ** 52 ? key - 2 ** 52 : key;
+/** Far from linear, so that the ridges of a missing facet do not cancel. They do by chance once in 2^32 times. */
+function hashOf(key: number): number {
+  const mixed = Math.imul(key ^ (key >>> 16), 0x85ebca6b) + 1;
+  return Math.imul(mixed ^ (mixed >>> 13), 0xc2b2ae35);
 }

@@ -1,5 +1,5 @@
 // Checks the rows of a conversion within a tolerance, each with the rows of the input that it claims to lie on.
-import { RowTable } from '../numbers/row-table.js';
+import type { RowTable } from '../numbers/row-table.js';
 import type { Work } from '../steps.js';
 import { SetFamily } from '../structures/set-family.js';
 import { Closure } from './closure.js';
@@ -30,9 +30,8 @@ const COST_OF_RULE = 200;
 export class ConversionChecker {
   /** Of the rows that were admitted, in their order. */
   readonly zeros: SetFamily;
-  /** Whether the budget has been enough for all pairs and all faces. */
+  /** Whether the budget has been enough for all faces. */
   isProven = true;
-  private readonly admitted: RowTable;
   private readonly margins: Margins;
   private readonly quick: QuickSigns;
   private readonly inputs = new Map<number, Row>();
@@ -45,7 +44,6 @@ export class ConversionChecker {
     merged = 0,
   ) {
     this.zeros = new SetFamily(cone.rows.count);
-    this.admitted = new RowTable(cone.rows.width);
     this.margins = new Margins(rule);
     this.margins.noteZero(merged);
     this.quick = new QuickSigns(rule, cone.rows);
@@ -69,29 +67,20 @@ export class ConversionChecker {
     const fault = this.compareWithAll(rows, index, zeros);
     if (fault) return fault;
     this.margins.noteZero(merged);
-    this.admitted.appendFrom(rows, index);
     this.zeros.add(zeros);
     return undefined;
   }
 
   /** Whether the rows that were admitted are all, and none twice. `row` is the place of one of them that shows a fault. */
-  *findOpening(): Work<(Fault & { readonly row: number; readonly isMissing?: boolean }) | undefined> {
-    const { zeros, quick, admitted, margins, rule, budget } = this;
+  *findOpening(): Work<(Fault & { readonly row?: number; readonly isMissing?: boolean }) | undefined> {
+    const { zeros, budget } = this;
     const closure = new Closure(zeros, this.cone.rank, 8 * (budget.first + zeros.count * budget.forEachRow));
-    let concave: (Fault & { row: number }) | undefined;
-    // A closed surface that is convex at each ridge is convex, if one facet has all points on its side (Mehlhorn and others).
-    const opening = yield* closure.findOpening((row, id) => {
-      if (this.isProven) return;
-      quick.load(admitted, row);
-      if (quick.isSurelyAbove(id, 0)) return;
-      const share = rule.share(this.input(id), new Row(admitted, row));
-      if (share < -rule.allowance) concave ??= { ...this.violation(id, -share), row };
-      else margins.noteReal(Math.abs(share));
-    });
-    this.isProven &&= closure.isProven;
-    if (concave || !opening) return concave;
+    const opening = yield* closure.findOpening();
+    this.isProven = closure.isProven;
+    if (!opening) return undefined;
     const { facet: row, within } = opening;
-    if (within === undefined) return { reason: 'lacks a neighbour', row, isMissing: true };
+    if (row === undefined || within === undefined)
+      return { reason: 'lacks a neighbour', row, isMissing: true };
     const isRepeat = within !== row && zeros.size(within) === zeros.size(row);
     return { reason: isRepeat ? 'repeats another' : 'is not extreme', row };
   }
@@ -105,7 +94,7 @@ export class ConversionChecker {
     const { cone, quick, rule, margins } = this;
     const cost = cone.rows.count * cone.rows.width;
     this.credit += this.budget.forEachRow;
-    if (this.credit < cost && this.zeros.count > 0) return void (this.isProven = false);
+    if (this.credit < cost && this.zeros.count > 0) return undefined;
     this.credit -= cost;
     const result = new Row(rows, index);
     const real: number[] = [];

@@ -9,6 +9,7 @@ const APART = 10;
 const LONE_OCTAVES = 10;
 const BAND_OCTAVES = 4;
 const FEWEST_IN_BAND = 16;
+const FEWEST_IN_GROUP = 8;
 
 /** The place of a residual in a count by size: k for about 2^-k. */
 export function octaveOf(residual: number): number {
@@ -61,10 +62,26 @@ export class Margins {
       APART * Math.max(APART * largestZero, wantsAllMerged ? noise : 0),
     );
     const limit =
-      findNoiseLimit(counts, ceiling) ?? (leastReal <= APART * largestZero ? leastReal : undefined);
+      findNoiseLimit(counts, ceiling) ??
+      (leastReal <= APART * largestZero
+        ? leastReal
+        : wantsAllMerged
+          ? this.findGroupAtAllowance()
+          : undefined);
     return limit === undefined
       ? undefined
       : { reason: 'some rows differ only by about the noise in the input', needed: 2 * limit };
+  }
+
+  /** Where several residuals end that begin at about the allowance, if none follows for a long way. */
+  private findGroupAtAllowance(): number | undefined {
+    const { leastReal, counts } = this;
+    const { allowance } = this.rule;
+    const end = octaveOf(THICK * allowance);
+    const below = counts.subarray(end).reduce((sum, count) => sum + count, 0);
+    const isAlone = counts.subarray(Math.max(0, end - LONE_OCTAVES), end).every((count) => count === 0);
+    const last = counts.findIndex((count, octave) => octave >= end && count > 0);
+    return leastReal <= 2 * allowance && below >= FEWEST_IN_GROUP && isAlone ? 2 ** -last : undefined;
   }
 }
 

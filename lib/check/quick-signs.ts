@@ -15,6 +15,7 @@ export class QuickSigns {
   private readonly centre: Float64Array;
   private readonly own: Float64Array;
   private ownFactor = 0;
+  private ownSlack = 0;
   /** Of the last product, as in `productOf`. */
   private error = 0;
 
@@ -38,27 +39,32 @@ export class QuickSigns {
   /** Sets the row of the other kind. */
   load(rows: RowTable, index: number): void {
     this.ownFactor = factorOf(rows.valuesOf(index, this.own), this.rule.kind === 'V');
+    if (this.rule.kind === 'V') this.ownSlack = this.slackAtCentre(this.own, 0);
   }
 
   isSurelyZero(id: number): boolean {
-    const { entries, own, centre, width, rule } = this;
+    const { entries, own, width, rule } = this;
     const residual = Math.abs(this.product(entries, id * width, own)) + this.error;
-    const isPlane = rule.kind === 'H';
-    const slack = isPlane ? this.product(entries, id * width, centre) : this.product(own, 0, centre);
-    const across = (Math.abs(slack) - 2 * this.error) * (isPlane ? own[0] : entries[id * width]);
+    const across =
+      rule.kind === 'H'
+        ? this.slackAtCentre(entries, id * width) * own[0]
+        : this.ownSlack * entries[id * width];
     return residual <= NEGLIGIBLE * rule.allowance * Math.min(across, this.factors[id] * this.ownFactor);
-  }
-
-  isSurelyAbove(id: number, share: number): boolean {
-    const residual = this.product(this.entries, id * this.width, this.own);
-    return residual - this.error > share * this.factors[id] * this.ownFactor;
   }
 
   /** The rows whose share may be below this one. */
   findNear(share: number): number[] {
     const near: number[] = [];
-    for (let id = 0; id < this.factors.length; id++) if (!this.isSurelyAbove(id, share)) near.push(id);
+    const { entries, own, factors, width } = this;
+    for (let id = 0; id < factors.length; id++)
+      if (!(this.product(entries, id * width, own) - this.error > share * factors[id] * this.ownFactor))
+        near.push(id);
     return near;
+  }
+
+  /** At least this. */
+  private slackAtCentre(planes: Float64Array, offset: number): number {
+    return Math.abs(this.product(planes, offset, this.centre)) - 2 * this.error;
   }
 
   private product(first: Float64Array, offset: number, second: Float64Array): number {

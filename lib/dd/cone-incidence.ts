@@ -36,3 +36,22 @@ export function incidenceOfRays(rows: RowTable, rays: RowTable): Work<SetFamily>
     return incidenceByRow(cone, []);
   });
 }
+
+/** Gives the rows, ascending, on which a live ray lies, where no row has touched a ray without cutting the cone. */
+export function zerosOfSimpleRays(cone: Cone): (place: number) => number[] {
+  const rays = cone.liveRays();
+  const cutRows = cone.cutRows();
+  cone.kernel.refreshViews();
+  const { int32 } = cone.kernel;
+  return (place) => {
+    const list = rays[place] >>> 2;
+    const rows: number[] = [];
+    for (let at = 0; at < int32[list + 1]; at++) {
+      const row = cutRows[int32[(int32[list] >>> 2) + at]];
+      let own = rows.length;
+      for (; own > 0 && rows[own - 1] > row; own--) rows[own] = rows[own - 1];
+      rows[own] = row;
+    }
+    return rows;
+  };
+}

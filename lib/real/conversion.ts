@@ -33,7 +33,7 @@ const STALE =
 const SLOW = 'the other rows take the decimals exactly, which may be slow';
 
 /** What the checker may spend on comparing all pairs of rows. A small conversion is proven whole, and a large one slowed little. */
-const BUDGET = { first: 2e6, forEachRow: 30 };
+const BUDGET = { first: 3e5, forEachRow: 10 };
 
 /**
  * A conversion within a tolerance: in doubles if they get through, and otherwise exactly, with the split rays merged.

@@ -1,10 +1,10 @@
 // The double description method in doubles, with the gap as its test for zero. An attempt is only a guess until every
 // ray that it has merged is found to keep the rule of the tolerance. Clear rays are given while it runs.
 import { findNoiseLimit, octaveOf } from '../check/margins.js';
-import { ALLOWANCES, ROUNDING_SHARE } from '../check/rule.js';
+import { ALLOWANCES } from '../check/rule.js';
 import { firstPlan } from '../conversion/convert.js';
 import type { FloatingState, MethodSettings, MethodStep } from '../conversion/method.js';
-import { incidenceByRow } from '../dd/cone-incidence.js';
+import { incidenceByRow, zerosOfSimpleRays } from '../dd/cone-incidence.js';
 import { Enumeration, RAYS_PER_BATCH, type RaysStep } from '../dd/enumeration.js';
 import type { Snapshot } from '../dd/snapshot.js';
 import { unitDoubles } from '../linalg/doubles.js';
@@ -17,7 +17,7 @@ import { chooseOrdering } from '../structures/ordering.js';
 import { looksTurned, orderByFacets } from './facet-order.js';
 import { type FrameData, remotenessOf } from './frame.js';
 import { FLOOR, doublesAt, firstConeOf } from './framed-cone.js';
-import { Gap } from './gap.js';
+import { Gap, SURELY_NOISE } from './gap.js';
 import { HEURISTICS } from './heuristics.js';
 import type { FittedRay, RayFitter } from './ray-fitting.js';
 import type { RayScreen } from './ray-screen.js';
@@ -218,7 +218,7 @@ export class FloatingRays {
           const { step: clear, isDecided } = this.giveClear(
             tried.map((place) => doublesAt(rays, place)),
             gave,
-            DRIFT * Math.max(gap.largestZero, this.noise, ROUNDING_SHARE),
+            Math.max(DRIFT * gap.largestZero, DRIFT * this.noise, SURELY_NOISE * this.frame.tolerance),
           );
           tried.forEach((place, at) => isDecided[at] && decided.add(place));
           yield clear;
@@ -282,12 +282,12 @@ export class FloatingRays {
     // A ray may be a piece of one that an earlier attempt gave, or of any if this attempt has taken noise for real.
     const suspects = screen.given.merged && gap.leastNonzero < 100 * tolerance ? Infinity : earlierCount;
     const mayRepeat = suspects > 0;
-    const byRay = (yield* incidenceByRow(cone, problem.equations)).select(fitter.inequalities).transpose();
-    const zerosOf = (place: number): readonly number[] => {
-      const zeros: number[] = [];
-      for (const at of byRay.at(place)) zeros.push(fitter.inequalities[at]);
-      return zeros;
-    };
+    const byRay = isSimple
+      ? undefined
+      : (yield* incidenceByRow(cone, problem.equations)).select(fitter.inequalities).transpose();
+    const zerosOf = byRay
+      ? (place: number): number[] => Array.from(byRay.at(place), (at) => fitter.inequalities[at])
+      : zerosOfSimpleRays(cone);
     const zero = Math.min(4 * gap.largestZero, gap.leastNonzero / 2) + FLOOR;
     const rayAt = (place: number): FittedRay['ray'] => ({
       direction: this.withZeros(doublesAt(rays, place), zero),
@@ -298,7 +298,7 @@ export class FloatingRays {
     let worstShare = 0;
     const fitted = new Map<number, FittedRay>();
     for (const place of places) {
-      if (byRay.size(place) === fitter.rank && !fitter.mayBeCoarse) continue;
+      if ((byRay?.size(place) ?? fitter.rank) === fitter.rank && !fitter.mayBeCoarse) continue;
       if (fitted.size % 256 === 0) yield PAUSE;
       const zeros = zerosOf(place);
       const ray = fitter.fit(rayAt(place), zeros);
@@ -307,7 +307,7 @@ export class FloatingRays {
       fitted.set(place, ray);
     }
     const isNarrow = gap.leastNonzero < SAFE_GAP * gap.largestZero;
-    if (gap.isClosed || (!isSimple && isNarrow && !(yield* hasConsistentGraph(byRay)))) return undefined;
+    if (gap.isClosed || (byRay && isNarrow && !(yield* hasConsistentGraph(byRay)))) return undefined;
     if (worstShare > ALLOWANCES * tolerance) {
       this.neededTolerance ??= worstShare;
       return undefined;

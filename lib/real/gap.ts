@@ -5,6 +5,9 @@ import type { ZeroTest } from '../dd/cone.js';
 /** Two groups that are nearer than this are one. */
 export const NARROWEST_GAP = 8;
 
+/** Few real residuals are below this part of the tolerance, so one may be merged without waiting for the others. */
+export const SURELY_NOISE = 1e-3;
+
 export class Gap implements ZeroTest {
   largestZero: number;
   leastNonzero = 1;

@@ -13,14 +13,11 @@ import { doubtWarning } from './doubts.js';
 import { fitsDoubles } from './find-frame.js';
 import { frameOfArrangement } from './frame-of-inequalities.js';
 import { Chart } from './frame.js';
-import { Gap, ceilingsFrom } from './gap.js';
+import { Gap, SURELY_NOISE, ceilingsFrom } from './gap.js';
 import { HEURISTICS } from './heuristics.js';
 import { withoutNoisyZeros } from './noisy-zeros.js';
 import { type MarginTest, TolerantTester } from './tolerant-tester.js';
 import { VerdictGate } from './verdict-gate.js';
-
-/** Noise below this part of the tolerance is merged at once, if the digits explain it. Few real margins are so small. */
-const SURELY_NOISE = 1e-3;
 
 /** @param margins for a listing, which judges them all together in the end */
 export function judgingWithin(

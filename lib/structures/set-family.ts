@@ -37,8 +37,7 @@ export class SetFamily {
 
   add(set: ArrayLike<number>): void {
     this.members = withRoom(this.members, this.length + set.length);
-    this.members.set(set, this.length);
-    this.length += set.length;
+    for (let at = 0; at < set.length; at++) this.members[this.length++] = set[at];
     this.close();
   }
 

@@ -93,8 +93,7 @@ function* checkRows(
     ![...zeros.values()].some((own) => isSubset(rays, own))
   )
     checker.admit(RowTable.of(rows.width, [unitVector(rows.width, 0)]), 0, rays);
-  const opening =
-    checker.zeros.count > 0 || checker.cone.rank >= 0 ? yield* checker.findOpening() : undefined;
+  const opening = yield* checker.findOpening();
   const name =
     places[opening?.row ?? -1] === undefined ? 'the result' : `row ${places[opening?.row ?? -1] + 1}`;
   if (opening?.isMissing) return isQuick ? {} : { fault: `a row is missing: ${name} ${opening.reason}` };

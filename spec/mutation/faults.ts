@@ -89,7 +89,7 @@ export const FAULTS: Fault[] = [
   ]),
   ...inFile('lib/check/conversion.ts', CHECKER, [
     ['if (!(share <= rule.allowance)) return this.violation(id, share);', ''],
-    ['if (concave || !opening) return concave;', 'return undefined;'],
+    ['if (!opening) return undefined;', 'if (opening ?? true) return undefined;'],
   ]),
   ...inFile('lib/check/shape.ts', CHECKER, [['if (!(merged <= rule.allowance))', 'if (false)']]),
   ...inFile('lib/check/combination.ts', CHECKER, [['if (!(share <= rule.allowance))', 'if (false)']]),

@@ -21,7 +21,7 @@ const shapes = fc
 
 function close({ universe, dimension }, sets: number[][], budget = Infinity) {
   const closure = new Closure(SetFamily.of(universe, sets), dimension, budget);
-  return { opening: finish(closure.findOpening(() => undefined)), isProven: closure.isProven };
+  return { opening: finish(closure.findOpening()), isProven: closure.isProven };
 }
 
 describe('the closure of a list of facets', () => {
