@@ -41,7 +41,7 @@ function systemOf(data: ExternalBase['system']): System {
 export function openCheck({
   system: data,
   frame,
-  start,
+  starts,
   tolerance,
   toleranceOfDecimals,
   ...wishes
@@ -65,7 +65,7 @@ export function openCheck({
       return (framed = checkerIn(found.frame));
     };
     return clear
-      ? new ModelChecker(clear, { ...wishes, start, review: forgiving(clear, allowed) }, inFrame)
+      ? new ModelChecker(clear, { ...wishes, starts, review: forgiving(clear, allowed) }, inFrame)
       : inFrame();
   };
   let main: RowChecker | undefined;
@@ -79,7 +79,7 @@ export function openCheck({
       : (main ??= tolerance
           ? checkerWithin(tolerance, model)
           : model
-            ? new ModelChecker(model, { ...wishes, start })
+            ? new ModelChecker(model, { ...wishes, starts })
             : checkerIn(frame));
   const check = (batch: ExternalRows, started: number): CheckedRows => {
     const block = checkBatch(batch, (index) => checkerOf(batch.rows, index));

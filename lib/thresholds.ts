@@ -35,8 +35,8 @@ export const THRESHOLDS = {
   mostPivotsPerVariable: 20,
   /** ...and after so many rounds of refinement. */
   mostRefinements: 8,
-  /** If tests take more pivots than this on average, another start is looked for. */
-  mostPivotsFromStart: 20,
+  /** The pivots that may go into starts for external rows, times the size of the model: about half a second. */
+  mostWorkForStarts: 5e7,
   /** A witness that lies more edges from the start is solved for afresh. */
   mostEdgesToWitness: 2,
   /** Up to three dimensions, a conversion has at most about twice the rows of its input... */

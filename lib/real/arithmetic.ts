@@ -36,8 +36,8 @@ export interface ConversionSetup {
 export interface ExternalBase {
   readonly system: SparseSystem | (Omit<System, 'rows'> & { readonly rows: RowTableData });
   readonly frame?: CheckedFrame;
-  /** For a sparse model: the basis at which each test starts, and the tolerance if it needs no frame. */
-  readonly start?: Start;
+  /** For a sparse model: the bases at which tests start, and the tolerance if it needs no frame. */
+  readonly starts?: readonly Start[];
   readonly tolerance?: number;
   /** For a polyhedron of whole numbers: the tolerance for those external rows that have other numbers. */
   readonly toleranceOfDecimals?: number;

@@ -15,7 +15,7 @@ import type { RowTable } from '../numbers/row-table.js';
 import { findEssential } from '../redundancy/external.js';
 import type { ProofWishes } from '../redundancy/judge.js';
 import { removeRedundancy, type VerdictsStep, listRedundancy } from '../redundancy/listing.js';
-import { findStart } from '../redundancy/model-external.js';
+import { findStarts } from '../redundancy/model-external.js';
 import { measureIncidence } from '../relations/partner.js';
 import { storedRows } from '../sparse-system.js';
 import { type Warning, type Work, quietly, range, PAUSE, type Pause } from '../steps.js';
@@ -117,8 +117,8 @@ export class ExactArithmetic implements Arithmetic {
 
   *externalBase(system: System): Work<ExternalBase> {
     const model = modelOf(system);
-    const start = model && (yield* findStart(model));
-    return { system: model ?? system, start, toleranceOfDecimals: this.settings.toleranceOfDecimals };
+    const starts = model && (yield* findStarts(model));
+    return { system: model ?? system, starts, toleranceOfDecimals: this.settings.toleranceOfDecimals };
   }
 
   *review(_system: System, _objective: Objective, exact: Solution): Work<Solution> {

@@ -15,7 +15,7 @@ import { parseNumber } from '../numbers/number-token.js';
 import { RowTable } from '../numbers/row-table.js';
 import type { ProofWishes } from '../redundancy/judge.js';
 import { type VerdictsStep, essentialRowsIn, listModel, subsystem } from '../redundancy/listing.js';
-import { findStart } from '../redundancy/model-external.js';
+import { findStarts } from '../redundancy/model-external.js';
 import type { VerdictBlock } from '../redundancy/verdicts.js';
 import type { SparseSystem } from '../sparse-system.js';
 import { PAUSE, range, relay, type Pause, type Warning, type Work } from '../steps.js';
@@ -157,7 +157,7 @@ export class TolerantArithmetic implements Arithmetic {
 
   *externalBase(system: System): Work<ExternalBase> {
     const model = yield* this.clearModel(system);
-    if (model) return { system: model, start: yield* findStart(model), tolerance: this.tolerance };
+    if (model) return { system: model, starts: yield* findStarts(model), tolerance: this.tolerance };
     const framed = yield* this.framed(system);
     return { system: framed.system, frame: framed.frame };
   }

@@ -7,11 +7,13 @@ import type { RowChecker } from './external.js';
 import { ModelJudge, type ModelSettings, type Review, directionKey, sidesOf } from './model-judge.js';
 import { VerdictBuilder } from './verdicts.js';
 
-/** Found once, so that each thread need only prove it. */
-export function* findStart(model: SparseSystem): Work<Start | undefined> {
+const MOST_STARTS = 32;
+
+/** Found once for all threads. */
+export function* findStarts(model: SparseSystem): Work<Start[]> {
   const session = new Session(model);
-  if (!(yield* seldomPausing(session.settle()))) yield* seldomPausing(session.improveStart());
-  return session.start && { status: session.start.status, lengths: session.start.lengths };
+  if (!(yield* seldomPausing(session.settle()))) yield* seldomPausing(session.spreadStarts(MOST_STARTS));
+  return session.starts.map(({ status, lengths }) => ({ status, lengths }));
 }
 
 /** A point of a model that violates one of the other rows; `doubt` if the review cannot tell. */
@@ -43,7 +45,7 @@ function indexRows({ rows, linearity }: SparseSystem): Map<string, number> {
   return firstRows;
 }
 
-/** External rows against a sparse model. Each test starts from the same vertex, so a verdict depends on its row alone. */
+/** External rows against a sparse model. A row chooses the vertex at which its test starts, so a verdict depends on its row alone. */
 export class ModelChecker implements RowChecker {
   private readonly session: Session;
   private readonly judge: ModelJudge;
@@ -53,12 +55,12 @@ export class ModelChecker implements RowChecker {
   /** @param inDoubt gives the checker of a row that the review leaves in doubt */
   constructor(
     model: SparseSystem,
-    wishes: ModelSettings & { readonly start?: Start },
+    wishes: ModelSettings & { readonly starts?: readonly Start[] },
     private readonly inDoubt?: () => RowChecker,
   ) {
     this.session = new Session(model);
     this.judge = new ModelJudge(model, wishes);
-    this.contradiction = finish(this.session.settle(wishes.start));
+    this.contradiction = finish(this.session.settle(wishes.starts));
     this.firstRows = indexRows(model);
   }
 

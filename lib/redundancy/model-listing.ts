@@ -11,6 +11,8 @@ import {
 } from './model-judge.js';
 import { VerdictBuilder } from './verdicts.js';
 
+const STEPS_FROM_FIRST_VERTEX = 2;
+
 /** For each row, an earlier row that makes it superfluous by being the same; or -1. Only an equation can do so for an equation. */
 function findRepeats({ rows, linearity }: SparseSystem): number[] {
   const all = new Map<string, number>();
@@ -78,7 +80,10 @@ export class ModelListing {
     const session = (this.session = new Session(model, lasting));
     for (const id of dropped) session.setActive(id, false);
     this.contradiction = yield* session.settle();
-    if (!this.contradiction) yield* session.improveStart();
+    if (this.contradiction) return session;
+    // The first vertex is often so degenerate that each test would begin with the same long run of pivots.
+    yield* session.spreadStarts(STEPS_FROM_FIRST_VERTEX + 1);
+    session.moveStart();
     return session;
   }
 }

@@ -26,7 +26,7 @@ const USUAL = { usual: {} };
 const PROOFS = { wantsMultipliers: true, wantsWitnesses: true };
 const WAYS = {
   'in doubles': SPARSE,
-  'without refinement': { ...SPARSE, mostRefinements: 0, mostEdgesToWitness: 0, mostPivotsFromStart: 0 },
+  'without refinement': { ...SPARSE, mostRefinements: 0, mostEdgesToWitness: 0, mostWorkForStarts: 0 },
   'by exact pivots alone': { ...SPARSE, mostRefinements: 0, mostPivotsPerVariable: 0 },
   'with unlucky primes': { ...SPARSE, primes: [3, 5, 7] },
 };

@@ -1,6 +1,6 @@
 // Puts a presolved model and its targets into doubles, and runs the simplex method on them.
 import type { Fractions } from '../../linalg/lifting.js';
-import { Dictionary } from './dictionary.js';
+import { Dictionary, type Snapshot } from './dictionary.js';
 import type { Bounds, End, PresolvedModel, Target } from './presolve.js';
 import { PrimalSimplex } from './primal-simplex.js';
 import { chooseUnits, logarithmOf, scaledEquations, scaledQuotient } from './scaling.js';
@@ -52,6 +52,18 @@ export class FloatingSearch {
     columns.forEach((column, at) => (cost[column] = scaledQuotient(values[at], 1n, units[column] - shift)));
     const zero = -scaledQuotient(constant, 1n, -shift);
     this.goal = zero - CLEARLY_BELOW * (1 + Math.abs(zero));
+  }
+
+  /** The last of the starts at which the target is least. */
+  bestStart(target: Target, starts: readonly Snapshot[]): Snapshot {
+    if (starts.length === 1) return starts[0];
+    this.loadTarget(target);
+    const { cost } = this.simplex;
+    const heights = starts.map(({ values }) =>
+      target.columns.reduce((sum, column) => sum + cost[column] * values[column], 0),
+    );
+    const least = Math.min(...heights);
+    return starts.findLast((_, at) => heights[at] <= least + CLEARLY_BELOW * Math.abs(least)) ?? starts[0];
   }
 
   /**

@@ -95,6 +95,15 @@ export class PrimalSimplex {
     return true;
   }
 
+  /** Takes the cost off all that moves along the ray of this variable. */
+  ignoreRay(variable: number): void {
+    const { dictionary, cost } = this;
+    dictionary.loadColumn(variable);
+    cost[variable] = 0;
+    for (const position of dictionary.support.subarray(0, dictionary.supportSize))
+      cost[dictionary.head[position]] = 0;
+  }
+
   private renew(): void {
     const { head, values, lower, upper } = this.dictionary;
     this.dictionary.refactor();

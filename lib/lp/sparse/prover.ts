@@ -24,6 +24,8 @@ export type Answer =
 export interface Question {
   readonly target: Target;
   readonly isTest: boolean;
+  /** The basis at which a test has begun. */
+  readonly start?: Int8Array;
 }
 
 /** Where a simplex method has ended. */
@@ -39,21 +41,18 @@ export class Prover {
   /** What is proven for some rows holds for fewer rows too. */
   hasPoint = false;
   leastLineCount = 0;
-  /** A point near which witnesses are likely. No answer depends on it. */
-  private origin?: Fractions;
+  /** The exact points of the starts that a witness has needed so far. */
+  private readonly origins = new WeakMap<Int8Array, Fractions | undefined>();
 
   constructor(
     private readonly model: PresolvedModel,
     private readonly bounds: Bounds,
   ) {}
 
-  /** Takes note of the point of a basis, and of the lines if they are all that it leaves free. */
-  startAt(status: Int8Array): void {
-    const solver = BasisSolver.of(this.model, status);
-    if (!solver) return;
-    this.origin =
-      (this.origin && solver.locateFrom(this.origin, this.bounds, 0)) ?? solver.locate(this.bounds);
-    if (this.hasOnlyLinesFree(solver)) this.leastLineCount = countFree(status);
+  /** Takes note of the lines, if they are all that this basis leaves free. */
+  countLines(status: Int8Array): void {
+    const solver = status.includes(FREE) && BasisSolver.of(this.model, status);
+    if (solver && this.hasOnlyLinesFree(solver)) this.leastLineCount = countFree(status);
   }
 
   /** @param hints rounded reduced costs. A sparse target has few, and is then proven on their rows alone. */
@@ -78,9 +77,9 @@ export class Prover {
     const bound = ending.claim === 'optimal' ? this.boundBy(solver, target) : undefined;
     const ids = bound && model.withEquationsUsed(bound.ids, target);
     if (isTest && bound && ids && bound.numerator >= 0n) return { status: 'bounded', ids };
-    const near =
-      isTest && this.origin && solver.locateFrom(this.origin, bounds, THRESHOLDS.mostEdgesToWitness);
-    const point = near || solver.locate(bounds);
+    const origin = question.start && this.originAt(question.start);
+    const point =
+      (origin && solver.locateFrom(origin, bounds, THRESHOLDS.mostEdgesToWitness)) ?? solver.locate(bounds);
     if (!isFeasible(bounds, point)) return undefined;
     const value = valueAt(target, point);
     if (isTest)
@@ -99,6 +98,13 @@ export class Prover {
     const isConstant = model.targetOfVariable(variable, 1).columns.length === 0;
     const kept = isConstant ? [ends[ends[0].value.numerator > 0n ? 0 : 1]] : ends;
     return { status: 'infeasible', ids: model.withEquationsUsed(kept.map(({ id }) => id)) };
+  }
+
+  /** Any point will do as an origin, and one near the witness saves work. */
+  private originAt(start: Int8Array): Fractions | undefined {
+    if (!this.origins.has(start))
+      this.origins.set(start, BasisSolver.of(this.model, start)?.locate(this.bounds));
+    return this.origins.get(start);
   }
 
   private proveUnbounded(solver: BasisSolver, ending: Ending, question: Question): Answer | undefined {

@@ -1,8 +1,9 @@
 // Many linear programs over one sparse model. Doubles search for a basis, that one basis is solved exactly, and the
 // prover decides. Where it refuses, the faults are magnified and the search goes on; in the end exact pivots take over.
 import type { Vector } from '../../linalg/vectors.js';
+import { seededRandom } from '../../numbers/random.js';
 import type { SparseSystem } from '../../sparse-system.js';
-import { relay, spread } from '../../steps.js';
+import { relay } from '../../steps.js';
 import { THRESHOLDS } from '../../thresholds.js';
 import type { Pivot } from '../dual-simplex.js';
 import { BasisSolver, heldEnd } from './basis-solver.js';
@@ -10,6 +11,7 @@ import type { Snapshot } from './dictionary.js';
 import { ExactSimplex } from './exact-simplex.js';
 import { FloatingSearch } from './floating-search.js';
 import { type Bounds, PresolvedModel, type Target } from './presolve.js';
+import type { Claim } from './primal-simplex.js';
 import { type Answer, type Ending, Prover, type Question } from './prover.js';
 import { AT_LOWER, AT_UPPER, BASIC, FREE, countFree } from './status.js';
 
@@ -18,7 +20,8 @@ export type Pivoting<Result> = Generator<Pivot, Result, void>;
 /** A basis and the lengths of its edges, as plain data. */
 export type Start = Pick<Snapshot, 'status' | 'lengths'>;
 
-const PROBED_COLUMNS = 6;
+/** The part of the columns that a random cost has. */
+const DENSITY_OF_COSTS = 0.1;
 
 export const NO_TARGET: Target = { constant: 0n, columns: [], values: [], factor: 1n, steps: [] };
 
@@ -27,8 +30,8 @@ export class Session {
   readonly bounds: Bounds;
   /** How often doubles alone did not lead to a proof. */
   readonly fallbacks = { refinements: 0, exactPivots: 0 };
-  /** Where each test begins. */
-  start?: Snapshot;
+  /** The vertices at which tests begin. */
+  starts: Snapshot[] = [];
   private readonly search: FloatingSearch;
   private readonly prover: Prover;
   private readonly isActive: Uint8Array;
@@ -57,94 +60,78 @@ export class Session {
   }
 
   /**
-   * Finds the vertex from which each `test` starts. Returns rows that contradict each other, if there is no point.
-   * @param hint the start of another session on the same rows
+   * Finds the vertex from which a `test` starts. Returns rows that contradict each other, if there is no point.
+   * @param hints the starts of another session on the same rows
    */
-  *settle(hint?: Start): Pivoting<number[] | undefined> {
+  *settle(hints: readonly Start[] = []): Pivoting<number[] | undefined> {
     const { prover } = this;
     const { dictionary, simplex } = this.search;
     prover.hasPoint = false;
     prover.leastLineCount = 0;
-    if (hint) dictionary.lengths.set(hint.lengths);
-    dictionary.load(hint?.status ?? dictionary.status);
+    dictionary.load(hints[0]?.status ?? dictionary.status);
     const answer = yield* this.minimize(NO_TARGET);
     if (answer.status === 'infeasible') return answer.ids;
     prover.hasPoint = true;
     for (let position = 0; position < dictionary.head.length; position++)
       if (simplex.dropFixed(position)) yield this.pivotOf(simplex);
+    prover.countLines(dictionary.status);
     this.moveStart();
+    if (hints.length > 0)
+      this.starts = hints.map(({ status, lengths }) => {
+        dictionary.lengths.set(lengths);
+        dictionary.load(status);
+        return dictionary.save();
+      });
     return undefined;
   }
 
   /**
-   * After `settle`. At a very degenerate vertex, each test may begin with the same long run of pivots that lead nowhere.
-   * So the start moves to where a probe has ended, if the probes are much shorter from there.
+   * After `settle`: adds starts that are best for random costs, while the work allows. A test begins at the one that is
+   * best for its target, which halves its pivots.
    */
-  *improveStart(): Pivoting<void> {
-    const { dictionary } = this.search;
-    let best = this.start as Snapshot;
-    let { count, ending } = yield* this.probe(best);
-    while (count > THRESHOLDS.mostPivotsFromStart * 2 * PROBED_COLUMNS) {
-      const other = yield* this.probe(ending);
-      if (2 * other.count > count) break;
-      best = ending;
-      ({ count, ending } = other);
-    }
-    dictionary.restore(best);
-    if (best !== this.start) this.moveStart();
-  }
-
-  /** The pivots to both ends of some columns, and the basis at which the longest of these searches has ended. */
-  private *probe(start: Snapshot): Pivoting<{ count: number; ending: Snapshot }> {
-    const { search, model } = this;
-    const { dictionary } = search;
-    const found = { count: 0, ending: start };
-    let longest = 0;
-    for (const column of spread(model.columnCount, PROBED_COLUMNS)) {
-      for (const side of [1, -1] as const) {
-        dictionary.restore(start);
-        search.loadTarget(model.targetOfVariable(column, side));
-        let count = 0;
-        const ending = yield* relay(this.searchBasis(-Infinity), (pivot) => (count++, [pivot]));
-        found.count += count;
-        if (count <= longest || !ending || ending.claim === 'infeasible') continue;
-        longest = count;
-        dictionary.refactor();
-        dictionary.refresh();
-        found.ending = dictionary.save();
+  *spreadStarts(count: number): Pivoting<void> {
+    const { simplex } = this.search;
+    const { columnCount, constraints, variableCount } = this.model;
+    const random = seededRandom(1);
+    let pivotsLeft = THRESHOLDS.mostWorkForStarts / (constraints.integers.length + variableCount);
+    while (this.starts.length < count && pivotsLeft > 0) {
+      simplex.cost.fill(0);
+      for (let column = 0; column < columnCount; column++)
+        if (random() < DENSITY_OF_COSTS) simplex.cost[column] = 2 * random() - 1;
+      for (let claim: Claim | undefined = 'unbounded'; claim === 'unbounded' && pivotsLeft-- > 0;) {
+        const ending = yield* relay(this.searchBasis(-Infinity), (pivot) => (pivotsLeft--, [pivot]));
+        claim = ending?.claim;
+        if (ending && claim === 'unbounded') simplex.ignoreRay(ending.entering);
       }
+      this.starts.push(this.saveBasis());
     }
-    return found;
   }
 
   /** Later tests start from the present basis. */
   moveStart(): void {
-    const { dictionary } = this.search;
-    if (!dictionary.isFresh) dictionary.refactor();
-    dictionary.refresh();
-    this.start = dictionary.save();
-    this.prover.startAt(dictionary.status);
+    this.starts = [this.saveBasis()];
   }
 
   /** Whether the start holds the variable that the row ends. */
   startHolds(id: number): boolean {
-    return (this.start as Snapshot).status[this.model.variableOf[id]] !== BASIC;
+    return this.starts[0].status[this.model.variableOf[id]] !== BASIC;
   }
 
   /**
-   * After `settle`: whether the target can be negative. The answer depends only on the target, the active rows and the start.
+   * After `settle`: whether the target can be negative. The answer depends only on the target, the active rows and the starts.
    * @param dropped a row that has been switched off since the start was set
    */
   test(target: Target, dropped?: number): Pivoting<Answer> {
     const { dictionary } = this.search;
-    dictionary.restore(this.start as Snapshot);
+    const start = this.search.bestStart(target, this.starts);
+    dictionary.restore(start);
     if (dropped !== undefined && this.startHolds(dropped)) {
       const { lower, upper, values, status } = dictionary;
       const variable = this.model.variableOf[dropped];
       const value = values[variable];
       status[variable] = value === lower[variable] ? AT_LOWER : value === upper[variable] ? AT_UPPER : FREE;
     }
-    return this.solve({ target, isTest: true });
+    return this.solve({ target, isTest: true, start: start.status });
   }
 
   /** Goes on from the last basis. */
@@ -157,6 +144,13 @@ export class Session {
     if (answer.status === 'ray') return this.model.restore(answer.direction, 0n);
     if (answer.status === 'infeasible' || !answer.point) throw new Error('the answer has no point');
     return this.model.restore(answer.point.numerators, answer.point.denominator);
+  }
+
+  private saveBasis(): Snapshot {
+    const { dictionary } = this.search;
+    if (!dictionary.isFresh) dictionary.refactor();
+    dictionary.refresh();
+    return dictionary.save();
   }
 
   private *solve(question: Question): Pivoting<Answer> {
