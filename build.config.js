@@ -3,9 +3,20 @@ import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { cpSync, existsSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { join, resolve } from 'node:path';
+import { join, resolve, sep } from 'node:path';
 
 import { build } from 'esbuild';
+
+/** Each kernel's AssemblyScript is in the folder `kernel`, beside the code that drives it. */
+const KERNELS = [
+  'conversion/double-description',
+  'conversion/reverse-search',
+  'formats/cdd',
+  'geometry/faces',
+  'lp/dense',
+  'lp/redundancy',
+  'tolerance/conversion',
+];
 
 const KERNEL_FLAGS = [
   ...[
@@ -42,20 +53,21 @@ function memberType([name, { declaration }]) {
 }
 
 async function buildKernel(name) {
+  const folder = `lib/${name}/kernel`;
   let members;
   const afterInitialize = ({ filesByName }) => {
-    members = [...filesByName.get(`lib/kernels/assembly/${name}/index`).exports].map(memberType);
+    members = [...filesByName.get(`${folder}/index`).exports].map(memberType);
   };
   const writeFile = (_, binary) => {
     const source = `export const binary: string = '${Buffer.from(binary).toString('base64')}';\n`;
     writeFileSync(
-      `lib/kernels/${name}.generated.ts`,
+      `${folder}.generated.ts`,
       `${source}export interface Exports {\n${members.join('\n')}\n}\n`,
     );
   };
   // Browsers encode no text into shared memory.
-  const sharing = name === 'text' ? [] : ['--sharedMemory'];
-  const flags = [`lib/kernels/assembly/${name}/index.ts`, '-o', 'kernel.wasm', ...KERNEL_FLAGS, ...sharing];
+  const sharing = name === 'formats/cdd' ? [] : ['--sharedMemory'];
+  const flags = [`${folder}/index.ts`, '-o', 'kernel.wasm', ...KERNEL_FLAGS, ...sharing];
   const { default: asc } = await import('assemblyscript/asc');
   const { error } = await asc.main(flags, {
     readFile: readKernelSource,
@@ -131,7 +143,7 @@ async function bundleCommand() {
 /** The library again as CommonJS, for Jest and other loaders that cannot `require` an ES module. */
 async function buildCommonJs() {
   await build({
-    entryPoints: filesIn('lib', 'streams').filter((path) => !path.includes(join('kernels', 'assembly'))),
+    entryPoints: filesIn('lib', 'streams').filter((path) => !path.split(sep).includes('kernel')),
     outdir: 'dist/cjs',
     format: 'cjs',
     target: 'node20',
@@ -164,7 +176,6 @@ function digestOfSources() {
   return hash.digest('hex');
 }
 
-const KERNELS = ['cone', 'faces', 'nearby', 'program', 'search', 'simplex', 'text'];
 const steps = {
   kernels: () => Promise.all(KERNELS.map(buildKernel)),
   library: buildLibrary,

@@ -7,27 +7,7 @@ const readonly = (...names) => Object.fromEntries(names.map((name) => [name, 're
 
 /** From the bottom up. A folder or file may import only from the layers below its own. */
 const LAYERS = {
-  lib: [
-    'errors heap-watch limits merge steps thresholds',
-    'workers',
-    'numbers',
-    'kernels linalg structures',
-    'system',
-    'sparse-system',
-    'dd lp',
-    'check',
-    'redundancy search',
-    'symmetry',
-    'arrangement conversion',
-    'relations',
-    'geometry',
-    'drawing format real',
-    'check-tasks exchange print-tasks',
-    'descriptions results verify',
-    'orbits',
-    'polyhedron',
-    'index testing',
-  ],
+  lib: 'runtime algebra check lp conversion geometry tolerance formats jobs api index'.split(' '),
   streams: [
     'flow',
     'files',
@@ -49,33 +29,26 @@ const OUTSIDE = {
   streams: { group: ['**/bin/**'], message: 'Imports point one way: bin, streams, lib.' },
 };
 
+const DEEPEST = 3;
+
+/** An import leaves its subject by as many steps up as its file is deep. */
 const layerRules = Object.entries(LAYERS).flatMap(([root, layers]) =>
   layers.flatMap((layer, height) => {
     const below = layers.slice(0, height).join(' ').replaceAll(' ', '|');
-    const message = 'Import only from the layers below this one; see docs/architecture.md.';
+    const message = 'Import only from the subjects below this one; see docs/architecture.md.';
     const patterns = (start) => [
       OUTSIDE[root],
       { regex: `^${start}(?!(?:${below}|\\.\\./lib)[/.])`, message },
     ];
     return layer.split(' ').flatMap((name) => [
-      { files: [`${root}/${name}/*.ts`], rules: forbid(patterns('\\.\\./')) },
+      ...Array.from({ length: DEEPEST }, (_, depth) => ({
+        files: [`${root}/${name}/${'*/'.repeat(depth)}*.ts`],
+        rules: forbid(patterns('\\.\\./'.repeat(depth + 1))),
+      })),
       { files: [`${root}/${name}.ts`], rules: forbid(patterns('\\./')) },
     ]);
   }),
 );
-
-/** What decides on a tolerant answer knows no solver, and of linear programs only the type of their results. */
-const checkerRule = {
-  files: ['lib/check/*.ts'],
-  rules: forbid([
-    OUTSIDE.lib,
-    {
-      regex:
-        '^\\.\\./(?!(?:numbers|structures|steps|system|lp/solution|linalg/(?:axes|doubles|vectors))[/.])',
-      message: 'The checker imports only numbers, vectors and systems of rows.',
-    },
-  ]),
-};
 
 export default defineConfig(
   { ignores: ['dist', '**/*.generated.ts'] },
@@ -87,7 +60,7 @@ export default defineConfig(
   },
   {
     files: ['{bin,lib,streams}/**/*.ts'],
-    ignores: ['lib/kernels/assembly/**'],
+    ignores: ['lib/**/kernel/**'],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
@@ -97,8 +70,22 @@ export default defineConfig(
     },
   },
   {
+    files: ['{bin,lib,streams}/**/*.ts'],
+    rules: {
+      'one-var': ['error', 'never'],
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector:
+            'VariableDeclarator[id.type="ArrayPattern"] > ArrayExpression.init:not(:has(> SpreadElement))',
+          message: 'Declare each name beside its value.',
+        },
+      ],
+    },
+  },
+  {
     // In AssemblyScript a literal is a 64-bit integer where its type says so.
-    files: ['lib/kernels/assembly/**'],
+    files: ['lib/**/kernel/**'],
     rules: { 'no-loss-of-precision': 'off' },
   },
   {
@@ -110,6 +97,5 @@ export default defineConfig(
   },
   { files: ['streams/**'], rules: forbid([OUTSIDE.streams]) },
   layerRules,
-  checkerRule,
   { files: ['spec/**'], rules: { '@typescript-eslint/no-unused-expressions': 'off' } },
 );

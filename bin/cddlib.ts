@@ -1,5 +1,5 @@
 // The arguments of cddlib's programs.
-import { InputError } from '../lib/errors.js';
+import { InputError } from '../lib/runtime/errors.js';
 import { answerAsCddlib } from '../streams/tools/cddlib.js';
 import { ask } from './ask.js';
 import { runTool } from './run-tool.js';

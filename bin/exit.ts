@@ -1,4 +1,4 @@
-import { CddError, InputError, printable } from '../lib/errors.js';
+import { CddError, InputError, printable } from '../lib/runtime/errors.js';
 import { errorCode } from '../streams/files/system-errors.js';
 import { CheckFailure } from '../streams/tools/tool.js';
 

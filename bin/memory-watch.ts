@@ -1,4 +1,4 @@
-import { ResourceError } from '../lib/errors.js';
+import { ResourceError } from '../lib/runtime/errors.js';
 
 /** V8 keeps this much of its limit for the young generation; from Node 24 on, four times as much. */
 const YOUNG_GENERATION_BYTES = (parseInt(process.versions.v8) < 13 ? 48 : 192) * 2 ** 20;

@@ -6,9 +6,9 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 
 import { CONVERSION_METHODS } from '../lib/conversion/method-names.js';
 import type { Shard } from '../lib/conversion/method.js';
-import { InputError, quote } from '../lib/errors.js';
-import { OPTION_TABLE } from '../lib/format/option-table.js';
-import { nearSpelling, nearestWord } from '../lib/format/spelling.js';
+import { InputError, quote } from '../lib/runtime/errors.js';
+import { OPTION_TABLE } from '../lib/formats/cdd/option-table.js';
+import { nearSpelling, nearestWord } from '../lib/formats/spelling.js';
 import { ask } from './ask.js';
 import { type RunFlags, runFile } from './run-file.js';
 import {

@@ -2,8 +2,8 @@
 // with the right ones, so that no user needs a Node flag.
 import { existsSync, statSync } from 'node:fs';
 
-import { ResourceError } from '../lib/errors.js';
-import { range } from '../lib/steps.js';
+import { ResourceError } from '../lib/runtime/errors.js';
+import { range } from '../lib/runtime/steps.js';
 import { descriptorBehind } from '../streams/files/destination.js';
 import { machineMemory } from './memory-watch.js';
 import { STOP_SIGNALS, dieOf } from './signals.js';

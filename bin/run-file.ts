@@ -3,12 +3,12 @@ import { existsSync, statSync } from 'node:fs';
 
 import { type Observable, catchError, concat, from, identity, mergeMap, tap, throwError } from 'rxjs';
 
-import { InputError, counted } from '../lib/errors.js';
-import { findOption } from '../lib/format/option-table.js';
-import { isExternalCheck, resolveOptions } from '../lib/format/options.js';
-import { withoutModelObjective, type Problem } from '../lib/format/problem.js';
-import type { ReadWarning } from '../lib/format/reading.js';
-import type { Warning } from '../lib/steps.js';
+import { InputError, counted } from '../lib/runtime/errors.js';
+import { findOption } from '../lib/formats/cdd/option-table.js';
+import { isExternalCheck, resolveOptions } from '../lib/formats/cdd/options.js';
+import { withoutModelObjective, type Problem } from '../lib/formats/problem.js';
+import type { ReadWarning } from '../lib/formats/reading.js';
+import type { Warning } from '../lib/runtime/steps.js';
 import { descriptorBehind } from '../streams/files/destination.js';
 import { runJob } from '../streams/jobs/run-job.js';
 import type { JobEvent } from '../streams/model/events.js';
@@ -27,7 +27,7 @@ import { ask } from './ask.js';
 import { isClosedPipe } from './exit.js';
 import { relaunchIfNeeded } from './relaunch.js';
 import { supervise } from './supervise.js';
-import { RELATIONS } from '../lib/format/relation-text.js';
+import { RELATIONS } from '../lib/formats/cdd/relation-text.js';
 import {
   type ExchangeFormat,
   isBinaryOnTerminal,

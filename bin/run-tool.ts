@@ -1,5 +1,5 @@
 import { tap } from 'rxjs';
-import { InputError } from '../lib/errors.js';
+import { InputError } from '../lib/runtime/errors.js';
 import { paced } from '../streams/flow/paced.js';
 import { CheckFailure, type Tool, type ToolEvent } from '../streams/tools/tool.js';
 import { tellWarning } from '../streams/write/diagnostics.js';

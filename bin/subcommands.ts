@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 
-import { parseWhole } from '../lib/numbers/number-token.js';
+import { parseWhole } from '../lib/algebra/numbers/number-token.js';
 import type { GeometryCommand } from '../streams/tools/geometry.js';
 import type { Tool } from '../streams/tools/tool.js';
 import { tellWarning } from '../streams/write/diagnostics.js';
@@ -105,11 +105,9 @@ function runs<Flags>(
   load: () => Promise<(files: string[], flags: Flags, signal: AbortSignal) => ReturnType<Tool>>,
 ): Command {
   return command.action(async () => {
-    const [files, flags, tool] = [
-      command.processedArgs.flat() as string[],
-      flagsOf<Flags & Partial<Record<'map' | 'group' | 'external', string>>>(command),
-      await load(),
-    ];
+    const files = command.processedArgs.flat() as string[];
+    const flags = flagsOf<Flags & Partial<Record<'map' | 'group' | 'external', string>>>(command);
+    const tool = await load();
     const inputs = [...files, flags.map, flags.group, flags.external].filter((path) => path !== undefined);
     await (await import('./run-tool.js')).runTool((signal) => tool(files, flags, signal), inputs, flags);
   });

@@ -1,6 +1,6 @@
 import { type Observable, Subscription } from 'rxjs';
 
-import { watchHeap } from '../lib/heap-watch.js';
+import { watchHeap } from '../lib/runtime/heap-watch.js';
 import { keepMemoryFlat } from './flat-memory.js';
 import { findHeapShortage, findMachineShortage } from './memory-watch.js';
 import { answerSignals } from './signals.js';

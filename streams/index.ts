@@ -1,8 +1,8 @@
 /// <reference types="node" preserve="true" />
 // The entry point `cddstream/streams`.
 
-export type { Verdict } from '../lib/redundancy/verdicts.js';
-export type { Iteration, ResultRow } from '../lib/results.js';
+export type { Verdict } from '../lib/lp/redundancy/verdicts.js';
+export type { Iteration, ResultRow } from '../lib/api/results.js';
 export { awaitMap, pullFrom } from './flow/awaiting.js';
 export { iterate } from './flow/iterate.js';
 export type { InputEvent, ResultEvent } from './library/events.js';

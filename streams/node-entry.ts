@@ -1,5 +1,5 @@
 // The entry point `cddstream` in Node: the same exports as elsewhere, and threads for `Polyhedron`.
-import { provideWorkers } from '../lib/workers.js';
+import { provideWorkers } from '../lib/runtime/workers.js';
 import { NodeWorkers } from './workers/node-workers.js';
 
 export * from '../lib/index.js';

@@ -1,5 +1,5 @@
 // Sums of rows with multipliers: those that drop a row, make equations or lines, and show that there is no point.
-import { addMultiple, largestSize, lengthOf } from '../linalg/doubles.js';
+import { addMultiple, largestSize, lengthOf } from '../algebra/linear/doubles.js';
 import { Row, productOf } from './row.js';
 import type { Fault, Rule } from './rule.js';
 
@@ -43,22 +43,22 @@ export class Combination {
     );
   }
 
-  /** The least share within which the sum, of planes, is no more than zero beside this plane all over the polyhedron. */
-  shareBeside(plane: Row, weight = 1): number {
+  /** The least relative error within which the sum, of planes, is no more than zero beside this plane all over the polyhedron. */
+  errorBeside(plane: Row, weight = 1): number {
     const { rule, values } = this;
-    let share = lengthOf(values, 1) / plane.length;
+    let relativeError = lengthOf(values, 1) / plane.length;
     // A plane with the origin on its good side is passed only beyond its own distance.
     const nearest = Math.max(rule.nearest, plane.values[0] / plane.length);
-    share = Math.max(share, values[0] / plane.length / nearest / 2);
+    relativeError = Math.max(relativeError, values[0] / plane.length / nearest / 2);
     for (const point of rule.outline) {
       const size = Math.max(rule.sizeFor(plane, point), Math.min(plane.width ?? 0, plane.length * nearest));
-      share = Math.max(share, this.at(point, (rule.allowance * size * weight) / 256) / size);
+      relativeError = Math.max(relativeError, this.at(point, (rule.allowance * size * weight) / 256) / size);
     }
-    return share / weight;
+    return relativeError / weight;
   }
 
-  /** The least share within which the sum, of generators, may be added to this one. */
-  shareOfMove({ values: own, length }: Row): number {
+  /** The least relative error within which the sum, of generators, may be added to this one. */
+  errorOfMove({ values: own, length }: Row): number {
     const { rule, values } = this;
     const scale = own[0];
     if (scale === 0) {
@@ -74,8 +74,8 @@ export class Combination {
       const size = rule.sizeOfColumn(column, Math.abs(own[column]) / scale);
       return rule.extents[column] > rule.allowance * size ? size : Infinity;
     };
-    const shares = move.map((entry, j) => (j === 0 ? 0 : entry / sizeOf(j)));
-    return Math.max(lengthOf(move, 1) / Math.max(1, length / scale), largestSize(shares));
+    const relativeErrors = move.map((entry, j) => (j === 0 ? 0 : entry / sizeOf(j)));
+    return Math.max(lengthOf(move, 1) / Math.max(1, length / scale), largestSize(relativeErrors));
   }
 }
 
@@ -92,12 +92,12 @@ export function findDropFault(
   // The sign of a constant is exact, and a zero ray is nothing.
   if (target.length === 0 && (rule.kind === 'H' || target.values[0] === 0)) return undefined;
   const change = new Combination(rule, [...terms, { row: target, weight: -1 }]);
-  const share = Math.max(
-    rule.kind === 'H' ? change.shareBeside(target) : change.shareOfMove(target),
-    ...nullRows.map((other) => Math.abs(rule.share(target, other))),
+  const relativeError = Math.max(
+    rule.kind === 'H' ? change.errorBeside(target) : change.errorOfMove(target),
+    ...nullRows.map((other) => Math.abs(rule.relativeError(target, other))),
   );
-  if (!(share <= rule.allowance))
-    return { reason: 'a row is dropped that may cut by more than the tolerance', needed: share };
+  if (!(relativeError <= rule.allowance))
+    return { reason: 'a row is dropped that may cut by more than the tolerance', needed: relativeError };
   // The multipliers of points add up to 1.
   const isSafe = rule.kind === 'V' && target.values[0] > 0;
   return isSafe || change.survivesNoise(rule.sizeInUnits(target.values))

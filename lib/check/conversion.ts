@@ -1,7 +1,7 @@
 // Checks the rows of a conversion within a tolerance, each with the rows of the input that it claims to lie on.
-import type { RowTable } from '../numbers/row-table.js';
-import type { Work } from '../steps.js';
-import { SetFamily } from '../structures/set-family.js';
+import type { RowTable } from '../algebra/numbers/row-table.js';
+import type { Work } from '../runtime/steps.js';
+import { SetFamily } from '../algebra/sets/set-family.js';
 import { Closure } from './closure.js';
 import { Margins } from './margins.js';
 import { QuickSigns } from './quick-signs.js';
@@ -60,9 +60,9 @@ export class ConversionChecker {
     let merged = 0;
     for (const id of cone.equations.length > 0 ? [...cone.equations, ...zeros] : zeros) {
       if (isSimple && quick.isSurelyZero(id)) continue;
-      const share = Math.abs(rule.share(this.input(id), (result ??= new Row(rows, index))));
-      if (!(share <= rule.allowance)) return this.violation(id, share);
-      if (!isSimple) merged = Math.max(merged, share);
+      const relativeError = Math.abs(rule.relativeError(this.input(id), (result ??= new Row(rows, index))));
+      if (!(relativeError <= rule.allowance)) return this.violation(id, relativeError);
+      if (!isSimple) merged = Math.max(merged, relativeError);
     }
     const fault = this.compareWithAll(rows, index, zeros);
     if (fault) return fault;
@@ -102,20 +102,20 @@ export class ConversionChecker {
     this.credit -= COST_OF_RULE * near.length;
     for (const id of near) {
       if (zeros.includes(id) || cone.equations.includes(id)) continue;
-      const share = rule.share(this.input(id), result);
-      if (!(share >= -rule.allowance)) return this.violation(id, -share);
+      const relativeError = rule.relativeError(this.input(id), result);
+      if (!(relativeError >= -rule.allowance)) return this.violation(id, -relativeError);
       // A plane at infinity holds each ray exactly, and needs no mention.
-      if (share !== 0 || this.input(id).length > 0) real.push(Math.abs(share));
+      if (relativeError !== 0 || this.input(id).length > 0) real.push(Math.abs(relativeError));
     }
-    for (const share of real) margins.noteReal(share);
+    for (const relativeError of real) margins.noteReal(relativeError);
     return undefined;
   }
 
-  private violation(id: number, share: number): Fault {
+  private violation(id: number, relativeError: number): Fault {
     const isWritten = id < this.rule.input.rows.count;
     return {
       reason: `violates ${isWritten ? `row ${id + 1} of the input` : 'the unwritten row 1 0 ... 0'}`,
-      needed: share,
+      needed: relativeError,
     };
   }
 

@@ -1,6 +1,6 @@
-// Whether the shares that an answer takes as zero stand apart from those that it does not. The residuals of a noisy
+// Whether the relative errors that an answer takes as zero stand apart from those that it does not. The residuals of a noisy
 // degenerate shape fall in two groups, while those of points in general position run evenly through any tolerance.
-import { range } from '../steps.js';
+import { range } from '../runtime/steps.js';
 import { type Fault, type Rule, THICK } from './rule.js';
 
 /** Noise that is this many times the largest that was merged is still noise: small faces magnify it. */
@@ -17,13 +17,13 @@ export function octaveOf(residual: number): number {
 }
 
 /**
- * Where the lower group of residuals ends, given their counts by octave; undefined if they have none below the ceiling.
+ * Where the lower group of residuals ends, given their counts by octave; undefined if they have none below the noise bound.
  * By chance, each doubling of the size has twice the residuals. Noise stands alone, or thins out upwards.
  */
-export function findNoiseLimit(counts: ArrayLike<number>, ceiling: number): number | undefined {
+export function findNoiseLimit(counts: ArrayLike<number>, noiseBound: number): number | undefined {
   const countOf = (from: number, to: number): number =>
     range(to - from).reduce((sum, step) => sum + (from + step > 0 ? (counts[from + step] ?? 0) : 0), 0);
-  for (let octave = octaveOf(ceiling); octave < counts.length; octave++) {
+  for (let octave = octaveOf(noiseBound); octave < counts.length; octave++) {
     const band = countOf(octave, octave + BAND_OCTAVES);
     const isLone = band > 0 && octave > 2 * LONE_OCTAVES - 1 && countOf(octave - LONE_OCTAVES, octave) === 0;
     if (isLone || (band >= FEWEST_IN_BAND && 2 * countOf(octave - BAND_OCTAVES, octave) <= band))
@@ -39,30 +39,30 @@ export class Margins {
 
   constructor(private readonly rule: Rule) {}
 
-  /** Shares up to this are all that `findFault` needs to know of. */
+  /** Relative errors up to this are all that `findFault` needs to know of. */
   get horizon(): number {
     return 2 ** LONE_OCTAVES * THICK * this.rule.allowance;
   }
 
-  noteZero(share: number): void {
-    this.largestZero = Math.max(this.largestZero, Math.abs(share));
+  noteZero(relativeError: number): void {
+    this.largestZero = Math.max(this.largestZero, Math.abs(relativeError));
   }
 
-  noteReal(share: number): void {
-    this.leastReal = Math.min(this.leastReal, share);
-    this.counts[octaveOf(share)]++;
+  noteReal(relativeError: number): void {
+    this.leastReal = Math.min(this.leastReal, relativeError);
+    this.counts[octaveOf(relativeError)]++;
   }
 
   /** @param wantsAllMerged whether noise that was left wholly unmerged is a fault too */
   findFault(wantsAllMerged: boolean): Fault | undefined {
     const { largestZero, leastReal, counts } = this;
     const { allowance, noise } = this.rule;
-    const ceiling = Math.min(
+    const noiseBound = Math.min(
       THICK * allowance,
       APART * Math.max(APART * largestZero, wantsAllMerged ? noise : 0),
     );
     const limit =
-      findNoiseLimit(counts, ceiling) ??
+      findNoiseLimit(counts, noiseBound) ??
       (leastReal <= APART * largestZero
         ? leastReal
         : wantsAllMerged
@@ -85,12 +85,12 @@ export class Margins {
   }
 }
 
-/** Whether a row that is judged alone, and cuts by this share, may do so only by noise. */
+/** Whether a row that is judged alone, and cuts by this relative error, may do so only by noise. */
 export function findCutFault(
   { allowance, noise }: Pick<Rule, 'allowance' | 'noise'>,
-  share: number,
+  relativeError: number,
 ): Fault | undefined {
-  return share <= Math.min(THICK * allowance, noise)
-    ? { reason: 'an essential row cuts only by about the noise in the input', needed: share }
+  return relativeError <= Math.min(THICK * allowance, noise)
+    ? { reason: 'an essential row cuts only by about the noise in the input', needed: relativeError }
     : undefined;
 }

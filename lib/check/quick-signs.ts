@@ -1,9 +1,9 @@
 // The residuals of one row on many, in doubles alone. It answers only where the rule would surely agree.
-import { addMultiple, lengthOf } from '../linalg/doubles.js';
-import type { RowTable } from '../numbers/row-table.js';
+import { addMultiple, lengthOf } from '../algebra/linear/doubles.js';
+import type { RowTable } from '../algebra/numbers/row-table.js';
 import type { Rule } from './rule.js';
 
-/** A share this far below the allowance is our own rounding, and tells nothing about the noise. */
+/** A relative error this far below the allowance is our own rounding, and tells nothing about the noise. */
 const NEGLIGIBLE = 2 ** -10;
 
 export class QuickSigns {
@@ -52,12 +52,14 @@ export class QuickSigns {
     return residual <= NEGLIGIBLE * rule.allowance * Math.min(across, this.factors[id] * this.ownFactor);
   }
 
-  /** The rows whose share may be below this one. */
-  findNear(share: number): number[] {
+  /** The rows whose relative error may be below this one. */
+  findNear(relativeError: number): number[] {
     const near: number[] = [];
     const { entries, own, factors, width } = this;
     for (let id = 0; id < factors.length; id++)
-      if (!(this.product(entries, id * width, own) - this.error > share * factors[id] * this.ownFactor))
+      if (
+        !(this.product(entries, id * width, own) - this.error > relativeError * factors[id] * this.ownFactor)
+      )
         near.push(id);
     return near;
   }

@@ -1,10 +1,10 @@
 // The size of a polyhedron as seen from one of its points: what a linear program, which knows no other, is measured by.
-import { largestSize, product } from '../linalg/doubles.js';
-import { Rational } from '../numbers/rational.js';
-import type { RowTable } from '../numbers/row-table.js';
-import { spread } from '../steps.js';
+import { largestSize, product } from '../algebra/linear/doubles.js';
+import { Rational } from '../algebra/numbers/rational.js';
+import type { RowTable } from '../algebra/numbers/row-table.js';
+import { spread } from '../runtime/steps.js';
 import { DOUBLE_NOISE } from './columns.js';
-import { ROUNDING_SHARE } from './rule.js';
+import { RELATIVE_ROUNDING } from './rule.js';
 
 const SAMPLE_ROWS = 1000;
 const MOST_DISTANCES = 101;
@@ -25,7 +25,7 @@ export function sizeAt(distance: number): number {
 export function reachAround(
   rows: RowTable,
   point: readonly Rational[],
-  onRow = ROUNDING_SHARE,
+  onRow = RELATIVE_ROUNDING,
 ): Float64Array {
   const place = toDoubles([new Rational(1n), ...point]);
   const distances = point.map((): number[] => []);

@@ -1,11 +1,11 @@
 // The certificates of a linear program within a tolerance.
-import { largestSize, product } from '../linalg/doubles.js';
-import type { Objective, Solution } from '../lp/solution.js';
-import { Rational } from '../numbers/rational.js';
-import { RowTable } from '../numbers/row-table.js';
+import { largestSize, product } from '../algebra/linear/doubles.js';
+import type { Objective, Solution } from '../algebra/program.js';
+import { Rational } from '../algebra/numbers/rational.js';
+import { RowTable } from '../algebra/numbers/row-table.js';
 import { reachAround, toDoubles } from './reach.js';
 import { Row } from './row.js';
-import { ROUNDING_SHARE, type Rule } from './rule.js';
+import { RELATIVE_ROUNDING, type Rule } from './rule.js';
 import { type Leniency, type SolutionCheck, findSolutionFault } from './solution.js';
 
 /** A certificate whose terms cancel to within this many allowances may be an accident of the noise. */
@@ -23,21 +23,21 @@ function rowOf(entries: readonly Rational[]): Row {
 }
 
 /**
- * Whether the answer stays about the same when each row moves by this share. Moving the rows gains their multipliers
- * times the move, and turning them gains that times the distance of the point.
+ * Whether the answer stays about the same when each row moves by this relative error. Moving the rows gains their
+ * multipliers times the move, and turning them gains that times the distance of the point.
  */
 export function survives(
   rule: Rule,
   { coefficients }: Objective,
   solution: Solution,
-  share: number,
+  relativeError: number,
 ): boolean {
   const cost = rowOf(coefficients).values;
   const size = rule.sizeInUnits(cost);
   if (solution.status === 'infeasible') return false;
   if (solution.status === 'unbounded') {
     const direction = rowOf([new Rational(0n), ...solution.direction]).values;
-    return Math.abs(product(cost, direction)) > share * size * extentOf(rule, solution.direction);
+    return Math.abs(product(cost, direction)) > relativeError * size * extentOf(rule, solution.direction);
   }
   let terms = 0;
   let nearest = 0;
@@ -47,7 +47,10 @@ export function survives(
     terms += Math.abs(value.toNumber()) * rule.sizeInUnits(values);
     nearest = Math.max(nearest, Math.abs(values[0]) / rule.sizeInUnits(values) || 0);
   }
-  return terms === 0 || (share * terms <= size && share * extentOf(rule, solution.point) <= nearest);
+  return (
+    terms === 0 ||
+    (relativeError * terms <= size && relativeError * extentOf(rule, solution.point) <= nearest)
+  );
 }
 
 /** Whether an exact answer is the tolerant one too. */
@@ -82,7 +85,7 @@ export function findRoundedSolutionFault(
     dual(sizes) {
       const size = rule.sizeInUnits(Float64Array.from(sizes));
       return sizes.map((own, j) =>
-        j === 0 ? allowance * own + ROUNDING_SHARE * size + ofValue : allowance * size * units[j],
+        j === 0 ? allowance * own + RELATIVE_ROUNDING * size + ofValue : allowance * size * units[j],
       );
     },
   };

@@ -1,8 +1,8 @@
 // A plane or a generator in the file's own numbers, and products of them that are as precise as they need to be.
-import { lengthOf } from '../linalg/doubles.js';
-import { dot } from '../linalg/vectors.js';
-import { quotient } from '../numbers/integers.js';
-import type { RowTable } from '../numbers/row-table.js';
+import { lengthOf } from '../algebra/linear/doubles.js';
+import { dot } from '../algebra/linear/vectors.js';
+import { quotient } from '../algebra/numbers/integers.js';
+import type { RowTable } from '../algebra/numbers/row-table.js';
 
 export class Row {
   readonly values: Float64Array;

@@ -1,21 +1,21 @@
-// The one rule of what may count as zero. A residual is measured as a share of the lesser of two sizes:
+// The one rule of what may count as zero. A relative error is a residual over the lesser of two sizes:
 //
 //   1. the size of the polyhedron across the plane, as far as points that are known to be in it show that, and
 //   2. the length of the normal, times the point's own coordinates or 1.
 //
 // An equation, a ray and a line have no size across. For them the sizes of the columns stand in, so that a coordinate in
 // a small unit is not lost beside one in a large unit. Knowing fewer points only makes the rule stricter.
-import { digitNoiseOf } from '../numbers/rounding.js';
-import type { RowTable } from '../numbers/row-table.js';
-import { range } from '../steps.js';
-import { type Representation, type System, withApex } from '../system.js';
+import { digitNoiseOf } from '../algebra/numbers/rounding.js';
+import type { RowTable } from '../algebra/numbers/row-table.js';
+import { range } from '../runtime/steps.js';
+import { type Representation, type System, withApex } from '../algebra/system.js';
 import { Columns, surveyOf } from './columns.js';
 import { Row, productOf } from './row.js';
 
 /** The plane and the point may each be off by the tolerance. */
 export const ALLOWANCES = 2;
 /** A part of a size that the rounding of doubles explains, after the steps of a computation. */
-export const ROUNDING_SHARE = 2 ** -40;
+export const RELATIVE_ROUNDING = 2 ** -40;
 /** A residual sums the rounding of several entries, of rows that meet at some angle. */
 const NOISE_OF_RESIDUALS = 8;
 /** A polyhedron that is more allowances thick than this, beside its size, is not flat, however few its digits. */
@@ -33,9 +33,9 @@ export interface Fault {
 
 export class Rule {
   readonly kind: Representation;
-  /** The largest share that may count as zero. */
+  /** The largest relative error that may count as zero. */
   readonly allowance: number;
-  /** The share that the digits of the input explain. */
+  /** The relative error that the digits of the input explain. */
   readonly noise: number;
   readonly columns: Columns;
   readonly units: Float64Array;
@@ -77,8 +77,8 @@ export class Rule {
     }
   }
 
-  /** The residual of a row of the input's kind on one of the other kind, as a share, with its sign. */
-  share(own: Row, other: Row): number {
+  /** The residual of a row of the input's kind on one of the other kind, as a relative error, with its sign. */
+  relativeError(own: Row, other: Row): number {
     const plane = this.kind === 'H' ? own : other;
     const generator = this.kind === 'H' ? other : own;
     const size = this.sizeFor(plane, generator);
@@ -92,7 +92,7 @@ export class Rule {
     return residual / this.sizeFor(plane, generator);
   }
 
-  /** What a residual of the two is a share of. */
+  /** What a residual of the two is relative to. */
   sizeFor(plane: Row, generator: Row): number {
     const local = localSize(plane, generator);
     const scale = Math.abs(generator.values[0]);
@@ -116,12 +116,12 @@ export class Rule {
   }
 
   /**
-   * What a change of one coordinate at this place is a share of: its extent, or its own size as far as the polyhedron is
-   * that wide or the digits are that few. A noisy zero is small beside 1 and beside the polyhedron.
+   * What a change of one coordinate at this place is relative to: its extent, or its own size as far as the polyhedron
+   * is that wide or the digits are that few. A noisy zero is small beside 1 and beside the polyhedron.
    */
   sizeOfColumn(column: number, place: number): number {
     const { extents, widest, allowance, noise } = this;
-    const ofZero = Math.max(this.columns.floor * Math.min(1, widest), ROUNDING_SHARE);
+    const ofZero = Math.max(this.columns.floor * Math.min(1, widest), RELATIVE_ROUNDING);
     const ofDigits = Math.max(
       Math.min(place * noise, THICK * allowance * widest),
       place * Math.min(noise, FINEST_DELIBERATE),
@@ -169,7 +169,7 @@ export class Rule {
   }
 }
 
-/** The share that the digits of some rows explain. */
+/** The relative error that the digits of some rows explain. */
 export function noiseOf(rows: RowTable): number {
   return NOISE_OF_RESIDUALS * Math.max(Number.EPSILON, digitNoiseOf(rows));
 }

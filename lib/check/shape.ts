@@ -1,14 +1,14 @@
 // Checks what is claimed of a polyhedron before any job starts: its equations and its lines, or that it is empty.
-import { axesOf } from '../linalg/axes.js';
-import { addMultiple } from '../linalg/doubles.js';
-import { RowTable, type RowTableData } from '../numbers/row-table.js';
-import { range, spread } from '../steps.js';
-import type { System } from '../system.js';
+import { axesOf } from '../algebra/linear/axes.js';
+import { addMultiple } from '../algebra/linear/doubles.js';
+import { RowTable, type RowTableData } from '../algebra/numbers/row-table.js';
+import { range, spread } from '../runtime/steps.js';
+import type { System } from '../algebra/system.js';
 import { Combination, type Term } from './combination.js';
 import { Row, productOf, termsOf } from './row.js';
-import { type Fault, ROUNDING_SHARE, Rule, THICK } from './rule.js';
+import { type Fault, RELATIVE_ROUNDING, Rule, THICK } from './rule.js';
 
-/** A point that passes a row by this share still shows how wide the polyhedron is. */
+/** A point that passes a row by this relative error still shows how wide the polyhedron is. */
 const ROUGHLY_INSIDE = 0.01;
 const MOST_INHERITED = 8;
 
@@ -34,7 +34,7 @@ export function ruleToCheck(plain: Rule, claim: ShapeClaim): Rule {
   for (let id = 0; id < input.rows.count; id++) {
     const row = new Row(input.rows, id);
     for (const point of claim.tightRows.has(id) ? [] : candidates)
-      if (productOf(row, point, 0) < 0 && !(lenient.share(row, point) >= -ROUGHLY_INSIDE))
+      if (productOf(row, point, 0) < 0 && !(lenient.relativeError(row, point) >= -ROUGHLY_INSIDE))
         outside.add(point.index);
   }
   return new Rule(
@@ -59,7 +59,7 @@ export function ruleFor(input: System, tolerance: number, claim: ShapeClaim): Ru
   return rule;
 }
 
-/** The fault; or else the largest share that the claim takes as zero. */
+/** The fault; or else the largest relative error that the claim takes as zero. */
 export function checkShape(rule: Rule, claim: ShapeClaim): Fault | number {
   const { rows } = rule.input;
   const nullRows = RowTable.from(claim.nullRows);
@@ -68,7 +68,7 @@ export function checkShape(rule: Rule, claim: ShapeClaim): Fault | number {
   let merged = 0;
   for (let id = 0; id < rows.count && (centre || others.length > 0); id++) {
     const row = new Row(rows, id);
-    for (const other of others) merged = Math.max(merged, Math.abs(rule.share(row, other)));
+    for (const other of others) merged = Math.max(merged, Math.abs(rule.relativeError(row, other)));
     if (!(merged <= rule.allowance))
       return {
         reason: `row ${id + 1} is not within the tolerance of the polyhedron's equations or lines`,
@@ -78,7 +78,7 @@ export function checkShape(rule: Rule, claim: ShapeClaim): Fault | number {
     const fault = claim.tightRows.has(id) ? findMiss(rule, row, centre) : findThinness(rule, row, centre);
     if (fault) return fault;
   }
-  const tight = shareOfTightRows(rule, claim);
+  const tight = errorOfTightRows(rule, claim);
   if (!(tight <= rule.allowance))
     return {
       reason: 'some rows are taken for equations or lines that are none within the tolerance',
@@ -108,7 +108,7 @@ function findRankFault(rule: Rule, ids: readonly number[], rank: number): Fault 
   };
   const spans = (some: readonly number[]): boolean =>
     axesOf(units.length, some.map(vectorOf), 1).axes.length >= rank;
-  const isTooFar = place !== undefined && size < ROUNDING_SHARE * rule.sizeInUnits(place);
+  const isTooFar = place !== undefined && size < RELATIVE_ROUNDING * rule.sizeInUnits(place);
   return isTooFar || spans(spread(ids.length, 4 * units.length).map((at) => ids[at])) || spans(ids)
     ? undefined
     : {
@@ -119,44 +119,44 @@ function findRankFault(rule: Rule, ids: readonly number[], rank: number): Fault 
 
 function findMiss(rule: Rule, equation: Row, centre: Row): Fault | undefined {
   const size = equation.length * Math.max(1, centre.length);
-  const share = Math.abs(productOf(equation, centre, (rule.allowance * size) / 256)) / size;
-  return share <= rule.allowance
+  const relativeError = Math.abs(productOf(equation, centre, (rule.allowance * size) / 256)) / size;
+  return relativeError <= rule.allowance
     ? undefined
     : {
         reason: `row ${equation.index + 1} is not within the tolerance of the other equations`,
-        needed: share,
+        needed: relativeError,
       };
 }
 
 /** Beside a point that is clearly inside, no multipliers can be large enough to make a proof of noise. */
 function findThinness(rule: Rule, row: Row, centre: Row): Fault | undefined {
   const slack = productOf(row, centre, 0);
-  const share = slack / row.length / Math.min(rule.widest, Math.max(1, centre.length));
-  const isThin = slack <= rule.noise * termsOf(row, centre) && !(share > THICK * rule.allowance);
+  const relativeError = slack / row.length / Math.min(rule.widest, Math.max(1, centre.length));
+  const isThin = slack <= rule.noise * termsOf(row, centre) && !(relativeError > THICK * rule.allowance);
   return isThin
     ? {
         reason: `the polyhedron is about as thin as the noise across row ${row.index + 1}`,
-        needed: 2 * Math.abs(share),
+        needed: 2 * Math.abs(relativeError),
       }
     : undefined;
 }
 
 /** Where the sum of some inequalities is zero, none of them can be more than what is left of it. */
-function shareOfTightRows(rule: Rule, { tightRows }: ShapeClaim): number {
+function errorOfTightRows(rule: Rule, { tightRows }: ShapeClaim): number {
   const { rows, linearity } = rule.input;
   const terms = [...tightRows].map(([id, weight]): Term => ({ row: new Row(rows, id), weight }));
   const hidden = terms.filter(({ row }) => !linearity.has(row.index) && row.length > 0);
   const sum = new Combination(rule, terms);
-  let share = 0;
+  let relativeError = 0;
   for (const { row, weight } of hidden) {
     const size = rule.sizeInUnits(row.values);
     if (!sum.survivesNoise(weight * size)) return Infinity;
     // Each row of the sum brings its own allowance, but a row with a small weight cannot hide behind the others.
     const part = Math.min(Math.max(weight, sum.size / size / 2), MOST_INHERITED * weight);
     const own = rule.sizeInUnits(sum.values) / size / part;
-    share = Math.max(share, own, rule.kind === 'H' ? sum.shareBeside(row, part) : 0);
+    relativeError = Math.max(relativeError, own, rule.kind === 'H' ? sum.errorBeside(row, part) : 0);
   }
-  return share;
+  return relativeError;
 }
 
 /** Whether inequalities with these multipliers contradict each other by more than their noise. */

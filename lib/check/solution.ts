@@ -1,9 +1,9 @@
-import { dot } from '../linalg/vectors.js';
-import type { Multiplier, Objective, Solution } from '../lp/solution.js';
-import { quotient, abs, sign } from '../numbers/integers.js';
-import { Rational, overCommonDenominator } from '../numbers/rational.js';
-import { range } from '../steps.js';
-import type { System } from '../system.js';
+import { dot } from '../algebra/linear/vectors.js';
+import type { Multiplier, Objective, Solution } from '../algebra/program.js';
+import { quotient, abs, sign } from '../algebra/numbers/integers.js';
+import { Rational, overCommonDenominator } from '../algebra/numbers/rational.js';
+import { range } from '../runtime/steps.js';
+import type { System } from '../algebra/system.js';
 
 export interface SolutionCheck {
   readonly system: System;
@@ -23,7 +23,8 @@ export interface Leniency {
 
 /** The sign of the product, or 0 if its size is below what is allowed. */
 function signOf(first: readonly Rational[], second: readonly Rational[], allowed = 0): number {
-  const [a, b] = [overCommonDenominator(first), overCommonDenominator(second)];
+  const a = overCommonDenominator(first);
+  const b = overCommonDenominator(second);
   const product = dot(a.integers, b.integers);
   return allowed > 0 && quotient(abs(product), a.denominator * b.denominator) <= allowed ? 0 : sign(product);
 }

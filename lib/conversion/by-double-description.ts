@@ -1,6 +1,6 @@
-import type { ConeProblem } from '../dd/cone-problem.js';
-import { MemoryExceeded } from '../dd/enumeration.js';
-import { extremeRays } from '../dd/extreme-rays.js';
+import type { ConeProblem } from './double-description/cone-problem.js';
+import { MemoryExceeded } from './double-description/enumeration.js';
+import { extremeRays } from './double-description/extreme-rays.js';
 import { findHiddenEquations, findOppositeRows } from './hidden-equations.js';
 import type { ConeMethod, MethodSettings, Plan } from './method.js';
 import { MethodPolicy, plannedCone } from './policy.js';

@@ -1,12 +1,12 @@
-import type { ConeProblem } from '../dd/cone-problem.js';
-import type { Vector } from '../linalg/vectors.js';
-import { shardDepth } from '../search/estimate.js';
-import { ProgressEstimate } from '../search/progress.js';
-import { SEARCH_TASKS, rootTask, unpackRows } from '../search/search-kernel.js';
-import { TaskOrder } from '../search/task-order.js';
-import { type SearchTree, WHOLE_TREE, buildSearchTree } from '../search/tree.js';
-import type { Work } from '../steps.js';
-import { ONE_THREAD } from '../workers.js';
+import type { ConeProblem } from './double-description/cone-problem.js';
+import type { Vector } from '../algebra/linear/vectors.js';
+import { shardDepth } from './reverse-search/estimate.js';
+import { ProgressEstimate } from './reverse-search/progress.js';
+import { SEARCH_TASKS, rootTask, unpackRows } from './reverse-search/search-kernel.js';
+import { TaskOrder } from './reverse-search/task-order.js';
+import { type SearchTree, WHOLE_TREE, buildSearchTree } from './reverse-search/tree.js';
+import type { Work } from '../runtime/steps.js';
+import { ONE_THREAD } from '../runtime/workers.js';
 import { findHiddenEquations, withEquations } from './hidden-equations.js';
 import type { ConeMethod, MethodSettings, Plan } from './method.js';
 
@@ -38,7 +38,8 @@ export function* byReverseSearch(
   if (!tree) return {};
 
   const plan = { ...given, hiddenEquations };
-  const [order, saved] = [new TaskOrder(rootTask(tree)), journal?.savedResults()];
+  const order = new TaskOrder(rootTask(tree));
+  const saved = journal?.savedResults();
   const queue = workers.queue(SEARCH_TASKS, { tree, share });
   const progress = new ProgressEstimate(tree, share.count);
   try {

@@ -1,17 +1,17 @@
-import { type ConeProblem, poseCone } from '../dd/cone-problem.js';
-import { counted } from '../errors.js';
-import { inOwnLattice } from '../linalg/lattice.js';
+import { type ConeProblem, poseCone } from './double-description/cone-problem.js';
+import { counted } from '../runtime/errors.js';
+import { inOwnLattice } from '../algebra/linear/lattice.js';
 import { isEmpty } from '../lp/solve.js';
-import { type Work, relay } from '../steps.js';
-import { Decomposition, type VisitLog } from '../symmetry/decomposition.js';
-import { type Symmetry, describeSymmetry } from '../symmetry/description.js';
-import { Expansion } from '../symmetry/expansion.js';
-import { Faces } from '../symmetry/faces.js';
-import { type RowSet, pointsOf, toRowSet } from '../symmetry/permutations.js';
-import { withSubgroup } from '../symmetry/subgroup.js';
-import { type SymmetricCone, findSymmetricCone } from '../symmetry/symmetric-cone.js';
-import { type System, systemOf } from '../system.js';
-import { ONE_THREAD } from '../workers.js';
+import { type Work, relay } from '../runtime/steps.js';
+import { Decomposition, type VisitLog } from './symmetry/decomposition.js';
+import { type Symmetry, describeSymmetry } from './symmetry/description.js';
+import { Expansion } from './symmetry/expansion.js';
+import { Faces } from './symmetry/faces.js';
+import { type RowSet, pointsOf, toRowSet } from './symmetry/permutations.js';
+import { withSubgroup } from './symmetry/subgroup.js';
+import { type SymmetricCone, findSymmetricCone } from './symmetry/symmetric-cone.js';
+import { type System, systemOf } from '../algebra/system.js';
+import { ONE_THREAD } from '../runtime/workers.js';
 import { findHiddenEquations, withEquations } from './hidden-equations.js';
 import type {
   ConeMethod,
@@ -74,7 +74,8 @@ export function* bySymmetry(
   const { width } = problem.rows;
   if (cone.vectors.length > 0) {
     // The decomposition finds only sets of rows, so it may work in the coordinates with the smallest minors.
-    const [faces, moved] = [new Faces(cone.vectors), inOwnLattice(cone.vectors)];
+    const faces = new Faces(cone.vectors);
+    const moved = inOwnLattice(cone.vectors);
     const decomposition = new Decomposition(moved === cone.vectors ? faces : new Faces(moved), cone, workers);
     const expansion = new Expansion(cone, faces);
     let count = 0;

@@ -1,16 +1,16 @@
 // The one driver of conversions. It runs the method that the plan names, and the next one if that changes the plan.
-import { incidenceOfRays } from '../dd/cone-incidence.js';
-import type { ConeChoices, ConeProblem } from '../dd/cone-problem.js';
-import { RowTable } from '../numbers/row-table.js';
-import { PAUSE, type Work, range, relay } from '../steps.js';
-import { type System, opposite } from '../system.js';
+import { incidenceOfRays } from './double-description/cone-incidence.js';
+import type { ConeChoices, ConeProblem } from './double-description/cone-problem.js';
+import { RowTable } from '../algebra/numbers/row-table.js';
+import { PAUSE, type Work, range, relay } from '../runtime/steps.js';
+import { type System, opposite } from '../algebra/system.js';
 import { Assembly, type Conversion, type ConversionStep } from './assembly.js';
 import { byDoubleDescription } from './by-double-description.js';
 import { byReverseSearch } from './by-reverse-search.js';
 import { bySymmetry } from './by-symmetry.js';
 import type { ConeMethod, FindRays, MethodSettings, MethodStep, Plan } from './method.js';
 import { inOrderGiven, rowFilter } from './repeats.js';
-import { Screening } from './screening.js';
+import { StrictRowFilter } from './strict-rows.js';
 
 const METHODS: Record<Plan['method'], ConeMethod> = {
   'double-description': byDoubleDescription,
@@ -36,7 +36,7 @@ export function firstPlan(width: number, { method = 'auto', shard }: MethodSetti
 export function* findExactRays(problem: ConeProblem, settings: MethodSettings): ReturnType<FindRays> {
   const { width } = problem.rows;
   let plan = settings.journal?.saved?.plan ?? firstPlan(width, settings);
-  const screening = new Screening(problem, settings.incidenceRows);
+  const filter = new StrictRowFilter(problem, settings.incidenceRows);
   try {
     for (let isFirst = true; ; isFirst = false) {
       const { earlier } = plan;
@@ -47,10 +47,10 @@ export function* findExactRays(problem: ConeProblem, settings: MethodSettings): 
         METHODS[plan.method](problem, plan, { ...settings, resumeFrom }),
         (step): MethodStep[] => {
           if (step.type === 'lines')
-            return isFirst ? [step, screening.pass({ type: 'rays', rows: earlier })] : [];
+            return isFirst ? [step, filter.pass({ type: 'rays', rows: earlier })] : [];
           if (step.type !== 'rays') return [step];
           if (settings.wantsIncidence) found.appendAll(step.rows);
-          return [screening.pass({ ...step, rows: newIn(step.rows) })];
+          return [filter.pass({ ...step, rows: newIn(step.rows) })];
         },
       );
       if ('changes' in outcome) {
@@ -66,11 +66,11 @@ export function* findExactRays(problem: ConeProblem, settings: MethodSettings): 
       const byRow = outcome.byRow ?? (yield* incidenceOfRays(problem.rows, found));
       return {
         ...outcome,
-        incidence: { byRow, results: inOrderGiven(screening.resultsIn(found), earlier, found) },
+        incidence: { byRow, results: inOrderGiven(filter.resultsIn(found), earlier, found) },
       };
     }
   } finally {
-    screening.dispose();
+    filter.dispose();
   }
 }
 

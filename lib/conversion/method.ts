@@ -1,14 +1,14 @@
 // What the driver and the methods of a conversion know of each other.
-import type { ConeProblem } from '../dd/cone-problem.js';
-import type { IterationStep } from '../dd/enumeration.js';
-import type { RaySettings, RayStep } from '../dd/extreme-rays.js';
-import type { Snapshot } from '../dd/snapshot.js';
-import type { RowTable } from '../numbers/row-table.js';
-import type { TaskResult } from '../search/search-kernel.js';
-import type { SearchTree, TreeShare } from '../search/tree.js';
-import type { Warning } from '../steps.js';
-import type { SetFamily } from '../structures/set-family.js';
-import type { StatedGenerator } from '../symmetry/subgroup.js';
+import type { ConeProblem } from './double-description/cone-problem.js';
+import type { IterationStep } from './double-description/enumeration.js';
+import type { RaySettings, RayStep } from './double-description/extreme-rays.js';
+import type { Snapshot } from './double-description/snapshot.js';
+import type { RowTable } from '../algebra/numbers/row-table.js';
+import type { TaskResult } from './reverse-search/search-kernel.js';
+import type { SearchTree, TreeShare } from './reverse-search/tree.js';
+import type { Warning } from '../runtime/steps.js';
+import type { SetFamily } from '../algebra/sets/set-family.js';
+import type { StatedGenerator } from './symmetry/subgroup.js';
 import type { ConversionMethod } from './method-names.js';
 
 /** How a conversion goes on, as decided so far. A checkpoint keeps it. */
@@ -30,13 +30,13 @@ export interface Plan {
   readonly floating?: FloatingState;
 }
 
-/** How far the attempts in doubles have come. `lib/real/floating-rays.ts` gives it its meaning. */
+/** How far the attempts in doubles have come. `lib/tolerance/conversion/floating-rays.ts` gives it its meaning. */
 export interface FloatingState {
   /** The rays, in the frame, that failed attempts have given. */
   readonly given: RowTable;
   /** Missing once all attempts have failed. */
   readonly attempt?: {
-    readonly ceiling: number;
+    readonly noiseBound: number;
     readonly seed: number;
     readonly followsFacets?: boolean;
     readonly residuals: readonly number[];

@@ -1,18 +1,18 @@
 // When a conversion by the double description method changes its plan. `docs/long-runs.md` has the same rules as a
 // table. They judge by counted work and never by the clock, so the output is the same on every machine.
-import type { ConeProblem } from '../dd/cone-problem.js';
-import { type IterationStep, MemoryExceeded, bytesPerRay } from '../dd/enumeration.js';
-import { extremeRays } from '../dd/extreme-rays.js';
+import type { ConeProblem } from './double-description/cone-problem.js';
+import { type IterationStep, MemoryExceeded, bytesPerRay } from './double-description/enumeration.js';
+import { extremeRays } from './double-description/extreme-rays.js';
 import { toInequalities } from '../lp/inequalities.js';
-import { shuffle } from '../numbers/random.js';
-import { dropImplied } from '../redundancy/listing.js';
-import { type TreeSize, sampleTree } from '../search/estimate.js';
-import { SearchKernel } from '../search/search-kernel.js';
-import { type SearchTree, buildSearchTree } from '../search/tree.js';
-import { disposing, PAUSE, type Work } from '../steps.js';
-import { CUTOFF_RULES } from '../structures/ordering.js';
-import { MOST_POINTS } from '../symmetry/permutations.js';
-import { THRESHOLDS } from '../thresholds.js';
+import { shuffle } from '../algebra/numbers/random.js';
+import { dropImplied } from '../lp/redundancy/listing.js';
+import { type TreeSize, sampleTree } from './reverse-search/estimate.js';
+import { SearchKernel } from './reverse-search/search-kernel.js';
+import { type SearchTree, buildSearchTree } from './reverse-search/tree.js';
+import { disposing, PAUSE, type Work } from '../runtime/steps.js';
+import { CUTOFF_RULES } from '../algebra/sets/ordering.js';
+import { MOST_POINTS } from './symmetry/permutations.js';
+import { THRESHOLDS } from '../runtime/thresholds.js';
 import { symmetricConeOf } from './by-symmetry.js';
 import { findHiddenEquations, withEquations, withoutRows } from './hidden-equations.js';
 import type { MethodSettings, Plan } from './method.js';
@@ -28,7 +28,8 @@ const PRODUCTS_PER_SYMMETRY_REVIEW = 1e6;
 /** A run with many rays that reverse search cannot help looks for symmetry after this many times less work. */
 const SOONER_FOR_MANY_RAYS = 5;
 /** `maxcutoff` must prove this many times as many rays final, and this many more, to be worth a new start. */
-const [REORDER_FACTOR, REORDER_LEAD] = [4, 32];
+const REORDER_FACTOR = 4;
+const REORDER_LEAD = 32;
 const SAMPLE_ROWS = 8;
 /** The least work that the double description method spends on each entry of a result. */
 const WORK_PER_ENTRY = 1500;
@@ -36,7 +37,8 @@ const WORK_PER_ENTRY = 1500;
 const FEASIBLE_WORK = 1e14;
 /** The tree is sampled again, with this many times the nodes, each time that the work has grown this many times. */
 const GROWTH_BETWEEN_SAMPLES = 5;
-const [FIRST_SAMPLE_SIZE, LARGEST_SAMPLE_SIZE] = [6, 150];
+const FIRST_SAMPLE_SIZE = 6;
+const LARGEST_SAMPLE_SIZE = 150;
 
 /** The cone with the equations and the order that the plan has found. */
 export function plannedCone(

@@ -1,6 +1,6 @@
 // Rays that an abandoned run has given, and that the next one finds again. Both give them in the same primitive form.
-import type { RowTable } from '../numbers/row-table.js';
-import { range } from '../steps.js';
+import type { RowTable } from '../algebra/numbers/row-table.js';
+import { range } from '../runtime/steps.js';
 
 /** `MultipleIndex` could do this too, but its keys add a tenth to the time of a large search. */
 class RaySet {

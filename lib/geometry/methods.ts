@@ -1,14 +1,14 @@
 // The few questions on which all geometry rests. `real/` answers them, exactly or within a tolerance.
 import type { Conversion } from '../conversion/assembly.js';
 import type { ConversionSettings } from '../conversion/convert.js';
-import type { Objective, Solution } from '../lp/solution.js';
-import type { RowTable } from '../numbers/row-table.js';
-import type { Review } from '../redundancy/model-judge.js';
-import type { SparseSystem } from '../sparse-system.js';
-import type { Work } from '../steps.js';
-import type { SetFamily } from '../structures/set-family.js';
-import { type Representation, type System, withApex } from '../system.js';
-import type { Workers } from '../workers.js';
+import type { Objective, Solution } from '../algebra/program.js';
+import type { RowTable } from '../algebra/numbers/row-table.js';
+import type { Review } from '../lp/redundancy/model-judge.js';
+import type { SparseSystem } from '../algebra/sparse-system.js';
+import type { Work } from '../runtime/steps.js';
+import type { SetFamily } from '../algebra/sets/set-family.js';
+import { type Representation, type System, withApex } from '../algebra/system.js';
+import type { Workers } from '../runtime/workers.js';
 
 export type WholeConversion = Conversion & { readonly system: System };
 

@@ -1,7 +1,7 @@
-import { negate, unitVector } from '../linalg/vectors.js';
-import { RowTable } from '../numbers/row-table.js';
-import { range } from '../steps.js';
-import type { System } from '../system.js';
+import { negate, unitVector } from '../algebra/linear/vectors.js';
+import { RowTable } from '../algebra/numbers/row-table.js';
+import { range } from '../runtime/steps.js';
+import type { System } from '../algebra/system.js';
 
 /** The source of the row (1, 0, ..., 0), which no file lists. */
 export const IMPLICIT_ROW = -1;

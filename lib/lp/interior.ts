@@ -1,9 +1,9 @@
-import { Rational } from '../numbers/rational.js';
-import { RowTable } from '../numbers/row-table.js';
-import { range } from '../steps.js';
-import type { System } from '../system.js';
+import { Rational } from '../algebra/numbers/rational.js';
+import { RowTable } from '../algebra/numbers/row-table.js';
+import { range } from '../runtime/steps.js';
+import type { System } from '../algebra/system.js';
 import { toInequalities } from './inequalities.js';
-import type { Multiplier, Objective, Solution } from './solution.js';
+import type { Multiplier, Objective, Solution } from '../algebra/program.js';
 
 /** The program: maximize t with b + a x - t >= 0 on every inequality, both halves of an equation included. */
 export function interiorProgram(given: System): {

@@ -1,39 +1,12 @@
-import { type Vector, dot, negate, primitive } from '../linalg/vectors.js';
-import { Rational, overCommonDenominator, toFractions } from '../numbers/rational.js';
-import type { RowTable } from '../numbers/row-table.js';
-import { range } from '../steps.js';
-import type { Weights } from './exact-basis.js';
+import { type Vector, dot, negate, primitive } from '../algebra/linear/vectors.js';
+import { Rational, overCommonDenominator, toFractions } from '../algebra/numbers/rational.js';
+import type { RowTable } from '../algebra/numbers/row-table.js';
+import type { Multiplier, Objective, Solution } from '../algebra/program.js';
+import { range } from '../runtime/steps.js';
+import type { Weights } from './dense/exact-basis.js';
 import type { Proof } from './proof.js';
 
-export type Sense = 'maximize' | 'minimize';
-
 export type MethodName = 'dual-simplex' | 'criss-cross';
-
-export interface Objective {
-  readonly sense: Sense;
-  /** The constant, then a coefficient for each variable. */
-  readonly coefficients: readonly Rational[];
-}
-
-/** A row, counted from 0, and its weight in a certificate. */
-export interface Multiplier {
-  readonly row: number;
-  readonly value: Rational;
-}
-
-/**
- * The multipliers of an optimum combine the rows into the optimum less the objective, so they are at least 0
- * when maximizing and at most 0 when minimizing. Those of `infeasible` combine the rows into a negative constant.
- */
-export type Solution =
-  | {
-      readonly status: 'optimal';
-      readonly value: Rational;
-      readonly point: readonly Rational[];
-      readonly multipliers: readonly Multiplier[];
-    }
-  | { readonly status: 'infeasible'; readonly multipliers: readonly Multiplier[] }
-  | { readonly status: 'unbounded'; readonly direction: readonly Rational[] };
 
 /** @internal The row of integers whose minimum is sought. */
 export function costOf({ sense, coefficients }: Objective): Vector {

@@ -1,13 +1,14 @@
-import type { Vector } from '../linalg/vectors.js';
-import { RowTable } from '../numbers/row-table.js';
-import { storedRows } from '../sparse-system.js';
-import { type Work, finish, quietly, range, disposing } from '../steps.js';
-import type { System } from '../system.js';
-import type { Pivot } from './dual-simplex.js';
-import { Engine } from './engine.js';
-import { ProgramRows } from './program-rows.js';
+import type { Vector } from '../algebra/linear/vectors.js';
+import { RowTable } from '../algebra/numbers/row-table.js';
+import { storedRows } from '../algebra/sparse-system.js';
+import { type Work, finish, quietly, range, disposing } from '../runtime/steps.js';
+import type { System } from '../algebra/system.js';
+import type { Pivot } from './tableau/dual-simplex.js';
+import { Engine } from './dense/engine.js';
+import { ProgramRows } from './dense/program-rows.js';
 import type { Minimizer, Proof } from './proof.js';
-import { type Objective, type Solution, costOf, solutionOf } from './solution.js';
+import type { Objective, Solution } from '../algebra/program.js';
+import { costOf, solutionOf } from './solution.js';
 import { modelOf } from './sparse/choice.js';
 import { ModelEngine } from './sparse/model-engine.js';
 

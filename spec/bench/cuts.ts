@@ -1,5 +1,5 @@
 // Named cuts for a network, from a seed, each with its known verdict.
-import { range } from '../../lib/steps.js';
+import { range } from '../../lib/runtime/steps.js';
 import type { Dice } from '../support/inputs.js';
 import { HighsLoop } from './highs-loop.js';
 import { type Cut, type Network, type Terms, addTerm, pick } from './network.js';

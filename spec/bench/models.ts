@@ -1,6 +1,6 @@
 // The jobs on a sparse model against a loop over HiGHS, with every answer checked.
-import { parseNumber } from '../../lib/numbers/number-token.js';
-import { range } from '../../lib/steps.js';
+import { parseNumber } from '../../lib/algebra/numbers/number-token.js';
+import { range } from '../../lib/runtime/steps.js';
 import { Workspace, body } from '../support/command.js';
 import { Dice } from '../support/inputs.js';
 import { generateCuts } from './cuts.js';

@@ -1,5 +1,5 @@
 // A sparse model like a metabolic network, from a seed, and its text in the LP format.
-import { range } from '../../lib/steps.js';
+import { range } from '../../lib/runtime/steps.js';
 import type { Dice } from '../support/inputs.js';
 
 /** Coefficients by the places of their variables. They have at most three decimals, so that sums can be written exactly. */

@@ -1,6 +1,6 @@
 // Conversions up to symmetry, as parts of C: the time of the double description method on cut7, in the same run.
-import { shuffle } from '../../lib/numbers/random.js';
-import { range } from '../../lib/steps.js';
+import { shuffle } from '../../lib/algebra/numbers/random.js';
+import { range } from '../../lib/runtime/steps.js';
 import { Workspace, body } from '../support/command.js';
 import { cddText, crossPolytope, cube, cutVectors, pairsOf } from '../support/inputs.js';
 import { ourCommand } from './race.js';

@@ -2,9 +2,9 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 
-import { parseProblem } from '../../lib/format/problem.js';
-import { parseNumber } from '../../lib/numbers/number-token.js';
-import { range } from '../../lib/steps.js';
+import { parseProblem } from '../../lib/formats/problem.js';
+import { parseNumber } from '../../lib/algebra/numbers/number-token.js';
+import { range } from '../../lib/runtime/steps.js';
 import { Workspace } from '../support/command.js';
 import { rational } from '../support/properties.js';
 import { measureOurs } from './race.js';

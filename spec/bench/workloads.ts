@@ -1,5 +1,5 @@
 // The benchmark's inputs, from a seed.
-import { range } from '../../lib/steps.js';
+import { range } from '../../lib/runtime/steps.js';
 import { Dice, cddText, crossPolytope, cube, cutVectors, momentCurve, pairsOf } from '../support/inputs.js';
 
 /** The triangle and perimeter inequalities of the metric polytope. */

@@ -4,7 +4,7 @@ import { gzipSync } from 'node:zlib';
 
 import { expect } from 'chai';
 
-import { OPTION_WORDS } from '../../lib/format/option-table.js';
+import { OPTION_WORDS } from '../../lib/formats/cdd/option-table.js';
 import { ROOT, Workspace, body, expectFailure, rowsOf } from '../support/command.js';
 import { Dice, SQUARE, cddText, crossPolytope } from '../support/inputs.js';
 

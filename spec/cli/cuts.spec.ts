@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 
-import { range } from '../../lib/steps.js';
+import { range } from '../../lib/runtime/steps.js';
 import { Workspace, body, exitOf, expectFailure, until } from '../support/command.js';
 import { MODEL, cutsFile, verdictsIn } from '../support/cuts.js';
 import { SQUARE, cddText } from '../support/inputs.js';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 
 import { expect } from 'chai';
 
-import { THRESHOLDS } from '../../lib/thresholds.js';
+import { THRESHOLDS } from '../../lib/runtime/thresholds.js';
 import { ROOT, Workspace, body, expectFailure, rowsOf } from '../support/command.js';
 import { bytesOf, npy } from '../support/exchange.js';
 import { SQUARE, cddText } from '../support/inputs.js';

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 
-import { range } from '../../lib/steps.js';
-import { THRESHOLDS } from '../../lib/thresholds.js';
+import { range } from '../../lib/runtime/steps.js';
+import { THRESHOLDS } from '../../lib/runtime/thresholds.js';
 import { Workspace, body, expectFailure, rowsOf } from '../support/command.js';
 import { Dice, SQUARE, cddText, cube } from '../support/inputs.js';
 

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 
-import { range } from '../../lib/steps.js';
+import { range } from '../../lib/runtime/steps.js';
 import { Workspace, body, expectFailure, rowsOf } from '../support/command.js';
 import { cddText, cube, momentCurve } from '../support/inputs.js';
 

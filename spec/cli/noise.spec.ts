@@ -1,8 +1,8 @@
 import { expect } from 'chai';
 
-import { Polyhedron } from '../../lib/polyhedron.js';
-import { arithmeticWithin } from '../../lib/real/choose-arithmetic.js';
-import { range } from '../../lib/steps.js';
+import { Polyhedron } from '../../lib/api/polyhedron.js';
+import { arithmeticWithin } from '../../lib/jobs/choose-arithmetic.js';
+import { range } from '../../lib/runtime/steps.js';
 import { Workspace, body, rowsOf } from '../support/command.js';
 import { Dice, type Entry, cddText, cube } from '../support/inputs.js';
 import { systemFrom, writer } from '../support/noisy-shapes.js';

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 
-import { Polyhedron } from '../../lib/polyhedron.js';
-import { range } from '../../lib/steps.js';
+import { Polyhedron } from '../../lib/api/polyhedron.js';
+import { range } from '../../lib/runtime/steps.js';
 import { Workspace, body, exitOf, rowsOf, until } from '../support/command.js';
 import { Dice, type Entry, SQUARE, cddText, cell600, momentCurve } from '../support/inputs.js';
 

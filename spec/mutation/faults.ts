@@ -10,22 +10,21 @@ export interface Fault {
 }
 
 const HARD = 'properties/hard-numbers';
-const BOUNDS = 'lib/kernels/bounds';
+const BOUNDS = 'lib/runtime/bounds';
 const [CONE, SEARCH, SIMPLEX] = [
-  ['lib/dd/kernel', HARD],
+  ['lib/conversion/double-description/kernel', HARD],
   [BOUNDS, HARD],
-  ['lib/redundancy/implication', HARD, BOUNDS],
+  ['lib/lp/redundancy/implication', HARD, BOUNDS],
 ];
 const [SOLVERS, ENGINE, READER] = [
-  ['lib/linalg/solvers'],
+  ['lib/algebra/linear/solvers'],
   ['lib/lp/engine', 'lib/lp/methods', HARD],
-  ['properties/plain-lines', 'lib/format/parser', HARD],
+  ['properties/plain-lines', 'lib/formats/cdd/parser', HARD],
 ];
-const REAL = ['lib/real/allowance', 'properties/local-tolerance', 'cli/real'];
+const REAL = ['lib/tolerance/allowance', 'properties/local-tolerance', 'cli/real'];
 const CHECKER = ['properties/sabotage', 'lib/check/closure', 'cli/noise'];
 const MODELS = ['properties/sparse-models'];
 const SYMMETRY = ['properties/symmetry'];
-const KERNELS = 'lib/kernels/assembly';
 
 const inFile = (
   file: string,
@@ -34,27 +33,31 @@ const inFile = (
 ): Fault[] => changes.map(([from, to, survives]) => ({ file, from, to, tests, survives }));
 
 export const FAULTS: Fault[] = [
-  ...inFile(`${KERNELS}/cone/side.ts`, CONE, [
+  ...inFile('lib/conversion/double-description/kernel/side.ts', CONE, [
     ['MACHINE_LIMIT: f64 = 4611686018427387904', 'MACHINE_LIMIT: f64 = 7.4e19'],
     ['<f64>(width + 4) * f64.EPSILON * size', '0 * size'],
     ['TRUNCATION * row.norm', '0 * row.norm'],
   ]),
-  ...inFile(`${KERNELS}/cone/crossing.ts`, CONE, [
+  ...inFile('lib/conversion/double-description/kernel/crossing.ts', CONE, [
     ['if (quotient >> 62) return false;', ''],
     ['if (wideHigh >= content) return false;', ''],
   ]),
-  ...inFile(`${KERNELS}/cone/long-rays.ts`, CONE, [
+  ...inFile('lib/conversion/double-description/kernel/long-rays.ts', CONE, [
     ['const bits = mostBits(vector);', 'const bits = mostBits(vector) - 3;'],
   ]),
-  ...inFile(`${KERNELS}/cone/ridge-table.ts`, CONE, [
+  ...inFile('lib/conversion/double-description/kernel/ridge-table.ts', CONE, [
     [' && countShared(query, partner, search.words) == search.sharedZerosNeeded', ''],
   ]),
-  ...inFile(`${KERNELS}/cone/step.ts`, [BOUNDS], [['if (side == 0) return false;', '']]),
-  ...inFile(`${KERNELS}/search/columns.ts`, SEARCH, [
+  ...inFile(
+    'lib/conversion/double-description/kernel/step.ts',
+    [BOUNDS],
+    [['if (side == 0) return false;', '']],
+  ),
+  ...inFile('lib/conversion/reverse-search/kernel/columns.ts', SEARCH, [
     ['column.isShort = bits <= 52', 'column.isShort = bits <= 56'],
     ['f64(bits > MOST_BITS)', '0'],
   ]),
-  ...inFile(`${KERNELS}/search/elimination.ts`, SEARCH, [
+  ...inFile('lib/conversion/reverse-search/kernel/elimination.ts', SEARCH, [
     ['EXACT_LIMIT: f64 = 4503599627370496', 'EXACT_LIMIT: f64 = 288230376151711744'],
     ['ROUNDER: f64 = 6755399441055744', 'ROUNDER: f64 = 0'],
     ['second.isShort && size < EXACT_LIMIT', 'second.isShort'],
@@ -67,32 +70,32 @@ export const FAULTS: Fault[] = [
     ['return isSound ? column : exactColumn(column);', 'return column;'],
     ['error > 0 && !(abs(value) > GENEROUS * error)', 'false'],
   ]),
-  ...inFile(`${KERNELS}/simplex/error-bounds.ts`, SIMPLEX, [
+  ...inFile('lib/lp/redundancy/kernel/error-bounds.ts', SIMPLEX, [
     ['return eta < LARGEST_ETA;', 'return true;'],
     ['const error = 2 * drift * (1 + sumOfSizes(multipliers));', 'const error: f64 = 0;'],
     ['const error = 2 * dot(sizes, reach);', 'const error: f64 = 0;'],
     ['const error = (4 * eta + 2 * rounding() + TINY) * totalReach;', 'const error: f64 = -1e-13;'],
     ['return <f64>(width + 4) * f64.EPSILON;', 'return 0;'],
   ]),
-  ...inFile(`${KERNELS}/simplex/integer-proofs.ts`, SIMPLEX, [
+  ...inFile('lib/lp/redundancy/kernel/integer-proofs.ts', SIMPLEX, [
     ['EXACT_LIMIT: f64 = 4503599627370496', 'EXACT_LIMIT: f64 = 288230376151711744'],
     ['if (!(numerator >= 0)) return false;', ''],
     ['get<f64>(sum, j) != 0 || ', ''],
   ]),
-  ...inFile('lib/linalg/lifting.ts', SOLVERS, [
+  ...inFile('lib/algebra/linear/lifting.ts', SOLVERS, [
     ['this.divideResidual() && this.length >= this.sideLength', 'this.divideResidual()'],
     ['>= 2 ** 52', '>= 2 ** 58'],
   ]),
-  ...inFile('lib/linalg/echelon.ts', SOLVERS, [
+  ...inFile('lib/algebra/linear/echelon.ts', SOLVERS, [
     ['isZero(echelon.rows[place].slice(column + 1))', 'true'],
     ['isChosen.has(id) || ', 'true || '],
   ]),
   ...inFile('lib/check/conversion.ts', CHECKER, [
-    ['if (!(share <= rule.allowance)) return this.violation(id, share);', ''],
+    ['if (!(relativeError <= rule.allowance)) return this.violation(id, relativeError);', ''],
     ['if (!opening) return undefined;', 'if (opening ?? true) return undefined;'],
   ]),
   ...inFile('lib/check/shape.ts', CHECKER, [['if (!(merged <= rule.allowance))', 'if (false)']]),
-  ...inFile('lib/check/combination.ts', CHECKER, [['if (!(share <= rule.allowance))', 'if (false)']]),
+  ...inFile('lib/check/combination.ts', CHECKER, [['if (!(relativeError <= rule.allowance))', 'if (false)']]),
   ...inFile('lib/check/rule.ts', CHECKER, [['ALLOWANCES = 2;', 'ALLOWANCES = 2e4;']]),
   ...inFile('lib/lp/sparse/certificates.ts', MODELS, [
     ['if (passedEnd(bounds, point, variable) !== 0) return false;', ';'],
@@ -112,67 +115,75 @@ export const FAULTS: Fault[] = [
     ['pivot < 0n ? -gcd(pivot, entry) : gcd(pivot, entry)', 'gcd(pivot, entry)'],
     ['steps.push(earlier);', 'void earlier;'],
   ]),
-  ...inFile('lib/linalg/modular.ts', SOLVERS, [['< 2 ** 52 ? double', '< 2 ** 58 ? double']]),
-  ...inFile('lib/linalg/determinant.ts', SOLVERS, [['EXACT = 2 ** 52', 'EXACT = 2 ** 58']]),
-  ...inFile('lib/linalg/factorization.ts', SOLVERS, [
+  ...inFile('lib/algebra/linear/modular.ts', SOLVERS, [['< 2 ** 52 ? double', '< 2 ** 58 ? double']]),
+  ...inFile('lib/algebra/linear/determinant.ts', SOLVERS, [['EXACT = 2 ** 52', 'EXACT = 2 ** 58']]),
+  ...inFile('lib/algebra/linear/factorization.ts', SOLVERS, [
     ['if (!isZero(edgeAt(column).slice(column + 1))) return undefined;', ''],
     ['!== 0n) return undefined;', '!== 0n) break;'],
   ]),
-  ...inFile('lib/lp/program-rows.ts', ENGINE, [['Math.abs(sum) > CLEAR * error', 'sum !== 0']]),
-  ...inFile('lib/lp/engine.ts', ENGINE, [
+  ...inFile('lib/lp/dense/program-rows.ts', ENGINE, [['Math.abs(sum) > CLEAR * error', 'sum !== 0']]),
+  ...inFile('lib/lp/dense/engine.ts', ENGINE, [
     ['basis.admits(weights) && ', ''],
     [' && this.rows.isSatisfiedBy(slacks)', ''],
   ]),
-  ...inFile('lib/redundancy/implication.ts', SIMPLEX, [['size < 2 ** 52', 'size < 2 ** 70']]),
+  ...inFile('lib/lp/redundancy/implication.ts', SIMPLEX, [['size < 2 ** 52', 'size < 2 ** 70']]),
   ...inFile(
-    'lib/structures/ordering.ts',
-    ['lib/structures/ordering'],
+    'lib/algebra/sets/ordering.ts',
+    ['lib/algebra/sets/ordering'],
     [['if (Math.abs(left) > Number.MAX_SAFE_INTEGER) break;', '']],
   ),
-  ...inFile(`${KERNELS}/text/numbers.ts`, READER, [
+  ...inFile('lib/formats/cdd/kernel/numbers.ts', READER, [
     ['return abs(numerator) <= SAFE;', 'return abs(numerator) <= 4 * SAFE;'],
     ['isFraction ? SAFE :', 'isFraction ? 4 * SAFE :'],
     ['> TAIL_DIGITS) return 0', '> TAIL_DIGITS + 2) return 0'],
   ]),
-  ...inFile(`${KERNELS}/text/rows.ts`, READER, [
+  ...inFile('lib/formats/cdd/kernel/rows.ts', READER, [
     ['if (common > SAFE) return 0;', ''],
     ['(tails + at)) > SAFE', '(tails + at)) > 16 * SAFE'],
   ]),
-  ...inFile(`${KERNELS}/text/lines.ts`, READER, [['equals(v128.load(at + part, 1), 10)', 'i8x16.splat(-1)']]),
-  ...inFile('lib/thresholds.ts', SYMMETRY, [
+  ...inFile('lib/formats/cdd/kernel/lines.ts', READER, [
+    ['equals(v128.load(at + part, 1), 10)', 'i8x16.splat(-1)'],
+  ]),
+  ...inFile('lib/runtime/thresholds.ts', SYMMETRY, [
     ['largestMinorInDoubles: 2 ** 26', 'largestMinorInDoubles: 2 ** 34'],
   ]),
-  ...inFile('lib/symmetry/automorphisms.ts', SYMMETRY, [
+  ...inFile('lib/conversion/symmetry/automorphisms.ts', SYMMETRY, [
     ['this.maps.isSymmetry(permutation, target.configuration) ?', 'true ?'],
   ]),
   ...inFile(
-    'lib/verify/solution.ts',
-    ['lib/verify/rounded-solution'],
+    'lib/check/solution.ts',
+    ['lib/check/rounded-solution'],
     [['<= allowed ? 0', '<= 100 * allowed ? 0']],
   ),
   ...inFile(
-    'lib/redundancy/preconditioner.ts',
+    'lib/lp/redundancy/preconditioner.ts',
     ['properties/local-tolerance'],
     [
       ['line[place] << shift', 'line[place]'],
       ['...axesOf(count, columns, 0).pivots, ', '...range(width).slice(1), '],
     ],
   ),
-  ...inFile(`${KERNELS}/simplex/rows.ts`, SIMPLEX, [
+  ...inFile('lib/lp/redundancy/kernel/rows.ts', SIMPLEX, [
     ['if (count == mostNonzeros) return;', 'if (count == mostNonzeros) break;'],
   ]),
-  ...inFile('lib/verify/input-cone.ts', ['lib/verify/faults', HARD], [['size < 2 ** 52', 'size < 2 ** 70']]),
-  ...inFile('lib/real/allowance.ts', REAL, [
-    ['first.inFile * second.inFile, ', ''],
-    [', first.afar * second.afar', ''],
+  ...inFile(
+    'lib/jobs/verify/input-cone.ts',
+    ['lib/jobs/verify/faults', HARD],
+    [['size < 2 ** 52', 'size < 2 ** 70']],
+  ),
+  ...inFile('lib/tolerance/frame/allowance.ts', REAL, [
+    ['first.coordinateScale * second.coordinateScale, ', ''],
+    [', first.farScale * second.farScale', ''],
   ]),
   ...inFile(
-    'lib/real/rounded-program.ts',
-    ['lib/real/rounded-program'],
+    'lib/tolerance/frame/rounded-program.ts',
+    ['lib/tolerance/rounded-program'],
     [
       ['slack <= allowed || !ids.includes(id)', 'true'],
       ['weight >= -noise * largestSize(weights)', 'weight > -Infinity'],
     ],
   ),
-  ...inFile('lib/real/floating-rays.ts', REAL, [['worstShare > ALLOWANCES * tolerance', 'false']]),
+  ...inFile('lib/tolerance/conversion/floating-rays.ts', REAL, [
+    ['worstError > ALLOWANCES * tolerance', 'false'],
+  ]),
 ];

@@ -30,7 +30,7 @@ for (const { file, from, to, tests, survives } of FAULTS.filter((fault) =>
 )) {
   const path = join(folder, file);
   const source = readFileSync(path, 'utf8');
-  const kernel = /assembly\/(\w+)\//.exec(file)?.[1];
+  const kernel = /^lib\/(.+)\/kernel\//.exec(file)?.[1];
   writeFileSync(
     path,
     source.replace(from, () => to),
@@ -49,7 +49,7 @@ for (const { file, from, to, tests, survives } of FAULTS.filter((fault) =>
   writeFileSync(path, source);
   if (kernel)
     cpSync(
-      join(ROOT, `lib/kernels/${kernel}.generated.ts`),
-      join(folder, `lib/kernels/${kernel}.generated.ts`),
+      join(ROOT, `lib/${kernel}/kernel.generated.ts`),
+      join(folder, `lib/${kernel}/kernel.generated.ts`),
     );
 }

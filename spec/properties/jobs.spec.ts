@@ -3,9 +3,9 @@ import { readFileSync } from 'node:fs';
 import { expect } from 'chai';
 import fc from 'fast-check';
 
-import { parseProblem } from '../../lib/format/problem.js';
+import { parseProblem } from '../../lib/formats/problem.js';
 import { InputError } from '../../lib/index.js';
-import { range } from '../../lib/steps.js';
+import { range } from '../../lib/runtime/steps.js';
 import { runJob } from '../../streams/jobs/run-job.js';
 import type { JobEvent } from '../../streams/model/events.js';
 import { verifyResult } from '../../streams/tools/verify.js';

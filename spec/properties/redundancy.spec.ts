@@ -3,15 +3,15 @@ import fc from 'fast-check';
 
 import { convertWhole } from '../../lib/conversion/convert.js';
 import { Rational } from '../../lib/index.js';
-import { parseNumber } from '../../lib/numbers/number-token.js';
-import { RowTable } from '../../lib/numbers/row-table.js';
-import { ExternalChecker, checkBatch } from '../../lib/redundancy/external.js';
-import type { JudgeSettings } from '../../lib/redundancy/judge.js';
-import { listRedundancy, subsystem } from '../../lib/redundancy/listing.js';
-import { unpackVerdicts } from '../../lib/redundancy/verdicts.js';
-import { finish, range } from '../../lib/steps.js';
-import { type System, splitRows, systemOf, withApex } from '../../lib/system.js';
-import { VerdictChecker } from '../../lib/verify/verdicts.js';
+import { parseNumber } from '../../lib/algebra/numbers/number-token.js';
+import { RowTable } from '../../lib/algebra/numbers/row-table.js';
+import { ExternalChecker, checkBatch } from '../../lib/lp/redundancy/external.js';
+import type { JudgeSettings } from '../../lib/lp/redundancy/judge.js';
+import { listRedundancy, subsystem } from '../../lib/lp/redundancy/listing.js';
+import { unpackVerdicts } from '../../lib/lp/redundancy/verdicts.js';
+import { finish, range } from '../../lib/runtime/steps.js';
+import { type System, splitRows, systemOf, withApex } from '../../lib/algebra/system.js';
+import { VerdictChecker } from '../../lib/jobs/verify/verdicts.js';
 import { anySystems, check, hSystems, rowSet, vSystems } from '../support/properties.js';
 
 /** The other representation, in a form that is the same for equal sets. */

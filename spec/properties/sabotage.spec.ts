@@ -2,14 +2,14 @@ import { isDeepStrictEqual } from 'node:util';
 
 import { expect } from 'chai';
 
-import { openCheck } from '../../lib/check-tasks.js';
+import { openCheck } from '../../lib/jobs/check-tasks.js';
 import { Rational } from '../../lib/index.js';
-import { arithmeticWithin } from '../../lib/real/choose-arithmetic.js';
-import type { FrameData } from '../../lib/real/frame.js';
-import { HEURISTICS } from '../../lib/real/heuristics.js';
-import { essentialRowsIn } from '../../lib/redundancy/listing.js';
-import { unpackVerdicts } from '../../lib/redundancy/verdicts.js';
-import { finish, range } from '../../lib/steps.js';
+import { arithmeticWithin } from '../../lib/jobs/choose-arithmetic.js';
+import type { FrameData } from '../../lib/tolerance/frame/frame.js';
+import { HEURISTICS } from '../../lib/tolerance/heuristics.js';
+import { essentialRowsIn } from '../../lib/lp/redundancy/listing.js';
+import { unpackVerdicts } from '../../lib/lp/redundancy/verdicts.js';
+import { finish, range } from '../../lib/runtime/steps.js';
 import { Dice } from '../support/inputs.js';
 import { type Format, latticeShape, systemFrom, writer } from '../support/noisy-shapes.js';
 
@@ -44,8 +44,8 @@ const SABOTAGES: Record<string, Partial<typeof HEURISTICS>> = {
       frame && { ...frame, spanned: frame.spanned + frame.flat, flat: 0, tightRows: new Set() },
   },
   'no frame': { frame: () => undefined },
-  'a gap far too high': { ceiling: (ceiling) => ceiling * 2e5 },
-  'a gap below the noise': { ceiling: (ceiling) => ceiling * 1e-12 },
+  'a gap far too high': { noiseBound: (noiseBound) => noiseBound * 2e5 },
+  'a gap below the noise': { noiseBound: (noiseBound) => noiseBound * 1e-12 },
   'a dropped ray': { rays: (rays) => rays.slice(1) },
   'a repeated ray': { rays: (rays) => [...rays, ...rays.slice(0, 1)] },
   'a turned ray': {

@@ -1,15 +1,15 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 
-import { toSystem } from '../../lib/descriptions.js';
-import { DenseLevels } from '../../lib/geometry/dense-levels.js';
-import { findFaceLattice } from '../../lib/geometry/face-lattice.js';
-import { ExactArithmetic } from '../../lib/real/exact-arithmetic.js';
-import { SparseLevels } from '../../lib/geometry/sparse-levels.js';
-import { computeCentroid, computeVolume } from '../../lib/geometry/volume.js';
+import { toSystem } from '../../lib/api/descriptions.js';
+import { DenseLevels } from '../../lib/geometry/faces/dense-levels.js';
+import { findFaceLattice } from '../../lib/geometry/faces/face-lattice.js';
+import { ExactArithmetic } from '../../lib/jobs/exact-arithmetic.js';
+import { SparseLevels } from '../../lib/geometry/faces/sparse-levels.js';
+import { computeCentroid, computeVolume } from '../../lib/geometry/measures/volume.js';
 import { Polyhedron, Rational } from '../../lib/index.js';
-import { finish, range } from '../../lib/steps.js';
-import { assertSameSet, degeneratePolytopes, flatPolytopes, polytopes } from '../../lib/testing/index.js';
+import { finish, range } from '../../lib/runtime/steps.js';
+import { assertSameSet, degeneratePolytopes, flatPolytopes, polytopes } from '../../lib/api/testing/index.js';
 import { cube } from '../support/inputs.js';
 import { anySystems, check, rational, valueAt } from '../support/properties.js';
 

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 
-import { systemText } from '../../lib/format/matrix-text.js';
+import { systemText } from '../../lib/formats/cdd/matrix-text.js';
 import { Polyhedron } from '../../lib/index.js';
 import { checkExternal, convert, readExternal, toCddText, writeCdd } from '../../streams/index.js';
 import { Workspace, body } from '../support/command.js';

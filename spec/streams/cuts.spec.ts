@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { firstValueFrom } from 'rxjs';
 
-import { range } from '../../lib/steps.js';
+import { range } from '../../lib/runtime/steps.js';
 import {
   type ReadOptions,
   checkExternal,

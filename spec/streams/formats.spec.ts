@@ -2,7 +2,7 @@ import { gzipSync } from 'node:zlib';
 
 import { expect } from 'chai';
 
-import { toleranceOf } from '../../lib/format/problem.js';
+import { toleranceOf } from '../../lib/formats/problem.js';
 import { SAMPLES, binaryStl, bytesOf, expectFault, linesOf, npy, read } from '../support/exchange.js';
 
 const POINTS = { from: 'points' } as const;

@@ -6,9 +6,9 @@ import fc from 'fast-check';
 import { Subject, delay, firstValueFrom, from, map, of, share, take, tap } from 'rxjs';
 
 import { Polyhedron } from '../../lib/index.js';
-import { exactProduct } from '../../lib/linalg/vectors.js';
+import { exactProduct } from '../../lib/algebra/linear/vectors.js';
 import { isEmpty } from '../../lib/lp/solve.js';
-import { range } from '../../lib/steps.js';
+import { range } from '../../lib/runtime/steps.js';
 import {
   awaitMap,
   checkExternal,

@@ -1,11 +1,11 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 
-import { parseCoefficient, toRational } from '../../lib/exchange/coefficients.js';
-import { parseNumber } from '../../lib/numbers/number-token.js';
-import { overCommonDenominator } from '../../lib/numbers/rational.js';
-import { SparseTable, storedRows } from '../../lib/sparse-system.js';
-import { range } from '../../lib/steps.js';
+import { parseCoefficient, toRational } from '../../lib/formats/models/coefficients.js';
+import { parseNumber } from '../../lib/algebra/numbers/number-token.js';
+import { overCommonDenominator } from '../../lib/algebra/numbers/rational.js';
+import { SparseTable, storedRows } from '../../lib/algebra/sparse-system.js';
+import { range } from '../../lib/runtime/steps.js';
 import { expectFault, linesOf, read, warningsOf } from '../support/exchange.js';
 import { check } from '../support/properties.js';
 

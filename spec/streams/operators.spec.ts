@@ -17,7 +17,7 @@ import {
   take,
   takeUntil,
 } from 'rxjs';
-import { InputError } from '../../lib/errors.js';
+import { InputError } from '../../lib/runtime/errors.js';
 import { Polyhedron, ResourceError } from '../../lib/index.js';
 import { holdSource } from '../../streams/flow/backpressure.js';
 import { transform } from '../../streams/flow/iterate.js';

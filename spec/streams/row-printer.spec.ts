@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 
-import { range } from '../../lib/steps.js';
-import { THRESHOLDS } from '../../lib/thresholds.js';
+import { range } from '../../lib/runtime/steps.js';
+import { THRESHOLDS } from '../../lib/runtime/thresholds.js';
 import { Workspace } from '../support/command.js';
 import { Dice, cddText, cube } from '../support/inputs.js';
 import { runToFile } from '../support/streams.js';

@@ -3,7 +3,7 @@ import { Readable } from 'node:stream';
 import { expect } from 'chai';
 import { firstValueFrom } from 'rxjs';
 
-import { InputError } from '../../lib/errors.js';
+import { InputError } from '../../lib/runtime/errors.js';
 import { type ReadSettings, readProblem } from '../../streams/read/rows.js';
 import { chunked } from './streams.js';
 

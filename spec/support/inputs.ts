@@ -1,5 +1,5 @@
-import { seededRandom } from '../../lib/numbers/random.js';
-import { range } from '../../lib/steps.js';
+import { seededRandom } from '../../lib/algebra/numbers/random.js';
+import { range } from '../../lib/runtime/steps.js';
 
 export type Entry = number | bigint | string;
 

@@ -1,7 +1,7 @@
 // Integer polytopes and their copies as users' programs write them: turned, in other units, and rounded.
 import { convertWhole } from '../../lib/conversion/convert.js';
-import { parseProblem } from '../../lib/format/problem.js';
-import { finish, range } from '../../lib/steps.js';
+import { parseProblem } from '../../lib/formats/problem.js';
+import { finish, range } from '../../lib/runtime/steps.js';
 import { type Dice, cddText } from './inputs.js';
 import { disguiser } from './twins.js';
 

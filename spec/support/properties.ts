@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 
-import { toSystem } from '../../lib/descriptions.js';
+import { toSystem } from '../../lib/api/descriptions.js';
 import { Rational } from '../../lib/index.js';
-import { primitive } from '../../lib/linalg/vectors.js';
-import { type System, splitRows } from '../../lib/system.js';
+import { primitive } from '../../lib/algebra/linear/vectors.js';
+import { type System, splitRows } from '../../lib/algebra/system.js';
 import {
   type ShapeOptions,
   cones,
@@ -12,8 +12,8 @@ import {
   generatorSets,
   inequalitySystems,
   polytopes,
-} from '../../lib/testing/index.js';
-import { THRESHOLDS } from '../../lib/thresholds.js';
+} from '../../lib/api/testing/index.js';
+import { THRESHOLDS } from '../../lib/runtime/thresholds.js';
 import { REGIMES } from './thresholds.js';
 
 // SEED and RUNS search further than the quick, fixed run.

@@ -3,7 +3,7 @@ import { Writable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect } from 'chai';
 import { type Observable, type OperatorFunction, lastValueFrom, take, tap, toArray } from 'rxjs';
-import { parseProblem } from '../../lib/format/problem.js';
+import { parseProblem } from '../../lib/formats/problem.js';
 import { holdSource } from '../../streams/flow/backpressure.js';
 import { paced } from '../../streams/flow/paced.js';
 import { runJob } from '../../streams/jobs/run-job.js';

@@ -1,4 +1,4 @@
-import { THRESHOLDS } from '../../lib/thresholds.js';
+import { THRESHOLDS } from '../../lib/runtime/thresholds.js';
 
 /** Runs a synchronous test with other thresholds. */
 export function withThresholds<Result>(changes: Partial<typeof THRESHOLDS>, run: () => Result): Result {

@@ -1,8 +1,8 @@
 // An integer polyhedron, and its copy in doubles: turned, stretched, moved, and in other units.
 import fc from 'fast-check';
 
-import { axesOf } from '../../lib/linalg/axes.js';
-import { range } from '../../lib/steps.js';
+import { axesOf } from '../../lib/algebra/linear/axes.js';
+import { range } from '../../lib/runtime/steps.js';
 import { Dice } from './inputs.js';
 
 export interface Disguise {

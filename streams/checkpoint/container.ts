@@ -1,7 +1,7 @@
 // The file that holds a checkpoint: a head of fixed size, then frames. `docs/architecture.md` states the format.
 import { existsSync, closeSync, fstatSync, openSync, readSync } from 'node:fs';
 
-import { InputError, ResourceError } from '../../lib/errors.js';
+import { InputError, ResourceError } from '../../lib/runtime/errors.js';
 import { describeSystemError } from '../files/system-errors.js';
 import { TemporaryFile } from '../files/temporary-file.js';
 import { readPart } from '../files/small-reads.js';

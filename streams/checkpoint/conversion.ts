@@ -1,9 +1,9 @@
 import type { ConversionJournal, FloatingState, Plan } from '../../lib/conversion/method.js';
-import type { IterationStep } from '../../lib/dd/enumeration.js';
-import type { Snapshot } from '../../lib/dd/snapshot.js';
-import { RowTable } from '../../lib/numbers/row-table.js';
-import { type TaskResult, hasLongRows } from '../../lib/search/search-kernel.js';
-import { type Warning, range } from '../../lib/steps.js';
+import type { IterationStep } from '../../lib/conversion/double-description/enumeration.js';
+import type { Snapshot } from '../../lib/conversion/double-description/snapshot.js';
+import { RowTable } from '../../lib/algebra/numbers/row-table.js';
+import { type TaskResult, hasLongRows } from '../../lib/conversion/reverse-search/search-kernel.js';
+import { type Warning, range } from '../../lib/runtime/steps.js';
 import type { CheckpointPlace } from './container.js';
 import { Journal } from './journal.js';
 import { decodeNumbers, encodeNumbers } from './number-frames.js';
@@ -18,13 +18,19 @@ const FIRST_GUESS_MILLISECONDS_PER_NUMBER = 4e-5;
 const FIRST_ALLOWANCE_MILLISECONDS = 50;
 
 /** The first frame. `course` is the plan, which version 1 lacks. `credit` is a snapshot's budget, which a search lacks. */
+type Attempt = NonNullable<FloatingState['attempt']>;
+
 interface Fields {
   readonly width: number;
   readonly credit?: number;
   /** Missing before version 3. */
   readonly method?: Plan['method'];
   readonly course?: Omit<Plan, 'method' | 'earlier' | 'floating'>;
-  readonly floating?: Omit<FloatingState, 'given'> & { readonly width: number };
+  readonly floating?: Omit<FloatingState, 'given' | 'attempt'> & {
+    readonly width: number;
+    /** The format calls the noise bound its ceiling. */
+    readonly attempt?: Omit<Attempt, 'noiseBound'> & { readonly ceiling: number };
+  };
 }
 
 function* planFrames(plan: Plan, credit?: number): Generator<Uint8Array, void, void> {
@@ -35,7 +41,7 @@ function* planFrames(plan: Plan, credit?: number): Generator<Uint8Array, void, v
     credit,
     course: { hiddenEquations, redundantRows, isReordered, work },
     floating: floating && {
-      attempt: floating.attempt,
+      attempt: floating.attempt && { ...floating.attempt, ceiling: floating.attempt.noiseBound },
       isNoisy: floating.isNoisy,
       hasOtherFrame: floating.hasOtherFrame,
       width: floating.given.width,
@@ -52,7 +58,11 @@ function readSaved(frames: Iterator<Buffer, void, void>): ConversionJournal['sav
     method: method ?? (credit === undefined ? 'reverse-search' : 'double-description'),
     ...(course ?? { isReordered: false, work: 0 }),
     earlier: course ? readTable(frames, width) : new RowTable(width),
-    floating: floating && { ...floating, given: readTable(frames, floating.width) },
+    floating: floating && {
+      ...floating,
+      attempt: floating.attempt && { ...floating.attempt, noiseBound: floating.attempt.ceiling },
+      given: readTable(frames, floating.width),
+    },
   };
   return {
     plan,
@@ -130,7 +140,8 @@ export class ConversionCheckpoints extends Journal implements ConversionJournal 
 
   save({ state }: IterationStep, plan: Plan): Warning[] {
     if (!state) return [];
-    const [started, numbers] = [performance.now(), state.size()];
+    const started = performance.now();
+    const numbers = state.size();
     const snapshot = state.take();
     const warnings = [
       ...this.append(planFrames(plan, snapshot.budget)),

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 
-import { type InputError, ResourceError } from '../../lib/errors.js';
-import type { Warning } from '../../lib/steps.js';
+import { type InputError, ResourceError } from '../../lib/runtime/errors.js';
+import type { Warning } from '../../lib/runtime/steps.js';
 import {
   CHECKPOINT_VERSION,
   type CheckpointHead,

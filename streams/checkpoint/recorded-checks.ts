@@ -1,7 +1,12 @@
 // The tasks of an external check, with their part of the checkpoint. The main thread then only writes that.
 
-import { type ExternalCheck, type CheckedRows, type CheckTask, openCheck } from '../../lib/check-tasks.js';
-import type { TaskKind } from '../../lib/workers.js';
+import {
+  type ExternalCheck,
+  type CheckedRows,
+  type CheckTask,
+  openCheck,
+} from '../../lib/jobs/check-tasks.js';
+import type { TaskKind } from '../../lib/runtime/workers.js';
 import type { InputMark } from '../model/events.js';
 import { encodeNumbers } from './number-frames.js';
 import { RowDigest } from './row-digest.js';

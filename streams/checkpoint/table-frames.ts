@@ -1,5 +1,5 @@
 // A table of rows as frames: its cells as numbers, then a line of text for each big row, and an empty frame.
-import { RowTable } from '../../lib/numbers/row-table.js';
+import { RowTable } from '../../lib/algebra/numbers/row-table.js';
 import { decodeNumbers, encodeNumbers } from './number-frames.js';
 
 const CHARACTERS_PER_FRAME = 1 << 20;

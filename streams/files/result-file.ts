@@ -1,6 +1,6 @@
 import { closeSync, lstatSync, openSync, realpathSync, rmSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { ResourceError } from '../../lib/errors.js';
+import { ResourceError } from '../../lib/runtime/errors.js';
 import { isReplaced, writeThrough } from './destination.js';
 import { errorCode, writeFailure, writing } from './system-errors.js';
 import { TemporaryFile } from './temporary-file.js';

@@ -11,7 +11,8 @@ export function readIfPresent(path: string): string {
 
 /** At most so many bytes from a place on, as Latin-1. */
 export function readPart(path: string, start: number, length: number): string {
-  const [descriptor, bytes] = [openSync(path, 'r'), Buffer.alloc(length)];
+  const descriptor = openSync(path, 'r');
+  const bytes = Buffer.alloc(length);
   try {
     return bytes.toString('latin1', 0, readSync(descriptor, bytes, 0, length, start));
   } finally {

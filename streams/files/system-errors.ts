@@ -1,5 +1,5 @@
 import { getSystemErrorMap } from 'node:util';
-import { ResourceError } from '../../lib/errors.js';
+import { ResourceError } from '../../lib/runtime/errors.js';
 
 /** Under Jest, Node's own errors come from another realm and are no instances of `Error`. */
 function fieldsOf(error: unknown): Partial<NodeJS.ErrnoException> {

@@ -1,8 +1,8 @@
-import { describeAt, quote } from '../../lib/errors.js';
-import type { DefaultBound, ReadEvent } from '../../lib/format/reading.js';
-import { RowTable } from '../../lib/numbers/row-table.js';
-import { type VerdictBlock, essentialRowsOf } from '../../lib/redundancy/verdicts.js';
-import type { Warning } from '../../lib/steps.js';
+import { describeAt, quote } from '../../lib/runtime/errors.js';
+import type { DefaultBound, ReadEvent } from '../../lib/formats/reading.js';
+import { RowTable } from '../../lib/algebra/numbers/row-table.js';
+import { type VerdictBlock, essentialRowsOf } from '../../lib/lp/redundancy/verdicts.js';
+import type { Warning } from '../../lib/runtime/steps.js';
 import type { BatchEvent } from './judge-rows.js';
 
 /** Few, since the first essential bound ends the search. */

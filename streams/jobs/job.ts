@@ -2,18 +2,18 @@ import { basename } from 'node:path';
 
 import { type Observable, filter, mergeMap } from 'rxjs';
 
-import type { Problem } from '../../lib/format/problem.js';
-import { describeMerge, largerMerge } from '../../lib/merge.js';
-import type { DecimalStyle, PrintPrecision } from '../../lib/numbers/decimals.js';
-import type { Arithmetic } from '../../lib/real/arithmetic.js';
-import type { ProofWishes } from '../../lib/redundancy/judge.js';
-import type { Pause, Warning } from '../../lib/steps.js';
+import type { Problem } from '../../lib/formats/problem.js';
+import { describeMerge, largerMerge } from '../../lib/check/merge.js';
+import type { DecimalStyle, PrintPrecision } from '../../lib/algebra/numbers/decimals.js';
+import type { Arithmetic } from '../../lib/jobs/arithmetic.js';
+import type { ProofWishes } from '../../lib/lp/redundancy/judge.js';
+import type { Pause, Warning } from '../../lib/runtime/steps.js';
 import { paced } from '../flow/paced.js';
 import type { JobEvent, Origin } from '../model/events.js';
 import { type JobSettings, arithmeticOf, printsDecimals } from '../model/settings.js';
 import type { NodeWorkers } from '../workers/node-workers.js';
 import { withWorkers } from '../workers/with-workers.js';
-import { storedRows } from '../../lib/sparse-system.js';
+import { storedRows } from '../../lib/algebra/sparse-system.js';
 
 /** What a job works with, apart from its input. */
 export interface JobContext {

@@ -1,14 +1,14 @@
 import type { OperatorFunction } from 'rxjs';
 
-import type { ExternalRows } from '../../lib/redundancy/external.js';
+import type { ExternalRows } from '../../lib/lp/redundancy/external.js';
 import { transform } from '../flow/iterate.js';
 import { Notifier } from '../flow/notifier.js';
 import type { NodeWorkers } from '../workers/node-workers.js';
-import { InputError } from '../../lib/errors.js';
-import { sliceRows } from '../../lib/format/labelled-rows.js';
-import { type PlainLines, cutLines } from '../../lib/format/plain-lines.js';
-import type { ReadEvent } from '../../lib/format/reading.js';
-import type { Warning, Work } from '../../lib/steps.js';
+import { InputError } from '../../lib/runtime/errors.js';
+import { sliceRows } from '../../lib/formats/labelled-rows.js';
+import { type PlainLines, cutLines } from '../../lib/formats/cdd/plain-lines.js';
+import type { ReadEvent } from '../../lib/formats/reading.js';
+import type { Warning, Work } from '../../lib/runtime/steps.js';
 import {
   type RecordedRows,
   type RecordedCheck,
@@ -104,7 +104,8 @@ export function judgeRows<Other extends { readonly type: string }>(
     const pool = workers.queue(RECORDED_CHECK_TASKS, check);
     /** The pieces that are in the pool, and the other events between them. */
     const pending: (PendingTask | Other)[] = [];
-    const [news, room] = [new Notifier(), new Notifier()];
+    const news = new Notifier();
+    const room = new Notifier();
     let ending: { readonly error?: unknown } | undefined;
     let pieceRows = 32;
     const feed = async (): Promise<void> => {

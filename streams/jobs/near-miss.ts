@@ -1,13 +1,13 @@
 // An exact run on decimals may find no point only because they were rounded.
-import { describeAt } from '../../lib/errors.js';
-import type { Problem } from '../../lib/format/problem.js';
-import { largestOf } from '../../lib/linalg/vectors.js';
-import type { Solution } from '../../lib/lp/solution.js';
-import { DEFAULT_TOLERANCE } from '../../lib/numbers/decimals.js';
-import { quotient } from '../../lib/numbers/integers.js';
-import { Rational } from '../../lib/numbers/rational.js';
-import { storedRows } from '../../lib/sparse-system.js';
-import type { Warning } from '../../lib/steps.js';
+import { describeAt } from '../../lib/runtime/errors.js';
+import type { Problem } from '../../lib/formats/problem.js';
+import { largestOf } from '../../lib/algebra/linear/vectors.js';
+import type { Solution } from '../../lib/algebra/program.js';
+import { DEFAULT_TOLERANCE } from '../../lib/algebra/numbers/decimals.js';
+import { quotient } from '../../lib/algebra/numbers/integers.js';
+import { Rational } from '../../lib/algebra/numbers/rational.js';
+import { storedRows } from '../../lib/algebra/sparse-system.js';
+import type { Warning } from '../../lib/runtime/steps.js';
 import type { JobSettings } from '../model/settings.js';
 
 /** Whether the file's numbers are decimals that nobody has said how to take. */

@@ -1,10 +1,10 @@
 import { basename } from 'node:path';
 
-import type { Problem } from '../../lib/format/problem.js';
-import { RELATIONS, type RelationName } from '../../lib/format/relation-text.js';
-import type { Relations } from '../../lib/relations/relations.js';
-import type { Pause, Work } from '../../lib/steps.js';
-import type { SetFamily } from '../../lib/structures/set-family.js';
+import type { Problem } from '../../lib/formats/problem.js';
+import { RELATIONS, type RelationName } from '../../lib/formats/cdd/relation-text.js';
+import type { Relations } from '../../lib/geometry/relations/relations.js';
+import type { Pause, Work } from '../../lib/runtime/steps.js';
+import type { SetFamily } from '../../lib/algebra/sets/set-family.js';
 import type { JobEvent } from '../model/events.js';
 import type { JobSettings } from '../model/settings.js';
 

@@ -1,4 +1,4 @@
-import type { RaysStep } from '../../lib/dd/enumeration.js';
+import type { RaysStep } from '../../lib/conversion/double-description/enumeration.js';
 import type { RaysEvent } from '../model/events.js';
 
 function partOf({ rows, incidenceCounts, orbitSizes }: RaysStep, start: number, end: number): RaysStep {

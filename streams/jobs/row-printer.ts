@@ -1,9 +1,9 @@
-import type { RaysStep } from '../../lib/dd/enumeration.js';
-import type { RowStyle } from '../../lib/format/matrix-text.js';
-import { type PrintSetup, type PrintTask, PRINT_TASKS } from '../../lib/print-tasks.js';
-import type { Features } from '../../lib/real/arithmetic.js';
-import { type Pause, relay, range } from '../../lib/steps.js';
-import { THRESHOLDS } from '../../lib/thresholds.js';
+import type { RaysStep } from '../../lib/conversion/double-description/enumeration.js';
+import type { RowStyle } from '../../lib/formats/cdd/matrix-text.js';
+import { type PrintSetup, type PrintTask, PRINT_TASKS } from '../../lib/jobs/print-tasks.js';
+import type { Features } from '../../lib/jobs/arithmetic.js';
+import { type Pause, relay, range } from '../../lib/runtime/steps.js';
+import { THRESHOLDS } from '../../lib/runtime/thresholds.js';
 import type { JobEvent } from '../model/events.js';
 import type { NodeWorkers } from '../workers/node-workers.js';
 import type { TaskPool } from '../workers/task-pool.js';

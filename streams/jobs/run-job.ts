@@ -1,8 +1,8 @@
 import { type Observable, concat, from, mergeMap, of } from 'rxjs';
 
-import { systemText } from '../../lib/format/matrix-text.js';
-import type { JobName } from '../../lib/format/options.js';
-import { type Problem, ignoredTolerance } from '../../lib/format/problem.js';
+import { systemText } from '../../lib/formats/cdd/matrix-text.js';
+import type { JobName } from '../../lib/formats/cdd/options.js';
+import { type Problem, ignoredTolerance } from '../../lib/formats/problem.js';
 import type { JobEvent } from '../model/events.js';
 import type { JobSettings } from '../model/settings.js';
 import { type Job, startJob } from './job.js';

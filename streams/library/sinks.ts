@@ -2,7 +2,7 @@ import type { Writable } from 'node:stream';
 
 import type { MonoTypeOperatorFunction } from 'rxjs';
 
-import { CddError } from '../../lib/errors.js';
+import { CddError } from '../../lib/runtime/errors.js';
 import type { ResultFile, TextTarget } from '../files/result-file.js';
 import type { JobEvent } from '../model/events.js';
 import { CddResult } from '../write/cdd-result.js';

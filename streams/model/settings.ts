@@ -6,12 +6,12 @@ import {
   hasDecimals,
   isExactByItsNumbers,
   toleranceOf,
-} from '../../lib/format/problem.js';
-import type { Arithmetic } from '../../lib/real/arithmetic.js';
-import { ExactArithmetic } from '../../lib/real/exact-arithmetic.js';
-import { arithmeticWithin } from '../../lib/real/choose-arithmetic.js';
-import type { StatedGenerator } from '../../lib/symmetry/subgroup.js';
-import type { Workers } from '../../lib/workers.js';
+} from '../../lib/formats/problem.js';
+import type { Arithmetic } from '../../lib/jobs/arithmetic.js';
+import { ExactArithmetic } from '../../lib/jobs/exact-arithmetic.js';
+import { arithmeticWithin } from '../../lib/jobs/choose-arithmetic.js';
+import type { StatedGenerator } from '../../lib/conversion/symmetry/subgroup.js';
+import type { Workers } from '../../lib/runtime/workers.js';
 import type { ByteSource } from '../read/bytes.js';
 import type { TableSettings } from '../read/table-settings.js';
 

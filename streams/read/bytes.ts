@@ -1,7 +1,7 @@
 import { constants, createReadStream, openSync, statSync } from 'node:fs';
 import { Readable } from 'node:stream';
 import type { Observable } from 'rxjs';
-import { InputError, ResourceError } from '../../lib/errors.js';
+import { InputError, ResourceError } from '../../lib/runtime/errors.js';
 import { paced } from '../flow/paced.js';
 import { describeSystemError, errorCode } from '../files/system-errors.js';
 

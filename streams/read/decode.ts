@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { InputError } from '../../lib/errors.js';
+import { InputError } from '../../lib/runtime/errors.js';
 
 /** Without a chunk it returns what it has kept back. */
 type Decoder = (chunk?: Buffer) => string;

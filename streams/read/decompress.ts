@@ -1,5 +1,5 @@
 import type { OperatorFunction } from 'rxjs';
-import { InputError } from '../../lib/errors.js';
+import { InputError } from '../../lib/runtime/errors.js';
 import { errorCode } from '../files/system-errors.js';
 import { transform } from '../flow/iterate.js';
 import { peek } from './peek.js';

@@ -1,6 +1,6 @@
 // The formats of other programs that can be read. A reader is loaded only for a file that needs it.
-import type { Reader } from '../../lib/exchange/readers.js';
-import type { LineParser, ParseSettings } from '../../lib/format/reading.js';
+import type { Reader } from '../../lib/formats/readers.js';
+import type { LineParser, ParseSettings } from '../../lib/formats/reading.js';
 import { isOtherFormat } from './decode.js';
 
 type Loader<Parser> = () => Promise<new (file: string, settings: ParseSettings) => Parser>;
@@ -23,21 +23,21 @@ export const TEXT_FORMATS: readonly TextFormat[] = [
     extensions: ['.mps'],
     opening: /^(?:NAME|ROWS|OBJSENSE?|OBJNAME)(?!\S)/i,
     signature: /^(?:COLUMNS|ENDATA|[NLGE]\s+\S+)$/i,
-    load: async () => (await import('../../lib/exchange/mps-reader.js')).MpsReader,
+    load: async () => (await import('../../lib/formats/models/mps-reader.js')).MpsReader,
   },
   {
     name: 'CPLEX LP',
     extensions: ['.lp'],
     opening: /^(?:\\|(?:m(?:ax|in)(?:imi[sz]e|imum)?|subject to|problem)(?![^\s:]))/i,
     signature: /^(?:subject\s+to|such\s+that|s\.?t\.?|bounds)(?![^\s:])|[<>]=/i,
-    load: async () => (await import('../../lib/exchange/lp-reader.js')).LpReader,
+    load: async () => (await import('../../lib/formats/models/lp-reader.js')).LpReader,
   },
   {
     name: 'SBML',
     extensions: ['.xml', '.sbml'],
     opening: /^<(?:\?xml|!--|!DOCTYPE|(?:\w+:)?sbml)/,
     signature: /^<(?:\?xml|!DOCTYPE)|<(?:\w+:)?sbml(?![^\s>])/,
-    load: async () => (await import('../../lib/exchange/sbml-reader.js')).SbmlReader,
+    load: async () => (await import('../../lib/formats/models/sbml-reader.js')).SbmlReader,
   },
   {
     name: 'PORTA and PANDA',
@@ -47,41 +47,41 @@ export const TEXT_FORMATS: readonly TextFormat[] = [
     signature:
       /^(?:(?:\w+_SECTION|VALID|(?:LOWER|UPPER)_BOUNDS|ELIMINATION_ORDER|Reduced\s+\w+)\s*:?\s*(?:#|$)|(?:Names|Maps)\s*:|[^=,;]*[<>]=[-+\d/ .]+$)/i,
     title: /^(?:Vertices|Rays|Inequalities|Equations)\s*(?:[:#]|$)/i,
-    load: async () => (await import('../../lib/exchange/porta-reader.js')).PortaReader,
+    load: async () => (await import('../../lib/formats/porta/porta-reader.js')).PortaReader,
   },
   {
     name: 'Normaliz',
     extensions: [],
     opening: /^(?:amb_space(?!\S)|\/\*)/,
     signature: /(?:^|\*\/\s*)amb_space(?!\S)/,
-    load: async () => (await import('../../lib/exchange/normaliz-reader.js')).NormalizReader,
+    load: async () => (await import('../../lib/formats/normaliz/normaliz-reader.js')).NormalizReader,
   },
   {
     name: 'OBJ',
     extensions: ['.obj'],
     opening: /^(?:v[tn]?|[ogs]|mtllib|usemtl)(?!\S)/,
     signature: /^v\s+[-+.]*\d/,
-    load: async () => (await import('../../lib/exchange/obj-reader.js')).ObjReader,
+    load: async () => (await import('../../lib/formats/meshes/obj-reader.js')).ObjReader,
   },
   {
     name: 'STL',
     extensions: ['.stl'],
     opening: /^solid(?!\S)/i,
     signature: /^(?:facet\s+normal|endsolid)\b/i,
-    load: async () => (await import('../../lib/exchange/stl-reader.js')).TextStlReader,
+    load: async () => (await import('../../lib/formats/meshes/stl-reader.js')).TextStlReader,
   },
   {
     name: 'OFF',
     extensions: ['.off'],
     opening: /^(?:ST)?C?N?4?n?OFF(?![^\s\d#])/,
     signature: /^(?:ST)?C?N?4?n?OFF(?![^\s\d#])/,
-    load: async () => (await import('../../lib/exchange/off-reader.js')).OffReader,
+    load: async () => (await import('../../lib/formats/meshes/off-reader.js')).OffReader,
   },
 ];
 
 /** Only an external file can have this format, since it takes its variables from the polyhedron. */
 export const BARE_CUTS: Pick<TextFormat, 'load'> = {
-  load: async () => (await import('../../lib/exchange/bare-cuts-reader.js')).BareCutsReader,
+  load: async () => (await import('../../lib/formats/models/bare-cuts-reader.js')).BareCutsReader,
 };
 
 export interface BinaryFormat {
@@ -111,12 +111,12 @@ export const BINARY_FORMATS: readonly BinaryFormat[] = [
     name: 'NumPy, with --from',
     extensions: ['.npy'],
     matches: (head) => head.toString('latin1', 0, 6) === '\x93NUMPY',
-    load: async () => (await import('../../lib/exchange/npy-reader.js')).NpyReader,
+    load: async () => (await import('../../lib/formats/npy/npy-reader.js')).NpyReader,
   },
   {
     name: 'STL, binary',
     extensions: ['.stl'],
     matches: isBinaryStl,
-    load: async () => (await import('../../lib/exchange/stl-reader.js')).BinaryStlReader,
+    load: async () => (await import('../../lib/formats/meshes/stl-reader.js')).BinaryStlReader,
   },
 ];

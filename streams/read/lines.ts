@@ -1,13 +1,14 @@
 import split2 from 'split2';
 
-import { InputError } from '../../lib/errors.js';
-import { MOST_PLAIN_BYTES } from '../../lib/format/plain-lines.js';
-import type { LineParser } from '../../lib/format/reading.js';
-import { LIMITS, LINE_TOO_LONG } from '../../lib/limits.js';
+import { InputError } from '../../lib/runtime/errors.js';
+import { MOST_PLAIN_BYTES } from '../../lib/formats/cdd/plain-lines.js';
+import type { LineParser } from '../../lib/formats/reading.js';
+import { LIMITS, LINE_TOO_LONG } from '../../lib/runtime/limits.js';
 import { TextDecoding } from './decode.js';
 import { peek } from './peek.js';
 
-const [LINE_FEED, RETURN] = [10, 13];
+const LINE_FEED = 10;
+const RETURN = 13;
 /** After so many bytes of text, the parser is asked again whether it takes plain lines. */
 const TEXT_BYTES = 2 ** 14;
 

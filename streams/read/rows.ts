@@ -8,24 +8,24 @@ import {
   of,
   takeUntil,
 } from 'rxjs';
-import { InputError } from '../../lib/errors.js';
-import { PolyhedraParser } from '../../lib/format/polyhedra-parser.js';
+import { InputError } from '../../lib/runtime/errors.js';
+import { PolyhedraParser } from '../../lib/formats/cdd/polyhedra-parser.js';
 import type {
   LineParser,
   ParseSettings,
   ReadEvent,
   ReadWarning,
   TableSettings,
-} from '../../lib/format/reading.js';
-import { type Problem, ProblemBuilder, type ArithmeticChoice } from '../../lib/format/problem.js';
-import { inDenseBatches } from '../../lib/format/sparse-rows.js';
-import type { Warning } from '../../lib/steps.js';
+} from '../../lib/formats/reading.js';
+import { type Problem, ProblemBuilder, type ArithmeticChoice } from '../../lib/formats/problem.js';
+import { inDenseBatches } from '../../lib/formats/sparse-rows.js';
+import type { Warning } from '../../lib/runtime/steps.js';
 import { transform } from '../flow/iterate.js';
 import { type ByteSource, readBytes, sourceName } from './bytes.js';
 import { decompress } from './decompress.js';
 import { splitLines } from './lines.js';
 import { extname } from 'path';
-import type { Reader } from '../../lib/exchange/readers.js';
+import type { Reader } from '../../lib/formats/readers.js';
 import { type TextFormat, SIGNATURE_BYTES, BINARY_FORMATS } from './formats.js';
 import { peek } from './peek.js';
 import { FormatDetector } from './text-format.js';

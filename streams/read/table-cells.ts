@@ -1,9 +1,9 @@
 // From the text of a table's record to its cells.
 import { CsvError, parse } from 'csv-parse/sync';
 
-import { isDatum } from '../../lib/format/headings.js';
-import { splitWords, startsComment } from '../../lib/format/words.js';
-import { range } from '../../lib/steps.js';
+import { isDatum } from '../../lib/formats/tables/headings.js';
+import { splitWords, startsComment } from '../../lib/formats/words.js';
+import { range } from '../../lib/runtime/steps.js';
 
 /** In the order of preference. Blanks come last, since they also pad the others. */
 export const DELIMITERS = [';', '\t', ',', '|'];

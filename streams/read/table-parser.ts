@@ -1,18 +1,23 @@
-import { InputError, counted, describeAt, quote } from '../../lib/errors.js';
-import { isHeaderKeyword } from '../../lib/format/header-reader.js';
+import { InputError, counted, describeAt, quote } from '../../lib/runtime/errors.js';
+import { isHeaderKeyword } from '../../lib/formats/cdd/header-reader.js';
 import {
   FIRST_TITLES,
   isDatum,
   isHeading,
   skippedHeading,
   unmatchedHeading,
-} from '../../lib/format/headings.js';
-import { PolyhedraParser } from '../../lib/format/polyhedra-parser.js';
-import type { LineParser, ParseSettings, ReadEvent, TableKind } from '../../lib/format/reading.js';
-import { VariableColumns } from '../../lib/format/variable-columns.js';
-import { splitWords, startsComment } from '../../lib/format/words.js';
-import { isAllNumeric, looksNumeric, parseNumber, parseWhole } from '../../lib/numbers/number-token.js';
-import { type Warning, range } from '../../lib/steps.js';
+} from '../../lib/formats/tables/headings.js';
+import { PolyhedraParser } from '../../lib/formats/cdd/polyhedra-parser.js';
+import type { LineParser, ParseSettings, ReadEvent, TableKind } from '../../lib/formats/reading.js';
+import { VariableColumns } from '../../lib/formats/tables/variable-columns.js';
+import { splitWords, startsComment } from '../../lib/formats/words.js';
+import {
+  isAllNumeric,
+  looksNumeric,
+  parseNumber,
+  parseWhole,
+} from '../../lib/algebra/numbers/number-token.js';
+import { type Warning, range } from '../../lib/runtime/steps.js';
 import { DELIMITERS, findDelimiter, isComment, placesOfName, splitRecord } from './table-cells.js';
 
 import { TotalsWatch } from './table-totals.js';

@@ -1,5 +1,5 @@
 // A spreadsheet often has rows of totals, which are numbers but no points.
-import { looksNumeric } from '../../lib/numbers/number-token.js';
+import { looksNumeric } from '../../lib/algebra/numbers/number-token.js';
 
 const LABEL =
   /^(?:grand |sub-?)?(?:totals?|totale?|sums?|summe|somme|suma|gesamt|mean|average|avg|\u03a3)\b/i;

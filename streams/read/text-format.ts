@@ -1,11 +1,12 @@
-import { isHeaderKeyword } from '../../lib/format/header-reader.js';
-import type { ParseSettings } from '../../lib/format/reading.js';
-import { splitWords, startsComment } from '../../lib/format/words.js';
+import { isHeaderKeyword } from '../../lib/formats/cdd/header-reader.js';
+import type { ParseSettings } from '../../lib/formats/reading.js';
+import { splitWords, startsComment } from '../../lib/formats/words.js';
 import { CutsWatch } from './cuts-watch.js';
 import { BARE_CUTS, TEXT_FORMATS, type TextFormat } from './formats.js';
 
 /** A cdd file may have any title, even a whole model. Its header must come within so many lines and characters. */
-const [MOST_LINES, MOST_CHARACTERS] = [20_000, 2 ** 24];
+const MOST_LINES = 20_000;
+const MOST_CHARACTERS = 2 ** 24;
 const SIZE = /^(?:\d+|\*+) \d+ (?:integer|rational|real)\b/i;
 const ROW_OF_NUMBERS = /^["']?[-+]?\.?\d/;
 

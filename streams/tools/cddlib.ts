@@ -1,10 +1,6 @@
 // What cddlib's programs cddexec, scdd and redcheck print and write.
 
-import {
-  findMinimalForm,
-  findNeighbours,
-  findOtherRepresentation,
-} from '../../lib/exchange/cddlib-answers.js';
+import { findMinimalForm, findNeighbours, findOtherRepresentation } from '../../lib/jobs/cddlib-answers.js';
 import {
   type Flavour,
   ROW_KINDS,
@@ -13,12 +9,12 @@ import {
   minimalFormText,
   objectiveText,
   solutionText,
-} from '../../lib/exchange/cddlib-text.js';
-import { BANNER } from '../../lib/format/matrix-text.js';
-import type { Objective } from '../../lib/lp/solution.js';
-import type { Arithmetic } from '../../lib/real/arithmetic.js';
-import type { Work } from '../../lib/steps.js';
-import { type System, opposite } from '../../lib/system.js';
+} from '../../lib/formats/cdd/cddlib-text.js';
+import { BANNER } from '../../lib/formats/cdd/matrix-text.js';
+import type { Objective } from '../../lib/algebra/program.js';
+import type { Arithmetic } from '../../lib/jobs/arithmetic.js';
+import type { Work } from '../../lib/runtime/steps.js';
+import { type System, opposite } from '../../lib/algebra/system.js';
 import { ResultFile, publishTogether } from '../files/result-file.js';
 import { iterate } from '../flow/iterate.js';
 import { finalWarnings } from '../jobs/job.js';
@@ -129,7 +125,8 @@ export type CddlibQuestion = keyof typeof ANSWERS;
 
 /** The output of `--repall` goes on after its first matrix, with lines that are no options. */
 async function* firstMatrix(file: string, signal: AbortSignal): AsyncGenerator<string, void, void> {
-  let [hasEnded, isCut] = [false, false];
+  let hasEnded = false;
+  let isCut = false;
   for await (const lines of iterate(readLines(file), signal)) {
     const kept = lines.filter((line) => {
       isCut ||= hasEnded && /^(?:Vertex|Facet) incidence$/.test(line);

@@ -1,14 +1,14 @@
 import { readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
-import { InputError, printable } from '../../lib/errors.js';
-import { BANNER, inertName, systemText, variablesLine } from '../../lib/format/matrix-text.js';
-import { parseProblem, type Problem } from '../../lib/format/problem.js';
-import { roundedSystem } from '../../lib/format/rounded-system.js';
-import { RowTable } from '../../lib/numbers/row-table.js';
-import { arithmeticWithin } from '../../lib/real/choose-arithmetic.js';
-import { subsystem } from '../../lib/redundancy/listing.js';
-import { type System, appendIntegers, withApex } from '../../lib/system.js';
+import { InputError, printable } from '../../lib/runtime/errors.js';
+import { BANNER, inertName, systemText, variablesLine } from '../../lib/formats/cdd/matrix-text.js';
+import { parseProblem, type Problem } from '../../lib/formats/problem.js';
+import { roundedSystem } from '../../lib/formats/rounded-system.js';
+import { RowTable } from '../../lib/algebra/numbers/row-table.js';
+import { arithmeticWithin } from '../../lib/jobs/choose-arithmetic.js';
+import { subsystem } from '../../lib/lp/redundancy/listing.js';
+import { type System, appendIntegers, withApex } from '../../lib/algebra/system.js';
 import { sourceName } from '../read/bytes.js';
 import { externalRows } from '../read/external-rows.js';
 import { loadInput } from '../read/rows.js';

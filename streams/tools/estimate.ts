@@ -3,12 +3,12 @@ import { treeOfCone } from '../../lib/conversion/by-reverse-search.js';
 import { type ConversionSettings, convert } from '../../lib/conversion/convert.js';
 import type { ConversionMethod } from '../../lib/conversion/method-names.js';
 import { suitsSearch } from '../../lib/conversion/policy.js';
-import { poseCone } from '../../lib/dd/cone-problem.js';
-import { withoutModelObjective } from '../../lib/format/problem.js';
-import { type TreeSize, sampleTree } from '../../lib/search/estimate.js';
-import { SearchKernel } from '../../lib/search/search-kernel.js';
-import { disposing, PAUSE, type Work } from '../../lib/steps.js';
-import type { System } from '../../lib/system.js';
+import { poseCone } from '../../lib/conversion/double-description/cone-problem.js';
+import { withoutModelObjective } from '../../lib/formats/problem.js';
+import { type TreeSize, sampleTree } from '../../lib/conversion/reverse-search/estimate.js';
+import { SearchKernel } from '../../lib/conversion/reverse-search/search-kernel.js';
+import { disposing, PAUSE, type Work } from '../../lib/runtime/steps.js';
+import type { System } from '../../lib/algebra/system.js';
 import { conversionSettings, convertedSystem } from '../jobs/conversion.js';
 import { arithmeticOf } from '../model/settings.js';
 import { loadInput, type InputSettings } from '../read/rows.js';
@@ -27,10 +27,12 @@ const MOST_SAMPLE_WORK = 1e9;
 /** Of the samples' logarithms. A few samples cannot support a larger correction. */
 const MOST_VARIANCE = 8;
 /** The factors by which a range reaches at least, and at most, below its mean. */
-const [LEAST_DOUBT, MOST_DOUBT] = [1.3, 30];
+const LEAST_DOUBT = 1.3;
+const MOST_DOUBT = 30;
 const MOST_NODES_PER_ROW = 20;
 /** What printing, and the double description method on a result that suits it, cost for each entry, in a search's units. */
-const [PRINTING_WORK, DESCRIPTION_WORK] = [40, 1200];
+const PRINTING_WORK = 40;
+const DESCRIPTION_WORK = 1200;
 
 /** The rows that a short trial of the conversion has found, and whether they are all. */
 function* countInTrial(

@@ -1,40 +1,40 @@
 // The subcommands that read polyhedra and print one result.
 import { basename } from 'node:path';
 
-import { chooseCoordinates } from '../../lib/descriptions.js';
-import { buildMesh } from '../../lib/drawing/mesh.js';
-import { offText } from '../../lib/drawing/off.js';
-import { svgText } from '../../lib/drawing/svg.js';
-import { InputError, describeAt, quote } from '../../lib/errors.js';
-import { BANNER, systemText, tolerantText, variablesLine } from '../../lib/format/matrix-text.js';
+import { chooseCoordinates } from '../../lib/api/descriptions.js';
+import { buildMesh } from '../../lib/geometry/faces/mesh.js';
+import { offText } from '../../lib/formats/meshes/off-writer.js';
+import { svgText } from '../../lib/formats/pictures/svg.js';
+import { InputError, describeAt, quote } from '../../lib/runtime/errors.js';
+import { BANNER, systemText, tolerantText, variablesLine } from '../../lib/formats/cdd/matrix-text.js';
 import {
   type Problem,
   hasDecimals,
   ignoredTolerance,
   toleranceOf,
   baseOf,
-} from '../../lib/format/problem.js';
-import type { Space } from '../../lib/format/reading.js';
-import { roundedSystem } from '../../lib/format/rounded-system.js';
-import { findChebyshevBall } from '../../lib/geometry/chebyshev.js';
+} from '../../lib/formats/problem.js';
+import type { Space } from '../../lib/formats/reading.js';
+import { roundedSystem } from '../../lib/formats/rounded-system.js';
+import { findChebyshevBall } from '../../lib/geometry/measures/chebyshev.js';
 import {
   findPointOutside,
   intersect,
   minkowskiSum,
   pontryaginDifference,
-} from '../../lib/geometry/combinations.js';
-import { findFaceLattice } from '../../lib/geometry/face-lattice.js';
-import { countFaces, summarize } from '../../lib/geometry/info.js';
-import { polarOf } from '../../lib/geometry/polar.js';
-import { type AffineMap, imageOf, preimageOf, project } from '../../lib/geometry/transform.js';
-import { type Volume, computeCentroid, computeVolume } from '../../lib/geometry/volume.js';
-import { formatReadably } from '../../lib/numbers/decimals.js';
-import type { Rational } from '../../lib/numbers/rational.js';
-import type { Arithmetic } from '../../lib/real/arithmetic.js';
-import { arithmeticWithin } from '../../lib/real/choose-arithmetic.js';
-import { storedRows } from '../../lib/sparse-system.js';
-import { type Warning, type Work, range, relay } from '../../lib/steps.js';
-import type { System } from '../../lib/system.js';
+} from '../../lib/geometry/operations/combinations.js';
+import { findFaceLattice } from '../../lib/geometry/faces/face-lattice.js';
+import { countFaces, summarize } from '../../lib/geometry/faces/info.js';
+import { polarOf } from '../../lib/geometry/operations/polar.js';
+import { type AffineMap, imageOf, preimageOf, project } from '../../lib/geometry/operations/transform.js';
+import { type Volume, computeCentroid, computeVolume } from '../../lib/geometry/measures/volume.js';
+import { formatReadably } from '../../lib/algebra/numbers/decimals.js';
+import type { Rational } from '../../lib/algebra/numbers/rational.js';
+import type { Arithmetic } from '../../lib/jobs/arithmetic.js';
+import { arithmeticWithin } from '../../lib/jobs/choose-arithmetic.js';
+import { storedRows } from '../../lib/algebra/sparse-system.js';
+import { type Warning, type Work, range, relay } from '../../lib/runtime/steps.js';
+import type { System } from '../../lib/algebra/system.js';
 import { finalWarnings } from '../jobs/job.js';
 import { sourceName } from '../read/bytes.js';
 import { loadInput, loadProblem, type InputSettings } from '../read/rows.js';

@@ -1,4 +1,4 @@
-import type { System } from '../../lib/system.js';
+import type { System } from '../../lib/algebra/system.js';
 import type { SystemDetails } from '../write/exchange-result.js';
 import { type ExchangeFormat, OUTPUT_FORMATS, extensionFor } from '../write/formats.js';
 import type { ToolEvent } from './tool.js';

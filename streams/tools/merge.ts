@@ -1,6 +1,6 @@
-import { InputError } from '../../lib/errors.js';
-import { type Merge, largerMerge } from '../../lib/merge.js';
-import { range } from '../../lib/steps.js';
+import { InputError } from '../../lib/runtime/errors.js';
+import { type Merge, largerMerge } from '../../lib/check/merge.js';
+import { range } from '../../lib/runtime/steps.js';
 import { SPLIT_MARK } from '../checkpoint/row-digest.js';
 import type { ShardOfRun } from '../model/events.js';
 import { ORIGIN_LINE, SHARD_LINE, WHOLE_FILE_LINE, mergeIn, mergeLine } from '../write/listing-layout.js';
@@ -65,7 +65,8 @@ async function checkEndings(
     merged = largerMerge(merged, mergeIn(tail));
     const ending = tail.find((line) => WHOLE_FILE_LINE.test(line));
     if (ending === undefined) throw shard.error('the shard lacks its last line; is it cut short?');
-    const [count, isSplit] = [Number(WHOLE_FILE_LINE.exec(ending)?.[1]), ending.endsWith(SPLIT_MARK)];
+    const count = Number(WHOLE_FILE_LINE.exec(ending)?.[1]);
+    const isSplit = ending.endsWith(SPLIT_MARK);
     if (!firstOfKind.has(isSplit)) firstOfKind.set(isSplit, ending);
     if (ending !== firstOfKind.get(isSplit) || count !== (rowCount ??= count))
       throw shard.error(`this shard is foreign: its external file is not that of ${shards[0].name}`);

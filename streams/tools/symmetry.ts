@@ -1,6 +1,6 @@
 import { findSymmetry } from '../../lib/conversion/by-symmetry.js';
-import { symmetryText } from '../../lib/format/symmetry-text.js';
-import { requireExact } from '../../lib/real/choose-arithmetic.js';
+import { symmetryText } from '../../lib/formats/cdd/symmetry-text.js';
+import { requireExact } from '../../lib/jobs/choose-arithmetic.js';
 import { arithmeticOf } from '../model/settings.js';
 import { readGroup } from '../read/group-file.js';
 import { loadInput, type InputSettings } from '../read/rows.js';

@@ -1,5 +1,5 @@
-import { CddError } from '../../lib/errors.js';
-import type { Pause, Warning } from '../../lib/steps.js';
+import { CddError } from '../../lib/runtime/errors.js';
+import type { Pause, Warning } from '../../lib/runtime/steps.js';
 
 /** What a subcommand emits: the text of its result, piece by piece. */
 export type ToolEvent =

@@ -2,9 +2,9 @@ import { findRoundedSolutionFault, survives } from '../../lib/check/rounded-solu
 import { Rule } from '../../lib/check/rule.js';
 import { ruleFor } from '../../lib/check/shape.js';
 import { type SolutionCheck, findSolutionFault } from '../../lib/check/solution.js';
-import { InputError, counted } from '../../lib/errors.js';
-import { BANNER } from '../../lib/format/matrix-text.js';
-import { isExternalCheck, isLinearProgram } from '../../lib/format/options.js';
+import { InputError, counted } from '../../lib/runtime/errors.js';
+import { BANNER } from '../../lib/formats/cdd/matrix-text.js';
+import { isExternalCheck, isLinearProgram } from '../../lib/formats/cdd/options.js';
 import {
   type Problem,
   isExactByItsNumbers,
@@ -12,25 +12,25 @@ import {
   toleranceOf,
   baseOf,
   withoutModelObjective,
-} from '../../lib/format/problem.js';
-import { SolutionReader } from '../../lib/format/solution-reader.js';
-import { ORBIT_COMMENT, TOTAL_COMMENT } from '../../lib/format/symmetry-text.js';
-import { projectionCone } from '../../lib/geometry/preprojection.js';
+} from '../../lib/formats/problem.js';
+import { SolutionReader } from '../../lib/formats/cdd/solution-reader.js';
+import { ORBIT_COMMENT, TOTAL_COMMENT } from '../../lib/formats/cdd/symmetry-text.js';
+import { projectionCone } from '../../lib/geometry/operations/preprojection.js';
 import { interiorProgram } from '../../lib/lp/interior.js';
-import type { Solution } from '../../lib/lp/solution.js';
-import { DEFAULT_TOLERANCE } from '../../lib/numbers/decimals.js';
-import { isWholeRow } from '../../lib/numbers/rounding.js';
-import { findCheckedFrame } from '../../lib/real/checked-frame.js';
-import { TolerantArithmetic } from '../../lib/real/tolerant-arithmetic.js';
-import type { Verdict } from '../../lib/redundancy/verdicts.js';
-import { PAUSE, type Work } from '../../lib/steps.js';
-import type { System } from '../../lib/system.js';
-import { findConversionFault } from '../../lib/verify/conversion.js';
-import { type OrbitClaims, findOrbitFault } from '../../lib/verify/orbits.js';
-import { plainIsEmpty } from '../../lib/verify/plain-farkas.js';
-import { type Finding, checkRoundedConversion } from '../../lib/verify/tolerant-conversion.js';
-import { TolerantListingChecker } from '../../lib/verify/tolerant-listing.js';
-import { VerdictChecker, findMatrixFault } from '../../lib/verify/verdicts.js';
+import type { Solution } from '../../lib/algebra/program.js';
+import { DEFAULT_TOLERANCE } from '../../lib/algebra/numbers/decimals.js';
+import { isWholeRow } from '../../lib/algebra/numbers/rounding.js';
+import { findCheckedFrame } from '../../lib/tolerance/frame/checked-frame.js';
+import { TolerantArithmetic } from '../../lib/jobs/tolerant-arithmetic.js';
+import type { Verdict } from '../../lib/lp/redundancy/verdicts.js';
+import { PAUSE, type Work } from '../../lib/runtime/steps.js';
+import type { System } from '../../lib/algebra/system.js';
+import { findConversionFault } from '../../lib/jobs/verify/conversion.js';
+import { type OrbitClaims, findOrbitFault } from '../../lib/jobs/verify/orbits.js';
+import { plainIsEmpty } from '../../lib/jobs/verify/plain-farkas.js';
+import { type Finding, checkRoundedConversion } from '../../lib/jobs/verify/tolerant-conversion.js';
+import { TolerantListingChecker } from '../../lib/jobs/verify/tolerant-listing.js';
+import { VerdictChecker, findMatrixFault } from '../../lib/jobs/verify/verdicts.js';
 import { iterate } from '../flow/iterate.js';
 import { arithmeticOf } from '../model/settings.js';
 import { sourceName } from '../read/bytes.js';
@@ -76,7 +76,8 @@ function roundingAllowed({ problem, settings }: Case): { tolerance: number; isNo
 }
 
 async function* verifyOrbits(given: Case, result: System, claims: OrbitClaims): ReturnType<Verifier> {
-  const [{ system }, { tightRows }] = [given.problem, given.problem.options];
+  const { system } = given.problem;
+  const { tightRows } = given.problem.options;
   const { symmetries } = given.problem;
   const group =
     (await readGroup(given.settings.group, system)) ??

@@ -1,5 +1,5 @@
 // How many cores a run may use. A container with a CPU quota still sees all the cores of its machine.
-import { range } from '../../lib/steps.js';
+import { range } from '../../lib/runtime/steps.js';
 import { readIfPresent } from '../files/small-reads.js';
 
 /** The least quota of the process's control group and those above it, in cores; infinite if there is none. */

@@ -1,5 +1,5 @@
-import type { ResourceError } from '../../lib/errors.js';
-import type { SharedKernel, TaskKind, Workers } from '../../lib/workers.js';
+import type { ResourceError } from '../../lib/runtime/errors.js';
+import type { SharedKernel, TaskKind, Workers } from '../../lib/runtime/workers.js';
 import { availableCores } from './cores.js';
 import { TaskPool } from './task-pool.js';
 import { Threads } from './threads.js';

@@ -1,7 +1,7 @@
 import type { MessagePort } from 'node:worker_threads';
 
-import { PAUSE, type Work } from '../../lib/steps.js';
-import type { TaskKind, TaskQueue, TaskRunner } from '../../lib/workers.js';
+import { PAUSE, type Work } from '../../lib/runtime/steps.js';
+import type { TaskKind, TaskQueue, TaskRunner } from '../../lib/runtime/workers.js';
 import type { Threads } from './threads.js';
 
 /** A worker answers each task in turn. Without a result the task has failed, and is left to the main thread. */

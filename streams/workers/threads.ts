@@ -1,8 +1,8 @@
 import { createRequire } from 'node:module';
 import type { MessagePort, Worker } from 'node:worker_threads';
 
-import { ResourceError } from '../../lib/errors.js';
-import type { SharedKernel } from '../../lib/workers.js';
+import { ResourceError } from '../../lib/runtime/errors.js';
+import type { SharedKernel } from '../../lib/runtime/workers.js';
 import { availableCores } from './cores.js';
 
 /** What a worker is started for: to help a kernel, or to answer the tasks of one kind on a port. */

@@ -1,7 +1,7 @@
 // The main result in cdd's layouts.
-import type { TopesStep } from '../../lib/arrangement/topes.js';
+import type { TopesStep } from '../../lib/geometry/topes.js';
 import type { ConversionMethod } from '../../lib/conversion/method-names.js';
-import type { RaysStep } from '../../lib/dd/enumeration.js';
+import type { RaysStep } from '../../lib/conversion/double-description/enumeration.js';
 import {
   BANNER,
   describeOrdering,
@@ -10,11 +10,11 @@ import {
   rowsText,
   systemText,
   variablesLine,
-} from '../../lib/format/matrix-text.js';
-import { solutionText } from '../../lib/format/solution-text.js';
-import { orbitComment, totalComments } from '../../lib/format/symmetry-text.js';
-import { verdictsText } from '../../lib/format/verdict-text.js';
-import { range } from '../../lib/steps.js';
+} from '../../lib/formats/cdd/matrix-text.js';
+import { solutionText } from '../../lib/formats/cdd/solution-text.js';
+import { orbitComment, totalComments } from '../../lib/formats/cdd/symmetry-text.js';
+import { verdictsText } from '../../lib/formats/cdd/verdict-text.js';
+import { range } from '../../lib/runtime/steps.js';
 import type { ResultFile, TextTarget } from '../files/result-file.js';
 import type {
   HeaderEvent,

@@ -1,5 +1,5 @@
 // Events in words, for the progress report and the log.
-import { counted } from '../../lib/errors.js';
+import { counted } from '../../lib/runtime/errors.js';
 import type { HeaderEvent, SummaryEvent } from '../model/events.js';
 
 export function describeSummary(summary: SummaryEvent, header?: HeaderEvent): string {

@@ -1,6 +1,6 @@
 // Standard error. It may be closed or full, and nothing that it says is worth a result.
-import { printable } from '../../lib/errors.js';
-import type { Warning } from '../../lib/steps.js';
+import { printable } from '../../lib/runtime/errors.js';
+import type { Warning } from '../../lib/runtime/steps.js';
 
 let isWatched = false;
 

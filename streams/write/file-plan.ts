@@ -3,14 +3,14 @@ import { statSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 
 import type { Shard } from '../../lib/conversion/method.js';
-import { InputError } from '../../lib/errors.js';
-import type { Problem } from '../../lib/format/problem.js';
-import { relationExtension } from '../../lib/format/relation-text.js';
+import { InputError } from '../../lib/runtime/errors.js';
+import type { Problem } from '../../lib/formats/problem.js';
+import { relationExtension } from '../../lib/formats/cdd/relation-text.js';
 import { isReplaced } from '../files/destination.js';
 import { writing } from '../files/system-errors.js';
 import { requestedRelations } from '../jobs/relations.js';
 import type { SideRole } from './side-files.js';
-import { opposite } from '../../lib/system.js';
+import { opposite } from '../../lib/algebra/system.js';
 import { type ExchangeFormat, extensionFor, isExchangeFormat } from './formats.js';
 import { readPart } from '../files/small-reads.js';
 

@@ -1,7 +1,7 @@
 // The formats of other programs that can be written. A writer is loaded only for a run that asks for it.
-import { InputError } from '../../lib/errors.js';
-import type { MatrixLayout, MatrixWriter } from '../../lib/exchange/matrix-writer.js';
-import type { Representation } from '../../lib/system.js';
+import { InputError } from '../../lib/runtime/errors.js';
+import type { MatrixLayout, MatrixWriter } from '../../lib/formats/matrix-writer.js';
+import type { Representation } from '../../lib/algebra/system.js';
 
 export type WriterClass = new (layout: MatrixLayout) => MatrixWriter;
 
@@ -15,20 +15,20 @@ interface OutputFormat {
 const TABLE = {
   lp: {
     extensions: { H: '.lp' },
-    load: async () => (await import('../../lib/exchange/lp-writer.js')).LpWriter,
+    load: async () => (await import('../../lib/formats/models/lp-writer.js')).LpWriter,
   },
   porta: {
     extensions: { H: '.ieq', V: '.poi' },
-    load: async () => (await import('../../lib/exchange/porta-writer.js')).PortaWriter,
+    load: async () => (await import('../../lib/formats/porta/porta-writer.js')).PortaWriter,
   },
   npy: {
     extensions: { H: '.npy', V: '.npy' },
     isBinary: true,
-    load: async () => (await import('../../lib/exchange/npy-writer.js')).NpyWriter,
+    load: async () => (await import('../../lib/formats/npy/npy-writer.js')).NpyWriter,
   },
   csv: {
     extensions: { H: '.csv', V: '.csv' },
-    load: async () => (await import('../../lib/exchange/csv-writer.js')).CsvWriter,
+    load: async () => (await import('../../lib/formats/tables/csv-writer.js')).CsvWriter,
   },
 } satisfies Record<string, OutputFormat>;
 

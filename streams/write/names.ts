@@ -1,5 +1,5 @@
 // Which of a model's names belong to a result.
-import { range } from '../../lib/steps.js';
+import { range } from '../../lib/runtime/steps.js';
 import type { HeaderEvent, VerdictsEvent } from '../model/events.js';
 
 /** A preprojection's cone has a coordinate for each row, and not for each variable. */

@@ -1,7 +1,7 @@
 import { mkdirSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 
-import type { Problem } from '../../lib/format/problem.js';
+import type { Problem } from '../../lib/formats/problem.js';
 import { ResultFile, type TextTarget, publishTogether } from '../files/result-file.js';
 import { writing } from '../files/system-errors.js';
 import { removeOrphans } from '../files/temporary-file.js';

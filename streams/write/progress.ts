@@ -1,4 +1,4 @@
-import { tableauText } from '../../lib/lp/tableau.js';
+import { tableauText } from '../../lib/lp/tableau/tableau.js';
 import type { HeaderEvent, JobEvent } from '../model/events.js';
 import { describePivot, describeSummary } from './describe.js';
 import { tell, tellWarning } from './diagnostics.js';
@@ -60,7 +60,8 @@ export class Report implements Sink<JobEvent> {
     }
     if (event.type === 'verdicts' && header?.result === 'listing') {
       const { firstRow, rowStep, count, essentialCount } = event.block;
-      const [last, total] = [firstRow + (count - 1) * rowStep, (header.external ?? header.input).rowCount];
+      const last = firstRow + (count - 1) * rowStep;
+      const total = (header.external ?? header.input).rowCount;
       this.essentialCount += essentialCount;
       return () => ({
         text: `row ${last}${total ? ` of ${total}` : ''}: ${this.essentialCount} essential`,

@@ -1,5 +1,5 @@
-import { BANNER, inertName } from '../../lib/format/matrix-text.js';
-import { type RelationName, relationText } from '../../lib/format/relation-text.js';
+import { BANNER, inertName } from '../../lib/formats/cdd/matrix-text.js';
+import { type RelationName, relationText } from '../../lib/formats/cdd/relation-text.js';
 import type { TextTarget } from '../files/result-file.js';
 import type { JobEvent, SideEvent } from '../model/events.js';
 import type { Sink } from './sink.js';

@@ -1,10 +1,10 @@
 // One basis of a presolved model, solved exactly. Its vectors have an entry for each variable.
-import { type Fractions, LiftingSolver } from '../../linalg/lifting.js';
-import { placesOf } from '../../linalg/sparse-factors.js';
-import { addRow, submatrix } from '../../linalg/sparse-matrix.js';
-import { lcm } from '../../numbers/integers.js';
-import { Rational } from '../../numbers/rational.js';
-import { THRESHOLDS } from '../../thresholds.js';
+import { type Fractions, LiftingSolver } from '../../algebra/linear/lifting.js';
+import { placesOf } from '../../algebra/linear/sparse-factors.js';
+import { addRow, submatrix } from '../../algebra/linear/sparse-matrix.js';
+import { lcm } from '../../algebra/numbers/integers.js';
+import { Rational } from '../../algebra/numbers/rational.js';
+import { THRESHOLDS } from '../../runtime/thresholds.js';
 import { excessOver } from './certificates.js';
 import type { Bounds, End, PresolvedModel, Target } from './presolve.js';
 import { AT_LOWER, AT_UPPER, BASIC, FREE } from './status.js';

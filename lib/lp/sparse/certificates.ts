@@ -1,8 +1,8 @@
 // What decides every answer of a session: three conditions on exact vectors, which have an entry for each variable.
-import type { Fractions } from '../../linalg/lifting.js';
-import { sparseDot } from '../../linalg/modular.js';
-import type { Vector } from '../../linalg/vectors.js';
-import { lcm } from '../../numbers/integers.js';
+import type { Fractions } from '../../algebra/linear/lifting.js';
+import { sparseDot } from '../../algebra/linear/modular.js';
+import type { Vector } from '../../algebra/linear/vectors.js';
+import { lcm } from '../../algebra/numbers/integers.js';
 import type { Bounds, End, Target } from './presolve.js';
 import { AT_LOWER, AT_UPPER, BASIC } from './status.js';
 

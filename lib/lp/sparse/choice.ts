@@ -1,10 +1,10 @@
 // Which inequalities go to the sparse simplex method. No answer depends on the choice.
-import { isSafe } from '../../numbers/integers.js';
-import type { RowTable } from '../../numbers/row-table.js';
-import { SparseTable, type SparseSystem, storedRows } from '../../sparse-system.js';
-import { range } from '../../steps.js';
-import type { System } from '../../system.js';
-import { THRESHOLDS } from '../../thresholds.js';
+import { isSafe } from '../../algebra/numbers/integers.js';
+import type { RowTable } from '../../algebra/numbers/row-table.js';
+import { SparseTable, type SparseSystem, storedRows } from '../../algebra/sparse-system.js';
+import { range } from '../../runtime/steps.js';
+import type { System } from '../../algebra/system.js';
+import { THRESHOLDS } from '../../runtime/thresholds.js';
 
 function hasLongNumbers(table: RowTable | SparseTable): boolean {
   return table instanceof SparseTable

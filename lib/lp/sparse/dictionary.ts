@@ -1,7 +1,7 @@
 // A basis of the equations a x - r = 0 in doubles: the values of the variables, their reduced costs, and the squared
 // lengths of their edges (Goldfarb and Reid). It makes pivots, and leaves their choice to others. Nothing here is trusted.
-import { SparseFactors } from '../../linalg/sparse-factors.js';
-import { MatrixBuilder, type SparseMatrix, transposed } from '../../linalg/sparse-matrix.js';
+import { SparseFactors } from '../../algebra/linear/sparse-factors.js';
+import { MatrixBuilder, type SparseMatrix, transposed } from '../../algebra/linear/sparse-matrix.js';
 import { AT_LOWER, AT_UPPER, BASIC, FREE } from './status.js';
 import { UpdatedFactors } from './updated-factors.js';
 

@@ -1,12 +1,12 @@
 // The primal simplex method in exact numbers, from any basis. Each pivot solves its basis anew, so it is slow, and it
 // always ends: it mends one violation at a time and never makes one, and in a run of steps of length zero it follows Bland's rule.
-import { type Fractions, LiftingSolver, primes } from '../../linalg/lifting.js';
-import { placesOf } from '../../linalg/sparse-factors.js';
-import { submatrix } from '../../linalg/sparse-matrix.js';
-import type { Vector } from '../../linalg/vectors.js';
-import { abs } from '../../numbers/integers.js';
-import { range } from '../../steps.js';
-import { THRESHOLDS } from '../../thresholds.js';
+import { type Fractions, LiftingSolver, primes } from '../../algebra/linear/lifting.js';
+import { placesOf } from '../../algebra/linear/sparse-factors.js';
+import { submatrix } from '../../algebra/linear/sparse-matrix.js';
+import type { Vector } from '../../algebra/linear/vectors.js';
+import { abs } from '../../algebra/numbers/integers.js';
+import { range } from '../../runtime/steps.js';
+import { THRESHOLDS } from '../../runtime/thresholds.js';
 import { BasisSolver } from './basis-solver.js';
 import { excessOver, passedEnd, valueAt } from './certificates.js';
 import type { Bounds, PresolvedModel, Target } from './presolve.js';

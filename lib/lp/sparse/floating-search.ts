@@ -1,5 +1,5 @@
 // Puts a presolved model and its targets into doubles, and runs the simplex method on them.
-import type { Fractions } from '../../linalg/lifting.js';
+import type { Fractions } from '../../algebra/linear/lifting.js';
 import { Dictionary, type Snapshot } from './dictionary.js';
 import type { Bounds, End, PresolvedModel, Target } from './presolve.js';
 import { PrimalSimplex } from './primal-simplex.js';

@@ -1,7 +1,7 @@
-import { toSparse } from '../../linalg/modular.js';
-import type { Vector } from '../../linalg/vectors.js';
-import type { SparseSystem } from '../../sparse-system.js';
-import type { Weights } from '../exact-basis.js';
+import { toSparse } from '../../algebra/linear/modular.js';
+import type { Vector } from '../../algebra/linear/vectors.js';
+import type { SparseSystem } from '../../algebra/sparse-system.js';
+import type { Weights } from '../dense/exact-basis.js';
 import type { Minimizer, Proof } from '../proof.js';
 import { type Pivoting, Session } from './session.js';
 import { weightsOf, weightsOfContradiction } from './weights.js';

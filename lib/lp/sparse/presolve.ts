@@ -4,12 +4,16 @@
 // model says that one variable is at least or at most some number, and so is an end of that variable. A row with one
 // coefficient ends a column, parallel rows end the same constraint, and an equation is an end on both sides.
 // Each end keeps the number of its row, so a basis here is a set of rows there.
-import type { SparseRow } from '../../linalg/modular.js';
-import { type IntegerMatrix, integerMatrixOf, transposedIntegers } from '../../linalg/sparse-matrix.js';
-import { type Vector, negate, primitive } from '../../linalg/vectors.js';
-import { Rational } from '../../numbers/rational.js';
-import type { SparseSystem } from '../../sparse-system.js';
-import { range } from '../../steps.js';
+import type { SparseRow } from '../../algebra/linear/modular.js';
+import {
+  type IntegerMatrix,
+  integerMatrixOf,
+  transposedIntegers,
+} from '../../algebra/linear/sparse-matrix.js';
+import { type Vector, negate, primitive } from '../../algebra/linear/vectors.js';
+import { Rational } from '../../algebra/numbers/rational.js';
+import type { SparseSystem } from '../../algebra/sparse-system.js';
+import { range } from '../../runtime/steps.js';
 import { Substitution } from './substitution.js';
 
 export interface End {

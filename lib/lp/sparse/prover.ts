@@ -1,8 +1,8 @@
 // Turns the basis at which a simplex method has ended into an answer, if the conditions of `certificates.ts` hold there.
-import type { Fractions } from '../../linalg/lifting.js';
-import { sparseDot } from '../../linalg/modular.js';
-import { type Vector, negate } from '../../linalg/vectors.js';
-import { THRESHOLDS } from '../../thresholds.js';
+import type { Fractions } from '../../algebra/linear/lifting.js';
+import { sparseDot } from '../../algebra/linear/modular.js';
+import { type Vector, negate } from '../../algebra/linear/vectors.js';
+import { THRESHOLDS } from '../../runtime/thresholds.js';
 import { BasisSolver, heldEnd } from './basis-solver.js';
 import { type LowerBound, isFeasible, isRay, lowerBoundOf, passedEnd, valueAt } from './certificates.js';
 import type { Bounds, PresolvedModel, Target } from './presolve.js';

@@ -1,5 +1,5 @@
-import { Rational } from '../../numbers/rational.js';
-import type { SparseSystem } from '../../sparse-system.js';
+import { Rational } from '../../algebra/numbers/rational.js';
+import type { SparseSystem } from '../../algebra/sparse-system.js';
 import { excessOver, valueAt } from './certificates.js';
 import type { Target } from './presolve.js';
 import { type Pivoting, Session } from './session.js';

@@ -1,5 +1,5 @@
 // How far a variable can move before a basic one meets an end, in doubles.
-import { seededRandom } from '../../numbers/random.js';
+import { seededRandom } from '../../algebra/numbers/random.js';
 import type { Dictionary } from './dictionary.js';
 import { AT_LOWER, AT_UPPER } from './status.js';
 
@@ -8,7 +8,7 @@ const FEASIBILITY = 1e-9;
 /** A smaller entry is no pivot. */
 const LEAST_PIVOT = 1e-9;
 /** Among ties, a pivot is at least this part of the largest. */
-const PIVOT_SHARE = 1e-2;
+const PIVOT_THRESHOLD = 1e-2;
 /** After so many steps of length zero, ties are broken by a perturbation. */
 const STEPS_BEFORE_PERTURBING = 40;
 
@@ -69,7 +69,7 @@ export class RatioTest {
         const random = seededRandom(1);
         for (let position = 0; position < head.length; position++) perturbations[position] = 1 + random();
       }
-      best = this.breakTie(best, direction, limit, PIVOT_SHARE * largest);
+      best = this.breakTie(best, direction, limit, PIVOT_THRESHOLD * largest);
     }
     this.position = best < 0 ? -1 : support[best];
     this.step = best < 0 ? Infinity : gaps[best] / Math.abs(column[this.position]);

@@ -1,6 +1,6 @@
 // Units for the variables of a presolved model, in which its doubles are of even size. No answer depends on them.
-import { MatrixBuilder, type SparseMatrix } from '../../linalg/sparse-matrix.js';
-import { abs, quotient, roughBitLength } from '../../numbers/integers.js';
+import { MatrixBuilder, type SparseMatrix } from '../../algebra/linear/sparse-matrix.js';
+import { abs, quotient, roughBitLength } from '../../algebra/numbers/integers.js';
 import type { PresolvedModel } from './presolve.js';
 
 const MOST_ROUNDS = 40;

@@ -1,11 +1,11 @@
 // Many linear programs over one sparse model. Doubles search for a basis, that one basis is solved exactly, and the
 // prover decides. Where it refuses, the faults are magnified and the search goes on; in the end exact pivots take over.
-import type { Vector } from '../../linalg/vectors.js';
-import { seededRandom } from '../../numbers/random.js';
-import type { SparseSystem } from '../../sparse-system.js';
-import { relay } from '../../steps.js';
-import { THRESHOLDS } from '../../thresholds.js';
-import type { Pivot } from '../dual-simplex.js';
+import type { Vector } from '../../algebra/linear/vectors.js';
+import { seededRandom } from '../../algebra/numbers/random.js';
+import type { SparseSystem } from '../../algebra/sparse-system.js';
+import { relay } from '../../runtime/steps.js';
+import { THRESHOLDS } from '../../runtime/thresholds.js';
+import type { Pivot } from '../tableau/dual-simplex.js';
 import { BasisSolver, heldEnd } from './basis-solver.js';
 import type { Snapshot } from './dictionary.js';
 import { ExactSimplex } from './exact-simplex.js';

@@ -1,9 +1,9 @@
 // Takes variables out of a model, each by one equation, for as long as that does not make the rows denser or much longer.
-import { type SparseRow, sparseDot } from '../../linalg/modular.js';
-import { type Vector, primitive } from '../../linalg/vectors.js';
-import { abs, gcd } from '../../numbers/integers.js';
-import type { SparseSystem } from '../../sparse-system.js';
-import { range } from '../../steps.js';
+import { type SparseRow, sparseDot } from '../../algebra/linear/modular.js';
+import { type Vector, primitive } from '../../algebra/linear/vectors.js';
+import { abs, gcd } from '../../algebra/numbers/integers.js';
+import type { SparseSystem } from '../../algebra/sparse-system.js';
+import { range } from '../../runtime/steps.js';
 
 /** Longer coefficients cost more in each exact solution than one variable less saves. */
 const LARGEST_COEFFICIENT = 2 ** 40;

@@ -1,9 +1,9 @@
 // The inequalities of a model that hold with equality all over it.
-import { type SparseRow, sparseDot, toSparse } from '../../linalg/modular.js';
-import { addRow } from '../../linalg/sparse-matrix.js';
-import type { Vector } from '../../linalg/vectors.js';
-import type { SparseSystem } from '../../sparse-system.js';
-import { range } from '../../steps.js';
+import { type SparseRow, sparseDot, toSparse } from '../../algebra/linear/modular.js';
+import { addRow } from '../../algebra/linear/sparse-matrix.js';
+import type { Vector } from '../../algebra/linear/vectors.js';
+import type { SparseSystem } from '../../algebra/sparse-system.js';
+import { range } from '../../runtime/steps.js';
 import { type Pivoting, NO_TARGET, Session } from './session.js';
 
 /**

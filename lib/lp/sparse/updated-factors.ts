@@ -1,5 +1,5 @@
-import type { SparseFactors } from '../../linalg/sparse-factors.js';
-import { MatrixBuilder } from '../../linalg/sparse-matrix.js';
+import type { SparseFactors } from '../../algebra/linear/sparse-factors.js';
+import { MatrixBuilder } from '../../algebra/linear/sparse-matrix.js';
 
 /** What a new factorization costs for each entry of the old one, beside one step of a solution. */
 const COST_OF_FACTORING = 30;

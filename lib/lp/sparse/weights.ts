@@ -1,11 +1,11 @@
 // The multipliers behind an answer, on the model's own rows.
-import { LiftingSolver, primes } from '../../linalg/lifting.js';
-import { type SparseRow, toDense } from '../../linalg/modular.js';
-import { integerMatrixOf } from '../../linalg/sparse-matrix.js';
-import { negate } from '../../linalg/vectors.js';
-import { abs, lcm } from '../../numbers/integers.js';
-import type { SparseSystem } from '../../sparse-system.js';
-import type { Weights } from '../exact-basis.js';
+import { LiftingSolver, primes } from '../../algebra/linear/lifting.js';
+import { type SparseRow, toDense } from '../../algebra/linear/modular.js';
+import { integerMatrixOf } from '../../algebra/linear/sparse-matrix.js';
+import { negate } from '../../algebra/linear/vectors.js';
+import { abs, lcm } from '../../algebra/numbers/integers.js';
+import type { SparseSystem } from '../../algebra/sparse-system.js';
+import type { Weights } from '../dense/exact-basis.js';
 import { variableCount } from './substitution.js';
 
 /** The weights with which independent rows have the target's coefficients, and the constant that they leave of it. */

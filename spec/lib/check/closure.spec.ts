@@ -3,8 +3,8 @@ import fc from 'fast-check';
 
 import { Closure } from '../../../lib/check/closure.js';
 import { convertWhole } from '../../../lib/conversion/convert.js';
-import { finish } from '../../../lib/steps.js';
-import { SetFamily } from '../../../lib/structures/set-family.js';
+import { finish } from '../../../lib/runtime/steps.js';
+import { SetFamily } from '../../../lib/algebra/sets/set-family.js';
 import { Dice } from '../../support/inputs.js';
 import { latticeShape, systemFrom } from '../../support/noisy-shapes.js';
 import { check } from '../../support/properties.js';

@@ -1,15 +1,15 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 
-import { primitive } from '../../../lib/linalg/vectors.js';
-import { ProgramRows } from '../../../lib/lp/program-rows.js';
-import type { Objective } from '../../../lib/lp/solution.js';
+import { primitive } from '../../../lib/algebra/linear/vectors.js';
+import { ProgramRows } from '../../../lib/lp/dense/program-rows.js';
+import type { Objective } from '../../../lib/algebra/program.js';
 import { withEngine } from '../../../lib/lp/solve.js';
-import { abs } from '../../../lib/numbers/integers.js';
-import { RowTable } from '../../../lib/numbers/row-table.js';
-import { finish } from '../../../lib/steps.js';
-import { systemOf } from '../../../lib/system.js';
-import { THRESHOLDS } from '../../../lib/thresholds.js';
+import { abs } from '../../../lib/algebra/numbers/integers.js';
+import { RowTable } from '../../../lib/algebra/numbers/row-table.js';
+import { finish } from '../../../lib/runtime/steps.js';
+import { systemOf } from '../../../lib/algebra/system.js';
+import { THRESHOLDS } from '../../../lib/runtime/thresholds.js';
 import { findSolutionFault } from '../../../lib/check/solution.js';
 import { SQUARE } from '../../support/inputs.js';
 import { check, rational } from '../../support/properties.js';

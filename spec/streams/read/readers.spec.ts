@@ -4,7 +4,7 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { lastValueFrom } from 'rxjs';
 
-import { systemText } from '../../../lib/format/matrix-text.js';
+import { systemText } from '../../../lib/formats/cdd/matrix-text.js';
 import { InputError } from '../../../lib/index.js';
 import { type ReadSettings, readEvents, readProblem } from '../../../streams/read/rows.js';
 import { check } from '../../support/properties.js';

@@ -1,0 +1,28 @@
+// A ray that no pending row cuts off is final: it will be an extreme ray of the result.
+import { List, newList } from '../../../runtime/kernel/list';
+import { nextUntestedRay, order, position, rays, testedRays } from './cone';
+import { Ray } from './records';
+import { sideOf } from './side';
+
+/** The rays that the last `testFinality` proved final. */
+export let finalRays: List<Ray> = changetype<List<Ray>>(0);
+
+export function initFinality(): void {
+  finalRays = newList<Ray>();
+}
+
+/** Tests the oldest untested rays until `budget` products are spent or `limit` are final. Returns the budget left. */
+export function testFinality(budget: f64, limit: i32): f64 {
+  finalRays.length = 0;
+  while (budget > 0 && finalRays.length < limit && testedRays < rays.length) {
+    const ray = nextUntestedRay();
+    if (ray.isDead) continue;
+    let next = position;
+    while (next < order.length && sideOf(ray, order.at(next)) >= 0) next++;
+    budget -= next - position + 1;
+    if (next < order.length) continue;
+    ray.isFinal = true;
+    finalRays.push(ray);
+  }
+  return budget;
+}

@@ -1,0 +1,77 @@
+// Rays and rows past 62 bits. Doubles still decide most of their signs.
+import { negate, setSmall, signedLength, toSmall } from '../../../algebra/numbers/kernel/integers';
+import {
+  approximate,
+  compacted,
+  dot,
+  entryOf,
+  mostBits,
+  newLongVector,
+  primitiveCombination,
+  roomOf,
+  withRoom,
+} from '../../../algebra/numbers/kernel/vectors';
+import { get, set } from '../../../runtime/kernel/memory';
+import { rowIntegers, sealRay, width } from './cone';
+import { loadLongRow } from './host';
+import { LONG, MACHINE, Ray, Row } from './records';
+
+/** Room for two machine rays and a machine row as long vectors, and for two products. */
+let firstRay: usize;
+let secondRay: usize;
+let machineRow: usize;
+let products: usize;
+
+export function initLongRays(): void {
+  firstRay = newLongVector(width, 2);
+  secondRay = newLongVector(width, 2);
+  machineRow = newLongVector(width, 2);
+  products = 0;
+}
+
+function widen(vector: usize, integers: usize): usize {
+  for (let j = 0; j < width; j++) setSmall(entryOf(vector, j), get<i64>(integers, j));
+  return vector;
+}
+
+function longRay(ray: Ray, room: usize): usize {
+  return ray.kind == LONG ? ray.limbs : widen(room, ray.coordinates);
+}
+
+/** A big row has the address of its long vector in place of its integers, once the host has been asked for it. */
+export function longRow(row: Row): usize {
+  if (!row.isBig) return widen(machineRow, rowIntegers(row));
+  if (!load<usize>(rowIntegers(row))) store<usize>(rowIntegers(row), loadLongRow(row.index));
+  return load<usize>(rowIntegers(row));
+}
+
+export function exactSide(ray: Ray, row: Row): i32 {
+  const entries = longRow(row);
+  const vector = longRay(ray, firstRay);
+  products = withRoom(products, 3, roomOf(entries) + roomOf(vector) + 3);
+  dot(entryOf(products, 0), entries, vector, entryOf(products, 2));
+  const length = signedLength(entryOf(products, 0));
+  return i32(length > 0) - i32(length < 0);
+}
+
+/** Completes a ray from a primitive long vector, which stays the caller's. */
+export function storeRay(ray: Ray, vector: usize): void {
+  const bits = mostBits(vector);
+  if (bits <= 62) for (let j = 0; j < width; j++) set<i64>(ray.coordinates, j, toSmall(entryOf(vector, j)));
+  else approximate(ray.coordinates, vector, bits);
+  sealRay(ray, bits <= 62 ? MACHINE : LONG);
+  if (bits > 62) ray.limbs = compacted(vector, bits);
+}
+
+export function crossLong(child: Ray, positive: Ray, negative: Ray, row: Row): void {
+  const entries = longRow(row);
+  const p = longRay(positive, firstRay);
+  const q = longRay(negative, secondRay);
+  products = withRoom(products, 3, roomOf(entries) + max(roomOf(p), roomOf(q)) + 3);
+  const alpha = entryOf(products, 0);
+  const beta = entryOf(products, 1);
+  dot(alpha, entries, q, entryOf(products, 2));
+  negate(alpha);
+  dot(beta, entries, p, entryOf(products, 2));
+  storeRay(child, primitiveCombination(alpha, p, beta, q));
+}

@@ -1,0 +1,194 @@
+// One iteration, in phases, so that the host can pause between them: `beginCut`, the search for adjacent
+// pairs, `addCrossings`, `endCut`.
+import { List, newList } from '../../../runtime/kernel/list';
+import { get } from '../../../runtime/kernel/memory';
+import { connectRays, degree, initEdges, joinRays, neighboursOf, shortenEdge } from './edges';
+import { cuts, kill, liveRays, rays, recordCut, sweep, takeNextRow } from './cone';
+import { findAllWitnesses, replaceWitness } from './conflicts';
+import { addCrossing } from './crossing';
+import { cutoffRule, promoteBestRow, tally } from './cutoffs';
+import {
+  beginGathering,
+  enrol,
+  enrolAll,
+  enrolOn,
+  gather,
+  gatherAround,
+  gathered,
+  visit,
+} from './neighbourhood';
+import { prepareCrossings, takeCrossing } from './long-crossings';
+import { Ray, Row } from './records';
+import {
+  addBystander,
+  addPartner,
+  addQuery,
+  clearSearch,
+  degeneratePairs,
+  search,
+  touchZeros,
+} from './search-setup';
+import { pairAt, sortPairs, writePair } from './search-state';
+import { sideOf } from './side';
+
+let row: Row = changetype<Row>(0);
+let negatives: List<Ray> = changetype<List<Ray>>(0);
+let positives: List<Ray> = changetype<List<Ray>>(0);
+/** The rays on the row: those that were there, then the new ones. */
+let facet: List<Ray> = changetype<List<Ray>>(0);
+let isFlooding: bool;
+/** Whether the flood follows the graph of the rays, in place of the lists of rays on each cut. */
+let followsEdges: bool;
+/** The rays that this step's flood met, or after a scan, at most would have met. */
+export let floodWork: i32;
+
+/** The pairs of rays that this step's search has to rule out, other than by hashing. */
+export let pairWork: f64;
+
+export function initStep(): void {
+  negatives = newList<Ray>();
+  positives = newList<Ray>();
+  facet = newList<Ray>();
+  isFlooding = followsEdges = false;
+  initEdges();
+}
+
+/** Chooses how a step finds its rays: by a flood from a witness, or by a scan of all. */
+export function useFlooding(enable: bool): void {
+  isFlooding = enable;
+  sweep();
+  followsEdges = enable && connectRays();
+  if (!enable) return;
+  if (!followsEdges) enrolAll();
+  findAllWitnesses();
+}
+
+// @inline
+function classify(ray: Ray): i32 {
+  const side = sideOf(ray, row);
+  (side > 0 ? positives : side < 0 ? negatives : facet).push(ray);
+  return side;
+}
+
+/** The negative rays are connected, and if there are any, each ray on the row has one as a neighbour. */
+function flood(witness: Ray): void {
+  beginGathering();
+  gather(witness);
+  for (let i = 0; i < gathered.length; i++) if (classify(gathered.at(i)) < 0) gatherAround(gathered.at(i));
+}
+
+/** Each edge that leaves the negative rays is a pair. Returns false if it meets a ray on the row, which will not stay simple. */
+function floodAlongEdges(witness: Ray): bool {
+  beginGathering();
+  witness.visit = visit;
+  if (classify(witness) >= 0) return false;
+  let count = 0;
+  search.pairs.length = 0;
+  for (let i = 0; i < negatives.length; i++) {
+    const ray = negatives.at(i);
+    search.pairs.extend(4 * degree());
+    for (let place = 0; place < degree(); place++) {
+      const other = get<Ray>(neighboursOf(ray), place);
+      if ((other.visit & ~1) != visit) {
+        const side = sideOf(other, row);
+        if (side == 0) return false;
+        other.visit = visit + u32(side > 0);
+        if (side < 0) negatives.push(other);
+      }
+      writePair(search, count, ray, other);
+      count += other.visit & 1;
+    }
+  }
+  search.pairs.length = 0;
+  sortPairs(search.pairs.data, 0, (search.pairCount = count));
+  floodWork = negatives.length + count;
+  return true;
+}
+
+function leaveEdges(): void {
+  followsEdges = false;
+  sweep();
+  enrolAll();
+}
+
+/** After `beginCut`: the number of pairs, if they are known without a search; or -1. */
+export function knownPairs(): i32 {
+  return followsEdges ? search.pairCount : -1;
+}
+
+export function currentRow(): i32 {
+  return row.index;
+}
+
+/** Takes the next row and returns how many rays it cuts off. If none, the step is over. */
+export function beginCut(): i32 {
+  if (cutoffRule) promoteBestRow();
+  row = takeNextRow();
+  negatives.length = positives.length = facet.length = floodWork = 0;
+  pairWork = 0;
+  if (followsEdges && row.witness) {
+    if (floodAlongEdges(changetype<Ray>(row.witness))) return negatives.length;
+    negatives.length = positives.length = facet.length = search.pairs.length = 0;
+    leaveEdges();
+  }
+  if (!isFlooding) for (let i = 0, count = rays.length; i < count; i++) classify(rays.at(i));
+  else if (row.witness) flood(changetype<Ray>(row.witness));
+  if (negatives.length == 0) return 0;
+
+  clearSearch();
+  for (let i = 0; i < negatives.length; i++) touchZeros(negatives.at(i));
+  for (let i = 0; i < negatives.length; i++) {
+    addQuery(negatives.at(i));
+    addBystander(negatives.at(i));
+  }
+  for (let i = 0; i < facet.length; i++) addBystander(facet.at(i));
+  let near = 0;
+  for (let i = 0; i < positives.length; i++) near += i32(addPartner(positives.at(i)));
+  floodWork = negatives.length + facet.length + near;
+  pairWork = degeneratePairs();
+  return negatives.length;
+}
+
+/** Opens the long arithmetic of those pairs to every thread, and returns the number of its chunks. It may be left out. */
+export function openCrossings(start: i32, end: i32): i32 {
+  return search.open(prepareCrossings(search, row, start, end));
+}
+
+/** Makes the new rays for the sorted pairs from `start` up to `end`. */
+export function addCrossings(start: i32, end: i32): void {
+  for (let i = start; i < end; i++)
+    addCrossing(
+      pairAt(search, i).partner,
+      pairAt(search, i).query,
+      row,
+      followsEdges ? degree() : 0,
+      takeCrossing(search, i),
+    );
+}
+
+export function endCut(): void {
+  const cut = cuts.length;
+  recordCut(row);
+  for (let i = 0; i < facet.length; i++) {
+    facet.at(i).zeros.push(cut);
+    if (isFlooding) enrolOn(cut, facet.at(i));
+  }
+  const firstNew = rays.length - search.pairCount;
+  for (let i = firstNew; i < rays.length; i++) {
+    facet.push(rays.at(i));
+    if (followsEdges)
+      shortenEdge(pairAt(search, i - firstNew).partner, pairAt(search, i - firstNew).query, rays.at(i));
+    else if (isFlooding) enrol(rays.at(i));
+    if (cutoffRule) tally(rays.at(i), 1);
+  }
+  for (let i = 0; i < negatives.length; i++) {
+    kill(negatives.at(i));
+    if (isFlooding) floodWork += replaceWitness(negatives.at(i), row, facet);
+    if (cutoffRule) tally(negatives.at(i), -1);
+  }
+  if (followsEdges && !joinRays(firstNew, degree() - 1)) leaveEdges();
+  // A flood must not pay for the whole cone, so it sweeps only when many rays are dead.
+  if (isFlooding && rays.length < liveRays + (followsEdges ? liveRays >> 2 : liveRays)) return;
+  sweep();
+  if (isFlooding && !followsEdges && !(followsEdges = connectRays())) enrolAll();
+}

@@ -1,0 +1,296 @@
+// The faces of the cone that some vectors span, each known by the set of its vectors. A face also has `columns`: as many
+// coordinates as its rank, which determine its vectors.
+import type { FirstCone } from '../double-description/cone-problem.js';
+import { Basis, UNIT_ROW } from '../../algebra/linear/basis.js';
+import { largestSize } from '../../algebra/linear/doubles.js';
+import { factorize } from '../../algebra/linear/factorization.js';
+import { type Vector, combine, dot, negate, primitive } from '../../algebra/linear/vectors.js';
+import { noCost } from '../../lp/solve.js';
+import { abs, gcdOfDoubles } from '../../algebra/numbers/integers.js';
+import { seededRandom } from '../../algebra/numbers/random.js';
+import { RowTable } from '../../algebra/numbers/row-table.js';
+import { finish, range } from '../../runtime/steps.js';
+import { THRESHOLDS } from '../../runtime/thresholds.js';
+import { type RowSet, newPoints, pointsOf, toRowSet } from './permutations.js';
+
+/** The columns before `rank` in `order` have pivots, from the vectors at `places`. */
+interface Elimination {
+  readonly order: number[];
+  readonly rank: number;
+  readonly minor: number;
+  readonly places: number[];
+}
+
+export class Faces {
+  /** The set of all the vectors. */
+  readonly all: RowSet;
+  private readonly scratch: Float64Array[];
+
+  /** @param reach at least the largest sum of the sizes of a vector's entries */
+  constructor(
+    readonly vectors: readonly Vector[],
+    readonly table = RowTable.of(vectors[0].length, vectors),
+    private readonly reach = vectors.reduce(
+      (most, vector) => Math.max(most, Number(vector.reduce((sum, entry) => sum + abs(entry), 0n))),
+      0,
+    ),
+  ) {
+    this.all = toRowSet(range(vectors.length));
+    this.scratch = [2, 1, 1].map((power) => new Float64Array(table.width ** power));
+  }
+
+  /** The faces of one face, whose vectors are named by their places in it. */
+  within(face: RowSet): Faces {
+    const points = [...pointsOf(face)];
+    return new Faces(
+      points.map((point) => this.vectors[point]),
+      this.table.select(points),
+      this.reach,
+    );
+  }
+
+  columnsOf(face: RowSet): number[] {
+    const found = this.eliminateInDoubles(face, range(this.table.width), 0);
+    if (found) return found.order.slice(0, found.rank).sort((a, b) => a - b);
+    const { ids } = finish(factorize(this.table, [...pointsOf(face)]));
+    return range(ids.length).filter((column) => ids[column] !== UNIT_ROW);
+  }
+
+  /** The primitive functional, zero outside the face's columns, that is zero on its facet and positive on its other vectors. */
+  normalOf(facet: RowSet, face: RowSet, columns: readonly number[]): Vector {
+    const doubles = this.normalInDoubles(facet, face, columns);
+    if (doubles) return primitiveOfDoubles(doubles);
+    const rows = Array.from(pointsOf(facet), (point) => columns.map((column) => this.vectors[point][column]));
+    const [line] = finish(factorize(RowTable.of(columns.length, rows))).lines;
+    const normal = range(this.table.width).map((column) => line[columns.indexOf(column)] ?? 0n);
+    return dot(normal, this.vectors[firstOutside(face, facet)]) > 0n ? normal : negate(normal);
+  }
+
+  /**
+   * Gives, for each ridge of a facet, the ascending points of the other facet that holds it. With r the ridge's normal within the facet and f
+   * the facet's own, that is r + t f for the least t that leaves no vector negative.
+   */
+  neighbourFinder(facet: RowSet): (ridge: RowSet, normal?: Float64Array) => Uint16Array {
+    const isOnFacet = new Uint8Array(this.all.length);
+    const columns = this.columnsOf(facet);
+    for (const point of pointsOf(facet)) isOnFacet[point] = 1;
+    const normal = this.heightOver(facet, columns);
+    const others = pointsOf(this.all).filter((point) => !isOnFacet[point]);
+    const rounded = this.valuesInDoubles(normal, others);
+    let heights: bigint[] | undefined;
+    const mostEntry = THRESHOLDS.largestMinorInDoubles ** 2 / (this.reach * largestSize(rounded));
+    return (ridge, doubles = this.normalInDoubles(ridge, facet, columns)) => {
+      const met =
+        doubles && largestSize(doubles) <= mostEntry
+          ? this.firstMetInDoubles(doubles, others, rounded)
+          : this.firstMet(
+              this.normalOf(ridge, facet, columns),
+              others,
+              (heights ??= Array.from(others, (point) => dot(normal, this.vectors[point]))),
+            );
+      const points = newPoints(ridge.length + met.length);
+      for (let at = 0, taken = 0; at < points.length; at++) {
+        const isMetNext =
+          taken < met.length && (at - taken === ridge.length || met[taken] < ridge.charCodeAt(at - taken));
+        points[at] = isMetNext ? met[taken++] : ridge.charCodeAt(at - taken);
+      }
+      return points;
+    };
+  }
+
+  /** Infinite where doubles might not hold them exactly. */
+  private valuesInDoubles(normal: Vector, points: Uint16Array): Float64Array {
+    const doubles = Float64Array.from(normal, Number);
+    const values = new Float64Array(points.length);
+    if (!(largestSize(doubles) * this.reach <= THRESHOLDS.largestMinorInDoubles ** 2))
+      return values.fill(Infinity);
+    for (let place = 0; place < points.length; place++) values[place] = this.valueAt(doubles, points[place]);
+    return values;
+  }
+
+  /** A facet's normal. One more column than the facet's determines all the vectors, and the first that does is taken. */
+  private heightOver(facet: RowSet, columns: readonly number[]): Vector {
+    for (const column of range(this.table.width).filter((other) => !columns.includes(other))) {
+      const normal = this.normalOf(facet, this.all, [...columns, column]);
+      if (dot(normal, this.vectors[firstOutside(this.all, facet)]) !== 0n) return normal;
+    }
+    throw new Error('a face has the rank of its facet');
+  }
+
+  /** The simplicial cone of the face's first independent vectors, which are named by their places in the face. */
+  firstCone(face: RowSet, columns: readonly number[]): FirstCone {
+    const found = this.eliminateInDoubles(face, columns, 0, true);
+    if (found) {
+      const rays = range(found.rank).map((edge) =>
+        primitiveOfDoubles(this.edgeOf(found, edge, Math.sign(found.minor))),
+      );
+      return { lines: [], basisRows: found.places, rays };
+    }
+    const span = finish(factorize(this.table.select([...pointsOf(face)])));
+    return {
+      lines: [],
+      basisRows: span.independent,
+      rays: span.independent.map((place) => span.edgeOf(place)),
+    };
+  }
+
+  /** Some facet. A functional that is positive on all vectors is turned until it can turn no further. */
+  someFacet(columns: readonly number[], positive: Vector): RowSet {
+    const face = this.all;
+    const basis = new Basis(columns.length);
+    const zeros: number[] = [];
+    const random = seededRandom(face.length);
+    for (let [normal, others] = [positive, pointsOf(face)]; basis.rank < columns.length - 1;) {
+      const line = basis
+        .nullSpace()
+        .reduce(
+          (sum, next) => combine(1n, sum, BigInt(Math.floor(2001 * random()) - 1000), next),
+          noCost(columns.length),
+        );
+      const direction = range(this.table.width).map((column) => line[columns.indexOf(column)] ?? 0n);
+      const met = this.firstMet(
+        direction,
+        others,
+        Array.from(others, (point) => dot(normal, this.vectors[point])),
+      );
+      // The direction was a multiple of the functional, so the next random one is tried.
+      if (met.length === others.length) continue;
+      const first = this.vectors[met[0]];
+      normal = primitive(combine(dot(normal, first), direction, -dot(direction, first), normal));
+      for (const point of met)
+        if (basis.rank < columns.length - 1)
+          basis.insert(
+            point,
+            columns.map((column) => this.vectors[point][column]),
+          );
+      zeros.push(...met);
+      const isMet = new Set(met);
+      others = others.filter((point) => !isMet.has(point));
+    }
+    return toRowSet(zeros.sort((a, b) => a - b));
+  }
+
+  /** The points where the value of the functional over the height is least. */
+  private firstMet(normal: Vector, points: Uint16Array, heights: readonly bigint[]): number[] {
+    let met: number[] = [];
+    let value = 1n;
+    let height = 0n;
+    points.forEach((point, place) => {
+      const own = dot(normal, this.vectors[point]);
+      const excess = own * height - value * heights[place];
+      if (excess < 0n) [met, value, height] = [[], own, heights[place]];
+      if (excess <= 0n) met.push(point);
+    });
+    return met;
+  }
+
+  private firstMetInDoubles(normal: Float64Array, points: Uint16Array, heights: Float64Array): number[] {
+    const met: number[] = [];
+    for (let place = 0, value = 1, height = 0; place < points.length; place++) {
+      const own = this.valueAt(normal, points[place]);
+      const excess = own * height - value * heights[place];
+      if (excess < 0) {
+        met.length = 0;
+        value = own;
+        height = heights[place];
+      }
+      if (excess <= 0) met.push(points[place]);
+    }
+    return met;
+  }
+
+  private valueAt(normal: Float64Array, point: number): number {
+    const { cells, stride, width } = this.table;
+    let sum = 0;
+    for (let j = 0, at = point * stride; j < width; j++) sum += normal[j] * cells[at + j];
+    return sum;
+  }
+
+  /**
+   * Fraction-free elimination, in which every number is a minor. While all are at most 2^26, doubles hold their products
+   * and the differences of those. Undefined if one is larger.
+   */
+  private eliminateInDoubles(
+    set: RowSet,
+    columns: readonly number[],
+    leastNullity: number,
+    keepsEdges = false,
+  ): Elimination | undefined {
+    const limit = THRESHOLDS.largestMinorInDoubles;
+    if (!(this.reach <= limit)) return undefined;
+    const { cells, stride } = this.table;
+    const size = columns.length;
+    // Each column without a pivot has a null vector: `minor` there, and its `weights` on the pivots. Each pivot has an
+    // edge, which is `minor` on its own vector and zero on the others.
+    const order = [...columns];
+    const places: number[] = [];
+    const [weights, values, entries] = this.scratch;
+    let rank = 0;
+    let minor = 1;
+    for (let at = 0; at < set.length && rank < size - leastNullity; at++) {
+      for (let k = 0, start = set.charCodeAt(at) * stride; k < size; k++)
+        entries[k] = cells[start + order[k]];
+      let pivot = -1;
+      for (let free = keepsEdges ? 0 : rank; free < size; free++) {
+        let value = free < rank ? 0 : minor * entries[free];
+        for (let k = 0; k < rank; k++) value += weights[free * size + k] * entries[k];
+        if (Math.abs((values[free] = value)) > limit) return undefined;
+        if (value !== 0 && free >= rank && (pivot < 0 || Math.abs(value) < Math.abs(values[pivot])))
+          pivot = free;
+      }
+      if (pivot < 0) continue;
+      const next = values[pivot];
+      for (let k = 0; k < rank; k++) {
+        entries[k] = weights[pivot * size + k];
+        weights[pivot * size + k] = weights[rank * size + k];
+      }
+      const column = order[pivot];
+      order[pivot] = order[rank];
+      order[rank] = column;
+      values[pivot] = values[rank];
+      for (let free = keepsEdges ? 0 : rank; free < size; free++) {
+        if (free === rank) continue;
+        for (let k = 0, place = free * size; k < rank; k++, place++)
+          if (
+            Math.abs((weights[place] = (next * weights[place] - values[free] * entries[k]) / minor)) > limit
+          )
+            return undefined;
+        weights[free * size + rank] = -values[free];
+      }
+      entries[rank] = minor;
+      for (let k = 0; keepsEdges && k <= rank; k++) weights[rank * size + k] = entries[k];
+      minor = next;
+      rank = places.push(at);
+    }
+    return { order, rank, minor, places };
+  }
+
+  private normalInDoubles(facet: RowSet, face: RowSet, columns: readonly number[]): Float64Array | undefined {
+    const found = this.eliminateInDoubles(facet, columns, 1);
+    if (!found) return undefined;
+    const normal = this.edgeOf(found, found.rank, 1);
+    return this.valueAt(normal, firstOutside(face, facet)) < 0 ? this.edgeOf(found, found.rank, -1) : normal;
+  }
+
+  /** An edge or a null vector of the last elimination. */
+  private edgeOf({ order, rank, minor }: Elimination, edge: number, side: number): Float64Array {
+    const [weights] = this.scratch;
+    const vector = new Float64Array(this.table.width);
+    for (let k = 0; k < order.length; k++)
+      vector[order[k]] = side * (k < rank ? weights[edge * order.length + k] : minor);
+    return vector;
+  }
+}
+
+function primitiveOfDoubles(doubles: Float64Array): Vector {
+  let content = 0;
+  for (let j = 0; j < doubles.length && content !== 1; j++)
+    content = gcdOfDoubles(content, Math.abs(doubles[j]));
+  return range(doubles.length).map((j) => (doubles[j] === 0 ? 0n : BigInt(doubles[j] / content)));
+}
+
+function firstOutside(set: RowSet, subset: RowSet): number {
+  let at = 0;
+  while (at < subset.length && set.charCodeAt(at) === subset.charCodeAt(at)) at++;
+  return set.charCodeAt(at);
+}

@@ -1,0 +1,91 @@
+// The image of inequalities by the convex hull method (Lassez and Lassez, 1992): a hull of known generators grows from
+// inside, and one linear program either confirms a facet of it or finds a generator beyond. The work follows the size
+// of the image, not that of the polyhedron.
+import { GrowingCone } from '../../conversion/double-description/growing-cone.js';
+import { factorize } from '../../algebra/linear/factorization.js';
+import { type Vector, dot, negate } from '../../algebra/linear/vectors.js';
+import type { Minimizer } from '../../lp/proof.js';
+import { noCost, withEngine } from '../../lp/solve.js';
+import { RowTable } from '../../algebra/numbers/row-table.js';
+import { type Work, quietly } from '../../runtime/steps.js';
+import { type Representation, type System, systemOf } from '../../algebra/system.js';
+import { emptySystem, normalForm } from './canonical.js';
+
+class ImageHull {
+  readonly generators: Vector[] = [];
+
+  constructor(
+    private readonly engine: Minimizer,
+    private readonly matrix: readonly Vector[],
+  ) {}
+
+  /** The generator of the image on which the row is lowest; undefined if the polyhedron is empty. */
+  *lowest(row: Vector): Work<Vector | undefined> {
+    const { matrix } = this;
+    const proof = yield* quietly(
+      this.engine.minimize(
+        matrix[0].map((_, j) =>
+          matrix.reduce((sum, other, i) => (other[j] === 0n ? sum : sum + row[i] * other[j]), 0n),
+        ),
+      ),
+    );
+    if (proof.status === 'infeasible') return undefined;
+    const vector = proof.status === 'optimal' ? proof.point : proof.direction;
+    return matrix.map((other) => dot(other, vector));
+  }
+
+  /** Adds a generator on which the row is negative, and returns whether there is one. */
+  *growBeyond(row: Vector): Work<boolean> {
+    const lowest = yield* this.lowest(row);
+    return lowest !== undefined && dot(row, lowest) < 0n && this.generators.push(lowest) > 0;
+  }
+
+  /** Grows until the generators span the image, and returns its equations. */
+  *span(): Work<readonly Vector[]> {
+    search: for (;;) {
+      const { lines } = yield* factorize(RowTable.of(this.matrix.length, this.generators));
+      for (const row of [...lines, ...lines.map(negate)]) if (yield* this.growBeyond(row)) continue search;
+      return lines;
+    }
+  }
+
+  /** Grows until every facet is confirmed, and returns them. */
+  *facets(): Work<Vector[]> {
+    const { generators } = this;
+    const hull = yield* GrowingCone.of(this.matrix.length, generators);
+    try {
+      for (let ray = hull.nextUnconfirmed(); ray; ray = hull.nextUnconfirmed()) {
+        if (yield* this.growBeyond(ray)) yield* hull.cut(generators[generators.length - 1]);
+        else hull.confirm();
+      }
+      return hull.rays();
+    } finally {
+      hull.dispose();
+    }
+  }
+}
+
+function bothForms(system: System, matrix: readonly Vector[]): Work<Record<Representation, System>> {
+  const width = matrix.length;
+  return withEngine(system, function* (engine) {
+    const hull = new ImageHull(engine, matrix);
+    const first = yield* hull.lowest(noCost(width));
+    if (!first) return { H: emptySystem('H', width), V: emptySystem('V', width) };
+    hull.generators.push(first);
+    const equations = yield* hull.span();
+    return {
+      H: normalForm(systemOf('H', width, yield* hull.facets(), equations)),
+      V: systemOf('V', width, hull.generators),
+    };
+  });
+}
+
+/** Generators of the image under a homogeneous matrix; some may be redundant. */
+export function* hullOfImage(system: System, matrix: readonly Vector[]): Work<System> {
+  return (yield* bothForms(system, matrix)).V;
+}
+
+/** The canonical inequalities of that image. */
+export function* facetsOfImage(system: System, matrix: readonly Vector[]): Work<System> {
+  return (yield* bothForms(system, matrix)).H;
+}

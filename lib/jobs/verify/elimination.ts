@@ -1,0 +1,65 @@
+// The exact checks in this folder use plain integers and textbook methods, and trust none of the solvers' code.
+import { type Vector, combine, dot, negate, unitVector } from '../../algebra/linear/vectors.js';
+import { range } from '../../runtime/steps.js';
+import { THRESHOLDS } from '../../runtime/thresholds.js';
+
+export interface Elimination {
+  /** A basis of the vectors on which all rows are zero. */
+  readonly lines: Vector[];
+  /** The places of the first independent rows. */
+  readonly independent: number[];
+  /** For each of those, a vector that is positive on it and zero on the others; only if asked for. */
+  readonly edges: Vector[];
+}
+
+function mix(a: bigint, first: Vector, b: bigint, second: Vector, divisor: bigint): bigint[] {
+  return combine(a, first, b, second).map((entry) => entry / divisor);
+}
+
+/** Fraction-free elimination: each independent row turns one line into an edge. */
+export function eliminate(rows: readonly Vector[], width: number, wantsEdges = false): Elimination {
+  let lines: Vector[] = range(width).map((column) => unitVector(width, column));
+  let edges: Vector[] = [];
+  const independent: number[] = [];
+  let divisor = 1n;
+  for (const [place, row] of rows.entries()) {
+    const products = lines.map((line) => dot(row, line));
+    const chosen = products.findIndex((product) => product !== 0n);
+    if (chosen < 0) continue;
+    const [pivot, element] =
+      products[chosen] > 0n ? [lines[chosen], products[chosen]] : [negate(lines[chosen]), -products[chosen]];
+    lines = lines.flatMap((line, at) =>
+      at === chosen ? [] : [mix(element, line, -products[at], pivot, divisor)],
+    );
+    if (wantsEdges)
+      edges = [...edges.map((edge) => mix(element, edge, -dot(row, edge), pivot, divisor)), pivot];
+    independent.push(place);
+    divisor = element;
+  }
+  return { lines, independent, edges };
+}
+
+export function residues(row: Vector): Float64Array {
+  return Float64Array.from(row, (entry) => Number(entry % BigInt(THRESHOLDS.primes[0])));
+}
+
+/** The rank modulo a prime, up to `enough`. It proves that the true rank is no lower. */
+export function modularRank(rows: readonly Float64Array[], enough: number): number {
+  const [prime] = THRESHOLDS.primes;
+  const echelon: { row: Float64Array; column: number }[] = [];
+  for (const original of rows) {
+    if (echelon.length >= enough) break;
+    const rest = original.slice();
+    for (const { row, column } of echelon) {
+      const factor = rest[column];
+      if (factor === 0) continue;
+      for (let j = 0; j < rest.length; j++) {
+        const entry = rest[j] * row[column] - factor * row[j];
+        rest[j] = entry - Math.round(entry / prime) * prime;
+      }
+    }
+    const column = rest.findIndex((entry) => entry !== 0);
+    if (column >= 0) echelon.push({ row: rest, column });
+  }
+  return echelon.length;
+}

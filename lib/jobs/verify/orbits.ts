@@ -1,0 +1,57 @@
+// A list of orbits, whose rows are already known to be valid and extreme. The group is the solver's own, since finding it
+// is no plain task, but each generator of it has been checked exactly.
+import { symmetricConeOf } from '../../conversion/by-symmetry.js';
+import type { StatedGroup } from '../../conversion/method.js';
+import { poseCone } from '../../conversion/double-description/cone-problem.js';
+import { counted } from '../../runtime/errors.js';
+import { dot } from '../../algebra/linear/vectors.js';
+import { isEmpty } from '../../lp/solve.js';
+import { PAUSE, type Work, range } from '../../runtime/steps.js';
+import { CanonicalImage } from '../../conversion/symmetry/canonical-image.js';
+import type { RowSet } from '../../conversion/symmetry/permutations.js';
+import type { System } from '../../algebra/system.js';
+
+/** What a file says of its orbits; the sizes are those of the rows that are no linearities. */
+export interface OrbitClaims {
+  readonly sizes: readonly bigint[];
+  readonly totals: ReadonlyMap<string, bigint>;
+}
+
+/** Why two rows are equivalent or a figure is wrong; undefined if all is right. */
+export function* findOrbitFault(
+  input: System,
+  result: System,
+  { sizes, totals }: OrbitClaims,
+  tightRows: readonly number[],
+  stated?: StatedGroup,
+): Work<string | undefined> {
+  const rows = range(result.rows.count).filter((row) => !result.linearity.has(row));
+  if (sizes.length !== rows.length)
+    return `${counted(rows.length, 'row')} should have an orbit size, and ${sizes.length} have one`;
+  const cone =
+    isEmpty(input) || rows.length === 0
+      ? undefined
+      : yield* symmetricConeOf(poseCone(input, { tightRows }), stated);
+  const seen = new Map<RowSet, number>();
+  for (const [place, row] of rows.entries()) {
+    if (!cone) break;
+    const ray = result.rows.integers(row);
+    const zeros = range(cone.rows.length).filter(
+      (point) => dot(cone.problem.rows.integers(cone.rows[point]), ray) === 0n,
+    );
+    const image = new CanonicalImage(cone.group, Uint16Array.from(zeros));
+    const earlier = seen.get(image.set);
+    const size = cone.group.order / image.stabilizer().order;
+    if (earlier !== undefined) return `row ${row + 1} is in the same orbit as row ${earlier + 1}`;
+    if (size !== sizes[place]) return `the orbit of row ${row + 1} has the size ${size}, not ${sizes[place]}`;
+    seen.set(image.set, row);
+    yield PAUSE;
+  }
+  const right = {
+    'group order': cone?.group.order ?? 1n,
+    orbits: BigInt(rows.length),
+    'rows in all': sizes.reduce((sum, size) => sum + size, 0n),
+  };
+  const wrong = Object.entries(right).find(([name, value]) => totals.get(name) !== value);
+  return wrong && `the line "*${wrong[0]}" should say ${wrong[1]}`;
+}

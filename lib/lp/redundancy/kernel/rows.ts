@@ -1,0 +1,87 @@
+// The rows of the cone and the target, scaled by powers of two so that scaling loses nothing.
+import { allocate, allocateZeroed, get, set } from '../../../runtime/kernel/memory';
+import {
+  dot,
+  largestSize,
+  newVector,
+  setMultiple,
+  vectorBytes,
+  width,
+} from '../../../runtime/kernel/vectors';
+
+const ROW_HEADER: usize = 32;
+/** With this many columns for each nonzero entry, it pays to skip the zeros of a row. */
+const COLUMNS_PER_NONZERO = 8;
+const EXPONENT_BITS: u64 = 0x7ff0000000000000;
+
+/** Its entries follow the record; each is below 2 in size. */
+@unmanaged
+export class Row {
+  /** What the scaling made of the integer 1, columns aside; 0 if the entries are rounded. */
+  unit: f64;
+  inverseLength: f64;
+  isActive: bool;
+  /** One more than its place in the working set, or 0. */
+  workingPlace: i32;
+  /** The columns of its nonzero entries, ended by -1, if they are few; or 0. */
+  columns: usize;
+
+  @inline get entries(): usize {
+    return changetype<usize>(this) + ROW_HEADER;
+  }
+}
+
+/** The host writes a row here before it loads it, and the factor of each column to `columnScales`. */
+export let incoming: usize;
+export let columnScales: usize;
+/** The target has this number, and every row a smaller one. */
+export let targetId: i32;
+let records: usize;
+let columnLists: usize;
+let mostNonzeros: i32;
+
+export function initRows(capacity: i32): void {
+  targetId = capacity;
+  incoming = newVector();
+  columnScales = newVector();
+  mostNonzeros = width / COLUMNS_PER_NONZERO;
+  columnLists = allocate(4 * <u64>capacity * (mostNonzeros + 1));
+  records = allocateZeroed(<u64>(capacity + 1) * (ROW_HEADER + vectorBytes));
+}
+
+export function rowAt(id: i32): Row {
+  return changetype<Row>(records + <usize>id * (ROW_HEADER + vectorBytes));
+}
+
+export function loadRow(id: i32, isExact: bool): void {
+  const row = rowAt(id);
+  for (let j = 0; j < width; j++) set<f64>(row.entries, j, get<f64>(incoming, j) * get<f64>(columnScales, j));
+  const power = reinterpret<f64>(reinterpret<u64>(largestSize(row.entries)) & EXPONENT_BITS);
+  const unit = power ? 1 / power : 1;
+  setMultiple(row.entries, unit, row.entries);
+  row.unit = isExact ? unit : 0;
+  if (id == targetId || !power) return;
+  row.inverseLength = 1 / sqrt(dot(row.entries, row.entries));
+  listColumns(id);
+}
+
+function listColumns(id: i32): void {
+  const columns = columnLists + 4 * <usize>id * (mostNonzeros + 1);
+  let count = 0;
+  for (let j = 0; j < width; j++) {
+    if (get<f64>(rowAt(id).entries, j) == 0) continue;
+    if (count == mostNonzeros) return;
+    set<i32>(columns, count++, j);
+  }
+  set<i32>(columns, count, -1);
+  rowAt(id).columns = columns;
+}
+
+// @inline
+export function productOf(row: Row, vector: usize): f64 {
+  if (!row.columns) return dot(row.entries, vector);
+  let sum: f64 = 0;
+  for (let at = row.columns, j: i32; (j = load<i32>(at)) >= 0; at += 4)
+    sum += get<f64>(row.entries, j) * get<f64>(vector, j);
+  return sum;
+}

@@ -1,0 +1,67 @@
+// Pricing: finding a row that a direction violates. The rows that have mattered so far form a working set; only when
+// none of them is violated are all rows read. As in Clarkson's method, a long list of mostly redundant rows therefore
+// costs little.
+import { largestSize } from '../../../runtime/kernel/vectors';
+import { Blocks, aim, append, clearlyNegative, lowest, newBlocks, remove } from './blocks';
+import { productOf, rowAt, targetId } from './rows';
+
+const DOUBLE_NOISE: f64 = 1e-12;
+
+let working: Blocks = changetype<Blocks>(0);
+/** No active row has this number or a larger one. */
+export let activeEnd: i32;
+
+export function initWorkingSet(): void {
+  working = newBlocks(targetId);
+  activeEnd = 0;
+}
+
+function admit(id: i32): void {
+  const row = rowAt(id);
+  if (row.workingPlace) return;
+  append(working, id, row.entries);
+  row.workingPlace = working.size;
+}
+
+export function activate(id: i32, isWorking: bool): void {
+  rowAt(id).isActive = true;
+  activeEnd = max(activeEnd, id + 1);
+  if (isWorking) admit(id);
+}
+
+export function deactivate(id: i32): void {
+  const row = rowAt(id);
+  row.isActive = false;
+  if (activeEnd == id + 1) activeEnd = id;
+  if (!row.workingPlace) return;
+  rowAt(remove(working, row.workingPlace - 1)).workingPlace = row.workingPlace;
+  row.workingPlace = 0;
+}
+
+/** The active row whose product with the vector is lowest, if that is below `limit`; or -1. */
+export function lowestRow(vector: usize, limit: f64): i32 {
+  let found = -1;
+  for (let id = 0; id < activeEnd; id++) {
+    if (!rowAt(id).isActive) continue;
+    const value = productOf(rowAt(id), vector);
+    if (value < limit) {
+      limit = value;
+      found = id;
+    }
+  }
+  return found;
+}
+
+/** A working row that the vector clearly violates, or -1. Those in `near` are tried first. */
+export function findViolatedWorkingRow(vector: usize, near: Blocks | null): i32 {
+  aim(vector, 1);
+  const id = near ? lowest(near, clearlyNegative) : -1;
+  return id >= 0 ? id : lowest(working, clearlyNegative);
+}
+
+/** Any active row that the vector violates, or -1. It becomes a working row. */
+export function findViolatedRow(vector: usize): i32 {
+  const id = lowestRow(vector, -DOUBLE_NOISE * largestSize(vector));
+  if (id >= 0) admit(id);
+  return id;
+}

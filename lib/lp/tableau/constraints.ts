@@ -1,0 +1,43 @@
+import type { Basis } from '../../algebra/linear/basis.js';
+import type { Vector } from '../../algebra/linear/vectors.js';
+import type { RowTable } from '../../algebra/numbers/row-table.js';
+import { range } from '../../runtime/steps.js';
+import { ProgramRows } from '../dense/program-rows.js';
+
+/** Inequalities row . x >= 0, of which the active ones count, with exact signs that doubles decide where they can. */
+export class Constraints {
+  readonly width: number;
+  readonly count: number;
+  readonly isActive: Uint8Array;
+  private readonly signs: ProgramRows;
+
+  constructor(readonly rows: RowTable) {
+    this.signs = new ProgramRows(rows, new Set(), false);
+    [this.width, this.count, this.isActive] = [rows.width, rows.count, this.signs.isActive];
+  }
+
+  exact(id: number): Vector {
+    return this.rows.integers(id);
+  }
+
+  /** Fills the basis with the hinted rows, then with any others, until its rank is `rank` or no row is left. */
+  complete(basis: Basis, hints: Iterable<number>, rank = this.width): void {
+    for (const id of hints)
+      if (id >= 0 && this.isActive[id] && basis.rank < rank) basis.insert(id, this.exact(id));
+    for (let id = 0; id < this.count && basis.rank < rank; id++)
+      if (this.isActive[id]) basis.insert(id, this.exact(id));
+  }
+
+  /** The first active row below `end` that is negative on the vector, or -1. */
+  firstViolated(vector: Vector, end = this.count): number {
+    const valueOf = this.signs.valuerAt(vector);
+    for (let id = 0; id < end; id++) if (valueOf(id) < 0) return id;
+    return -1;
+  }
+
+  /** The active row that is most negative on the vector, or -1. */
+  badlyViolated(vector: Vector): number {
+    const values = range(this.count).map(this.signs.valuerAt(vector));
+    return values.reduce((worst, value, id) => (value < (values[worst] ?? 0) ? id : worst), -1);
+  }
+}
