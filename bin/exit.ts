@@ -4,9 +4,6 @@ import { CheckFailure } from '../streams/tools/tool.js';
 
 export const Exit = { done: 0, checkFailed: 1, badInput: 2, resource: 3 } as const;
 
-const OUT_OF_MEMORY =
-  /allocat|out of memory|Invalid (?:typed array|array|string|array buffer) length|maximum (?:BigInt )?size|string longer than/i;
-
 export function isClosedPipe(error: unknown): boolean {
   return error instanceof Error && ['EPIPE', 'ECONNRESET'].includes(errorCode(error.cause) ?? '');
 }
@@ -20,6 +17,7 @@ export function explain(error: unknown): { code: number; line?: string } {
   if (error instanceof CheckFailure) return { code: Exit.checkFailed, line: message };
   if (error instanceof CddError || errorCode(error))
     return { code: Exit.resource, line: `cddstream: ${message}` };
-  const kind = OUT_OF_MEMORY.test(message) ? 'out of memory' : 'internal error';
+  // V8 raises a RangeError when it cannot allocate an array, a string or a BigInt.
+  const kind = error instanceof RangeError ? 'out of memory or of range' : 'internal error';
   return { code: Exit.resource, line: `cddstream: ${kind}: ${message}` };
 }

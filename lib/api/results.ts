@@ -7,7 +7,6 @@ import type { Methods } from '../geometry/methods.js';
 import { findRanges } from '../geometry/measures/ranges.js';
 import { LIMITS } from '../runtime/limits.js';
 import { DecimalRows, type DecimalStyle, KEPT_STYLE } from '../algebra/numbers/decimals.js';
-import { parseNumber } from '../algebra/numbers/number-token.js';
 import type { Rational } from '../algebra/numbers/rational.js';
 import type { RowTable } from '../algebra/numbers/row-table.js';
 import type { Arithmetic } from '../jobs/arithmetic.js';
@@ -92,9 +91,7 @@ export function toResultRows(
   const printer = style && new DecimalRows(rows, representation === 'V', style);
   return range(rows.count).map((index) => ({
     kind: rowKind(representation, index < linearityCount, rows.leadingSign(index)),
-    values: (printer?.wordsOf(index).map((word) => parseNumber(word)) ?? rows.rationals(index)).slice(
-      Number(representation === 'V'),
-    ),
+    values: (printer?.rounded(index) ?? rows.rationals(index)).slice(Number(representation === 'V')),
   }));
 }
 

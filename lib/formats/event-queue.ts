@@ -97,7 +97,7 @@ export class EventQueue {
   private flush(): void {
     const { rows, generators } = this;
     if (this.representation === 'V' && generators.warning && !this.hasWarned) {
-      this.events.push({ type: 'warning', message: generators.warning });
+      this.events.push(generators.warning);
       this.hasWarned = true;
     }
     if (rows.count === 0) return;

@@ -1,13 +1,14 @@
 import { InputError, type SourceLocation, describeAt } from '../runtime/errors.js';
 import type { RowTable } from '../algebra/numbers/row-table.js';
+import type { Warning } from '../runtime/steps.js';
 
-export const NEITHER_0_NOR_1 =
+const NEITHER_0_NOR_1 =
   'this generator starts with neither 0 nor 1, so it is taken as a point in homogeneous coordinates and divided by its first entry; is the leading column of 1s missing?';
 
 /** Watches the first column for what would be wrong if the rows are generators, which a last line may decide. */
 export class GeneratorCheck {
   fault?: InputError;
-  warning?: string;
+  warning?: Warning;
 
   constructor(private readonly locate: () => SourceLocation) {}
 
@@ -26,7 +27,11 @@ export class GeneratorCheck {
         this.locate(),
       );
     } else if (!this.warning && !startsWithOne(rows, index)) {
-      this.warning = describeAt(this.locate(), NEITHER_0_NOR_1);
+      this.warning = {
+        type: 'warning',
+        message: describeAt(this.locate(), NEITHER_0_NOR_1),
+        topic: 'first-column',
+      };
     }
   }
 }

@@ -1,6 +1,5 @@
 import { largestOf } from '../algebra/linear/vectors.js';
 import { DecimalRows, type DecimalStyle } from '../algebra/numbers/decimals.js';
-import { parseNumber } from '../algebra/numbers/number-token.js';
 import { RowTable } from '../algebra/numbers/row-table.js';
 import type { System } from '../algebra/system.js';
 
@@ -14,7 +13,7 @@ export function roundedSystem(system: System): System {
   for (let index = 0; index < rows.count; index++) {
     if (rows.denominator(index) === 1n && largestOf(rows.integers(index)) < 10n ** 15n)
       rounded.appendFrom(rows, index);
-    else rounded.appendRationals(printer.wordsOf(index).map((word) => parseNumber(word)));
+    else rounded.appendRationals(printer.rounded(index));
   }
   return { ...system, rows: rounded };
 }

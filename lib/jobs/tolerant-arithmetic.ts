@@ -11,7 +11,6 @@ import { isZero } from '../algebra/linear/vectors.js';
 import type { Objective, Solution } from '../algebra/program.js';
 import { type Merge, largerMerge } from '../check/merge.js';
 import { DecimalRows, KEPT_STYLE, type PrintPrecision } from '../algebra/numbers/decimals.js';
-import { parseNumber } from '../algebra/numbers/number-token.js';
 import { RowTable } from '../algebra/numbers/row-table.js';
 import type { ProofWishes } from '../lp/redundancy/judge.js';
 import { type VerdictsStep, essentialRowsIn, listModel, subsystem } from '../lp/redundancy/listing.js';
@@ -44,8 +43,7 @@ const ASSUMED_FEATURE = 1e-3;
 function rounded(system: System, precision: PrintPrecision): System {
   const printer = new DecimalRows(system.rows, system.representation === 'V', { ...KEPT_STYLE, precision });
   const rows = new RowTable(system.rows.width, system.rows.count);
-  for (let index = 0; index < system.rows.count; index++)
-    rows.appendRationals(printer.wordsOf(index).map((word) => parseNumber(word)));
+  for (let index = 0; index < system.rows.count; index++) rows.appendRationals(printer.rounded(index));
   return { ...system, rows };
 }
 

@@ -1,5 +1,6 @@
 import type { Vector } from '../algebra/linear/vectors.js';
 import { RowTable } from '../algebra/numbers/row-table.js';
+import type { Ordering } from '../algebra/sets/ordering.js';
 import { storedRows } from '../algebra/sparse-system.js';
 import { type Work, finish, quietly, range, disposing } from '../runtime/steps.js';
 import type { System } from '../algebra/system.js';
@@ -8,9 +9,10 @@ import { Engine } from './dense/engine.js';
 import { ProgramRows } from './dense/program-rows.js';
 import type { Minimizer, Proof } from './proof.js';
 import type { Objective, Solution } from '../algebra/program.js';
-import { costOf, solutionOf } from './solution.js';
+import { type MethodName, costOf, solutionOf } from './solution.js';
 import { modelOf } from './sparse/choice.js';
 import { ModelEngine } from './sparse/model-engine.js';
+import { TableauProgram } from './tableau/tableau-program.js';
 
 /** Runs a computation with the engine that suits the inequalities. */
 export function withEngine<Step, Result>(
@@ -46,6 +48,17 @@ export function solvePrograms(
 
 export function* solveProgram(system: System, objective: Objective): Generator<Pivot, Solution, void> {
   return (yield* solvePrograms(system, [objective]))[0];
+}
+
+/** The solver that suits the options. Only criss-cross, or a wish to see the pivots, needs the slow exact tableau. */
+export function chooseSolver(
+  system: System,
+  objective: Objective,
+  { method, ordering, showsTableau }: { method: MethodName; ordering?: Ordering; showsTableau: boolean },
+): { tableau?: TableauProgram; solve: () => Generator<Pivot, Solution, void> } {
+  if (method === 'dual-simplex' && !showsTableau) return { solve: () => solveProgram(system, objective) };
+  const tableau = new TableauProgram(system, objective, ordering);
+  return { tableau, solve: () => tableau.solve(method) };
 }
 
 /** A point of the inequalities, or the proof that there is none. */

@@ -11,6 +11,8 @@ export interface Warning {
   readonly message: string;
   /** It reports a choice that is most likely right. */
   readonly isNote?: boolean;
+  /** Of the warnings with one topic, an external check gives only the first. */
+  readonly topic?: 'first-column';
 }
 
 /** A computation that only pauses on the way to its result. */

@@ -20,7 +20,6 @@ import { requireIds, tableSettingsOf } from '../read/table-settings.js';
 import { DefaultBounds } from './default-bounds.js';
 import { type JobContext, originOf, proofWishes } from './job.js';
 import { type BatchEvent, judgeRows, type LinesEvent, type RecordedVerdicts } from './judge-rows.js';
-import { NEITHER_0_NOR_1 } from '../../lib/formats/generator-check.js';
 import type { VerdictsStep } from '../../lib/lp/redundancy/listing.js';
 import { RowDigest } from '../checkpoint/row-digest.js';
 
@@ -123,12 +122,11 @@ function summarize(defaults: DefaultBounds, journal?: VerdictJournal): OperatorF
   return transform(async function* (events) {
     const counts = { rowCount: 0, essentialCount: 0 };
     /** Each thread that reads lines finds its own first row to warn of. */
-    let generatorWarnings = 0;
+    const topics = new Set<string>();
     let merged: Merge | undefined;
     let hasDoubted = false;
     for await (const event of events) {
-      if (event.type === 'warning' && event.message.endsWith(NEITHER_0_NOR_1) && generatorWarnings++ > 0)
-        continue;
+      if (event.type === 'warning' && event.topic && topics.size === topics.add(event.topic).size) continue;
       if (event.type === 'verdicts' && event.isUnwritten) {
         yield* defaults.warningsFor(event.block);
         continue;

@@ -148,7 +148,7 @@ export function judgeRows<Other extends { readonly type: string }>(
           );
           pending.shift();
           room.notify();
-          if (warning !== undefined) yield { type: 'warning', message: warning };
+          if (warning) yield warning;
           if (block.count > 0)
             yield {
               type: 'verdicts',

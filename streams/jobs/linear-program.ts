@@ -5,8 +5,8 @@ import { splitWords } from '../../lib/formats/words.js';
 import type { Pivot } from '../../lib/lp/tableau/dual-simplex.js';
 import { interiorProgram } from '../../lib/lp/interior.js';
 import type { Objective, Solution } from '../../lib/algebra/program.js';
-import { solveProgram } from '../../lib/lp/solve.js';
-import { TableauProgram } from '../../lib/lp/tableau/tableau-program.js';
+import { chooseSolver } from '../../lib/lp/solve.js';
+import type { TableauProgram } from '../../lib/lp/tableau/tableau-program.js';
 import { signTableau } from '../../lib/lp/tableau/tableau.js';
 import { formatNumber } from '../../lib/algebra/numbers/decimals.js';
 import { parseWhole } from '../../lib/algebra/numbers/number-token.js';
@@ -36,12 +36,14 @@ class PivotRun {
 
   async *solve(system: System, objective: Objective): AsyncGenerator<JobEvent, Solution, void> {
     const { method, ordering, inForce } = this.problem.options;
-    if (method === 'dual-simplex' && !this.showsTableau)
-      return yield* relay(solveProgram(system, objective), (pivot) => this.report(pivot));
-    const program = new TableauProgram(system, objective, ordering);
-    yield* this.tableau(program);
-    if (inForce.has('manual_pivot')) yield* this.pivotByHand(program);
-    return yield* relay(program.solve(method), (pivot) => this.report(pivot, program));
+    const { tableau, solve } = chooseSolver(system, objective, {
+      method,
+      ordering,
+      showsTableau: this.showsTableau,
+    });
+    yield* this.tableau(tableau);
+    if (tableau && inForce.has('manual_pivot')) yield* this.pivotByHand(tableau);
+    return yield* relay(solve(), (pivot) => this.report(pivot, tableau));
   }
 
   private tableau(program?: TableauProgram): JobEvent[] {

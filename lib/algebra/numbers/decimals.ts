@@ -1,6 +1,6 @@
 import { range } from '../../runtime/steps.js';
 import { abs, quotient, roughBitLength } from './integers.js';
-import type { Rational } from './rational.js';
+import { Rational } from './rational.js';
 import type { RowTable } from './row-table.js';
 import { decimalExponent, POWERS_OF_TEN } from './split-number.js';
 import { TextBuffer } from './text-buffer.js';
@@ -75,6 +75,50 @@ function writeDouble(text: TextBuffer, value: number, precision: number, style: 
   text.ascii(` ${scientific(mantissa, exponent, style.digits)}`);
 }
 
+/** A rounded number. It is the mantissa itself if there is no exponent, and else its first digit has that exponent. */
+interface Decimal {
+  readonly mantissa: bigint;
+  readonly exponent?: number;
+}
+
+/** The fraction, whose denominator is positive. */
+function roundDecimal(
+  numerator: bigint,
+  denominator: bigint,
+  precision: number,
+  style: DecimalStyle,
+): Decimal {
+  if (numerator === 0n) return { mantissa: 0n };
+  const size = abs(numerator);
+  const sign = numerator < 0n ? -1n : 1n;
+  const nearest = roundedQuotient(size, denominator);
+  if (style.roundsToIntegers && nearest < 10n ** 15n) {
+    const distance = abs(size - nearest * denominator);
+    if (distance === 0n || quotient(distance, denominator) < Math.min(ROUNDING, precision))
+      return { mantissa: sign * nearest };
+  }
+  const digits = digitsFor(quotient(size, denominator), precision, style);
+  const limit = 10n ** BigInt(digits + 1);
+  for (
+    let exponent = Math.floor((roughBitLength(size) - roughBitLength(denominator) - 8) * Math.log10(2));
+    ;
+    exponent++
+  ) {
+    const shift = 10n ** BigInt(Math.abs(digits - exponent));
+    const mantissa =
+      digits >= exponent
+        ? roundedQuotient(size * shift, denominator)
+        : roundedQuotient(size, denominator * shift);
+    if (mantissa < limit) return { mantissa: sign * mantissa, exponent };
+  }
+}
+
+function valueOf({ mantissa, exponent }: Decimal): Rational {
+  const places = exponent === undefined ? 0 : `${abs(mantissa)}`.length - 1 - exponent;
+  const shift = 10n ** BigInt(Math.abs(places));
+  return places > 0 ? new Rational(mantissa, shift) : new Rational(mantissa * shift);
+}
+
 /** The fraction, whose denominator is positive. */
 export function formatDecimal(
   numerator: bigint,
@@ -82,30 +126,13 @@ export function formatDecimal(
   precision: number,
   style: DecimalStyle,
 ): string {
-  if (numerator === 0n) return '0';
-  const size = abs(numerator);
-  const minus = numerator < 0n ? '-' : '';
-  const nearest = roundedQuotient(size, denominator);
-  if (style.roundsToIntegers && nearest < 10n ** 15n) {
-    const distance = abs(size - nearest * denominator);
-    if (distance === 0n || quotient(distance, denominator) < Math.min(ROUNDING, precision))
-      return nearest > 0n ? `${minus}${nearest}` : '0';
-  }
-  const digits = digitsFor(quotient(size, denominator), precision, style);
-  for (
-    let exponent = Math.floor((roughBitLength(size) - roughBitLength(denominator) - 8) * Math.log10(2));
-    ;
-    exponent++
-  ) {
-    const shift = 10n ** BigInt(Math.abs(digits - exponent));
-    const mantissa = `${digits >= exponent ? roundedQuotient(size * shift, denominator) : roundedQuotient(size, denominator * shift)}`;
-    if (mantissa.length <= digits + 1)
-      return scientific(
-        `${minus}${mantissa[0]}.${mantissa.slice(1)}`,
-        `${exponent < 0 ? '' : '+'}${exponent}`,
-        style.digits,
-      );
-  }
+  const { mantissa, exponent } = roundDecimal(numerator, denominator, precision, style);
+  if (exponent === undefined) return `${mantissa}`;
+  return scientific(
+    `${mantissa}`.replace(/\d/, '$&.'),
+    `${exponent < 0 ? '' : '+'}${exponent}`,
+    style.digits,
+  );
 }
 
 /** A fraction without a style. By default it keeps its leading digits, however small it is. */
@@ -170,6 +197,37 @@ export class DecimalRows {
     return unit;
   }
 
+  /** The place of the least entry that is not zero, or -1. Entries within their errors of zero become zero. */
+  private leastEntry(integers?: readonly bigint[]): number {
+    const { values, errors } = this;
+    let unit = -1;
+    for (let j = 0; j < values.length; j++) {
+      if (Math.abs(values[j]) < errors[j]) values[j] = 0;
+      else if (
+        (integers ? integers[j] !== 0n : values[j] !== 0) &&
+        (unit < 0 ||
+          (integers ? abs(integers[j]) < abs(integers[unit]) : Math.abs(values[j]) < Math.abs(values[unit])))
+      )
+        unit = j;
+    }
+    return unit;
+  }
+
+  /** The numbers that would be printed. */
+  rounded(index: number): Rational[] {
+    const { rows, values, errors, style } = this;
+    const integers = rows.integers(index);
+    rows.valuesOf(index, values);
+    if (this.wholeUnit(index)) errors.fill(0);
+    else (style.precision ?? RELATIVE_PRECISION)(rows, index, errors);
+    const unit = this.arePoints && integers[0] > 0n ? 0 : this.leastEntry(integers);
+    return integers.map((entry, j) =>
+      unit < 0 || (values[j] === 0 && errors[j] > 0)
+        ? new Rational(0n)
+        : valueOf(roundDecimal(entry, abs(integers[unit]), errors[j] / Math.abs(values[unit]), style)),
+    );
+  }
+
   wordsOf(index: number, style = this.style): string[] {
     const text = new TextBuffer(24 * this.rows.width);
     this.write(text, index, style);
@@ -195,16 +253,7 @@ export class DecimalRows {
         values.every((value, j) => Math.abs(value) <= 1e13 * errors[j]));
     const integers = fitsDoubles && style.digits < DIGITS_OF_DOUBLES ? undefined : rows.integers(index);
     const isPoint = this.arePoints && rows.leadingSign(index) > 0;
-    let unit = isPoint ? 0 : -1;
-    for (let j = 0; j < values.length && !isPoint; j++) {
-      if (Math.abs(values[j]) < errors[j]) values[j] = 0;
-      else if (
-        (integers ? integers[j] !== 0n : values[j] !== 0) &&
-        (unit < 0 ||
-          (integers ? abs(integers[j]) < abs(integers[unit]) : Math.abs(values[j]) < Math.abs(values[unit])))
-      )
-        unit = j;
-    }
+    const unit = isPoint ? 0 : this.leastEntry(integers);
     for (let j = 0, divisor = Math.abs(values[unit]); j < values.length; j++) {
       if (j === unit && (isPoint || style.roundsToIntegers))
         text.integer(SPACE, values[j] < 0 || (integers && integers[j] < 0n) ? -1 : 1);
