@@ -2,7 +2,7 @@ import { CommanderError } from 'commander';
 import { deliverSignals } from '../streams/files/exposure.js';
 import { tell } from '../streams/write/diagnostics.js';
 import { Exit, explain } from './exit.js';
-import { type ProgramName, buildProgram } from './program.js';
+import { type ProgramName, buildProgram, checkFirstWord } from './program.js';
 import type { CddlibName } from './cddlib.js';
 
 const STDERR_MILLISECONDS = 1000;
@@ -23,7 +23,11 @@ export async function main(name: ProgramName | CddlibName | 'get_essential'): Pr
     if (isCddlib(name)) await (await import('./cddlib.js')).runAsCddlib(name, words);
     else if (name === 'get_essential')
       await buildProgram('cddstream').parseAsync(['essential', ...words], { from: 'user' });
-    else await buildProgram(name).parseAsync(words, { from: 'user' });
+    else {
+      const program = buildProgram(name);
+      checkFirstWord(program, words);
+      await program.parseAsync(words, { from: 'user' });
+    }
   } catch (error) {
     const explained =
       error instanceof CommanderError

@@ -91,20 +91,17 @@ async function askForFile(name: ProgramName): Promise<string> {
   return answer;
 }
 
-/** A first word that is no file may be meant as a subcommand. */
-function checkArguments({ args, commands }: Command): void {
-  const [first = '-'] = args;
-  if (first !== '-' && !existsSync(first)) {
-    const names = commands.map((command) => command.name());
-    const meant = nearSpelling(first, names);
-    const start = `${quote(first)} is neither a file nor a command`;
-    if (meant) throw new InputError(`${start}; did you mean "${meant}"?`);
-    if (args.length > 1 && /^[\w-]+$/.test(first))
-      throw new InputError(
-        `${start}; the nearest command is "${nearestWord(first, names)}", and --help lists all`,
-      );
-  }
-  if (args.length > 1) throw new InputError(`too many arguments: give one file, not ${args.length}`);
+/** A first word that is no file may be meant as a subcommand, whose flags would hide the slip. */
+export function checkFirstWord({ commands }: Command, [first = '-', second = '-']: readonly string[]): void {
+  const names = commands.map((command) => command.name());
+  if (first.startsWith('-') || names.includes(first) || existsSync(first)) return;
+  const meant = nearSpelling(first, names);
+  const start = `${quote(first)} is neither a file nor a command`;
+  if (meant) throw new InputError(`${start}; did you mean "${meant}"?`);
+  if (!second.startsWith('-') && /^[\w-]+$/.test(first))
+    throw new InputError(
+      `${start}; the nearest command is "${nearestWord(first, names)}", and --help lists all`,
+    );
 }
 
 export function buildProgram(name: ProgramName): Command {
@@ -148,7 +145,11 @@ export function buildProgram(name: ProgramName): Command {
     .option('-V, --version', 'print the version')
     .addHelpText('after', () => `${formatHelp()}\n${optionHelp()}\n${EXAMPLES}`)
     .action(async (file: string | undefined, flags: RunFlags & { version?: boolean }) => {
-      checkArguments(program);
+      checkFirstWord(program, program.args);
+      if (program.args.length > 1)
+        throw new InputError(
+          `too many arguments: give one file, not ${program.args.length}; a command comes first`,
+        );
       if (flags.version)
         process.stdout.write(
           `${(createRequire(import.meta.filename)('#package') as { version: string }).version}\n`,

@@ -220,6 +220,10 @@ async function withWriter(flags: RunFlags): Promise<RunFlags> {
 
 export async function runFile(input: string, given: RunFlags): Promise<void> {
   if (given.onlyNew && !given.resume) throw new InputError('--only-new needs --resume');
+  if (given.onlyNew && (given.format === 'npy' || given.format === 'porta'))
+    throw new InputError(
+      `--only-new would lose rows, since --format ${given.format} holds some back to the end`,
+    );
   await relaunchIfNeeded([input]);
   const flags = await withWriter(await withGenerators({ ...given, printsDecimals: given.decimal }));
   let essentialCount = 0;

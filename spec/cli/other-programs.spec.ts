@@ -48,6 +48,10 @@ describe('a result for another program', () => {
         .to.contain(' _inflow free\n _NaNo free\n')
         .and.not.to.match(/ \d{15}/);
     }
+    const withSlope = (slope: number) =>
+      warningsIn(cddText('H', [[1, slope, 1]]), 'canonical', '--format', 'lp');
+    expect(withSlope(1_000_000)).to.equal('');
+    expect(withSlope(1_000_001)).to.contain('--decimal');
     const steep = cddText('H', [[10n ** 18n, -(10n ** 18n), -3]]);
     expect(run(steep, 'canonical', '--format', 'lp', '--decimal').stdout).to.contain(
       ' 1000000000000 x1 + 0.000003 x2 <= 1000000000000\n',

@@ -100,6 +100,12 @@ describe('--resume', () => {
       ]);
     }
     expectFailure(new Workspace().run(['-', '--only-new']), 2, /needs --resume/);
+    for (const format of ['npy', 'porta'])
+      expectFailure(
+        new Workspace().run(['-', '--only-new', '--resume', '--format', format]),
+        2,
+        /would lose rows/,
+      );
   });
 
   it('continues an external check that was killed', async () => {

@@ -130,6 +130,7 @@ describe('words from elsewhere', () => {
     expect(warning('adjacancy')).to.contain('"adjacency"');
     expect(warning('verbose')).to.match(/is ignored\n$/);
     expectFailure(withSquare().run(['volme', 'p.ine']), 2, /did you mean "volume"/);
+    expectFailure(withSquare().run(['projct', '--onto', '1', 'p.ine']), 2, /did you mean "project"/);
     expect(withSquare().run(['--resume', 'volume', 'p.ine'])).to.eql({
       status: 0,
       stdout: '1\n',

@@ -61,7 +61,8 @@ describe("PORTA's and PANDA's files", () => {
       '1 0 -1',
     ]);
     expect(await rowsIn(`${square}Reduced Rays:\n1 0\n`)).to.have.length(5);
-    await expectFault('Names:\nx y\nMaps:\n2x y\nReduced Vertices:\n1 1\n', /^in:6: .*too many images/);
+    for (const map of ['2x y', 'x+1 y', 'x+y y'])
+      await expectFault(`Names:\nx y\nMaps:\n${map}\nReduced Vertices:\n1 1\n`, /^in:6: .*too many images/);
     await expectFault('Names:\nx y\nMaps:\nx x\nVertices:\n1 1\n', /^in:4: this map has no inverse/);
     await expectFault('Names:\nx y\nMaps:\nx z\nVertices:\n1 1\n', /^in:4: "z" is not one of/);
   });
@@ -75,6 +76,9 @@ describe("Normaliz's files", () => {
       'vertices transpose 2\n1 0\n0 3\n2 1\ncone 1 sparse\n1:1 2:1;',
     ])
       expect(await rowsIn(`/* a set */\namb_space 2\n${matrices}\n`)).to.eql(['1 1/2 0', '1 0 3', '0 1 1']);
+    expect(await rowsIn('amb_space 2\ncone unit_matrix\n')).to.eql(['0 1 0', '0 0 1']);
+    expect(await rowsIn('amb_space 3\ncone 1 sparse\n2..3:5;\n')).to.eql(['0 0 5 5']);
+    await expectFault('amb_space 1\ncone 1\n010\n', /^in:3: .*octal/);
     expect(await rowsIn('amb_space 3\npolytope 1\n4 5\n')).to.eql(['1 4 5']);
     expect(await rowsIn('amb_space auto\npolytope [[4 5]]\n')).to.eql(['1 4 5']);
   });

@@ -101,6 +101,17 @@ describe('an LP file', () => {
     await expectFault(lp(' a: x <=', 'Bounds\n'), /^in:5: a number must stand here/);
   });
 
+  it('has a comment from a backslash to the end of its line', async () => {
+    expect(await constraintsOf(lp(' \\* cap *\\ x + y <= 3\n x + y <= 10'))).to.eql(['10 -1 -1']);
+  });
+
+  it('says that a binary variable loses its wider bounds', async () => {
+    const withBound = (bound: string) => warningsOf(lp(' x + y <= 9', `Bounds\n ${bound}\nBinary\n x\n`));
+    for (const bound of ['x <= 5', 'x free', 'x >= -1'])
+      expect(await withBound(bound)).to.match(/"x" is binary and has wider/);
+    expect(await withBound('0 <= x <= 1')).not.to.match(/wider/);
+  });
+
   it('skips no text without a word', async () => {
     expect(await warningsOf(`${lp(' x <= 1')}y <= 2\n`)).to.match(/^in:6: "y" and all that follows/);
     expect(await constraintsOf(`Problem\n my model\n${lp(' x <= 1')}`)).to.eql(['1 -1 0']);
@@ -122,6 +133,13 @@ describe('an MPS file', () => {
     ])
       expect(await constraintsOf(fixed(side)), side).to.eql(['125 -1']);
     await expectFault(fixed('OTHER     900            MY CAP    125           7'), /^in:8: /);
+  });
+
+  it('says that a second bound replaces the first', async () => {
+    const withBound = (line: string) => warningsOf(mps(' y cap 1', `BOUNDS\n UP b y 1\n ${line}\n`));
+    for (const line of ['UP b y 3', 'FR b y'])
+      expect(await withBound(line)).to.match(/^in:11: a second bound/);
+    for (const line of ['UP b y 1', 'MI b y']) expect(await withBound(line)).not.to.match(/second/);
   });
 
   it('gives an integer variable without bounds the upper bound 1', async () => {

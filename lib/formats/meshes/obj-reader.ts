@@ -1,4 +1,5 @@
 // The vertices of a Wavefront OBJ file.
+import { looksNumeric } from '../../algebra/numbers/number-token.js';
 import { counted, quote } from '../../runtime/errors.js';
 import { splitWords } from '../words.js';
 import { TextReader } from '../readers.js';
@@ -46,6 +47,8 @@ export class ObjReader extends TextReader {
   private readVertex(numbers: string[]): void {
     if (![3, 4, 6, 7].includes(numbers.length))
       this.fail(`a vertex needs 3 coordinates, and this one has ${numbers.length}`);
+    const odd = numbers.slice(3).find((word) => !looksNumeric(word));
+    if (odd) this.fail(`${quote(odd)} follows the coordinates, and is no weight or colour`);
     if (this.queue.rowCount === 0) this.queue.begin(TEXT_MESH);
     this.queue.addWords(['1', ...numbers.slice(0, 3)]);
   }

@@ -1,9 +1,8 @@
 // CPLEX's LP format, as glpsol, QSopt_ex, HiGHS and Gurobi write it too.
 import { quote } from '../../runtime/errors.js';
-import type { Rational } from '../../algebra/numbers/rational.js';
 import { ConstraintReader } from './constraint-reader.js';
 import { type Token, addTokens } from './lp-tokens.js';
-import { DEFAULT_LOWER, INTEGERS_IGNORED, Model, ONE, ZERO, holdsCuts } from './model.js';
+import { DEFAULT_LOWER, INTEGERS_IGNORED, Model, ONE, type Variable, ZERO, holdsCuts } from './model.js';
 import { NO_TERM } from './term-store.js';
 
 const SECTIONS = {
@@ -42,6 +41,7 @@ export class LpReader extends ConstraintReader {
   private hasRemarkAfterEnd = false;
   private relationsAhead = 0;
   private hasIntegers = false;
+  private hasWideBinary = false;
 
   protected read(line: string): void {
     this.relationsAhead += addTokens(this.tokens, line, this.lineCount);
@@ -211,10 +211,22 @@ export class LpReader extends ConstraintReader {
     if (section === 'bounds') return this.readBound();
     this.warnIfInDoubt('variable');
     const variable = this.takeVariable();
-    if (section === 'binaries')
-      Object.assign(variable, { lower: larger(variable.lower, ZERO), upper: smaller(variable.upper, ONE) });
+    if (section === 'binaries') this.makeBinary(variable, line);
     if (!this.hasIntegers) this.queue.warn(INTEGERS_IGNORED, this.at(line));
     this.hasIntegers = true;
+  }
+
+  private makeBinary(variable: Variable, line: number): void {
+    const { name, lower, upper } = variable;
+    variable.lower = lower && lower.compare(ZERO) > 0 ? lower : ZERO;
+    variable.upper = upper && upper.compare(ONE) < 0 ? upper : ONE;
+    if (!this.hasWideBinary && (!lower || lower.compare(ZERO) < 0 || (upper && upper.compare(ONE) > 0))) {
+      this.hasWideBinary = true;
+      this.queue.warn(
+        `${quote(name)} is binary and has wider bounds; it lies between 0 and 1, as in Clp, while the relaxations of HiGHS and GLPK keep the bounds`,
+        this.at(line),
+      );
+    }
   }
 
   private takeLabel(): string | undefined {
@@ -248,12 +260,4 @@ export class LpReader extends ConstraintReader {
     }
     this.setLimits(...this.takeComparison(() => this.takeVariable()));
   }
-}
-
-function larger(bound: Rational | undefined, other: Rational): Rational {
-  return bound && bound.compare(other) > 0 ? bound : other;
-}
-
-function smaller(bound: Rational | undefined, other: Rational): Rational {
-  return bound && bound.compare(other) < 0 ? bound : other;
 }

@@ -49,7 +49,7 @@ function classAt(text: string, at: number): number {
 function withoutComments(text: string): string {
   return UNUSUAL.test(text)
     ? text
-        .replace(/\\\*.*?\*\\|\\.*/g, ' ')
+        .replace(/\\.*/, ' ')
         .replace(/[\s\u200b\u2060\p{Cc}]/gu, ' ')
         .replaceAll('\u2212', '-')
     : text;

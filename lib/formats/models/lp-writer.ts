@@ -25,6 +25,8 @@ const NUMBER_START = /^(?:[\d.,;]|inf|nan|$)/i;
 const TOO_LARGE = 1e15;
 const TOO_SMALL = 1e-9;
 const INFINITE = 1e20;
+/** With free variables, HiGHS and GLPK give wrong optima for rows whose coefficients are not much larger than this. */
+const WELL_SCALED = 1e6;
 
 /** Gives names that every reader takes, each once. */
 class LegalNames {
@@ -129,15 +131,16 @@ export class LpWriter implements MatrixWriter {
       ? 'rescale the variables'
       : '--decimal gives scaled rows that they read';
     return [
-      `row ${this.unsuitedRow} of the result has numbers that solvers such as HiGHS and Clp refuse or misread for their size; ${advice}`,
+      `row ${this.unsuitedRow} of the result has numbers that solvers such as HiGHS and Clp may refuse or misread for their size; ${advice}`,
     ];
   }
 
   private forSolvers(numbers: string[], row: number): string[] {
     const whole = withoutFractions(numbers);
-    if (suitsSolvers(whole)) return whole;
+    const isWellScaled = whole.every((number, j) => j === 0 || Math.abs(Number(number)) <= WELL_SCALED);
+    if (isWellScaled && suitsSolvers(whole)) return whole;
     const written = this.layout.mayRound ? scaled(whole) : whole;
-    if (!suitsSolvers(written)) this.unsuitedRow ??= row;
+    if (!this.layout.mayRound || !suitsSolvers(written)) this.unsuitedRow ??= row;
     return written;
   }
 }

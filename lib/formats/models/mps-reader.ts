@@ -301,6 +301,14 @@ export class MpsReader extends TextReader {
         : /^(?:U|FX)/.test(kind)
           ? value
           : undefined;
+    const changes = (old?: Rational, limit?: Limit): boolean =>
+      Boolean(
+        old && old !== DEFAULT_LOWER && limit && (typeof limit === 'number' || limit.compare(old) !== 0),
+      );
+    if (changes(variable.lower, lower) || changes(variable.upper, upper))
+      this.warn(
+        'a second bound on the same side replaces the first; HiGHS keeps the first, and GLPK refuses the file',
+      );
     if ((lower && !setEnd(variable, 'lower', lower)) || (upper && !setEnd(variable, 'upper', upper)))
       this.fail(`no point can meet the bound ${quote(word)}`);
     if (Number(upper) < 0) this.negativeUppers.set(variable, this.at());

@@ -5,8 +5,8 @@ import { formatReadably } from '../../algebra/numbers/decimals.js';
 import type { Rational } from '../../algebra/numbers/rational.js';
 import type { Side } from './model-rows.js';
 
-/** From this size on, HiGHS and Clp take a limit as infinite. */
-const SOLVERS_INFINITY = 10n ** 20n;
+/** HiGHS and Clp take a limit as infinite if its double is 1e20 or more, which starts half a unit below that. */
+const SOLVERS_INFINITY = 10n ** 20n - 8192n;
 
 /** The right-hand side that an MPS file gives its objective. */
 export interface ObjectiveSide {

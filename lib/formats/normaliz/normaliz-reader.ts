@@ -52,7 +52,7 @@ export class NormalizReader extends TextReader {
       if (part === '/*') this.openComment ??= { file: this.file, line: this.lineCount };
       else if (part === '*/' && this.openComment) this.openComment = undefined;
       else if (!this.openComment)
-        for (const word of splitWords(part.replace(/[[\],;:]/g, ' $& '))) {
+        for (const word of splitWords(part.replace(/[[\],;:]|\.\./g, ' $& '))) {
           this.words.push(word);
           this.lines.push(this.lineCount);
         }
@@ -95,6 +95,8 @@ export class NormalizReader extends TextReader {
   private takeNumber(): Rational {
     if (!looksNumeric(this.words[this.place] ?? '')) this.expected('a number');
     const at = this.at(this.line);
+    if (/^[-+]?0\d+$/.test(this.words[this.place]))
+      this.fail('Normaliz reads a number with a leading 0 as octal; write it without', this.line);
     return parseNumber(this.words[this.place++], at);
   }
 
@@ -130,6 +132,11 @@ export class NormalizReader extends TextReader {
   private takeCounted({ extra }: Kind, isTransposed: boolean): Row[] {
     if (this.space === undefined) this.expected('a matrix in brackets, after amb_space auto,');
     const length = this.space + extra;
+    if (this.skip('unit_matrix'))
+      return range(length).map((row) => ({
+        line: this.line,
+        entries: range(length).map((j) => (j === row ? ONE : ZERO)),
+      }));
     const count = this.takeCount('the count of rows');
     if (count > this.words.length) this.fail(`the file is too short for ${counted(count, 'row')}`, this.line);
     const isSparse = this.skip('sparse');
@@ -141,15 +148,17 @@ export class NormalizReader extends TextReader {
     return isTransposed ? transposed(rows) : rows;
   }
 
-  /** As `1:2 4:-1;`. */
+  /** As `1:2 4..6:-1;`. */
   private takeSparse(length: number): Rational[] {
     const entries = range(length).map(() => ZERO);
     while (!this.skip(';')) {
       const { line } = this;
       const column = this.takeCount('a column or a semicolon');
-      if (column < 1 || column > length) this.fail(`the column must be from 1 to ${length}`, line);
+      const last = this.skip('..') ? this.takeCount('a column') : column;
+      if (column < 1 || last < column || last > length)
+        this.fail(`the column must be from 1 to ${length}`, line);
       if (!this.skip(':')) this.expected('a colon');
-      entries[column - 1] = this.takeNumber();
+      entries.fill(this.takeNumber(), column - 1, last);
     }
     return entries;
   }

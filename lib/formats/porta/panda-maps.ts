@@ -16,6 +16,8 @@ import { forEachTerm } from './porta-terms.js';
 /** A group that is not finite has endless orbits, whose rows grow in number or in length. */
 const MOST_ENTRIES_IN_IMAGES = 2 ** 24;
 const MOST_ADDED_BITS = 256;
+/** A translation adds one image at a time. A row of a finite orbit is far fewer maps away than this times its width. */
+const MOST_STEPS_PER_COLUMN = 1000;
 
 /** A line has, for each variable, the affine expression that it goes to. */
 export function parseMap(
@@ -64,18 +66,24 @@ export function withImages(reduced: readonly ReducedRow[], maps: readonly Stated
   const seen = new Set<string>();
   for (const { row: first, isEquation, location } of reduced) {
     const mostBits = roughBitLength(largestOf(first)) + MOST_ADDED_BITS;
+    let steps = 0;
     const add = (vector: Vector): void => {
       const row = primitive(vector);
       if (seen.has(`${isEquation} ${row.join()}`) || (isEquation && seen.has(`true ${negate(row).join()}`)))
         return;
       seen.add(`${isEquation} ${row.join()}`);
       all.push({ row, isEquation, location });
-      if (all.length * row.length > MOST_ENTRIES_IN_IMAGES || roughBitLength(largestOf(row)) > mostBits)
+      if (
+        all.length * row.length > MOST_ENTRIES_IN_IMAGES ||
+        roughBitLength(largestOf(row)) > mostBits ||
+        steps > MOST_STEPS_PER_COLUMN * row.length
+      )
         throw new InputError('this row has too many images; do the maps generate a finite group?', location);
     };
     let next = all.length;
-    for (add(first); next < all.length; next++)
-      for (const { matrix } of maps) add(matrix.map((factors) => dot(factors, all[next].row)));
+    for (add(first); next < all.length; steps++)
+      for (const end = all.length; next < end; next++)
+        for (const { matrix } of maps) add(matrix.map((factors) => dot(factors, all[next].row)));
   }
   return all;
 }
