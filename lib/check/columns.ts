@@ -90,15 +90,21 @@ export class Columns {
       }
     }
     let noise = 0;
+    /** A column in a small unit raises the level of its own noise, which must not make the whole column noise. */
+    let noiseInRows = 0;
     let leastReal = 1;
     for (const index of spread(rows.count, SAMPLE_ROWS)) {
-      for (const level of this.levelsOf(rows.valuesOf(index, values))) {
-        if (level <= tolerance) noise = Math.max(noise, level);
-        else leastReal = Math.min(leastReal, level);
-      }
+      const largest = this.largestIn(rows.valuesOf(index, values));
+      this.levelsOf(values).forEach((level, j) => {
+        if (level > tolerance) leastReal = Math.min(leastReal, level);
+        else if (level > 0) {
+          noise = Math.max(noise, level);
+          noiseInRows = Math.max(noiseInRows, Math.min(level, Math.abs(values[j]) / Math.min(1, largest)));
+        }
+      });
     }
     this.noisyZero = leastReal >= GAP * noise ? noise : 0;
-    this.floor = Math.max(noiseRatio(tolerance), Math.min(tolerance, LIKE_ZEROS * this.noisyZero));
+    this.floor = Math.max(noiseRatio(tolerance), Math.min(tolerance, LIKE_ZEROS * Math.min(this.noisyZero, noiseInRows)));
     sizes.forEach((size, j) => (this.isNoise[j] = Number(size <= this.floor)));
     this.units = this.units.map((unit, j) => (this.isNoise[j] ? 1 : unit));
   }

@@ -5,7 +5,7 @@ import { Rational } from '../algebra/numbers/rational.js';
 import { RowTable } from '../algebra/numbers/row-table.js';
 import { reachAround, toDoubles } from './reach.js';
 import { Row } from './row.js';
-import { RELATIVE_ROUNDING, type Rule } from './rule.js';
+import { RELATIVE_ROUNDING, type Rule, localSize } from './rule.js';
 import { type Leniency, type SolutionCheck, findSolutionFault } from './solution.js';
 
 /** A certificate whose terms cancel to within this many allowances may be an accident of the noise. */
@@ -73,12 +73,12 @@ export function findRoundedSolutionFault(
       ? reachAround(rule.input.rows, point, allowance)
       : scales.map((unit) => length / unit);
   const place = point?.length === scales.length ? rowOf([new Rational(1n), ...point]) : undefined;
-  const primal = (row: readonly Rational[]): number =>
-    allowance *
-    Math.max(
-      product(reach, toDoubles(row.slice(1)).map(Math.abs)),
-      place ? rule.sizeFor(rowOf(row), place) : 0,
-    );
+  const primal = (entries: readonly Rational[]): number => {
+    const row = rowOf(entries);
+    const byReach = product(reach, row.values.subarray(1).map(Math.abs));
+    // A loose box makes the reach long, and the rule allows no more than the point's own size.
+    return allowance * (place ? Math.min(Math.max(byReach, rule.sizeFor(row, place)), localSize(row, place)) : byReach);
+  };
   const ofValue = check.objective ? primal(check.objective.coefficients) : 0;
   const leniency: Leniency = {
     primal,

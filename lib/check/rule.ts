@@ -174,6 +174,6 @@ export function noiseOf(rows: RowTable): number {
   return NOISE_OF_RESIDUALS * Math.max(Number.EPSILON, digitNoiseOf(rows));
 }
 
-function localSize(plane: Row, generator: Row): number {
+export function localSize(plane: Row, generator: Row): number {
   return plane.length * Math.max(Math.abs(generator.values[0]), generator.length);
 }

@@ -30,6 +30,8 @@ export interface ConversionSetup {
   /** For printing the result in decimals. */
   readonly precision: PrintPrecision;
   readonly features?: Features;
+  /** After the run: whether exact rays have made up for tolerant ones that the checker refused. */
+  readonly isPatched?: () => boolean;
 }
 
 /** A polyhedron against which external rows are checked, as plain data for any thread. */

@@ -133,8 +133,8 @@ export class TolerantArithmetic implements Arithmetic {
   *setUpConversion(given: System): Work<ConversionSetup> {
     const { system, frame } = yield* this.framed(given);
     if (!frame) return yield* this.exact.setUpConversion(system);
-    const { findRays, precision, narrowestAt } = new TolerantConversion(system, frame, this.report);
-    return { system, findRays, precision, features: { frame, narrowestAt } };
+    const { findRays, precision, narrowestAt, isPatched } = new TolerantConversion(system, frame, this.report);
+    return { system, findRays, precision, features: { frame, narrowestAt }, isPatched };
   }
 
   *list(given: System, wishes?: ProofWishes): Generator<Pause | VerdictsStep, void, void> {
@@ -201,7 +201,7 @@ export class TolerantArithmetic implements Arithmetic {
   }
 
   *convert(given: System, settings?: ConversionSettings): Work<WholeConversion> {
-    const { system, findRays, precision } = yield* this.setUpConversion(given);
+    const { system, findRays, precision, isPatched } = yield* this.setUpConversion(given);
     const reporting: FindRays | undefined =
       findRays &&
       ((problem, own) =>
@@ -209,6 +209,11 @@ export class TolerantArithmetic implements Arithmetic {
           step.type === 'warning' ? (this.report(step), []) : [step],
         ));
     const result = yield* convertWhole(system, { workers: this.workers, ...settings, findRays: reporting });
+    if (isPatched?.()) {
+      // Faces and measures need rows that fit together, so every further answer is the exact one.
+      this.frames.set(given, { system, warnings: [] });
+      return yield* this.convert(given, settings);
+    }
     return findRays ? { ...result, system: rounded(result.system, precision) } : result;
   }
 

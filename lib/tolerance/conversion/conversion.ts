@@ -61,6 +61,9 @@ export class TolerantConversion {
   readonly narrowestAt = (rows: RowTable, index: number): number =>
     this.writer?.narrowestAt(rows, index) ?? 1;
 
+  /** If so, the rows given describe the set, but need not be those of one polyhedron's faces. */
+  readonly isPatched = (): boolean => this.writer?.isLastResort === true;
+
   readonly findRays: FindRays = (problem, settings) => this.run(problem, settings);
 
   private *run(problem: ConeProblem, given: MethodSettings): ReturnType<FindRays> {

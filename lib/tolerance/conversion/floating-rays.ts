@@ -20,7 +20,7 @@ import { PAUSE, type Work, range } from '../../runtime/steps.js';
 import { chooseOrdering } from '../../algebra/sets/ordering.js';
 import { looksTurned, orderByFacets } from './facet-order.js';
 import { type FrameData, remotenessOf } from '../frame/frame.js';
-import { FLOOR, doublesAt, firstConeOf } from './framed-cone.js';
+import { FLOOR, appendDirection, doublesAt, firstConeOf } from './framed-cone.js';
 import { Gap, SURELY_NOISE } from '../gap.js';
 import { HEURISTICS } from '../heuristics.js';
 import type { FittedRay, RayFitter } from './ray-fitting.js';
@@ -144,7 +144,7 @@ export class FloatingRays {
       const clear = writer.assess({ direction: this.withZeros(direction, FLOOR) }, noise);
       if (!clear || writer.given.has(clear.zeros)) return clear !== undefined;
       if (clear.zeros.length > this.fitter.rank) writer.given.add(clear);
-      gave?.appendDoubles(direction);
+      if (gave) appendDirection(gave, direction);
       return fresh.push(clear) > 0;
     });
     return { step: writer.write(fresh), isDecided };

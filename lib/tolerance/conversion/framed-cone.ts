@@ -18,6 +18,15 @@ export interface FramedCone {
 /** What rounding in doubles leaves of a zero, in a frame and after many steps. */
 export const FLOOR = 2 ** -47;
 
+/** A table keeps a row with a far smaller entry as fractions, and `doublesAt` could not view it. */
+const LEAST_ENTRY = 2 ** -200;
+
+/** For a vector of length 1. */
+export function appendDirection(table: RowTable, direction: Float64Array): void {
+  for (let j = 0; j < direction.length; j++) if (Math.abs(direction[j]) < LEAST_ENTRY) direction[j] = 0;
+  table.appendDoubles(direction);
+}
+
 /** A view of a row of doubles. */
 export function doublesAt(table: RowTable, index: number): Float64Array {
   return table.cells.subarray(index * table.stride, index * table.stride + table.width);
@@ -45,7 +54,7 @@ export function inFrame(problem: ConeProblem, chart: Chart, kept: readonly numbe
   for (const row of kept) {
     enterRow(chart, problem.rows, row, whole, part);
     places[row] = rows.count;
-    rows.appendDoubles(part);
+    appendDirection(rows, part);
   }
   const renumber = (indices: readonly number[]): number[] =>
     indices.filter((row) => places[row] >= 0).map((row) => places[row]);
