@@ -104,7 +104,10 @@ export class Columns {
       });
     }
     this.noisyZero = leastReal >= GAP * noise ? noise : 0;
-    this.floor = Math.max(noiseRatio(tolerance), Math.min(tolerance, LIKE_ZEROS * Math.min(this.noisyZero, noiseInRows)));
+    this.floor = Math.max(
+      noiseRatio(tolerance),
+      Math.min(tolerance, LIKE_ZEROS * Math.min(this.noisyZero, noiseInRows)),
+    );
     sizes.forEach((size, j) => (this.isNoise[j] = Number(size <= this.floor)));
     this.units = this.units.map((unit, j) => (this.isNoise[j] ? 1 : unit));
   }

@@ -36,6 +36,7 @@ export class ConversionChecker {
   private readonly quick: QuickSigns;
   private readonly inputs = new Map<number, Row>();
   private credit: number;
+  private rayCount = 0;
 
   constructor(
     private readonly rule: Rule,
@@ -68,6 +69,7 @@ export class ConversionChecker {
     if (fault) return fault;
     this.margins.noteZero(merged);
     this.zeros.add(zeros);
+    if (rule.kind === 'H' && rows.leadingSign(index) === 0) this.rayCount++;
     return undefined;
   }
 
@@ -87,7 +89,16 @@ export class ConversionChecker {
 
   /** Whether two rows should be one. */
   findUnmerged(wantsAllMerged: boolean): Fault | undefined {
-    return this.margins.findFault(wantsAllMerged);
+    const { outline, widest, noise, allowance } = this.rule;
+    // The known points stand for the size, but those of an unbounded set may all lie within the noise of an apex.
+    const hasSplitApex =
+      wantsAllMerged &&
+      this.rayCount > 0 &&
+      this.zeros.count > this.rayCount + 1 &&
+      outline.some(({ length, values }) => widest * values[0] <= Math.min(noise, allowance) * length);
+    return hasSplitApex
+      ? { reason: 'the vertices differ only by about the noise in the input', needed: noise }
+      : this.margins.findFault(wantsAllMerged);
   }
 
   private compareWithAll(rows: RowTable, index: number, zeros: readonly number[]): Fault | undefined {

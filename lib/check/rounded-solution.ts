@@ -77,7 +77,10 @@ export function findRoundedSolutionFault(
     const row = rowOf(entries);
     const byReach = product(reach, row.values.subarray(1).map(Math.abs));
     // A loose box makes the reach long, and the rule allows no more than the point's own size.
-    return allowance * (place ? Math.min(Math.max(byReach, rule.sizeFor(row, place)), localSize(row, place)) : byReach);
+    return (
+      allowance *
+      (place ? Math.min(Math.max(byReach, rule.sizeFor(row, place)), localSize(row, place)) : byReach)
+    );
   };
   const ofValue = check.objective ? primal(check.objective.coefficients) : 0;
   const leniency: Leniency = {

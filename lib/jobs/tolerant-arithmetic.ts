@@ -133,7 +133,11 @@ export class TolerantArithmetic implements Arithmetic {
   *setUpConversion(given: System): Work<ConversionSetup> {
     const { system, frame } = yield* this.framed(given);
     if (!frame) return yield* this.exact.setUpConversion(system);
-    const { findRays, precision, narrowestAt, isPatched } = new TolerantConversion(system, frame, this.report);
+    const { findRays, precision, narrowestAt, isPatched } = new TolerantConversion(
+      system,
+      frame,
+      this.report,
+    );
     return { system, findRays, precision, features: { frame, narrowestAt }, isPatched };
   }
 

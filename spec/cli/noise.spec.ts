@@ -136,3 +136,54 @@ describe('a tolerant answer in the library', () => {
     );
   });
 });
+
+describe('a shape that misleads the frame', () => {
+  it('has entries that are far below the rounding of doubles', () => {
+    const axes = range(8).map((at) => range(4).map((j) => (j === at >> 1 ? 2 - 4 * (at & 1) : 0)));
+    const cell = [...range(16).map((bits) => range(4).map((j) => 2 * ((bits >> j) & 1) - 1)), ...axes];
+    for (const degrees of [15, 30, 60, 75, 105]) {
+      const [cos, sin] = [Math.cos, Math.sin].map((part) => part((degrees * Math.PI) / 180));
+      const rows = cell.map(([x, y, z, w]) => [1, cos * x - sin * z, y, sin * x + cos * z, w]);
+      for (const kind of ['H', 'V'] as const) {
+        const { stdout, stderr } = run(kind, rows);
+        expect(rowsOf(stdout), `${kind} ${degrees}`).to.have.length(24);
+        expect(stderr).to.not.match(WARNED);
+      }
+    }
+  });
+
+  it('is tiny, and has rays with noise in place of zeros', () => {
+    const points = CORNERS.map(([, ...place]) => [1, ...place.map((entry) => 1.37e-8 * (entry + 0.1))]);
+    const { stdout } = run('V', [...points, [0, 1.37e-8, -8e-25, 3e-24], [0, -8e-25, 1.37e-8, 9e-25]]);
+    expect(rowsOf(stdout)).to.have.length(4);
+    expect(stdout).to.not.contain('linearity');
+  });
+
+  it('is a cone in eight digits, whose apex is not the origin', () => {
+    const apex = [32.06770412, -0.896965027, 2.958218019, -30.70732479];
+    const rows = range(27).map((at) => {
+      const normal = [1, ...[9, 3, 1].map((step) => (Math.floor(at / step) % 3) - 1)].map(
+        (entry) => entry / 13.7,
+      );
+      const constant = -normal.reduce((sum, entry, j) => sum + entry * apex[j], 0);
+      return [constant, ...normal].map((entry) => entry.toPrecision(8));
+    });
+    const { stdout, stderr } = run('H', rows);
+    expect(rowsOf(stdout)).to.have.length(7);
+    expect(stderr).to.not.match(WARNED);
+  });
+});
+
+describe('verify on a linear program in a loose box', () => {
+  it('refuses a wrong optimum', () => {
+    const box = cube(3).map((row) => [1.37e13, ...row.slice(1).map((entry) => entry + 0.1)]);
+    const tips = CORNERS.map(([, ...bits]) => [1.2345678e6, ...bits.map((bit) => (2 * bit - 1) / 1.7)]);
+    const space = new Workspace({
+      'p.ine': cddText('H', [...tips, ...box], 'maximize\n0 1 0.3 0.7', 'real'),
+    });
+    const { stdout } = space.run(['p.ine', '-o', '-']);
+    const verify = (text: string) => space.run(['verify', 'p.ine', '-'], { input: text }).status;
+    expect(verify(stdout)).to.equal(0);
+    expect(verify(stdout.replace(/optimal_value :.*/, 'optimal_value : 4e6'))).to.equal(1);
+  });
+});

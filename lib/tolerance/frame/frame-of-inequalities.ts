@@ -1,6 +1,6 @@
 import { sizeAt } from '../../check/reach.js';
 import { DOUBLE_NOISE } from '../../check/columns.js';
-import { RELATIVE_ROUNDING } from '../../check/rule.js';
+import { RELATIVE_ROUNDING, noiseOf } from '../../check/rule.js';
 import { cloudOf, combination, fit } from '../../algebra/linear/axes.js';
 import { largestSize, lengthOf, product } from '../../algebra/linear/doubles.js';
 import { exactProduct } from '../../algebra/linear/vectors.js';
@@ -23,6 +23,7 @@ const MOST_MOVES = 3;
 export class InequalitiesInUnits {
   readonly dimension: number;
   readonly rounding: number;
+  readonly noise: number;
   readonly scales: Float64Array;
   readonly lines: readonly Float64Array[];
   halfspaces: Halfspace[] = [];
@@ -36,6 +37,7 @@ export class InequalitiesInUnits {
   ) {
     this.dimension = system.rows.width - 1;
     this.rounding = roundingOf(system.rows);
+    this.noise = Math.min(tolerance, noiseOf(system.rows));
     this.origin = new Float64Array(this.dimension);
     const rows = this.shiftedRows(false);
     this.scales = directionScales(
@@ -80,7 +82,8 @@ export class InequalitiesInUnits {
   /** The size of features around a point, unless they are only noise. */
   sizeOfFeatures(spread: number, point: Float64Array): number {
     const distance = largestSize(point.map((entry, j) => entry + this.origin[j] / this.scales[j]));
-    return spread > Math.max(DOUBLE_NOISE * Math.max(1, distance), 100 * this.rounding * distance)
+    return spread >
+      Math.max(DOUBLE_NOISE * Math.max(1, distance), Math.max(100 * this.rounding, this.noise) * distance)
       ? spread
       : sizeAt(distance);
   }
