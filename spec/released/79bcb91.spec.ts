@@ -1,18 +1,10 @@
 // What commit 79bcb91 offered and stored. The files in `fixtures/79bcb91` were written by it, and never change.
-import { readFileSync } from 'node:fs';
-import { gunzipSync } from 'node:zlib';
-
 import { expect } from 'chai';
 
 import { body, rowsOf } from '../support/command.js';
 import { expectFlags, expectSameOutput, storedBy } from '../support/released.js';
 
-function stored() {
-  const space = storedBy('79bcb91');
-  for (const name of space.list().filter((own) => own.endsWith('.gz')))
-    space.write(name.slice(0, -3), gunzipSync(readFileSync(space.path(name))));
-  return space;
-}
+const stored = () => storedBy('79bcb91');
 
 describe('from commit 79bcb91', () => {
   it('a program still compiles, and prints the same', () =>

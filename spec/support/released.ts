@@ -2,6 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gunzipSync } from 'node:zlib';
 
 import { expect } from 'chai';
 
@@ -13,6 +14,8 @@ const node = (...args: string[]) => execFileSync(process.execPath, args, { cwd: 
 export function storedBy(release: string) {
   const space = new Workspace();
   cpSync(fixturesOf(release), space.folder, { recursive: true });
+  for (const name of space.list().filter((own) => own.endsWith('.gz')))
+    space.write(name.slice(0, -3), gunzipSync(readFileSync(space.path(name))));
   return space;
 }
 
