@@ -1,10 +1,11 @@
-// The fast path of `determinantSize`, for the millions of small determinants of a volume.
+// The millions of small determinants of a volume: in doubles while those are exact, and else in integers.
+import { Basis } from './basis.js';
 
 /** Integers below this, and the difference of two, are exact in doubles. */
 const EXACT = 2 ** 52;
 
 /** Euclid's algorithm down each column, which keeps short entries short. Undefined if one outgrows doubles. */
-export function determinantInDoubles(rows: number[][]): bigint | undefined {
+function determinantInDoubles(rows: number[][]): bigint | undefined {
   let size = 1n;
   for (let k = 0; k < rows.length; k++) {
     for (let isClear = false; !isClear;) {
@@ -47,4 +48,15 @@ export interface TwinRow {
 
 export function toTwinRow(integers: readonly bigint[]): TwinRow {
   return { integers, doubles: integers.map(Number) };
+}
+
+/** The absolute value of the determinant. */
+export function determinantSize(rows: readonly TwinRow[]): bigint {
+  const inDoubles = determinantInDoubles(rows.map(({ doubles }) => doubles.slice()));
+  if (inDoubles !== undefined) return inDoubles;
+  const basis = Basis.spanning(
+    rows.length,
+    rows.map(({ integers }) => integers),
+  );
+  return basis.rank < rows.length ? 0n : basis.determinant;
 }

@@ -1,18 +1,16 @@
-// The one exact factorization of integer rows. It gives their rank, their null space, solutions and the determinant.
+// The one exact factorization of integer rows. It gives their rank, their null space and solutions.
 //
 // Narrow rows are eliminated in integers. Wide ones are factored modulo a prime, which only proposes: every solution
 // is then lifted and checked, and so is the choice of rows and columns. If a check fails, the next prime is tried, and
 // after a few the integers take over.
-import { lcm, abs } from '../numbers/integers.js';
 import { RowTable } from '../numbers/row-table.js';
 import { PAUSE, type Work, finish, range } from '../../runtime/steps.js';
 import { THRESHOLDS } from '../../runtime/thresholds.js';
 import { Basis, UNIT_ROW } from './basis.js';
-import { type TwinRow, determinantInDoubles } from './determinant.js';
 import { type Fractions, LiftingSolver } from './lifting.js';
 import { type SparseRow, pivotsModulo, sparseDot, toDense, toSparse } from './modular.js';
 import { integerMatrixOf } from './sparse-matrix.js';
-import { type Vector, dot, isZero, primitive, unitVector } from './vectors.js';
+import { type Vector, combinationOf, dot, isZero, primitive, unitVector } from './vectors.js';
 
 /** The span of some rows, from the first of them that are independent. */
 export interface Factorization {
@@ -93,8 +91,8 @@ export function* factorize(
   return yield* byElimination(rows, order);
 }
 
-export function rankOf(rows: RowTable, order?: readonly number[]): number {
-  return finish(factorize(rows, order)).independent.length;
+export function rankOf(rows: RowTable): number {
+  return finish(factorize(rows)).independent.length;
 }
 
 /** A lower bound on the rank, which is quick and nearly always the rank itself. */
@@ -111,50 +109,6 @@ export interface Solver {
   readonly basis?: Basis;
 }
 
-/** A row with one entry fixes its variable. Most rows in the basis of a model are such bounds, so only the others are lifted. */
-function sparseSolverOf(rows: readonly SparseRow[]): Solver | undefined {
-  const bounds = range(rows.length).filter((row) => rows[row].columns.length === 1);
-  const others = range(rows.length).filter((row) => rows[row].columns.length !== 1);
-  const fixed = new Set(bounds.map((row) => rows[row].columns[0]));
-  if (fixed.size < bounds.length) return undefined;
-  const free = range(rows.length).filter((column) => !fixed.has(column));
-  const placeOf = new Map(free.map((column, place) => [column, place]));
-  const core = others.map((row) => ({
-    columns: rows[row].columns.flatMap((column) => placeOf.get(column) ?? []),
-    values: rows[row].values.filter((_, at) => placeOf.has(rows[row].columns[at])),
-  }));
-  const solver = LiftingSolver.of(integerMatrixOf(core, core.length));
-  if (!solver) return undefined;
-  const common = bounds.reduce((multiple, row) => lcm(multiple, abs(rows[row].values[0])), 1n);
-  const solveForPoint = (b: Vector): Fractions => {
-    const x = new Array<bigint>(rows.length).fill(0n);
-    for (const row of bounds) x[rows[row].columns[0]] = (b[row] * common) / rows[row].values[0];
-    const { numerators, denominator } = solver.solve(
-      others.map((row) => b[row] * common - sparseDot(rows[row], x)),
-    );
-    for (const column of fixed) x[column] *= denominator;
-    free.forEach((column, place) => (x[column] = numerators[place]));
-    return { numerators: x, denominator: denominator * common };
-  };
-  const solveForWeights = (b: Vector): Fractions => {
-    const { numerators, denominator } = solver.solve(
-      free.map((column) => b[column]),
-      true,
-    );
-    const y = new Array<bigint>(rows.length);
-    const rest = b.map((entry) => entry * denominator);
-    others.forEach((row, place) => {
-      y[row] = numerators[place] * common;
-      rows[row].columns.forEach(
-        (column, at) => fixed.has(column) && (rest[column] -= rows[row].values[at] * numerators[place]),
-      );
-    });
-    for (const row of bounds) y[row] = rest[rows[row].columns[0]] * (common / rows[row].values[0]);
-    return { numerators: y, denominator: denominator * common };
-  };
-  return { solve: (b, isTransposed) => (isTransposed ? solveForWeights(b) : solveForPoint(b)) };
-}
-
 /**
  * Undefined if the matrix is singular, or seems so modulo every prime. Equal `names`, which are at least 0, stand for
  * equal rows, and a narrow matrix costs only a pivot for each row that the last one lacks.
@@ -165,7 +119,8 @@ export function solverOf(
   last?: Solver,
 ): Solver | undefined {
   const size = names.length;
-  if (size > THRESHOLDS.widestForUpdates) return sparseSolverOf(range(size).map(rowAt));
+  if (size > THRESHOLDS.widestForUpdates)
+    return LiftingSolver.of(integerMatrixOf(range(size).map(rowAt), size));
   const basis = last?.basis?.copy() ?? new Basis(size);
   for (const [place, name] of names.entries()) {
     if (basis.ids.includes(name)) continue;
@@ -176,21 +131,8 @@ export function solverOf(
   }
   const edges = names.map((name) => basis.edges[basis.ids.indexOf(name)]);
   const solve = (b: Vector, isTransposed = false): Fractions => ({
-    numerators: isTransposed
-      ? edges.map((edge) => dot(b, edge))
-      : b.map((_, j) => edges.reduce((sum, edge, i) => (b[i] === 0n ? sum : sum + b[i] * edge[j]), 0n)),
+    numerators: isTransposed ? edges.map((edge) => dot(b, edge)) : combinationOf(size, edges, b),
     denominator: basis.determinant,
   });
   return { solve, basis };
-}
-
-/** The absolute value of the determinant. */
-export function determinantSize(rows: readonly TwinRow[]): bigint {
-  const inDoubles = determinantInDoubles(rows.map(({ doubles }) => doubles.slice()));
-  if (inDoubles !== undefined) return inDoubles;
-  const basis = Basis.spanning(
-    rows.length,
-    rows.map(({ integers }) => integers),
-  );
-  return basis.rank < rows.length ? 0n : basis.determinant;
 }

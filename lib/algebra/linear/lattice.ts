@@ -1,6 +1,7 @@
-// The lattice that some integer vectors generate, by Hermite's normal form.
+// Lattices: the one that some integer vectors generate, by Hermite's normal form, and the one that equations leave.
+import { range } from '../../runtime/steps.js';
 import { abs } from '../numbers/integers.js';
-import { type Vector, combine, isZero, negate } from './vectors.js';
+import { type Vector, combine, dot, isZero, negate, unitVector } from './vectors.js';
 
 /** The multiple of a positive divisor that is nearest to the value, over that divisor. */
 function nearestQuotient(value: bigint, divisor: bigint): bigint {
@@ -49,4 +50,25 @@ export function inOwnLattice(vectors: readonly Vector[]): readonly Vector[] {
   const sizeOf = (all: readonly Vector[]): bigint =>
     all.reduce((total, vector) => vector.reduce((sum, entry) => sum + abs(entry), total), 0n);
   return sizeOf(moved) <= sizeOf(vectors) ? moved : vectors;
+}
+
+/** A basis of the integer vectors on which all the equations are zero, by Euclid's algorithm on columns. */
+export function integerKernel(width: number, equations: readonly Vector[]): Vector[] {
+  let basis: Vector[] = range(width).map((j) => unitVector(width, j));
+  for (const equation of equations) {
+    let pairs = basis.map((vector) => ({ vector, value: dot(equation, vector) }));
+    for (let live; (live = pairs.filter(({ value }) => value !== 0n)).length > 1;) {
+      const least = live.reduce((best, pair) => (abs(pair.value) < abs(best.value) ? pair : best));
+      pairs = pairs.map((pair) =>
+        pair === least || pair.value === 0n
+          ? pair
+          : {
+              vector: combine(1n, pair.vector, -(pair.value / least.value), least.vector),
+              value: pair.value % least.value,
+            },
+      );
+    }
+    basis = pairs.filter(({ value }) => value === 0n).map(({ vector }) => vector);
+  }
+  return basis;
 }

@@ -8,7 +8,7 @@ import { withRoom } from '../numbers/growth.js';
 import { abs, lehmerSteps, roughBitLength } from '../numbers/integers.js';
 import { seededRandom } from '../numbers/random.js';
 import { THRESHOLDS } from '../../runtime/thresholds.js';
-import { reduce } from './modular.js';
+import { previousPrime, reduce } from './modular.js';
 import { SparseFactors } from './sparse-factors.js';
 import { type IntegerMatrix, MatrixBuilder } from './sparse-matrix.js';
 import type { Vector } from './vectors.js';
@@ -74,11 +74,7 @@ function findDenominator(residue: bigint, modulus: bigint, spareBits: bigint): b
 /** The primes of the thresholds, and then ever smaller ones. Only finitely many divide a determinant. */
 export function* primes(): Generator<number, never, void> {
   yield* THRESHOLDS.primes;
-  for (let candidate = 1_799_001; ; candidate -= 2) {
-    let divisor = 3;
-    while (divisor * divisor <= candidate && candidate % divisor !== 0) divisor += 2;
-    if (divisor * divisor > candidate) yield candidate;
-  }
+  for (let prime = 1_799_003; ;) yield (prime = previousPrime(prime));
 }
 
 /** The regular part of a matrix in base p, in the order of the pivots: one matrix for each position of a digit. */

@@ -30,6 +30,15 @@ export function sparseDot({ columns, values }: SparseRow, vector: Vector): bigin
   return sum;
 }
 
+/** The largest prime below an odd number. */
+export function previousPrime(odd: number): number {
+  for (let candidate = odd - 2; ; candidate -= 2) {
+    let divisor = 3;
+    while (divisor * divisor <= candidate && candidate % divisor !== 0) divisor += 2;
+    if (divisor * divisor > candidate) return candidate;
+  }
+}
+
 export function reduce(value: number, prime: number): number {
   return value - Math.floor(value / prime + 0.5) * prime;
 }

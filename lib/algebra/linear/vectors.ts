@@ -21,6 +21,17 @@ export function combine(a: bigint, first: Vector, b: bigint, second: Vector): bi
   return first.map((entry, j) => a * entry + b * second[j]);
 }
 
+/** The sum of the vectors times their weights, which are 1 if none are given. */
+export function combinationOf(width: number, vectors: readonly Vector[], weights?: Vector): bigint[] {
+  countEntries(width);
+  const sum = new Array<bigint>(width).fill(0n);
+  vectors.forEach((vector, i) => {
+    const weight = weights?.[i] ?? 1n;
+    for (let j = 0; weight !== 0n && j < width; j++) if (vector[j] !== 0n) sum[j] += weight * vector[j];
+  });
+  return sum;
+}
+
 export function negate(vector: Vector): bigint[] {
   return vector.map((entry) => -entry);
 }

@@ -91,6 +91,7 @@ export function gcd(first: bigint, second: bigint): bigint {
   }
 }
 
+/** For positive numbers. */
 export function lcm(a: bigint, b: bigint): bigint {
-  return a === b || b === 1n ? a : (a / gcd(a, b)) * b;
+  return a === b || b === 1n || a % b === 0n ? a : (a / gcd(a, b)) * b;
 }

@@ -317,10 +317,7 @@ export class RowTable implements RowTableData {
 
 /** The numerators over a common denominator, and then that. */
 function overOneDenominator(fractions: readonly [bigint, bigint][]): bigint[] {
-  const common = fractions.reduce(
-    (multiple, [, denominator]) => (multiple % denominator === 0n ? multiple : lcm(multiple, denominator)),
-    1n,
-  );
+  const common = fractions.reduce((multiple, [, denominator]) => lcm(multiple, denominator), 1n);
   return [
     ...fractions.map(([numerator, denominator]) =>
       numerator === 0n ? 0n : numerator * (common / denominator),

@@ -2,7 +2,7 @@
 import type { ConeProblem } from '../double-description/cone-problem.js';
 import { factorize } from '../../algebra/linear/factorization.js';
 import { sparseDot, toSparse } from '../../algebra/linear/modular.js';
-import { type Vector, combine, unitVector } from '../../algebra/linear/vectors.js';
+import { type Vector, combinationOf, unitVector } from '../../algebra/linear/vectors.js';
 import { pivotExactly } from '../../lp/dense/exact-pivots.js';
 import { ProgramRows } from '../../lp/dense/program-rows.js';
 import { findPoint, noCost } from '../../lp/solve.js';
@@ -50,15 +50,16 @@ function* findVertex(
     : undefined;
 }
 
+function sumOf(rows: RowTable, ids: readonly number[]): Vector {
+  return combinationOf(rows.width, rows.select(ids).toIntegerRows());
+}
+
 /** A form that is positive on all rays. Where the first coordinate is one, vertices keep their own short numbers. */
 function* chooseLevel(
   { rows, equations, findsPoints }: ConeProblem,
   independent: readonly number[],
 ): Work<Vector> {
-  const sum = independent.reduce<Vector>(
-    (total, row) => combine(1n, total, 1n, rows.integers(row)),
-    noCost(rows.width),
-  );
+  const sum = sumOf(rows, independent);
   const isBounded =
     findsPoints && (yield* findVertex(rows, [...equations, rows.count - 1], sum, true)) === undefined;
   return isBounded && !equations.includes(rows.count - 1) ? unitVector(rows.width, 0) : sum;
@@ -92,11 +93,7 @@ export function* buildSearchTree(
       (row) => byRow.get(row) ?? [],
     );
     const rowCount = forms.length;
-    forms.push(
-      toSparse(
-        tight.reduce<Vector>((cost, row) => combine(1n, cost, 1n, rows.integers(row)), noCost(rows.width)),
-      ),
-    );
+    forms.push(toSparse(sumOf(rows, tight)));
     const coordinatePlaces = range(rows.width).map((column) => {
       const place = forms.findIndex(
         ({ columns, values }) => columns.length === 1 && columns[0] === column && values[0] === 1n,

@@ -2,21 +2,15 @@
 // u' Q^-1 v (Bremner, Dutour Sikiric and Schürmann). Here the colours are residues, and the labels that they give to
 // the points are hashes. Every symmetry keeps those too, so none is lost.
 import { LIMITS } from '../../runtime/limits.js';
-import { invert, reduce, residueOf, toSparse } from '../../algebra/linear/modular.js';
+import { invert, previousPrime, reduce, residueOf, toSparse } from '../../algebra/linear/modular.js';
 import { SparseFactors } from '../../algebra/linear/sparse-factors.js';
 import { integerMatrixOf } from '../../algebra/linear/sparse-matrix.js';
-import { range } from '../../runtime/steps.js';
 import type { Configuration } from './linear-maps.js';
 import { mix } from './permutations.js';
 
 /** As in `THRESHOLDS.primes`. */
 const FIRST_PRIME = 1_799_999;
 const MOST_CACHED_COLOURS = 2 ** 24;
-
-function previousPrime(prime: number): number {
-  for (let candidate = prime - 2; ; candidate -= 2)
-    if (range(700).every((half) => candidate % (2 * half + 3) !== 0)) return candidate;
-}
 
 function productModulo(first: Float64Array, second: Float64Array, prime: number): number {
   let sum = 0;

@@ -4,8 +4,8 @@ import type { FirstCone } from '../double-description/cone-problem.js';
 import { Basis, UNIT_ROW } from '../../algebra/linear/basis.js';
 import { largestSize } from '../../algebra/linear/doubles.js';
 import { factorize } from '../../algebra/linear/factorization.js';
-import { type Vector, combine, dot, negate, primitive } from '../../algebra/linear/vectors.js';
-import { noCost } from '../../lp/solve.js';
+import { ShortElimination } from '../../algebra/linear/short-elimination.js';
+import { type Vector, combinationOf, combine, dot, negate, primitive } from '../../algebra/linear/vectors.js';
 import { abs, gcdOfDoubles } from '../../algebra/numbers/integers.js';
 import { seededRandom } from '../../algebra/numbers/random.js';
 import { RowTable } from '../../algebra/numbers/row-table.js';
@@ -13,18 +13,10 @@ import { finish, range } from '../../runtime/steps.js';
 import { THRESHOLDS } from '../../runtime/thresholds.js';
 import { type RowSet, newPoints, pointsOf, toRowSet } from './permutations.js';
 
-/** The columns before `rank` in `order` have pivots, from the vectors at `places`. */
-interface Elimination {
-  readonly order: number[];
-  readonly rank: number;
-  readonly minor: number;
-  readonly places: number[];
-}
-
 export class Faces {
   /** The set of all the vectors. */
   readonly all: RowSet;
-  private readonly scratch: Float64Array[];
+  private readonly short: ShortElimination;
 
   /** @param reach at least the largest sum of the sizes of a vector's entries */
   constructor(
@@ -36,7 +28,7 @@ export class Faces {
     ),
   ) {
     this.all = toRowSet(range(vectors.length));
-    this.scratch = [2, 1, 1].map((power) => new Float64Array(table.width ** power));
+    this.short = new ShortElimination(table, reach);
   }
 
   /** The faces of one face, whose vectors are named by their places in it. */
@@ -50,7 +42,7 @@ export class Faces {
   }
 
   columnsOf(face: RowSet): number[] {
-    const found = this.eliminateInDoubles(face, range(this.table.width), 0);
+    const found = this.short.run(pointsOf(face), range(this.table.width), 0);
     if (found) return found.order.slice(0, found.rank).sort((a, b) => a - b);
     const { ids } = finish(factorize(this.table, [...pointsOf(face)]));
     return range(ids.length).filter((column) => ids[column] !== UNIT_ROW);
@@ -119,19 +111,15 @@ export class Faces {
 
   /** The simplicial cone of the face's first independent vectors, which are named by their places in the face. */
   firstCone(face: RowSet, columns: readonly number[]): FirstCone {
-    const found = this.eliminateInDoubles(face, columns, 0, true);
+    const found = this.short.run(pointsOf(face), columns, 0, true);
     if (found) {
       const rays = range(found.rank).map((edge) =>
-        primitiveOfDoubles(this.edgeOf(found, edge, Math.sign(found.minor))),
+        primitiveOfDoubles(this.short.edgeOf(found, edge, Math.sign(found.minor))),
       );
       return { lines: [], basisRows: found.places, rays };
     }
     const span = finish(factorize(this.table.select([...pointsOf(face)])));
-    return {
-      lines: [],
-      basisRows: span.independent,
-      rays: span.independent.map((place) => span.edgeOf(place)),
-    };
+    return { lines: [], basisRows: span.independent, rays: span.independent.map((id) => span.edgeOf(id)) };
   }
 
   /** Some facet. A functional that is positive on all vectors is turned until it can turn no further. */
@@ -141,12 +129,9 @@ export class Faces {
     const zeros: number[] = [];
     const random = seededRandom(face.length);
     for (let [normal, others] = [positive, pointsOf(face)]; basis.rank < columns.length - 1;) {
-      const line = basis
-        .nullSpace()
-        .reduce(
-          (sum, next) => combine(1n, sum, BigInt(Math.floor(2001 * random()) - 1000), next),
-          noCost(columns.length),
-        );
+      const lines = basis.nullSpace();
+      const weights = lines.map(() => BigInt(Math.floor(2001 * random()) - 1000));
+      const line = combinationOf(columns.length, lines, weights);
       const direction = range(this.table.width).map((column) => line[columns.indexOf(column)] ?? 0n);
       const met = this.firstMet(
         direction,
@@ -206,79 +191,13 @@ export class Faces {
     return sum;
   }
 
-  /**
-   * Fraction-free elimination, in which every number is a minor. While all are at most 2^26, doubles hold their products
-   * and the differences of those. Undefined if one is larger.
-   */
-  private eliminateInDoubles(
-    set: RowSet,
-    columns: readonly number[],
-    leastNullity: number,
-    keepsEdges = false,
-  ): Elimination | undefined {
-    const limit = THRESHOLDS.largestMinorInDoubles;
-    if (!(this.reach <= limit)) return undefined;
-    const { cells, stride } = this.table;
-    const size = columns.length;
-    // Each column without a pivot has a null vector: `minor` there, and its `weights` on the pivots. Each pivot has an
-    // edge, which is `minor` on its own vector and zero on the others.
-    const order = [...columns];
-    const places: number[] = [];
-    const [weights, values, entries] = this.scratch;
-    let rank = 0;
-    let minor = 1;
-    for (let at = 0; at < set.length && rank < size - leastNullity; at++) {
-      for (let k = 0, start = set.charCodeAt(at) * stride; k < size; k++)
-        entries[k] = cells[start + order[k]];
-      let pivot = -1;
-      for (let free = keepsEdges ? 0 : rank; free < size; free++) {
-        let value = free < rank ? 0 : minor * entries[free];
-        for (let k = 0; k < rank; k++) value += weights[free * size + k] * entries[k];
-        if (Math.abs((values[free] = value)) > limit) return undefined;
-        if (value !== 0 && free >= rank && (pivot < 0 || Math.abs(value) < Math.abs(values[pivot])))
-          pivot = free;
-      }
-      if (pivot < 0) continue;
-      const next = values[pivot];
-      for (let k = 0; k < rank; k++) {
-        entries[k] = weights[pivot * size + k];
-        weights[pivot * size + k] = weights[rank * size + k];
-      }
-      const column = order[pivot];
-      order[pivot] = order[rank];
-      order[rank] = column;
-      values[pivot] = values[rank];
-      for (let free = keepsEdges ? 0 : rank; free < size; free++) {
-        if (free === rank) continue;
-        for (let k = 0, place = free * size; k < rank; k++, place++)
-          if (
-            Math.abs((weights[place] = (next * weights[place] - values[free] * entries[k]) / minor)) > limit
-          )
-            return undefined;
-        weights[free * size + rank] = -values[free];
-      }
-      entries[rank] = minor;
-      for (let k = 0; keepsEdges && k <= rank; k++) weights[rank * size + k] = entries[k];
-      minor = next;
-      rank = places.push(at);
-    }
-    return { order, rank, minor, places };
-  }
-
   private normalInDoubles(facet: RowSet, face: RowSet, columns: readonly number[]): Float64Array | undefined {
-    const found = this.eliminateInDoubles(facet, columns, 1);
+    const found = this.short.run(pointsOf(facet), columns, 1);
     if (!found) return undefined;
-    const normal = this.edgeOf(found, found.rank, 1);
-    return this.valueAt(normal, firstOutside(face, facet)) < 0 ? this.edgeOf(found, found.rank, -1) : normal;
-  }
-
-  /** An edge or a null vector of the last elimination. */
-  private edgeOf({ order, rank, minor }: Elimination, edge: number, side: number): Float64Array {
-    const [weights] = this.scratch;
-    const vector = new Float64Array(this.table.width);
-    for (let k = 0; k < order.length; k++)
-      vector[order[k]] = side * (k < rank ? weights[edge * order.length + k] : minor);
-    return vector;
+    const normal = this.short.edgeOf(found, found.rank, 1);
+    return this.valueAt(normal, firstOutside(face, facet)) < 0
+      ? this.short.edgeOf(found, found.rank, -1)
+      : normal;
   }
 }
 

@@ -8,18 +8,17 @@ import { InputError } from '../../runtime/errors.js';
 import { UNIT_ROW } from '../../algebra/linear/basis.js';
 import { Echelon } from '../../algebra/linear/echelon.js';
 import { factorize } from '../../algebra/linear/factorization.js';
+import { integerKernel } from '../../algebra/linear/lattice.js';
 import { sparseDot, toSparse } from '../../algebra/linear/modular.js';
 import {
   type Vector,
-  combine,
+  combinationOf,
   compareLexically,
-  dot,
   isZero,
   primitive,
-  unitVector,
 } from '../../algebra/linear/vectors.js';
-import { noCost, solvePrograms } from '../../lp/solve.js';
-import { abs, gcd } from '../../algebra/numbers/integers.js';
+import { solvePrograms } from '../../lp/solve.js';
+import { gcd } from '../../algebra/numbers/integers.js';
 import { Rational } from '../../algebra/numbers/rational.js';
 import { RowTable } from '../../algebra/numbers/row-table.js';
 import { dropImplied } from '../../lp/redundancy/listing.js';
@@ -39,27 +38,6 @@ export interface SymmetricCone extends Configuration {
   readonly axes: readonly Vector[];
   readonly lines: Echelon;
   readonly group: Group;
-}
-
-/** A basis of the integer vectors on which all the equations are zero, by Euclid's algorithm on columns. */
-function integerKernel(width: number, equations: readonly Vector[]): Vector[] {
-  let basis: Vector[] = range(width).map((j) => unitVector(width, j));
-  for (const equation of equations) {
-    let pairs = basis.map((vector) => ({ vector, value: dot(equation, vector) }));
-    for (let live; (live = pairs.filter(({ value }) => value !== 0n)).length > 1;) {
-      const least = live.reduce((best, pair) => (abs(pair.value) < abs(best.value) ? pair : best));
-      pairs = pairs.map((pair) =>
-        pair === least || pair.value === 0n
-          ? pair
-          : {
-              vector: combine(1n, pair.vector, -(pair.value / least.value), least.vector),
-              value: pair.value % least.value,
-            },
-      );
-    }
-    basis = pairs.filter(({ value }) => value === 0n).map(({ vector }) => vector);
-  }
-  return basis;
 }
 
 /** A row's values on the axes. */
@@ -180,11 +158,7 @@ export function* findSymmetricCone(problem: ConeProblem): Work<SymmetricCone> {
 
 /** The ray of the problem with these coordinates, in the form that the other methods give. */
 export function rayOf({ axes, lines, problem }: SymmetricCone, coordinates: Vector): bigint[] {
-  return lines.reduce(
-    toSparse(
-      axes.reduce((sum, axis, j) => combine(1n, sum, coordinates[j], axis), noCost(problem.rows.width)),
-    ),
-  );
+  return lines.reduce(toSparse(combinationOf(problem.rows.width, axes, coordinates)));
 }
 
 /** The factor on the integers of a vector's row with which a symmetry permutes the rows. */

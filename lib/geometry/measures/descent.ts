@@ -1,8 +1,7 @@
 // The mass of a polytope, by descent through its faces. A face is the union of the pyramids from one of its vertices,
 // the apex, over its facets that miss the apex. So the apexes on a path down to a simplex span a simplex with it.
 // Paths that meet in a face go on as one, which is what makes this quicker than a triangulation.
-import { type TwinRow, toTwinRow } from '../../algebra/linear/determinant.js';
-import { determinantSize } from '../../algebra/linear/factorization.js';
+import { type TwinRow, determinantSize, toTwinRow } from '../../algebra/linear/determinant.js';
 import { type Vector, dot } from '../../algebra/linear/vectors.js';
 import { withRoom } from '../../algebra/numbers/growth.js';
 import { gcd, lcm } from '../../algebra/numbers/integers.js';

@@ -3,7 +3,7 @@
 // of the image, not that of the polyhedron.
 import { GrowingCone } from '../../conversion/double-description/growing-cone.js';
 import { factorize } from '../../algebra/linear/factorization.js';
-import { type Vector, dot, negate } from '../../algebra/linear/vectors.js';
+import { type Vector, combinationOf, dot, negate } from '../../algebra/linear/vectors.js';
 import type { Minimizer } from '../../lp/proof.js';
 import { noCost, withEngine } from '../../lp/solve.js';
 import { RowTable } from '../../algebra/numbers/row-table.js';
@@ -22,13 +22,7 @@ class ImageHull {
   /** The generator of the image on which the row is lowest; undefined if the polyhedron is empty. */
   *lowest(row: Vector): Work<Vector | undefined> {
     const { matrix } = this;
-    const proof = yield* quietly(
-      this.engine.minimize(
-        matrix[0].map((_, j) =>
-          matrix.reduce((sum, other, i) => (other[j] === 0n ? sum : sum + row[i] * other[j]), 0n),
-        ),
-      ),
-    );
+    const proof = yield* quietly(this.engine.minimize(combinationOf(matrix[0].length, matrix, row)));
     if (proof.status === 'infeasible') return undefined;
     const vector = proof.status === 'optimal' ? proof.point : proof.direction;
     return matrix.map((other) => dot(other, vector));
@@ -65,7 +59,8 @@ class ImageHull {
   }
 }
 
-function bothForms(system: System, matrix: readonly Vector[]): Work<Record<Representation, System>> {
+/** The image under a homogeneous matrix: its canonical inequalities, and generators of which some may be redundant. */
+export function hullOfImage(system: System, matrix: readonly Vector[]): Work<Record<Representation, System>> {
   const width = matrix.length;
   return withEngine(system, function* (engine) {
     const hull = new ImageHull(engine, matrix);
@@ -78,14 +73,4 @@ function bothForms(system: System, matrix: readonly Vector[]): Work<Record<Repre
       V: systemOf('V', width, hull.generators),
     };
   });
-}
-
-/** Generators of the image under a homogeneous matrix; some may be redundant. */
-export function* hullOfImage(system: System, matrix: readonly Vector[]): Work<System> {
-  return (yield* bothForms(system, matrix)).V;
-}
-
-/** The canonical inequalities of that image. */
-export function* facetsOfImage(system: System, matrix: readonly Vector[]): Work<System> {
-  return (yield* bothForms(system, matrix)).H;
 }

@@ -9,7 +9,7 @@ import { storedRows } from '../../algebra/sparse-system.js';
 import { type Work, range } from '../../runtime/steps.js';
 import { type System, splitRows, systemOf, withApex } from '../../algebra/system.js';
 import { findExtremes } from '../measures/extremes.js';
-import { facetsOfImage, hullOfImage } from './image-hull.js';
+import { hullOfImage } from './image-hull.js';
 import { type Methods, inRepresentation } from '../methods.js';
 import { keepColumns } from './preprojection.js';
 
@@ -29,11 +29,11 @@ function transposed(matrix: readonly Vector[]): Vector[] {
   return matrix[0].map((_, j) => matrix.map((row) => row[j]));
 }
 
-/** A positive multiple of the inverse, if there is one. */
-function inverseOf(matrix: readonly Vector[]): Vector[] | undefined {
+/** The columns of a positive multiple of the inverse, if there is one. */
+function inverseColumnsOf(matrix: readonly Vector[]): Vector[] | undefined {
   const basis = Basis.spanning(matrix[0].length, matrix);
   if (matrix.length !== basis.width || basis.rank < basis.width) return undefined;
-  return transposed(matrix.map((_, row) => basis.edges[basis.ids.indexOf(row)]));
+  return matrix.map((_, row) => basis.edges[basis.ids.indexOf(row)]);
 }
 
 /** The system of the rows times the matrix. A matrix that acts on points is given transposed for inequalities. */
@@ -46,7 +46,7 @@ function mapRows(system: System, matrix: readonly Vector[]): System {
 /** Generators of the image under a homogeneous matrix, without converting the polyhedron itself. */
 function* generatorsOfImage(system: System, matrix: readonly Vector[], methods: Methods): Work<System> {
   if (system.representation === 'V') return mapRows(system, matrix);
-  if (!methods.tolerance) return yield* hullOfImage(system, matrix);
+  if (!methods.tolerance) return (yield* hullOfImage(system, matrix)).V;
   // Exact linear programs would follow the noise along a ray, or between equations that are not yet known as such.
   const minimal = yield* methods.canonical(system, 'H');
   const ends = yield* findExtremes(
@@ -58,7 +58,7 @@ function* generatorsOfImage(system: System, matrix: readonly Vector[], methods: 
   );
   return ends.some(({ status }) => status === 'unbounded')
     ? mapRows(yield* inRepresentation(minimal, 'V', methods), matrix)
-    : yield* hullOfImage(minimal, matrix);
+    : (yield* hullOfImage(minimal, matrix)).V;
 }
 
 /** In normal form: as inequalities if the map is invertible and the polyhedron is given so, and else as generators. */
@@ -72,8 +72,8 @@ export function* imageOf(system: System, map: AffineMap, methods: Methods): Work
   const inverse =
     system.representation === 'H' &&
     !(methods.tolerance && isNearlySingular(matrix, methods.tolerance)) &&
-    inverseOf(matrix);
-  if (inverse) return yield* methods.canonical(mapRows(system, transposed(inverse)), 'H');
+    inverseColumnsOf(matrix);
+  if (inverse) return yield* methods.canonical(mapRows(system, inverse), 'H');
   return yield* methods.canonical(yield* generatorsOfImage(system, matrix, methods), 'V');
 }
 
@@ -90,8 +90,8 @@ export function* preimageOf(system: System, map: AffineMap, methods: Methods): W
       `for a preimage the map needs ${counted(dimension, 'row')} of one length, one for each coordinate, but has ${map.length}`,
     );
   const matrix = toMatrix(map, map[0].length);
-  const inverse = system.representation === 'V' && !methods.tolerance && inverseOf(matrix);
-  if (inverse) return yield* methods.canonical(mapRows(system, inverse), 'V');
+  const inverse = system.representation === 'V' && !methods.tolerance && inverseColumnsOf(matrix);
+  if (inverse) return yield* methods.canonical(mapRows(system, transposed(inverse)), 'V');
   return yield* methods.canonical(
     mapRows(yield* inRepresentation(system, 'H', methods), transposed(matrix)),
     'H',
@@ -108,6 +108,6 @@ export function* project(system: System, columns: readonly number[], methods: Me
     throw new InputError('a projection needs one or more coordinates, each named once');
   const matrix = [0, ...columns].map((column) => unitVector(width, column));
   if (columns.length === width - 1) return yield* methods.canonical(keepColumns(system, columns), 'H');
-  if (system.representation === 'H' && !methods.tolerance) return yield* facetsOfImage(system, matrix);
+  if (system.representation === 'H' && !methods.tolerance) return (yield* hullOfImage(system, matrix)).H;
   return yield* methods.canonical(yield* generatorsOfImage(system, matrix, methods), 'H');
 }

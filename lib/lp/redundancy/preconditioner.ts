@@ -5,7 +5,7 @@ import { Basis, UNIT_ROW } from '../../algebra/linear/basis.js';
 import { unitOf } from '../../algebra/linear/doubles.js';
 import { factorize, type Factorization } from '../../algebra/linear/factorization.js';
 import { sparseDot, toSparse } from '../../algebra/linear/modular.js';
-import { type Vector, dot, primitive, unitVector } from '../../algebra/linear/vectors.js';
+import { type Vector, combinationOf, primitive, unitVector } from '../../algebra/linear/vectors.js';
 import { columnUnits } from '../../algebra/numbers/column-units.js';
 import { abs, roughBitLength } from '../../algebra/numbers/integers.js';
 import { shuffle } from '../../algebra/numbers/random.js';
@@ -101,11 +101,6 @@ export class Preconditioner {
 
   /** A vector of the new coordinates in the old ones. */
   restore(vector: Vector): Vector {
-    return this.edges[0].map((_, j) =>
-      dot(
-        vector,
-        this.edges.map((edge) => edge[j]),
-      ),
-    );
+    return combinationOf(this.edges[0].length, this.edges, vector);
   }
 }

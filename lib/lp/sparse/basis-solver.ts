@@ -2,8 +2,7 @@
 import { type Fractions, LiftingSolver } from '../../algebra/linear/lifting.js';
 import { placesOf } from '../../algebra/linear/sparse-factors.js';
 import { addRow, submatrix } from '../../algebra/linear/sparse-matrix.js';
-import { lcm } from '../../algebra/numbers/integers.js';
-import { Rational } from '../../algebra/numbers/rational.js';
+import { Rational, overCommonDenominator } from '../../algebra/numbers/rational.js';
 import { THRESHOLDS } from '../../runtime/thresholds.js';
 import { excessOver } from './certificates.js';
 import type { Bounds, End, PresolvedModel, Target } from './presolve.js';
@@ -79,19 +78,15 @@ export class BasisSolver {
   locate(bounds: Bounds): Fractions {
     const { status } = this;
     const held: number[] = [];
-    let common = 1n;
+    const values: Rational[] = [];
     for (let variable = 0; variable < status.length; variable++) {
       const value = heldEnd(bounds, status, variable)?.value;
       if (!value || value.numerator === 0n) continue;
       held.push(variable);
-      if (value.denominator !== 1n && common % value.denominator !== 0n)
-        common = lcm(common, value.denominator);
+      values.push(value);
     }
-    const values = held.map((variable) => {
-      const { numerator, denominator } = (heldEnd(bounds, status, variable) as End).value;
-      return numerator * (common / denominator);
-    });
-    const { numerators, denominator } = this.complete(held, values);
+    const { integers, denominator: common } = overCommonDenominator(values);
+    const { numerators, denominator } = this.complete(held, integers);
     return { numerators, denominator: denominator * common };
   }
 

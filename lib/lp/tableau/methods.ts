@@ -1,7 +1,7 @@
 // Two methods that minimize a target over the points with x0 = 1. Position 0 of their basis holds that equation,
 // so its edge is the basic point, and the target's multipliers on the other positions are the reduced costs.
 import { Basis } from '../../algebra/linear/basis.js';
-import { type Vector, combine, unitVector } from '../../algebra/linear/vectors.js';
+import { type Vector, combinationOf, unitVector } from '../../algebra/linear/vectors.js';
 import type { Constraints } from './constraints.js';
 import { type Blocked, type Pivot, exchange, raiseMultiplier } from './dual-simplex.js';
 import { findSeparatingLine, solveFarkas } from './farkas.js';
@@ -26,8 +26,10 @@ export function firstBasis(constraints: Constraints, hints: Iterable<number> = [
 
 /** A target for which the basis is dual feasible: minimizing it tells only whether there is a point. */
 export function feasibilityTarget(constraints: Constraints, basis: Basis): Vector {
-  const zero = new Array<bigint>(basis.width).fill(0n);
-  return basis.ids.reduce((sum, id) => (id < 0 ? sum : combine(1n, sum, 1n, constraints.exact(id))), zero);
+  return combinationOf(
+    basis.width,
+    basis.ids.flatMap((id) => (id < 0 ? [] : [constraints.exact(id)])),
+  );
 }
 
 export function* dualSimplex(

@@ -2,13 +2,8 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 
 import { Basis } from '../../../../lib/algebra/linear/basis.js';
-import { toTwinRow } from '../../../../lib/algebra/linear/determinant.js';
-import {
-  determinantSize,
-  factorize,
-  rankOf,
-  solverOf,
-} from '../../../../lib/algebra/linear/factorization.js';
+import { determinantSize, toTwinRow } from '../../../../lib/algebra/linear/determinant.js';
+import { factorize, rankOf, solverOf } from '../../../../lib/algebra/linear/factorization.js';
 import { residueOf, toSparse } from '../../../../lib/algebra/linear/modular.js';
 import { combine, dot, primitive, unitVector } from '../../../../lib/algebra/linear/vectors.js';
 import { RowTable } from '../../../../lib/algebra/numbers/row-table.js';
@@ -39,7 +34,6 @@ function expectSolved(matrix: bigint[][], side: bigint[]) {
   );
   const size = determinantSize(matrix.map(toTwinRow));
   expect(size === 0n).to.equal(isSingular(matrix));
-  // A row with one entry is solved without a prime, so the primes may divide the determinant and do no harm.
   if (size === 0n || THRESHOLDS.primes.some((prime) => size % BigInt(prime) !== 0n))
     expect(solver === undefined).to.equal(size === 0n);
   for (const isTransposed of solver ? [false, true] : []) {
