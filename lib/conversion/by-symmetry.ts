@@ -2,7 +2,7 @@ import { type ConeProblem, poseCone } from './double-description/cone-problem.js
 import { counted } from '../runtime/errors.js';
 import { inOwnLattice } from '../algebra/linear/lattice.js';
 import { isEmpty } from '../lp/solve.js';
-import { type Work, relay } from '../runtime/steps.js';
+import type { Work } from '../runtime/steps.js';
 import { Decomposition, type VisitLog } from './symmetry/decomposition.js';
 import { type Symmetry, describeSymmetry } from './symmetry/description.js';
 import { Expansion } from './symmetry/expansion.js';
@@ -13,20 +13,20 @@ import { type SymmetricCone, findSymmetricCone } from './symmetry/symmetric-cone
 import { type System, systemOf } from '../algebra/system.js';
 import { ONE_THREAD } from '../runtime/workers.js';
 import { findHiddenEquations, withEquations } from './hidden-equations.js';
-import type {
-  ConeMethod,
-  ConversionJournal,
-  MethodSettings,
-  MethodStep,
-  Plan,
-  StatedGroup,
-} from './method.js';
+import type { ConeMethod, ConversionJournal, MethodSettings, Plan, StatedGroup } from './method.js';
 
-/** The cone with its group, or with the subgroup that the user has stated. */
-export function* symmetricConeOf(problem: ConeProblem, group?: StatedGroup): Work<SymmetricCone> {
+/**
+ * The cone with its group, or with the subgroup that the user has stated.
+ * @param known the cone with its whole group, if that has been found already
+ */
+export function* symmetricConeOf(
+  problem: ConeProblem,
+  group?: StatedGroup,
+  known?: SymmetricCone,
+): Work<SymmetricCone> {
   // Unlike the double description method, this one takes the strict rows too.
   const whole = { ...problem, order: problem.basisOrder };
-  const cone = yield* findSymmetricCone(withEquations(whole, yield* findHiddenEquations(whole)));
+  const cone = known ?? (yield* findSymmetricCone(withEquations(whole, yield* findHiddenEquations(whole))));
   return group ? yield* withSubgroup(cone, group.generators, group.rowCount) : cone;
 }
 
@@ -69,38 +69,33 @@ export function* bySymmetry(
 ): ReturnType<ConeMethod> {
   const { journal, workers = ONE_THREAD, listsOrbits } = settings;
   yield { type: 'phase', name: 'symmetry' };
-  const cone = yield* symmetricConeOf(problem, settings.group);
+  const cone = yield* symmetricConeOf(problem, settings.group, plan.symmetricCone);
   yield { type: 'lines', lines: cone.lines.rows };
-  const { width } = problem.rows;
-  if (cone.vectors.length > 0) {
-    // The decomposition finds only sets of rows, so it may work in the coordinates with the smallest minors.
-    const faces = new Faces(cone.vectors);
-    const moved = inOwnLattice(cone.vectors);
-    const decomposition = new Decomposition(moved === cone.vectors ? faces : new Faces(moved), cone, workers);
-    const expansion = new Expansion(cone, faces);
-    let count = 0;
-    try {
-      yield* relay(decomposition.run(journal && visitLog(journal, plan)), function* (step): Generator<
-        MethodStep,
-        void,
-        void
-      > {
-        if (step.type !== 'orbits') return yield step;
-        for (const { facet, size } of step.orbits) {
-          if (!listsOrbits) for (const rows of expansion.raysOf(facet)) yield { type: 'rays', rows };
-          else {
-            const { rows } = systemOf(problem.findsPoints ? 'V' : 'H', width, [expansion.rayAt(facet)]);
-            yield { type: 'rays', rows, orbitSizes: [size] };
-          }
-        }
-        yield {
-          type: 'phase',
-          name: `symmetry: ${counted((count += step.orbits.length), 'orbit')}, ${step.waiting} to visit`,
-        };
-      });
-    } finally {
-      decomposition.dispose();
+  if (cone.vectors.length === 0) return { groupOrder: cone.group.order };
+  // The decomposition finds only sets of rows, so it may work in the coordinates with the smallest minors.
+  const faces = new Faces(cone.vectors);
+  const moved = inOwnLattice(cone.vectors);
+  const decomposition = new Decomposition(moved === cone.vectors ? faces : new Faces(moved), cone, workers);
+  const expansion = new Expansion(cone, faces);
+  const representation = problem.findsPoints ? 'V' : 'H';
+  let count = 0;
+  try {
+    for (const step of decomposition.run(journal && visitLog(journal, plan))) {
+      if (step.type !== 'orbits') {
+        yield step;
+        continue;
+      }
+      for (const { facet, size } of step.orbits) {
+        if (listsOrbits) {
+          const { rows } = systemOf(representation, problem.rows.width, [expansion.rayAt(facet)]);
+          yield { type: 'rays', rows, orbitSizes: [size] };
+        } else for (const rows of expansion.raysOf(facet)) yield { type: 'rays', rows };
+      }
+      count += step.orbits.length;
+      yield { type: 'phase', name: `symmetry: ${counted(count, 'orbit')}, ${step.waiting} to visit` };
     }
+  } finally {
+    decomposition.dispose();
   }
   return { groupOrder: cone.group.order };
 }

@@ -9,6 +9,7 @@ import type { SearchTree, TreeShare } from './reverse-search/tree.js';
 import type { Warning } from '../runtime/steps.js';
 import type { SetFamily } from '../algebra/sets/set-family.js';
 import type { StatedGenerator } from './symmetry/subgroup.js';
+import type { SymmetricCone } from './symmetry/symmetric-cone.js';
 import type { ConversionMethod } from './method-names.js';
 
 /** How a conversion goes on, as decided so far. A checkpoint keeps it. */
@@ -26,6 +27,8 @@ export interface Plan {
   readonly earlier: RowTable;
   /** The work of the present method, at its last iteration. */
   readonly work: number;
+  /** The cone with its whole group, if the policy has found it. A checkpoint leaves it out, and it is then found again. */
+  readonly symmetricCone?: SymmetricCone;
   /** For a conversion within a tolerance. */
   readonly floating?: FloatingState;
 }

@@ -102,7 +102,8 @@ export class MethodPolicy {
 
   /** The changes to start again with, if any. */
   *review(step: IterationStep, plan: Plan): Work<Partial<Plan> | undefined> {
-    if (yield* this.isSymmetryBetter(plan, THRESHOLDS.symmetryReviewWork)) return { method: 'symmetry' };
+    const bySymmetry = yield* this.seekSymmetry(plan, THRESHOLDS.symmetryReviewWork);
+    if (bySymmetry) return bySymmetry;
     if (!this.isReviewed) {
       if (!this.isFirstReviewDue(step, plan.work)) return undefined;
       this.isReviewed = true;
@@ -119,21 +120,20 @@ export class MethodPolicy {
     } else if (plan.work <= THRESHOLDS.lateReviewWork && step.raysNow < THRESHOLDS.fewestRowsToSearch)
       return undefined;
     if (this.maySearch && (yield* this.isSearchBetter(step, plan))) return { method: 'reverse-search' };
+    if (step.raysNow < THRESHOLDS.fewestRowsToSearch) return undefined;
     // With so many rays and no other way out, the run will be long.
-    const isLong = step.raysNow >= THRESHOLDS.fewestRowsToSearch;
-    return isLong &&
-      (yield* this.isSymmetryBetter(plan, THRESHOLDS.symmetryReviewWork / SOONER_FOR_MANY_RAYS))
-      ? { method: 'symmetry' }
-      : undefined;
+    return yield* this.seekSymmetry(plan, THRESHOLDS.symmetryReviewWork / SOONER_FOR_MANY_RAYS);
   }
 
   /** Looks once, when the run has taken several times as long as looking will. A resumed run looks again, and finds the same. */
-  private *isSymmetryBetter({ work }: Plan, leastWork: number): Work<boolean> {
+  private *seekSymmetry({ work }: Plan, leastWork: number): Work<Partial<Plan> | undefined> {
     const { count, width } = this.problem.rows;
     const isDue = work >= leastWork * (1 + (count * count * width) / PRODUCTS_PER_SYMMETRY_REVIEW);
-    if (this.hasSoughtSymmetry || !this.maySearch || !isDue || count > MOST_POINTS) return false;
+    if (this.hasSoughtSymmetry || !this.maySearch || !isDue || count > MOST_POINTS) return undefined;
     this.hasSoughtSymmetry = true;
-    return (yield* symmetricConeOf(this.problem)).group.order >= THRESHOLDS.leastOrderPerColumn * width;
+    const symmetricCone = yield* symmetricConeOf(this.problem);
+    const isLarge = symmetricCone.group.order >= THRESHOLDS.leastOrderPerColumn * width;
+    return isLarge ? { method: 'symmetry', symmetricCone } : undefined;
   }
 
   private isFirstReviewDue(step: IterationStep, work: number): boolean {

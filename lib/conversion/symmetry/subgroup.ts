@@ -23,25 +23,18 @@ export type StatedGenerator = (StatedPermutation | StatedMap) & { readonly locat
 
 /** Why it permutes no vectors, if it does not. */
 function onVectors(cone: SymmetricCone, generator: StatedGenerator, rowCount: number): Permutation | string {
-  const {
-    problem: { rows, equations },
-    axes,
-    lines,
-    vectors,
-  } = cone;
+  const { axes, lines, vectors } = cone;
+  const { rows, equations } = cone.problem;
   if (generator.of !== 'space') {
     const count = generator.of === 'rows' ? rowCount : rows.width - 1;
     const outside = [...generator.images.keys()].find((place) => place >= count);
     if (outside !== undefined) return `it names ${outside + 1}, and there are only ${count} ${generator.of}`;
   }
   const imageOf = (row: number): Vector => {
-    if (generator.of === 'space') {
-      const entries = rows.integers(row);
-      return generator.matrix.map((factors) => dot(factors, entries));
-    }
+    const entries = rows.integers(row);
+    if (generator.of === 'space') return generator.matrix.map((factors) => dot(factors, entries));
     const { of, images } = generator;
     if (of === 'rows') return rows.integers(images.get(row) ?? row);
-    const entries = rows.integers(row);
     const moved = rows.integers(row);
     for (const [from, to] of images) moved[to + 1] = entries[from + 1];
     return moved;
