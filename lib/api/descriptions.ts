@@ -122,14 +122,14 @@ export function toSystem(
   const names = Object.keys(shape);
   const given = description as Record<string, readonly Entries[] | undefined>;
   const isObject = typeof description === 'object' && description !== null;
-  const stray =
+  const unknownKey =
     isObject &&
     Object.keys(given).find(
       (key) => key !== 'dimension' && !(key in shape && Array.isArray(given[key] ?? [])),
     );
-  if (!isObject || stray)
+  if (!isObject || unknownKey)
     throw new InputError(
-      `expected an object with the arrays ${names.join(', ')}${stray ? `, but found ${quote(stray)}` : ''}`,
+      `expected an object with the arrays ${names.join(', ')}${unknownKey ? `, but found ${quote(unknownKey)}` : ''}`,
     );
   const firstRow = names.map((name) => given[name]?.[0]).find((row) => row !== undefined);
   const width =

@@ -32,19 +32,18 @@ function multipliersOf(
   return positions.map((position, at) => ({ row: ids[position], value: values[at] }));
 }
 
+/** @internal */
+export function unboundedAlong(ray: Vector): Extract<Solution, { status: 'unbounded' }> {
+  return { status: 'unbounded', direction: toFractions(primitive(ray).slice(1), 1n) };
+}
+
 /** @internal A proof in the terms of the rows as written. A ray needs a point beside it. */
 export function solutionOf(
   proof: Proof,
   rows: Pick<RowTable, 'denominator'>,
   objective: Objective,
 ): Solution {
-  if (proof.status === 'ray')
-    return {
-      status: 'unbounded',
-      direction: primitive(proof.direction)
-        .slice(1)
-        .map((entry) => new Rational(entry)),
-    };
+  if (proof.status === 'ray') return unboundedAlong(proof.direction);
   if (proof.status === 'infeasible')
     return {
       status: 'infeasible',

@@ -6,8 +6,9 @@ export class SetFamily {
   private length = 0;
   /** The two families point at each other until this one grows. */
   private transposed?: SetFamily;
-  private starts: Int32Array = new Int32Array(16);
-  private members: Int32Array;
+  /** Set i has the members from `starts[i]` to `starts[i + 1]`. Others may only read the two. */
+  starts: Int32Array = new Int32Array(16);
+  members: Int32Array;
 
   /** `capacity` is a guess at the members of all sets together. */
   constructor(

@@ -24,17 +24,11 @@ export class Expansion {
     private readonly cone: SymmetricCone,
     private readonly faces: Faces,
   ) {
-    const {
-      problem: { rows },
-    } = cone;
-
+    const { rows } = cone.problem;
     this.duals = new LinearMaps(cone).basis.map(({ point, dual }) => {
       const ray = rayOf(cone, dual);
-      return {
-        point,
-        ray,
-        value: new Rational(dot(rows.integers(cone.rows[point]), ray)).multiply(rowFactor(cone, point)),
-      };
+      const product = new Rational(dot(rows.integers(cone.rows[point]), ray));
+      return { point, ray, value: product.multiply(rowFactor(cone, point)) };
     });
   }
 

@@ -19,7 +19,7 @@ function randomImage(points: Uint16Array, { levels }: Group, random: () => numbe
 export function splitOrbit({ facet, size }: FacetOrbit, group: Group, subgroup: Group): RowSet[] {
   const random = seededRandom(1);
   const known = new Set<RowSet>();
-  const sets = [] as RowSet[];
+  const sets: RowSet[] = [];
   const pick = <Item>(items: readonly Item[]): Item => items[Math.floor(random() * items.length)];
   for (let [points, left] = [pointsOf(facet), size]; ;) {
     const image = new CanonicalImage(subgroup, points);

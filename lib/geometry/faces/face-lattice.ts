@@ -92,22 +92,11 @@ export function* findFaceLattice(system: System, methods: Methods): Work<FaceLat
   if (result.isEmpty || !result.incidence) return undefined;
   const { byRow } = result.incidence;
   const kept = yield* irredundantRows(byRow);
-  if (system.representation === 'H') {
-    return new FaceLattice(
-      result.system.rows.toIntegerRows().slice(result.linearityCount),
-      kept.map((row) => rows.integers(row)),
-      result.linearityCount,
-      byRow.select(kept).transpose(),
-      methods.workers,
-    );
-  }
-  const facets = result.system.rows.toIntegerRows().slice(result.linearityCount);
-  const lineCount = width - result.linearityCount - coneDimension(byRow.select(kept));
-  return new FaceLattice(
-    kept.map((row) => rows.integers(row)),
-    facets,
-    lineCount,
-    byRow.select(kept),
-    methods.workers,
-  );
+  const given = kept.map((row) => rows.integers(row));
+  const found = result.system.rows.toIntegerRows().slice(result.linearityCount);
+  const byGiven = byRow.select(kept);
+  if (system.representation === 'H')
+    return new FaceLattice(found, given, result.linearityCount, byGiven.transpose(), methods.workers);
+  const lineCount = width - result.linearityCount - coneDimension(byGiven);
+  return new FaceLattice(given, found, lineCount, byGiven, methods.workers);
 }

@@ -3,25 +3,18 @@ import type { Face, Side } from './faces.js';
 
 /** The facets of a face are the largest of its proper cuts with the polyhedron's. This reads the facets of each of its generators. */
 export class SparseSides {
-  private readonly starts: Int32Array;
-  private readonly members: Int32Array;
   /** Scratch, all zero between calls: for each facet, the size of its cut and its place. */
   private readonly sizes: Int32Array;
   private readonly places: Int32Array;
 
-  constructor(byGenerator: SetFamily) {
-    this.starts = new Int32Array(byGenerator.count + 1);
-    this.members = new Int32Array(byGenerator.totalSize);
-    for (let generator = 0; generator < byGenerator.count; generator++) {
-      byGenerator.copyTo(generator, this.members, this.starts[generator]);
-      this.starts[generator + 1] = this.starts[generator] + byGenerator.size(generator);
-    }
+  constructor(private readonly byGenerator: SetFamily) {
     this.sizes = new Int32Array(byGenerator.universe);
     this.places = new Int32Array(byGenerator.universe);
   }
 
   sidesOf(face: Face, dimension: number): Side[] {
-    const { starts, members, sizes, places } = this;
+    const { sizes, places } = this;
+    const { starts, members, count } = this.byGenerator;
     const touched: number[] = [];
     for (const generator of face)
       for (let at = starts[generator]; at < starts[generator + 1]; at++)
@@ -35,14 +28,15 @@ export class SparseSides {
     for (const generator of face)
       for (let at = starts[generator]; at < starts[generator + 1]; at++)
         if (places[members[at]] > 0) cuts[places[members[at]] - 1].face.push(generator);
-    const sides = face.length === starts.length - 1 ? cuts : cuts.filter((cut) => !this.isCovered(cut, cuts));
+    const sides = face.length === count ? cuts : cuts.filter((cut) => !this.isCovered(cut, cuts));
     for (const { facet } of cuts) places[facet] = 0;
     return sides;
   }
 
   /** By a larger cut, or by an equal one of a lower facet. */
   private isCovered({ facet, face }: Side, cuts: readonly Side[]): boolean {
-    const { starts, members, places } = this;
+    const { places } = this;
+    const { starts, members } = this.byGenerator;
     const last = face[face.length - 1];
     for (let at = starts[last]; at < starts[last + 1]; at++) {
       if (places[members[at]] === 0) continue;

@@ -1,8 +1,8 @@
 import { lengthOf, product } from '../../algebra/linear/doubles.js';
-import { type Vector, dot, exactProduct, primitive } from '../../algebra/linear/vectors.js';
+import { type Vector, dot, exactProduct } from '../../algebra/linear/vectors.js';
 import { toInequalities } from '../../lp/inequalities.js';
 import type { Objective } from '../../algebra/program.js';
-import { costOf } from '../../lp/solution.js';
+import { costOf, unboundedAlong } from '../../lp/solution.js';
 import { approximate } from '../../algebra/numbers/approximate.js';
 import { Rational } from '../../algebra/numbers/rational.js';
 import { PAUSE, type Work } from '../../runtime/steps.js';
@@ -30,12 +30,7 @@ export function extremeGenerator(system: System, objective: Objective, tolerance
     } else if (value < 0n) {
       const direction = approximate(generator.slice(1));
       if (tolerance === 0 || -product(slopes, direction) > tolerance * lengthOf(slopes) * lengthOf(direction))
-        return {
-          status: 'unbounded',
-          direction: primitive(generator)
-            .slice(1)
-            .map((entry) => new Rational(entry)),
-        };
+        return unboundedAlong(generator);
     }
   }
   if (!best) return { status: 'infeasible' };

@@ -20,23 +20,14 @@ export function requireSameSpace(first: System, second: System): void {
   );
 }
 
-/** The rows of both. */
-export function joinSystems(first: System, second: System): System {
-  const rows = RowTable.joined(first.rows.width, [first.rows, second.rows]);
-  return {
-    ...first,
-    rows,
-    linearity: new Set([...first.linearity, ...[...second.linearity].map((row) => first.rows.count + row)]),
-  };
-}
-
 /** As canonical inequalities. */
 export function* intersect(first: System, second: System, methods: Methods): Work<System> {
   requireSameSpace(first, second);
-  return yield* methods.canonical(
-    joinSystems(yield* inRepresentation(first, 'H', methods), yield* inRepresentation(second, 'H', methods)),
-    'H',
-  );
+  const a = yield* inRepresentation(first, 'H', methods);
+  const b = yield* inRepresentation(second, 'H', methods);
+  const rows = RowTable.joined(a.rows.width, [a.rows, b.rows]);
+  const linearity = new Set([...a.linearity, ...[...b.linearity].map((row) => a.rows.count + row)]);
+  return yield* methods.canonical({ representation: 'H', rows, linearity }, 'H');
 }
 
 /** As canonical generators: the sums of the vertices, and the rays and lines of both. */

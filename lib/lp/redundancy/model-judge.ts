@@ -2,7 +2,7 @@ import { type SparseRow, sparseDot } from '../../algebra/linear/modular.js';
 import { type Vector, combine, negate, primitive } from '../../algebra/linear/vectors.js';
 import type { Weights } from '../dense/exact-basis.js';
 import type { Answer } from '../sparse/prover.js';
-import { type Pivoting, type Session } from '../sparse/session.js';
+import type { Pivoting, Session } from '../sparse/session.js';
 import { weightsOf, weightsOfContradiction } from '../sparse/weights.js';
 import { type Merge, largerMerge } from '../../check/merge.js';
 import { abs } from '../../algebra/numbers/integers.js';

@@ -4,20 +4,11 @@ import { placesOf } from '../../algebra/linear/sparse-factors.js';
 import { addRow, submatrix } from '../../algebra/linear/sparse-matrix.js';
 import { Rational, overCommonDenominator } from '../../algebra/numbers/rational.js';
 import { THRESHOLDS } from '../../runtime/thresholds.js';
-import { excessOver } from './certificates.js';
+import { endAt, excessOver } from './certificates.js';
 import type { Bounds, End, PresolvedModel, Target } from './presolve.js';
-import { AT_LOWER, AT_UPPER, BASIC, FREE } from './status.js';
+import { BASIC, FREE } from './status.js';
 
 const AT_ZERO: End = { id: -1, value: new Rational(0n) };
-
-/** The end at which a basis holds a variable. */
-export function heldEnd({ lower, upper }: Bounds, status: Int8Array, variable: number): End | undefined {
-  return status[variable] === AT_LOWER
-    ? lower[variable]
-    : status[variable] === AT_UPPER
-      ? upper[variable]
-      : undefined;
-}
 
 export class BasisSolver {
   private constructor(
@@ -57,7 +48,7 @@ export class BasisSolver {
     const { status } = this;
     const missed: { variable: number; end: End }[] = [];
     for (let variable = 0; variable < status.length; variable++) {
-      const end = status[variable] === FREE ? AT_ZERO : heldEnd(bounds, status, variable);
+      const end = status[variable] === FREE ? AT_ZERO : endAt(bounds, status[variable], variable);
       if (end && excessOver(end, origin, variable) !== 0n && missed.push({ variable, end }) > mostEdges)
         return undefined;
     }
@@ -80,7 +71,7 @@ export class BasisSolver {
     const held: number[] = [];
     const values: Rational[] = [];
     for (let variable = 0; variable < status.length; variable++) {
-      const value = heldEnd(bounds, status, variable)?.value;
+      const value = endAt(bounds, status[variable], variable)?.value;
       if (!value || value.numerator === 0n) continue;
       held.push(variable);
       values.push(value);

@@ -6,6 +6,11 @@ import { lcm } from '../../algebra/numbers/integers.js';
 import type { Bounds, End, Target } from './presolve.js';
 import { AT_LOWER, AT_UPPER, BASIC } from './status.js';
 
+/** The end at which a basis holds a variable with this status. */
+export function endAt({ lower, upper }: Bounds, side: number, variable: number): End | undefined {
+  return side === AT_LOWER ? lower[variable] : side === AT_UPPER ? upper[variable] : undefined;
+}
+
 /** A positive multiple of the variable's value less the end's. */
 export function excessOver({ value }: End, { numerators, denominator }: Fractions, variable: number): bigint {
   if (value.numerator === 0n) return numerators[variable];

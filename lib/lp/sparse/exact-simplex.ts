@@ -8,7 +8,7 @@ import { abs } from '../../algebra/numbers/integers.js';
 import { range } from '../../runtime/steps.js';
 import { THRESHOLDS } from '../../runtime/thresholds.js';
 import { BasisSolver } from './basis-solver.js';
-import { excessOver, passedEnd, valueAt } from './certificates.js';
+import { endAt, excessOver, passedEnd, valueAt } from './certificates.js';
 import type { Bounds, PresolvedModel, Target } from './presolve.js';
 import type { Claim } from './primal-simplex.js';
 import { logarithmOf } from './scaling.js';
@@ -112,7 +112,7 @@ export class ExactSimplex {
       if (slope === 0n) continue;
       const passed = passedEnd(bounds, point, variable);
       const side = variable === violated ? passed : slope < 0n ? AT_LOWER : AT_UPPER;
-      const end = (side === AT_LOWER ? bounds.lower : bounds.upper)[variable];
+      const end = endAt(bounds, side, variable);
       if (!end || (side === passed && variable !== violated)) continue;
       const gap = abs(excessOver(end, point, variable));
       const rate = abs(slope) * (end.value.numerator === 0n ? 1n : end.value.denominator);

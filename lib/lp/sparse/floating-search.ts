@@ -4,7 +4,7 @@ import { Dictionary, type Snapshot } from './dictionary.js';
 import type { Bounds, End, PresolvedModel, Target } from './presolve.js';
 import { PrimalSimplex } from './primal-simplex.js';
 import { chooseUnits, logarithmOf, scaledEquations, scaledQuotient } from './scaling.js';
-import { excessOver, passedEnd } from './certificates.js';
+import { endAt, excessOver, passedEnd } from './certificates.js';
 import { AT_LOWER, AT_UPPER } from './status.js';
 
 /** A search for a point below zero goes on until it is below by this part of the target's size. */
@@ -78,9 +78,8 @@ export class FloatingSearch {
       logarithmOf(excessOver(end, point, variable)) - logarithmOf(end.value.denominator) - units[variable];
     let worst = -Infinity;
     status.forEach((_, variable) => {
-      const side = passedEnd(bounds, point, variable);
-      const end = (side === AT_LOWER ? bounds.lower : bounds.upper)[variable];
-      if (side !== 0 && end) worst = Math.max(worst, sizeOfGap(end, variable));
+      const end = endAt(bounds, passedEnd(bounds, point, variable), variable);
+      if (end) worst = Math.max(worst, sizeOfGap(end, variable));
     });
     const shift = Math.round(worst > -Infinity ? worst : logarithmOf(point.denominator) - 10);
     const distance = (end: End | undefined, variable: number, none: number): number => {

@@ -3,8 +3,16 @@ import type { Fractions } from '../../algebra/linear/lifting.js';
 import { sparseDot } from '../../algebra/linear/modular.js';
 import { type Vector, negate } from '../../algebra/linear/vectors.js';
 import { THRESHOLDS } from '../../runtime/thresholds.js';
-import { BasisSolver, heldEnd } from './basis-solver.js';
-import { type LowerBound, isFeasible, isRay, lowerBoundOf, passedEnd, valueAt } from './certificates.js';
+import { BasisSolver } from './basis-solver.js';
+import {
+  type LowerBound,
+  endAt,
+  isFeasible,
+  isRay,
+  lowerBoundOf,
+  passedEnd,
+  valueAt,
+} from './certificates.js';
 import type { Bounds, PresolvedModel, Target } from './presolve.js';
 import type { Claim } from './primal-simplex.js';
 import { AT_LOWER, FREE, countFree } from './status.js';
@@ -122,8 +130,8 @@ export class Prover {
   private proveInfeasible(solver: BasisSolver, variable: number): Answer | undefined {
     const { model, bounds } = this;
     const side = passedEnd(bounds, solver.locate(bounds), variable);
-    const end = (side === AT_LOWER ? bounds.lower : bounds.upper)[variable];
-    if (side === 0 || !end) return undefined;
+    const end = endAt(bounds, side, variable);
+    if (!end) return undefined;
     const bound = this.boundBy(solver, model.targetOfVariable(variable, side === AT_LOWER ? -1 : 1));
     const { numerator, denominator } = end.value;
     return bound && bound.numerator * denominator > -BigInt(side) * numerator * bound.denominator
@@ -149,7 +157,7 @@ export class Prover {
   private heldRows({ status }: BasisSolver, spared = -1): number[] {
     const ids: number[] = [];
     for (let variable = 0; variable < status.length; variable++) {
-      const end = heldEnd(this.bounds, status, variable);
+      const end = endAt(this.bounds, status[variable], variable);
       if (end && variable !== spared) ids.push(end.id);
     }
     return this.model.withAllEquations(ids);

@@ -6,7 +6,8 @@ import type { SparseSystem } from '../../algebra/sparse-system.js';
 import { relay } from '../../runtime/steps.js';
 import { THRESHOLDS } from '../../runtime/thresholds.js';
 import type { Pivot } from '../tableau/dual-simplex.js';
-import { BasisSolver, heldEnd } from './basis-solver.js';
+import { BasisSolver } from './basis-solver.js';
+import { endAt } from './certificates.js';
 import type { Snapshot } from './dictionary.js';
 import { ExactSimplex } from './exact-simplex.js';
 import { FloatingSearch } from './floating-search.js';
@@ -238,7 +239,7 @@ export class Session {
     const { bounds } = this;
     return {
       type: 'pivot',
-      entered: heldEnd(bounds, status, leaving)?.id ?? -1,
+      entered: endAt(bounds, status[leaving], leaving)?.id ?? -1,
       left: (direction > 0 ? bounds.lower : bounds.upper)[entering]?.id ?? -1,
     };
   }
