@@ -152,22 +152,16 @@ export function toSystem(
   };
 }
 
-export function toInequalityLists({ rows, linearity }: System): {
-  inequalities: Rational[][];
-  equations: Rational[][];
-  dimension: number;
-} {
+/** A description coming out: each list is there, and belongs to the caller. */
+type Lists<Name extends string> = Record<Name, Rational[][]> & { dimension: number };
+
+export function toInequalityLists({ rows, linearity }: System): Lists<'inequalities' | 'equations'> {
   const listed = (isLinear: boolean): Rational[][] =>
     range(rows.count).flatMap((row) => (linearity.has(row) === isLinear ? [rows.rationals(row)] : []));
   return { inequalities: listed(false), equations: listed(true), dimension: rows.width - 1 };
 }
 
-export function toGeneratorLists(system: System): {
-  points: Rational[][];
-  rays: Rational[][];
-  lines: Rational[][];
-  dimension: number;
-} {
+export function toGeneratorLists(system: System): Lists<'points' | 'rays' | 'lines'> {
   const { inequalities: ordinary, equations: linear, dimension } = toInequalityLists(system);
   return {
     points: ordinary

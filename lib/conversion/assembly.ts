@@ -76,13 +76,7 @@ export class Assembly {
     if (!this.isOpen) {
       yield { type: 'start', linearityCount: 0 };
       // The rays that an empty polyhedron's cone may still have belong to no face of it.
-      const byRow =
-        hasHiddenPoint && incidence
-          ? incidence.byRow
-          : SetFamily.of(
-              0,
-              range(count + 1).map(() => []),
-            );
+      const byRow = hasHiddenPoint && incidence ? incidence.byRow : new SetFamily(count + 1).transpose();
       return {
         isEmpty: !hasHiddenPoint,
         linearityCount: 0,
@@ -95,10 +89,7 @@ export class Assembly {
     if (!isOrigin) return { isEmpty: false, linearityCount: lines.length, resultCount, incidence };
     yield this.onEveryRow([unitVector(width, 0)]);
     const apexIncidence = incidence && {
-      byRow: SetFamily.of(
-        1,
-        range(count + 1).map((row) => (row < count ? [0] : [])),
-      ),
+      byRow: SetFamily.of(count + 1, [range(count)]).transpose(),
       results: [0],
     };
     return { isEmpty: false, linearityCount: 0, resultCount: 1, incidence: apexIncidence };

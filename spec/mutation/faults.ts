@@ -186,4 +186,21 @@ export const FAULTS: Fault[] = [
   ...inFile('lib/tolerance/conversion/floating-rays.ts', REAL, [
     ['worstError > ALLOWANCES * tolerance', 'false'],
   ]),
+  ...inFile('lib/conversion/symmetry/orbit-list.ts', SYMMETRY, [
+    ['if (common.length === 0) return false;', ''],
+    ['count === this.orbitSizes[label]', 'count > 0'],
+  ]),
+  ...inFile('lib/conversion/symmetry/canonical-image.ts', SYMMETRY, [
+    ['if (hash > leastHashes[depth]) return depth;', ''],
+    ['!bestPath || image < this.set', '!bestPath'],
+  ]),
+  ...inFile('lib/conversion/symmetry/expansion.ts', SYMMETRY, [
+    ['if (labels[point] === point) yield*', 'yield*'],
+  ]),
+  ...inFile('lib/conversion/symmetry/symmetric-cone.ts', SYMMETRY, [['isSame ? first', 'true ? first']]),
+  ...inFile(
+    'lib/conversion/symmetry/subgroup.ts',
+    [...SYMMETRY, 'cli/symmetry'],
+    [['maps.isSymmetry(permutation)', 'true']],
+  ),
 ];

@@ -34,11 +34,8 @@ export function readPolyhedron(
         toleranceOf(problem, { tolerance: toleranceIn(options) }, false),
         problem.names,
       );
-      origins.set(polyhedron, {
-        file: problem.file,
-        headings: problem.headings,
-        symmetries: problem.symmetries,
-      });
+      const { file, headings, symmetries } = problem;
+      origins.set(polyhedron, { file, headings, symmetries });
       return polyhedron;
     }),
   );

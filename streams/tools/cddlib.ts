@@ -45,11 +45,8 @@ function inputText({ objective, flavour }: Given, matrix: string): string {
 
 function* secondRepresentation(given: Given, wantsRelations: boolean): Work<Answer> {
   const { system, flavour, arithmetic, workers } = given;
-  const {
-    system: other,
-    precision,
-    relations,
-  } = yield* findOtherRepresentation(system, arithmetic, wantsRelations, workers);
+  const found = yield* findOtherRepresentation(system, arithmetic, wantsRelations, workers);
+  const { system: other, precision, relations } = found;
   const parts = [`The second representation:\n${matrixText(other, flavour, precision)}`];
   const addRelations = (side: 'input' | 'output', { representation }: System): void => {
     const kind = ROW_KINDS[representation];
@@ -64,12 +61,8 @@ function* secondRepresentation(given: Given, wantsRelations: boolean): Work<Answ
 }
 
 function* minimalForm(given: Given): Work<Answer> {
-  return {
-    printed: inputText(
-      given,
-      minimalFormText(yield* findMinimalForm(given.system, given.arithmetic), given.flavour),
-    ),
-  };
+  const minimal = yield* findMinimalForm(given.system, given.arithmetic);
+  return { printed: inputText(given, minimalFormText(minimal, given.flavour)) };
 }
 
 /** cddlib replaces the extension, unless the dot is among the first two characters or the name would stay the same. */
@@ -91,11 +84,8 @@ function* resultFiles({ file, system, objective, flavour, arithmetic, workers }:
       `* cdd LP solver result\n${BANNER}\n${solutionText(solution, objective, system.rows.count, flavour)}`,
     );
   } else {
-    const {
-      system: other,
-      precision,
-      relations,
-    } = yield* findOtherRepresentation(system, arithmetic, true, workers);
+    const found = yield* findOtherRepresentation(system, arithmetic, true, workers);
+    const { system: other, precision, relations } = found;
     const kinds = {
       output: ROW_KINDS[opposite(system.representation)],
       input: ROW_KINDS[system.representation],
@@ -163,14 +153,8 @@ export async function* answerAsCddlib(
   const workers = new NodeWorkers();
   try {
     const arithmetic = arithmeticOf(problem, { exact: flavour === 'rational' }, workers);
-    const { printed, files }: Answer = yield* ANSWERS[question]({
-      file,
-      system,
-      objective,
-      flavour,
-      arithmetic,
-      workers,
-    });
+    const given = { file, system, objective, flavour, arithmetic, workers };
+    const { printed, files }: Answer = yield* ANSWERS[question](given);
     if (files) await publish(files, signal);
     yield* [...problem.warnings, ...finalWarnings(arithmetic)];
     yield { type: 'text', text: (file === '-' ? '' : `input file ${file} is open\n`) + printed };

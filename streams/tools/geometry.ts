@@ -288,14 +288,8 @@ export async function* runGeometry(
   const workers = new NodeWorkers(settings.threads);
   const methods = arithmeticWithin(tolerance, { workers, decimals: decimals?.system.rows });
   try {
-    const result = yield* COMMANDS[name]({
-      systems: problems.map(({ system }) => system),
-      files,
-      space,
-      settings,
-      methods,
-      map,
-    });
+    const systems = problems.map(({ system }) => system);
+    const result = yield* COMMANDS[name]({ systems, files, space, settings, methods, map });
     warnings.push(...finalWarnings(methods));
     yield* new Map(warnings.map((warning) => [warning.message, warning])).values();
     if (typeof result === 'string') yield { type: 'text', text: result };

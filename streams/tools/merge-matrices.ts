@@ -5,7 +5,7 @@ import { SHARD_LINE } from '../write/listing-layout.js';
 import type { ListingReader } from './listing-reader.js';
 import type { ToolEvent } from './tool.js';
 
-const CHARACTERS_PER_PIECE = 1 << 16;
+export const CHARACTERS_PER_PIECE = 1 << 16;
 const COUNTS_LINE = /^\*Number of /;
 
 /** The line of counts, summed; those of lines and equations are the same in each shard. */

@@ -5,10 +5,8 @@ import { SPLIT_MARK } from '../checkpoint/row-digest.js';
 import type { ShardOfRun } from '../model/events.js';
 import { ORIGIN_LINE, SHARD_LINE, WHOLE_FILE_LINE, mergeIn, mergeLine } from '../write/listing-layout.js';
 import { ListingReader } from './listing-reader.js';
-import { mergeMatrices } from './merge-matrices.js';
+import { CHARACTERS_PER_PIECE, mergeMatrices } from './merge-matrices.js';
 import type { ToolEvent } from './tool.js';
-
-const CHARACTERS_PER_PIECE = 1 << 16;
 
 function shardOf(reader: ListingReader): ShardOfRun {
   const shard = reader.shard();

@@ -111,7 +111,7 @@ class Expansion {
   /** Position by position. */
   private readonly residual: Float64Array;
   private readonly x: Float64Array;
-  private readonly sideLength: number;
+  readonly sideLength: number;
 
   /** @param side the digits of each entry of the right side */
   constructor(
@@ -256,10 +256,10 @@ export class LiftingSolver {
     const fraction = new Expansion(factors, matrices, side, isTransposed);
     let whole = fraction;
     let denominator = 1n;
-    const sideLength = side.reduce((most, { length }) => Math.max(most, length), 0);
+    const { sideLength } = fraction;
     for (let goal = sideLength + this.lastGoal; !whole.hasEnded; goal = Math.ceil(1.4 * goal)) {
       whole = fraction;
-      denominator = fraction.liftTo(goal) ? 1n : this.guessDenominator(fraction, sideLength);
+      denominator = fraction.liftTo(goal) ? 1n : this.guessDenominator(fraction);
       if (denominator <= 1n) continue;
       const factor = digitsOf(denominator, prime);
       const multiple = side.map((digits) => productOfDigits(digits, factor, prime));
@@ -275,9 +275,9 @@ export class LiftingSolver {
   }
 
   /** 0 if the digits so far show none. */
-  private guessDenominator(fraction: Expansion, sideLength: number): bigint {
+  private guessDenominator(fraction: Expansion): bigint {
     const { prime, rank } = this.factors;
-    const { length } = fraction;
+    const { length, sideLength } = fraction;
     // A fraction whose own continued fraction has a huge term would look short at every length. So once the modulus has
     // passed Hadamard's bound on the solution, ever more spare bits are asked for.
     const digitBits = Math.log2(prime);

@@ -247,10 +247,8 @@ export class Enumeration {
 
   /** Estimates the memory of all rays from the newest one. Skipped while the cone is too small to reach the limit. */
   private wouldExceedMemory(rayCount: number): boolean {
-    const {
-      cone,
-      settings: { mostBytes = Infinity },
-    } = this;
+    const { cone } = this;
+    const { mostBytes = Infinity } = this.settings;
     if (rayCount * 2 ** 20 < mostBytes) return false;
     const youngest = cone.kernel.list(cone.exports.rays.value).at(-1) ?? 0;
     const bits =

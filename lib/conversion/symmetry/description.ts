@@ -1,7 +1,6 @@
 import { factorize } from '../../algebra/linear/factorization.js';
 import { dot, unitVector } from '../../algebra/linear/vectors.js';
 import { Rational } from '../../algebra/numbers/rational.js';
-import { RowTable } from '../../algebra/numbers/row-table.js';
 import { finish, range } from '../../runtime/steps.js';
 import { sumOfProducts } from './linear-maps.js';
 import { inverseOf, orbitLabels } from './permutations.js';
@@ -21,13 +20,8 @@ export interface Symmetry {
 /** The map fixes the linearities and a complement of the rows' span. */
 function affineMaps(cone: SymmetricCone): Rational[][][] {
   const { rows, equations, findsPoints } = cone.problem;
-  const all = RowTable.joined(rows.width, [
-    rows.select([...equations, ...cone.rows]),
-    RowTable.of(
-      rows.width,
-      range(rows.width).map((j) => unitVector(rows.width, j)),
-    ),
-  ]);
+  const all = rows.select([...equations, ...cone.rows]);
+  for (let j = 0; j < rows.width; j++) all.append(unitVector(rows.width, j));
   const span = finish(factorize(all));
   return cone.group.generators.map((generator) => {
     // A map of the points acts on inequalities by the transpose of its inverse.

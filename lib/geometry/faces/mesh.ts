@@ -27,26 +27,18 @@ export interface Mesh {
 
 const ONE = new Rational(1n);
 
+const smaller = (first: Rational, second: Rational): Rational => (second.compare(first) < 0 ? second : first);
+const larger = (first: Rational, second: Rational): Rational => (second.compare(first) > 0 ? second : first);
+
 /** The least and the greatest of each coordinate, and the largest difference between such two. */
 export function boundingBox(points: readonly (readonly Rational[])[]): {
   least: Rational[];
   most: Rational[];
   extent: Rational;
 } {
-  const extreme = (values: Rational[], side: number): Rational =>
-    values.reduce((best, value) => (value.compare(best) === side ? value : best));
-  const [least, most] = [-1, 1].map((side) =>
-    points[0].map((_, j) =>
-      extreme(
-        points.map((point) => point[j]),
-        side,
-      ),
-    ),
-  );
-  const extent = extreme(
-    most.map((value, j) => value.subtract(least[j])),
-    1,
-  );
+  const least = points[0].map((_, j) => points.map((point) => point[j]).reduce(smaller));
+  const most = points[0].map((_, j) => points.map((point) => point[j]).reduce(larger));
+  const extent = most.map((value, j) => value.subtract(least[j])).reduce(larger);
   return { least, most, extent: extent.numerator > 0n ? extent : ONE };
 }
 

@@ -29,11 +29,8 @@ export function* computeVolume(system: System, methods: Methods, isRounded = fal
   if (!lattice.isBounded()) return { kind: 'infinite' };
   const factorial = range(dimension).reduce((product, k) => product * BigInt(k + 1), 1n);
   const measure = function* <Mass>(masses: Masses<Mass>): Work<Mass> {
-    return masses.scale(
-      yield* new Descent(lattice, range(dimension + 1), masses, false).measure(),
-      1n,
-      factorial,
-    );
+    const mass = yield* new Descent(lattice, range(dimension + 1), masses, false).measure();
+    return masses.scale(mass, 1n, factorial);
   };
   const rounded = isRounded ? ROUNDED_MASSES.amountOf(yield* measure(ROUNDED_MASSES)) : undefined;
   const exact = new ExactMasses();

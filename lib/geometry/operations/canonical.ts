@@ -55,12 +55,8 @@ function* minimalByConversion(system: System): Work<System | undefined> {
   const dominated = new Set((yield* findDominated(byRow)).map(({ row }) => row));
   const rows = range(system.rows.count);
   const linearity = new Set(rows.filter((row) => byRow.size(row) === byRow.universe));
-  return normalForm(
-    subsystem(
-      { ...system, linearity },
-      rows.filter((row) => !dominated.has(row)),
-    ),
-  );
+  const kept = rows.filter((row) => !dominated.has(row));
+  return normalForm(subsystem({ ...system, linearity }, kept));
 }
 
 /** The minimal system of the polyhedron in the given representation. Equal sets give equal rows. */

@@ -70,11 +70,8 @@ export function* pontryaginDifference(first: System, second: System, methods: Me
 
 /** A point of the polyhedron, which must not be empty. */
 function* anyPoint(system: System, methods: Methods): Work<readonly Rational[]> {
-  const [found] = yield* findExtremes(
-    system,
-    [range(system.rows.width).map(() => new Rational(0n))],
-    methods,
-  );
+  const zero = range(system.rows.width).map(() => new Rational(0n));
+  const [found] = yield* findExtremes(system, [zero], methods);
   return found.status === 'optimal' ? found.point : [];
 }
 

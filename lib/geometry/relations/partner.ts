@@ -101,14 +101,8 @@ export function* relateToPartner(
   const relations = new Relations(input, wholeCone.transpose(), outputs, settings.workers);
 
   const truth = yield* convertIfEasy(input, settings);
-  if (truth)
-    return (
-      compareOutputs(
-        relations,
-        truth,
-        input.representation === 'V' || isCone(input) ? onCorner.join() : 'none',
-      ) ?? relations
-    );
+  const optional = input.representation === 'V' || isCone(input) ? onCorner.join() : 'none';
+  if (truth) return compareOutputs(relations, truth, optional) ?? relations;
   const isRestricted = (settings.strictRows ?? []).length > 0;
   const isPlausible = isRestricted || (wholeCone.count > 0 && (yield* hasConsistentGraph(wholeCone)));
   return isPlausible ? relations : 'its rows do not close up into a polyhedron';

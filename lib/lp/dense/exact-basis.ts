@@ -77,11 +77,11 @@ export class ExactBasis {
 
   /** Weights with which the row and the basis add up to a negative constant, if there are such. */
   contradiction(id: number): Weights | undefined {
-    const { columns, values } = this.rows.exact(id);
-    const value = sparseDot({ columns, values }, this.locate().point);
+    const row = this.rows.exact(id);
+    const value = sparseDot(row, this.locate().point);
     if (value === 0n || (value > 0n && !this.rows.equations.has(id))) return undefined;
     const side = value < 0n ? 1n : -1n;
-    const opposite = toDense({ columns, values }, this.ids.length + 1).map((entry) => -side * entry);
+    const opposite = toDense(row, this.ids.length + 1).map((entry) => -side * entry);
     const weights = this.express(opposite);
     const { numerators, denominator } = weights;
     return this.admits(weights)

@@ -212,11 +212,8 @@ export class Session {
       const claim = simplex.step(question.target, question.isTest);
       const { entering, direction, leaving, solver } = simplex;
       if (claim) {
-        const answer = this.prover.proveWith(
-          solver,
-          { claim, status, entering, direction, leaving },
-          question,
-        );
+        const ending = { claim, status, entering, direction, leaving };
+        const answer = this.prover.proveWith(solver, ending, question);
         if (!answer) throw new Error('exact pivots ended without a proof');
         return answer;
       }

@@ -1,4 +1,3 @@
-import type { Basis } from '../../algebra/linear/basis.js';
 import type { Vector } from '../../algebra/linear/vectors.js';
 import type { RowTable } from '../../algebra/numbers/row-table.js';
 import { range } from '../../runtime/steps.js';
@@ -13,19 +12,13 @@ export class Constraints {
 
   constructor(readonly rows: RowTable) {
     this.signs = new ProgramRows(rows, new Set(), false);
-    [this.width, this.count, this.isActive] = [rows.width, rows.count, this.signs.isActive];
+    this.width = rows.width;
+    this.count = rows.count;
+    this.isActive = this.signs.isActive;
   }
 
   exact(id: number): Vector {
     return this.rows.integers(id);
-  }
-
-  /** Fills the basis with the hinted rows, then with any others, until its rank is `rank` or no row is left. */
-  complete(basis: Basis, hints: Iterable<number>, rank = this.width): void {
-    for (const id of hints)
-      if (id >= 0 && this.isActive[id] && basis.rank < rank) basis.insert(id, this.exact(id));
-    for (let id = 0; id < this.count && basis.rank < rank; id++)
-      if (this.isActive[id]) basis.insert(id, this.exact(id));
   }
 
   /** The first active row below `end` that is negative on the vector, or -1. */

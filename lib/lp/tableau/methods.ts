@@ -2,6 +2,7 @@
 // so its edge is the basic point, and the target's multipliers on the other positions are the reduced costs.
 import { Basis } from '../../algebra/linear/basis.js';
 import { type Vector, combinationOf, unitVector } from '../../algebra/linear/vectors.js';
+import { range } from '../../runtime/steps.js';
 import type { Constraints } from './constraints.js';
 import { type Blocked, type Pivot, exchange, raiseMultiplier } from './dual-simplex.js';
 import { findSeparatingLine, solveFarkas } from './farkas.js';
@@ -17,10 +18,13 @@ export type Method = (
   target: Vector,
 ) => Generator<Pivot, Ending, void>;
 
+/** A largest set of independent active rows, which prefers the hinted ones. */
 export function firstBasis(constraints: Constraints, hints: Iterable<number> = []): Basis {
   const basis = new Basis(constraints.width);
   basis.insert(CONSTANT_ROW, unitVector(constraints.width, 0));
-  constraints.complete(basis, hints);
+  for (const id of [...hints, ...range(constraints.count)])
+    if (id >= 0 && constraints.isActive[id] && basis.rank < basis.width)
+      basis.insert(id, constraints.exact(id));
   return basis;
 }
 

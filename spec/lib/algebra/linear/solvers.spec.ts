@@ -97,7 +97,7 @@ describe('exact linear algebra', () => {
   });
 
   it('solves for a fraction whose continued fraction has a huge term', () => {
-    for (const primes of [[2], [THRESHOLDS.primes[0]]])
+    for (const primes of [[3], [THRESHOLDS.primes[0]]])
       withThresholds({ primes }, () => expectSolved([[BigInt(primes[0]) ** 70n - 1n]], [1n]));
   });
 
