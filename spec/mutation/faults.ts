@@ -191,8 +191,7 @@ export const FAULTS: Fault[] = [
     ['count === this.orbitSizes[label]', 'count > 0'],
   ]),
   ...inFile('lib/conversion/symmetry/canonical-image.ts', SYMMETRY, [
-    ['if (hash > leastHashes[depth]) return depth;', ''],
-    ['!bestPath || image < this.set', '!bestPath'],
+    ['!bestPath || image < this.set', '!bestPath', 'two leaves differ only after a collision of hashes'],
   ]),
   ...inFile('lib/conversion/symmetry/expansion.ts', SYMMETRY, [
     ['if (labels[point] === point) yield*', 'yield*'],

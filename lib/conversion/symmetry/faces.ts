@@ -128,7 +128,9 @@ export class Faces {
     const basis = new Basis(columns.length);
     const zeros: number[] = [];
     const random = seededRandom(face.length);
-    for (let [normal, others] = [positive, pointsOf(face)]; basis.rank < columns.length - 1;) {
+    let normal = positive;
+    let others = pointsOf(face);
+    while (basis.rank < columns.length - 1) {
       const lines = basis.nullSpace();
       const weights = lines.map(() => BigInt(Math.floor(2001 * random()) - 1000));
       const line = combinationOf(columns.length, lines, weights);

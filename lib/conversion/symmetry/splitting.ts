@@ -21,7 +21,8 @@ export function splitOrbit({ facet, size }: FacetOrbit, group: Group, subgroup: 
   const known = new Set<RowSet>();
   const sets: RowSet[] = [];
   const pick = <Item>(items: readonly Item[]): Item => items[Math.floor(random() * items.length)];
-  for (let [points, left] = [pointsOf(facet), size]; ;) {
+  let points = pointsOf(facet);
+  for (let left = size; ;) {
     const image = new CanonicalImage(subgroup, points);
     if (!known.has(image.set)) {
       known.add(image.set);
