@@ -2,23 +2,13 @@
 import { type Fractions, LiftingSolver } from '../../algebra/linear/lifting.js';
 import { placesOf } from '../../algebra/linear/sparse-factors.js';
 import { addRow, submatrix } from '../../algebra/linear/sparse-matrix.js';
-import { lcm } from '../../algebra/numbers/integers.js';
-import { Rational } from '../../algebra/numbers/rational.js';
+import { Rational, overCommonDenominator } from '../../algebra/numbers/rational.js';
 import { THRESHOLDS } from '../../runtime/thresholds.js';
-import { excessOver } from './certificates.js';
+import { endAt, excessOver } from './certificates.js';
 import type { Bounds, End, PresolvedModel, Target } from './presolve.js';
-import { AT_LOWER, AT_UPPER, BASIC, FREE } from './status.js';
+import { BASIC, FREE } from './status.js';
 
 const AT_ZERO: End = { id: -1, value: new Rational(0n) };
-
-/** The end at which a basis holds a variable. */
-export function heldEnd({ lower, upper }: Bounds, status: Int8Array, variable: number): End | undefined {
-  return status[variable] === AT_LOWER
-    ? lower[variable]
-    : status[variable] === AT_UPPER
-      ? upper[variable]
-      : undefined;
-}
 
 export class BasisSolver {
   private constructor(
@@ -58,7 +48,7 @@ export class BasisSolver {
     const { status } = this;
     const missed: { variable: number; end: End }[] = [];
     for (let variable = 0; variable < status.length; variable++) {
-      const end = status[variable] === FREE ? AT_ZERO : heldEnd(bounds, status, variable);
+      const end = status[variable] === FREE ? AT_ZERO : endAt(bounds, status[variable], variable);
       if (end && excessOver(end, origin, variable) !== 0n && missed.push({ variable, end }) > mostEdges)
         return undefined;
     }
@@ -79,19 +69,15 @@ export class BasisSolver {
   locate(bounds: Bounds): Fractions {
     const { status } = this;
     const held: number[] = [];
-    let common = 1n;
+    const values: Rational[] = [];
     for (let variable = 0; variable < status.length; variable++) {
-      const value = heldEnd(bounds, status, variable)?.value;
+      const value = endAt(bounds, status[variable], variable)?.value;
       if (!value || value.numerator === 0n) continue;
       held.push(variable);
-      if (value.denominator !== 1n && common % value.denominator !== 0n)
-        common = lcm(common, value.denominator);
+      values.push(value);
     }
-    const values = held.map((variable) => {
-      const { numerator, denominator } = (heldEnd(bounds, status, variable) as End).value;
-      return numerator * (common / denominator);
-    });
-    const { numerators, denominator } = this.complete(held, values);
+    const { integers, denominator: common } = overCommonDenominator(values);
+    const { numerators, denominator } = this.complete(held, integers);
     return { numerators, denominator: denominator * common };
   }
 
