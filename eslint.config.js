@@ -50,6 +50,16 @@ const layerRules = Object.entries(LAYERS).flatMap(([root, layers]) =>
   }),
 );
 
+/** AssemblyScript lets a file assign to a variable that it imports, so that counts as a use. */
+const assignedState = {
+  create: ({ sourceCode }) => ({
+    'ImportDeclaration[source.value="./state"]'(node) {
+      for (const { name, references } of sourceCode.getDeclaredVariables(node))
+        if (references.length > 0) sourceCode.markVariableAsUsed(name, node);
+    },
+  }),
+};
+
 export default defineConfig(
   { ignores: ['dist', '**/*.generated.ts'] },
   js.configs.recommended,
@@ -86,8 +96,10 @@ export default defineConfig(
   {
     // In AssemblyScript a literal is a 64-bit integer where its type says so.
     files: ['lib/**/kernel/**'],
-    rules: { 'no-loss-of-precision': 'off' },
+    plugins: { kernel: { rules: { 'assigned-state': assignedState } } },
+    rules: { 'no-loss-of-precision': 'off', 'kernel/assigned-state': 'error' },
   },
+  { files: ['lib/**/kernel/state.ts'], rules: { 'prefer-const': 'off' } },
   {
     files: ['lib/**'],
     rules: {

@@ -80,7 +80,7 @@ export const FAULTS: Fault[] = [
   ...inFile('lib/lp/redundancy/kernel/integer-proofs.ts', SIMPLEX, [
     ['EXACT_LIMIT: f64 = 4503599627370496', 'EXACT_LIMIT: f64 = 288230376151711744'],
     ['if (!(numerator >= 0)) return false;', ''],
-    ['get<f64>(sum, j) != 0 || ', ''],
+    ['get<f64>(residual, j) != 0 || ', ''],
   ]),
   ...inFile('lib/algebra/linear/lifting.ts', SOLVERS, [
     ['this.divideResidual() && this.length >= this.sideLength', 'this.divideResidual()'],

@@ -12,3 +12,8 @@ export function gcd(a: u64, b: u64): u64 {
   }
   return a << twos;
 }
+
+// @inline
+export function signOf<T extends number>(value: T): i32 {
+  return i32(value > 0) - i32(value < 0);
+}

@@ -1,42 +1,20 @@
 // The cone that the rows added so far cut out: its rows, its rays and their lifetimes.
-import { List, newList } from '../../../runtime/kernel/list';
-import { allocate, allocateZeroed, get, release, set } from '../../../runtime/kernel/memory';
 import { releaseLongVector } from '../../../algebra/numbers/kernel/vectors';
-import { LONG, MACHINE, RAY_HEADER, ROW_HEADER, Ray, Row, TOLERANT } from './records';
-
-export let width: i32;
-/** Two rays are adjacent only if they share this many zeros: the cone's dimension less two. */
-export let sharedZerosNeeded: i32;
-/** In order of creation; dead ones stay until the next sweep. */
-export let rays: List<Ray> = changetype<List<Ray>>(0);
-export let liveRays: i32;
-export let raysMade: u32;
-/** The rays before this place in `rays` have had their test for finality. */
-export let testedRays: i32;
-/** The rows in the order in which they are added; those from `position` on are pending. */
-export let order: List<Row> = changetype<List<Row>>(0);
-export let position: i32;
-/** The rows that changed the cone. Zero lists hold places in this list. */
-export let cuts: List<Row> = changetype<List<Row>>(0);
-
-/** The address of each row's record, and the next record that has no row yet. */
-let rowAddresses: usize;
-let freeRecord: usize;
-
-export function initCone(columns: i32, rowCount: i32, dimension: i32): void {
-  width = columns;
-  sharedZerosNeeded = dimension - 2;
-  rays = newList<Ray>();
-  order = newList<Row>();
-  cuts = newList<Row>();
-  liveRays = raysMade = testedRays = position = 0;
-  freeRecord = allocateZeroed(<u64>rowCount * rowBytes());
-  rowAddresses = allocateZeroed(4 * <u64>rowCount);
-}
-
-function rowBytes(): usize {
-  return ROW_HEADER + 16 * width;
-}
+import { allocate, allocateZeroed, get, release, set } from '../../../runtime/kernel/memory';
+import { LONG, MACHINE, RAY_HEADER, Ray, Row, TOLERANT } from './records';
+import {
+  cuts,
+  freeRecord,
+  liveRays,
+  order,
+  rays,
+  raysMade,
+  rowAddresses,
+  rowBytes,
+  sharedZerosNeeded,
+  testedRays,
+  width,
+} from './state';
 
 /** The records lie in the order in which they are first asked for. */
 export function rowAt(index: i32): Row {
@@ -77,10 +55,6 @@ export function recordCut(row: Row): void {
   cuts.push(row);
 }
 
-export function takeNextRow(): Row {
-  return order.at(position++);
-}
-
 /** A ray with room for `zeroCount` zeros, whose coordinates are still to be written. */
 export function newRay(zeroCount: i32): Ray {
   const address = allocate(RAY_HEADER + 8 * width);
@@ -94,7 +68,7 @@ export function newRay(zeroCount: i32): Ray {
   return ray;
 }
 
-export function coordinate(ray: Ray, j: i32): f64 {
+function coordinate(ray: Ray, j: i32): f64 {
   return ray.kind == MACHINE ? <f64>get<i64>(ray.coordinates, j) : get<f64>(ray.coordinates, j);
 }
 
@@ -145,10 +119,6 @@ export function sweep(): void {
     release(changetype<usize>(ray), RAY_HEADER + 8 * width);
   }
   rays.length = kept;
-}
-
-export function nextUntestedRay(): Ray {
-  return rays.at(testedRays++);
 }
 
 export function restoreCounts(made: u32, tested: i32): void {

@@ -1,8 +1,8 @@
 // For each pending row, one live ray that it cuts off: where its flood starts. A row with none is redundant.
 import { List } from '../../../runtime/kernel/list';
-import { order, position, rays } from './cone';
 import { Ray, Row } from './records';
 import { sideOf } from './side';
+import { order, position, rays } from './state';
 
 /** Returns the number of rays tried. */
 function findWitness(row: Row, candidates: List<Ray>): i32 {

@@ -1,14 +1,14 @@
 // The new ray where a row crosses the edge between a positive ray p and a negative ray q: the primitive
 // multiple of alpha p + beta q, with alpha = -row(q) and beta = row(p). Three tiers: 64 bits, 128 bits, limbs.
-import { get, set } from '../../../runtime/kernel/memory';
-import { cuts, newRay, sealRay, width } from './cone';
 import { releaseLongVector } from '../../../algebra/numbers/kernel/vectors';
+import { get, set } from '../../../runtime/kernel/memory';
+import { gcd } from '../../../runtime/kernel/words';
+import { newRay, sealRay } from './cone';
 import { crossLong, storeRay } from './long-rays';
 import { MACHINE, Ray, Row, TOLERANT } from './records';
 import { MACHINE_LIMIT, sideOf } from './side';
-
-import { gcd } from '../../../runtime/kernel/words';
-import { combineWide, divideWide, wideHigh, wideIsNegative, wideLow } from './wide';
+import { cuts, wideHigh, wideIsNegative, wideLow, width } from './state';
+import { combineWide, divideWide } from './wide';
 
 function crossNarrow(child: Ray, alpha: i64, p: Ray, beta: i64, q: Ray): void {
   let content: u64 = 0;

@@ -1,13 +1,11 @@
 // The orderings that pick each row by how many of the present rays it cuts off.
-import { order, position, rays } from './cone';
 import { Ray, Row } from './records';
 import { sideOf } from './side';
+import { cutoffRule, order, position, rays } from './state';
 
 const FEWEST_CUT_OFF = 1;
+/** A higher rule takes the most unbalanced cut. */
 const MOST_CUT_OFF = 2;
-
-/** 0 for a fixed order; past MOST_CUT_OFF, the most unbalanced cut. */
-export let cutoffRule: i32;
 
 /** Counts a new ray (`change` 1) or a removed one (-1) for every pending row. */
 export function tally(ray: Ray, change: i32): void {

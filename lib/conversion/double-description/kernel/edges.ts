@@ -1,20 +1,13 @@
 // The graph of the rays, kept for as long as all of them are simple. A flood then meets only the neighbours of what it
 // removes, and needs no search for pairs. A ray's neighbours follow its zeros, each in the place of the zero that it lacks.
-import { List, newList } from '../../../runtime/kernel/list';
 import { get, set } from '../../../runtime/kernel/memory';
-import { isSimple, rays, sharedZerosNeeded } from './cone';
+import { isSimple } from './cone';
 import { Ray } from './records';
 import { hashOfBit } from './ridge-table';
+import { edgeTable, rays, sharedZerosNeeded } from './state';
 
 /** The table for a larger cone would take too much of the memory. */
 const MOST_EDGE_ENDS: i64 = 1 << 22;
-
-/** Pairs of words: the hash of an edge's zeros, and one more than the number of the end that waits for the other. */
-let table: List<u32> = changetype<List<u32>>(0);
-
-export function initEdges(): void {
-  table = newList<u32>();
-}
 
 /** A simple ray has this many zeros, and as many neighbours. */
 export function degree(): i32 {
@@ -28,7 +21,7 @@ export function neighboursOf(ray: Ray): usize {
 
 /** Whether the zeros of two rays are equal but for one place in each. */
 // @inline
-function shareEdge(first: Ray, firstPlace: i32, second: Ray, secondPlace: i32): bool {
+function spanEdge(first: Ray, firstPlace: i32, second: Ray, secondPlace: i32): bool {
   let difference = 0;
   for (let i = 0; i < sharedZerosNeeded; i++)
     difference |= first.zeros.at(i + i32(i >= firstPlace)) ^ second.zeros.at(i + i32(i >= secondPlace));
@@ -41,8 +34,8 @@ export function joinRays(start: i32, places: i32): bool {
   if (<i64>count * degree() > MOST_EDGE_ENDS) return false;
   const placeBits = 32 - clz(places);
   const mask: u32 = (1 << (32 - clz(count * places))) - 1;
-  table.length = 0;
-  const cells = table.extend(2 * (mask + 1));
+  edgeTable.length = 0;
+  const cells = edgeTable.extend(2 * (mask + 1));
   memory.fill(cells, 0, 8 * (mask + 1));
   let waiting = 0;
 
@@ -64,7 +57,7 @@ export function joinRays(start: i32, places: i32): bool {
         const end = <i32>(cell >> 32) - 1;
         const other = rays.at(start + (end >> placeBits));
         const otherPlace = end & ((1 << placeBits) - 1);
-        if (other == ray || !shareEdge(ray, place, other, otherPlace)) continue;
+        if (other == ray || !spanEdge(ray, place, other, otherPlace)) continue;
         // Signs within a tolerance might give an edge a third end. That finds this one taken, and spoils the graph.
         if (get<usize>(neighboursOf(other), otherPlace)) return false;
         set<Ray>(neighboursOf(ray), place, other);

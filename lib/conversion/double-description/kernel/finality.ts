@@ -1,21 +1,12 @@
 // A ray that no pending row cuts off is final: it will be an extreme ray of the result.
-import { List, newList } from '../../../runtime/kernel/list';
-import { nextUntestedRay, order, position, rays, testedRays } from './cone';
-import { Ray } from './records';
 import { sideOf } from './side';
-
-/** The rays that the last `testFinality` proved final. */
-export let finalRays: List<Ray> = changetype<List<Ray>>(0);
-
-export function initFinality(): void {
-  finalRays = newList<Ray>();
-}
+import { finalRays, order, position, rays, testedRays } from './state';
 
 /** Tests the oldest untested rays until `budget` products are spent or `limit` are final. Returns the budget left. */
 export function testFinality(budget: f64, limit: i32): f64 {
   finalRays.length = 0;
   while (budget > 0 && finalRays.length < limit && testedRays < rays.length) {
-    const ray = nextUntestedRay();
+    const ray = rays.at(testedRays++);
     if (ray.isDead) continue;
     let next = position;
     while (next < order.length && sideOf(ray, order.at(next)) >= 0) next++;

@@ -10,10 +10,10 @@ import {
   releaseLongVector,
   roomOf,
 } from '../../../algebra/numbers/kernel/vectors';
-import { width } from './cone';
 import { longRow } from './long-rays';
 import { LONG, Row } from './records';
-import { Search, pairAt } from './search-state';
+import { Search, pairAt } from './search-record';
+import { width } from './state';
 
 const PAIRS_PER_CHUNK = 4;
 /** Pairs whose results would take more than this are left to the owner. */

@@ -6,28 +6,16 @@ import {
   dot,
   entryOf,
   mostBits,
-  newLongVector,
   primitiveCombination,
   roomOf,
   withRoom,
 } from '../../../algebra/numbers/kernel/vectors';
 import { get, set } from '../../../runtime/kernel/memory';
-import { rowIntegers, sealRay, width } from './cone';
+import { signOf } from '../../../runtime/kernel/words';
+import { rowIntegers, sealRay } from './cone';
 import { loadLongRow } from './host';
 import { LONG, MACHINE, Ray, Row } from './records';
-
-/** Room for two machine rays and a machine row as long vectors, and for two products. */
-let firstRay: usize;
-let secondRay: usize;
-let machineRow: usize;
-let products: usize;
-
-export function initLongRays(): void {
-  firstRay = newLongVector(width, 2);
-  secondRay = newLongVector(width, 2);
-  machineRow = newLongVector(width, 2);
-  products = 0;
-}
+import { firstRay, machineRow, products, secondRay, width } from './state';
 
 function widen(vector: usize, integers: usize): usize {
   for (let j = 0; j < width; j++) setSmall(entryOf(vector, j), get<i64>(integers, j));
@@ -50,8 +38,7 @@ export function exactSide(ray: Ray, row: Row): i32 {
   const vector = longRay(ray, firstRay);
   products = withRoom(products, 3, roomOf(entries) + roomOf(vector) + 3);
   dot(entryOf(products, 0), entries, vector, entryOf(products, 2));
-  const length = signedLength(entryOf(products, 0));
-  return i32(length > 0) - i32(length < 0);
+  return signOf(signedLength(entryOf(products, 0)));
 }
 
 /** Completes a ray from a primitive long vector, which stays the caller's. */

@@ -1,22 +1,10 @@
 // The rays on each cut, kept so that a step can gather the rays near what it removes instead of scanning all.
-import { LIST_BYTES, List, newList } from '../../../runtime/kernel/list';
-import { cuts, rays, sharedZerosNeeded } from './cone';
+import { LIST_BYTES, List } from '../../../runtime/kernel/list';
 import { Ray } from './records';
+import { cuts, gathered, members, rays, sharedZerosNeeded, visit } from './state';
 
-/** One list header and the mark of its last expansion for each cut. */
+/** A list header and a mark. */
 const MEMBERS_WORDS = 4;
-
-let members: List<u32> = changetype<List<u32>>(0);
-/** Each gathering has an even number, and a flood along edges marks with the next one the rays that it keeps. */
-export let visit: u32;
-/** The rays reached since `beginGathering`. */
-export let gathered: List<Ray> = changetype<List<Ray>>(0);
-
-export function initNeighbourhood(): void {
-  members = newList<u32>();
-  gathered = newList<Ray>();
-  visit = 0;
-}
 
 function raysOn(cut: i32): List<Ray> {
   return changetype<List<Ray>>(members.data + 4 * MEMBERS_WORDS * cut);

@@ -4,10 +4,10 @@
 // Quick no: they share fewer than k - 2. Quick yes: one is simple, for then k - 2 shared zeros are independent
 // and define an edge. For the same reason a third ray that holds them is never simple.
 import { crossChunk } from './long-crossings';
-import { Node, PatternTree } from './pattern-tree';
+import { Node } from './pattern-tree';
 import { countOf, countShared, endOf, holdsShared, rayOf, strideOf, wordOf } from './patterns';
 import { probeRidges } from './ridge-table';
-import { Search, recordPair } from './search-state';
+import { PatternTree, Search, recordPair } from './search-record';
 
 const QUERIES_PER_CHUNK = 8;
 const PROBES_PER_CHUNK = 512;
@@ -80,7 +80,7 @@ function pairWithTree(
       if (countShared(entry, query, words) < needed || rayOf(entry) == rayOf(query)) continue;
       if (needsThirdRayTest) {
         if (refuter && refuter != entry && holdsShared(refuter, query, entry, words)) continue;
-        let third = findThirdRay(search.bystanders, query, entry, words);
+        let third = findThirdRay(search.thirdRays, query, entry, words);
         if (!third) third = findThirdRay(tree, query, entry, words);
         if (third) {
           refuter = third;

@@ -1,8 +1,9 @@
 // A bit pattern tree (Terzer and Stelling, 2008): each node holds the union of the patterns below it, so a
 // query skips every subtree whose union is too small. Nodes lie in preorder and need no stack to walk.
-import { List, newList } from '../../../runtime/kernel/list';
-import { allocateZeroed } from '../../../runtime/kernel/memory';
+import { List } from '../../../runtime/kernel/list';
 import { PATTERN_OFFSET, countOf, endOf, strideOf, wordOf } from './patterns';
+import { PatternTree } from './search-record';
+import { bitCounts } from './state';
 
 const LEAF_SIZE: usize = 64;
 const SAMPLE_SIZE: usize = 16;
@@ -14,25 +15,6 @@ export class Node {
   span: usize;
   /** The address past its last entry. Its first is where the previous subtree ended. */
   end: usize;
-}
-
-@unmanaged
-export class PatternTree {
-  entries: List<u32>;
-  nodes: List<u32>;
-}
-
-let bitCounts: List<i32> = changetype<List<i32>>(0);
-
-export function initPatternTrees(): void {
-  bitCounts = newList<i32>();
-}
-
-export function newPatternTree(): PatternTree {
-  const tree = changetype<PatternTree>(allocateZeroed(offsetof<PatternTree>()));
-  tree.entries = newList<u32>();
-  tree.nodes = newList<u32>();
-  return tree;
 }
 
 /** The bit that halves a sample of the entries best, or -1 if the sample is all alike. */

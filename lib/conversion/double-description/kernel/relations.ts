@@ -1,23 +1,15 @@
 // Incidence and adjacency in a finished cone.
-import { List, newList } from '../../../runtime/kernel/list';
-import { rays } from './cone';
-import { beginGathering, gatherAround, gathered } from './neighbourhood';
+import { beginGathering, gatherAround } from './neighbourhood';
 import { Row } from './records';
-import { addPartner, addQuery, clearSearch, touchZeros, touchedCuts } from './search-setup';
+import { addPartner, addQuery, clearSearch, touchZeros } from './search-setup';
 import { sideOf } from './side';
+import { gathered, incidentRays, rays, touchedCuts } from './state';
 
 /** A batch ends once its patterns are this wide. */
 const BATCH_CUTS = 512;
 /** Small batches keep the ridge table in the cache, but each may read every ray, so there are only so many. */
 const BATCH_RAYS = 4096;
 const MOST_BATCHES = 16;
-
-/** The places in `rays` of those on the row that `findRaysOn` was given last. */
-export let incidentRays: List<i32> = changetype<List<i32>>(0);
-
-export function initRelations(): void {
-  incidentRays = newList<i32>();
-}
 
 /** Returns the number of rays on the row's wrong side. */
 export function findRaysOn(row: Row): i32 {

@@ -3,7 +3,7 @@
 import { get, set } from '../../../runtime/kernel/memory';
 import { isSimple } from './cone';
 import { PATTERN_OFFSET, countShared, endOf, rayOf, strideOf, wordOf } from './patterns';
-import { Search, recordPair } from './search-state';
+import { Search, recordPair } from './search-record';
 
 export function hashOfBit(bit: i32): u32 {
   let hash = <u32>(bit + 1) * 0x9e3779b1;

@@ -1,32 +1,17 @@
 // Turns the gathered rays into patterns over the cuts on which some query lies; no other cut can be shared.
-import { List, newList } from '../../../runtime/kernel/list';
+import { List } from '../../../runtime/kernel/list';
 import { get, set } from '../../../runtime/kernel/memory';
-import { cuts, isSimple, sharedZerosNeeded } from './cone';
-import { buildTree, initPatternTrees } from './pattern-tree';
+import { isSimple } from './cone';
+import { buildTree } from './pattern-tree';
 import { PATTERN_OFFSET, countOf, strideOf } from './patterns';
 import { Ray } from './records';
 import { buildRidgeTable } from './ridge-table';
-import { Search, newSearch, sortPairs } from './search-state';
+import { sortPairs } from './search-record';
+import { bitOfCut, cuts, markBytes, search, sharedZerosNeeded, simpleQueries, touchedCuts } from './state';
 
 /** A table for more would take an eighth of the kernel's memory; the tree does without. */
 const MOST_RIDGES: i64 = 1 << 24;
 const MOST_PAIRS_GUESSED: i64 = 1 << 25;
-
-export let search: Search = changetype<Search>(0);
-/** The cuts that have a bit, by bit. */
-export let touchedCuts: List<i32> = changetype<List<i32>>(0);
-/** For each cut, one more than its bit, or 0. */
-let bitOfCut: List<i32> = changetype<List<i32>>(0);
-let markBytes: List<u32> = changetype<List<u32>>(0);
-let simpleQueries: i32;
-
-export function initSearch(): void {
-  initPatternTrees();
-  search = newSearch(sharedZerosNeeded);
-  touchedCuts = newList<i32>();
-  bitOfCut = newList<i32>();
-  markBytes = newList<u32>();
-}
 
 export function clearSearch(): void {
   for (let bit = 0; bit < touchedCuts.length; bit++) bitOfCut.put(touchedCuts.at(bit), 0);
@@ -35,7 +20,7 @@ export function clearSearch(): void {
   search.queries.length = search.ridgeTable.length = 0;
   search.simplePartners.entries.length = 0;
   search.degeneratePartners.entries.length = 0;
-  search.bystanders.entries.length = 0;
+  search.thirdRays.entries.length = 0;
 }
 
 /** Gives a bit to each zero of a query. All queries do so before the first entry is added. */
@@ -141,8 +126,8 @@ export function degeneratePairs(): f64 {
   );
 }
 
-export function addBystander(ray: Ray): void {
-  if (!isSimple(ray)) addEntry(search.bystanders.entries, ray);
+export function addThirdRay(ray: Ray): void {
+  if (!isSimple(ray)) addEntry(search.thirdRays.entries, ray);
 }
 
 /** Hashing costs a few steps for each ridge on either side; comparing costs one for each pair. */
@@ -165,7 +150,7 @@ export function indexEntries(alwaysHash: bool): void {
     : 0;
   buildTree(search.simplePartners, words, isHashing ? degenerateQueries : queries);
   buildTree(search.degeneratePartners, words, max(queries, thirdRayQueries));
-  buildTree(search.bystanders, words, thirdRayQueries);
+  buildTree(search.thirdRays, words, thirdRayQueries);
   // A guess at the number of pairs, four words each; `closeSearch` corrects it.
   const partners = simplePartners + countOf(search.degeneratePartners.entries, words);
   search.pairs.reserve(

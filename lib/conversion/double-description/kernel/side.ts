@@ -1,9 +1,11 @@
 // On which side of a row a ray lies.
 import { get } from '../../../runtime/kernel/memory';
-import { rowIntegers, width } from './cone';
+import { signOf } from '../../../runtime/kernel/words';
+import { rowIntegers } from './cone';
 import { exactSide } from './long-rays';
 import { MACHINE, Ray, Row, TOLERANT } from './records';
-import { clearSize, isNegligible } from './tolerance';
+import { clearSize, width } from './state';
+import { isNegligible } from './tolerance';
 
 /** 2^62: an estimate below it, being off by far less than a factor 2, proves that an i64 does not wrap. */
 export const MACHINE_LIMIT: f64 = 4611686018427387904;
@@ -18,10 +20,6 @@ function wrappedProduct(ray: Ray, row: Row): i64 {
   let sum: i64 = 0;
   for (let j = 0, count = width; j < count; j++) sum += get<i64>(entries, j) * get<i64>(coordinates, j);
   return sum;
-}
-
-function signOf<T extends number>(value: T): i32 {
-  return i32(value > 0) - i32(value < 0);
 }
 
 // @inline

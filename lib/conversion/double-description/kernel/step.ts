@@ -1,57 +1,36 @@
 // One iteration, in phases, so that the host can pause between them: `beginCut`, the search for adjacent
 // pairs, `addCrossings`, `endCut`.
-import { List, newList } from '../../../runtime/kernel/list';
 import { get } from '../../../runtime/kernel/memory';
-import { connectRays, degree, initEdges, joinRays, neighboursOf, shortenEdge } from './edges';
-import { cuts, kill, liveRays, rays, recordCut, sweep, takeNextRow } from './cone';
+import { kill, recordCut, sweep } from './cone';
 import { findAllWitnesses, replaceWitness } from './conflicts';
 import { addCrossing } from './crossing';
-import { cutoffRule, promoteBestRow, tally } from './cutoffs';
-import {
-  beginGathering,
-  enrol,
-  enrolAll,
-  enrolOn,
-  gather,
-  gatherAround,
-  gathered,
-  visit,
-} from './neighbourhood';
+import { promoteBestRow, tally } from './cutoffs';
+import { connectRays, degree, joinRays, neighboursOf, shortenEdge } from './edges';
 import { prepareCrossings, takeCrossing } from './long-crossings';
-import { Ray, Row } from './records';
-import {
-  addBystander,
-  addPartner,
-  addQuery,
-  clearSearch,
-  degeneratePairs,
-  search,
-  touchZeros,
-} from './search-setup';
-import { pairAt, sortPairs, writePair } from './search-state';
+import { beginGathering, enrol, enrolAll, enrolOn, gather, gatherAround } from './neighbourhood';
+import { Ray } from './records';
+import { pairAt, sortPairs, writePair } from './search-record';
+import { addPartner, addQuery, addThirdRay, clearSearch, degeneratePairs, touchZeros } from './search-setup';
 import { sideOf } from './side';
-
-let row: Row = changetype<Row>(0);
-let negatives: List<Ray> = changetype<List<Ray>>(0);
-let positives: List<Ray> = changetype<List<Ray>>(0);
-/** The rays on the row: those that were there, then the new ones. */
-let facet: List<Ray> = changetype<List<Ray>>(0);
-let isFlooding: bool;
-/** Whether the flood follows the graph of the rays, in place of the lists of rays on each cut. */
-let followsEdges: bool;
-/** The rays that this step's flood met, or after a scan, at most would have met. */
-export let floodWork: i32;
-
-/** The pairs of rays that this step's search has to rule out, other than by hashing. */
-export let pairWork: f64;
-
-export function initStep(): void {
-  negatives = newList<Ray>();
-  positives = newList<Ray>();
-  facet = newList<Ray>();
-  isFlooding = followsEdges = false;
-  initEdges();
-}
+import {
+  cutoffRule,
+  cuts,
+  cuttingRow,
+  facet,
+  floodWork,
+  followsEdges,
+  gathered,
+  isFlooding,
+  liveRays,
+  negatives,
+  order,
+  pairWork,
+  position,
+  positives,
+  rays,
+  search,
+  visit,
+} from './state';
 
 /** Chooses how a step finds its rays: by a flood from a witness, or by a scan of all. */
 export function useFlooding(enable: bool): void {
@@ -65,7 +44,7 @@ export function useFlooding(enable: bool): void {
 
 // @inline
 function classify(ray: Ray): i32 {
-  const side = sideOf(ray, row);
+  const side = sideOf(ray, cuttingRow);
   (side > 0 ? positives : side < 0 ? negatives : facet).push(ray);
   return side;
 }
@@ -90,7 +69,7 @@ function floodAlongEdges(witness: Ray): bool {
     for (let place = 0; place < degree(); place++) {
       const other = get<Ray>(neighboursOf(ray), place);
       if ((other.visit & ~1) != visit) {
-        const side = sideOf(other, row);
+        const side = sideOf(other, cuttingRow);
         if (side == 0) return false;
         other.visit = visit + u32(side > 0);
         if (side < 0) negatives.push(other);
@@ -117,31 +96,31 @@ export function knownPairs(): i32 {
 }
 
 export function currentRow(): i32 {
-  return row.index;
+  return cuttingRow.index;
 }
 
 /** Takes the next row and returns how many rays it cuts off. If none, the step is over. */
 export function beginCut(): i32 {
   if (cutoffRule) promoteBestRow();
-  row = takeNextRow();
+  cuttingRow = order.at(position++);
   negatives.length = positives.length = facet.length = floodWork = 0;
   pairWork = 0;
-  if (followsEdges && row.witness) {
-    if (floodAlongEdges(changetype<Ray>(row.witness))) return negatives.length;
+  if (followsEdges && cuttingRow.witness) {
+    if (floodAlongEdges(changetype<Ray>(cuttingRow.witness))) return negatives.length;
     negatives.length = positives.length = facet.length = search.pairs.length = 0;
     leaveEdges();
   }
   if (!isFlooding) for (let i = 0, count = rays.length; i < count; i++) classify(rays.at(i));
-  else if (row.witness) flood(changetype<Ray>(row.witness));
+  else if (cuttingRow.witness) flood(changetype<Ray>(cuttingRow.witness));
   if (negatives.length == 0) return 0;
 
   clearSearch();
   for (let i = 0; i < negatives.length; i++) touchZeros(negatives.at(i));
   for (let i = 0; i < negatives.length; i++) {
     addQuery(negatives.at(i));
-    addBystander(negatives.at(i));
+    addThirdRay(negatives.at(i));
   }
-  for (let i = 0; i < facet.length; i++) addBystander(facet.at(i));
+  for (let i = 0; i < facet.length; i++) addThirdRay(facet.at(i));
   let near = 0;
   for (let i = 0; i < positives.length; i++) near += i32(addPartner(positives.at(i)));
   floodWork = negatives.length + facet.length + near;
@@ -151,7 +130,7 @@ export function beginCut(): i32 {
 
 /** Opens the long arithmetic of those pairs to every thread, and returns the number of its chunks. It may be left out. */
 export function openCrossings(start: i32, end: i32): i32 {
-  return search.open(prepareCrossings(search, row, start, end));
+  return search.open(prepareCrossings(search, cuttingRow, start, end));
 }
 
 /** Makes the new rays for the sorted pairs from `start` up to `end`. */
@@ -160,7 +139,7 @@ export function addCrossings(start: i32, end: i32): void {
     addCrossing(
       pairAt(search, i).partner,
       pairAt(search, i).query,
-      row,
+      cuttingRow,
       followsEdges ? degree() : 0,
       takeCrossing(search, i),
     );
@@ -168,7 +147,7 @@ export function addCrossings(start: i32, end: i32): void {
 
 export function endCut(): void {
   const cut = cuts.length;
-  recordCut(row);
+  recordCut(cuttingRow);
   for (let i = 0; i < facet.length; i++) {
     facet.at(i).zeros.push(cut);
     if (isFlooding) enrolOn(cut, facet.at(i));
@@ -183,7 +162,7 @@ export function endCut(): void {
   }
   for (let i = 0; i < negatives.length; i++) {
     kill(negatives.at(i));
-    if (isFlooding) floodWork += replaceWitness(negatives.at(i), row, facet);
+    if (isFlooding) floodWork += replaceWitness(negatives.at(i), cuttingRow, facet);
     if (cutoffRule) tally(negatives.at(i), -1);
   }
   if (followsEdges && !joinRays(firstNew, degree() - 1)) leaveEdges();

@@ -3,27 +3,14 @@
 // A residual is the product over its scale. Where the rows are planes, the scale is the size of the product's terms, so
 // that a far plane and a far point are judged at their own distance. A row keeps the two parts of that scale in place
 // of its norm and of its first integer.
-import { allocateZeroed, get, set } from '../../../runtime/kernel/memory';
-import { rowIntegers, width } from './cone';
+import { get, set } from '../../../runtime/kernel/memory';
+import { rowIntegers } from './cone';
 import { decideZero } from './host';
 import { Ray, Row } from './records';
+import { clearSize, largestZero, leastNonzero, residualCounts, width, zeroFloor } from './state';
 
 /** Larger residuals are not counted. */
 const LARGEST_COUNTED: f64 = 1.0 / 1024;
-const BINS = 64;
-
-let floor: f64;
-let largestZero: f64;
-let leastNonzero: f64;
-/** In doubles: how many residuals were at most the floor, and then for each k how many had the exponent -k. */
-export let residualCounts: usize;
-
-export function initTolerance(least: f64): void {
-  floor = largestZero = least;
-  leastNonzero = 1;
-  clearSize = 2;
-  residualCounts = allocateZeroed(8 * BINS);
-}
 
 export function scaleResiduals(row: Row, isPlane: bool): void {
   let square: f64 = 0;
@@ -36,12 +23,9 @@ function count(bin: i32): void {
   set<f64>(residualCounts, bin, get<f64>(residualCounts, bin) + 1);
 }
 
-/** No scale is above 2, so a larger product is clearly not zero. */
-export let clearSize: f64;
-
 export function isNegligible(size: f64, ray: Ray, row: Row): bool {
   const scale = row.norm * abs(get<f64>(ray.coordinates, 0)) + load<f64>(rowIntegers(row));
-  if (size <= floor * scale) {
+  if (size <= zeroFloor * scale) {
     count(0);
     return true;
   }

@@ -1,11 +1,7 @@
 // The 128-bit integers that a crossing passes through on its way back to 64 bits.
+import { wideHigh, wideIsNegative, wideLow } from './state';
 
 const HALF: u64 = 0xffffffff;
-
-/** The sign and the two halves of the absolute value that `combineWide` computed last. */
-export let wideIsNegative: bool;
-export let wideHigh: u64;
-export let wideLow: u64;
 
 /** The upper half of the product of a nonnegative and a signed factor. */
 function multiplyHigh(a: i64, b: i64): i64 {

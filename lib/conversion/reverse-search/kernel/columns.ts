@@ -3,18 +3,18 @@
 //
 // Short integers are exact in doubles. A long column is at first only estimated, with a bound on each error, and is
 // worked out in limbs when a sign is in doubt or a pivot runs along it. Most never are.
-import { MOST_BITS } from '../../../algebra/numbers/most-bits';
 import { negate, setSmall, toSmall } from '../../../algebra/numbers/kernel/integers';
 import {
   approximate,
   compacted,
   entryOf,
   mostBits,
-  newLongVector,
   releaseLongVector,
   roomOf,
 } from '../../../algebra/numbers/kernel/vectors';
-import { allocate, allocateZeroed, get, release, set } from '../../../runtime/kernel/memory';
+import { MOST_BITS } from '../../../algebra/numbers/most-bits';
+import { allocate, get, release, set } from '../../../runtime/kernel/memory';
+import { height, otherWidened, valueBytes, widened } from './state';
 
 const COLUMN_HEADER: usize = 32;
 
@@ -37,30 +37,6 @@ export class Column {
   @inline get values(): usize {
     return changetype<usize>(this) + COLUMN_HEADER;
   }
-}
-
-export let height: i32;
-export let valueBytes: usize;
-/** The places of the coordinates, whose content is that of the whole column. The host fills it. */
-export let coordinatePlaces: usize;
-export let coordinateCount: i32;
-/** Grows with the arithmetic done, by about one for each nanosecond. */
-export let work: f64;
-let widened: usize;
-let otherWidened: usize;
-
-export function initColumns(entries: i32, coordinates: i32): void {
-  height = entries;
-  coordinateCount = coordinates;
-  coordinatePlaces = allocateZeroed(4 * coordinates);
-  valueBytes = (8 * entries + 15) & ~15;
-  widened = newLongVector(entries, 2);
-  otherWidened = newLongVector(entries, 2);
-  work = 0;
-}
-
-export function addWork(amount: f64): void {
-  work += amount;
 }
 
 export function valueOf(column: Column, place: i32): f64 {
@@ -88,7 +64,7 @@ export function newColumn(isShort: bool): Column {
   return column;
 }
 
-export function share(column: Column): Column {
+export function retain(column: Column): Column {
   column.owners++;
   return column;
 }

@@ -9,22 +9,9 @@ import {
 } from '../../../algebra/numbers/kernel/integers';
 import { entryOf, primitiveCombination, roomOf, withRoom } from '../../../algebra/numbers/kernel/vectors';
 import { get, set } from '../../../runtime/kernel/memory';
-import { gcd } from '../../../runtime/kernel/words';
-import {
-  Column,
-  addWork,
-  coordinateCount,
-  coordinatePlaces,
-  errorOf,
-  fill,
-  forgetOrigin,
-  height,
-  longColumn,
-  newColumn,
-  share,
-  valueBytes,
-  valueOf,
-} from './columns';
+import { gcd, signOf } from '../../../runtime/kernel/words';
+import { Column, errorOf, fill, forgetOrigin, longColumn, newColumn, retain, valueOf } from './columns';
+import { coordinateCount, coordinatePlaces, factors, height, valueBytes, work } from './state';
 
 /** 2^52: a rounded sum of sizes below it proves that doubles hold every term and the result. */
 const EXACT_LIMIT: f64 = 4503599627370496;
@@ -33,12 +20,6 @@ const ROUNDING: f64 = 3.552713678800501e-15;
 const GENEROUS: f64 = 1 + ROUNDING;
 /** 2^-450: an estimate whose largest value is near 1 has no error bound between 0 and this, so no product underflows. */
 const LEAST_ERROR: f64 = 3.4395525670743494e-136;
-
-let factors: usize;
-
-export function initElimination(): void {
-  factors = 0;
-}
 
 function roomFor(first: Column, second: Column): void {
   factors = withRoom(
@@ -66,7 +47,7 @@ export function exactColumn(column: Column): Column {
   negate(signedLength(alpha) < 0 ? alpha : beta);
   const p = longColumn(source, true);
   const q = longColumn(edge, false);
-  addWork(500 + <f64>height * (25 + <f64>roomOf(p) * roomOf(q)));
+  work += 500 + <f64>height * (25 + <f64>roomOf(p) * roomOf(q));
   fill(column, primitiveCombination(alpha, p, beta, q));
   forgetOrigin(column);
   return column;
@@ -79,13 +60,13 @@ function longSignAt(column: Column, place: i32): i32 {
     value = exactColumn(column).limbs
       ? <f64>signedLength(entryOf(column.limbs, place))
       : valueOf(column, place);
-  return i32(value > 0) - i32(value < 0);
+  return signOf(value);
 }
 
 // @inline
 export function signAt(column: Column, place: i32): i32 {
   const value = valueOf(column, place);
-  return column.isShort ? i32(value > 0) - i32(value < 0) : longSignAt(column, place);
+  return column.isShort ? signOf(value) : longSignAt(column, place);
 }
 
 function errorOfProduct(first: Column, i: i32, second: Column, k: i32): f64 {
@@ -98,7 +79,7 @@ function errorOfProduct(first: Column, i: i32, second: Column, k: i32): f64 {
 function longSignOfMinor(first: Column, second: Column, i: i32, k: i32, estimate: f64, size: f64): i32 {
   const error =
     ROUNDING * size + GENEROUS * (errorOfProduct(first, i, second, k) + errorOfProduct(first, k, second, i));
-  if (abs(estimate) > error || error == 0) return i32(estimate > 0) - i32(estimate < 0);
+  if (abs(estimate) > error || error == 0) return signOf(estimate);
   roomFor(exactColumn(first), exactColumn(second));
   const sum = entryOf(factors, 2);
   const term = entryOf(factors, 3);
@@ -106,8 +87,8 @@ function longSignOfMinor(first: Column, second: Column, i: i32, k: i32, estimate
   multiply(term, longEntry(first, k, 0), longEntry(second, i, 1));
   negate(term);
   add(sum, term);
-  addWork(100);
-  return i32(signedLength(sum) > 0) - i32(signedLength(sum) < 0);
+  work += 100;
+  return signOf(signedLength(sum));
 }
 
 /** The sign of first[i] second[k] - first[k] second[i]. */
@@ -145,7 +126,7 @@ function combineSmall(alpha: f64, p: Column, beta: f64, q: Column, bound: f64): 
       f64x2.add(f64x2.mul(alphas, v128.load(p.values + at)), f64x2.mul(betas, v128.load(q.values + at))),
     );
   column.magnitude = bound;
-  addWork(height / 2 + 10);
+  work += height / 2 + 10;
   return column;
 }
 
@@ -174,7 +155,7 @@ function combineInDoubles(alpha: f64, p: Column, beta: f64, q: Column): Column {
     v128.store(column.values + at, pair);
   }
   column.magnitude = max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1));
-  addWork(height + 10 * j + 30);
+  work += height + 10 * j + 30;
   return column;
 }
 
@@ -184,8 +165,8 @@ function combineInDoubles(alpha: f64, p: Column, beta: f64, q: Column): Column {
  */
 function estimate(source: Column, edge: Column, place: i32, isFalling: bool): Column {
   const column = newColumn(false);
-  column.source = share(source);
-  column.edge = share(edge);
+  column.source = retain(source);
+  column.edge = retain(edge);
   column.place = place;
   const alpha = abs(valueOf(edge, place));
   const beta = isFalling ? valueOf(source, place) : -valueOf(source, place);
@@ -220,7 +201,7 @@ function estimate(source: Column, edge: Column, place: i32, isFalling: bool): Co
   set<f64>(column.values, place, 0);
   set<f64>(column.values + valueBytes, place, 0);
   column.magnitude = max(f64x2.extract_lane(largest, 0), f64x2.extract_lane(largest, 1));
-  addWork(2 * height + 50);
+  work += 2 * height + 50;
   // The bounds take the edge as exact but for its rounding, and know nothing of underflow.
   const isSound =
     errorOf(edge, place) == 0 &&

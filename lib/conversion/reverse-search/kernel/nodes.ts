@@ -1,26 +1,9 @@
 // The tree of reverse search (Avis and Fukuda, 1992), over a polytope. Row i is loosened by a tiny e^i, which makes it
 // simple; a node is one of its vertices. Its parent is reached by loosening the first tight row that lowers the cost.
-import { List, newList } from '../../../runtime/kernel/list';
-import { allocate, allocateZeroed, get, release, set } from '../../../runtime/kernel/memory';
-import { Column, addWork, negated, releaseColumn, share, valueOf } from './columns';
-import { eliminate, haveExactProducts, exactColumn, signAt, signOfMinor } from './elimination';
-
-/** A column has the rows' values first, and then the cost. */
-export let rowCount: i32;
-export let dimension: i32;
-let ties: List<i32> = changetype<List<i32>>(0);
-
-/** All ones for each row, and zeros for what follows them. */
-let rowMasks: usize;
-
-export function initNodes(rows: i32, tightRows: i32): void {
-  rowCount = rows;
-  dimension = tightRows;
-  ties = newList<i32>();
-  ties.reserve(rows + 1);
-  rowMasks = allocateZeroed(8 * (rows + 8));
-  memory.fill(rowMasks, 0xff, 8 * rows);
-}
+import { allocate, get, release, set } from '../../../runtime/kernel/memory';
+import { Column, negated, releaseColumn, retain, valueOf } from './columns';
+import { eliminate, exactColumn, haveExactProducts, signAt, signOfMinor } from './elimination';
+import { dimension, rowCount, rowMasks, ties, work } from './state';
 
 // A node is its point, and then for each of its tight rows, ascending, that row and the edge that leaves it.
 function nodeBytes(): usize {
@@ -62,7 +45,7 @@ export function releaseNode(node: usize): void {
 }
 
 function moved(column: Column, edge: Column, row: i32, isPoint: bool): Column {
-  return signAt(column, row) == 0 ? share(column) : eliminate(column, edge, row, isPoint);
+  return signAt(column, row) == 0 ? retain(column) : eliminate(column, edge, row, isPoint);
 }
 
 /** The node at which `row` is tight in place of the position's. */
@@ -82,8 +65,8 @@ export function pivot(node: usize, position: i32, row: i32): usize {
       moved(edgeOf(node, other), edge, row, false),
     );
   }
-  setPosition(next, place, row, signAt(edge, row) > 0 ? share(edge) : negated(edge));
-  addWork(5 * dimension + 50);
+  setPosition(next, place, row, signAt(edge, row) > 0 ? retain(edge) : negated(edge));
+  work += 5 * dimension + 50;
   return next;
 }
 
@@ -96,7 +79,7 @@ function keepLeast(column: Column, edge: Column, side: i32): void {
     if (order < 0) kept = 0;
     if (order <= 0) ties.put(kept++, row);
   }
-  addWork(4 * ties.length);
+  work += 4 * ties.length;
   ties.length = kept;
 }
 
@@ -147,7 +130,7 @@ function findNearestInDoubles(point: Column, edge: Column): void {
       ties.put(count++, first + ctz(hits));
   }
   ties.length = count;
-  addWork(rowCount + 30);
+  work += rowCount + 30;
 }
 
 /** The first row that the edge meets in the loosened polytope. */
@@ -157,7 +140,7 @@ function blockingRow(node: usize, edge: Column): i32 {
   else {
     ties.length = 0;
     for (let row = 0; row < rowCount; row++) if (signAt(edge, row) < 0) ties.push(row);
-    addWork(3 * rowCount);
+    work += 3 * rowCount;
     keepLeast(pointOf(node), edge, 1);
   }
   // The powers of e decide, the largest first. A tied row's own pushes it back; a tight row's moves them all.
@@ -195,7 +178,7 @@ function countZeros(column: Column): i32 {
 /** Of the nodes of one true vertex, this is the one whose tight rows are the last possible. */
 export function isFirstOfVertex(node: usize): bool {
   const point = pointOf(node);
-  addWork(rowCount);
+  work += rowCount;
   if (point.isShort && countZeros(point) == dimension) return true;
   for (let row = 0, passed = 0; row < rowCount; row++) {
     if (signAt(point, row) != 0) continue;

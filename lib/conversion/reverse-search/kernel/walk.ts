@@ -1,14 +1,12 @@
 // A depth-first walk of a part of the tree, for a limited amount of work. What it leaves undone becomes further tasks.
 // A task is a node's depth, its first position still to try, and its tight rows.
-import { List, newList } from '../../../runtime/kernel/list';
 import { LONG_HEADER, copy, lengthOf } from '../../../algebra/numbers/kernel/integers';
 import { entryOf } from '../../../algebra/numbers/kernel/vectors';
-import { allocateZeroed, get } from '../../../runtime/kernel/memory';
-import { addWork, coordinateCount, coordinatePlaces, share, valueOf, work } from './columns';
+import { get } from '../../../runtime/kernel/memory';
+import { retain, valueOf } from './columns';
 import { exactColumn, signAt } from './elimination';
 import {
   childRow,
-  dimension,
   edgeOf,
   isFirstOfVertex,
   newNode,
@@ -18,32 +16,26 @@ import {
   setPosition,
   tightRow,
 } from './nodes';
+import {
+  coordinateCount,
+  coordinatePlaces,
+  dimension,
+  found,
+  leftovers,
+  nodesVisited,
+  path,
+  root,
+  shardCount,
+  shardDepth,
+  shardIndex,
+  task,
+  work,
+} from './state';
 
 /** Bounds the columns that are held at once. */
 const DEEPEST = 200;
 /** What reporting a coordinate costs the host. */
 const OUTPUT_WORK = 20;
-
-/** The host writes the task here. The first position is -1 if the node itself is still to be reported. */
-export let task: usize;
-/** The tasks left over, the deepest last. */
-export let leftovers: List<i32> = changetype<List<i32>>(0);
-/** For each vertex found, 8 bytes that say whether it is long, and then its coordinates: doubles, or long integers. */
-export let found: List<u32> = changetype<List<u32>>(0);
-export let nodesVisited: f64;
-let root: usize;
-/** A node and its next position for each level. */
-let path: List<usize> = changetype<List<usize>>(0);
-let shardIndex: u32;
-let shardCount: u32;
-let shardDepth: i32;
-
-export function initWalk(): void {
-  task = allocateZeroed(8 + 4 * dimension);
-  leftovers = newList<i32>();
-  found = newList<u32>();
-  path = newList<usize>();
-}
 
 /** Every shard walks the nodes above this depth. Each of those, and each subtree at it, belongs to one shard. */
 export function setRoot(node: usize, index: u32, count: u32, depth: i32): void {
@@ -61,9 +53,9 @@ function isOwn(node: usize): bool {
 }
 
 export function copyNode(node: usize): usize {
-  const own = newNode(share(pointOf(node)));
+  const own = newNode(retain(pointOf(node)));
   for (let position = 0; position < dimension; position++)
-    setPosition(own, position, tightRow(node, position), share(edgeOf(node, position)));
+    setPosition(own, position, tightRow(node, position), retain(edgeOf(node, position)));
   return own;
 }
 
@@ -103,7 +95,7 @@ function report(node: usize, depth: i32): void {
         entryOf(point.limbs, place),
       );
   }
-  addWork(OUTPUT_WORK * coordinateCount);
+  work += OUTPUT_WORK * coordinateCount;
 }
 
 /** Leaves the node's remaining children as a task, if it has any. */
@@ -132,9 +124,9 @@ export function walk(least: f64, times: f64): void {
     if (position == dimension) {
       releaseNode(node);
       if (path.length == 0) return;
+      position = <i32>path.at(path.length - 1);
+      node = path.at(path.length - 2);
       path.length -= 2;
-      node = path.at(path.length);
-      position = <i32>path.at(path.length + 1);
       continue;
     }
     if (work > end || path.length == 2 * DEEPEST) break;

@@ -2,7 +2,8 @@
 //
 // Memory: the host lays out all buffers, above the table of powers, and passes their addresses. Rows are laid out as in
 // `RowTable`. Invariant: a number is stored exactly, or it is left to the host.
-export { countPlainLines, plainCount } from './lines';
-export { initPowers, numberCount, scanNumbers } from './numbers';
-export { commitRow, hasSplitRow, rowCount, scanRows } from './rows';
+export { countPlainLines } from './lines';
+export { initPowers, scanNumbers } from './numbers';
+export { commitRow, scanRows } from './rows';
+export { hasSplitRow, numberCount, plainCount, rowCount } from './state';
 export { formatVerdicts } from './verdicts';

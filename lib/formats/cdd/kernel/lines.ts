@@ -1,7 +1,5 @@
 // Finds the lines that can only be one whole row each, without reading their numbers.
-
-/** The lines that the last call found. */
-export let plainCount: i32;
+import { plainCount } from './state';
 
 // @inline
 function equals(bytes: v128, code: i8): v128 {

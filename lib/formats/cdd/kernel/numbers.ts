@@ -1,4 +1,5 @@
 // A number of up to 25 digits as a head and a tail; `lib/algebra/numbers/split-number.ts` defines those.
+import { areWhole, hasLongDecimal, numberCount, wasPadded } from './state';
 
 /** 2^53 - 1 */
 export const SAFE: f64 = 9007199254740991;
@@ -8,13 +9,6 @@ const WIDEST_EXPONENT = 60;
 /** A short decimal has a power of ten below this one as its factor or denominator. */
 const SHORT_EXPONENT = 16;
 const POWERS: usize = 16;
-
-/** The numbers that the last scan has stored. */
-export let numberCount: i32;
-/** Of those numbers: whether all are integers, whether one is a long decimal, and whether one was long only by its trailing zeros. */
-export let areWhole: bool;
-export let hasLongDecimal: bool;
-export let wasPadded: bool;
 
 export function initPowers(): void {
   for (let exponent = 0, power: u64 = 1; exponent < SHORT_EXPONENT; exponent++, power *= 10)

@@ -1,13 +1,10 @@
 // From scanned numbers to a row of a table, in place.
 import { gcd } from '../../../runtime/kernel/words';
-import { SAFE, areWhole, hasLongDecimal, numberCount, scanNumbers, wasPadded } from './numbers';
+import { SAFE, scanNumbers } from './numbers';
+import { areWhole, hasLongDecimal, hasSplitRow, numberCount, rowCount, wasPadded } from './state';
 
 /** In place of the denominator. */
 const SPLIT: f64 = -1;
-
-/** The rows that the last call of `scanRows` has stored, and whether one of them has tails. */
-export let rowCount: i32;
-export let hasSplitRow: bool;
 
 /** Brings the numbers over one denominator, and returns that; or 0, with nothing changed, if doubles cannot hold the result. */
 function shorten(heads: usize, tails: usize, bytes: usize): f64 {

@@ -3,14 +3,15 @@
 // Memory: each facet is a set of bits, one for each generator, and a face keeps only the words of such a set that are
 // not zero. Two levels of faces are held at once, and helper threads find the sides of the upper one. Invariant: a level has each face once, since every match of hashes is
 // confirmed on the bits.
-import { allocate, resetMemory } from '../../../runtime/kernel/memory';
-import { initLevels, level } from './levels';
-import { initSides, roomBytes } from './sides';
-import { initSplitting } from './splitting';
+import { allocate } from '../../../runtime/kernel/memory';
+import { addPolyhedron } from './levels';
+import { roomBytes } from './sides';
+import { initState, level } from './state';
 
-export { faceCount, level, listMembers, members, nextLevel, sizeOf } from './levels';
+export { faceCount, listMembers, nextLevel, sizeOf } from './levels';
 export { doChunks } from './sides';
-export { addIncidence, found, markPoint, split } from './splitting';
+export { addIncidence, markPoint, split } from './splitting';
+export { found, level, members } from './state';
 
 export function init(
   generatorCount: i32,
@@ -19,9 +20,7 @@ export function init(
   wantsApex: bool,
   threads: i32,
 ): void {
-  resetMemory();
-  initLevels(generatorCount, facetCount, dimension, wantsApex);
-  initSides();
-  initSplitting();
+  initState(generatorCount, facetCount, dimension, wantsApex);
+  addPolyhedron(facetCount);
   level.freeRoom = allocate(roomBytes(level) * threads);
 }

@@ -1,83 +1,25 @@
 // The faces of one dimension, and those of the next lower one as they are found. A face is a set of bits, one for
 // each generator, of which only the words that are not zero are kept.
-import { Chunks } from '../../../runtime/kernel/chunks';
-import { List, newList } from '../../../runtime/kernel/list';
+import { List } from '../../../runtime/kernel/list';
 import { allocate, allocateZeroed, get, release, set } from '../../../runtime/kernel/memory';
-
-const FACE_HEADER: usize = 32;
+import {
+  FACE_HEADER,
+  Face,
+  below,
+  buckets,
+  generators,
+  level,
+  members,
+  sideLists,
+  sideListsAbove,
+} from './state';
 
 export const FACES_PER_CHUNK = 32;
 
-/** Its words follow the record, and then the place of each. */
-@unmanaged
-export class Face {
-  length: i32;
-  size: i32;
-  hash: u32;
-  /** Its place in its level. */
-  id: i32;
-  /** A face of which it is a side has had these facets as its own. They cut out this one's sides too. */
-  around: usize;
-  /** The facets that cut out its sides, once its chunk is done. Both lists are in 16 bits, and start with their length. */
-  sides: usize;
-  apex: i32;
-  sameBucket: Face | null;
-
-  @inline get words(): usize {
-    return changetype<usize>(this) + FACE_HEADER;
-  }
-
-  @inline get places(): usize {
-    return this.words + 8 * this.length;
-  }
-}
-
-/** What the threads share while they look for the sides of one level's faces. */
-@unmanaged
-export class Level extends Chunks {
-  faces: List<Face>;
-  dimension: i32;
-  wantsApex: bool;
-  /** For each chunk, 1 once it is done. */
-  isDone: List<i32>;
-  /** For each generator, on how many of the faces it lies. */
-  popularity: usize;
-  /** For each facet its generators, in `stride` words, and after the last facet those that are points. */
-  bits: usize;
-  stride: i32;
-  facetCount: i32;
-  /** Each thread takes the next part of this room for its cuts. */
-  freeRoom: usize;
-}
-
-export let level: Level = changetype<Level>(0);
-let below: List<Face> = changetype<List<Face>>(0);
-let buckets: List<Face | null> = changetype<List<Face | null>>(0);
-/** The room for the `sides` of this level's faces, and for those of the level above. */
-let sideLists: List<u32> = changetype<List<u32>>(0);
-let sideListsAbove: List<u32> = changetype<List<u32>>(0);
-let generators: i32;
-/** What `listMembers` was asked for last. */
-export let members: List<i32> = changetype<List<i32>>(0);
-
-/** The first call of `nextLevel` will give the whole polyhedron. */
-export function initLevels(generatorCount: i32, facetCount: i32, dimension: i32, wantsApex: bool): void {
-  generators = generatorCount;
-  level = changetype<Level>(allocateZeroed(offsetof<Level>()));
-  level.faces = newList<Face>();
-  level.isDone = newList<i32>();
-  level.dimension = dimension + 1;
-  level.wantsApex = wantsApex;
-  level.facetCount = facetCount;
-  below = newList<Face>();
-  buckets = newList<Face | null>();
-  members = newList<i32>();
-  sideLists = newList<u32>();
-  sideListsAbove = newList<u32>();
-  level.popularity = allocateZeroed(4 * generators);
+/** Puts the whole polyhedron into the lower level, for the first call of `nextLevel`. */
+export function addPolyhedron(facetCount: i32): void {
   rehash(64);
-  const length = (level.stride = (generators + 63) >> 6);
-  level.bits = allocateZeroed(8 * <u64>length * (facetCount + 1));
+  const length = level.stride;
   const words = allocateZeroed(8 * length);
   const places = allocate(4 * length);
   for (let bit = 0; bit < generators; bit++)

@@ -1,18 +1,10 @@
 // The sides of a face are the largest of its proper cuts with the polyhedron's facets. Any thread can find them.
 import { get, set } from '../../../runtime/kernel/memory';
-import { FACES_PER_CHUNK, Face, Level } from './levels';
-
-/** This thread's own room: for each facet, its cut with the face at hand, in that face's words, and the size of the cut. */
-let cuts: usize;
-let sizes: usize;
-let digits: usize;
+import { FACES_PER_CHUNK } from './levels';
+import { Face, Level, cuts, digits, sizes } from './state';
 
 export function roomBytes(level: Level): u64 {
   return (256 + <u64>level.facetCount * (8 * level.stride + 4) + 63) & ~63;
-}
-
-export function initSides(): void {
-  cuts = 0;
 }
 
 function takeRoom(level: Level): void {

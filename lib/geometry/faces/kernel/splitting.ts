@@ -1,18 +1,7 @@
 // From the sides of a face to the faces of the lower level. Only the thread that owns the kernel does this, in order.
-import { List, newList } from '../../../runtime/kernel/list';
-import { allocate, get, set } from '../../../runtime/kernel/memory';
-import { FACES_PER_CHUNK, intern, level } from './levels';
-
-let sideWords: usize;
-let sidePlaces: usize;
-/** After `split`: the apex, and for each side that it kept, its facet and its place in the lower level. */
-export let found: List<i32> = changetype<List<i32>>(0);
-
-export function initSplitting(): void {
-  sideWords = allocate(8 * level.stride);
-  sidePlaces = allocate(4 * level.stride);
-  found = newList<i32>();
-}
+import { get, set } from '../../../runtime/kernel/memory';
+import { FACES_PER_CHUNK, intern } from './levels';
+import { found, level, sidePlaces, sideWords } from './state';
 
 // @inline
 function bitsOf(facet: i32): usize {

@@ -1,36 +1,13 @@
 // One tight row in each position, and the edges: the columns of the inverse of those rows. Zeros are skipped throughout.
-import { allocateZeroed, get, set } from '../../../runtime/kernel/memory';
-import {
-  addMultiple,
-  clear,
-  dot,
-  newVector,
-  setMultiple,
-  vectorBytes,
-  width,
-} from '../../../runtime/kernel/vectors';
-import { Row, columnAt, product, rowAt, rowCount, valueAt } from './matrix';
+import { get, set } from '../../../runtime/kernel/memory';
+import { addMultiple, clear, dot, setMultiple, vectorBytes, width } from '../../../runtime/kernel/vectors';
+import { Row, columnAt, product, rowAt, valueAt } from './matrix';
+import { basisIds, edges, lengths, rowCount, wanted, weights } from './state';
 
 /** A position that holds its own variable at zero. */
 export const FREE = -1;
 const NEGLIGIBLE: f64 = 1e-14;
 const SMALLEST_FIRST_PIVOT: f64 = 1e-9;
-
-export let basisIds: usize;
-/** The coordinates in the basis of the row that `express` was given last. */
-export let weights: usize;
-let edges: usize;
-/** The squared length of each edge, or 0 where it is not known. */
-let lengths: usize;
-let wanted: usize;
-
-export function initBasis(): void {
-  basisIds = allocateZeroed(4 * width);
-  wanted = allocateZeroed(4 * width);
-  weights = newVector();
-  lengths = newVector();
-  edges = allocateZeroed(<u64>vectorBytes * width);
-}
 
 export function edge(position: i32): usize {
   return edges + vectorBytes * position;

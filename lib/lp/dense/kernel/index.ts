@@ -2,24 +2,24 @@
 //
 // Memory: the rows are sparse and scaled, and a basis is one tight row in each position, with the columns of their
 // inverse. Invariant: nothing here is trusted. The host solves the basis exactly and checks its certificates.
-import { resetMemory } from '../../../runtime/kernel/memory';
-import { initVectors } from '../../../runtime/kernel/vectors';
-import { initBasis } from './basis';
-import { initMatrix, rowAt } from './matrix';
-import { initPoint } from './point';
+import { rowAt } from './matrix';
 
-export { basisIds, buildBasis } from './basis';
-export { addRow, columnScales, incoming, scaleMatrix } from './matrix';
-export { beginSolve, entered, lastPosition, left, step } from './pivoting';
-export { chooseWorkingRows, cost, costFromMultipliers, measureConstants, multipliers, point } from './point';
-
-export function init(variables: i32, rowCount: i32): void {
-  resetMemory();
-  initVectors(variables);
-  initMatrix(rowCount);
-  initBasis();
-  initPoint();
-}
+export { buildBasis } from './basis';
+export { addRow, scaleMatrix } from './matrix';
+export { beginSolve, step } from './pivoting';
+export { chooseWorkingRows, costFromMultipliers, measureConstants } from './point';
+export {
+  basisIds,
+  columnScales,
+  cost,
+  entered,
+  incoming,
+  init,
+  lastPosition,
+  left,
+  multipliers,
+  point,
+} from './state';
 
 export function scaleOf(id: i32): f64 {
   return rowAt(id).scale;

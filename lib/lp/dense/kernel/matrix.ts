@@ -1,7 +1,7 @@
 // The rows b + a x >= 0 of a linear program, sparse and scaled. Nothing in this kernel is proven: it only finds a basis.
-import { List, newList } from '../../../runtime/kernel/list';
-import { allocateZeroed, get, set } from '../../../runtime/kernel/memory';
+import { get, set } from '../../../runtime/kernel/memory';
 import { newVector, width } from '../../../runtime/kernel/vectors';
+import { ROW_BYTES, columnScales, columns, incoming, records, rowCount, values } from './state';
 
 const SCALING_ROUNDS = 3;
 
@@ -22,27 +22,6 @@ export class Row {
   isEquation: bool;
   isActive: bool;
   isWorking: bool;
-}
-
-const ROW_BYTES: usize = 56;
-
-/** The host writes a row's coefficients here before it adds it. */
-export let incoming: usize;
-export let columnScales: usize;
-export let rowCount: i32;
-let records: usize;
-let columns: List<i32> = changetype<List<i32>>(0);
-/** Two words for each double. */
-let values: List<u32> = changetype<List<u32>>(0);
-
-export function initMatrix(capacity: i32): void {
-  rowCount = 0;
-  records = allocateZeroed(<u64>capacity * ROW_BYTES);
-  columns = newList<i32>();
-  values = newList<u32>();
-  incoming = newVector();
-  columnScales = newVector();
-  for (let j = 0; j < width; j++) set<f64>(columnScales, j, 1);
 }
 
 export function rowAt(id: i32): Row {

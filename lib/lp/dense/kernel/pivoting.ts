@@ -3,19 +3,24 @@
 // Ratio tests take two passes (Harris), so that of nearly equal ratios the largest pivot wins.
 import { get, set } from '../../../runtime/kernel/memory';
 import { addMultiple, width } from '../../../runtime/kernel/vectors';
-import { FREE, buildBasis, edge, express, idIn, isLocked, pivot, squaredLength, weights } from './basis';
+import { FREE, buildBasis, edge, express, idIn, isLocked, pivot, squaredLength } from './basis';
 import { product, rowAt } from './matrix';
+import { TOLERANCE, admitRows, refresh, violationOf } from './point';
 import {
-  TOLERANCE,
-  admitRows,
+  entered,
+  fillsFreePositions,
+  lastPosition,
+  left,
   multipliers,
+  phase,
   point,
-  refresh,
+  round,
+  shift,
   slackTolerance,
   typicalSlack,
-  violationOf,
+  weights,
   working,
-} from './point';
+} from './state';
 
 const PIVOTED = 0;
 const OPTIMAL = 1;
@@ -30,15 +35,6 @@ const MOST_ROUNDS = 24;
 const BETWEEN_PHASES = 0;
 const DUAL = 1;
 const PRIMAL = 2;
-
-/** The rows of the last pivot. After INFEASIBLE, `entered` cannot be met; after UNBOUNDED, `lastPosition` has the edge. */
-export let entered: i32;
-export let left: i32;
-export let lastPosition: i32;
-let phase: i32;
-let round: i32;
-let shift: f64;
-let fillsFreePositions: bool;
 
 export function beginSolve(wantsVertex: bool): void {
   phase = BETWEEN_PHASES;

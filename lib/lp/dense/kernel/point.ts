@@ -1,31 +1,14 @@
 // The basic point, the slacks there, and the objective's multipliers. In a long list only the working rows are
 // kept up to date, and the others are read when those have nothing to say.
-import { List, newList } from '../../../runtime/kernel/list';
 import { get, set } from '../../../runtime/kernel/memory';
-import { addMultiple, clear, dot, largestSize, newVector, width } from '../../../runtime/kernel/vectors';
+import { addMultiple, clear, dot, largestSize, width } from '../../../runtime/kernel/vectors';
 import { FREE, edge, idIn } from './basis';
-import { Row, columnAt, product, rowAt, rowCount, valueAt } from './matrix';
+import { Row, columnAt, product, rowAt, valueAt } from './matrix';
+import { cost, multipliers, point, rowCount, slackTolerance, typicalSlack, working } from './state';
 
 export const TOLERANCE: f64 = 1e-10;
 /** A list with more rows than this for each variable has a working set. */
 const ROWS_PER_VARIABLE = 12;
-
-/** What is minimized, and its coordinates in the basis. */
-export let cost: usize;
-export let multipliers: usize;
-export let point: usize;
-export let working: List<i32> = changetype<List<i32>>(0);
-/** A slack this far below zero is a violation. */
-export let slackTolerance: f64;
-/** The size of a typical constant. */
-export let typicalSlack: f64;
-
-export function initPoint(): void {
-  cost = newVector();
-  multipliers = newVector();
-  point = newVector();
-  working = newList<i32>();
-}
 
 function admit(id: i32): void {
   const row = rowAt(id);
@@ -70,8 +53,8 @@ export function admitRows(vector: usize, isPoint: bool, tolerance: f64): bool {
   }
   const before = working.length;
   const end = before + 4 * width + 8;
-  for (let share = 0.9; share > -0.1 && working.length < end - 2 * width; share -= 0.15) {
-    const limit = min(-tolerance, share * lowest);
+  for (let fraction = 0.9; fraction > -0.1 && working.length < end - 2 * width; fraction -= 0.15) {
+    const limit = min(-tolerance, fraction * lowest);
     for (let id = 0; id < rowCount && working.length < end; id++) {
       const row = rowAt(id);
       if (!row.isWorking && row.isActive && row.rate < limit) admit(id);

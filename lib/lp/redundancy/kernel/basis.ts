@@ -1,45 +1,23 @@
 // A basis in doubles: one row in each position, and the edges, the columns of the inverse of those rows.
-import { allocate, allocateZeroed, get, set } from '../../../runtime/kernel/memory';
+import { allocate, get, set } from '../../../runtime/kernel/memory';
+import { clear, largestSize, setMultiple, vectorBytes, width } from '../../../runtime/kernel/vectors';
 import { productOf, rowAt } from './rows';
 import {
-  clear,
-  largestSize,
-  newVector,
-  setMultiple,
-  vectorBytes,
-  width,
-} from '../../../runtime/kernel/vectors';
+  basisIds,
+  determinant,
+  edges,
+  entering,
+  openPositions,
+  opposite,
+  ownEdges,
+  weights,
+  zeros,
+} from './state';
 import { lowestRow } from './working-set';
 
 /** A position that holds the unit row of its own column. It stays so where the rows do not span the whole space. */
 export const UNIT_ROW = -1;
 const SMALLEST_PIVOT: f64 = 1e-11;
-
-/** The row in each position. */
-export let basisIds: usize;
-/** The host writes the rows to start from here, and marks with 1 in the vector `openPositions` the positions that rows fill. */
-export let startIds: usize;
-export let openPositions: usize;
-export let determinant: f64;
-/** The coordinates in this basis of the row that `express` was given last. */
-export let weights: usize;
-/** Those of a saved basis, until a pivot writes its result to `ownEdges`. */
-let edges: usize;
-let ownEdges: usize;
-let opposite: usize;
-let entering: usize;
-let zeros: usize;
-
-export function initBasis(): void {
-  basisIds = allocateZeroed(4 * width);
-  startIds = allocateZeroed(4 * width);
-  openPositions = newVector();
-  weights = newVector();
-  opposite = newVector();
-  entering = newVector();
-  zeros = newVector();
-  edges = ownEdges = allocateZeroed(<u64>vectorBytes * width);
-}
 
 export function edge(position: i32): usize {
   return edges + vectorBytes * position;
@@ -49,7 +27,7 @@ export function idIn(position: i32): i32 {
   return get<i32>(basisIds, position);
 }
 
-export function isOpen(position: i32): bool {
+function isOpen(position: i32): bool {
   return get<f64>(openPositions, position) != 0;
 }
 

@@ -3,30 +3,27 @@ import { allocateZeroed, get, set } from '../../../runtime/kernel/memory';
 import { dot, largestSize, newVector, width } from '../../../runtime/kernel/vectors';
 import { idIn } from './basis';
 import { IMPLIED, testTarget } from './membership';
-import { incoming, loadRow, rowAt, targetId } from './rows';
-
-/** The host writes rows here as a `RowTable` holds them, and finds the codes of a `VerdictBlock` in `codes`. */
-export let stagedCells: usize;
-export let stagedTails: usize;
-export let codes: usize;
-export let codeCount: i32;
-/** The host writes the number by which each row is cited, from 1, or 0 if it is not. Before them stands a 0 for no row. */
-export let citations: usize;
-/** The host writes 10^0 to 10^60 here. */
-export let powers: usize;
-/** The outcome of the row at which `testRows` stopped, or -1 if it was not tested. */
-export let lastOutcome: i32;
+import { loadRow, rowAt } from './rows';
+import {
+  citations,
+  cited,
+  codeCount,
+  codes,
+  incoming,
+  keyBits,
+  keyMask,
+  keyWeights,
+  lastOutcome,
+  powers,
+  stagedCells,
+  stagedTails,
+  targetId,
+} from './state';
 
 /** A key is in [-2, 2], and those of multiples differ by far less than a cell, even in 10,000 columns. */
 const KEY_ERROR: f64 = 1e-10;
 const CELLS_PER_UNIT: f64 = 1e8;
 const NOT_CITED = i32.MAX_VALUE;
-
-/** A bit for the key of each row. A target whose bit is clear is a multiple of none. */
-let keyBits: usize;
-let keyMask: u32;
-let keyWeights: usize;
-let cited: usize;
 
 function keyOf(id: i32): f64 {
   return dot(rowAt(id).entries, keyWeights) / max(1, largestSize(rowAt(id).entries));

@@ -1,40 +1,13 @@
 // A list of unit vectors in 16-bit integers, to find the one that is lowest along a direction. One instruction makes
 // eight products. They only guide: no proof rests on them.
-import { allocateZeroed, get, set } from '../../../runtime/kernel/memory';
+import { get, set } from '../../../runtime/kernel/memory';
 import { dot, largestSize, vectorBytes, width } from '../../../runtime/kernel/vectors';
+import { Blocks, UNIT, direction, directionUnit } from './state';
 
-const UNIT: f64 = 32767;
 /** A block has 16 vectors, and holds them by pairs of columns. */
 const BLOCK_PAIR: usize = 64;
 /** Adding this leaves a double's nearest integer in its lowest bits. */
 const ROUNDER: f64 = 6755399441055744;
-
-/** Each pair of the direction's entries, four times. */
-let direction: usize;
-/** The direction's largest entry, with which no product overflows. */
-let directionUnit: f64;
-/** A product below this is negative in spite of all rounding. */
-export let clearlyNegative: i32;
-
-@unmanaged
-export class Blocks {
-  cells: usize;
-  ids: usize;
-  size: i32;
-}
-
-export function initBlocks(): void {
-  direction = allocateZeroed(vectorBytes);
-  directionUnit = UNIT * min(1, 1.9 / sqrt(<f64>width));
-  clearlyNegative = -(<i32>((directionUnit * width + UNIT * sqrt(<f64>width)) / 2));
-}
-
-export function newBlocks(capacity: i32): Blocks {
-  const blocks = changetype<Blocks>(allocateZeroed(offsetof<Blocks>()));
-  blocks.cells = allocateZeroed(<u64>((capacity + 15) >> 4) * 4 * vectorBytes);
-  blocks.ids = allocateZeroed(4 * <u64>capacity);
-  return blocks;
-}
 
 function cell(blocks: Blocks, place: i32, column: i32): usize {
   const block = blocks.cells + <usize>(place >> 4) * 4 * vectorBytes;

@@ -8,39 +8,25 @@
 // long integers lose. Below eta = 0.4, the factor 2 that stands for 1 / (1 - eta) also covers the rounding of the
 // bounds themselves. Every comparison fails on NaN.
 import { get, set } from '../../../runtime/kernel/memory';
-import { UNIT_ROW, edge, express, idIn, weights } from './basis';
-import { rowAt, targetId } from './rows';
 import {
   addMultiple,
   addSizes,
   clear,
   dot,
   largestSize,
-  newVector,
   setMultiple,
   sumOfSizes,
   width,
 } from '../../../runtime/kernel/vectors';
-import { activeEnd } from './working-set';
+import { UNIT_ROW, edge, express, idIn } from './basis';
+import { rowAt } from './rows';
+import { activeEnd, eta, reach, residual, sizes, targetId, totalReach, weights } from './state';
 
 /** 2^-250 */
 const TINY: f64 = 5.527147875260445e-76;
 const LARGEST_ETA: f64 = 0.4;
 /** 2^-37 */
 const NEAR: f64 = 7.275957614183426e-12;
-
-/** The sum of |X| over the edges, so that |v X|_1 <= |v| . reach. */
-let reach: usize;
-export let totalReach: f64;
-export let eta: f64;
-let sizes: usize;
-let residual: usize;
-
-export function initErrorBounds(): void {
-  reach = newVector();
-  sizes = newVector();
-  residual = newVector();
-}
 
 function rounding(): f64 {
   return <f64>(width + 4) * f64.EPSILON;

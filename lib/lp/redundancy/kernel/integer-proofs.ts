@@ -2,30 +2,21 @@
 // determinant clears all denominators, so rounding guesses an integer certificate. The guess is then checked in
 // doubles that hold integers: exact as long as the sum of the terms' sizes stays below 2^53.
 import { get, set } from '../../../runtime/kernel/memory';
-import { UNIT_ROW, determinant, edge, idIn } from './basis';
-import { columnScales, rowAt, targetId } from './rows';
 import {
   addMultiple,
   addSizes,
   clear,
   dot,
   largestSize,
-  newVector,
   setMultiple,
   width,
 } from '../../../runtime/kernel/vectors';
-import { activeEnd } from './working-set';
+import { UNIT_ROW, edge, idIn } from './basis';
+import { rowAt } from './rows';
+import { activeEnd, columnScales, determinant, residual, sizes, targetId } from './state';
 
 /** 2^52, which leaves a factor 2 for the rounding of the size itself. */
 const EXACT_LIMIT: f64 = 4503599627370496;
-
-let sum: usize;
-let sizes: usize;
-
-export function initIntegerProofs(): void {
-  sum = newVector();
-  sizes = newVector();
-}
 
 /** The determinant of the basis before scaling, or infinity if one of its rows is rounded. */
 function integerDeterminant(): f64 {
@@ -41,20 +32,20 @@ export function checkIntegerMultipliers(multipliers: usize): bool {
   const target = rowAt(targetId);
   const denominator = integerDeterminant();
   if (!target.unit || !(denominator >= 1 && denominator < EXACT_LIMIT)) return false;
-  setMultiple(sum, -denominator / target.unit, target.entries);
+  setMultiple(residual, -denominator / target.unit, target.entries);
   clear(sizes);
-  addSizes(sizes, 1, sum);
+  addSizes(sizes, 1, residual);
   for (let position = 0; position < width; position++) {
     if (idIn(position) == UNIT_ROW) continue;
     const row = rowAt(idIn(position));
     const numerator = nearest(((get<f64>(multipliers, position) * row.unit) / target.unit) * denominator);
     if (!(numerator >= 0)) return false;
     set<f64>(multipliers, position, numerator);
-    addMultiple(sum, numerator / row.unit, row.entries);
+    addMultiple(residual, numerator / row.unit, row.entries);
     addSizes(sizes, numerator / row.unit, row.entries);
   }
   for (let j = 0; j < width; j++) {
-    if (get<f64>(sum, j) != 0 || !(get<f64>(sizes, j) / get<f64>(columnScales, j) < EXACT_LIMIT))
+    if (get<f64>(residual, j) != 0 || !(get<f64>(sizes, j) / get<f64>(columnScales, j) < EXACT_LIMIT))
       return false;
   }
   return true;
@@ -64,7 +55,7 @@ export function checkIntegerMultipliers(multipliers: usize): bool {
 export function checkIntegerWitness(position: i32): bool {
   const target = rowAt(targetId);
   const factor = -integerDeterminant() * target.unit;
-  const witness = sum;
+  const witness = residual;
   for (let j = 0; j < width; j++) {
     const scale = get<f64>(columnScales, j);
     set<f64>(witness, j, nearest(get<f64>(edge(position), j) * scale * factor) / scale);

@@ -4,37 +4,39 @@ import { get, set } from '../../../runtime/kernel/memory';
 import {
   addMultiple,
   largestSize,
-  newVector,
   setMultiple,
   sumOfSizes,
   vectorBytes,
   width,
 } from '../../../runtime/kernel/vectors';
-import {
-  UNIT_ROW,
-  basisIds,
-  buildBasis,
-  edge,
-  express,
-  openPositions,
-  pivot,
-  restoreBasis,
-  saveBasis,
-  startIds,
-  weights,
-} from './basis';
+import { UNIT_ROW, buildBasis, edge, express, pivot, restoreBasis, saveBasis } from './basis';
 import {
   boundAfterPivots,
   boundMultipliers,
   boundWitness,
-  eta,
   isNearCombination,
   proveRegular,
-  totalReach,
 } from './error-bounds';
 import { checkIntegerMultipliers, checkIntegerWitness } from './integer-proofs';
-import { columnScales, incoming, rowAt, targetId } from './rows';
-import { Start, hasStarts, nearestStart, prepare } from './starts';
+import { rowAt } from './rows';
+import { Start, nearestStart, prepare } from './starts';
+import {
+  basisIds,
+  columnScales,
+  eta,
+  hasStarts,
+  incoming,
+  keptIds,
+  keptMultipliers,
+  keptTarget,
+  multipliers,
+  openPositions,
+  positionNumbers,
+  startIds,
+  targetId,
+  totalReach,
+  weights,
+} from './state';
 import { findViolatedRow, findViolatedWorkingRow } from './working-set';
 
 const UNDECIDED = 0;
@@ -45,21 +47,6 @@ const SEEMS_SEPARATED = 3;
 /** It is proven that a row within rounding of the target is implied. */
 const NEARLY_IMPLIED = 4;
 const NOISE: f64 = 1e-11;
-
-let multipliers: usize;
-let keptMultipliers: usize;
-let keptTarget: usize;
-let keptIds: usize;
-let positionNumbers: usize;
-
-export function initMembership(): void {
-  multipliers = newVector();
-  keptMultipliers = newVector();
-  keptTarget = newVector();
-  keptIds = newVector();
-  positionNumbers = newVector();
-  for (let position = 0; position < width; position++) set<i64>(positionNumbers, position, position);
-}
 
 /** Returns the factor by which the pivot lets errors grow. */
 // @inline

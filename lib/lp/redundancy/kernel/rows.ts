@@ -1,22 +1,13 @@
 // The rows of the cone and the target, scaled by powers of two so that scaling loses nothing.
-import { allocate, allocateZeroed, get, set } from '../../../runtime/kernel/memory';
-import {
-  dot,
-  largestSize,
-  newVector,
-  setMultiple,
-  vectorBytes,
-  width,
-} from '../../../runtime/kernel/vectors';
+import { get, set } from '../../../runtime/kernel/memory';
+import { dot, largestSize, setMultiple, vectorBytes, width } from '../../../runtime/kernel/vectors';
+import { ROW_HEADER, columnLists, columnScales, incoming, mostNonzeros, records, targetId } from './state';
 
-const ROW_HEADER: usize = 32;
-/** With this many columns for each nonzero entry, it pays to skip the zeros of a row. */
-const COLUMNS_PER_NONZERO = 8;
 const EXPONENT_BITS: u64 = 0x7ff0000000000000;
 
 /** Its entries follow the record; each is below 2 in size. */
 @unmanaged
-export class Row {
+class Row {
   /** What the scaling made of the integer 1, columns aside; 0 if the entries are rounded. */
   unit: f64;
   inverseLength: f64;
@@ -29,24 +20,6 @@ export class Row {
   @inline get entries(): usize {
     return changetype<usize>(this) + ROW_HEADER;
   }
-}
-
-/** The host writes a row here before it loads it, and the factor of each column to `columnScales`. */
-export let incoming: usize;
-export let columnScales: usize;
-/** The target has this number, and every row a smaller one. */
-export let targetId: i32;
-let records: usize;
-let columnLists: usize;
-let mostNonzeros: i32;
-
-export function initRows(capacity: i32): void {
-  targetId = capacity;
-  incoming = newVector();
-  columnScales = newVector();
-  mostNonzeros = width / COLUMNS_PER_NONZERO;
-  columnLists = allocate(4 * <u64>capacity * (mostNonzeros + 1));
-  records = allocateZeroed(<u64>(capacity + 1) * (ROW_HEADER + vectorBytes));
 }
 
 export function rowAt(id: i32): Row {

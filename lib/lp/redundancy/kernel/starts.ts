@@ -3,9 +3,22 @@
 import { allocateZeroed, get, set } from '../../../runtime/kernel/memory';
 import { addMultiple, dot, newVector, setMultiple, width } from '../../../runtime/kernel/vectors';
 import { savedBytes } from './basis';
-import { Blocks, aim, append, lowest, newBlocks } from './blocks';
+import { aim, append, lowest } from './blocks';
 import { rowAt } from './rows';
-import { activeEnd } from './working-set';
+import {
+  Blocks,
+  activeEnd,
+  allRows,
+  centre,
+  deviation,
+  groups,
+  hasStarts,
+  members,
+  newBlocks,
+  seed,
+  spread,
+  starts,
+} from './state';
 
 const GROUPS = 32;
 const MOST_STARTS = 1024;
@@ -26,22 +39,6 @@ export class Start {
   /** What `proveRegular` has found for that basis. */
   eta: f64;
   totalReach: f64;
-}
-
-export let hasStarts: bool;
-let starts: usize;
-let groups: Blocks = changetype<Blocks>(0);
-let members: usize;
-/** The mean of the rows, each of length 1, as a unit vector; and how far a row typically lies from it. */
-let centre: usize;
-let spread: f64;
-let deviation: usize;
-let seed: u32;
-/** All the rows, if they are so few that no start needs its own. */
-let allRows: Blocks | null = null;
-
-export function initStarts(): void {
-  hasStarts = false;
 }
 
 function random(): f64 {
@@ -90,7 +87,6 @@ export function planStarts(): void {
   spread = sqrt(max(0, 1 - cosine * cosine)) / max(cosine, 0.1);
   normalize(centre);
   seed = 1;
-  allRows = null;
   if (activeEnd <= 4 * (NEAR_ROWS + FAR_ROWS)) {
     const blocks = newBlocks(activeEnd);
     for (let id = 0; id < activeEnd; id++) append(blocks, id, rowAt(id).entries);

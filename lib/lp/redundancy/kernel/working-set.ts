@@ -2,19 +2,11 @@
 // none of them is violated are all rows read. As in Clarkson's method, a long list of mostly redundant rows therefore
 // costs little.
 import { largestSize } from '../../../runtime/kernel/vectors';
-import { Blocks, aim, append, clearlyNegative, lowest, newBlocks, remove } from './blocks';
-import { productOf, rowAt, targetId } from './rows';
+import { aim, append, lowest, remove } from './blocks';
+import { productOf, rowAt } from './rows';
+import { Blocks, activeEnd, clearlyNegative, working } from './state';
 
 const DOUBLE_NOISE: f64 = 1e-12;
-
-let working: Blocks = changetype<Blocks>(0);
-/** No active row has this number or a larger one. */
-export let activeEnd: i32;
-
-export function initWorkingSet(): void {
-  working = newBlocks(targetId);
-  activeEnd = 0;
-}
 
 function admit(id: i32): void {
   const row = rowAt(id);

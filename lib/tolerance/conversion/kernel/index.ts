@@ -17,6 +17,7 @@ import {
   width,
 } from '../../../runtime/kernel/vectors';
 
+// All the variables of this kernel, beside the width of its vectors.
 export let rows: usize;
 export let ray: usize;
 /** The rows that `scan` reads, by place. */
@@ -49,7 +50,7 @@ export function sealRow(id: i32): void {
   set<f64>(scales, id, arePlanes ? sqrt(square) : 1);
 }
 
-/** What a product is divided by to give its residual, as in `cone/tolerance.ts`. It is at most 2. */
+/** What a product is divided by to give its residual, as in the double description kernel's `tolerance.ts`. It is at most 2. */
 function scaleOf(id: i32): f64 {
   return get<f64>(scales, id) + (arePlanes ? abs(load<f64>(rowAt(id)) * load<f64>(ray)) : 0);
 }

@@ -2,10 +2,22 @@
 import { Chunks } from '../../../runtime/kernel/chunks';
 import { List, newList } from '../../../runtime/kernel/list';
 import { allocateZeroed, get, set } from '../../../runtime/kernel/memory';
-import { PatternTree, newPatternTree } from './pattern-tree';
 import { Ray } from './records';
 
 const PAIR_BYTES: usize = 16;
+
+@unmanaged
+export class PatternTree {
+  entries: List<u32>;
+  nodes: List<u32>;
+}
+
+function newPatternTree(): PatternTree {
+  const tree = changetype<PatternTree>(allocateZeroed(offsetof<PatternTree>()));
+  tree.entries = newList<u32>();
+  tree.nodes = newList<u32>();
+  return tree;
+}
 
 @unmanaged
 export class Search extends Chunks {
@@ -16,8 +28,8 @@ export class Search extends Chunks {
   /** The rays that may be such neighbours. */
   simplePartners: PatternTree;
   degeneratePartners: PatternTree;
-  /** The other rays that may hold a pair's shared zeros. A simple ray never does: see `pair-search.ts`. */
-  bystanders: PatternTree;
+  /** The other rays that may be the third of the adjacency test, and hold a pair's shared zeros. None is simple. */
+  thirdRays: PatternTree;
   /** The simple queries by their ridges; empty when hashing does not pay. */
   ridgeTable: List<u32>;
   pairs: List<u32>;
@@ -33,7 +45,7 @@ export class Search extends Chunks {
 }
 
 @unmanaged
-export class Pair {
+class Pair {
   /** The two serials, so that sorting makes the order independent of threads and strategy. */
   key: u64;
   query: Ray;
@@ -46,7 +58,7 @@ export function newSearch(sharedZerosNeeded: i32): Search {
   search.queries = newList<u32>();
   search.simplePartners = newPatternTree();
   search.degeneratePartners = newPatternTree();
-  search.bystanders = newPatternTree();
+  search.thirdRays = newPatternTree();
   search.ridgeTable = newList<u32>();
   search.pairs = newList<u32>();
   search.crossings = newList<usize>();
