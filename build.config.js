@@ -19,20 +19,12 @@ const KERNELS = [
 ];
 
 const KERNEL_FLAGS = [
-  ...[
-    '-O3',
-    '--noAssert',
-    '--runtime',
-    'stub',
-    '--use',
-    'abort=',
-    '--disableWarning',
-    '112',
-    '--enable',
-    'threads,simd',
-  ],
+  ...['--runtime', 'stub', '--use', 'abort=', '--disableWarning', '112', '--enable', 'threads,simd'],
   ...['--importMemory', '--initialMemory', '1', '--maximumMemory', '65536'],
 ];
+const FAST = ['-O3', '--noAssert'];
+/** A failed assertion or bounds check traps, and the stack names the functions. */
+const CHECKED = ['-O1', '--debug'];
 
 function readIfPresent(name, folder) {
   return existsSync(resolve(folder, name)) ? readFileSync(resolve(folder, name), 'utf8') : null;
@@ -52,7 +44,7 @@ function memberType([name, { declaration }]) {
   return `${name}(${list.join(', ')}): ${is(returnType, 'void') ? 'void' : 'number'};`;
 }
 
-async function buildKernel(name) {
+async function buildKernel(name, mode = FAST) {
   const folder = `lib/${name}/kernel`;
   let members;
   const afterInitialize = ({ filesByName }) => {
@@ -67,7 +59,7 @@ async function buildKernel(name) {
   };
   // Browsers encode no text into shared memory.
   const sharing = name === 'formats/cdd' ? [] : ['--sharedMemory'];
-  const flags = [`${folder}/index.ts`, '-o', 'kernel.wasm', ...KERNEL_FLAGS, ...sharing];
+  const flags = [`${folder}/index.ts`, '-o', 'kernel.wasm', ...mode, ...KERNEL_FLAGS, ...sharing];
   const { default: asc } = await import('assemblyscript/asc');
   const { error } = await asc.main(flags, {
     readFile: readKernelSource,
@@ -177,13 +169,16 @@ function digestOfSources() {
 }
 
 const steps = {
-  kernels: () => Promise.all(KERNELS.map(buildKernel)),
+  kernels: () => Promise.all(KERNELS.map((name) => buildKernel(name))),
   library: buildLibrary,
   commonjs: buildCommonJs,
   command: bundleCommand,
 };
 
-const kernelSteps = Object.fromEntries(KERNELS.map((name) => [`kernel:${name}`, () => buildKernel(name)]));
+const kernelSteps = {
+  ...Object.fromEntries(KERNELS.map((name) => [`kernel:${name}`, () => buildKernel(name)])),
+  'checked-kernels': () => Promise.all(KERNELS.map((name) => buildKernel(name, CHECKED))),
+};
 
 // Without arguments it builds everything; `--if-stale` only if a source has changed; names of steps only those.
 const chosen = process.argv.slice(2).filter((name) => name in steps || name in kernelSteps);

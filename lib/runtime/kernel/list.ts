@@ -10,10 +10,12 @@ export class List<T> {
   capacity: i32;
 
   @inline at(index: i32): T {
+    if (!ASC_NO_ASSERT) assert(<u32>index < <u32>this.length);
     return get<T>(this.data, index);
   }
 
   @inline put(index: i32, value: T): void {
+    if (!ASC_NO_ASSERT) assert(<u32>index < <u32>this.capacity);
     set<T>(this.data, index, value);
   }
 

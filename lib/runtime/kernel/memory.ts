@@ -3,7 +3,9 @@
 declare function outOfMemory(): void;
 
 const FREE_LISTS: usize = 1024;
-const HEAP_START: u64 = 2048;
+/** A build with assertions knows the end of each block below this address, from a word for every 16 bytes. */
+const CHECKED_END: usize = 1 << 22;
+const HEAP_START: u64 = ASC_NO_ASSERT ? 2048 : CHECKED_END / 4;
 const SMALL_BLOCK: usize = 1024;
 /** Small blocks of one size are made this many bytes at a time, so that records of a kind lie together. */
 const SLAB: usize = 8192;
@@ -31,12 +33,27 @@ function growHeap(): void {
   if (memory.grow(max(missing, memory.size() >> 1)) < 0 && memory.grow(missing) < 0) outOfMemory();
 }
 
+function markEnd(block: usize, bytes: usize, end: usize): void {
+  for (let at = block; at < min(block + bytes, CHECKED_END); at += 16) store<usize>(at >> 2, end);
+}
+
+function endOfBlock(address: usize): usize {
+  return address < CHECKED_END ? load<usize>((address >> 4) << 2) : usize.MAX_VALUE;
+}
+
+/** Asserts that the entry lies in the array's own block, and that this has not been released. */
+function checkEntry(array: usize, entry: usize, bytes: usize): void {
+  assert(array >= <usize>HEAP_START && entry + bytes <= endOfBlock(array));
+  assert(entry >= array || endOfBlock(entry) == endOfBlock(array));
+}
+
 export function allocate(bytes: u64): usize {
   if (bytes > LARGEST_BLOCK) outOfMemory();
   const size = blockSize(<usize>bytes);
   const recycled = load<usize>(freeList(size));
   if (recycled) {
     store<usize>(freeList(size), load<usize>(recycled));
+    if (!ASC_NO_ASSERT) markEnd(recycled, size, recycled + <usize>bytes);
     return recycled;
   }
   const block = <usize>top;
@@ -44,6 +61,7 @@ export function allocate(bytes: u64): usize {
   top += size * count;
   if (top > (<u64>memory.size()) << 16) growHeap();
   for (let place = count - 1; place > 0; place--) release(block + size * place, size);
+  if (!ASC_NO_ASSERT) markEnd(block, size, block + <usize>bytes);
   return block;
 }
 
@@ -54,6 +72,7 @@ export function allocateZeroed(bytes: u64): usize {
 }
 
 export function release(block: usize, bytes: usize): void {
+  if (!ASC_NO_ASSERT) markEnd(block, blockSize(bytes), 0);
   const head = freeList(blockSize(bytes));
   store<usize>(block, load<usize>(head));
   store<usize>(head, block);
@@ -61,9 +80,11 @@ export function release(block: usize, bytes: usize): void {
 
 /** Entry `index` of a plain array of `T`. */
 export function get<T>(array: usize, index: i32): T {
+  if (!ASC_NO_ASSERT) checkEntry(array, array + sizeof<T>() * index, sizeof<T>());
   return load<T>(array + ((<usize>index) << alignof<T>()));
 }
 
 export function set<T>(array: usize, index: i32, value: T): void {
+  if (!ASC_NO_ASSERT) checkEntry(array, array + sizeof<T>() * index, sizeof<T>());
   store<T>(array + ((<usize>index) << alignof<T>()), value);
 }
