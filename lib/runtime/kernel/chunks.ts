@@ -1,4 +1,4 @@
-// Work that any thread may do, in numbered chunks. `lib/runtime/shared-chunks.ts` is the host's side.
+// Work that any thread may do, in numbered chunks. `../shared-chunks.ts` is the host's side.
 
 /** It starts a record with all that the threads share, which lives in memory because globals are per thread. */
 @unmanaged

@@ -1,5 +1,5 @@
 // Vectors of long integers: the bytes from one entry to the next, the number of entries, and the entries.
-// `lib/algebra/numbers/long-vectors.ts` reads and writes them for the host.
+// `../long-vectors.ts` reads and writes them for the host.
 import { MOST_BITS } from '../most-bits';
 import { allocate, release, set } from '../../../runtime/kernel/memory';
 import { divide, divideExactly, dropZeros, invertLimb, takeGcd, zerosAtBottom } from './division';
@@ -52,7 +52,7 @@ export function compacted(vector: usize, bits: i32): usize {
   return own;
 }
 
-/** Writes a positive multiple as doubles, as closely as `lib/algebra/numbers/approximate.ts` promises, but for one more rounding. */
+/** Writes a positive multiple as doubles, as closely as `../approximate.ts` promises, but for one more rounding. */
 export function approximate(doubles: usize, vector: usize, bits: i32): void {
   const shift = max(0, bits - MOST_BITS);
   for (let j = 0; j < countOf(vector); j++) set<f64>(doubles, j, toDouble(entryOf(vector, j), shift));

@@ -1,5 +1,5 @@
-// Computes the extreme rays of a cone, one row at a time: the double description method. `lib/conversion/double-description/cone-kernel.ts`
-// is its host.
+// Computes the extreme rays of a cone, one row at a time: the double description method.
+// `../cone-kernel.ts` is its host.
 //
 // Memory: rows and rays are records (`records.ts`) in one shared memory, and each ray lists the cuts on which it lies.
 // Helper threads only read them. Invariant: between two steps, the living rays are exactly the extreme rays of the cone

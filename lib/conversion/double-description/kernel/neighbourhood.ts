@@ -3,7 +3,7 @@ import { LIST_BYTES, List } from '../../../runtime/kernel/list';
 import { Ray } from './records';
 import { cuts, gathered, members, rays, sharedZerosNeeded, visit } from './state';
 
-/** A list header and a mark. */
+/** Each cut has a list header and a mark in `members`. */
 const MEMBERS_WORDS = 4;
 
 function raysOn(cut: i32): List<Ray> {

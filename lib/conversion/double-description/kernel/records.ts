@@ -1,4 +1,4 @@
-// The two records of the double description method. `lib/conversion/double-description/cone-kernel.ts` mirrors the offsets that it reads.
+// The two records of the double description method. `../cone-kernel.ts` mirrors the offsets that it reads.
 import { List } from '../../../runtime/kernel/list';
 
 /** A primitive integer vector in 64-bit integers below 2^62. */

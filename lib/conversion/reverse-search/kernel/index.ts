@@ -1,4 +1,4 @@
-// Computes a part of the tree of reverse search, and the vertices in it. `lib/conversion/reverse-search/search-kernel.ts` is its host.
+// Computes a part of the tree of reverse search, and the vertices in it. `../search-kernel.ts` is its host.
 //
 // Memory: a node is a dictionary of columns (`columns.ts`), which it shares with its parent where a pivot changes
 // nothing. Only the nodes on the path from the task's root are held. Invariant: every sign is exact or proven by an error

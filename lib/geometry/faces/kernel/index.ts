@@ -1,4 +1,4 @@
-// Computes the faces of a polyhedron, one dimension at a time. `lib/geometry/faces/dense-levels.ts` is its host.
+// Computes the faces of a polyhedron, one dimension at a time. `../dense-levels.ts` is its host.
 //
 // Memory: each facet is a set of bits, one for each generator, and a face keeps only the words of such a set that are
 // not zero. Two levels of faces are held at once, and helper threads find the sides of the upper one. Invariant: a level has each face once, since every match of hashes is

@@ -1,4 +1,4 @@
-// Computes, in doubles, a basis that is probably optimal for a linear program. `lib/lp/dense/floating-simplex.ts` is its host.
+// Computes, in doubles, a basis that is probably optimal for a linear program. `../floating-simplex.ts` is its host.
 //
 // Memory: the rows are sparse and scaled, and a basis is one tight row in each position, with the columns of their
 // inverse. Invariant: nothing here is trusted. The host solves the basis exactly and checks its certificates.

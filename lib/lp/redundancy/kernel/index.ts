@@ -1,5 +1,5 @@
 // Computes whether a target is a nonnegative combination of rows, for many targets in turn.
-// `lib/lp/redundancy/simplex-kernel.ts` is its host.
+// `../simplex-kernel.ts` is its host.
 //
 // Memory: the rows are dense doubles, scaled by powers of two, and a sparse one also lists its nonzero columns. A basis is
 // one row in each position, with the columns of their inverse. Invariant: an answer counts as proven only if an error bound

@@ -1,5 +1,5 @@
-// Computes, for one ray in doubles, which rows pass near it and how firmly some rows fix it. `lib/tolerance/conversion/row-search.ts`
-// is its host.
+// Computes, for one ray in doubles, which rows pass near it and how firmly some rows fix it.
+// `../row-search.ts` is its host.
 //
 // Memory: each row is a padded vector of length 1, and has the two parts of its scale in `scales`. The host writes the
 // ray to `ray`, and lists of rows to `order` and `found`. Invariant: no call changes the rows, so answers depend on the
