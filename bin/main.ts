@@ -1,9 +1,9 @@
 import { CommanderError } from 'commander';
 import { deliverSignals } from '../streams/files/exposure.js';
 import { tell } from '../streams/write/diagnostics.js';
+import type { CddlibName } from './cddlib.js';
 import { Exit, explain } from './exit.js';
 import { type ProgramName, buildProgram, checkFirstWord } from './program.js';
-import type { CddlibName } from './cddlib.js';
 
 const STDERR_MILLISECONDS = 1000;
 

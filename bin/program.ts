@@ -6,9 +6,10 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 
 import { CONVERSION_METHODS } from '../lib/conversion/method-names.js';
 import type { Shard } from '../lib/conversion/method.js';
-import { InputError, quote } from '../lib/runtime/errors.js';
 import { OPTION_TABLE } from '../lib/formats/cdd/option-table.js';
 import { nearSpelling, nearestWord } from '../lib/formats/spelling.js';
+import { InputError, quote } from '../lib/runtime/errors.js';
+import { TEXT_FORMATS, BINARY_FORMATS } from '../streams/read/formats.js';
 import { ask } from './ask.js';
 import { type RunFlags, runFile } from './run-file.js';
 import {
@@ -23,7 +24,6 @@ import {
   threadsOption,
   toleranceOption,
 } from './subcommands.js';
-import { TEXT_FORMATS, BINARY_FORMATS } from '../streams/read/formats.js';
 
 export type ProgramName = 'cddstream' | 'cddr+' | 'cddf+';
 

@@ -5,9 +5,9 @@ import { existsSync, statSync } from 'node:fs';
 import { ResourceError } from '../lib/runtime/errors.js';
 import { range } from '../lib/runtime/steps.js';
 import { descriptorBehind } from '../streams/files/destination.js';
+import { readIfPresent } from '../streams/files/small-reads.js';
 import { machineMemory } from './memory-watch.js';
 import { STOP_SIGNALS, dieOf } from './signals.js';
-import { readIfPresent } from '../streams/files/small-reads.js';
 
 const MARK = 'CDDSTREAM_RELAUNCHED';
 /** From this size on, a file's rows may not fit Node's default heap. */

@@ -3,22 +3,33 @@ import { existsSync, statSync } from 'node:fs';
 
 import { type Observable, catchError, concat, from, identity, mergeMap, tap, throwError } from 'rxjs';
 
-import { InputError, counted } from '../lib/runtime/errors.js';
 import { findOption } from '../lib/formats/cdd/option-table.js';
 import { isExternalCheck, resolveOptions } from '../lib/formats/cdd/options.js';
+import { RELATIONS } from '../lib/formats/cdd/relation-text.js';
 import { withoutModelObjective, type Problem } from '../lib/formats/problem.js';
 import type { ReadWarning } from '../lib/formats/reading.js';
+import { InputError, counted } from '../lib/runtime/errors.js';
 import type { Warning } from '../lib/runtime/steps.js';
+import { isOlderCheckpoint } from '../streams/checkpoint/container.js';
 import { descriptorBehind } from '../streams/files/destination.js';
 import { runJob } from '../streams/jobs/run-job.js';
 import type { JobEvent } from '../streams/model/events.js';
+import { arithmeticOf, type JobSettings } from '../streams/model/settings.js';
 import { sourceName } from '../streams/read/bytes.js';
+import { readWithoutInnerPoints } from '../streams/read/cloud.js';
 import { findExternal } from '../streams/read/external-path.js';
 import { readProblem } from '../streams/read/rows.js';
 import { requireIds, tableSettingsOf } from '../streams/read/table-settings.js';
 import { CheckFailure } from '../streams/tools/tool.js';
 import { tellWarning } from '../streams/write/diagnostics.js';
 import { checkReplaceable, planFiles } from '../streams/write/file-plan.js';
+import {
+  type ExchangeFormat,
+  isBinaryOnTerminal,
+  binaryOnTerminal,
+  isExchangeFormat,
+  OUTPUT_FORMATS,
+} from '../streams/write/formats.js';
 import { Outputs, type OutputSettings } from '../streams/write/outputs.js';
 import { Report } from '../streams/write/progress.js';
 import { writeTo } from '../streams/write/sink.js';
@@ -27,17 +38,6 @@ import { ask } from './ask.js';
 import { isClosedPipe } from './exit.js';
 import { relaunchIfNeeded } from './relaunch.js';
 import { supervise } from './supervise.js';
-import { RELATIONS } from '../lib/formats/cdd/relation-text.js';
-import {
-  type ExchangeFormat,
-  isBinaryOnTerminal,
-  binaryOnTerminal,
-  isExchangeFormat,
-  OUTPUT_FORMATS,
-} from '../streams/write/formats.js';
-import { isOlderCheckpoint } from '../streams/checkpoint/container.js';
-import { arithmeticOf, type JobSettings } from '../streams/model/settings.js';
-import { readWithoutInnerPoints } from '../streams/read/cloud.js';
 
 export interface RunFlags extends JobSettings {
   readonly output?: string;

@@ -4,11 +4,11 @@ import { paced } from '../streams/flow/paced.js';
 import { CheckFailure, type Tool, type ToolEvent } from '../streams/tools/tool.js';
 import { tellWarning } from '../streams/write/diagnostics.js';
 import { checkReplaceable } from '../streams/write/file-plan.js';
+import { isBinaryOnTerminal, binaryOnTerminal } from '../streams/write/formats.js';
 import { ProgressLine } from '../streams/write/progress-line.js';
 import { writeText } from '../streams/write/text-output.js';
 import { relaunchIfNeeded } from './relaunch.js';
 import { supervise } from './supervise.js';
-import { isBinaryOnTerminal, binaryOnTerminal } from '../streams/write/formats.js';
 
 export interface ToolFlags {
   readonly output?: string;

@@ -4,9 +4,9 @@ import { parseWhole } from '../lib/algebra/numbers/number-token.js';
 import type { GeometryCommand } from '../streams/tools/geometry.js';
 import type { Tool } from '../streams/tools/tool.js';
 import { tellWarning } from '../streams/write/diagnostics.js';
+import { OUTPUT_FORMATS } from '../streams/write/formats.js';
 import { type RunFlags, runFile } from './run-file.js';
 import type { ToolFlags } from './run-tool.js';
-import { OUTPUT_FORMATS } from '../streams/write/formats.js';
 
 const MOST_THREADS = 1024;
 const FILE_HELP = 'a file of any format that is read, or - for standard input';

@@ -1,13 +1,13 @@
 // Polyhedra as the plain objects that programs pass in and get back.
-import { DimensionError, InputError, quote } from '../runtime/errors.js';
-import { variablesOf } from '../formats/matrix-writer.js';
-import type { Space } from '../formats/reading.js';
-import { nearSpelling } from '../formats/spelling.js';
 import { parseNumber } from '../algebra/numbers/number-token.js';
 import { Rational } from '../algebra/numbers/rational.js';
 import { RowTable } from '../algebra/numbers/row-table.js';
-import { range } from '../runtime/steps.js';
 import type { Representation, System } from '../algebra/system.js';
+import { variablesOf } from '../formats/matrix-writer.js';
+import type { Space } from '../formats/reading.js';
+import { nearSpelling } from '../formats/spelling.js';
+import { DimensionError, InputError, quote } from '../runtime/errors.js';
+import { range } from '../runtime/steps.js';
 
 /** A string is an integer, a decimal or a fraction such as `'-1/3'`. A number is the decimal that it prints as: 0.1 is 1/10. */
 export type Numeric = number | bigint | string | Rational;

@@ -1,12 +1,12 @@
 // Symmetry as plain values, for the library.
-import { convert } from '../conversion/convert.js';
-import type { StatedGroup } from '../conversion/method.js';
-import type { RaysStep } from '../conversion/double-description/enumeration.js';
-import { InputError } from '../runtime/errors.js';
-import { type ResultRow, toResultRows } from './results.js';
-import type { StatedGenerator } from '../conversion/symmetry/subgroup.js';
 import { type Representation, type System, opposite } from '../algebra/system.js';
+import { convert } from '../conversion/convert.js';
+import type { RaysStep } from '../conversion/double-description/enumeration.js';
+import type { StatedGroup } from '../conversion/method.js';
+import type { StatedGenerator } from '../conversion/symmetry/subgroup.js';
+import { InputError } from '../runtime/errors.js';
 import { hostWorkers } from '../runtime/workers.js';
+import { type ResultRow, toResultRows } from './results.js';
 
 /** A subgroup, by generators. Each lists the image of every row or coordinate, counted from 0. */
 export interface GroupOptions {

@@ -1,4 +1,39 @@
+import { Rational } from '../algebra/numbers/rational.js';
+import { RowTable } from '../algebra/numbers/row-table.js';
+import type { Sense, Solution } from '../algebra/program.js';
+import { storedRows } from '../algebra/sparse-system.js';
+import { type Representation, type System, splitRows, systemOf } from '../algebra/system.js';
+import type { Merge } from '../check/merge.js';
 import { findSymmetry } from '../conversion/by-symmetry.js';
+import type { Symmetry } from '../conversion/symmetry/description.js';
+import type { Names } from '../formats/cdd/header-reader.js';
+import { systemText, tolerantText } from '../formats/cdd/matrix-text.js';
+import { variablesOf } from '../formats/matrix-writer.js';
+import { offText } from '../formats/meshes/off-writer.js';
+import { svgText } from '../formats/pictures/svg.js';
+import { parseProblem, toleranceOf } from '../formats/problem.js';
+import type { Space } from '../formats/reading.js';
+import { type PolyhedronInfo, describePolyhedron } from '../geometry/faces/info.js';
+import { buildMesh } from '../geometry/faces/mesh.js';
+import { type Ball, findChebyshevBall } from '../geometry/measures/chebyshev.js';
+import { extremeGenerator } from '../geometry/measures/extremes.js';
+import { type Volume, computeCentroid, computeVolume } from '../geometry/measures/volume.js';
+import type { Methods } from '../geometry/methods.js';
+import {
+  findPointOutside,
+  intersect,
+  minkowskiSum,
+  pontryaginDifference,
+  requireSameSpace,
+} from '../geometry/operations/combinations.js';
+import { polarOf } from '../geometry/operations/polar.js';
+import { imageOf, preimageOf, project } from '../geometry/operations/transform.js';
+import { Relations } from '../geometry/relations/relations.js';
+import type { Arithmetic } from '../jobs/arithmetic.js';
+import { arithmeticWithin, requireExact } from '../jobs/choose-arithmetic.js';
+import { CddError, InputError } from '../runtime/errors.js';
+import { type Work, finish, range } from '../runtime/steps.js';
+import { hostWorkers } from '../runtime/workers.js';
 import {
   type Entries,
   type Generators,
@@ -13,37 +48,7 @@ import {
   toSystem,
   toleranceIn,
 } from './descriptions.js';
-import { buildMesh } from '../geometry/faces/mesh.js';
-import { offText } from '../formats/meshes/off-writer.js';
-import { svgText } from '../formats/pictures/svg.js';
-import { CddError, InputError } from '../runtime/errors.js';
-import { variablesOf } from '../formats/matrix-writer.js';
-import type { Names } from '../formats/cdd/header-reader.js';
-import { systemText, tolerantText } from '../formats/cdd/matrix-text.js';
-import { parseProblem, toleranceOf } from '../formats/problem.js';
-import type { Space } from '../formats/reading.js';
-import { type Ball, findChebyshevBall } from '../geometry/measures/chebyshev.js';
-import {
-  findPointOutside,
-  intersect,
-  minkowskiSum,
-  pontryaginDifference,
-  requireSameSpace,
-} from '../geometry/operations/combinations.js';
-import { extremeGenerator } from '../geometry/measures/extremes.js';
-import { type PolyhedronInfo, describePolyhedron } from '../geometry/faces/info.js';
-import type { Methods } from '../geometry/methods.js';
-import { polarOf } from '../geometry/operations/polar.js';
-import { imageOf, preimageOf, project } from '../geometry/operations/transform.js';
-import { type Volume, computeCentroid, computeVolume } from '../geometry/measures/volume.js';
-import type { Sense, Solution } from '../algebra/program.js';
-import type { Merge } from '../check/merge.js';
-import { Rational } from '../algebra/numbers/rational.js';
-import { RowTable } from '../algebra/numbers/row-table.js';
 import { type GroupOptions, type Orbit, orbitsOf, statedGroup } from './orbits.js';
-import type { Arithmetic } from '../jobs/arithmetic.js';
-import { arithmeticWithin, requireExact } from '../jobs/choose-arithmetic.js';
-import { Relations } from '../geometry/relations/relations.js';
 import {
   type CoordinateRange,
   type Iteration,
@@ -52,11 +57,6 @@ import {
   iterationsOf,
   rangesOf,
 } from './results.js';
-import { storedRows } from '../algebra/sparse-system.js';
-import { type Work, finish, range } from '../runtime/steps.js';
-import type { Symmetry } from '../conversion/symmetry/description.js';
-import { type Representation, type System, splitRows, systemOf } from '../algebra/system.js';
-import { hostWorkers } from '../runtime/workers.js';
 
 function asLists<Description extends object>(
   given: Description | readonly Entries[],

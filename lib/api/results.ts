@@ -1,18 +1,18 @@
 // The pieces of results as plain values, for the library.
-import { convert } from '../conversion/convert.js';
-import type { IterationStep } from '../conversion/double-description/enumeration.js';
-import { InputError, quote } from '../runtime/errors.js';
-import { findOption } from '../formats/cdd/option-table.js';
-import type { Methods } from '../geometry/methods.js';
-import { findRanges } from '../geometry/measures/ranges.js';
-import { LIMITS } from '../runtime/limits.js';
 import { DecimalRows, type DecimalStyle, KEPT_STYLE } from '../algebra/numbers/decimals.js';
 import type { Rational } from '../algebra/numbers/rational.js';
 import type { RowTable } from '../algebra/numbers/row-table.js';
-import type { Arithmetic } from '../jobs/arithmetic.js';
-import { finish, range } from '../runtime/steps.js';
 import type { Ordering } from '../algebra/sets/ordering.js';
 import { type Representation, type System, opposite } from '../algebra/system.js';
+import { convert } from '../conversion/convert.js';
+import type { IterationStep } from '../conversion/double-description/enumeration.js';
+import { findOption } from '../formats/cdd/option-table.js';
+import { findRanges } from '../geometry/measures/ranges.js';
+import type { Methods } from '../geometry/methods.js';
+import type { Arithmetic } from '../jobs/arithmetic.js';
+import { InputError, quote } from '../runtime/errors.js';
+import { LIMITS } from '../runtime/limits.js';
+import { finish, range } from '../runtime/steps.js';
 
 /** One row of the result of a conversion. */
 export interface ResultRow {

@@ -2,8 +2,8 @@
 // it is complete if each ridge lies in exactly two. A facet that is no simplex has its ridges checked in the same way.
 // By duality the same holds for vertices and their edges.
 import { seededRandom } from '../algebra/numbers/random.js';
-import { PAUSE, type Work, range } from '../runtime/steps.js';
 import { type SetFamily, isSubset } from '../algebra/sets/set-family.js';
+import { PAUSE, type Work, range } from '../runtime/steps.js';
 
 /** A facet that lies within another, or else one that lacks a neighbour, if that is known. */
 export interface Opening {

@@ -1,8 +1,8 @@
 // What the columns of a file show by themselves: their extents, their units, and the noise that stands in place of zeros.
 import { largestSize } from '../algebra/linear/doubles.js';
 import type { RowTable } from '../algebra/numbers/row-table.js';
-import { spread } from '../runtime/steps.js';
 import type { System } from '../algebra/system.js';
+import { spread } from '../runtime/steps.js';
 
 /** What doubles leave of a zero, at most, beside numbers of size 1. */
 export const DOUBLE_NOISE = 2 ** -46;

@@ -98,6 +98,11 @@ export function findDropFault(
   );
   if (!(relativeError <= rule.allowance))
     return { reason: 'a row is dropped that may cut by more than the tolerance', needed: relativeError };
+  if (rule.isCone && -target.values[0] > Math.max(rule.columns.floor, rule.noise) * target.length)
+    return {
+      reason: 'a row cuts the apex off a cone, which has no size beside which that is little',
+      needed: Infinity,
+    };
   // The multipliers of points add up to 1.
   const isSafe = rule.kind === 'V' && target.values[0] > 0;
   return isSafe || change.survivesNoise(rule.sizeInUnits(target.values))

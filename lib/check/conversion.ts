@@ -1,7 +1,7 @@
 // Checks the rows of a conversion within a tolerance, each with the rows of the input that it claims to lie on.
 import type { RowTable } from '../algebra/numbers/row-table.js';
-import type { Work } from '../runtime/steps.js';
 import { SetFamily } from '../algebra/sets/set-family.js';
+import type { Work } from '../runtime/steps.js';
 import { Closure } from './closure.js';
 import { Margins } from './margins.js';
 import { QuickSigns } from './quick-signs.js';

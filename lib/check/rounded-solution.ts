@@ -1,8 +1,8 @@
 // The certificates of a linear program within a tolerance.
 import { largestSize, product } from '../algebra/linear/doubles.js';
-import type { Objective, Solution } from '../algebra/program.js';
 import { Rational } from '../algebra/numbers/rational.js';
 import { RowTable } from '../algebra/numbers/row-table.js';
+import type { Objective, Solution } from '../algebra/program.js';
 import { reachAround, toDoubles } from './reach.js';
 import { Row } from './row.js';
 import { RELATIVE_ROUNDING, type Rule, localSize } from './rule.js';

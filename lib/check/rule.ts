@@ -7,8 +7,8 @@
 // a small unit is not lost beside one in a large unit. Knowing fewer points only makes the rule stricter.
 import { digitNoiseOf } from '../algebra/numbers/rounding.js';
 import type { RowTable } from '../algebra/numbers/row-table.js';
-import { range } from '../runtime/steps.js';
 import { type Representation, type System, withApex } from '../algebra/system.js';
+import { range } from '../runtime/steps.js';
 import { Columns, surveyOf } from './columns.js';
 import { Row, productOf } from './row.js';
 
@@ -46,6 +46,8 @@ export class Rule {
   equationMiss?: number;
   /** No point of the polyhedron is nearer to the origin, if this is above 1. */
   readonly nearest: number = 1;
+  /** Whether all planes pass through the origin, so that nothing gives distances a unit. */
+  readonly isCone: boolean;
   /** The known points that are least and greatest in some coordinate, and some of the known rays. */
   readonly outline: Row[];
   /** Of the known points, in each coordinate. */
@@ -70,6 +72,7 @@ export class Rule {
     ({ extents: this.extents, widest: this.widest } = survey);
     this.columns = new Columns(input, tolerance, representation === 'V' ? survey : undefined);
     this.units = this.columns.units;
+    this.isCone = representation === 'H' && range(rows.count).every((index) => rows.leadingSign(index) === 0);
     for (let index = 0; representation === 'H' && index < rows.count; index++) {
       if (rows.leadingSign(index) >= 0 && !linearity.has(index)) continue;
       const { values, length } = new Row(rows, index);

@@ -2,8 +2,8 @@
 import { axesOf } from '../algebra/linear/axes.js';
 import { addMultiple } from '../algebra/linear/doubles.js';
 import { RowTable, type RowTableData } from '../algebra/numbers/row-table.js';
-import { range, spread } from '../runtime/steps.js';
 import type { System } from '../algebra/system.js';
+import { range, spread } from '../runtime/steps.js';
 import { Combination, type Term } from './combination.js';
 import { Row, productOf, termsOf } from './row.js';
 import { type Fault, RELATIVE_ROUNDING, Rule, THICK } from './rule.js';

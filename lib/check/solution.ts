@@ -1,9 +1,9 @@
 import { dot } from '../algebra/linear/vectors.js';
-import type { Multiplier, Objective, Solution } from '../algebra/program.js';
 import { quotient, abs, sign } from '../algebra/numbers/integers.js';
 import { Rational, overCommonDenominator } from '../algebra/numbers/rational.js';
-import { range } from '../runtime/steps.js';
+import type { Multiplier, Objective, Solution } from '../algebra/program.js';
 import type { System } from '../algebra/system.js';
+import { range } from '../runtime/steps.js';
 
 export interface SolutionCheck {
   readonly system: System;

@@ -1,11 +1,11 @@
-import { type ConeChoices, type ConeProblem, poseCone } from './double-description/cone-problem.js';
-import type { RaysStep } from './double-description/enumeration.js';
 import { type Vector, negate, unitVector } from '../algebra/linear/vectors.js';
-import { isEmpty } from '../lp/solve.js';
 import { RowTable } from '../algebra/numbers/row-table.js';
-import { range } from '../runtime/steps.js';
 import { SetFamily } from '../algebra/sets/set-family.js';
 import { type System, isCone } from '../algebra/system.js';
+import { isEmpty } from '../lp/solve.js';
+import { range } from '../runtime/steps.js';
+import { type ConeChoices, type ConeProblem, poseCone } from './double-description/cone-problem.js';
+import type { RaysStep } from './double-description/enumeration.js';
 import type { ConeIncidence, MethodSettings, MethodStep } from './method.js';
 
 /** `start` comes once, before any row. The first `linearityCount` rows are lines, or equations. */

@@ -1,14 +1,14 @@
-import type { ConeProblem } from './double-description/cone-problem.js';
 import type { Vector } from '../algebra/linear/vectors.js';
+import type { Work } from '../runtime/steps.js';
+import { ONE_THREAD } from '../runtime/workers.js';
+import type { ConeProblem } from './double-description/cone-problem.js';
+import { findHiddenEquations, withEquations } from './hidden-equations.js';
+import type { ConeMethod, MethodSettings, Plan } from './method.js';
 import { shardDepth } from './reverse-search/estimate.js';
 import { ProgressEstimate } from './reverse-search/progress.js';
 import { SEARCH_TASKS, rootTask, unpackRows } from './reverse-search/search-kernel.js';
 import { TaskOrder } from './reverse-search/task-order.js';
 import { type SearchTree, WHOLE_TREE, buildSearchTree } from './reverse-search/tree.js';
-import type { Work } from '../runtime/steps.js';
-import { ONE_THREAD } from '../runtime/workers.js';
-import { findHiddenEquations, withEquations } from './hidden-equations.js';
-import type { ConeMethod, MethodSettings, Plan } from './method.js';
 
 /** The cone's lines, and its tree unless it has no ray. */
 export function* treeOfCone(

@@ -1,8 +1,12 @@
-import { type ConeProblem, poseCone } from './double-description/cone-problem.js';
-import { counted } from '../runtime/errors.js';
 import { inOwnLattice } from '../algebra/linear/lattice.js';
+import { type System, systemOf } from '../algebra/system.js';
 import { isEmpty } from '../lp/solve.js';
+import { counted } from '../runtime/errors.js';
 import type { Work } from '../runtime/steps.js';
+import { ONE_THREAD } from '../runtime/workers.js';
+import { type ConeProblem, poseCone } from './double-description/cone-problem.js';
+import { findHiddenEquations, withEquations } from './hidden-equations.js';
+import type { ConeMethod, ConversionJournal, MethodSettings, Plan, StatedGroup } from './method.js';
 import { Decomposition, type VisitLog } from './symmetry/decomposition.js';
 import { type Symmetry, describeSymmetry } from './symmetry/description.js';
 import { Expansion } from './symmetry/expansion.js';
@@ -10,10 +14,6 @@ import { Faces } from './symmetry/faces.js';
 import { type RowSet, pointsOf, toRowSet } from './symmetry/permutations.js';
 import { withSubgroup } from './symmetry/subgroup.js';
 import { type SymmetricCone, findSymmetricCone } from './symmetry/symmetric-cone.js';
-import { type System, systemOf } from '../algebra/system.js';
-import { ONE_THREAD } from '../runtime/workers.js';
-import { findHiddenEquations, withEquations } from './hidden-equations.js';
-import type { ConeMethod, ConversionJournal, MethodSettings, Plan, StatedGroup } from './method.js';
 
 /**
  * The cone with its group, or with the subgroup that the user has stated.

@@ -1,13 +1,13 @@
 // The one driver of conversions. It runs the method that the plan names, and the next one if that changes the plan.
-import { incidenceOfRays } from './double-description/cone-incidence.js';
-import type { ConeChoices, ConeProblem } from './double-description/cone-problem.js';
 import { RowTable } from '../algebra/numbers/row-table.js';
-import { PAUSE, type Work, range, relay } from '../runtime/steps.js';
 import { type System, opposite } from '../algebra/system.js';
+import { PAUSE, type Work, range, relay } from '../runtime/steps.js';
 import { Assembly, type Conversion, type ConversionStep } from './assembly.js';
 import { byDoubleDescription } from './by-double-description.js';
 import { byReverseSearch } from './by-reverse-search.js';
 import { bySymmetry } from './by-symmetry.js';
+import { incidenceOfRays } from './double-description/cone-incidence.js';
+import type { ConeChoices, ConeProblem } from './double-description/cone-problem.js';
 import type { ConeMethod, FindRays, MethodSettings, MethodStep, Plan } from './method.js';
 import { inOrderGiven, rowFilter } from './repeats.js';
 import { StrictRowFilter } from './strict-rows.js';

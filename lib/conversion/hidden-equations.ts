@@ -1,13 +1,13 @@
 // Inequalities that can only hold with equality. Unless they are known, the method works in far too many dimensions.
-import { poseCone, type ConeProblem } from './double-description/cone-problem.js';
 import { factorize } from '../algebra/linear/factorization.js';
 import { sparseDot, toSparse } from '../algebra/linear/modular.js';
+import type { System } from '../algebra/system.js';
+import { MultipleIndex } from '../lp/redundancy/multiples.js';
 import { findPositiveVector } from '../lp/solve.js';
 import { modelOf } from '../lp/sparse/choice.js';
 import { findTightRows } from '../lp/sparse/tight-rows.js';
-import { MultipleIndex } from '../lp/redundancy/multiples.js';
 import { type Work, seldomPausing } from '../runtime/steps.js';
-import type { System } from '../algebra/system.js';
+import { poseCone, type ConeProblem } from './double-description/cone-problem.js';
 
 /** The same cone, in which these rows are never added. */
 export function withoutRows(problem: ConeProblem, dropped: readonly number[]): ConeProblem {

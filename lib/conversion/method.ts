@@ -1,16 +1,16 @@
 // What the driver and the methods of a conversion know of each other.
+import type { RowTable } from '../algebra/numbers/row-table.js';
+import type { SetFamily } from '../algebra/sets/set-family.js';
+import type { Warning } from '../runtime/steps.js';
 import type { ConeProblem } from './double-description/cone-problem.js';
 import type { IterationStep } from './double-description/enumeration.js';
 import type { RaySettings, RayStep } from './double-description/extreme-rays.js';
 import type { Snapshot } from './double-description/snapshot.js';
-import type { RowTable } from '../algebra/numbers/row-table.js';
+import type { ConversionMethod } from './method-names.js';
 import type { TaskResult } from './reverse-search/search-kernel.js';
 import type { SearchTree, TreeShare } from './reverse-search/tree.js';
-import type { Warning } from '../runtime/steps.js';
-import type { SetFamily } from '../algebra/sets/set-family.js';
 import type { StatedGenerator } from './symmetry/subgroup.js';
 import type { SymmetricCone } from './symmetry/symmetric-cone.js';
-import type { ConversionMethod } from './method-names.js';
 
 /** How a conversion goes on, as decided so far. A checkpoint keeps it. */
 export interface Plan {

@@ -1,21 +1,21 @@
 // When a conversion by the double description method changes its plan. `docs/long-runs.md` has the same rules as a
 // table. They judge by counted work and never by the clock, so the output is the same on every machine.
+import { shuffle } from '../algebra/numbers/random.js';
+import { CUTOFF_RULES } from '../algebra/sets/ordering.js';
+import { toInequalities } from '../lp/inequalities.js';
+import { dropImplied } from '../lp/redundancy/listing.js';
+import { disposing, PAUSE, type Work } from '../runtime/steps.js';
+import { THRESHOLDS } from '../runtime/thresholds.js';
+import { symmetricConeOf } from './by-symmetry.js';
 import type { ConeProblem } from './double-description/cone-problem.js';
 import { type IterationStep, MemoryExceeded, bytesPerRay } from './double-description/enumeration.js';
 import { extremeRays } from './double-description/extreme-rays.js';
-import { toInequalities } from '../lp/inequalities.js';
-import { shuffle } from '../algebra/numbers/random.js';
-import { dropImplied } from '../lp/redundancy/listing.js';
+import { findHiddenEquations, withEquations, withoutRows } from './hidden-equations.js';
+import type { MethodSettings, Plan } from './method.js';
 import { type TreeSize, sampleTree } from './reverse-search/estimate.js';
 import { SearchKernel } from './reverse-search/search-kernel.js';
 import { type SearchTree, buildSearchTree } from './reverse-search/tree.js';
-import { disposing, PAUSE, type Work } from '../runtime/steps.js';
-import { CUTOFF_RULES } from '../algebra/sets/ordering.js';
 import { MOST_POINTS } from './symmetry/permutations.js';
-import { THRESHOLDS } from '../runtime/thresholds.js';
-import { symmetricConeOf } from './by-symmetry.js';
-import { findHiddenEquations, withEquations, withoutRows } from './hidden-equations.js';
-import type { MethodSettings, Plan } from './method.js';
 
 /** A run goes badly if a smaller share of its rays is final, for it then mostly makes rays that it will throw away. */
 const HEALTHY_SHARE = 0.02;

@@ -1,10 +1,10 @@
 // What the options ask of each ray, whichever method has found it: strict rows, and incidence.
 
+import type { RowTable } from '../algebra/numbers/row-table.js';
+import { range } from '../runtime/steps.js';
 import type { ConeProblem } from './double-description/cone-problem.js';
 import { Cone } from './double-description/cone.js';
 import { RAYS_PER_BATCH, type RaysStep } from './double-description/enumeration.js';
-import type { RowTable } from '../algebra/numbers/row-table.js';
-import { range } from '../runtime/steps.js';
 
 /** Call `dispose` when done. */
 export class StrictRowFilter {

@@ -1,13 +1,13 @@
-import { type SourceLocation, InputError, describeAt } from '../runtime/errors.js';
-import { LIMITS } from '../runtime/limits.js';
 import { parseNumber } from '../algebra/numbers/number-token.js';
 import { RowTable } from '../algebra/numbers/row-table.js';
 import type { Representation } from '../algebra/system.js';
-import { GeneratorCheck } from './generator-check.js';
+import { type SourceLocation, InputError, describeAt } from '../runtime/errors.js';
+import { LIMITS } from '../runtime/limits.js';
 import type { Header } from './cdd/header-reader.js';
 import { OptionReader } from './cdd/option-reader.js';
-import { type Extras, type ReadEvent, type ParseSettings, checkFitsBase } from './reading.js';
 import { RowScanner } from './cdd/row-scanner.js';
+import { GeneratorCheck } from './generator-check.js';
+import { type Extras, type ReadEvent, type ParseSettings, checkFitsBase } from './reading.js';
 import type { SparseCut } from './sparse-rows.js';
 
 type Shape = Omit<Header, 'file' | 'line' | 'linearity'> & Pick<Partial<Header>, 'linearity'>;

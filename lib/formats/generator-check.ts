@@ -1,5 +1,5 @@
-import { InputError, type SourceLocation, describeAt } from '../runtime/errors.js';
 import type { RowTable } from '../algebra/numbers/row-table.js';
+import { InputError, type SourceLocation, describeAt } from '../runtime/errors.js';
 import type { Warning } from '../runtime/steps.js';
 
 const NEITHER_0_NOR_1 =

@@ -1,8 +1,8 @@
 // What the writers of other programs' formats share.
-import { InputError } from '../runtime/errors.js';
 import { RowTable } from '../algebra/numbers/row-table.js';
-import { range } from '../runtime/steps.js';
 import type { Representation } from '../algebra/system.js';
+import { InputError } from '../runtime/errors.js';
+import { range } from '../runtime/steps.js';
 
 export interface MatrixLayout {
   readonly representation: Representation;

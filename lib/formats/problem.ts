@@ -1,11 +1,11 @@
-import { describeAt } from '../runtime/errors.js';
 import { DEFAULT_TOLERANCE } from '../algebra/numbers/decimals.js';
 import type { Rational } from '../algebra/numbers/rational.js';
 import { hasOnlyWholeNumbers, remotenessOf, roundingOf } from '../algebra/numbers/rounding.js';
 import { RowTable } from '../algebra/numbers/row-table.js';
 import { storedRows } from '../algebra/sparse-system.js';
-import type { Warning } from '../runtime/steps.js';
 import type { System } from '../algebra/system.js';
+import { describeAt } from '../runtime/errors.js';
+import type { Warning } from '../runtime/steps.js';
 import type { Header, Names, NumberType } from './cdd/header-reader.js';
 import { type Options, resolveOptions } from './cdd/options.js';
 import { PolyhedraParser } from './cdd/polyhedra-parser.js';

@@ -1,14 +1,14 @@
 // What all readers take and give.
 
-import { DimensionError, counted, InputError, type SourceLocation } from '../runtime/errors.js';
 import type { Solution } from '../algebra/program.js';
-import type { Warning } from '../runtime/steps.js';
-import type { StatedGenerator } from '../conversion/symmetry/subgroup.js';
 import type { System, Representation } from '../algebra/system.js';
+import type { StatedGenerator } from '../conversion/symmetry/subgroup.js';
+import { DimensionError, counted, InputError, type SourceLocation } from '../runtime/errors.js';
+import type { Warning } from '../runtime/steps.js';
 import type { Header } from './cdd/header-reader.js';
-import type { LabelledRows } from './labelled-rows.js';
 import type { OptionUse } from './cdd/option-reader.js';
 import type { PlainLines } from './cdd/plain-lines.js';
+import type { LabelledRows } from './labelled-rows.js';
 import type { SparseCut } from './sparse-rows.js';
 
 /** The bound of 0 that a variable has by default, with the place where the variable first appears. */

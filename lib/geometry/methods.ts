@@ -1,13 +1,13 @@
 // The few questions on which all geometry rests. `real/` answers them, exactly or within a tolerance.
+import type { RowTable } from '../algebra/numbers/row-table.js';
+import type { Objective, Solution } from '../algebra/program.js';
+import type { SetFamily } from '../algebra/sets/set-family.js';
+import type { SparseSystem } from '../algebra/sparse-system.js';
+import { type Representation, type System, withApex } from '../algebra/system.js';
 import type { Conversion } from '../conversion/assembly.js';
 import type { ConversionSettings } from '../conversion/convert.js';
-import type { Objective, Solution } from '../algebra/program.js';
-import type { RowTable } from '../algebra/numbers/row-table.js';
 import type { Review } from '../lp/redundancy/model-judge.js';
-import type { SparseSystem } from '../algebra/sparse-system.js';
 import type { Work } from '../runtime/steps.js';
-import type { SetFamily } from '../algebra/sets/set-family.js';
-import { type Representation, type System, withApex } from '../algebra/system.js';
 import type { Workers } from '../runtime/workers.js';
 
 export type WholeConversion = Conversion & { readonly system: System };

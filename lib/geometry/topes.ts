@@ -1,12 +1,12 @@
 import { factorize } from '../algebra/linear/factorization.js';
 import { unitVector } from '../algebra/linear/vectors.js';
-import { appendNegated } from '../lp/inequalities.js';
-import { type Merge, largerMerge } from '../check/merge.js';
 import { RowTable } from '../algebra/numbers/row-table.js';
+import { homogenizedRows, type System } from '../algebra/system.js';
+import { type Merge, largerMerge } from '../check/merge.js';
+import { appendNegated } from '../lp/inequalities.js';
 import { ImplicationTester, type Tester } from '../lp/redundancy/implication.js';
 import type { JudgeSettings } from '../lp/redundancy/judge.js';
 import { PAUSE, type Pause, range, finish } from '../runtime/steps.js';
-import { homogenizedRows, type System } from '../algebra/system.js';
 
 /** Sign vectors, one after another, with an entry of 1, -1 or 0 for each row. */
 export interface TopesStep {

@@ -1,18 +1,18 @@
 // The one seam between exact and tolerant runs. Whoever reads the input picks an `Arithmetic`, and each job asks it.
-import type { TopesStep } from '../geometry/topes.js';
-import type { FindRays } from '../conversion/method.js';
-import type { Methods } from '../geometry/methods.js';
-import type { Objective, Solution } from '../algebra/program.js';
-import type { Start } from '../lp/sparse/session.js';
-import type { Merge } from '../check/merge.js';
 import type { PrintPrecision } from '../algebra/numbers/decimals.js';
 import type { RowTable, RowTableData } from '../algebra/numbers/row-table.js';
+import type { Objective, Solution } from '../algebra/program.js';
+import type { SetFamily } from '../algebra/sets/set-family.js';
+import type { SparseSystem } from '../algebra/sparse-system.js';
+import type { System } from '../algebra/system.js';
+import type { Merge } from '../check/merge.js';
+import type { FindRays } from '../conversion/method.js';
+import type { Methods } from '../geometry/methods.js';
+import type { TopesStep } from '../geometry/topes.js';
 import type { ProofWishes } from '../lp/redundancy/judge.js';
 import type { VerdictsStep } from '../lp/redundancy/listing.js';
-import type { SparseSystem } from '../algebra/sparse-system.js';
+import type { Start } from '../lp/sparse/session.js';
 import { type Pause, type Warning, type Work } from '../runtime/steps.js';
-import type { SetFamily } from '../algebra/sets/set-family.js';
-import type { System } from '../algebra/system.js';
 import type { CheckedFrame } from '../tolerance/frame/checked-frame.js';
 import type { FrameData } from '../tolerance/frame/frame.js';
 

@@ -1,16 +1,16 @@
 // The questions that cddlib's programs answer, put to our own arithmetic.
-import { convertWhole } from '../conversion/convert.js';
 import type { PrintPrecision } from '../algebra/numbers/decimals.js';
 import { RowTable } from '../algebra/numbers/row-table.js';
-import type { Arithmetic } from './arithmetic.js';
-import { essentialRowsIn, subsystem } from '../lp/redundancy/listing.js';
-import { type Verdict, unpackVerdicts } from '../lp/redundancy/verdicts.js';
-import { Relations } from '../geometry/relations/relations.js';
-import { PAUSE, type Work, range } from '../runtime/steps.js';
 import { SetFamily } from '../algebra/sets/set-family.js';
 import type { System } from '../algebra/system.js';
-import type { Workers } from '../runtime/workers.js';
+import { convertWhole } from '../conversion/convert.js';
 import type { MinimalForm } from '../formats/cdd/cddlib-text.js';
+import { Relations } from '../geometry/relations/relations.js';
+import { essentialRowsIn, subsystem } from '../lp/redundancy/listing.js';
+import { type Verdict, unpackVerdicts } from '../lp/redundancy/verdicts.js';
+import { PAUSE, type Work, range } from '../runtime/steps.js';
+import type { Workers } from '../runtime/workers.js';
+import type { Arithmetic } from './arithmetic.js';
 
 export interface OtherRepresentation {
   readonly system: System;

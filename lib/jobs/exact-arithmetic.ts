@@ -1,32 +1,32 @@
 // The questions of every job, answered exactly.
 
-import { type TopesStep, listTopes } from '../geometry/topes.js';
-import { type ConversionSettings, convertWhole } from '../conversion/convert.js';
-import { findHiddenLinearities } from '../conversion/hidden-equations.js';
-import { canonicalForm } from '../geometry/operations/canonical.js';
-import type { Methods, WholeConversion } from '../geometry/methods.js';
 import { Echelon } from '../algebra/linear/echelon.js';
 import { rankOf } from '../algebra/linear/factorization.js';
 import { sparseDot } from '../algebra/linear/modular.js';
-import type { Objective, Solution } from '../algebra/program.js';
-import { solvePrograms, findPoint } from '../lp/solve.js';
-import { modelOf } from '../lp/sparse/choice.js';
 import type { RowTable } from '../algebra/numbers/row-table.js';
+import type { Objective, Solution } from '../algebra/program.js';
+import type { SetFamily } from '../algebra/sets/set-family.js';
+import { storedRows } from '../algebra/sparse-system.js';
+import { type System, type Representation, withApex } from '../algebra/system.js';
+import { type ConversionSettings, convertWhole } from '../conversion/convert.js';
+import { findHiddenLinearities } from '../conversion/hidden-equations.js';
+import type { Methods, WholeConversion } from '../geometry/methods.js';
+import { canonicalForm } from '../geometry/operations/canonical.js';
+import { measureIncidence } from '../geometry/relations/partner.js';
+import { type TopesStep, listTopes } from '../geometry/topes.js';
 import { findEssential } from '../lp/redundancy/external.js';
 import type { ProofWishes } from '../lp/redundancy/judge.js';
 import { removeRedundancy, type VerdictsStep, listRedundancy } from '../lp/redundancy/listing.js';
 import { findStarts } from '../lp/redundancy/model-external.js';
-import { measureIncidence } from '../geometry/relations/partner.js';
-import { storedRows } from '../algebra/sparse-system.js';
+import { solvePrograms, findPoint } from '../lp/solve.js';
+import { modelOf } from '../lp/sparse/choice.js';
 import { type Warning, type Work, quietly, range, PAUSE, type Pause } from '../runtime/steps.js';
-import type { SetFamily } from '../algebra/sets/set-family.js';
-import { type System, type Representation, withApex } from '../algebra/system.js';
 import type { Workers } from '../runtime/workers.js';
-import type { Arithmetic, ConversionSetup, ExternalBase } from './arithmetic.js';
-import { findFrame } from '../tolerance/frame/find-frame.js';
 import { measureWithin } from '../tolerance/conversion/incidence.js';
+import { findFrame } from '../tolerance/frame/find-frame.js';
 import { NoiseWatch } from '../tolerance/noise-watch.js';
 import { precisionOfExact, EXACT_FRAME_TOLERANCE } from '../tolerance/print-precision.js';
+import type { Arithmetic, ConversionSetup, ExternalBase } from './arithmetic.js';
 
 export interface ExactSettings {
   readonly workers?: Workers;

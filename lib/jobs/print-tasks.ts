@@ -1,10 +1,10 @@
 // Printing long fractions or decimals, which any thread can do. It can take as long as finding them.
 
-import { type RowStyle, rowsText } from '../formats/cdd/matrix-text.js';
 import { type RowTableData, RowTable } from '../algebra/numbers/row-table.js';
+import { type RowStyle, rowsText } from '../formats/cdd/matrix-text.js';
+import type { TaskKind } from '../runtime/workers.js';
 import { type FrameData, Chart } from '../tolerance/frame/frame.js';
 import { precisionIn } from '../tolerance/print-precision.js';
-import type { TaskKind } from '../runtime/workers.js';
 
 /** The style as plain data. Decimals are as precise as the features in the frame ask. */
 export interface PrintSetup extends RowStyle {

@@ -1,7 +1,7 @@
 import { negate, unitVector } from '../algebra/linear/vectors.js';
 import { RowTable } from '../algebra/numbers/row-table.js';
-import { range } from '../runtime/steps.js';
 import type { System } from '../algebra/system.js';
+import { range } from '../runtime/steps.js';
 
 /** The source of the row (1, 0, ..., 0), which no file lists. */
 export const IMPLICIT_ROW = -1;

@@ -1,9 +1,9 @@
 import { Rational } from '../algebra/numbers/rational.js';
 import { RowTable } from '../algebra/numbers/row-table.js';
-import { range } from '../runtime/steps.js';
-import type { System } from '../algebra/system.js';
-import { toInequalities } from './inequalities.js';
 import type { Multiplier, Objective, Solution } from '../algebra/program.js';
+import type { System } from '../algebra/system.js';
+import { range } from '../runtime/steps.js';
+import { toInequalities } from './inequalities.js';
 
 /** The program: maximize t with b + a x - t >= 0 on every inequality, both halves of an equation included. */
 export function interiorProgram(given: System): {

@@ -1,6 +1,6 @@
 import type { Vector } from '../algebra/linear/vectors.js';
-import type { Pivot } from './tableau/dual-simplex.js';
 import type { Weights } from './dense/exact-basis.js';
+import type { Pivot } from './tableau/dual-simplex.js';
 
 /** The proven outcome of a linear program. Vectors have an entry for the constant first, which for a point is its denominator. */
 export type Proof =

@@ -1,17 +1,17 @@
 import type { Vector } from '../algebra/linear/vectors.js';
 import { RowTable } from '../algebra/numbers/row-table.js';
+import type { Objective, Solution } from '../algebra/program.js';
 import type { Ordering } from '../algebra/sets/ordering.js';
 import { storedRows } from '../algebra/sparse-system.js';
-import { type Work, finish, quietly, range, disposing } from '../runtime/steps.js';
 import type { System } from '../algebra/system.js';
-import type { Pivot } from './tableau/dual-simplex.js';
+import { type Work, finish, quietly, range, disposing } from '../runtime/steps.js';
 import { Engine } from './dense/engine.js';
 import { ProgramRows } from './dense/program-rows.js';
 import type { Minimizer, Proof } from './proof.js';
-import type { Objective, Solution } from '../algebra/program.js';
 import { type MethodName, costOf, solutionOf } from './solution.js';
 import { modelOf } from './sparse/choice.js';
 import { ModelEngine } from './sparse/model-engine.js';
+import type { Pivot } from './tableau/dual-simplex.js';
 import { TableauProgram } from './tableau/tableau-program.js';
 
 /** Runs a computation with the engine that suits the inequalities. */

@@ -1,8 +1,8 @@
 // Work within one kernel that threads share through its memory: the host's side of `kernel/chunks.ts`.
 
+import { Kernel, instantiate } from './kernel-host.js';
 import { type Work, PAUSE } from './steps.js';
 import type { Workers, SharedKernel } from './workers.js';
-import { Kernel, instantiate } from './kernel-host.js';
 
 export interface ChunkExports {
   doChunks(chunks: number, limit: number): number;

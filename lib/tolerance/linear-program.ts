@@ -3,14 +3,14 @@
 import { combination, fit } from '../algebra/linear/axes.js';
 import { addMultiple, lengthOf, unitDoubles, unitOf } from '../algebra/linear/doubles.js';
 import { exactProduct } from '../algebra/linear/vectors.js';
-import type { Objective, Solution } from '../algebra/program.js';
-import { withEngine } from '../lp/solve.js';
-import { type Merge, largerMerge } from '../check/merge.js';
 import { approximate, integerMultiple } from '../algebra/numbers/approximate.js';
 import { Rational, overCommonDenominator } from '../algebra/numbers/rational.js';
 import { RowTable } from '../algebra/numbers/row-table.js';
-import { type Work, quietly, range } from '../runtime/steps.js';
+import type { Objective, Solution } from '../algebra/program.js';
 import type { System } from '../algebra/system.js';
+import { type Merge, largerMerge } from '../check/merge.js';
+import { withEngine } from '../lp/solve.js';
+import { type Work, quietly, range } from '../runtime/steps.js';
 import { exactResidual, frameRow, frameVector, mergeOf } from './frame/allowance.js';
 import { Chart, type FrameData, reachOf } from './frame/frame.js';
 import { toHalfspace } from './frame/hull.js';

@@ -1,12 +1,12 @@
 // How far a printed number may be from the true one, so that the rows read back as the same polyhedron.
-import { reachAround } from '../check/reach.js';
-import { DOUBLE_NOISE } from '../check/columns.js';
 import { largestSize, lengthOf } from '../algebra/linear/doubles.js';
-import type { Objective, Solution } from '../algebra/program.js';
 import { DEFAULT_TOLERANCE, type PrintPrecision, RELATIVE_PRECISION } from '../algebra/numbers/decimals.js';
 import type { RowTable } from '../algebra/numbers/row-table.js';
-import { finish, range } from '../runtime/steps.js';
+import type { Objective, Solution } from '../algebra/program.js';
 import { type System, opposite } from '../algebra/system.js';
+import { DOUBLE_NOISE } from '../check/columns.js';
+import { reachAround } from '../check/reach.js';
+import { finish, range } from '../runtime/steps.js';
 import { findFrame } from './frame/find-frame.js';
 import { Chart, leastCoordinates, reachOf } from './frame/frame.js';
 

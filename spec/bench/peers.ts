@@ -2,14 +2,14 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-import { systemText } from '../../lib/formats/cdd/matrix-text.js';
-import type { Options } from '../../lib/formats/cdd/options.js';
-import { parseProblem } from '../../lib/formats/problem.js';
 import { isZero, primitive } from '../../lib/algebra/linear/vectors.js';
 import { parseNumber } from '../../lib/algebra/numbers/number-token.js';
 import { Rational } from '../../lib/algebra/numbers/rational.js';
-import { range } from '../../lib/runtime/steps.js';
 import { type System, isCone, splitRows } from '../../lib/algebra/system.js';
+import { systemText } from '../../lib/formats/cdd/matrix-text.js';
+import type { Options } from '../../lib/formats/cdd/options.js';
+import { parseProblem } from '../../lib/formats/problem.js';
+import { range } from '../../lib/runtime/steps.js';
 import { rational } from '../support/properties.js';
 import type { PeerName } from './targets.js';
 

@@ -5,12 +5,12 @@ import { join } from 'node:path';
 
 import { firstValueFrom } from 'rxjs';
 
-import { parseProblem } from '../../lib/formats/problem.js';
 import { dot, primitive } from '../../lib/algebra/linear/vectors.js';
 import { parseNumber } from '../../lib/algebra/numbers/number-token.js';
-import { range } from '../../lib/runtime/steps.js';
 import { type System, splitRows } from '../../lib/algebra/system.js';
+import { parseProblem } from '../../lib/formats/problem.js';
 import { eliminate } from '../../lib/jobs/verify/elimination.js';
+import { range } from '../../lib/runtime/steps.js';
 import { readProblem } from '../../streams/read/rows.js';
 import { binPath, body } from '../support/command.js';
 import { subsets } from '../support/properties.js';

@@ -2,8 +2,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 
-import { parseProblem } from '../../lib/formats/problem.js';
 import { parseNumber } from '../../lib/algebra/numbers/number-token.js';
+import { parseProblem } from '../../lib/formats/problem.js';
 import { range } from '../../lib/runtime/steps.js';
 import { Workspace } from '../support/command.js';
 import { rational } from '../support/properties.js';

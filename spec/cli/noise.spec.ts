@@ -187,3 +187,27 @@ describe('verify on a linear program in a loose box', () => {
     expect(verify(stdout.replace(/optimal_value :.*/, 'optimal_value : 4e6'))).to.equal(1);
   });
 });
+
+describe('an external row that cuts the apex off a cone', () => {
+  it('is essential, with a warning, unless it does so only by noise', () => {
+    const space = new Workspace({
+      'p.ine': cddText(
+        'H',
+        [
+          [0, 1 / 3, 0],
+          [0, 0, 1 / 7],
+        ],
+        '',
+        'real',
+      ),
+      deep: '-5e-7 1.1 1.1\n',
+      shallow: '-5e-15 1.1 1.1\n',
+    });
+    const [deep, shallow] = ['deep', 'shallow'].map((rows) =>
+      space.run(['p.ine', '--external', rows, '-o', '-']),
+    );
+    expect([marksOf(deep.stdout), marksOf(shallow.stdout)]).to.eql(['e', 'r']);
+    expect(deep.stderr).to.match(WARNED);
+    expect(shallow.stderr).to.not.match(WARNED);
+  });
+});

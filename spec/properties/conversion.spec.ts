@@ -1,18 +1,18 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 
-import { type ConversionSettings, convertWhole } from '../../lib/conversion/convert.js';
-import { toSystem } from '../../lib/api/descriptions.js';
-import { Polyhedron } from '../../lib/index.js';
 import { dot, negate, primitive } from '../../lib/algebra/linear/vectors.js';
 import { shuffle } from '../../lib/algebra/numbers/random.js';
-import { finish, range } from '../../lib/runtime/steps.js';
 import type { Ordering } from '../../lib/algebra/sets/ordering.js';
 import { type System, homogenizedRows, splitRows, systemOf } from '../../lib/algebra/system.js';
+import { toSystem } from '../../lib/api/descriptions.js';
 import { assertFacets, assertGenerators, inequalitySystems, polytopes } from '../../lib/api/testing/index.js';
+import { type ConversionSettings, convertWhole } from '../../lib/conversion/convert.js';
+import { Polyhedron } from '../../lib/index.js';
 import { findConversionFault } from '../../lib/jobs/verify/conversion.js';
 import { eliminate } from '../../lib/jobs/verify/elimination.js';
 import { plainExtremeRays } from '../../lib/jobs/verify/plain-rays.js';
+import { finish, range } from '../../lib/runtime/steps.js';
 import { anyGenerators, anySystems, check, hSystems, rowSet, subsets } from '../support/properties.js';
 
 const converted = (system: System, settings?: ConversionSettings) =>

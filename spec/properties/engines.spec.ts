@@ -1,17 +1,17 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 
-import { convertWhole, findExactRays } from '../../lib/conversion/convert.js';
-import { poseCone } from '../../lib/conversion/double-description/cone-problem.js';
-import { toSystem } from '../../lib/api/descriptions.js';
-import { systemText } from '../../lib/formats/cdd/matrix-text.js';
-import { parseProblem } from '../../lib/formats/problem.js';
 import { combine, dot, negate, primitive } from '../../lib/algebra/linear/vectors.js';
 import { RowTable } from '../../lib/algebra/numbers/row-table.js';
-import { finish, range } from '../../lib/runtime/steps.js';
 import { opposite, splitRows, systemOf } from '../../lib/algebra/system.js';
+import { toSystem } from '../../lib/api/descriptions.js';
 import { degeneratePolytopes } from '../../lib/api/testing/index.js';
+import { convertWhole, findExactRays } from '../../lib/conversion/convert.js';
+import { poseCone } from '../../lib/conversion/double-description/cone-problem.js';
+import { systemText } from '../../lib/formats/cdd/matrix-text.js';
+import { parseProblem } from '../../lib/formats/problem.js';
 import { findConversionFault } from '../../lib/jobs/verify/conversion.js';
+import { finish, range } from '../../lib/runtime/steps.js';
 import { conversionJob } from '../../streams/jobs/conversion.js';
 import { startJob } from '../../streams/jobs/job.js';
 import { Dice, cube } from '../support/inputs.js';

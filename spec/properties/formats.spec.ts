@@ -1,8 +1,8 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 
-import { InputError } from '../../lib/runtime/errors.js';
 import { Polyhedron } from '../../lib/index.js';
+import { InputError } from '../../lib/runtime/errors.js';
 import { range } from '../../lib/runtime/steps.js';
 import { systemInFormat } from '../../streams/write/exchange-result.js';
 import { OUTPUT_FORMATS } from '../../streams/write/formats.js';

@@ -1,13 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 
-import { convertWhole } from '../../lib/conversion/convert.js';
-import { systemText } from '../../lib/formats/cdd/matrix-text.js';
-import { canonicalForm } from '../../lib/geometry/operations/canonical.js';
-import { keepColumns, projectionCone } from '../../lib/geometry/operations/preprojection.js';
-import { Polyhedron, Rational } from '../../lib/index.js';
 import { combine } from '../../lib/algebra/linear/vectors.js';
-import { finish, range } from '../../lib/runtime/steps.js';
 import { splitRows, systemOf } from '../../lib/algebra/system.js';
 import {
   assertEuler,
@@ -16,6 +10,12 @@ import {
   flatPolytopes,
   polytopes,
 } from '../../lib/api/testing/index.js';
+import { convertWhole } from '../../lib/conversion/convert.js';
+import { systemText } from '../../lib/formats/cdd/matrix-text.js';
+import { canonicalForm } from '../../lib/geometry/operations/canonical.js';
+import { keepColumns, projectionCone } from '../../lib/geometry/operations/preprojection.js';
+import { Polyhedron, Rational } from '../../lib/index.js';
+import { finish, range } from '../../lib/runtime/steps.js';
 import { anySystems, check, hSystems } from '../support/properties.js';
 import { withThresholds } from '../support/thresholds.js';
 

@@ -1,18 +1,18 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 
-import { convertWhole } from '../../lib/conversion/convert.js';
-import { toSystem } from '../../lib/api/descriptions.js';
-import { parseProblem } from '../../lib/formats/problem.js';
 import { combine } from '../../lib/algebra/linear/vectors.js';
-import { solveProgram } from '../../lib/lp/solve.js';
 import { parseNumber } from '../../lib/algebra/numbers/number-token.js';
+import { toSystem } from '../../lib/api/descriptions.js';
 import { Polyhedron } from '../../lib/api/polyhedron.js';
-import { essentialRowsIn, listRedundancy } from '../../lib/lp/redundancy/listing.js';
-import { finish, range } from '../../lib/runtime/steps.js';
 import { nearTiePolytopes, widePolytopes } from '../../lib/api/testing/hard-numbers.js';
-import { findConversionFault } from '../../lib/jobs/verify/conversion.js';
 import { findSolutionFault } from '../../lib/check/solution.js';
+import { convertWhole } from '../../lib/conversion/convert.js';
+import { parseProblem } from '../../lib/formats/problem.js';
+import { findConversionFault } from '../../lib/jobs/verify/conversion.js';
+import { essentialRowsIn, listRedundancy } from '../../lib/lp/redundancy/listing.js';
+import { solveProgram } from '../../lib/lp/solve.js';
+import { finish, range } from '../../lib/runtime/steps.js';
 import { cddText } from '../support/inputs.js';
 import { check, rowSet } from '../support/properties.js';
 

@@ -1,9 +1,9 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 
+import { findSolutionFault } from '../../lib/check/solution.js';
 import { Polyhedron } from '../../lib/index.js';
 import { interiorProgram } from '../../lib/lp/interior.js';
-import { findSolutionFault } from '../../lib/check/solution.js';
 import { check, hSystems, rational, valueAt } from '../support/properties.js';
 import { SOLVERS, solveBy } from '../support/solvers.js';
 

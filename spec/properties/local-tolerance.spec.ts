@@ -1,17 +1,17 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 
-import { convert } from '../../lib/conversion/convert.js';
-import { findFaceLattice } from '../../lib/geometry/faces/face-lattice.js';
 import { combination, reject } from '../../lib/algebra/linear/axes.js';
 import { product, unitOf } from '../../lib/algebra/linear/doubles.js';
 import { digitNoiseOf } from '../../lib/algebra/numbers/rounding.js';
+import { convert } from '../../lib/conversion/convert.js';
+import { findFaceLattice } from '../../lib/geometry/faces/face-lattice.js';
 import { openCheck } from '../../lib/jobs/check-tasks.js';
 import { arithmeticWithin } from '../../lib/jobs/choose-arithmetic.js';
+import { checkRoundedConversion } from '../../lib/jobs/verify/tolerant-conversion.js';
 import { essentialRowsIn } from '../../lib/lp/redundancy/listing.js';
 import { unpackVerdicts } from '../../lib/lp/redundancy/verdicts.js';
 import { finish, range } from '../../lib/runtime/steps.js';
-import { checkRoundedConversion } from '../../lib/jobs/verify/tolerant-conversion.js';
 import { Dice, cube } from '../support/inputs.js';
 import { type Format, latticeShape, systemFrom, writer } from '../support/noisy-shapes.js';
 import { check } from '../support/properties.js';

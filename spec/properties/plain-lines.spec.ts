@@ -1,10 +1,10 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 
-import { parseProblem } from '../../lib/formats/problem.js';
-import { verdictsText } from '../../lib/formats/cdd/verdict-text.js';
 import { parseNumber } from '../../lib/algebra/numbers/number-token.js';
 import { decimalExponent } from '../../lib/algebra/numbers/split-number.js';
+import { verdictsText } from '../../lib/formats/cdd/verdict-text.js';
+import { parseProblem } from '../../lib/formats/problem.js';
 import { range } from '../../lib/runtime/steps.js';
 import { RowDigest } from '../../streams/checkpoint/row-digest.js';
 import { read } from '../support/exchange.js';

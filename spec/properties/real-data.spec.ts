@@ -1,17 +1,17 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 
-import { convertWhole } from '../../lib/conversion/convert.js';
-import { toSystem } from '../../lib/api/descriptions.js';
-import { parseProblem } from '../../lib/formats/problem.js';
-import { canonicalForm } from '../../lib/geometry/operations/canonical.js';
 import { combine, negate } from '../../lib/algebra/linear/vectors.js';
 import { parseNumber } from '../../lib/algebra/numbers/number-token.js';
+import { isCone, splitRows, systemOf } from '../../lib/algebra/system.js';
+import { toSystem } from '../../lib/api/descriptions.js';
+import { cones, degeneratePolytopes, flatPolytopes, generatorSets } from '../../lib/api/testing/index.js';
+import { convertWhole } from '../../lib/conversion/convert.js';
+import { parseProblem } from '../../lib/formats/problem.js';
+import { canonicalForm } from '../../lib/geometry/operations/canonical.js';
+import { finish, range } from '../../lib/runtime/steps.js';
 import { TolerantConversion } from '../../lib/tolerance/conversion/conversion.js';
 import { findCheckedFrame } from '../../lib/tolerance/frame/checked-frame.js';
-import { finish, range } from '../../lib/runtime/steps.js';
-import { isCone, splitRows, systemOf } from '../../lib/algebra/system.js';
-import { cones, degeneratePolytopes, flatPolytopes, generatorSets } from '../../lib/api/testing/index.js';
 import { verifyResult } from '../../streams/tools/verify.js';
 import { Workspace, body } from '../support/command.js';
 import { Dice, cddText, cube } from '../support/inputs.js';

@@ -1,17 +1,17 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 
-import { convertWhole } from '../../lib/conversion/convert.js';
-import { Rational } from '../../lib/index.js';
 import { parseNumber } from '../../lib/algebra/numbers/number-token.js';
 import { RowTable } from '../../lib/algebra/numbers/row-table.js';
+import { type System, splitRows, systemOf, withApex } from '../../lib/algebra/system.js';
+import { convertWhole } from '../../lib/conversion/convert.js';
+import { Rational } from '../../lib/index.js';
+import { VerdictChecker } from '../../lib/jobs/verify/verdicts.js';
 import { ExternalChecker, checkBatch } from '../../lib/lp/redundancy/external.js';
 import type { JudgeSettings } from '../../lib/lp/redundancy/judge.js';
 import { listRedundancy, subsystem } from '../../lib/lp/redundancy/listing.js';
 import { unpackVerdicts } from '../../lib/lp/redundancy/verdicts.js';
 import { finish, range } from '../../lib/runtime/steps.js';
-import { type System, splitRows, systemOf, withApex } from '../../lib/algebra/system.js';
-import { VerdictChecker } from '../../lib/jobs/verify/verdicts.js';
 import { anySystems, check, hSystems, rowSet, vSystems } from '../support/properties.js';
 
 /** The other representation, in a form that is the same for equal sets. */

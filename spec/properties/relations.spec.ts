@@ -1,16 +1,16 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { convertWhole } from '../../lib/conversion/convert.js';
-import { toSystem } from '../../lib/api/descriptions.js';
-import { Polyhedron } from '../../lib/index.js';
 import { dot } from '../../lib/algebra/linear/vectors.js';
-import { subsystem } from '../../lib/lp/redundancy/listing.js';
+import { type System, homogenizedRows, isCone } from '../../lib/algebra/system.js';
+import { toSystem } from '../../lib/api/descriptions.js';
+import { degeneratePolytopes, polytopes } from '../../lib/api/testing/index.js';
+import { convertWhole } from '../../lib/conversion/convert.js';
 import { relateToPartner } from '../../lib/geometry/relations/partner.js';
 import { Relations } from '../../lib/geometry/relations/relations.js';
-import { finish, range } from '../../lib/runtime/steps.js';
-import { type System, homogenizedRows, isCone } from '../../lib/algebra/system.js';
-import { degeneratePolytopes, polytopes } from '../../lib/api/testing/index.js';
+import { Polyhedron } from '../../lib/index.js';
 import { eliminate } from '../../lib/jobs/verify/elimination.js';
+import { subsystem } from '../../lib/lp/redundancy/listing.js';
+import { finish, range } from '../../lib/runtime/steps.js';
 import { anySystems, check } from '../support/properties.js';
 
 const SHAPES = { maxDimension: 5, maxRows: 12 };

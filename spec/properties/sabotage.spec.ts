@@ -2,14 +2,14 @@ import { isDeepStrictEqual } from 'node:util';
 
 import { expect } from 'chai';
 
-import { openCheck } from '../../lib/jobs/check-tasks.js';
 import { Rational } from '../../lib/index.js';
+import { openCheck } from '../../lib/jobs/check-tasks.js';
 import { arithmeticWithin } from '../../lib/jobs/choose-arithmetic.js';
-import type { FrameData } from '../../lib/tolerance/frame/frame.js';
-import { HEURISTICS } from '../../lib/tolerance/heuristics.js';
 import { essentialRowsIn } from '../../lib/lp/redundancy/listing.js';
 import { unpackVerdicts } from '../../lib/lp/redundancy/verdicts.js';
 import { finish, range } from '../../lib/runtime/steps.js';
+import type { FrameData } from '../../lib/tolerance/frame/frame.js';
+import { HEURISTICS } from '../../lib/tolerance/heuristics.js';
 import { Dice } from '../support/inputs.js';
 import { type Format, latticeShape, systemFrom, writer } from '../support/noisy-shapes.js';
 

@@ -2,14 +2,14 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 
 import { toSystem } from '../../lib/api/descriptions.js';
+import { assertSameSet, degeneratePolytopes, flatPolytopes, polytopes } from '../../lib/api/testing/index.js';
 import { DenseLevels } from '../../lib/geometry/faces/dense-levels.js';
 import { findFaceLattice } from '../../lib/geometry/faces/face-lattice.js';
-import { ExactArithmetic } from '../../lib/jobs/exact-arithmetic.js';
 import { SparseLevels } from '../../lib/geometry/faces/sparse-levels.js';
 import { computeCentroid, computeVolume } from '../../lib/geometry/measures/volume.js';
 import { Polyhedron, Rational } from '../../lib/index.js';
+import { ExactArithmetic } from '../../lib/jobs/exact-arithmetic.js';
 import { finish, range } from '../../lib/runtime/steps.js';
-import { assertSameSet, degeneratePolytopes, flatPolytopes, polytopes } from '../../lib/api/testing/index.js';
 import { cube } from '../support/inputs.js';
 import { anySystems, check, rational, valueAt } from '../support/properties.js';
 

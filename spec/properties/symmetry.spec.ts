@@ -1,18 +1,18 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 
-import { convertWhole } from '../../lib/conversion/convert.js';
-import { InputError } from '../../lib/runtime/errors.js';
 import { shuffle } from '../../lib/algebra/numbers/random.js';
 import { Rational } from '../../lib/algebra/numbers/rational.js';
+import { systemOf } from '../../lib/algebra/system.js';
 import { statedGroup } from '../../lib/api/orbits.js';
 import { Polyhedron } from '../../lib/api/polyhedron.js';
-import { finish, range } from '../../lib/runtime/steps.js';
+import { convertWhole } from '../../lib/conversion/convert.js';
 import { ColouredVectors } from '../../lib/conversion/symmetry/automorphisms.js';
 import { Group } from '../../lib/conversion/symmetry/group.js';
 import { toRowSet } from '../../lib/conversion/symmetry/permutations.js';
 import { splitOrbit } from '../../lib/conversion/symmetry/splitting.js';
-import { systemOf } from '../../lib/algebra/system.js';
+import { InputError } from '../../lib/runtime/errors.js';
+import { finish, range } from '../../lib/runtime/steps.js';
 import { Dice, cutVectors } from '../support/inputs.js';
 import { anySystems, check, rowSet } from '../support/properties.js';
 import { withThresholds } from '../support/thresholds.js';

@@ -1,10 +1,10 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
+import { negate } from '../../lib/algebra/linear/vectors.js';
+import { type System, splitRows, systemOf } from '../../lib/algebra/system.js';
 import { listTopes } from '../../lib/geometry/topes.js';
 import { Polyhedron } from '../../lib/index.js';
-import { negate } from '../../lib/algebra/linear/vectors.js';
 import { range } from '../../lib/runtime/steps.js';
-import { type System, splitRows, systemOf } from '../../lib/algebra/system.js';
 import { momentCurve } from '../support/inputs.js';
 import { check, hSystems, subsets } from '../support/properties.js';
 

@@ -4,13 +4,13 @@ import { writeFileSync } from 'node:fs';
 import { expect } from 'chai';
 import fc from 'fast-check';
 
+import { primitive } from '../../lib/algebra/linear/vectors.js';
+import { parseNumber } from '../../lib/algebra/numbers/number-token.js';
+import { overCommonDenominator } from '../../lib/algebra/numbers/rational.js';
 import { systemText } from '../../lib/formats/cdd/matrix-text.js';
 import { SolutionReader } from '../../lib/formats/cdd/solution-reader.js';
 import { CddError, Polyhedron, type Rational } from '../../lib/index.js';
-import { primitive } from '../../lib/algebra/linear/vectors.js';
 import { isEmpty } from '../../lib/lp/solve.js';
-import { parseNumber } from '../../lib/algebra/numbers/number-token.js';
-import { overCommonDenominator } from '../../lib/algebra/numbers/rational.js';
 import { range } from '../../lib/runtime/steps.js';
 import { verifyResult } from '../../streams/tools/verify.js';
 import { Workspace, body } from '../support/command.js';

@@ -5,8 +5,8 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { Subject, delay, firstValueFrom, from, map, of, share, take, tap } from 'rxjs';
 
-import { Polyhedron } from '../../lib/index.js';
 import { exactProduct } from '../../lib/algebra/linear/vectors.js';
+import { Polyhedron } from '../../lib/index.js';
 import { isEmpty } from '../../lib/lp/solve.js';
 import { range } from '../../lib/runtime/steps.js';
 import {

@@ -1,10 +1,10 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 
-import { parseCoefficient, toRational } from '../../lib/formats/models/coefficients.js';
 import { parseNumber } from '../../lib/algebra/numbers/number-token.js';
 import { overCommonDenominator } from '../../lib/algebra/numbers/rational.js';
 import { SparseTable, storedRows } from '../../lib/algebra/sparse-system.js';
+import { parseCoefficient, toRational } from '../../lib/formats/models/coefficients.js';
 import { range } from '../../lib/runtime/steps.js';
 import { expectFault, linesOf, read, warningsOf } from '../support/exchange.js';
 import { check } from '../support/properties.js';

@@ -17,8 +17,8 @@ import {
   take,
   takeUntil,
 } from 'rxjs';
-import { InputError } from '../../lib/runtime/errors.js';
 import { Polyhedron, ResourceError } from '../../lib/index.js';
+import { InputError } from '../../lib/runtime/errors.js';
 import { holdSource } from '../../streams/flow/backpressure.js';
 import { transform } from '../../streams/flow/iterate.js';
 import { paced } from '../../streams/flow/paced.js';

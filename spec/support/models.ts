@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 
 import { RowTable } from '../../lib/algebra/numbers/row-table.js';
-import { range } from '../../lib/runtime/steps.js';
 import type { System } from '../../lib/algebra/system.js';
+import { range } from '../../lib/runtime/steps.js';
 
 /** The thresholds that send all inequalities to the sparse session, or none. */
 export const SPARSE = { fewestVariablesOfModel: 0, densestModel: 1, tallestModel: Infinity };

@@ -1,9 +1,8 @@
 import fc from 'fast-check';
 
-import { toSystem } from '../../lib/api/descriptions.js';
-import { Rational } from '../../lib/index.js';
 import { primitive } from '../../lib/algebra/linear/vectors.js';
 import { type System, splitRows } from '../../lib/algebra/system.js';
+import { toSystem } from '../../lib/api/descriptions.js';
 import {
   type ShapeOptions,
   cones,
@@ -13,6 +12,7 @@ import {
   inequalitySystems,
   polytopes,
 } from '../../lib/api/testing/index.js';
+import { Rational } from '../../lib/index.js';
 import { THRESHOLDS } from '../../lib/runtime/thresholds.js';
 import { REGIMES } from './thresholds.js';
 

@@ -1,8 +1,8 @@
 import type { Objective } from '../../lib/algebra/program.js';
+import type { System } from '../../lib/algebra/system.js';
 import { solveProgram } from '../../lib/lp/solve.js';
 import { TableauProgram } from '../../lib/lp/tableau/tableau-program.js';
 import { finish } from '../../lib/runtime/steps.js';
-import type { System } from '../../lib/algebra/system.js';
 
 export const SOLVERS = ['engine', 'dual-simplex', 'criss-cross'] as const;
 export type Solver = (typeof SOLVERS)[number];

@@ -2,9 +2,9 @@
 import { existsSync, closeSync, fstatSync, openSync, readSync } from 'node:fs';
 
 import { InputError, ResourceError } from '../../lib/runtime/errors.js';
+import { readPart } from '../files/small-reads.js';
 import { describeSystemError } from '../files/system-errors.js';
 import { TemporaryFile } from '../files/temporary-file.js';
-import { readPart } from '../files/small-reads.js';
 
 const MAGIC = 'cddstream checkpoint';
 export const CHECKPOINT_VERSION = 3;

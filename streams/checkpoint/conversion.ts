@@ -1,7 +1,7 @@
-import type { ConversionJournal, FloatingState, Plan } from '../../lib/conversion/method.js';
+import { RowTable } from '../../lib/algebra/numbers/row-table.js';
 import type { IterationStep } from '../../lib/conversion/double-description/enumeration.js';
 import type { Snapshot } from '../../lib/conversion/double-description/snapshot.js';
-import { RowTable } from '../../lib/algebra/numbers/row-table.js';
+import type { ConversionJournal, FloatingState, Plan } from '../../lib/conversion/method.js';
 import { type TaskResult, hasLongRows } from '../../lib/conversion/reverse-search/search-kernel.js';
 import { type Warning, range } from '../../lib/runtime/steps.js';
 import type { CheckpointPlace } from './container.js';

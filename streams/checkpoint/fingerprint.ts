@@ -1,8 +1,8 @@
-import { type Problem, toleranceOf } from '../../lib/formats/problem.js';
+import { SparseTable, storedRows } from '../../lib/algebra/sparse-system.js';
 import { SearchKernel, rootTask } from '../../lib/conversion/reverse-search/search-kernel.js';
 import type { SearchTree, TreeShare } from '../../lib/conversion/reverse-search/tree.js';
-import { SparseTable, storedRows } from '../../lib/algebra/sparse-system.js';
 import type { StatedGenerator } from '../../lib/conversion/symmetry/subgroup.js';
+import { type Problem, toleranceOf } from '../../lib/formats/problem.js';
 import { type JobSettings, printsDecimals } from '../model/settings.js';
 import { RowDigest } from './row-digest.js';
 

@@ -1,5 +1,5 @@
-import type { LabelledRows } from '../../lib/formats/labelled-rows.js';
 import type { RowTable } from '../../lib/algebra/numbers/row-table.js';
+import type { LabelledRows } from '../../lib/formats/labelled-rows.js';
 import type { InputMark } from '../model/events.js';
 
 /** Ends a digest that saw split rows. Version 1 hashed those as fractions, so the two kinds cannot be compared. */

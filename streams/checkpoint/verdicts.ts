@@ -1,6 +1,6 @@
-import type { InputError } from '../../lib/runtime/errors.js';
 import { type LabelledRows, sliceRows } from '../../lib/formats/labelled-rows.js';
 import type { VerdictBlock } from '../../lib/lp/redundancy/verdicts.js';
+import type { InputError } from '../../lib/runtime/errors.js';
 import type { Warning } from '../../lib/runtime/steps.js';
 import type { InputMark, VerdictsEvent } from '../model/events.js';
 import { Journal } from './journal.js';

@@ -1,19 +1,21 @@
 import { finalize } from 'rxjs';
 
+import { DecimalRows } from '../../lib/algebra/numbers/decimals.js';
+import { Rational } from '../../lib/algebra/numbers/rational.js';
+import { chooseOrdering } from '../../lib/algebra/sets/ordering.js';
+import { type System, incidenceRowCount, isCone, opposite } from '../../lib/algebra/system.js';
 import { type ConversionSettings, convert } from '../../lib/conversion/convert.js';
 import type { ConversionMethod } from '../../lib/conversion/method-names.js';
-import { InputError, describeAt } from '../../lib/runtime/errors.js';
 import { systemText } from '../../lib/formats/cdd/matrix-text.js';
 import type { OptionName } from '../../lib/formats/cdd/option-table.js';
 import type { Problem } from '../../lib/formats/problem.js';
 import { keepColumns, projectionCone } from '../../lib/geometry/operations/preprojection.js';
-import { solveProgram } from '../../lib/lp/solve.js';
-import { DecimalRows } from '../../lib/algebra/numbers/decimals.js';
-import { Rational } from '../../lib/algebra/numbers/rational.js';
-import type { Arithmetic } from '../../lib/jobs/arithmetic.js';
-import { ExactArithmetic } from '../../lib/jobs/exact-arithmetic.js';
-import { requireExact } from '../../lib/jobs/choose-arithmetic.js';
 import { Relations } from '../../lib/geometry/relations/relations.js';
+import type { Arithmetic } from '../../lib/jobs/arithmetic.js';
+import { requireExact } from '../../lib/jobs/choose-arithmetic.js';
+import { ExactArithmetic } from '../../lib/jobs/exact-arithmetic.js';
+import { solveProgram } from '../../lib/lp/solve.js';
+import { InputError, describeAt } from '../../lib/runtime/errors.js';
 import {
   type Pause,
   type Warning,
@@ -23,8 +25,6 @@ import {
   range,
   relay,
 } from '../../lib/runtime/steps.js';
-import { chooseOrdering } from '../../lib/algebra/sets/ordering.js';
-import { type System, incidenceRowCount, isCone, opposite } from '../../lib/algebra/system.js';
 import { ConversionCheckpoints } from '../checkpoint/conversion.js';
 import { fingerprintOf, treeDigest } from '../checkpoint/fingerprint.js';
 import type { JobEvent, MatrixHeader } from '../model/events.js';

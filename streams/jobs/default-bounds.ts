@@ -1,7 +1,7 @@
-import { describeAt, quote } from '../../lib/runtime/errors.js';
-import type { DefaultBound, ReadEvent } from '../../lib/formats/reading.js';
 import { RowTable } from '../../lib/algebra/numbers/row-table.js';
+import type { DefaultBound, ReadEvent } from '../../lib/formats/reading.js';
 import { type VerdictBlock, essentialRowsOf } from '../../lib/lp/redundancy/verdicts.js';
+import { describeAt, quote } from '../../lib/runtime/errors.js';
 import type { Warning } from '../../lib/runtime/steps.js';
 import type { BatchEvent } from './judge-rows.js';
 

@@ -2,15 +2,17 @@ import { basename } from 'node:path';
 
 import { type Observable, type OperatorFunction, defer, finalize } from 'rxjs';
 
+import { storedRows } from '../../lib/algebra/sparse-system.js';
+import { type Merge, largerMerge } from '../../lib/check/merge.js';
 import type { Shard } from '../../lib/conversion/method.js';
 import { type LabelledRows, sliceRows } from '../../lib/formats/labelled-rows.js';
-import { type ReadEvent, checkFitsBase } from '../../lib/formats/reading.js';
 import { type Problem, toleranceOf, baseOf } from '../../lib/formats/problem.js';
-import { type Merge, largerMerge } from '../../lib/check/merge.js';
-import { storedRows } from '../../lib/algebra/sparse-system.js';
+import { type ReadEvent, checkFitsBase } from '../../lib/formats/reading.js';
+import type { VerdictsStep } from '../../lib/lp/redundancy/listing.js';
 import { type Work, range } from '../../lib/runtime/steps.js';
 import { fingerprintOf } from '../checkpoint/fingerprint.js';
 import type { RecordedCheck } from '../checkpoint/recorded-checks.js';
+import { RowDigest } from '../checkpoint/row-digest.js';
 import { VerdictJournal } from '../checkpoint/verdicts.js';
 import { transform } from '../flow/iterate.js';
 import type { InputMark, JobEvent } from '../model/events.js';
@@ -20,8 +22,6 @@ import { requireIds, tableSettingsOf } from '../read/table-settings.js';
 import { DefaultBounds } from './default-bounds.js';
 import { type JobContext, originOf, proofWishes } from './job.js';
 import { type BatchEvent, judgeRows, type LinesEvent, type RecordedVerdicts } from './judge-rows.js';
-import type { VerdictsStep } from '../../lib/lp/redundancy/listing.js';
-import { RowDigest } from '../checkpoint/row-digest.js';
 
 /** What travels beside the batches. Without `end` the input was cut short, and the result gets no summary. */
 type Passing =

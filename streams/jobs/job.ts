@@ -2,9 +2,10 @@ import { basename } from 'node:path';
 
 import { type Observable, filter, mergeMap } from 'rxjs';
 
-import type { Problem } from '../../lib/formats/problem.js';
-import { describeMerge, largerMerge } from '../../lib/check/merge.js';
 import type { DecimalStyle, PrintPrecision } from '../../lib/algebra/numbers/decimals.js';
+import { storedRows } from '../../lib/algebra/sparse-system.js';
+import { describeMerge, largerMerge } from '../../lib/check/merge.js';
+import type { Problem } from '../../lib/formats/problem.js';
 import type { Arithmetic } from '../../lib/jobs/arithmetic.js';
 import type { ProofWishes } from '../../lib/lp/redundancy/judge.js';
 import type { Pause, Warning } from '../../lib/runtime/steps.js';
@@ -13,7 +14,6 @@ import type { JobEvent, Origin } from '../model/events.js';
 import { type JobSettings, arithmeticOf, printsDecimals } from '../model/settings.js';
 import type { NodeWorkers } from '../workers/node-workers.js';
 import { withWorkers } from '../workers/with-workers.js';
-import { storedRows } from '../../lib/algebra/sparse-system.js';
 
 /** What a job works with, apart from its input. */
 export interface JobContext {

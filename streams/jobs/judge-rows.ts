@@ -1,20 +1,20 @@
 import type { OperatorFunction } from 'rxjs';
 
-import type { ExternalRows } from '../../lib/lp/redundancy/external.js';
-import { transform } from '../flow/iterate.js';
-import { Notifier } from '../flow/notifier.js';
-import type { NodeWorkers } from '../workers/node-workers.js';
-import { InputError } from '../../lib/runtime/errors.js';
-import { sliceRows } from '../../lib/formats/labelled-rows.js';
 import { type PlainLines, cutLines } from '../../lib/formats/cdd/plain-lines.js';
+import { sliceRows } from '../../lib/formats/labelled-rows.js';
 import type { ReadEvent } from '../../lib/formats/reading.js';
+import type { ExternalRows } from '../../lib/lp/redundancy/external.js';
+import { InputError } from '../../lib/runtime/errors.js';
 import type { Warning, Work } from '../../lib/runtime/steps.js';
 import {
   type RecordedRows,
   type RecordedCheck,
   RECORDED_CHECK_TASKS,
 } from '../checkpoint/recorded-checks.js';
+import { transform } from '../flow/iterate.js';
+import { Notifier } from '../flow/notifier.js';
 import type { InputMark, VerdictsEvent } from '../model/events.js';
+import type { NodeWorkers } from '../workers/node-workers.js';
 
 /** What goes from a batch to its verdicts without passing through a thread. */
 interface Labels {

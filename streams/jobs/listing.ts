@@ -1,7 +1,7 @@
+import { storedRows } from '../../lib/algebra/sparse-system.js';
 import { toleranceOf } from '../../lib/formats/problem.js';
 import { subsystem } from '../../lib/lp/redundancy/listing.js';
 import { essentialRowsOf } from '../../lib/lp/redundancy/verdicts.js';
-import { storedRows } from '../../lib/algebra/sparse-system.js';
 import { type Job, originOf, proofWishes, runSteps } from './job.js';
 
 export const listingJob: Job = (problem, settings, { arithmetic }) =>

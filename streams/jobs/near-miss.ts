@@ -1,12 +1,12 @@
 // An exact run on decimals may find no point only because they were rounded.
-import { describeAt } from '../../lib/runtime/errors.js';
-import type { Problem } from '../../lib/formats/problem.js';
 import { largestOf } from '../../lib/algebra/linear/vectors.js';
-import type { Solution } from '../../lib/algebra/program.js';
 import { DEFAULT_TOLERANCE } from '../../lib/algebra/numbers/decimals.js';
 import { quotient } from '../../lib/algebra/numbers/integers.js';
 import { Rational } from '../../lib/algebra/numbers/rational.js';
+import type { Solution } from '../../lib/algebra/program.js';
 import { storedRows } from '../../lib/algebra/sparse-system.js';
+import type { Problem } from '../../lib/formats/problem.js';
+import { describeAt } from '../../lib/runtime/errors.js';
 import type { Warning } from '../../lib/runtime/steps.js';
 import type { JobSettings } from '../model/settings.js';
 

@@ -2,9 +2,9 @@ import { existsSync } from 'node:fs';
 
 import { type Observable, mergeMap } from 'rxjs';
 
-import { InputError } from '../../lib/runtime/errors.js';
 import { type Problem, toleranceOf } from '../../lib/formats/problem.js';
 import { relateToPartner } from '../../lib/geometry/relations/partner.js';
+import { InputError } from '../../lib/runtime/errors.js';
 import type { JobEvent } from '../model/events.js';
 import type { JobSettings } from '../model/settings.js';
 import { readProblem } from '../read/rows.js';

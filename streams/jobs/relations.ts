@@ -1,10 +1,10 @@
 import { basename } from 'node:path';
 
-import type { Problem } from '../../lib/formats/problem.js';
+import type { SetFamily } from '../../lib/algebra/sets/set-family.js';
 import { RELATIONS, type RelationName } from '../../lib/formats/cdd/relation-text.js';
+import type { Problem } from '../../lib/formats/problem.js';
 import type { Relations } from '../../lib/geometry/relations/relations.js';
 import type { Pause, Work } from '../../lib/runtime/steps.js';
-import type { SetFamily } from '../../lib/algebra/sets/set-family.js';
 import type { JobEvent } from '../model/events.js';
 import type { JobSettings } from '../model/settings.js';
 

@@ -1,7 +1,7 @@
 import type { RaysStep } from '../../lib/conversion/double-description/enumeration.js';
 import type { RowStyle } from '../../lib/formats/cdd/matrix-text.js';
-import { type PrintSetup, type PrintTask, PRINT_TASKS } from '../../lib/jobs/print-tasks.js';
 import type { Features } from '../../lib/jobs/arithmetic.js';
+import { type PrintSetup, type PrintTask, PRINT_TASKS } from '../../lib/jobs/print-tasks.js';
 import { type Pause, relay, range } from '../../lib/runtime/steps.js';
 import { THRESHOLDS } from '../../lib/runtime/thresholds.js';
 import type { JobEvent } from '../model/events.js';

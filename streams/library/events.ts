@@ -1,8 +1,8 @@
 import { type Observable, type OperatorFunction, defer, map } from 'rxjs';
 
-import { InputError } from '../../lib/runtime/errors.js';
-import type { ReadEvent } from '../../lib/formats/reading.js';
 import type { Representation } from '../../lib/algebra/system.js';
+import type { ReadEvent } from '../../lib/formats/reading.js';
+import { InputError } from '../../lib/runtime/errors.js';
 import type { HeaderEvent, JobEvent } from '../model/events.js';
 
 /** A piece of a file that is being read. It holds a batch of rows in a private form. */

@@ -2,26 +2,26 @@ import { existsSync, rmSync } from 'node:fs';
 
 import { type Observable, type OperatorFunction, defer, filter, isObservable, tap } from 'rxjs';
 
-import { findSymmetry } from '../../lib/conversion/by-symmetry.js';
-import { CONVERSION_METHODS, type ConversionMethod } from '../../lib/conversion/method-names.js';
+import type { Sense } from '../../lib/algebra/program.js';
+import { storedRows } from '../../lib/algebra/sparse-system.js';
 import {
   type Entries,
   type Numeric,
   type ToleranceOptions,
   toRationals,
 } from '../../lib/api/descriptions.js';
-import { DimensionError, InputError, quote } from '../../lib/runtime/errors.js';
-import { DEFAULT_OPTIONS, type Options } from '../../lib/formats/cdd/options.js';
-import { RELATIONS, type RelationName } from '../../lib/formats/cdd/relation-text.js';
-import type { Sense } from '../../lib/algebra/program.js';
-import type { MethodName } from '../../lib/lp/solution.js';
 import { type GroupOptions, statedGenerators, statedGroup } from '../../lib/api/orbits.js';
 import { Polyhedron } from '../../lib/api/polyhedron.js';
-import { arithmeticWithin, requireExact } from '../../lib/jobs/choose-arithmetic.js';
 import { type OrderOptions, orderingOf } from '../../lib/api/results.js';
-import { storedRows } from '../../lib/algebra/sparse-system.js';
-import { range } from '../../lib/runtime/steps.js';
+import { findSymmetry } from '../../lib/conversion/by-symmetry.js';
+import { CONVERSION_METHODS, type ConversionMethod } from '../../lib/conversion/method-names.js';
 import type { Symmetry } from '../../lib/conversion/symmetry/description.js';
+import { DEFAULT_OPTIONS, type Options } from '../../lib/formats/cdd/options.js';
+import { RELATIONS, type RelationName } from '../../lib/formats/cdd/relation-text.js';
+import { arithmeticWithin, requireExact } from '../../lib/jobs/choose-arithmetic.js';
+import type { MethodName } from '../../lib/lp/solution.js';
+import { DimensionError, InputError, quote } from '../../lib/runtime/errors.js';
+import { range } from '../../lib/runtime/steps.js';
 import { pullFrom } from '../flow/awaiting.js';
 import { paced } from '../flow/paced.js';
 import { conversionJob } from '../jobs/conversion.js';

@@ -1,14 +1,14 @@
 // Plain rows, gathered into the events that a file would give.
 import { Observable, type OperatorFunction, takeWhile } from 'rxjs';
 
-import { type Entries, type Numeric, isEntries, toRationals } from '../../lib/api/descriptions.js';
-import { InputError, quote } from '../../lib/runtime/errors.js';
-import type { ReadEvent } from '../../lib/formats/reading.js';
 import { storedRows } from '../../lib/algebra/sparse-system.js';
 import type { System } from '../../lib/algebra/system.js';
+import { type Entries, type Numeric, isEntries, toRationals } from '../../lib/api/descriptions.js';
+import { EventQueue } from '../../lib/formats/event-queue.js';
+import type { ReadEvent } from '../../lib/formats/reading.js';
+import { InputError, quote } from '../../lib/runtime/errors.js';
 import { deliver, holdSource } from '../flow/backpressure.js';
 import { InputEvent } from './events.js';
-import { EventQueue } from '../../lib/formats/event-queue.js';
 
 const ROWS_PER_BATCH = 1024;
 

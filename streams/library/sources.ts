@@ -1,8 +1,8 @@
 import { type Observable, defer, map } from 'rxjs';
 
 import { type ToleranceOptions, toleranceIn } from '../../lib/api/descriptions.js';
-import { baseOf, toleranceOf, type Problem } from '../../lib/formats/problem.js';
 import { Polyhedron } from '../../lib/api/polyhedron.js';
+import { baseOf, toleranceOf, type Problem } from '../../lib/formats/problem.js';
 import type { ByteSource } from '../read/bytes.js';
 import { readEvents, readProblem } from '../read/rows.js';
 import { requireIds, tableSettingsOf } from '../read/table-settings.js';

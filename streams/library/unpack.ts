@@ -1,16 +1,14 @@
 // Operators from the events of a job to plain values.
 import { type OperatorFunction, defer, mergeMap } from 'rxjs';
 
-import type { RelationName } from '../../lib/formats/cdd/relation-text.js';
 import { type Vector, primitive } from '../../lib/algebra/linear/vectors.js';
-import type { Solution } from '../../lib/algebra/program.js';
-import type { Merge } from '../../lib/check/merge.js';
 import { KEPT_STYLE } from '../../lib/algebra/numbers/decimals.js';
 import { parseNumber } from '../../lib/algebra/numbers/number-token.js';
 import type { Rational } from '../../lib/algebra/numbers/rational.js';
 import { RowTable } from '../../lib/algebra/numbers/row-table.js';
+import type { Solution } from '../../lib/algebra/program.js';
+import { opposite } from '../../lib/algebra/system.js';
 import { type Orbit, toOrbitRows } from '../../lib/api/orbits.js';
-import { type Verdict, unpackVerdicts } from '../../lib/lp/redundancy/verdicts.js';
 import {
   type Iteration,
   type IterationOptions,
@@ -18,11 +16,13 @@ import {
   toIteration,
   toResultRows,
 } from '../../lib/api/results.js';
-import { opposite } from '../../lib/algebra/system.js';
-import { CddResult } from '../write/cdd-result.js';
-import { type PlacedEvent, ResultEvent } from './events.js';
-import { judgedNames, rowNamesOf } from '../write/names.js';
+import type { Merge } from '../../lib/check/merge.js';
+import type { RelationName } from '../../lib/formats/cdd/relation-text.js';
 import { topesIn } from '../../lib/geometry/topes.js';
+import { type Verdict, unpackVerdicts } from '../../lib/lp/redundancy/verdicts.js';
+import { CddResult } from '../write/cdd-result.js';
+import { judgedNames, rowNamesOf } from '../write/names.js';
+import { type PlacedEvent, ResultEvent } from './events.js';
 
 /** Why a verdict holds. */
 export interface VerdictProof {

@@ -1,19 +1,19 @@
 // What a job emits. The main result is one header, then its rows, then one summary; the rest may come at any time.
-import type { TopesStep } from '../../lib/geometry/topes.js';
+import type { DecimalStyle } from '../../lib/algebra/numbers/decimals.js';
+import type { Ordering } from '../../lib/algebra/sets/ordering.js';
+import type { Representation, System } from '../../lib/algebra/system.js';
+import type { Merge } from '../../lib/check/merge.js';
+import type { IterationStep, RaysStep } from '../../lib/conversion/double-description/enumeration.js';
 import type { ConversionMethod } from '../../lib/conversion/method-names.js';
 import type { SearchProgress, Shard } from '../../lib/conversion/method.js';
-import type { IterationStep, RaysStep } from '../../lib/conversion/double-description/enumeration.js';
 import type { Names } from '../../lib/formats/cdd/header-reader.js';
 import type { Relation } from '../../lib/formats/cdd/relation-text.js';
 import type { SolvedProgram } from '../../lib/formats/cdd/solution-text.js';
+import type { TopesStep } from '../../lib/geometry/topes.js';
+import type { VerdictsStep } from '../../lib/lp/redundancy/listing.js';
 import type { Pivot } from '../../lib/lp/tableau/dual-simplex.js';
 import type { SignTableau } from '../../lib/lp/tableau/tableau.js';
-import type { Merge } from '../../lib/check/merge.js';
-import type { DecimalStyle } from '../../lib/algebra/numbers/decimals.js';
-import type { VerdictsStep } from '../../lib/lp/redundancy/listing.js';
 import type { Warning } from '../../lib/runtime/steps.js';
-import type { Ordering } from '../../lib/algebra/sets/ordering.js';
-import type { Representation, System } from '../../lib/algebra/system.js';
 
 /** A file that a result was computed from. */
 export interface Origin {

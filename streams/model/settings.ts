@@ -1,5 +1,6 @@
 import type { ConversionMethod } from '../../lib/conversion/method-names.js';
 import type { Shard } from '../../lib/conversion/method.js';
+import type { StatedGenerator } from '../../lib/conversion/symmetry/subgroup.js';
 import {
   type ArithmeticChoice,
   type Problem,
@@ -8,9 +9,8 @@ import {
   toleranceOf,
 } from '../../lib/formats/problem.js';
 import type { Arithmetic } from '../../lib/jobs/arithmetic.js';
-import { ExactArithmetic } from '../../lib/jobs/exact-arithmetic.js';
 import { arithmeticWithin } from '../../lib/jobs/choose-arithmetic.js';
-import type { StatedGenerator } from '../../lib/conversion/symmetry/subgroup.js';
+import { ExactArithmetic } from '../../lib/jobs/exact-arithmetic.js';
 import type { Workers } from '../../lib/runtime/workers.js';
 import type { ByteSource } from '../read/bytes.js';
 import type { TableSettings } from '../read/table-settings.js';

@@ -2,8 +2,8 @@ import { constants, createReadStream, openSync, statSync } from 'node:fs';
 import { Readable } from 'node:stream';
 import type { Observable } from 'rxjs';
 import { InputError, ResourceError } from '../../lib/runtime/errors.js';
-import { paced } from '../flow/paced.js';
 import { describeSystemError, errorCode } from '../files/system-errors.js';
+import { paced } from '../flow/paced.js';
 
 /** A path, `-` for standard input, or a stream of bytes or text. */
 export type ByteSource = string | AsyncIterable<Uint8Array | string>;

@@ -1,10 +1,10 @@
 import { defer, mergeMap, of } from 'rxjs';
 
-import type { ReadEvent } from '../../lib/formats/reading.js';
 import type { Problem } from '../../lib/formats/problem.js';
+import type { ReadEvent } from '../../lib/formats/reading.js';
+import { THRESHOLDS } from '../../lib/runtime/thresholds.js';
 import { CloudSieve } from '../../lib/tolerance/conversion/cloud-sieve.js';
 import { MOST_COLUMNS } from '../../lib/tolerance/conversion/outer-rows.js';
-import { THRESHOLDS } from '../../lib/runtime/thresholds.js';
 import { type ReadSettings, readProblem } from './rows.js';
 
 /**

@@ -1,9 +1,9 @@
 // Tells an external file of bare cuts from one whose title looks like a cut.
-import { type Token, splitBareCut } from '../../lib/formats/models/lp-tokens.js';
+import { isAllNumeric } from '../../lib/algebra/numbers/number-token.js';
 import { variablesOf } from '../../lib/formats/matrix-writer.js';
+import { type Token, splitBareCut } from '../../lib/formats/models/lp-tokens.js';
 import type { Space } from '../../lib/formats/reading.js';
 import { splitWords } from '../../lib/formats/words.js';
-import { isAllNumeric } from '../../lib/algebra/numbers/number-token.js';
 import { TEXT_FORMATS } from './formats.js';
 
 export class CutsWatch {

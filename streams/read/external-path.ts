@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
-import { InputError } from '../../lib/runtime/errors.js';
 import type { Problem } from '../../lib/formats/problem.js';
+import { InputError } from '../../lib/runtime/errors.js';
 
 /** The external file of a check: the one given, or else the one beside the input. */
 export function findExternal(input: string, { options }: Problem, given?: string): string {

@@ -1,6 +1,6 @@
+import type { RowTable } from '../../lib/algebra/numbers/row-table.js';
 import { type Problem, baseOf } from '../../lib/formats/problem.js';
 import type { ParseSettings } from '../../lib/formats/reading.js';
-import type { RowTable } from '../../lib/algebra/numbers/row-table.js';
 import { iterate } from '../flow/iterate.js';
 import type { ByteSource } from './bytes.js';
 import { readEvents } from './rows.js';

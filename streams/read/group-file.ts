@@ -1,11 +1,11 @@
 import { lastValueFrom, toArray } from 'rxjs';
 
-import { parseGenerators } from '../../lib/formats/cdd/symmetry-text.js';
+import type { System } from '../../lib/algebra/system.js';
+import type { StatedGroup } from '../../lib/conversion/method.js';
 import type { StatedGenerator } from '../../lib/conversion/symmetry/subgroup.js';
+import { parseGenerators } from '../../lib/formats/cdd/symmetry-text.js';
 import { sourceName } from './bytes.js';
 import { located, readLines } from './rows.js';
-import type { StatedGroup } from '../../lib/conversion/method.js';
-import type { System } from '../../lib/algebra/system.js';
 
 /** The generators in the file of `--group`. */
 export async function readGenerators(path: string): Promise<StatedGenerator[]> {

@@ -1,8 +1,8 @@
 import split2 from 'split2';
 
-import { InputError } from '../../lib/runtime/errors.js';
 import { MOST_PLAIN_BYTES } from '../../lib/formats/cdd/plain-lines.js';
 import type { LineParser } from '../../lib/formats/reading.js';
+import { InputError } from '../../lib/runtime/errors.js';
 import { LIMITS, LINE_TOO_LONG } from '../../lib/runtime/limits.js';
 import { TextDecoding } from './decode.js';
 import { peek } from './peek.js';

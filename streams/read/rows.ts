@@ -8,8 +8,8 @@ import {
   of,
   takeUntil,
 } from 'rxjs';
-import { InputError } from '../../lib/runtime/errors.js';
 import { PolyhedraParser } from '../../lib/formats/cdd/polyhedra-parser.js';
+import { type Problem, ProblemBuilder, type ArithmeticChoice } from '../../lib/formats/problem.js';
 import type {
   LineParser,
   ParseSettings,
@@ -17,8 +17,8 @@ import type {
   ReadWarning,
   TableSettings,
 } from '../../lib/formats/reading.js';
-import { type Problem, ProblemBuilder, type ArithmeticChoice } from '../../lib/formats/problem.js';
 import { inDenseBatches } from '../../lib/formats/sparse-rows.js';
+import { InputError } from '../../lib/runtime/errors.js';
 import type { Warning } from '../../lib/runtime/steps.js';
 import { transform } from '../flow/iterate.js';
 import { type ByteSource, readBytes, sourceName } from './bytes.js';
@@ -28,8 +28,8 @@ import { extname } from 'path';
 import type { Reader } from '../../lib/formats/readers.js';
 import { type TextFormat, SIGNATURE_BYTES, BINARY_FORMATS } from './formats.js';
 import { peek } from './peek.js';
-import { FormatDetector } from './text-format.js';
 import { tableSettingsOf } from './table-settings.js';
+import { FormatDetector } from './text-format.js';
 
 export interface ReadSettings extends ParseSettings {
   /** What errors call the source. */

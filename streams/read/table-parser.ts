@@ -1,5 +1,12 @@
-import { InputError, counted, describeAt, quote } from '../../lib/runtime/errors.js';
+import {
+  isAllNumeric,
+  looksNumeric,
+  parseNumber,
+  parseWhole,
+} from '../../lib/algebra/numbers/number-token.js';
 import { isHeaderKeyword } from '../../lib/formats/cdd/header-reader.js';
+import { PolyhedraParser } from '../../lib/formats/cdd/polyhedra-parser.js';
+import type { LineParser, ParseSettings, ReadEvent, TableKind } from '../../lib/formats/reading.js';
 import {
   FIRST_TITLES,
   isDatum,
@@ -7,16 +14,9 @@ import {
   skippedHeading,
   unmatchedHeading,
 } from '../../lib/formats/tables/headings.js';
-import { PolyhedraParser } from '../../lib/formats/cdd/polyhedra-parser.js';
-import type { LineParser, ParseSettings, ReadEvent, TableKind } from '../../lib/formats/reading.js';
 import { VariableColumns } from '../../lib/formats/tables/variable-columns.js';
 import { splitWords, startsComment } from '../../lib/formats/words.js';
-import {
-  isAllNumeric,
-  looksNumeric,
-  parseNumber,
-  parseWhole,
-} from '../../lib/algebra/numbers/number-token.js';
+import { InputError, counted, describeAt, quote } from '../../lib/runtime/errors.js';
 import { type Warning, range } from '../../lib/runtime/steps.js';
 import { DELIMITERS, findDelimiter, isComment, placesOfName, splitRecord } from './table-cells.js';
 

@@ -1,6 +1,6 @@
-import { InputError, quote } from '../../lib/runtime/errors.js';
 import type { Problem } from '../../lib/formats/problem.js';
 import type { TableSettings } from '../../lib/formats/reading.js';
+import { InputError, quote } from '../../lib/runtime/errors.js';
 
 export type { TableSettings };
 

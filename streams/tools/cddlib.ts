@@ -1,6 +1,7 @@
 // What cddlib's programs cddexec, scdd and redcheck print and write.
 
-import { findMinimalForm, findNeighbours, findOtherRepresentation } from '../../lib/jobs/cddlib-answers.js';
+import type { Objective } from '../../lib/algebra/program.js';
+import { type System, opposite } from '../../lib/algebra/system.js';
 import {
   type Flavour,
   ROW_KINDS,
@@ -11,10 +12,9 @@ import {
   solutionText,
 } from '../../lib/formats/cdd/cddlib-text.js';
 import { BANNER } from '../../lib/formats/cdd/matrix-text.js';
-import type { Objective } from '../../lib/algebra/program.js';
 import type { Arithmetic } from '../../lib/jobs/arithmetic.js';
+import { findMinimalForm, findNeighbours, findOtherRepresentation } from '../../lib/jobs/cddlib-answers.js';
 import type { Work } from '../../lib/runtime/steps.js';
-import { type System, opposite } from '../../lib/algebra/system.js';
 import { ResultFile, publishTogether } from '../files/result-file.js';
 import { iterate } from '../flow/iterate.js';
 import { finalWarnings } from '../jobs/job.js';

@@ -1,24 +1,24 @@
 import { readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
-import { InputError, printable } from '../../lib/runtime/errors.js';
+import { RowTable } from '../../lib/algebra/numbers/row-table.js';
+import { type System, appendIntegers, withApex } from '../../lib/algebra/system.js';
 import { BANNER, inertName, systemText, variablesLine } from '../../lib/formats/cdd/matrix-text.js';
 import { parseProblem, type Problem } from '../../lib/formats/problem.js';
 import { roundedSystem } from '../../lib/formats/rounded-system.js';
-import { RowTable } from '../../lib/algebra/numbers/row-table.js';
 import { arithmeticWithin } from '../../lib/jobs/choose-arithmetic.js';
 import { subsystem } from '../../lib/lp/redundancy/listing.js';
-import { type System, appendIntegers, withApex } from '../../lib/algebra/system.js';
+import { InputError, printable } from '../../lib/runtime/errors.js';
 import { sourceName } from '../read/bytes.js';
 import { externalRows } from '../read/external-rows.js';
 import { loadInput } from '../read/rows.js';
 import type { TableSettings } from '../read/table-settings.js';
 import type { SystemDetails } from '../write/exchange-result.js';
+import { isExchangeFormat } from '../write/formats.js';
 import { minimalMatrix } from '../write/listing-layout.js';
 import { ListingReader } from './listing-reader.js';
-import type { ToolEvent } from './tool.js';
-import { isExchangeFormat } from '../write/formats.js';
 import { inExchangeFormat } from './matrix-result.js';
+import type { ToolEvent } from './tool.js';
 
 export interface EssentialSettings extends TableSettings {
   readonly format?: string;

@@ -1,14 +1,14 @@
 // The size and the time of a conversion, from samples of its search tree.
+import type { System } from '../../lib/algebra/system.js';
 import { treeOfCone } from '../../lib/conversion/by-reverse-search.js';
 import { type ConversionSettings, convert } from '../../lib/conversion/convert.js';
+import { poseCone } from '../../lib/conversion/double-description/cone-problem.js';
 import type { ConversionMethod } from '../../lib/conversion/method-names.js';
 import { suitsSearch } from '../../lib/conversion/policy.js';
-import { poseCone } from '../../lib/conversion/double-description/cone-problem.js';
-import { withoutModelObjective } from '../../lib/formats/problem.js';
 import { type TreeSize, sampleTree } from '../../lib/conversion/reverse-search/estimate.js';
 import { SearchKernel } from '../../lib/conversion/reverse-search/search-kernel.js';
+import { withoutModelObjective } from '../../lib/formats/problem.js';
 import { disposing, PAUSE, type Work } from '../../lib/runtime/steps.js';
-import type { System } from '../../lib/algebra/system.js';
 import { conversionSettings, convertedSystem } from '../jobs/conversion.js';
 import { arithmeticOf } from '../model/settings.js';
 import { loadInput, type InputSettings } from '../read/rows.js';

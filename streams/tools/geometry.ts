@@ -1,12 +1,14 @@
 // The subcommands that read polyhedra and print one result.
 import { basename } from 'node:path';
 
+import { formatReadably } from '../../lib/algebra/numbers/decimals.js';
+import type { Rational } from '../../lib/algebra/numbers/rational.js';
+import { storedRows } from '../../lib/algebra/sparse-system.js';
+import type { System } from '../../lib/algebra/system.js';
 import { chooseCoordinates } from '../../lib/api/descriptions.js';
-import { buildMesh } from '../../lib/geometry/faces/mesh.js';
+import { BANNER, systemText, tolerantText, variablesLine } from '../../lib/formats/cdd/matrix-text.js';
 import { offText } from '../../lib/formats/meshes/off-writer.js';
 import { svgText } from '../../lib/formats/pictures/svg.js';
-import { InputError, describeAt, quote } from '../../lib/runtime/errors.js';
-import { BANNER, systemText, tolerantText, variablesLine } from '../../lib/formats/cdd/matrix-text.js';
 import {
   type Problem,
   hasDecimals,
@@ -16,33 +18,31 @@ import {
 } from '../../lib/formats/problem.js';
 import type { Space } from '../../lib/formats/reading.js';
 import { roundedSystem } from '../../lib/formats/rounded-system.js';
+import { findFaceLattice } from '../../lib/geometry/faces/face-lattice.js';
+import { countFaces, summarize } from '../../lib/geometry/faces/info.js';
+import { buildMesh } from '../../lib/geometry/faces/mesh.js';
 import { findChebyshevBall } from '../../lib/geometry/measures/chebyshev.js';
+import { type Volume, computeCentroid, computeVolume } from '../../lib/geometry/measures/volume.js';
 import {
   findPointOutside,
   intersect,
   minkowskiSum,
   pontryaginDifference,
 } from '../../lib/geometry/operations/combinations.js';
-import { findFaceLattice } from '../../lib/geometry/faces/face-lattice.js';
-import { countFaces, summarize } from '../../lib/geometry/faces/info.js';
 import { polarOf } from '../../lib/geometry/operations/polar.js';
 import { type AffineMap, imageOf, preimageOf, project } from '../../lib/geometry/operations/transform.js';
-import { type Volume, computeCentroid, computeVolume } from '../../lib/geometry/measures/volume.js';
-import { formatReadably } from '../../lib/algebra/numbers/decimals.js';
-import type { Rational } from '../../lib/algebra/numbers/rational.js';
 import type { Arithmetic } from '../../lib/jobs/arithmetic.js';
 import { arithmeticWithin } from '../../lib/jobs/choose-arithmetic.js';
-import { storedRows } from '../../lib/algebra/sparse-system.js';
+import { InputError, describeAt, quote } from '../../lib/runtime/errors.js';
 import { type Warning, type Work, range, relay } from '../../lib/runtime/steps.js';
-import type { System } from '../../lib/algebra/system.js';
 import { finalWarnings } from '../jobs/job.js';
 import { sourceName } from '../read/bytes.js';
 import { loadInput, loadProblem, type InputSettings } from '../read/rows.js';
 import { NodeWorkers } from '../workers/node-workers.js';
-import { mergeLine } from '../write/listing-layout.js';
-import type { ToolEvent } from './tool.js';
 import { type ExchangeFormat, isExchangeFormat } from '../write/formats.js';
+import { mergeLine } from '../write/listing-layout.js';
 import { inExchangeFormat } from './matrix-result.js';
+import type { ToolEvent } from './tool.js';
 
 export interface GeometrySettings extends InputSettings {
   readonly threads?: number;

@@ -1,7 +1,7 @@
-import { InputError, quote } from '../../lib/runtime/errors.js';
 import { BANNER } from '../../lib/formats/cdd/matrix-text.js';
 import { parseVerdict } from '../../lib/formats/cdd/verdict-text.js';
 import type { Verdict } from '../../lib/lp/redundancy/verdicts.js';
+import { InputError, quote } from '../../lib/runtime/errors.js';
 import { iterate } from '../flow/iterate.js';
 import type { ListingHeader } from '../model/events.js';
 import { type ByteSource, sourceName } from '../read/bytes.js';

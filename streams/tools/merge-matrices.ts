@@ -1,6 +1,6 @@
 // The shards of a conversion as one result: the lines or equations, which each has, and then the rows of each in turn.
-import { counted } from '../../lib/runtime/errors.js';
 import { splitWords } from '../../lib/formats/words.js';
+import { counted } from '../../lib/runtime/errors.js';
 import { SHARD_LINE } from '../write/listing-layout.js';
 import type { ListingReader } from './listing-reader.js';
 import type { ToolEvent } from './tool.js';

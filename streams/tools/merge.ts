@@ -1,5 +1,5 @@
-import { InputError } from '../../lib/runtime/errors.js';
 import { type Merge, largerMerge } from '../../lib/check/merge.js';
+import { InputError } from '../../lib/runtime/errors.js';
 import { range } from '../../lib/runtime/steps.js';
 import { SPLIT_MARK } from '../checkpoint/row-digest.js';
 import type { ShardOfRun } from '../model/events.js';

@@ -1,13 +1,13 @@
 // The subcommand that prints the least and the greatest value of each coordinate, each as soon as it is known.
-import { InputError, printable } from '../../lib/runtime/errors.js';
-import { textCell } from '../../lib/formats/tables/csv-writer.js';
-import { variablesOf } from '../../lib/formats/matrix-writer.js';
-import { baseOf, ignoredTolerance, toleranceOf } from '../../lib/formats/problem.js';
-import { findRanges } from '../../lib/geometry/measures/ranges.js';
-import type { Merge } from '../../lib/check/merge.js';
 import { formatReadably } from '../../lib/algebra/numbers/decimals.js';
 import type { Rational } from '../../lib/algebra/numbers/rational.js';
+import type { Merge } from '../../lib/check/merge.js';
+import { variablesOf } from '../../lib/formats/matrix-writer.js';
+import { baseOf, ignoredTolerance, toleranceOf } from '../../lib/formats/problem.js';
+import { textCell } from '../../lib/formats/tables/csv-writer.js';
+import { findRanges } from '../../lib/geometry/measures/ranges.js';
 import { arithmeticWithin } from '../../lib/jobs/choose-arithmetic.js';
+import { InputError, printable } from '../../lib/runtime/errors.js';
 import { finalWarnings } from '../jobs/job.js';
 import { type InputSettings, loadInput, located } from '../read/rows.js';
 import { NodeWorkers } from '../workers/node-workers.js';

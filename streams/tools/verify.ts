@@ -1,10 +1,15 @@
+import { DEFAULT_TOLERANCE } from '../../lib/algebra/numbers/decimals.js';
+import { isWholeRow } from '../../lib/algebra/numbers/rounding.js';
+import type { Solution } from '../../lib/algebra/program.js';
+import type { System } from '../../lib/algebra/system.js';
 import { findRoundedSolutionFault, survives } from '../../lib/check/rounded-solution.js';
 import { Rule } from '../../lib/check/rule.js';
 import { ruleFor } from '../../lib/check/shape.js';
 import { type SolutionCheck, findSolutionFault } from '../../lib/check/solution.js';
-import { InputError, counted } from '../../lib/runtime/errors.js';
 import { BANNER } from '../../lib/formats/cdd/matrix-text.js';
 import { isExternalCheck, isLinearProgram } from '../../lib/formats/cdd/options.js';
+import { SolutionReader } from '../../lib/formats/cdd/solution-reader.js';
+import { ORBIT_COMMENT, TOTAL_COMMENT } from '../../lib/formats/cdd/symmetry-text.js';
 import {
   type Problem,
   isExactByItsNumbers,
@@ -13,24 +18,19 @@ import {
   baseOf,
   withoutModelObjective,
 } from '../../lib/formats/problem.js';
-import { SolutionReader } from '../../lib/formats/cdd/solution-reader.js';
-import { ORBIT_COMMENT, TOTAL_COMMENT } from '../../lib/formats/cdd/symmetry-text.js';
 import { projectionCone } from '../../lib/geometry/operations/preprojection.js';
-import { interiorProgram } from '../../lib/lp/interior.js';
-import type { Solution } from '../../lib/algebra/program.js';
-import { DEFAULT_TOLERANCE } from '../../lib/algebra/numbers/decimals.js';
-import { isWholeRow } from '../../lib/algebra/numbers/rounding.js';
-import { findCheckedFrame } from '../../lib/tolerance/frame/checked-frame.js';
 import { TolerantArithmetic } from '../../lib/jobs/tolerant-arithmetic.js';
-import type { Verdict } from '../../lib/lp/redundancy/verdicts.js';
-import { PAUSE, type Work } from '../../lib/runtime/steps.js';
-import type { System } from '../../lib/algebra/system.js';
 import { findConversionFault } from '../../lib/jobs/verify/conversion.js';
 import { type OrbitClaims, findOrbitFault } from '../../lib/jobs/verify/orbits.js';
 import { plainIsEmpty } from '../../lib/jobs/verify/plain-farkas.js';
 import { type Finding, checkRoundedConversion } from '../../lib/jobs/verify/tolerant-conversion.js';
 import { TolerantListingChecker } from '../../lib/jobs/verify/tolerant-listing.js';
 import { VerdictChecker, findMatrixFault } from '../../lib/jobs/verify/verdicts.js';
+import { interiorProgram } from '../../lib/lp/interior.js';
+import type { Verdict } from '../../lib/lp/redundancy/verdicts.js';
+import { InputError, counted } from '../../lib/runtime/errors.js';
+import { PAUSE, type Work } from '../../lib/runtime/steps.js';
+import { findCheckedFrame } from '../../lib/tolerance/frame/checked-frame.js';
 import { iterate } from '../flow/iterate.js';
 import { arithmeticOf } from '../model/settings.js';
 import { sourceName } from '../read/bytes.js';

@@ -1,14 +1,14 @@
 // The entry point of every worker thread.
 import { workerData } from 'node:worker_threads';
 
-import { helpKernel } from '../../lib/runtime/shared-chunks.js';
 import { SEARCH_TASKS } from '../../lib/conversion/reverse-search/search-kernel.js';
 import { FACET_TASKS } from '../../lib/conversion/symmetry/facet-tasks.js';
+import { PRINT_TASKS } from '../../lib/jobs/print-tasks.js';
+import { helpKernel } from '../../lib/runtime/shared-chunks.js';
 import type { TaskKind } from '../../lib/runtime/workers.js';
+import { RECORDED_CHECK_TASKS } from '../checkpoint/recorded-checks.js';
 import type { Answer } from './task-pool.js';
 import type { Assignment } from './threads.js';
-import { RECORDED_CHECK_TASKS } from '../checkpoint/recorded-checks.js';
-import { PRINT_TASKS } from '../../lib/jobs/print-tasks.js';
 
 const KINDS: TaskKind<unknown, unknown, unknown>[] = [
   SEARCH_TASKS,

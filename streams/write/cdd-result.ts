@@ -1,7 +1,6 @@
 // The main result in cdd's layouts.
-import type { TopesStep } from '../../lib/geometry/topes.js';
-import type { ConversionMethod } from '../../lib/conversion/method-names.js';
 import type { RaysStep } from '../../lib/conversion/double-description/enumeration.js';
+import type { ConversionMethod } from '../../lib/conversion/method-names.js';
 import {
   BANNER,
   describeOrdering,
@@ -14,6 +13,7 @@ import {
 import { solutionText } from '../../lib/formats/cdd/solution-text.js';
 import { orbitComment, totalComments } from '../../lib/formats/cdd/symmetry-text.js';
 import { verdictsText } from '../../lib/formats/cdd/verdict-text.js';
+import type { TopesStep } from '../../lib/geometry/topes.js';
 import { range } from '../../lib/runtime/steps.js';
 import type { ResultFile, TextTarget } from '../files/result-file.js';
 import type {

@@ -1,20 +1,20 @@
 // The main result in another program's format.
-import { topesIn } from '../../lib/geometry/topes.js';
-import { textCell } from '../../lib/formats/tables/csv-writer.js';
+import { type DecimalStyle, formatExactly, formatNumber } from '../../lib/algebra/numbers/decimals.js';
+import type { System } from '../../lib/algebra/system.js';
+import { describeMerge } from '../../lib/check/merge.js';
+import type { Names } from '../../lib/formats/cdd/header-reader.js';
+import { BANNER, rowsText } from '../../lib/formats/cdd/matrix-text.js';
+import { sectionsOf, type SolvedProgram } from '../../lib/formats/cdd/solution-text.js';
 import {
   type MatrixLayout,
   type MatrixWriter,
   type RowBatch,
   variablesOf,
 } from '../../lib/formats/matrix-writer.js';
-import type { Names } from '../../lib/formats/cdd/header-reader.js';
-import { BANNER, rowsText } from '../../lib/formats/cdd/matrix-text.js';
-import { sectionsOf, type SolvedProgram } from '../../lib/formats/cdd/solution-text.js';
-import { describeMerge } from '../../lib/check/merge.js';
-import { type DecimalStyle, formatExactly, formatNumber } from '../../lib/algebra/numbers/decimals.js';
+import { textCell } from '../../lib/formats/tables/csv-writer.js';
+import { topesIn } from '../../lib/geometry/topes.js';
 import { essentialRowsOf } from '../../lib/lp/redundancy/verdicts.js';
 import { type Warning, range } from '../../lib/runtime/steps.js';
-import type { System } from '../../lib/algebra/system.js';
 import type { ResultFile, TextTarget } from '../files/result-file.js';
 import type { HeaderEvent, JobEvent, MatrixHeader, Origin, SummaryEvent } from '../model/events.js';
 import type { WriterClass } from './formats.js';

@@ -2,17 +2,17 @@
 import { statSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 
+import { opposite } from '../../lib/algebra/system.js';
 import type { Shard } from '../../lib/conversion/method.js';
-import { InputError } from '../../lib/runtime/errors.js';
-import type { Problem } from '../../lib/formats/problem.js';
 import { relationExtension } from '../../lib/formats/cdd/relation-text.js';
+import type { Problem } from '../../lib/formats/problem.js';
+import { InputError } from '../../lib/runtime/errors.js';
 import { isReplaced } from '../files/destination.js';
+import { readPart } from '../files/small-reads.js';
 import { writing } from '../files/system-errors.js';
 import { requestedRelations } from '../jobs/relations.js';
-import type { SideRole } from './side-files.js';
-import { opposite } from '../../lib/algebra/system.js';
 import { type ExchangeFormat, extensionFor, isExchangeFormat } from './formats.js';
-import { readPart } from '../files/small-reads.js';
+import type { SideRole } from './side-files.js';
 
 export interface Destination {
   /** `-` for standard input. */

@@ -1,7 +1,7 @@
 // The formats of other programs that can be written. A writer is loaded only for a run that asks for it.
-import { InputError } from '../../lib/runtime/errors.js';
-import type { MatrixLayout, MatrixWriter } from '../../lib/formats/matrix-writer.js';
 import type { Representation } from '../../lib/algebra/system.js';
+import type { MatrixLayout, MatrixWriter } from '../../lib/formats/matrix-writer.js';
+import { InputError } from '../../lib/runtime/errors.js';
 
 export type WriterClass = new (layout: MatrixLayout) => MatrixWriter;
 

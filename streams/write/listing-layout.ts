@@ -1,6 +1,6 @@
 // The comment lines of a .fis or .vis file that programs read back.
-import { commentLine, inertName } from '../../lib/formats/cdd/matrix-text.js';
 import { type Merge, describeMerge, largerMerge } from '../../lib/check/merge.js';
+import { commentLine, inertName } from '../../lib/formats/cdd/matrix-text.js';
 import type { InputMark, Origin, ShardOfRun } from '../model/events.js';
 
 export const INPUT_LABEL = 'Input File';

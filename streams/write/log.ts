@@ -1,11 +1,11 @@
 import { basename } from 'node:path';
 
+import { chooseOrdering } from '../../lib/algebra/sets/ordering.js';
 import { BANNER, commentLine, describeOrdering } from '../../lib/formats/cdd/matrix-text.js';
 import { isLinearProgram } from '../../lib/formats/cdd/options.js';
 import type { Problem } from '../../lib/formats/problem.js';
-import { tableauText } from '../../lib/lp/tableau/tableau.js';
 import { unpackVerdicts } from '../../lib/lp/redundancy/verdicts.js';
-import { chooseOrdering } from '../../lib/algebra/sets/ordering.js';
+import { tableauText } from '../../lib/lp/tableau/tableau.js';
 import type { TextTarget } from '../files/result-file.js';
 import type { HeaderEvent, JobEvent } from '../model/events.js';
 import { describePivot, describeSummary } from './describe.js';

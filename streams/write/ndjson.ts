@@ -1,11 +1,11 @@
-import { topesIn } from '../../lib/geometry/topes.js';
+import { type DecimalStyle, formatNumber } from '../../lib/algebra/numbers/decimals.js';
+import type { Rational } from '../../lib/algebra/numbers/rational.js';
+import { rowKind } from '../../lib/api/results.js';
 import type { Names } from '../../lib/formats/cdd/header-reader.js';
 import { rowsText } from '../../lib/formats/cdd/matrix-text.js';
 import type { SolvedProgram } from '../../lib/formats/cdd/solution-text.js';
-import { type DecimalStyle, formatNumber } from '../../lib/algebra/numbers/decimals.js';
-import type { Rational } from '../../lib/algebra/numbers/rational.js';
+import { topesIn } from '../../lib/geometry/topes.js';
 import { unpackVerdicts } from '../../lib/lp/redundancy/verdicts.js';
-import { rowKind } from '../../lib/api/results.js';
 import type { TextTarget } from '../files/result-file.js';
 import {
   type HeaderEvent,

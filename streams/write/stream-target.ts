@@ -1,8 +1,8 @@
 import type { Writable } from 'node:stream';
 import { Observable, type MonoTypeOperatorFunction } from 'rxjs';
-import { holdSource } from '../flow/backpressure.js';
-import { writeFailure } from '../files/system-errors.js';
 import type { TextTarget } from '../files/result-file.js';
+import { writeFailure } from '../files/system-errors.js';
+import { holdSource } from '../flow/backpressure.js';
 
 /** Text for a Node stream. While the stream is full, the run's source waits. */
 export class StreamTarget implements TextTarget {

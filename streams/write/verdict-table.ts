@@ -1,7 +1,7 @@
 // Verdicts as CSV.
-import { printable } from '../../lib/runtime/errors.js';
 import { textCell } from '../../lib/formats/tables/csv-writer.js';
 import { unpackVerdicts } from '../../lib/lp/redundancy/verdicts.js';
+import { printable } from '../../lib/runtime/errors.js';
 import type { HeaderEvent, Origin, VerdictsEvent } from '../model/events.js';
 import { hasNamedVerdicts, judgedNames, rowNamesOf } from './names.js';
 

@@ -1,7 +1,7 @@
 // The one reduced basis of a span, in primitive integers. A row's pivot is its last nonzero entry, and is positive.
+import { finish, range } from '../../runtime/steps.js';
 import { abs, gcd, lcm } from '../numbers/integers.js';
 import { RowTable } from '../numbers/row-table.js';
-import { finish, range } from '../../runtime/steps.js';
 import { UNIT_ROW } from './basis.js';
 import { LiftingSolver, primes } from './lifting.js';
 import { type SparseRow, pivotsModulo, toDense, toSparse } from './modular.js';

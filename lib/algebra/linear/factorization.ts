@@ -3,9 +3,9 @@
 // Narrow rows are eliminated in integers. Wide ones are factored modulo a prime, which only proposes: every solution
 // is then lifted and checked, and so is the choice of rows and columns. If a check fails, the next prime is tried, and
 // after a few the integers take over.
-import { RowTable } from '../numbers/row-table.js';
 import { PAUSE, type Work, finish, range } from '../../runtime/steps.js';
 import { THRESHOLDS } from '../../runtime/thresholds.js';
+import { RowTable } from '../numbers/row-table.js';
 import { Basis, UNIT_ROW } from './basis.js';
 import { type Fractions, LiftingSolver } from './lifting.js';
 import { type SparseRow, pivotsModulo, sparseDot, toDense, toSparse } from './modular.js';

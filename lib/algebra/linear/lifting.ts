@@ -4,10 +4,10 @@
 // becomes zero. Only that proves a solution.
 import { InputError } from '../../runtime/errors.js';
 import { LIMITS } from '../../runtime/limits.js';
+import { THRESHOLDS } from '../../runtime/thresholds.js';
 import { withRoom } from '../numbers/growth.js';
 import { abs, lehmerSteps, roughBitLength } from '../numbers/integers.js';
 import { seededRandom } from '../numbers/random.js';
-import { THRESHOLDS } from '../../runtime/thresholds.js';
 import { previousPrime, reduce } from './modular.js';
 import { SparseFactors } from './sparse-factors.js';
 import { type IntegerMatrix, MatrixBuilder } from './sparse-matrix.js';

@@ -1,7 +1,7 @@
 // Linear algebra modulo a prime, in doubles. Residues lie within half the prime of zero, so that 10,000 products of
 // two of them add up exactly.
-import type { RowTable } from '../numbers/row-table.js';
 import { PAUSE, type Work } from '../../runtime/steps.js';
+import type { RowTable } from '../numbers/row-table.js';
 import { UNIT_ROW } from './basis.js';
 import type { Vector } from './vectors.js';
 

@@ -1,7 +1,7 @@
 // A largest regular part of a sparse matrix as L D U, in doubles or modulo a prime.
+import { reduce, residueOf } from './modular.js';
 import { Elimination } from './sparse-elimination.js';
 import { type IntegerMatrix, MatrixBuilder, type SparseMatrix, transposed } from './sparse-matrix.js';
-import { reduce, residueOf } from './modular.js';
 
 /** In doubles, a smaller entry of a solution is taken for zero. */
 const NEGLIGIBLE = 1e-15;

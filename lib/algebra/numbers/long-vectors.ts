@@ -1,6 +1,6 @@
 // The host's side of `kernel/vectors.ts`.
-import { abs, roughBitLength } from './integers.js';
 import type { Kernel } from '../../runtime/kernel-host.js';
+import { abs, roughBitLength } from './integers.js';
 
 export interface LongExports {
   newLongVector(count: number, limbs: number): number;

@@ -1,6 +1,6 @@
 import { InputError, type SourceLocation, quote } from '../../runtime/errors.js';
-import { Rational } from './rational.js';
 import { LIMITS } from '../../runtime/limits.js';
+import { Rational } from './rational.js';
 
 const DECIMAL = /^([-+]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[ed]([-+]?\d+))?$/i;
 /** The minus sign, and the dashes that word processors put in its place. */

@@ -1,8 +1,8 @@
+import { range } from '../../runtime/steps.js';
+import { THRESHOLDS } from '../../runtime/thresholds.js';
 import { sign } from '../numbers/integers.js';
 import { shuffle } from '../numbers/random.js';
 import type { RowTable } from '../numbers/row-table.js';
-import { range } from '../../runtime/steps.js';
-import { THRESHOLDS } from '../../runtime/thresholds.js';
 
 /** The orderings that choose each row by the rays that it cuts off, as the kernel numbers them from 1. */
 export const CUTOFF_RULES = ['mincutoff', 'maxcutoff', 'mixcutoff'] as const;

@@ -2,11 +2,11 @@
 // long entries, and many dimensions with an answer that is known by construction.
 import fc from 'fast-check';
 
-import { DimensionError } from '../../runtime/errors.js';
 import { type Vector, unitVector } from '../../algebra/linear/vectors.js';
 import type { Rational } from '../../algebra/numbers/rational.js';
-import { Polyhedron } from '../polyhedron.js';
+import { DimensionError } from '../../runtime/errors.js';
 import { range } from '../../runtime/steps.js';
+import { Polyhedron } from '../polyhedron.js';
 import { type PointSet, type ShapeOptions, degeneratePolytopes } from './arbitraries.js';
 
 /** The settings of `nearTiePolytopes`. */

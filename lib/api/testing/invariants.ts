@@ -1,3 +1,8 @@
+import type { System } from '../../algebra/system.js';
+import { findConversionFault } from '../../jobs/verify/conversion.js';
+import { checkRoundedConversion } from '../../jobs/verify/tolerant-conversion.js';
+import { CddError } from '../../runtime/errors.js';
+import { finish } from '../../runtime/steps.js';
 import {
   type Generators,
   type Inequalities,
@@ -5,12 +10,7 @@ import {
   toSystem,
   toleranceIn,
 } from '../descriptions.js';
-import { CddError } from '../../runtime/errors.js';
 import type { Polyhedron } from '../polyhedron.js';
-import { finish } from '../../runtime/steps.js';
-import type { System } from '../../algebra/system.js';
-import { findConversionFault } from '../../jobs/verify/conversion.js';
-import { checkRoundedConversion } from '../../jobs/verify/tolerant-conversion.js';
 
 /** A geometric invariant does not hold. The message says what broke. */
 export class InvariantError extends CddError {

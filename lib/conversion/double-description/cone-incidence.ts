@@ -1,7 +1,7 @@
+import type { RowTable } from '../../algebra/numbers/row-table.js';
 import { SetFamily } from '../../algebra/sets/set-family.js';
 import { PAUSE, type Work, range, disposing } from '../../runtime/steps.js';
 import { Cone } from './cone.js';
-import type { RowTable } from '../../algebra/numbers/row-table.js';
 
 /** The places among the cone's rays of those on the row, and whether any lies on its wrong side. */
 export function raysOnRow(cone: Cone, row: number): { incident: Int32Array; isViolated: boolean } {

@@ -1,6 +1,6 @@
 // The host's side of `kernel/`, where each function is described. Rays and rows are addresses.
-import { type Exports, binary } from './kernel.generated.js';
 import { KernelPool } from '../../runtime/kernel-host.js';
+import { type Exports, binary } from './kernel.generated.js';
 
 export type ConeKernel = Exports;
 

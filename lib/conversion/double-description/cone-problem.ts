@@ -1,9 +1,9 @@
 import { factorize } from '../../algebra/linear/factorization.js';
 import type { Vector } from '../../algebra/linear/vectors.js';
 import type { RowTable } from '../../algebra/numbers/row-table.js';
-import { PAUSE, type Work, range } from '../../runtime/steps.js';
 import { CUTOFF_RULES, type Ordering, chooseOrdering, orderRows } from '../../algebra/sets/ordering.js';
 import { type System, homogenizedRows, isCone } from '../../algebra/system.js';
+import { PAUSE, type Work, range } from '../../runtime/steps.js';
 
 export interface ConeChoices {
   readonly ordering?: Ordering;

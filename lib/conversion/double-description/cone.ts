@@ -1,9 +1,9 @@
-import { KernelHost } from '../../runtime/kernel-host.js';
-import { entryAt, readLong, writeLongVector } from '../../algebra/numbers/long-vectors.js';
 import type { Vector } from '../../algebra/linear/vectors.js';
 import { approximateInto } from '../../algebra/numbers/approximate.js';
 import { isSafe } from '../../algebra/numbers/integers.js';
+import { entryAt, readLong, writeLongVector } from '../../algebra/numbers/long-vectors.js';
 import type { RowTable } from '../../algebra/numbers/row-table.js';
+import { KernelHost } from '../../runtime/kernel-host.js';
 import { type ConeKernel, RayField, RayFlag, RayKind, RowField, coneKernels } from './cone-kernel.js';
 
 /** For a cone in doubles, whose rows and rays have length 1: which residuals count as zero. */

@@ -1,6 +1,6 @@
-import { CddError } from '../../runtime/errors.js';
 import { longestBits } from '../../algebra/numbers/long-vectors.js';
 import { RowTable } from '../../algebra/numbers/row-table.js';
+import { CddError } from '../../runtime/errors.js';
 import { PAUSE, type Pause, type Work, range } from '../../runtime/steps.js';
 import type { Workers } from '../../runtime/workers.js';
 import { RayFlag } from './cone-kernel.js';

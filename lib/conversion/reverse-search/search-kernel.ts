@@ -1,9 +1,9 @@
-import { KernelHost, KernelPool } from '../../runtime/kernel-host.js';
 import { readLong, writeLongVector } from '../../algebra/numbers/long-vectors.js';
-import { type Exports, binary } from './kernel.generated.js';
 import { RowTable } from '../../algebra/numbers/row-table.js';
+import { KernelHost, KernelPool } from '../../runtime/kernel-host.js';
 import { range } from '../../runtime/steps.js';
 import type { TaskKind } from '../../runtime/workers.js';
+import { type Exports, binary } from './kernel.generated.js';
 import { type SearchTree, type TreeShare, WHOLE_TREE } from './tree.js';
 
 const kernels = new KernelPool<Exports>(binary);

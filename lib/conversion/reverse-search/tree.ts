@@ -1,14 +1,14 @@
 // A cone as a polytope for reverse search: a hyperplane cuts all its rays, and one vertex there is the root.
-import type { ConeProblem } from '../double-description/cone-problem.js';
 import { factorize } from '../../algebra/linear/factorization.js';
 import { sparseDot, toSparse } from '../../algebra/linear/modular.js';
 import { type Vector, combinationOf, unitVector } from '../../algebra/linear/vectors.js';
+import { RowTable } from '../../algebra/numbers/row-table.js';
+import type { System } from '../../algebra/system.js';
 import { pivotExactly } from '../../lp/dense/exact-pivots.js';
 import { ProgramRows } from '../../lp/dense/program-rows.js';
 import { findPoint, noCost } from '../../lp/solve.js';
-import { RowTable } from '../../algebra/numbers/row-table.js';
 import { PAUSE, type Work, quietly, range } from '../../runtime/steps.js';
-import type { System } from '../../algebra/system.js';
+import type { ConeProblem } from '../double-description/cone-problem.js';
 
 /** Plain data, which a structured clone keeps. */
 export interface SearchTree {

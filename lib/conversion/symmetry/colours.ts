@@ -1,10 +1,10 @@
 // With Q the sum of v v', a permutation of some vectors comes from a linear map exactly if it keeps every colour
 // u' Q^-1 v (Bremner, Dutour Sikiric and Schürmann). Here the colours are residues, and the labels that they give to
 // the points are hashes. Every symmetry keeps those too, so none is lost.
-import { LIMITS } from '../../runtime/limits.js';
 import { invert, previousPrime, reduce, residueOf, toSparse } from '../../algebra/linear/modular.js';
 import { SparseFactors } from '../../algebra/linear/sparse-factors.js';
 import { integerMatrixOf } from '../../algebra/linear/sparse-matrix.js';
+import { LIMITS } from '../../runtime/limits.js';
 import type { Configuration } from './linear-maps.js';
 import { mix } from './permutations.js';
 

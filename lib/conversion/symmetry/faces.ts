@@ -1,6 +1,5 @@
 // The faces of the cone that some vectors span, each known by the set of its vectors. A face also has `columns`: as many
 // coordinates as its rank, which determine its vectors.
-import type { FirstCone } from '../double-description/cone-problem.js';
 import { Basis, UNIT_ROW } from '../../algebra/linear/basis.js';
 import { largestSize } from '../../algebra/linear/doubles.js';
 import { factorize } from '../../algebra/linear/factorization.js';
@@ -11,6 +10,7 @@ import { seededRandom } from '../../algebra/numbers/random.js';
 import { RowTable } from '../../algebra/numbers/row-table.js';
 import { finish, range } from '../../runtime/steps.js';
 import { THRESHOLDS } from '../../runtime/thresholds.js';
+import type { FirstCone } from '../double-description/cone-problem.js';
 import { type RowSet, newPoints, pointsOf, toRowSet } from './permutations.js';
 
 export class Faces {

@@ -1,12 +1,12 @@
 // The step of adjacency decomposition that any thread can do: from one facet of a face to the orbits of its neighbours.
-import { incidenceByRow } from '../double-description/cone-incidence.js';
-import { RayFlag } from '../double-description/cone-kernel.js';
-import { Enumeration } from '../double-description/enumeration.js';
 import type { Vector } from '../../algebra/linear/vectors.js';
 import { seededRandom } from '../../algebra/numbers/random.js';
 import { RowTable } from '../../algebra/numbers/row-table.js';
 import { PAUSE, type Work, finish, range } from '../../runtime/steps.js';
 import type { TaskKind, TaskRunner, Workers } from '../../runtime/workers.js';
+import { incidenceByRow } from '../double-description/cone-incidence.js';
+import { RayFlag } from '../double-description/cone-kernel.js';
+import { Enumeration } from '../double-description/enumeration.js';
 import { CanonicalImage } from './canonical-image.js';
 import type { SolvedFace } from './face-bank.js';
 import { Faces } from './faces.js';

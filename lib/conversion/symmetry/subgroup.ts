@@ -1,6 +1,6 @@
-import { InputError, type SourceLocation } from '../../runtime/errors.js';
 import { type Vector, dot, isZero, primitive } from '../../algebra/linear/vectors.js';
 import { noCost } from '../../lp/solve.js';
+import { InputError, type SourceLocation } from '../../runtime/errors.js';
 import type { Work } from '../../runtime/steps.js';
 import { Group } from './group.js';
 import { LinearMaps } from './linear-maps.js';

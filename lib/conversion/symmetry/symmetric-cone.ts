@@ -3,8 +3,6 @@
 // A row is known only up to a positive factor, and a symmetry must keep the factors that we choose. A point starts
 // with 1, and an inequality that is bounded on the polyhedron has the maximum 1, so every affine symmetry keeps those.
 // Any other row is primitive on the integer points, which may leave a subgroup.
-import type { ConeProblem } from '../double-description/cone-problem.js';
-import { InputError } from '../../runtime/errors.js';
 import { UNIT_ROW } from '../../algebra/linear/basis.js';
 import { Echelon } from '../../algebra/linear/echelon.js';
 import { factorize } from '../../algebra/linear/factorization.js';
@@ -17,12 +15,14 @@ import {
   isZero,
   primitive,
 } from '../../algebra/linear/vectors.js';
-import { solvePrograms } from '../../lp/solve.js';
 import { gcd } from '../../algebra/numbers/integers.js';
 import { Rational } from '../../algebra/numbers/rational.js';
 import { RowTable } from '../../algebra/numbers/row-table.js';
 import { dropImplied } from '../../lp/redundancy/listing.js';
+import { solvePrograms } from '../../lp/solve.js';
+import { InputError } from '../../runtime/errors.js';
 import { type Work, quietly, range } from '../../runtime/steps.js';
+import type { ConeProblem } from '../double-description/cone-problem.js';
 import { findAutomorphisms } from './automorphisms.js';
 import type { Group } from './group.js';
 import type { Configuration } from './linear-maps.js';

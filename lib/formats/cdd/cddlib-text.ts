@@ -1,7 +1,4 @@
 // The layouts in which cddlib's programs print.
-import { matrixHead } from './matrix-text.js';
-import { sectionsOf } from './solution-text.js';
-import type { Objective, Solution } from '../../algebra/program.js';
 import {
   DEFAULT_STYLE,
   DecimalRows,
@@ -10,9 +7,12 @@ import {
   formatDecimal,
 } from '../../algebra/numbers/decimals.js';
 import type { Rational } from '../../algebra/numbers/rational.js';
-import { range } from '../../runtime/steps.js';
+import type { Objective, Solution } from '../../algebra/program.js';
 import type { SetFamily } from '../../algebra/sets/set-family.js';
 import type { Representation, System } from '../../algebra/system.js';
+import { range } from '../../runtime/steps.js';
+import { matrixHead } from './matrix-text.js';
+import { sectionsOf } from './solution-text.js';
 
 /** Programs whose name ends in `_gmp` print fractions, and the others decimals. */
 export type Flavour = 'rational' | 'real';

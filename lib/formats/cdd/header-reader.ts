@@ -1,3 +1,6 @@
+import { isAllNumeric, looksNumeric, parseWhole } from '../../algebra/numbers/number-token.js';
+import type { RowTable } from '../../algebra/numbers/row-table.js';
+import type { Representation } from '../../algebra/system.js';
 import {
   InputError,
   type SourceLocation,
@@ -6,13 +9,10 @@ import {
   quote,
   type LineLocation,
 } from '../../runtime/errors.js';
-import type { Representation } from '../../algebra/system.js';
-import { isDatum, isHeading } from '../tables/headings.js';
 import { LIMITS } from '../../runtime/limits.js';
-import { isAllNumeric, looksNumeric, parseWhole } from '../../algebra/numbers/number-token.js';
-import { findOption } from './option-table.js';
+import { isDatum, isHeading } from '../tables/headings.js';
 import { splitWords, startsComment, wordsBeforeComment } from '../words.js';
-import type { RowTable } from '../../algebra/numbers/row-table.js';
+import { findOption } from './option-table.js';
 
 export type NumberType = 'integer' | 'rational' | 'real';
 

@@ -1,12 +1,12 @@
-import { printable } from '../../runtime/errors.js';
 import { DecimalRows, type DecimalStyle, formatExactly } from '../../algebra/numbers/decimals.js';
 import { gcdOfDoubles } from '../../algebra/numbers/integers.js';
 import { Rational, toFractions } from '../../algebra/numbers/rational.js';
 import type { RowTable } from '../../algebra/numbers/row-table.js';
 import { TextBuffer } from '../../algebra/numbers/text-buffer.js';
-import { range } from '../../runtime/steps.js';
 import type { Ordering } from '../../algebra/sets/ordering.js';
 import type { Representation, System } from '../../algebra/system.js';
+import { printable } from '../../runtime/errors.js';
+import { range } from '../../runtime/steps.js';
 import type { NumberType } from './header-reader.js';
 
 const NEWLINE = 10;

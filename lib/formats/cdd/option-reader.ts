@@ -1,9 +1,9 @@
+import { looksNumeric } from '../../algebra/numbers/number-token.js';
 import { InputError, type SourceLocation, describeAt, quote } from '../../runtime/errors.js';
 import { LIMITS } from '../../runtime/limits.js';
-import { looksNumeric } from '../../algebra/numbers/number-token.js';
-import { type OPTION_TABLE, OPTION_WORDS, findOption } from './option-table.js';
 import { nearSpelling } from '../spelling.js';
 import { splitWords, startsComment, wordsBeforeComment } from '../words.js';
+import { type OPTION_TABLE, OPTION_WORDS, findOption } from './option-table.js';
 
 /** An option as it was written, with the numbers that follow it. */
 export interface OptionUse {

@@ -1,12 +1,12 @@
-import { InputError, type SourceLocation, counted, quote } from '../../runtime/errors.js';
-import { LIMITS } from '../../runtime/limits.js';
-import type { MethodName } from '../../lp/solution.js';
 import { DEFAULT_STYLE, DEFAULT_TOLERANCE } from '../../algebra/numbers/decimals.js';
 import { parseNumber, parseWhole } from '../../algebra/numbers/number-token.js';
 import type { Rational } from '../../algebra/numbers/rational.js';
-import { storedRows } from '../../algebra/sparse-system.js';
 import type { Ordering } from '../../algebra/sets/ordering.js';
+import { storedRows } from '../../algebra/sparse-system.js';
 import type { System } from '../../algebra/system.js';
+import type { MethodName } from '../../lp/solution.js';
+import { InputError, type SourceLocation, counted, quote } from '../../runtime/errors.js';
+import { LIMITS } from '../../runtime/limits.js';
 import type { OptionUse } from './option-reader.js';
 import type { ArgumentKind, GroupMember, OptionName } from './option-table.js';
 

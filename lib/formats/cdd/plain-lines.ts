@@ -1,12 +1,12 @@
 // Lines that can only be one whole row each. Finding them is far quicker than reading them, which any thread can then do.
-import { InputError } from '../../runtime/errors.js';
 import { parseNumber } from '../../algebra/numbers/number-token.js';
 import { RowTable } from '../../algebra/numbers/row-table.js';
 import type { Representation } from '../../algebra/system.js';
+import { InputError } from '../../runtime/errors.js';
 import { GeneratorCheck } from '../generator-check.js';
 
-import { FIRST_ADDRESS, textKernel } from './text-kernel.js';
 import { splitWords } from '../words.js';
+import { FIRST_ADDRESS, textKernel } from './text-kernel.js';
 
 export interface PlainLines {
   readonly bytes: Uint8Array;

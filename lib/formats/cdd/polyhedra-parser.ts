@@ -1,18 +1,18 @@
-import { DimensionError, InputError, counted, quote, type LineLocation } from '../../runtime/errors.js';
 import { unitVector } from '../../algebra/linear/vectors.js';
-import type { Representation } from '../../algebra/system.js';
-import { type Header, HeaderReader } from './header-reader.js';
-import { isDatum, skippedHeading } from '../tables/headings.js';
-import { LIMITS, LINE_TOO_LONG } from '../../runtime/limits.js';
 import { looksNumeric } from '../../algebra/numbers/number-token.js';
-import { OptionReader } from './option-reader.js';
-import { RowScanner } from './row-scanner.js';
-import { VariableColumns } from '../tables/variable-columns.js';
-import { splitWords, startsComment, wordsBeforeComment } from '../words.js';
+import type { Representation } from '../../algebra/system.js';
+import { DimensionError, InputError, counted, quote, type LineLocation } from '../../runtime/errors.js';
+import { LIMITS, LINE_TOO_LONG } from '../../runtime/limits.js';
 import { THRESHOLDS } from '../../runtime/thresholds.js';
-import { findPlainLines, MOST_PLAIN_BYTES, readPlainLines } from './plain-lines.js';
 import { EventQueue } from '../event-queue.js';
 import type { LineParser, ParseSettings, ReadEvent } from '../reading.js';
+import { isDatum, skippedHeading } from '../tables/headings.js';
+import { VariableColumns } from '../tables/variable-columns.js';
+import { splitWords, startsComment, wordsBeforeComment } from '../words.js';
+import { type Header, HeaderReader } from './header-reader.js';
+import { OptionReader } from './option-reader.js';
+import { findPlainLines, MOST_PLAIN_BYTES, readPlainLines } from './plain-lines.js';
+import { RowScanner } from './row-scanner.js';
 
 const LRS_BANNER = '*lrs:lrslib';
 /** Where lrs says, between two rows, which basis it is at or which rows have slack. */

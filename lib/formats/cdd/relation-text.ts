@@ -1,8 +1,8 @@
 // The layouts of the incidence and adjacency files, which are those of cdd+.
 import { TextBuffer } from '../../algebra/numbers/text-buffer.js';
-import type { Dominated } from '../../geometry/relations/dominance.js';
 import type { SetFamily } from '../../algebra/sets/set-family.js';
 import type { Representation, System } from '../../algebra/system.js';
+import type { Dominated } from '../../geometry/relations/dominance.js';
 import { commentLine } from './matrix-text.js';
 
 export const RELATIONS = ['incidence', 'input_incidence', 'adjacency', 'input_adjacency'] as const;

@@ -1,10 +1,10 @@
-import type { SourceLocation } from '../../runtime/errors.js';
-import { LIMITS } from '../../runtime/limits.js';
 import { looksNumeric, parseNumber } from '../../algebra/numbers/number-token.js';
 import type { Rational } from '../../algebra/numbers/rational.js';
 import type { RowTable } from '../../algebra/numbers/row-table.js';
-import { FIRST_ADDRESS, textKernel } from './text-kernel.js';
+import type { SourceLocation } from '../../runtime/errors.js';
+import { LIMITS } from '../../runtime/limits.js';
 import { isBlank, splitWords } from '../words.js';
+import { FIRST_ADDRESS, textKernel } from './text-kernel.js';
 
 const LINE_FEED = 10;
 const SPACE = 32;

@@ -1,7 +1,7 @@
-import { InputError, quote } from '../../runtime/errors.js';
-import type { Multiplier, Solution } from '../../algebra/program.js';
-import type { Rational } from '../../algebra/numbers/rational.js';
 import { parseNumber, parseWhole } from '../../algebra/numbers/number-token.js';
+import type { Rational } from '../../algebra/numbers/rational.js';
+import type { Multiplier, Solution } from '../../algebra/program.js';
+import { InputError, quote } from '../../runtime/errors.js';
 import { wordsBeforeComment } from '../words.js';
 
 const SECTION = /^(?:primal|dual)_(?:solution|direction)$/;

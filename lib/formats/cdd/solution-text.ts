@@ -1,7 +1,7 @@
 // The layout of an .lps file, which is that of cdd+.
+import { type DecimalStyle, formatNumber } from '../../algebra/numbers/decimals.js';
 import type { Multiplier, Objective, Solution } from '../../algebra/program.js';
 import type { MethodName } from '../../lp/solution.js';
-import { type DecimalStyle, formatNumber } from '../../algebra/numbers/decimals.js';
 import type { Names } from './header-reader.js';
 import { commentLine, nameComment } from './matrix-text.js';
 

@@ -1,8 +1,8 @@
 // Permutations in the cycle notation of GAP, and the comments of a list of orbits.
-import { InputError, type SourceLocation, quote } from '../../runtime/errors.js';
 import type { Symmetry } from '../../conversion/symmetry/description.js';
 import { cyclesOf } from '../../conversion/symmetry/permutations.js';
 import type { StatedGenerator } from '../../conversion/symmetry/subgroup.js';
+import { InputError, type SourceLocation, quote } from '../../runtime/errors.js';
 
 export const ORBIT_COMMENT = /\*\s*orbit size (\d+), incidence (\d+)\s*$/;
 export const TOTAL_COMMENT = /^\*(group order|orbits|rows in all): (\d+)\s*$/;

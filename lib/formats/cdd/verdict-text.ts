@@ -1,6 +1,6 @@
 import type { Verdict, VerdictBlock } from '../../lp/redundancy/verdicts.js';
-import { FIRST_ADDRESS, textKernel } from './text-kernel.js';
 import { splitWords } from '../words.js';
+import { FIRST_ADDRESS, textKernel } from './text-kernel.js';
 
 /** A blank and ten digits. */
 const MOST_BYTES_FOR_CODE = 11;

@@ -1,8 +1,8 @@
 // The vertices of a Wavefront OBJ file.
 import { looksNumeric } from '../../algebra/numbers/number-token.js';
 import { counted, quote } from '../../runtime/errors.js';
-import { splitWords } from '../words.js';
 import { TextReader } from '../readers.js';
+import { splitWords } from '../words.js';
 import { TEXT_MESH } from './mesh.js';
 
 const OTHER_STATEMENT =

@@ -1,10 +1,10 @@
 // The vertices of a Geomview OFF file.
-import { counted, quote } from '../../runtime/errors.js';
-import { splitWords } from '../words.js';
-import { LIMITS } from '../../runtime/limits.js';
 import { parseNumber, parseWhole } from '../../algebra/numbers/number-token.js';
 import { Rational } from '../../algebra/numbers/rational.js';
+import { counted, quote } from '../../runtime/errors.js';
+import { LIMITS } from '../../runtime/limits.js';
 import { TextReader } from '../readers.js';
+import { splitWords } from '../words.js';
 import { TEXT_MESH } from './mesh.js';
 
 /** The letters announce texture, colour and normal after the coordinates; one more coordinate; and a dimension. */

@@ -1,8 +1,8 @@
 // The vertices of an STL file, as text or binary. Each triangle repeats its corners, so only the first of equal ones is a row.
-import { quote } from '../../runtime/errors.js';
-import { splitWords } from '../words.js';
 import { SINGLE_ROUNDING } from '../../algebra/numbers/rounding.js';
+import { quote } from '../../runtime/errors.js';
 import { Reader, TextReader, joinBytes, viewOf } from '../readers.js';
+import { splitWords } from '../words.js';
 import { TEXT_MESH } from './mesh.js';
 
 /** What may follow each keyword. A loop has three vertices. */

@@ -1,6 +1,7 @@
 // Sums and comparisons in the notation of CPLEX's LP format.
-import { quote } from '../../runtime/errors.js';
 import type { Rational } from '../../algebra/numbers/rational.js';
+import { quote } from '../../runtime/errors.js';
+import { TextReader } from '../readers.js';
 import { negated, parseCoefficient, toRational } from './coefficients.js';
 import type { Token } from './lp-tokens.js';
 import {
@@ -14,7 +15,6 @@ import {
   parseLimit,
   setEnd,
 } from './model.js';
-import { TextReader } from '../readers.js';
 import type { Sum } from './term-store.js';
 
 type Limits = Partial<Record<keyof Interval, Limit>>;

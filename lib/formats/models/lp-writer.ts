@@ -1,9 +1,9 @@
 // Inequalities in CPLEX's LP format, which is also the readable form.
-import { printable } from '../../runtime/errors.js';
 import { largestOf } from '../../algebra/linear/vectors.js';
 import { formatReadably } from '../../algebra/numbers/decimals.js';
 import { parseNumber } from '../../algebra/numbers/number-token.js';
 import { Rational, overCommonDenominator } from '../../algebra/numbers/rational.js';
+import { printable } from '../../runtime/errors.js';
 import {
   type MatrixLayout,
   type MatrixWriter,

@@ -1,11 +1,11 @@
 // From a model's variables and terms to columns and rows.
-import { DimensionError, quote } from '../../runtime/errors.js';
-import type { Space } from '../reading.js';
 import { gcdOfDoubles, lcm } from '../../algebra/numbers/integers.js';
 import type { Rational } from '../../algebra/numbers/rational.js';
 import type { RowTable, SparseFractions } from '../../algebra/numbers/row-table.js';
-import { SHORT_LIMIT, scaleFor } from './coefficients.js';
+import { DimensionError, quote } from '../../runtime/errors.js';
 import { variablesOf } from '../matrix-writer.js';
+import type { Space } from '../reading.js';
+import { SHORT_LIMIT, scaleFor } from './coefficients.js';
 import type { Interval, Variable } from './model.js';
 import { NO_TERM, type Sum, type TermStore } from './term-store.js';
 

@@ -1,17 +1,17 @@
 // A linear model with names, as MPS, LP and PORTA files state one, and its rows as inequalities.
-import type { SourceLocation } from '../../runtime/errors.js';
-import type { EventQueue } from '../event-queue.js';
-import type { OptionUse } from '../cdd/option-reader.js';
-import { findOption } from '../cdd/option-table.js';
-import type { DefaultBound, Space } from '../reading.js';
-import { LIMITS } from '../../runtime/limits.js';
-import type { Sense } from '../../algebra/program.js';
 import { Rational } from '../../algebra/numbers/rational.js';
 import { RowTable, type SparseFractions } from '../../algebra/numbers/row-table.js';
+import type { Sense } from '../../algebra/program.js';
 import { SparseTable, sparseSystem } from '../../algebra/sparse-system.js';
 import type { StatedGenerator } from '../../conversion/symmetry/subgroup.js';
-import { parseCoefficient, toRational } from './coefficients.js';
+import type { SourceLocation } from '../../runtime/errors.js';
+import { LIMITS } from '../../runtime/limits.js';
+import type { OptionUse } from '../cdd/option-reader.js';
+import { findOption } from '../cdd/option-table.js';
+import type { EventQueue } from '../event-queue.js';
 import { variablesOf } from '../matrix-writer.js';
+import type { DefaultBound, Space } from '../reading.js';
+import { parseCoefficient, toRational } from './coefficients.js';
 import { Coordinates, type Side, namesIn } from './model-rows.js';
 import { type ObjectiveSide, SolverReadings } from './solver-readings.js';
 import { NO_TERM, type Sum, TermStore } from './term-store.js';

@@ -1,8 +1,9 @@
 // MPS files, in free form and in fixed columns.
-import { InputError, type SourceLocation, quote } from '../../runtime/errors.js';
-import { splitWords } from '../words.js';
-import type { Sense } from '../../algebra/program.js';
 import type { Rational } from '../../algebra/numbers/rational.js';
+import type { Sense } from '../../algebra/program.js';
+import { InputError, type SourceLocation, quote } from '../../runtime/errors.js';
+import { TextReader } from '../readers.js';
+import { splitWords } from '../words.js';
 import { parseCoefficient } from './coefficients.js';
 import {
   type Constraint,
@@ -17,7 +18,6 @@ import {
   setEnd,
 } from './model.js';
 import { fixedFields } from './mps-fields.js';
-import { TextReader } from '../readers.js';
 import type { ObjectiveSide } from './solver-readings.js';
 import { NO_TERM } from './term-store.js';
 

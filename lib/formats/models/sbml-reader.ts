@@ -1,6 +1,7 @@
 // SBML level 3 with its package for flux balance, fbc. The polyhedron is the set of steady-state fluxes.
-import { quote } from '../../runtime/errors.js';
 import { parseNumber } from '../../algebra/numbers/number-token.js';
+import { quote } from '../../runtime/errors.js';
+import { TextReader } from '../readers.js';
 import {
   type Constraint,
   type Interval,
@@ -11,7 +12,6 @@ import {
   parseLimit,
   setEnd,
 } from './model.js';
-import { TextReader } from '../readers.js';
 import { NO_TERM } from './term-store.js';
 import { type Tag, walkXml } from './xml.js';
 

@@ -1,8 +1,8 @@
 // Where the usual solvers would give a model another answer than ours.
-import { type SourceLocation, describeAt, quote } from '../../runtime/errors.js';
-import type { ReadWarning, SolutionRemarks } from '../reading.js';
 import { formatReadably } from '../../algebra/numbers/decimals.js';
 import type { Rational } from '../../algebra/numbers/rational.js';
+import { type SourceLocation, describeAt, quote } from '../../runtime/errors.js';
+import type { ReadWarning, SolutionRemarks } from '../reading.js';
 import type { Side } from './model-rows.js';
 
 /** HiGHS and Clp take a limit as infinite if its double is 1e20 or more, which starts half a unit below that. */

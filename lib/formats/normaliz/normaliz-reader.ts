@@ -1,14 +1,14 @@
 // Normaliz's input files, of the kinds that state a polyhedron and nothing else.
-import { type LineLocation, DimensionError, counted, quote } from '../../runtime/errors.js';
-import { splitWords } from '../words.js';
-import { LIMITS } from '../../runtime/limits.js';
 import { unitVector } from '../../algebra/linear/vectors.js';
 import { looksNumeric, parseNumber, parseWhole } from '../../algebra/numbers/number-token.js';
 import type { Rational } from '../../algebra/numbers/rational.js';
-import { range } from '../../runtime/steps.js';
 import type { Representation } from '../../algebra/system.js';
+import { type LineLocation, DimensionError, counted, quote } from '../../runtime/errors.js';
+import { LIMITS } from '../../runtime/limits.js';
+import { range } from '../../runtime/steps.js';
 import { ONE, ZERO } from '../models/model.js';
 import { TextReader } from '../readers.js';
+import { splitWords } from '../words.js';
 
 interface Kind {
   readonly representation: Representation;

@@ -1,13 +1,13 @@
 // NumPy's .npy files: a header that is a Python dictionary, and then the entries of an array.
-import { InputError, counted, quote, type SourceLocation } from '../../runtime/errors.js';
-import type { TableKind } from '../reading.js';
-import { LIMITS } from '../../runtime/limits.js';
 import { parseWhole } from '../../algebra/numbers/number-token.js';
 import { Rational } from '../../algebra/numbers/rational.js';
 import { SINGLE_ROUNDING } from '../../algebra/numbers/rounding.js';
 import { fractionOfDouble } from '../../algebra/numbers/split-number.js';
+import { InputError, counted, quote, type SourceLocation } from '../../runtime/errors.js';
+import { LIMITS } from '../../runtime/limits.js';
 import { range } from '../../runtime/steps.js';
 import { Reader, joinBytes, viewOf } from '../readers.js';
+import type { TableKind } from '../reading.js';
 
 /** The magic string, the version and the longer form of the header's length. */
 const PREFIX_BYTES = 12;

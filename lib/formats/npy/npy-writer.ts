@@ -1,7 +1,7 @@
 // The rows of a cdd file as a NumPy array of doubles.
 import { largestSize } from '../../algebra/linear/doubles.js';
-import { appendNegated } from '../../lp/inequalities.js';
 import { RowTable } from '../../algebra/numbers/row-table.js';
+import { appendNegated } from '../../lp/inequalities.js';
 import type { MatrixLayout, MatrixWriter, RowBatch } from '../matrix-writer.js';
 
 const MAGIC = [0x93, ...new TextEncoder().encode('NUMPY'), 1, 0];

@@ -1,16 +1,16 @@
 // PANDA's symmetries, and the rows that its reduced sections stand for.
-import { InputError, type LineLocation, type SourceLocation, counted, quote } from '../../runtime/errors.js';
-import { splitWords } from '../words.js';
 import { rankOf } from '../../algebra/linear/factorization.js';
 import { type Vector, dot, largestOf, negate, primitive } from '../../algebra/linear/vectors.js';
 import { roughBitLength } from '../../algebra/numbers/integers.js';
 import { overCommonDenominator } from '../../algebra/numbers/rational.js';
 import { RowTable } from '../../algebra/numbers/row-table.js';
-import { range } from '../../runtime/steps.js';
-import type { StatedMap } from '../../conversion/symmetry/subgroup.js';
 import type { Representation } from '../../algebra/system.js';
+import type { StatedMap } from '../../conversion/symmetry/subgroup.js';
+import { InputError, type LineLocation, type SourceLocation, counted, quote } from '../../runtime/errors.js';
+import { range } from '../../runtime/steps.js';
 import { toRational } from '../models/coefficients.js';
 import { ONE, ZERO } from '../models/model.js';
+import { splitWords } from '../words.js';
 import { forEachTerm } from './porta-terms.js';
 
 /** A group that is not finite has endless orbits, whose rows grow in number or in length. */

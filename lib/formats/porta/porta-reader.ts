@@ -1,19 +1,19 @@
 // PORTA's .poi and .ieq files, and PANDA's files.
-import { DimensionError, type LineLocation, counted, quote } from '../../runtime/errors.js';
-import { splitWords } from '../words.js';
-import { LIMITS } from '../../runtime/limits.js';
 import { unitVector } from '../../algebra/linear/vectors.js';
 import { isAllNumeric, parseNumber } from '../../algebra/numbers/number-token.js';
 import { Rational, overCommonDenominator } from '../../algebra/numbers/rational.js';
-import type { StatedMap } from '../../conversion/symmetry/subgroup.js';
 import { type Representation, appendIntegers } from '../../algebra/system.js';
-import { negated, parseCoefficient, toRational } from '../models/coefficients.js';
+import type { StatedMap } from '../../conversion/symmetry/subgroup.js';
+import { DimensionError, type LineLocation, counted, quote } from '../../runtime/errors.js';
+import { LIMITS } from '../../runtime/limits.js';
 import { variablesOf } from '../matrix-writer.js';
+import { negated, parseCoefficient, toRational } from '../models/coefficients.js';
 import { type Constraint, Model, ZERO, emptyConstraint } from '../models/model.js';
+import { TextReader } from '../readers.js';
+import { splitWords } from '../words.js';
 import { type ReducedRow, parseMap, unknownVariable, withImages } from './panda-maps.js';
 import { type KeywordLine, type Section, keywordIn } from './porta-keywords.js';
 import { forEachTerm } from './porta-terms.js';
-import { TextReader } from '../readers.js';
 
 const DIMENSION = /^DIM\s*=\s*(.*)$/i;
 const ROW_NUMBER = /^\( *\d+ *\)/;

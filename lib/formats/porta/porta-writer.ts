@@ -1,9 +1,9 @@
 // PORTA's .ieq and .poi files. They have only integers and fractions, and only the variables x1 to xd.
-import { printable, quote } from '../../runtime/errors.js';
-import { findPoint } from '../../lp/solve.js';
 import { parseNumber } from '../../algebra/numbers/number-token.js';
 import { toFractions } from '../../algebra/numbers/rational.js';
 import { RowTable } from '../../algebra/numbers/row-table.js';
+import { findPoint } from '../../lp/solve.js';
+import { printable, quote } from '../../runtime/errors.js';
 import { finish } from '../../runtime/steps.js';
 import {
   type MatrixLayout,

@@ -1,6 +1,5 @@
 // The rows of a cdd file as CSV with a header.
 import { printable } from '../../runtime/errors.js';
-import { FIRST_TITLES } from './headings.js';
 import {
   type MatrixLayout,
   type MatrixWriter,
@@ -8,6 +7,7 @@ import {
   negatedText,
   variablesOf,
 } from '../matrix-writer.js';
+import { FIRST_TITLES } from './headings.js';
 
 /**
  * A name as a cell that stays text. A spreadsheet runs what starts like a formula, and rewrites what starts like a

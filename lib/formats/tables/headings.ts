@@ -1,7 +1,7 @@
 // Above the rows of a table without a cdd header: which lines are headings, and which are rows with a fault.
+import { looksNumeric } from '../../algebra/numbers/number-token.js';
 import { type SourceLocation, describeAt, quote } from '../../runtime/errors.js';
 import type { Warning } from '../../runtime/steps.js';
-import { looksNumeric } from '../../algebra/numbers/number-token.js';
 
 /** How R, pandas, spreadsheets and databases write a missing value. */
 const MISSING =

@@ -1,8 +1,8 @@
 // Which column of a table holds which variable of the polyhedron beside it.
 import { DimensionError, type SourceLocation, quote } from '../../runtime/errors.js';
 import { range } from '../../runtime/steps.js';
-import { FIRST_TITLES } from './headings.js';
 import type { Space } from '../reading.js';
+import { FIRST_TITLES } from './headings.js';
 
 /** Under these titles the leading column may stand anywhere. Another, as in `x,y,rhs`, suggests the opposite signs. */
 const LEADING_TITLES = ['b', ...Object.values(FIRST_TITLES)];

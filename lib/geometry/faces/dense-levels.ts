@@ -1,8 +1,8 @@
-import { type Exports, binary } from './kernel.generated.js';
 import { KernelHost, KernelPool } from '../../runtime/kernel-host.js';
 import { SharedChunks } from '../../runtime/shared-chunks.js';
 import type { Workers } from '../../runtime/workers.js';
 import type { Face, FaceLevels, Skeleton } from './faces.js';
+import { type Exports, binary } from './kernel.generated.js';
 
 const kernels = new KernelPool<Exports>(binary);
 

@@ -1,16 +1,16 @@
 import { type Vector, unitVector } from '../../algebra/linear/vectors.js';
 import { Rational } from '../../algebra/numbers/rational.js';
 import { RowTable } from '../../algebra/numbers/row-table.js';
-import { coneDimension } from '../relations/adjacency.js';
-import { findDominated } from '../relations/dominance.js';
-import { type Work, range } from '../../runtime/steps.js';
 import type { SetFamily } from '../../algebra/sets/set-family.js';
 import { type System, withApex } from '../../algebra/system.js';
+import { type Work, range } from '../../runtime/steps.js';
 import { THRESHOLDS } from '../../runtime/thresholds.js';
 import type { Workers } from '../../runtime/workers.js';
+import type { Methods } from '../methods.js';
+import { coneDimension } from '../relations/adjacency.js';
+import { findDominated } from '../relations/dominance.js';
 import { DenseLevels } from './dense-levels.js';
 import type { Face, FaceLevels, Skeleton } from './faces.js';
-import type { Methods } from '../methods.js';
 import { SparseLevels } from './sparse-levels.js';
 import { SparseSides } from './sparse-sides.js';
 

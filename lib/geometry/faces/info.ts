@@ -1,7 +1,7 @@
-import { type Work, quietly, disposing } from '../../runtime/steps.js';
 import type { System } from '../../algebra/system.js';
-import { type FaceLattice, findFaceLattice } from './face-lattice.js';
+import { type Work, quietly, disposing } from '../../runtime/steps.js';
 import type { Methods } from '../methods.js';
+import { type FaceLattice, findFaceLattice } from './face-lattice.js';
 
 /** The dimension of a polyhedron and the counts of its faces. */
 export interface PolyhedronInfo {

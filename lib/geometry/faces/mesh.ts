@@ -1,11 +1,11 @@
-import { DimensionError } from '../../runtime/errors.js';
-import { type FaceLattice, coordinatesOf, findFaceLattice } from './face-lattice.js';
-import type { Face } from './faces.js';
-import type { Methods } from '../methods.js';
 import { type Vector, combine, unitVector } from '../../algebra/linear/vectors.js';
 import { Rational } from '../../algebra/numbers/rational.js';
-import { type Work, range } from '../../runtime/steps.js';
 import { type System, splitRows, systemOf } from '../../algebra/system.js';
+import { DimensionError } from '../../runtime/errors.js';
+import { type Work, range } from '../../runtime/steps.js';
+import type { Methods } from '../methods.js';
+import { type FaceLattice, coordinatesOf, findFaceLattice } from './face-lattice.js';
+import type { Face } from './faces.js';
 
 /** A vertex, edge or polygon of a mesh. It is clipped if it exists only because the picture ends there. */
 export interface Cell {

@@ -1,10 +1,10 @@
 import { type Vector, dot, isZero, unitVector } from '../../algebra/linear/vectors.js';
-import type { Solution } from '../../algebra/program.js';
-import { solveProgram } from '../../lp/solve.js';
 import { roughBitLength } from '../../algebra/numbers/integers.js';
 import { Rational } from '../../algebra/numbers/rational.js';
-import { type Work, quietly } from '../../runtime/steps.js';
+import type { Solution } from '../../algebra/program.js';
 import { type System, splitRows, systemOf } from '../../algebra/system.js';
+import { solveProgram } from '../../lp/solve.js';
+import { type Work, quietly } from '../../runtime/steps.js';
 import { type Methods, inRepresentation } from '../methods.js';
 
 /** The largest ball inside. Norms are irrational, so the radius is rounded down, by less than 2^-80 of itself. */

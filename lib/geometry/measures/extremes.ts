@@ -1,12 +1,12 @@
 import { lengthOf, product } from '../../algebra/linear/doubles.js';
 import { type Vector, dot, exactProduct } from '../../algebra/linear/vectors.js';
-import { toInequalities } from '../../lp/inequalities.js';
-import type { Objective } from '../../algebra/program.js';
-import { costOf, unboundedAlong } from '../../lp/solution.js';
 import { approximate } from '../../algebra/numbers/approximate.js';
 import { Rational } from '../../algebra/numbers/rational.js';
-import { PAUSE, type Work } from '../../runtime/steps.js';
+import type { Objective } from '../../algebra/program.js';
 import { type System, withApex } from '../../algebra/system.js';
+import { toInequalities } from '../../lp/inequalities.js';
+import { costOf, unboundedAlong } from '../../lp/solution.js';
+import { PAUSE, type Work } from '../../runtime/steps.js';
 import { coordinatesOf } from '../faces/face-lattice.js';
 import type { Methods } from '../methods.js';
 

@@ -1,12 +1,12 @@
 // The least and the greatest value of each coordinate: the bounding box, or the variability of each flux.
-import { InputError } from '../../runtime/errors.js';
-import { ModelRanges } from '../../lp/sparse/ranges.js';
 import { Rational } from '../../algebra/numbers/rational.js';
 import { storedRows } from '../../algebra/sparse-system.js';
-import { type Pause, type Work, seldomPausing } from '../../runtime/steps.js';
 import type { System } from '../../algebra/system.js';
-import { findExtremes } from './extremes.js';
+import { ModelRanges } from '../../lp/sparse/ranges.js';
+import { InputError } from '../../runtime/errors.js';
+import { type Pause, type Work, seldomPausing } from '../../runtime/steps.js';
 import type { Methods } from '../methods.js';
+import { findExtremes } from './extremes.js';
 
 /** A missing end is infinite. */
 export interface RangeStep {

@@ -1,15 +1,15 @@
-import { InputError } from '../../runtime/errors.js';
 import { axesOf } from '../../algebra/linear/axes.js';
 import { factorize } from '../../algebra/linear/factorization.js';
 import { quotient } from '../../algebra/numbers/integers.js';
 import { Rational } from '../../algebra/numbers/rational.js';
 import { RowTable } from '../../algebra/numbers/row-table.js';
-import { type Work, range } from '../../runtime/steps.js';
 import type { System } from '../../algebra/system.js';
-import { Descent } from './descent.js';
+import { InputError } from '../../runtime/errors.js';
+import { type Work, range } from '../../runtime/steps.js';
 import { type FaceLattice, coordinatesOf, findFaceLattice } from '../faces/face-lattice.js';
-import { ExactMasses, type Masses, ROUNDED_MASSES } from './masses.js';
 import type { Methods } from '../methods.js';
+import { Descent } from './descent.js';
+import { ExactMasses, type Masses, ROUNDED_MASSES } from './masses.js';
 
 /** The volume in the whole space. A flat set has volume zero even if it is unbounded. */
 export type Volume =

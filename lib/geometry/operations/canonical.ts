@@ -1,17 +1,17 @@
-import { convertWhole } from '../../conversion/convert.js';
-import { findHiddenLinearities } from '../../conversion/hidden-equations.js';
 import { Echelon } from '../../algebra/linear/echelon.js';
 import { compareLexically, isZero, negate, unitVector } from '../../algebra/linear/vectors.js';
-import { isEmpty } from '../../lp/solve.js';
-import { modelOf } from '../../lp/sparse/choice.js';
+import { storedRows, withLinearity } from '../../algebra/sparse-system.js';
+import { type Representation, type System, systemOf, withApex } from '../../algebra/system.js';
+import { convertWhole } from '../../conversion/convert.js';
+import { findHiddenLinearities } from '../../conversion/hidden-equations.js';
 import { removeRedundancy, subsystem } from '../../lp/redundancy/listing.js';
 import { findFacetRows } from '../../lp/redundancy/model-listing.js';
-import { findDominated } from '../relations/dominance.js';
-import { storedRows, withLinearity } from '../../algebra/sparse-system.js';
+import { isEmpty } from '../../lp/solve.js';
+import { modelOf } from '../../lp/sparse/choice.js';
 import { type Work, range } from '../../runtime/steps.js';
-import { type Representation, type System, systemOf, withApex } from '../../algebra/system.js';
 import { THRESHOLDS } from '../../runtime/thresholds.js';
 import type { Workers } from '../../runtime/workers.js';
+import { findDominated } from '../relations/dominance.js';
 
 export function emptySystem(representation: Representation, width: number): System {
   return systemOf(representation, width, representation === 'H' ? [negate(unitVector(width, 0))] : []);

@@ -1,16 +1,16 @@
-import { DimensionError } from '../../runtime/errors.js';
 import { combine, primitive } from '../../algebra/linear/vectors.js';
-import { toInequalities } from '../../lp/inequalities.js';
 import { Rational, overCommonDenominator } from '../../algebra/numbers/rational.js';
 import { RowTable } from '../../algebra/numbers/row-table.js';
-import { findViolator } from '../../lp/redundancy/model-external.js';
 import { storedRows } from '../../algebra/sparse-system.js';
-import { PAUSE, type Work, range } from '../../runtime/steps.js';
 import { type System, splitRows, systemOf } from '../../algebra/system.js';
-import { emptySystem } from './canonical.js';
-import { findExtremes } from '../measures/extremes.js';
+import { toInequalities } from '../../lp/inequalities.js';
+import { findViolator } from '../../lp/redundancy/model-external.js';
+import { DimensionError } from '../../runtime/errors.js';
+import { PAUSE, type Work, range } from '../../runtime/steps.js';
 import { coordinatesOf } from '../faces/face-lattice.js';
+import { findExtremes } from '../measures/extremes.js';
 import { type Methods, inRepresentation } from '../methods.js';
+import { emptySystem } from './canonical.js';
 
 export function requireSameSpace(first: System, second: System): void {
   const dimensions = [first, second].map((system) => storedRows(system).width - 1);

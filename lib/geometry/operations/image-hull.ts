@@ -1,14 +1,14 @@
 // The image of inequalities by the convex hull method (Lassez and Lassez, 1992): a hull of known generators grows from
 // inside, and one linear program either confirms a facet of it or finds a generator beyond. The work follows the size
 // of the image, not that of the polyhedron.
-import { GrowingCone } from '../../conversion/double-description/growing-cone.js';
 import { factorize } from '../../algebra/linear/factorization.js';
 import { type Vector, combinationOf, dot, negate } from '../../algebra/linear/vectors.js';
+import { RowTable } from '../../algebra/numbers/row-table.js';
+import { type Representation, type System, systemOf } from '../../algebra/system.js';
+import { GrowingCone } from '../../conversion/double-description/growing-cone.js';
 import type { Minimizer } from '../../lp/proof.js';
 import { noCost, withEngine } from '../../lp/solve.js';
-import { RowTable } from '../../algebra/numbers/row-table.js';
 import { type Work, quietly } from '../../runtime/steps.js';
-import { type Representation, type System, systemOf } from '../../algebra/system.js';
 import { emptySystem, normalForm } from './canonical.js';
 
 class ImageHull {

@@ -1,6 +1,6 @@
 import { type Vector, negate, unitVector } from '../../algebra/linear/vectors.js';
-import { type Work, range } from '../../runtime/steps.js';
 import { type System, splitRows, systemOf } from '../../algebra/system.js';
+import { type Work, range } from '../../runtime/steps.js';
 import { type Methods, inRepresentation } from '../methods.js';
 
 /** The y with x . y <= 1 for every x of the polyhedron, in the other representation if it can be had without converting. */

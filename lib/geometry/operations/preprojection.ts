@@ -1,8 +1,8 @@
 import { unitVector } from '../../algebra/linear/vectors.js';
 import { Rational } from '../../algebra/numbers/rational.js';
 import { RowTable } from '../../algebra/numbers/row-table.js';
-import { range } from '../../runtime/steps.js';
 import type { System } from '../../algebra/system.js';
+import { range } from '../../runtime/steps.js';
 
 /** The system with only the first column and the given ones. */
 export function keepColumns(system: System, columns: readonly number[]): System {

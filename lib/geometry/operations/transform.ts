@@ -1,4 +1,3 @@
-import { DimensionError, InputError, counted } from '../../runtime/errors.js';
 import { axesOf } from '../../algebra/linear/axes.js';
 import { Basis } from '../../algebra/linear/basis.js';
 import { unitOf } from '../../algebra/linear/doubles.js';
@@ -6,11 +5,12 @@ import { type Vector, dot, unitVector } from '../../algebra/linear/vectors.js';
 import { approximate } from '../../algebra/numbers/approximate.js';
 import { Rational, overCommonDenominator } from '../../algebra/numbers/rational.js';
 import { storedRows } from '../../algebra/sparse-system.js';
-import { type Work, range } from '../../runtime/steps.js';
 import { type System, splitRows, systemOf, withApex } from '../../algebra/system.js';
+import { DimensionError, InputError, counted } from '../../runtime/errors.js';
+import { type Work, range } from '../../runtime/steps.js';
 import { findExtremes } from '../measures/extremes.js';
-import { hullOfImage } from './image-hull.js';
 import { type Methods, inRepresentation } from '../methods.js';
+import { hullOfImage } from './image-hull.js';
 import { keepColumns } from './preprojection.js';
 
 /** Row i is the constant and the coefficients of coordinate i of the image. */

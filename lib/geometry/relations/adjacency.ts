@@ -1,9 +1,9 @@
+import { RowTable } from '../../algebra/numbers/row-table.js';
+import { SetFamily } from '../../algebra/sets/set-family.js';
 import { SearchField } from '../../conversion/double-description/cone-kernel.js';
 import { Cone } from '../../conversion/double-description/cone.js';
 import { PairSearch } from '../../conversion/double-description/pair-search.js';
-import { RowTable } from '../../algebra/numbers/row-table.js';
 import { PAUSE, type Work, range, disposing } from '../../runtime/steps.js';
-import { SetFamily } from '../../algebra/sets/set-family.js';
 import type { Workers } from '../../runtime/workers.js';
 
 function countMembers(family: SetFamily, sets: readonly number[]): Int32Array {

@@ -1,5 +1,5 @@
-import { PAUSE, type Work } from '../../runtime/steps.js';
 import type { SetFamily } from '../../algebra/sets/set-family.js';
+import { PAUSE, type Work } from '../../runtime/steps.js';
 
 /** A row whose rays all lie on other rows too; `by` is empty if it has no ray. Rows count from 0. */
 export interface Dominated {

@@ -1,6 +1,6 @@
+import type { SetFamily } from '../../algebra/sets/set-family.js';
 import { type Work, range } from '../../runtime/steps.js';
 import { coneDimension, findAdjacency, properZeros } from './adjacency.js';
-import type { SetFamily } from '../../algebra/sets/set-family.js';
 
 /**
  * Conditions that the zero sets of all extreme rays of a k-dimensional cone meet: they differ, each ray has at

@@ -1,11 +1,11 @@
 // Relations from a pair of files, without the conversion that made one of them.
+import { primitive } from '../../algebra/linear/vectors.js';
+import { SetFamily } from '../../algebra/sets/set-family.js';
+import { type System, homogenizedRows, isCone } from '../../algebra/system.js';
 import { type ConversionSettings, convert } from '../../conversion/convert.js';
 import { raysOnRow } from '../../conversion/double-description/cone-incidence.js';
 import { Cone } from '../../conversion/double-description/cone.js';
-import { primitive } from '../../algebra/linear/vectors.js';
 import { PAUSE, type Work, range, disposing } from '../../runtime/steps.js';
-import { SetFamily } from '../../algebra/sets/set-family.js';
-import { type System, homogenizedRows, isCone } from '../../algebra/system.js';
 import { hasConsistentGraph } from './edge-graph.js';
 import { LINEARITY, Relations } from './relations.js';
 

@@ -1,7 +1,7 @@
-import type { Conversion } from '../../conversion/assembly.js';
-import { type Work, range } from '../../runtime/steps.js';
 import { SetFamily } from '../../algebra/sets/set-family.js';
 import { type System, incidenceRowCount } from '../../algebra/system.js';
+import type { Conversion } from '../../conversion/assembly.js';
+import { type Work, range } from '../../runtime/steps.js';
 import type { Workers } from '../../runtime/workers.js';
 import { findAdjacency } from './adjacency.js';
 import { type Dominated, findDominated } from './dominance.js';

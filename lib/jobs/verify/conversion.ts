@@ -1,7 +1,7 @@
-import { counted } from '../../runtime/errors.js';
 import { isZero, unitVector } from '../../algebra/linear/vectors.js';
-import { PAUSE, type Work, range } from '../../runtime/steps.js';
 import { type System, incidenceRowCount } from '../../algebra/system.js';
+import { counted } from '../../runtime/errors.js';
+import { PAUSE, type Work, range } from '../../runtime/steps.js';
 import { eliminate } from './elimination.js';
 import { InputCone } from './input-cone.js';
 import { plainIsEmpty } from './plain-farkas.js';

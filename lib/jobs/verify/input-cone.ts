@@ -1,7 +1,7 @@
 import { type Vector, compareLexically, dot } from '../../algebra/linear/vectors.js';
 import { sign } from '../../algebra/numbers/integers.js';
-import { type Work, range } from '../../runtime/steps.js';
 import { type System, homogenizedRows } from '../../algebra/system.js';
+import { type Work, range } from '../../runtime/steps.js';
 import { eliminate, modularRank, residues } from './elimination.js';
 import { plainExtremeRays } from './plain-rays.js';
 

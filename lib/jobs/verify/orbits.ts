@@ -1,15 +1,15 @@
 // A list of orbits, whose rows are already known to be valid and extreme. The group is the solver's own, since finding it
 // is no plain task, but each generator of it has been checked exactly.
-import { symmetricConeOf } from '../../conversion/by-symmetry.js';
-import type { StatedGroup } from '../../conversion/method.js';
-import { poseCone } from '../../conversion/double-description/cone-problem.js';
-import { counted } from '../../runtime/errors.js';
 import { dot } from '../../algebra/linear/vectors.js';
-import { isEmpty } from '../../lp/solve.js';
-import { PAUSE, type Work, range } from '../../runtime/steps.js';
+import type { System } from '../../algebra/system.js';
+import { symmetricConeOf } from '../../conversion/by-symmetry.js';
+import { poseCone } from '../../conversion/double-description/cone-problem.js';
+import type { StatedGroup } from '../../conversion/method.js';
 import { CanonicalImage } from '../../conversion/symmetry/canonical-image.js';
 import type { RowSet } from '../../conversion/symmetry/permutations.js';
-import type { System } from '../../algebra/system.js';
+import { isEmpty } from '../../lp/solve.js';
+import { counted } from '../../runtime/errors.js';
+import { PAUSE, type Work, range } from '../../runtime/steps.js';
 
 /** What a file says of its orbits; the sizes are those of the rows that are no linearities. */
 export interface OrbitClaims {

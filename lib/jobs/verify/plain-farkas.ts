@@ -1,7 +1,7 @@
 import { type Vector, combine, dot, negate, primitive, unitVector } from '../../algebra/linear/vectors.js';
+import { type System, splitRows } from '../../algebra/system.js';
 import { findPoint } from '../../lp/solve.js';
 import { PAUSE, type Work } from '../../runtime/steps.js';
-import { type System, splitRows } from '../../algebra/system.js';
 import { eliminate } from './elimination.js';
 
 /** Whether the target is a nonnegative combination of the rows, by least-index pivots, which are finite. */

@@ -1,22 +1,22 @@
 // A conversion in rounded decimals. The frame proposes the rows of the input that each of its rows lies on, and the
 // checker that every tolerant conversion passes decides.
+import { axesOf } from '../../algebra/linear/axes.js';
+import { unitVector } from '../../algebra/linear/vectors.js';
+import { RowTable } from '../../algebra/numbers/row-table.js';
+import { isSubset } from '../../algebra/sets/set-family.js';
+import { type System, isCone } from '../../algebra/system.js';
 import { type ConeClaim, ConversionChecker } from '../../check/conversion.js';
 import { Row } from '../../check/row.js';
 import type { Rule } from '../../check/rule.js';
 import { ruleFor } from '../../check/shape.js';
 import { poseCone } from '../../conversion/double-description/cone-problem.js';
-import { axesOf } from '../../algebra/linear/axes.js';
-import { type CheckedFrame, findCheckedFrame } from '../../tolerance/frame/checked-frame.js';
+import { PAUSE, type Work, range } from '../../runtime/steps.js';
+import { Residuals } from '../../tolerance/conversion/incidence.js';
 import { doubtWarning } from '../../tolerance/doubts.js';
+import { type CheckedFrame, findCheckedFrame } from '../../tolerance/frame/checked-frame.js';
 import { Chart } from '../../tolerance/frame/frame.js';
 import { toHalfspace } from '../../tolerance/frame/hull.js';
-import { Residuals } from '../../tolerance/conversion/incidence.js';
 import { EXACT_FRAME_TOLERANCE } from '../../tolerance/print-precision.js';
-import { PAUSE, type Work, range } from '../../runtime/steps.js';
-import { isSubset } from '../../algebra/sets/set-family.js';
-import { type System, isCone } from '../../algebra/system.js';
-import { RowTable } from '../../algebra/numbers/row-table.js';
-import { unitVector } from '../../algebra/linear/vectors.js';
 import { type ConversionCheck, findConversionFault } from './conversion.js';
 
 /** Some seconds, and no more than a conversion of that size takes. */

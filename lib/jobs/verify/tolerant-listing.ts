@@ -1,19 +1,19 @@
 // A listing within a tolerance. The tester searches for each verdict's multipliers or witness, and the checker decides.
+import { parseNumber } from '../../algebra/numbers/number-token.js';
+import type { RowTable } from '../../algebra/numbers/row-table.js';
+import { type System, homogenizedRows } from '../../algebra/system.js';
 import { findDropFault } from '../../check/combination.js';
 import { Row } from '../../check/row.js';
 import type { Rule } from '../../check/rule.js';
 import { ruleFor } from '../../check/shape.js';
 import { negatedRow } from '../../lp/inequalities.js';
-import { parseNumber } from '../../algebra/numbers/number-token.js';
-import type { RowTable } from '../../algebra/numbers/row-table.js';
+import { Judge } from '../../lp/redundancy/judge.js';
+import type { Verdict } from '../../lp/redundancy/verdicts.js';
+import { PAUSE, type Work } from '../../runtime/steps.js';
 import type { CheckedFrame } from '../../tolerance/frame/checked-frame.js';
 import { Chart } from '../../tolerance/frame/frame.js';
 import { judgingWithin } from '../../tolerance/listing/listing.js';
 import { proposeSums } from '../../tolerance/listing/multipliers.js';
-import { Judge } from '../../lp/redundancy/judge.js';
-import type { Verdict } from '../../lp/redundancy/verdicts.js';
-import { PAUSE, type Work } from '../../runtime/steps.js';
-import { type System, homogenizedRows } from '../../algebra/system.js';
 import { type ListingCheck, type ListingChecker, isMultipleOf } from './verdicts.js';
 
 /** A row that cuts by more than this part of the tolerance may be called essential, whatever the digits. */

@@ -2,10 +2,10 @@ import { type Vector, dot, isZero, negate, primitive, unitVector } from '../../a
 import { parseNumber } from '../../algebra/numbers/number-token.js';
 import { Rational } from '../../algebra/numbers/rational.js';
 import { RowTable } from '../../algebra/numbers/row-table.js';
+import { type System, hasImplicitRow } from '../../algebra/system.js';
 import { subsystem } from '../../lp/redundancy/listing.js';
 import type { Verdict } from '../../lp/redundancy/verdicts.js';
 import { PAUSE, type Work, range } from '../../runtime/steps.js';
-import { type System, hasImplicitRow } from '../../algebra/system.js';
 import { eliminate } from './elimination.js';
 import { plainImplies, plainIsEmpty } from './plain-farkas.js';
 

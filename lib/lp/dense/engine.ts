@@ -4,12 +4,12 @@ import type { Vector } from '../../algebra/linear/vectors.js';
 import { approximate } from '../../algebra/numbers/approximate.js';
 import { abs, quotient } from '../../algebra/numbers/integers.js';
 import { THRESHOLDS } from '../../runtime/thresholds.js';
+import type { Minimizer, Proof } from '../proof.js';
 import type { Pivot } from '../tableau/dual-simplex.js';
 import { ExactBasis, type Weights } from './exact-basis.js';
 import { pivotExactly } from './exact-pivots.js';
 import { type Claim, FloatingSimplex } from './floating-simplex.js';
 import type { ProgramRows } from './program-rows.js';
-import type { Minimizer, Proof } from '../proof.js';
 
 /** A search among many objectives often returns to a vertex. */
 const REMEMBERED_BASES = 2000;

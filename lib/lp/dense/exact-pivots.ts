@@ -2,13 +2,13 @@ import type { Basis } from '../../algebra/linear/basis.js';
 import { type Vector, negate } from '../../algebra/linear/vectors.js';
 import { RowTable } from '../../algebra/numbers/row-table.js';
 import { relay } from '../../runtime/steps.js';
+import { type Inequalities, toInequalities } from '../inequalities.js';
+import type { Proof } from '../proof.js';
 import { Constraints } from '../tableau/constraints.js';
 import type { Pivot } from '../tableau/dual-simplex.js';
-import type { Weights } from './exact-basis.js';
-import { type Inequalities, toInequalities } from '../inequalities.js';
 import { type Ending, dualSimplex, firstBasis } from '../tableau/methods.js';
+import type { Weights } from './exact-basis.js';
 import type { ProgramRows } from './program-rows.js';
-import type { Proof } from '../proof.js';
 
 /** Runs a tableau method. Its pivots and its proof name the rows that stand behind the inequalities. */
 export function* proveBy(

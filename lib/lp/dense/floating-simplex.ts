@@ -1,7 +1,7 @@
-import { KernelHost, KernelPool } from '../../runtime/kernel-host.js';
-import { type Exports, binary } from './kernel.generated.js';
 import { largestSize } from '../../algebra/linear/doubles.js';
+import { KernelHost, KernelPool } from '../../runtime/kernel-host.js';
 import type { Pivot } from '../tableau/dual-simplex.js';
+import { type Exports, binary } from './kernel.generated.js';
 import type { ProgramRows } from './program-rows.js';
 
 const kernels = new KernelPool<Exports>(binary);

@@ -1,7 +1,7 @@
-import { IMPLICIT_ROW, negatedRow } from '../inequalities.js';
 import type { RowTable } from '../../algebra/numbers/row-table.js';
-import { type Work, PAUSE, disposing } from '../../runtime/steps.js';
 import type { System } from '../../algebra/system.js';
+import { type Work, PAUSE, disposing } from '../../runtime/steps.js';
+import { IMPLICIT_ROW, negatedRow } from '../inequalities.js';
 import { Judge, type JudgeSettings } from './judge.js';
 import { MultipleIndex } from './multiples.js';
 import { type VerdictBlock, VerdictBuilder } from './verdicts.js';

@@ -1,9 +1,9 @@
 import { type Vector, combine, dot, negate, unitVector } from '../../algebra/linear/vectors.js';
-import { IMPLICIT_ROW, type Inequalities, negatedRow, toInequalities } from '../inequalities.js';
 import { abs } from '../../algebra/numbers/integers.js';
 import { Rational } from '../../algebra/numbers/rational.js';
 import { RowTable } from '../../algebra/numbers/row-table.js';
 import { type System, hasImplicitRow } from '../../algebra/system.js';
+import { IMPLICIT_ROW, type Inequalities, negatedRow, toInequalities } from '../inequalities.js';
 import { ImplicationTester, type Tester } from './implication.js';
 import type { VerdictBuilder } from './verdicts.js';
 

@@ -1,9 +1,9 @@
 import { unitVector } from '../../algebra/linear/vectors.js';
-import { modelOf } from '../sparse/choice.js';
 import type { RowTable } from '../../algebra/numbers/row-table.js';
 import { type SparseSystem, SparseTable, sparseSystem, storedRows } from '../../algebra/sparse-system.js';
-import { PAUSE, type Pause, type Work, range, disposing, seldomPausing } from '../../runtime/steps.js';
 import type { System } from '../../algebra/system.js';
+import { PAUSE, type Pause, type Work, range, disposing, seldomPausing } from '../../runtime/steps.js';
+import { modelOf } from '../sparse/choice.js';
 import { ImplicationTester } from './implication.js';
 import { Judge, type JudgeSettings } from './judge.js';
 import type { ModelSettings } from './model-judge.js';

@@ -1,8 +1,8 @@
 import type { Vector } from '../../algebra/linear/vectors.js';
-import { Session, type Start } from '../sparse/session.js';
 import type { RowTable } from '../../algebra/numbers/row-table.js';
 import type { SparseSystem } from '../../algebra/sparse-system.js';
 import { type Work, finish, seldomPausing } from '../../runtime/steps.js';
+import { Session, type Start } from '../sparse/session.js';
 import type { RowChecker } from './external.js';
 import { ModelJudge, type ModelSettings, type Review, directionKey, sidesOf } from './model-judge.js';
 import { VerdictBuilder } from './verdicts.js';

@@ -1,15 +1,15 @@
 import { type SparseRow, sparseDot } from '../../algebra/linear/modular.js';
 import { type Vector, combine, negate, primitive } from '../../algebra/linear/vectors.js';
-import type { Weights } from '../dense/exact-basis.js';
-import type { Answer } from '../sparse/prover.js';
-import type { Pivoting, Session } from '../sparse/session.js';
-import { weightsOf, weightsOfContradiction } from '../sparse/weights.js';
-import { type Merge, largerMerge } from '../../check/merge.js';
 import { abs } from '../../algebra/numbers/integers.js';
 import { toFractions } from '../../algebra/numbers/rational.js';
 import type { SparseFractions } from '../../algebra/numbers/row-table.js';
 import type { SparseSystem } from '../../algebra/sparse-system.js';
+import { type Merge, largerMerge } from '../../check/merge.js';
 import { range } from '../../runtime/steps.js';
+import type { Weights } from '../dense/exact-basis.js';
+import type { Answer } from '../sparse/prover.js';
+import type { Pivoting, Session } from '../sparse/session.js';
+import { weightsOf, weightsOfContradiction } from '../sparse/weights.js';
 import type { ProofWishes } from './judge.js';
 import type { VerdictBuilder } from './verdicts.js';
 

@@ -1,6 +1,6 @@
-import { type Pivoting, Session } from '../sparse/session.js';
 import type { SparseSystem } from '../../algebra/sparse-system.js';
 import { type Work, seldomPausing } from '../../runtime/steps.js';
+import { type Pivoting, Session } from '../sparse/session.js';
 import {
   FALSEHOOD,
   type Judgement,

@@ -1,7 +1,7 @@
-import { KernelHost, KernelPool } from '../../runtime/kernel-host.js';
-import { type Exports, binary } from './kernel.generated.js';
 import type { RowTable } from '../../algebra/numbers/row-table.js';
 import { POWERS_OF_TEN } from '../../algebra/numbers/split-number.js';
+import { KernelHost, KernelPool } from '../../runtime/kernel-host.js';
+import { type Exports, binary } from './kernel.generated.js';
 import type { VerdictBuilder } from './verdicts.js';
 
 const kernels = new KernelPool<Exports>(binary);

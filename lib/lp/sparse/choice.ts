@@ -2,8 +2,8 @@
 import { isSafe } from '../../algebra/numbers/integers.js';
 import type { RowTable } from '../../algebra/numbers/row-table.js';
 import { SparseTable, type SparseSystem, storedRows } from '../../algebra/sparse-system.js';
-import { range } from '../../runtime/steps.js';
 import type { System } from '../../algebra/system.js';
+import { range } from '../../runtime/steps.js';
 import { THRESHOLDS } from '../../runtime/thresholds.js';
 
 function hasLongNumbers(table: RowTable | SparseTable): boolean {

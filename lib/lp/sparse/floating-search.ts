@@ -1,10 +1,10 @@
 // Puts a presolved model and its targets into doubles, and runs the simplex method on them.
 import type { Fractions } from '../../algebra/linear/lifting.js';
+import { endAt, excessOver, passedEnd } from './certificates.js';
 import { Dictionary, type Snapshot } from './dictionary.js';
 import type { Bounds, End, PresolvedModel, Target } from './presolve.js';
 import { PrimalSimplex } from './primal-simplex.js';
 import { chooseUnits, logarithmOf, scaledEquations, scaledQuotient } from './scaling.js';
-import { endAt, excessOver, passedEnd } from './certificates.js';
 import { AT_LOWER, AT_UPPER } from './status.js';
 
 /** A search for a point below zero goes on until it is below by this part of the target's size. */

@@ -1,15 +1,15 @@
 import type { Basis } from '../../algebra/linear/basis.js';
 import type { Vector } from '../../algebra/linear/vectors.js';
+import type { Objective, Solution } from '../../algebra/program.js';
 import { type Ordering, orderRows } from '../../algebra/sets/ordering.js';
 import type { System } from '../../algebra/system.js';
-import { Constraints } from './constraints.js';
-import { type Pivot, exchange } from './dual-simplex.js';
 import { inSources, proveBy } from '../dense/exact-pivots.js';
 import { type Inequalities, toInequalities } from '../inequalities.js';
-import { type Method, crissCross, dualSimplex, feasibilityTarget, firstBasis } from './methods.js';
 import type { Proof } from '../proof.js';
-import type { Objective, Solution } from '../../algebra/program.js';
 import { type MethodName, costOf, solutionOf } from '../solution.js';
+import { Constraints } from './constraints.js';
+import { type Pivot, exchange } from './dual-simplex.js';
+import { type Method, crissCross, dualSimplex, feasibilityTarget, firstBasis } from './methods.js';
 
 const METHODS: Record<MethodName, Method> = { 'dual-simplex': dualSimplex, 'criss-cross': crissCross };
 

@@ -1,9 +1,9 @@
 // Drops the inner points of a large cloud while it is being read, so that they take no memory. The hull stays the same.
-import { poseCone } from '../../conversion/double-description/cone-problem.js';
 import { DEFAULT_TOLERANCE } from '../../algebra/numbers/decimals.js';
 import { RowTable } from '../../algebra/numbers/row-table.js';
-import { finish, range } from '../../runtime/steps.js';
 import type { System } from '../../algebra/system.js';
+import { poseCone } from '../../conversion/double-description/cone-problem.js';
+import { finish, range } from '../../runtime/steps.js';
 import { THRESHOLDS } from '../../runtime/thresholds.js';
 import { findFrame } from '../frame/find-frame.js';
 import { Chart } from '../frame/frame.js';

@@ -1,9 +1,13 @@
 // The double description method in doubles, with the gap as its test for zero. An attempt is only a guess until every
 // ray that it has merged is found to keep the rule of the tolerance. Clear rays are given while it runs.
+import { unitDoubles } from '../../algebra/linear/doubles.js';
+import { shuffle } from '../../algebra/numbers/random.js';
+import { digitNoiseOf } from '../../algebra/numbers/rounding.js';
+import { RowTable } from '../../algebra/numbers/row-table.js';
+import { chooseOrdering } from '../../algebra/sets/ordering.js';
 import { findNoiseLimit, octaveOf } from '../../check/margins.js';
 import { ALLOWANCES } from '../../check/rule.js';
 import { firstPlan } from '../../conversion/convert.js';
-import type { FloatingState, MethodSettings, MethodStep } from '../../conversion/method.js';
 import { incidenceByRow, zerosOfSimpleRays } from '../../conversion/double-description/cone-incidence.js';
 import {
   Enumeration,
@@ -11,18 +15,14 @@ import {
   type RaysStep,
 } from '../../conversion/double-description/enumeration.js';
 import type { Snapshot } from '../../conversion/double-description/snapshot.js';
-import { unitDoubles } from '../../algebra/linear/doubles.js';
-import { shuffle } from '../../algebra/numbers/random.js';
-import { digitNoiseOf } from '../../algebra/numbers/rounding.js';
-import { RowTable } from '../../algebra/numbers/row-table.js';
+import type { FloatingState, MethodSettings, MethodStep } from '../../conversion/method.js';
 import { hasConsistentGraph } from '../../geometry/relations/edge-graph.js';
 import { PAUSE, type Work, range } from '../../runtime/steps.js';
-import { chooseOrdering } from '../../algebra/sets/ordering.js';
-import { looksTurned, orderByFacets } from './facet-order.js';
 import { type FrameData, remotenessOf } from '../frame/frame.js';
-import { FLOOR, appendDirection, doublesAt, firstConeOf } from './framed-cone.js';
 import { Gap, SURELY_NOISE } from '../gap.js';
 import { HEURISTICS } from '../heuristics.js';
+import { looksTurned, orderByFacets } from './facet-order.js';
+import { FLOOR, appendDirection, doublesAt, firstConeOf } from './framed-cone.js';
 import type { FittedRay, RayFitter } from './ray-fitting.js';
 import type { RayWriter } from './ray-writer.js';
 

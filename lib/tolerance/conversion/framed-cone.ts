@@ -1,9 +1,9 @@
 // The cone of a conversion as it lies in the frame: pointed, of full dimension, and with rows of length 1.
-import type { ConeProblem, FirstCone } from '../../conversion/double-description/cone-problem.js';
 import { axesOf, reject } from '../../algebra/linear/axes.js';
 import { addMultiple, lengthOf, normalize, product } from '../../algebra/linear/doubles.js';
 import { integerMultiple } from '../../algebra/numbers/approximate.js';
 import { RowTable } from '../../algebra/numbers/row-table.js';
+import type { ConeProblem, FirstCone } from '../../conversion/double-description/cone-problem.js';
 import type { Chart } from '../frame/frame.js';
 
 export interface FramedCone {

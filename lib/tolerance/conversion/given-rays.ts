@@ -1,6 +1,6 @@
 import { leastRank } from '../../algebra/linear/factorization.js';
-import { type Merge, largerMerge } from '../../check/merge.js';
 import { isSubset } from '../../algebra/sets/set-family.js';
+import { type Merge, largerMerge } from '../../check/merge.js';
 import type { FittedRay, RayFitter } from './ray-fitting.js';
 
 /** The rays that a conversion within a tolerance has given, known by the rows on which they lie. */

@@ -1,11 +1,11 @@
 // How the rows of an input and of a rounded result meet, by the rule of the tolerance.
 import { product } from '../../algebra/linear/doubles.js';
-import type { Merge } from '../../check/merge.js';
 import { RowTable } from '../../algebra/numbers/row-table.js';
-import { violation } from '../../geometry/relations/partner.js';
-import { PAUSE, type Work, range } from '../../runtime/steps.js';
 import { SetFamily } from '../../algebra/sets/set-family.js';
 import { type System, homogenizedRows } from '../../algebra/system.js';
+import type { Merge } from '../../check/merge.js';
+import { violation } from '../../geometry/relations/partner.js';
+import { PAUSE, type Work, range } from '../../runtime/steps.js';
 import {
   type FramedRow,
   errorOf,
@@ -16,8 +16,8 @@ import {
   errorOffHull,
 } from '../frame/allowance.js';
 import { Chart, type FrameData } from '../frame/frame.js';
-import { FLOOR } from './framed-cone.js';
 import { NARROWEST_GAP } from '../gap.js';
+import { FLOOR } from './framed-cone.js';
 import { RowSearch } from './row-search.js';
 
 /** Residuals up to this many tolerances are kept, to see where the gap ends. */

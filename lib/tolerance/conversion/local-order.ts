@@ -1,7 +1,7 @@
 // A random order that is kind to the cache (Amenta, Choi and Rote, 2003). The rows come in rounds that double in size,
 // which keeps the bound on the expected work. Within a round they follow a curve, so each step is near the last.
-import { range } from '../../runtime/steps.js';
 import type { RowTable } from '../../algebra/numbers/row-table.js';
+import { range } from '../../runtime/steps.js';
 
 /** The rows before the first round stay as they are, and give the cone its shape. */
 const FIRST_ROUND = 1024;

@@ -1,9 +1,9 @@
 // The exact rays of the decimals, with one ray for each cluster into which noise has split a degenerate one. An exact
 // ray satisfies all rows, and each cluster has a well-shaped piece whose residuals are about as small as the noise.
+import type { RowTable } from '../../algebra/numbers/row-table.js';
 import { findNoiseLimit, octaveOf } from '../../check/margins.js';
 import { ALLOWANCES, RELATIVE_ROUNDING } from '../../check/rule.js';
 import { RAYS_PER_BATCH, type RaysStep } from '../../conversion/double-description/enumeration.js';
-import type { RowTable } from '../../algebra/numbers/row-table.js';
 import { PAUSE, type Pause, type Warning } from '../../runtime/steps.js';
 import {
   type FramedRow,

@@ -1,14 +1,14 @@
 // Most points of a large cloud lie well inside the hull of a few. They can be left out before the conversion starts.
+import { lengthOf } from '../../algebra/linear/doubles.js';
+import { RowTable } from '../../algebra/numbers/row-table.js';
 import { RELATIVE_ROUNDING } from '../../check/rule.js';
 import type { ConeProblem } from '../../conversion/double-description/cone-problem.js';
 import { Enumeration } from '../../conversion/double-description/enumeration.js';
-import { lengthOf } from '../../algebra/linear/doubles.js';
-import { RowTable } from '../../algebra/numbers/row-table.js';
 import { PAUSE, type Work, range, spread, disposing } from '../../runtime/steps.js';
 import { THRESHOLDS } from '../../runtime/thresholds.js';
 import type { Chart } from '../frame/frame.js';
-import { FLOOR, firstConeOf, inFrame } from './framed-cone.js';
 import { Gap } from '../gap.js';
+import { FLOOR, firstConeOf, inFrame } from './framed-cone.js';
 
 const SAMPLE_ROWS = 4000;
 const ROWS_BETWEEN_PAUSES = 500;

@@ -2,11 +2,11 @@
 import { fit } from '../../algebra/linear/axes.js';
 import { addMultiple, largestSize, normalize, unitOf } from '../../algebra/linear/doubles.js';
 import { combine } from '../../algebra/linear/vectors.js';
-import type { Merge } from '../../check/merge.js';
 import { overCommonDenominator } from '../../algebra/numbers/rational.js';
 import { RowTable } from '../../algebra/numbers/row-table.js';
-import { range } from '../../runtime/steps.js';
 import { opposite } from '../../algebra/system.js';
+import type { Merge } from '../../check/merge.js';
+import { range } from '../../runtime/steps.js';
 import {
   type FramedRow,
   allowanceOf,

@@ -2,18 +2,18 @@
 //
 // A ray is clear if each of its residuals is clearly zero or clearly not. It is then in the result however the doubtful
 // rays are decided later, and every ray that a later attempt finds on a part of its rows is a piece of it.
+import { RowTable } from '../../algebra/numbers/row-table.js';
+import { SetFamily } from '../../algebra/sets/set-family.js';
 import type { ConversionChecker } from '../../check/conversion.js';
 import { type Fault, RELATIVE_ROUNDING } from '../../check/rule.js';
-import type { MethodSettings, ConeIncidence } from '../../conversion/method.js';
 import type { RaysStep } from '../../conversion/double-description/enumeration.js';
-import { RowTable } from '../../algebra/numbers/row-table.js';
+import type { MethodSettings, ConeIncidence } from '../../conversion/method.js';
 import { range } from '../../runtime/steps.js';
-import { SetFamily } from '../../algebra/sets/set-family.js';
 import { reachOf } from '../frame/frame.js';
-import { GivenRays } from './given-rays.js';
-import { HEURISTICS } from '../heuristics.js';
 import type { Linearities } from '../frame/linearities.js';
+import { HEURISTICS } from '../heuristics.js';
 import { allowedError } from '../print-precision.js';
+import { GivenRays } from './given-rays.js';
 import type { FittedRay, RayFitter } from './ray-fitting.js';
 
 /** Noise of the size of the tolerance moves a residual by about this many times that, over the least pivot. */

@@ -1,10 +1,10 @@
 // Finds the rows of a cone that pass near a ray. All vectors are in the frame and have length 1.
-import { KernelHost, KernelPool } from '../../runtime/kernel-host.js';
-import { type Exports, binary } from './kernel.generated.js';
 import { largestSize } from '../../algebra/linear/doubles.js';
 import type { RowTable } from '../../algebra/numbers/row-table.js';
+import { KernelHost, KernelPool } from '../../runtime/kernel-host.js';
 import { THRESHOLDS } from '../../runtime/thresholds.js';
 import { FLOOR } from './framed-cone.js';
+import { type Exports, binary } from './kernel.generated.js';
 
 const kernels = new KernelPool<Exports>(binary);
 

@@ -1,12 +1,12 @@
 // A quick estimate, in a frame, of the checker's rule. The frame measures the size of the near part across a plane, and
 // its far chords do for the rest. Each bound is a size of the plane times a size of the point, so each row is measured once.
-import { RELATIVE_ROUNDING } from '../../check/rule.js';
 import { largestSize, lengthOf, normalize, product } from '../../algebra/linear/doubles.js';
 import { type Vector, dot, largestOf } from '../../algebra/linear/vectors.js';
-import { type Merge, mergeAt } from '../../check/merge.js';
 import { quotient } from '../../algebra/numbers/integers.js';
 import { RowTable } from '../../algebra/numbers/row-table.js';
 import type { Representation } from '../../algebra/system.js';
+import { type Merge, mergeAt } from '../../check/merge.js';
+import { RELATIVE_ROUNDING } from '../../check/rule.js';
 import type { Chart } from './frame.js';
 
 /** A plane or a generator. Its sizes are those of the multiple that has length 1 in the frame. */

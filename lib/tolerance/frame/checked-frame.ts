@@ -1,5 +1,11 @@
 // Proposes one frame after another, until the checker accepts what one of them claims of the polyhedron.
+import { axesOf, combination, fit, fitPositively, reject } from '../../algebra/linear/axes.js';
+import { addMultiple, normalize } from '../../algebra/linear/doubles.js';
+import { approximate } from '../../algebra/numbers/approximate.js';
+import { RowTable } from '../../algebra/numbers/row-table.js';
+import { type System, opposite, withApex } from '../../algebra/system.js';
 import type { Term } from '../../check/combination.js';
+import type { Merge } from '../../check/merge.js';
 import { Row } from '../../check/row.js';
 import { type Fault, Rule } from '../../check/rule.js';
 import {
@@ -9,22 +15,16 @@ import {
   isNearMiss,
   ruleToCheck,
 } from '../../check/shape.js';
-import { axesOf, combination, fit, fitPositively, reject } from '../../algebra/linear/axes.js';
-import { addMultiple, normalize } from '../../algebra/linear/doubles.js';
 import { findPoint } from '../../lp/solve.js';
 import { modelOf } from '../../lp/sparse/choice.js';
-import type { Merge } from '../../check/merge.js';
-import { approximate } from '../../algebra/numbers/approximate.js';
-import { RowTable } from '../../algebra/numbers/row-table.js';
 import type { Work } from '../../runtime/steps.js';
-import { type System, opposite, withApex } from '../../algebra/system.js';
 import { THRESHOLDS } from '../../runtime/thresholds.js';
 import { doubtWarning } from '../doubts.js';
+import { HEURISTICS } from '../heuristics.js';
 import { tightPart } from './exact-equations.js';
 import { findFrame, fitsDoubles } from './find-frame.js';
 import { findConflict, withoutCrossingByRounding } from './frame-of-inequalities.js';
 import { Chart, type FrameData } from './frame.js';
-import { HEURISTICS } from '../heuristics.js';
 import { Linearities } from './linearities.js';
 import { withoutNoisyZeros } from './noisy-zeros.js';
 

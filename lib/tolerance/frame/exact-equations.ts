@@ -1,12 +1,12 @@
 // The equations of a frame as exact rows, for the exact algorithms that work in the file's own numbers.
-import type { ConeProblem } from '../../conversion/double-description/cone-problem.js';
 import { axesOf } from '../../algebra/linear/axes.js';
 import { unitDoubles, unitOf } from '../../algebra/linear/doubles.js';
-import { noCost } from '../../lp/solve.js';
 import { RowTable } from '../../algebra/numbers/row-table.js';
+import type { ConeProblem } from '../../conversion/double-description/cone-problem.js';
+import { noCost } from '../../lp/solve.js';
 import { range } from '../../runtime/steps.js';
-import type { Chart } from './frame.js';
 import { type FramedCone, firstConeOf } from '../conversion/framed-cone.js';
+import type { Chart } from './frame.js';
 
 /** Of rows that are equations or lines within the tolerance, as many as are clearly independent. */
 function independentTightRows(chart: Chart, rows: RowTable, ids: readonly number[]): number[] {

@@ -1,10 +1,10 @@
-import { RELATIVE_ROUNDING } from '../../check/rule.js';
 import { largestSize, lengthOf } from '../../algebra/linear/doubles.js';
 import { factorize } from '../../algebra/linear/factorization.js';
-import { type Merge, largerMerge, mergeAt } from '../../check/merge.js';
 import type { RowTable } from '../../algebra/numbers/row-table.js';
-import { type Work, range } from '../../runtime/steps.js';
 import { type System, homogenizedRows, withApex } from '../../algebra/system.js';
+import { type Merge, largerMerge, mergeAt } from '../../check/merge.js';
+import { RELATIVE_ROUNDING } from '../../check/rule.js';
+import { type Work, range } from '../../runtime/steps.js';
 import { frameOfGenerators } from './frame-of-generators.js';
 import { frameOfInequalities } from './frame-of-inequalities.js';
 import { Chart, type FrameData } from './frame.js';

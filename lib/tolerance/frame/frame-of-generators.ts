@@ -1,10 +1,10 @@
-import { noiseRatio } from '../../check/columns.js';
 import { type Cloud, coordinatesIn } from '../../algebra/linear/axes.js';
 import { largestSize, lengthOf } from '../../algebra/linear/doubles.js';
 import { roundingOf } from '../../algebra/numbers/rounding.js';
 import type { RowTable } from '../../algebra/numbers/row-table.js';
-import { type Work, range, spread } from '../../runtime/steps.js';
 import { type System, withApex } from '../../algebra/system.js';
+import { noiseRatio } from '../../check/columns.js';
+import { type Work, range, spread } from '../../runtime/steps.js';
 import { nearLimit, spanningChords } from './far-rows.js';
 import { type BareFrame, type FrameData, shiftRow } from './frame.js';
 import { findHull, linesOf, toHalfspace } from './hull.js';

@@ -2,14 +2,14 @@
 // alone, so that a far point acts in it like a ray, and a far plane like the plane at infinity.
 import { lengthOf, unitOf } from '../../algebra/linear/doubles.js';
 import { dot, exactProduct } from '../../algebra/linear/vectors.js';
-import type { Merge } from '../../check/merge.js';
 import { integerMultiple } from '../../algebra/numbers/approximate.js';
 import { quotient } from '../../algebra/numbers/integers.js';
 import { Rational } from '../../algebra/numbers/rational.js';
 import type { RowTable } from '../../algebra/numbers/row-table.js';
 import { fractionOfDouble } from '../../algebra/numbers/split-number.js';
-import { range } from '../../runtime/steps.js';
 import type { Representation } from '../../algebra/system.js';
+import type { Merge } from '../../check/merge.js';
+import { range } from '../../runtime/steps.js';
 
 /** Plain data, which a structured clone keeps. */
 export interface FrameData {

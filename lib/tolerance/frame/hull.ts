@@ -1,5 +1,4 @@
 // The affine hull of inequalities, within a tolerance: which of them are equations, and what space they leave.
-import { DOUBLE_NOISE } from '../../check/columns.js';
 import { axesOf, complement, coordinatesIn } from '../../algebra/linear/axes.js';
 import {
   addMultiple,
@@ -9,6 +8,7 @@ import {
   product,
   unitOf,
 } from '../../algebra/linear/doubles.js';
+import { DOUBLE_NOISE } from '../../check/columns.js';
 import { disposing, type Work } from '../../runtime/steps.js';
 import { RoundedProgram } from './rounded-program.js';
 

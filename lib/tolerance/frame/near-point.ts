@@ -1,6 +1,6 @@
 // The point of some inequalities that is nearest to the origin, within a tolerance.
-import { DOUBLE_NOISE } from '../../check/columns.js';
 import { largestSize, unitDoubles } from '../../algebra/linear/doubles.js';
+import { DOUBLE_NOISE } from '../../check/columns.js';
 import { type Work, range, disposing } from '../../runtime/steps.js';
 import type { Halfspace } from './hull.js';
 import { RoundedProgram } from './rounded-program.js';

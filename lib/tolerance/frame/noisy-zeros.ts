@@ -1,7 +1,7 @@
-import type { Rule } from '../../check/rule.js';
 import { Rational } from '../../algebra/numbers/rational.js';
 import { RowTable } from '../../algebra/numbers/row-table.js';
 import type { System } from '../../algebra/system.js';
+import type { Rule } from '../../check/rule.js';
 
 /** The rows for proposing a frame and units, where noise stands in place of zeros. A median would take it for the size of its column. */
 export function withoutNoisyZeros({ input, columns }: Rule): System | undefined {

@@ -1,11 +1,11 @@
 // A frame from an outline of the polyhedron: points that span it, and its rays and lines.
-import { sizeAt } from '../../check/reach.js';
-import { DOUBLE_NOISE } from '../../check/columns.js';
 import { type Cloud, axesOf, cloudOf, complement, findAxes } from '../../algebra/linear/axes.js';
 import { largestSize, unitOf } from '../../algebra/linear/doubles.js';
+import { DOUBLE_NOISE } from '../../check/columns.js';
+import { sizeAt } from '../../check/reach.js';
 import { range } from '../../runtime/steps.js';
-import type { BareFrame } from './frame.js';
 import { HEURISTICS } from '../heuristics.js';
+import type { BareFrame } from './frame.js';
 import { withoutNoiseColumns } from './units.js';
 
 /** Everything is seen from `origin`, in the file's units. */

@@ -2,13 +2,13 @@
 import { fit } from '../../algebra/linear/axes.js';
 import { product, largestSize } from '../../algebra/linear/doubles.js';
 import type { Vector } from '../../algebra/linear/vectors.js';
-import { Engine } from '../../lp/dense/engine.js';
-import { ProgramRows } from '../../lp/dense/program-rows.js';
 import { approximate, integerMultiple } from '../../algebra/numbers/approximate.js';
 import { quotient } from '../../algebra/numbers/integers.js';
 import { RowTable } from '../../algebra/numbers/row-table.js';
-import { type Work, quietly, range } from '../../runtime/steps.js';
 import type { System } from '../../algebra/system.js';
+import { Engine } from '../../lp/dense/engine.js';
+import { ProgramRows } from '../../lp/dense/program-rows.js';
+import { type Work, quietly, range } from '../../runtime/steps.js';
 import { THRESHOLDS } from '../../runtime/thresholds.js';
 
 export interface RoundedOptimum {

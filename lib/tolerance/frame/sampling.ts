@@ -1,7 +1,7 @@
 // Points that span a polyhedron with an interior, by linear programs.
-import { DOUBLE_NOISE } from '../../check/columns.js';
 import { reject } from '../../algebra/linear/axes.js';
 import { largestSize, lengthOf, normalize, product, unitDoubles } from '../../algebra/linear/doubles.js';
+import { DOUBLE_NOISE } from '../../check/columns.js';
 import { type Work, range, spread, disposing } from '../../runtime/steps.js';
 import type { Hull } from './hull.js';
 import { RoundedProgram } from './rounded-program.js';

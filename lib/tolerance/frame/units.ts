@@ -1,8 +1,8 @@
 // The units of the columns.
-import { DOUBLE_NOISE, noiseRatio } from '../../check/columns.js';
 import { largestSize } from '../../algebra/linear/doubles.js';
 import { columnUnits } from '../../algebra/numbers/column-units.js';
 import { RowTable } from '../../algebra/numbers/row-table.js';
+import { DOUBLE_NOISE, noiseRatio } from '../../check/columns.js';
 import { spread } from '../../runtime/steps.js';
 import { HEURISTICS } from '../heuristics.js';
 

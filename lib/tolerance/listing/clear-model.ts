@@ -1,23 +1,23 @@
 // A sparse model in decimals needs no frame if noise plays no part in its shape. Its exact answers then stand, but that
 // a row is forgiven for cutting too little. Whatever leaves a doubt goes to the frame.
-import { findCutFault } from '../../check/margins.js';
-import { ALLOWANCES, RELATIVE_ROUNDING, noiseOf } from '../../check/rule.js';
 import { type SparseRow, sparseDot } from '../../algebra/linear/modular.js';
 import { SparseFactors } from '../../algebra/linear/sparse-factors.js';
 import { MatrixBuilder, integerMatrixOf } from '../../algebra/linear/sparse-matrix.js';
 import { type Vector, largestOf, negate } from '../../algebra/linear/vectors.js';
+import { approximate } from '../../algebra/numbers/approximate.js';
+import { abs, quotient } from '../../algebra/numbers/integers.js';
+import { seededRandom } from '../../algebra/numbers/random.js';
+import { type SparseSystem, SparseTable } from '../../algebra/sparse-system.js';
+import type { System } from '../../algebra/system.js';
+import { findCutFault } from '../../check/margins.js';
+import { mergeAt } from '../../check/merge.js';
+import { ALLOWANCES, RELATIVE_ROUNDING, noiseOf } from '../../check/rule.js';
+import type { Review, Reviewed } from '../../lp/redundancy/model-judge.js';
 import { modelOf } from '../../lp/sparse/choice.js';
 import type { Pivoting } from '../../lp/sparse/session.js';
 import { variableCount } from '../../lp/sparse/substitution.js';
 import { findTightRows } from '../../lp/sparse/tight-rows.js';
-import { mergeAt } from '../../check/merge.js';
-import { approximate } from '../../algebra/numbers/approximate.js';
-import { abs, quotient } from '../../algebra/numbers/integers.js';
-import { seededRandom } from '../../algebra/numbers/random.js';
-import type { Review, Reviewed } from '../../lp/redundancy/model-judge.js';
-import { type SparseSystem, SparseTable } from '../../algebra/sparse-system.js';
 import { type Work, seldomPausing, spread } from '../../runtime/steps.js';
-import type { System } from '../../algebra/system.js';
 import { THRESHOLDS } from '../../runtime/thresholds.js';
 import { doubtWarning } from '../doubts.js';
 

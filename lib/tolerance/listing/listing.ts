@@ -1,21 +1,21 @@
-import { type TopesStep, listTopes } from '../../geometry/topes.js';
+import { columnUnits } from '../../algebra/numbers/column-units.js';
+import type { System } from '../../algebra/system.js';
 import { Margins } from '../../check/margins.js';
+import type { Merge } from '../../check/merge.js';
 import { ALLOWANCES, RELATIVE_ROUNDING } from '../../check/rule.js';
 import { ruleFor } from '../../check/shape.js';
-import type { Merge } from '../../check/merge.js';
-import { columnUnits } from '../../algebra/numbers/column-units.js';
+import { type TopesStep, listTopes } from '../../geometry/topes.js';
 import type { JudgeSettings, ProofWishes } from '../../lp/redundancy/judge.js';
 import { type VerdictsStep, listRedundancy } from '../../lp/redundancy/listing.js';
 import type { Pause, Warning } from '../../runtime/steps.js';
-import type { System } from '../../algebra/system.js';
-import type { CheckedFrame } from '../frame/checked-frame.js';
 import { doubtWarning } from '../doubts.js';
+import type { CheckedFrame } from '../frame/checked-frame.js';
 import { fitsDoubles } from '../frame/find-frame.js';
 import { frameOfArrangement } from '../frame/frame-of-inequalities.js';
 import { Chart } from '../frame/frame.js';
+import { withoutNoisyZeros } from '../frame/noisy-zeros.js';
 import { Gap, SURELY_NOISE, noiseBoundsFrom } from '../gap.js';
 import { HEURISTICS } from '../heuristics.js';
-import { withoutNoisyZeros } from '../frame/noisy-zeros.js';
 import { type MarginTest, TolerantTester } from './tolerant-tester.js';
 import { VerdictCheck } from './verdict-check.js';
 

@@ -1,12 +1,12 @@
 // Multipliers for the checker, by least squares in the frame.
-import type { Term } from '../../check/combination.js';
-import { Row } from '../../check/row.js';
 import { combination, fit, fitPositively } from '../../algebra/linear/axes.js';
 import { addMultiple, normalize } from '../../algebra/linear/doubles.js';
 import type { RowTable } from '../../algebra/numbers/row-table.js';
+import type { Term } from '../../check/combination.js';
+import { Row } from '../../check/row.js';
+import { FLOOR } from '../conversion/framed-cone.js';
 import { tightPart } from '../frame/exact-equations.js';
 import type { Chart } from '../frame/frame.js';
-import { FLOOR } from '../conversion/framed-cone.js';
 
 /**
  * Sums that come near a target, the likeliest first. The first may miss it only by a step towards the frame's centre.

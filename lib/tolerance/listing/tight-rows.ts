@@ -3,11 +3,11 @@
 // A normal n follows if it is a combination of the others with weights that sum to at most WEIGHT, since only noise
 // would ask for larger ones. That is the exact test of whether (WEIGHT, n) follows from the rows (1, normal). Rows
 // (BOX, ±unit) let it miss by a little at a high price, and keep the problem bounded, so that doubles can prove it.
-import { RELATIVE_ROUNDING } from '../../check/rule.js';
 import { axesOf, complement, coordinatesIn, weightsOfPivots, type Axes } from '../../algebra/linear/axes.js';
 import { product, solveFor, unitDoubles, unitOf } from '../../algebra/linear/doubles.js';
 import { seededRandom } from '../../algebra/numbers/random.js';
 import { RowTable } from '../../algebra/numbers/row-table.js';
+import { RELATIVE_ROUNDING } from '../../check/rule.js';
 import { ImplicationTester } from '../../lp/redundancy/implication.js';
 import { Outcome } from '../../lp/redundancy/simplex-kernel.js';
 import { range } from '../../runtime/steps.js';

@@ -1,6 +1,4 @@
 // Whether a row follows from others within a tolerance: the exact test, in the file's own numbers, on the loosened row.
-import { Row } from '../../check/row.js';
-import { RELATIVE_ROUNDING } from '../../check/rule.js';
 import { combination, fit } from '../../algebra/linear/axes.js';
 import {
   addMultiple,
@@ -11,18 +9,21 @@ import {
   unitOf,
 } from '../../algebra/linear/doubles.js';
 import { type Vector, largestOf, unitVector } from '../../algebra/linear/vectors.js';
-import { noCost } from '../../lp/solve.js';
-import { type Merge, largerMerge, mergeAt } from '../../check/merge.js';
 import { parseNumber } from '../../algebra/numbers/number-token.js';
 import type { Rational } from '../../algebra/numbers/rational.js';
 import { digitNoiseOf } from '../../algebra/numbers/rounding.js';
 import { RowTable } from '../../algebra/numbers/row-table.js';
+import { opposite } from '../../algebra/system.js';
+import { type Merge, largerMerge, mergeAt } from '../../check/merge.js';
+import { Row } from '../../check/row.js';
+import { RELATIVE_ROUNDING } from '../../check/rule.js';
 import { ImplicationTester, type Tester } from '../../lp/redundancy/implication.js';
 import { Preconditioner } from '../../lp/redundancy/preconditioner.js';
 import { Outcome } from '../../lp/redundancy/simplex-kernel.js';
 import type { VerdictBuilder } from '../../lp/redundancy/verdicts.js';
+import { noCost } from '../../lp/solve.js';
 import { range } from '../../runtime/steps.js';
-import { opposite } from '../../algebra/system.js';
+import { FLOOR } from '../conversion/framed-cone.js';
 import {
   type FramedRow,
   errorOf,
@@ -34,7 +35,6 @@ import {
 import { nullRows, tightPart } from '../frame/exact-equations.js';
 import { droppedPart } from '../frame/find-frame.js';
 import { Chart, reachOf, remotenessOf, spreadOf, toExact } from '../frame/frame.js';
-import { FLOOR } from '../conversion/framed-cone.js';
 import type { Gap } from '../gap.js';
 import { Loosenings } from './loosening.js';
 import { proposeSums } from './multipliers.js';

@@ -1,10 +1,10 @@
 // Takes each verdict of the tolerant tester to the checker.
+import { RowTable } from '../../algebra/numbers/row-table.js';
 import { type Term, findDropFault } from '../../check/combination.js';
 import { type Margins, findCutFault } from '../../check/margins.js';
 import { Row } from '../../check/row.js';
 import type { Fault, Rule } from '../../check/rule.js';
 import type { ShapeClaim } from '../../check/shape.js';
-import { RowTable } from '../../algebra/numbers/row-table.js';
 import { range } from '../../runtime/steps.js';
 import { doubtWarning } from '../doubts.js';
 

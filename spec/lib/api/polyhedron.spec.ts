@@ -1,7 +1,7 @@
 import { expect } from 'chai';
+import { InvariantError, assertEuler, assertFacets, assertSameSet } from '../../../lib/api/testing/index.js';
 import { DimensionError, InputError, Polyhedron } from '../../../lib/index.js';
 import { range } from '../../../lib/runtime/steps.js';
-import { InvariantError, assertEuler, assertFacets, assertSameSet } from '../../../lib/api/testing/index.js';
 import { Dice, SQUARE, crossPolytope, cube } from '../../support/inputs.js';
 
 const show = (rows: unknown[][]) => rows.join('; ');

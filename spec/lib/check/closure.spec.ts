@@ -1,10 +1,10 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 
+import { SetFamily } from '../../../lib/algebra/sets/set-family.js';
 import { Closure } from '../../../lib/check/closure.js';
 import { convertWhole } from '../../../lib/conversion/convert.js';
 import { finish } from '../../../lib/runtime/steps.js';
-import { SetFamily } from '../../../lib/algebra/sets/set-family.js';
 import { Dice } from '../../support/inputs.js';
 import { latticeShape, systemFrom } from '../../support/noisy-shapes.js';
 import { check } from '../../support/properties.js';

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 
-import type { Solution } from '../../../lib/algebra/program.js';
 import { parseNumber } from '../../../lib/algebra/numbers/number-token.js';
+import type { Solution } from '../../../lib/algebra/program.js';
 import { findRoundedSolutionFault } from '../../../lib/check/rounded-solution.js';
 import { Rule } from '../../../lib/check/rule.js';
 import { findSolutionFault } from '../../../lib/check/solution.js';

@@ -1,9 +1,9 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 
+import { inequalitySystems } from '../../../lib/api/testing/index.js';
 import { InputError, Polyhedron } from '../../../lib/index.js';
 import { range } from '../../../lib/runtime/steps.js';
-import { inequalitySystems } from '../../../lib/api/testing/index.js';
 
 const rangesOf = (polyhedron: Polyhedron) =>
   polyhedron.computeRanges().map(({ name, least, greatest }) => `${name} ${least} ${greatest}`);

@@ -1,8 +1,8 @@
 import { expect } from 'chai';
 
+import { RowTable } from '../../../lib/algebra/numbers/row-table.js';
 import { parseProblem } from '../../../lib/formats/problem.js';
 import { Constraints } from '../../../lib/lp/tableau/constraints.js';
-import { RowTable } from '../../../lib/algebra/numbers/row-table.js';
 import { type Entry, cddText, crossPolytope } from '../../support/inputs.js';
 import { SOLVERS, type Solver, solveBy } from '../../support/solvers.js';
 

@@ -2,16 +2,16 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 
-import { convertWhole } from '../../../lib/conversion/convert.js';
 import { combine } from '../../../lib/algebra/linear/vectors.js';
 import { RowTable } from '../../../lib/algebra/numbers/row-table.js';
-import { ImplicationTester } from '../../../lib/lp/redundancy/implication.js';
-import { finish, range } from '../../../lib/runtime/steps.js';
 import { systemOf } from '../../../lib/algebra/system.js';
-import { plainImplies } from '../../../lib/jobs/verify/plain-farkas.js';
+import { convertWhole } from '../../../lib/conversion/convert.js';
 import { parseProblem } from '../../../lib/formats/problem.js';
+import { plainImplies } from '../../../lib/jobs/verify/plain-farkas.js';
 import { ExternalChecker, checkBatch } from '../../../lib/lp/redundancy/external.js';
+import { ImplicationTester } from '../../../lib/lp/redundancy/implication.js';
 import { unpackVerdicts } from '../../../lib/lp/redundancy/verdicts.js';
+import { finish, range } from '../../../lib/runtime/steps.js';
 import { Dice, cddText } from '../../support/inputs.js';
 import { check, rowSet } from '../../support/properties.js';
 import { withThresholds } from '../../support/thresholds.js';

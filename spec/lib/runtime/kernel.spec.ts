@@ -1,9 +1,9 @@
 import { expect } from 'chai';
+import { RowTable } from '../../../lib/algebra/numbers/row-table.js';
 import { SearchField, coneKernels } from '../../../lib/conversion/double-description/cone-kernel.js';
 import { Cone } from '../../../lib/conversion/double-description/cone.js';
 import { ResourceError } from '../../../lib/runtime/errors.js';
 import { Kernel } from '../../../lib/runtime/kernel-host.js';
-import { RowTable } from '../../../lib/algebra/numbers/row-table.js';
 
 describe('a kernel', () => {
   it('asks for less memory where a large reservation is refused', () => {

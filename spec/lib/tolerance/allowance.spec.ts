@@ -1,14 +1,14 @@
 import { expect } from 'chai';
 import { from } from 'rxjs';
 
-import { toSystem } from '../../../lib/api/descriptions.js';
 import { product } from '../../../lib/algebra/linear/doubles.js';
 import { RowTable } from '../../../lib/algebra/numbers/row-table.js';
+import { toSystem } from '../../../lib/api/descriptions.js';
 import { Polyhedron } from '../../../lib/api/polyhedron.js';
-import { frameRow, relativeErrorOf } from '../../../lib/tolerance/frame/allowance.js';
-import { Chart } from '../../../lib/tolerance/frame/frame.js';
 import { TolerantArithmetic } from '../../../lib/jobs/tolerant-arithmetic.js';
 import { finish, range } from '../../../lib/runtime/steps.js';
+import { frameRow, relativeErrorOf } from '../../../lib/tolerance/frame/allowance.js';
+import { Chart } from '../../../lib/tolerance/frame/frame.js';
 import { checkExternal } from '../../../streams/library/jobs.js';
 import { toVerdicts } from '../../../streams/library/unpack.js';
 import { Dice, crossPolytope } from '../../support/inputs.js';

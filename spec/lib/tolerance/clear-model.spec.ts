@@ -1,13 +1,13 @@
 import { expect } from 'chai';
 
-import { openCheck } from '../../../lib/jobs/check-tasks.js';
 import { parseNumber } from '../../../lib/algebra/numbers/number-token.js';
 import { RowTable } from '../../../lib/algebra/numbers/row-table.js';
-import { clearModelOf } from '../../../lib/tolerance/listing/clear-model.js';
+import type { System } from '../../../lib/algebra/system.js';
+import { openCheck } from '../../../lib/jobs/check-tasks.js';
 import { TolerantArithmetic } from '../../../lib/jobs/tolerant-arithmetic.js';
 import { unpackVerdicts } from '../../../lib/lp/redundancy/verdicts.js';
 import { finish, range } from '../../../lib/runtime/steps.js';
-import type { System } from '../../../lib/algebra/system.js';
+import { clearModelOf } from '../../../lib/tolerance/listing/clear-model.js';
 import { DENSE, SPARSE } from '../../support/models.js';
 import { withThresholds } from '../../support/thresholds.js';
 

@@ -1,8 +1,8 @@
 import { expect } from 'chai';
 
 import { product, solveFor } from '../../../lib/algebra/linear/doubles.js';
-import { RoundedProgram } from '../../../lib/tolerance/frame/rounded-program.js';
 import { PAUSE, finish, range } from '../../../lib/runtime/steps.js';
+import { RoundedProgram } from '../../../lib/tolerance/frame/rounded-program.js';
 import { Dice, cube } from '../../support/inputs.js';
 import { withThresholds } from '../../support/thresholds.js';
 

@@ -1,7 +1,7 @@
 // Vectors of long integers: the bytes from one entry to the next, the number of entries, and the entries.
 // `../long-vectors.ts` reads and writes them for the host.
-import { MOST_BITS } from '../most-bits';
 import { allocate, release, set } from '../../../runtime/kernel/memory';
+import { MOST_BITS } from '../most-bits';
 import { divide, divideExactly, dropZeros, invertLimb, takeGcd, zerosAtBottom } from './division';
 import { LONG_HEADER, add, bitLength, copy, lengthOf, limb, multiply, toDouble } from './integers';
 

@@ -1,11 +1,11 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 
-import { InputError, Rational } from '../../../../lib/index.js';
 import { formatDecimal, formatExactly } from '../../../../lib/algebra/numbers/decimals.js';
 import { abs, gcd } from '../../../../lib/algebra/numbers/integers.js';
 import { parseNumber } from '../../../../lib/algebra/numbers/number-token.js';
 import { TextBuffer } from '../../../../lib/algebra/numbers/text-buffer.js';
+import { InputError, Rational } from '../../../../lib/index.js';
 import { check } from '../../../support/properties.js';
 
 const euclid = (a: bigint, b: bigint): bigint => (b === 0n ? abs(a) : euclid(b, a % b));

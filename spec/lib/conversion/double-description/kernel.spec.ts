@@ -1,13 +1,13 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
+import { primitive } from '../../../../lib/algebra/linear/vectors.js';
+import { orderRows } from '../../../../lib/algebra/sets/ordering.js';
+import { type System, systemOf } from '../../../../lib/algebra/system.js';
 import { type ConversionSettings, convert, convertWhole } from '../../../../lib/conversion/convert.js';
 import { GatheringChooser } from '../../../../lib/conversion/double-description/gathering.js';
 import { parseProblem } from '../../../../lib/formats/problem.js';
-import { primitive } from '../../../../lib/algebra/linear/vectors.js';
-import { finish, range } from '../../../../lib/runtime/steps.js';
-import { orderRows } from '../../../../lib/algebra/sets/ordering.js';
-import { type System, systemOf } from '../../../../lib/algebra/system.js';
 import { findConversionFault } from '../../../../lib/jobs/verify/conversion.js';
+import { finish, range } from '../../../../lib/runtime/steps.js';
 import {
   Dice,
   type Entry,

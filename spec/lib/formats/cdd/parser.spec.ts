@@ -1,10 +1,10 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 
+import { parseNumber } from '../../../../lib/algebra/numbers/number-token.js';
 import { systemText } from '../../../../lib/formats/cdd/matrix-text.js';
 import { parseProblem } from '../../../../lib/formats/problem.js';
 import { InputError } from '../../../../lib/index.js';
-import { parseNumber } from '../../../../lib/algebra/numbers/number-token.js';
 import { SQUARE, cddText } from '../../../support/inputs.js';
 import { anySystems, check } from '../../../support/properties.js';
 

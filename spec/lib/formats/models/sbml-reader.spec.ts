@@ -1,8 +1,8 @@
 import { expect } from 'chai';
 
-import { InputError } from '../../../../lib/runtime/errors.js';
 import { SbmlReader } from '../../../../lib/formats/models/sbml-reader.js';
 import { ProblemBuilder } from '../../../../lib/formats/problem.js';
+import { InputError } from '../../../../lib/runtime/errors.js';
 import { range } from '../../../../lib/runtime/steps.js';
 import { cellSbml } from '../../../support/sbml.js';
 

@@ -1,10 +1,10 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { convertWhole } from '../../../../lib/conversion/convert.js';
 import { combine, isZero } from '../../../../lib/algebra/linear/vectors.js';
-import { finish } from '../../../../lib/runtime/steps.js';
 import { splitRows, systemOf } from '../../../../lib/algebra/system.js';
+import { convertWhole } from '../../../../lib/conversion/convert.js';
 import { findConversionFault } from '../../../../lib/jobs/verify/conversion.js';
+import { finish } from '../../../../lib/runtime/steps.js';
 import { anySystems, check } from '../../../support/properties.js';
 
 describe('the check of a conversion', () => {
