@@ -147,6 +147,10 @@ describe('a shape that misleads the frame', () => {
       for (const kind of ['H', 'V'] as const) {
         const { stdout, stderr } = run(kind, rows);
         expect(rowsOf(stdout), `${kind} ${degrees}`).to.have.length(24);
+        if (degrees === 15) {
+          const space = new Workspace({ given: cddText(kind, rows, '', 'real'), result: stdout });
+          expect(space.run(['verify', 'given', 'result']).status).to.equal(0);
+        }
         expect(stderr).to.not.match(WARNED);
       }
     }

@@ -17,7 +17,7 @@ import {
 } from '../frame/allowance.js';
 import { Chart, type FrameData } from '../frame/frame.js';
 import { NARROWEST_GAP } from '../gap.js';
-import { FLOOR } from './framed-cone.js';
+import { FLOOR, appendDirection } from './framed-cone.js';
 import { RowSearch } from './row-search.js';
 
 /** Residuals up to this many tolerances are kept, to see where the gap ends. */
@@ -54,14 +54,9 @@ export class Residuals {
     const table = homogenizedRows(input);
     const rows = range(table.count).map((row) => frameRow(chart, table, row));
     const loose = range(table.count).filter((row) => !frame.tightRows.has(row));
-    const search = new RowSearch(
-      RowTable.ofDoubles(
-        chart.width,
-        rows.map(({ direction }) => direction),
-      ),
-      loose,
-      chart.kind === 'H',
-    );
+    const directions = new RowTable(chart.width, rows.length);
+    for (const { direction } of rows) appendDirection(directions, direction);
+    const search = new RowSearch(directions, loose, chart.kind === 'H');
     const residuals = new Residuals({ count: table.count, tightRows: frame.tightRows });
     try {
       for (let ray = 0; ray < partner.rows.count; ray++) {
