@@ -101,13 +101,20 @@ export class LpWriter implements MatrixWriter {
 
   batch({ printed, isLinearity, names, figures = new Map() }: RowBatch): string {
     const lines = printed().map((numbers, index) => {
-      const [constant, ...coefficients] = this.forSolvers(numbers, this.rowCount + index + 1);
+      // A model's rows are mostly zeros. The first variable stands in for a row without any other.
+      const places = [0, 1];
+      for (let j = 2; j < numbers.length; j++) if (numbers[j] !== '0') places.push(j);
+      const [constant, ...coefficients] = this.forSolvers(
+        places.flatMap((j) => numbers[j] ?? []),
+        this.rowCount + index + 1,
+      );
+      const variables = places.slice(1).flatMap((j) => this.variables[j - 1] ?? []);
       // The first variable reads best with a plus sign.
       const isUpper = coefficients.find((number) => number !== '0')?.startsWith('-') ?? true;
       const relation = isLinearity(index) ? '=' : isUpper ? '<=' : '>=';
       const words = [
         ...(names ? [`${this.rowNames.of(names[index])}:`] : []),
-        ...sumText(isUpper ? coefficients.map(negatedText) : coefficients, this.variables, ' '),
+        ...sumText(isUpper ? coefficients.map(negatedText) : coefficients, variables, ' '),
         `${relation} ${isUpper ? constant : negatedText(constant)}`,
       ];
       const remarks = [...figures].flatMap(([title, values]) =>
