@@ -23,6 +23,8 @@ export function precisionIn(
   const reach = reachOf(chart.frame);
   const nearest = leastCoordinates(chart.frame);
   const { steps, measures, origin, offset, tolerance } = chart.frame;
+  // In many dimensions, the cones on the way back are much narrower than any feature of the polyhedron.
+  const magnification = 3 ** Math.min(6, Math.max(0, chart.frame.spanned - 6));
   // How far a change of 1 in each entry moves a row in the frame.
   const leverage = Float64Array.from(range(steps.length + 1), (j) => {
     if (j === 0) return 1;
@@ -36,7 +38,7 @@ export function precisionIn(
   return (rows, index, errors) => {
     chart.enter(rows, index, whole);
     rows.valuesOf(index, values);
-    const relativeError = allowedError(tolerance, narrowest(rows, index));
+    const relativeError = allowedError(tolerance, narrowest(rows, index)) / magnification;
     const isLinearity =
       lengthOf(part) <= tolerance * lengthOf(whole) &&
       !(chart.kind === 'H' && lengthOf(normal) > tolerance * lengthOf(wholeNormal));

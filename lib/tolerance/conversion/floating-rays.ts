@@ -166,14 +166,13 @@ export class FloatingRays {
     const { noiseBound, seed, followsFacets, residuals } = attempt;
     const { fitter, settings } = this;
     const { chart, cone: framed } = fitter.framed;
+    const shuffled = seed > 0 ? shuffle([...framed.order], seed) : undefined;
     const order = followsFacets
       ? orderByFacets(
-          framed.order,
+          shuffled ?? framed.order,
           directionsIn(this.state.given).map((direction) => this.zerosOf(direction)),
         )
-      : seed > 0
-        ? shuffle([...framed.order], seed)
-        : undefined;
+      : shuffled;
     const problem = !order
       ? framed
       : {
@@ -201,7 +200,7 @@ export class FloatingRays {
           : 'failed';
       const earlierCount = this.writer.given.count;
       let mayReorder =
-        !order &&
+        !followsFacets &&
         !resumeFrom &&
         !settings.keepsOrder &&
         chooseOrdering(fitter.framed.problem.rows).rule === 'lexmin' &&
@@ -231,9 +230,9 @@ export class FloatingRays {
         if (step.type !== 'iteration') continue;
         isLastStep = step.iteration >= step.lastIteration - 1;
         const isDegenerate = this.writer.given.count > gave.count / 8;
+        const known = this.state.given.count + gave.count;
         const knowsEnough =
-          gave.count >= FEWEST_TO_REORDER ||
-          (gave.count >= chart.width && step.raysNow > MOST_RAYS_PER_FINAL * gave.count);
+          known >= FEWEST_TO_REORDER || (known >= chart.width && step.raysNow > MOST_RAYS_PER_FINAL * known);
         if (mayReorder && step.work > WORK_BEFORE_REORDER && knowsEnough) {
           if (isDegenerate && step.raysFinal < step.raysNow / 4) return 'slow';
           mayReorder = false;
