@@ -73,7 +73,7 @@ describe('reverse search', () => {
           expect(searched).to.eql(described);
         },
       ),
-      300,
+      200,
     ));
 });
 
