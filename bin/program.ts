@@ -11,6 +11,7 @@ import { nearSpelling, nearestWord } from '../lib/formats/spelling.js';
 import { InputError, quote } from '../lib/runtime/errors.js';
 import { TEXT_FORMATS, BINARY_FORMATS } from '../streams/read/formats.js';
 import { ask } from './ask.js';
+import { addGeometrySubcommands } from './geometry-subcommands.js';
 import { type RunFlags, runFile } from './run-file.js';
 import {
   addSubcommands,
@@ -156,6 +157,7 @@ export function buildProgram(name: ProgramName): Command {
         );
       else await runFile(file ?? (await askForFile(name)), { ...flags, ...IMPLIED_FLAGS[name] });
     });
+  addGeometrySubcommands(program);
   addSubcommands(program);
   for (const command of program.commands) {
     command.allowExcessArguments(false);

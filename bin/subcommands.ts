@@ -1,7 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 
 import { parseWhole } from '../lib/algebra/numbers/number-token.js';
-import type { GeometryCommand } from '../streams/tools/geometry.js';
 import type { Tool } from '../streams/tools/tool.js';
 import { tellWarning } from '../streams/write/diagnostics.js';
 import { OUTPUT_FORMATS } from '../streams/write/formats.js';
@@ -9,17 +8,7 @@ import { type RunFlags, runFile } from './run-file.js';
 import type { ToolFlags } from './run-tool.js';
 
 const MOST_THREADS = 1024;
-const FILE_HELP = 'a file of any format that is read, or - for standard input';
-/** The tools whose result is a polyhedron. */
-const MAKERS = new Set([
-  'project',
-  'canonical',
-  'polar',
-  'transform',
-  'difference',
-  'minkowski',
-  'intersect',
-]);
+export const FILE_HELP = 'a file of any format that is read, or - for standard input';
 
 export function formatOption(own: readonly string[], others = Object.keys(OUTPUT_FORMATS)): Option {
   return new Option('--format <form>', 'the form of the result').choices([...own, ...others]).default('cdd');
@@ -91,16 +80,8 @@ function addSymmetryCommand(program: Command, name: string, description: string)
     .addOption(groupOption());
 }
 
-/** A comma within brackets is a part of a name, as in x(1,2). */
-function parseCoordinates(text: string): (number | string)[] {
-  const words = text.split(/,(?![^([]*[)\]])/).map((word) => word.trim());
-  if (words.includes(''))
-    throw new InvalidArgumentError('It must be names or numbers from 1 with commas between, as in 1,4,corn.');
-  return words.map((word) => parseWhole(word) ?? word);
-}
-
 /** Gives a subcommand its action. The tool is loaded only when it runs. */
-function runs<Flags>(
+export function runs<Flags>(
   command: Command,
   load: () => Promise<(files: string[], flags: Flags, signal: AbortSignal) => ReturnType<Tool>>,
 ): Command {
@@ -144,73 +125,13 @@ function withOutput(command: Command): Command {
     .option('--force', 'replace an .ine or .ext file that no program wrote');
 }
 
-function addComputing(program: Command, name: string, description: string): Command {
+export function addComputing(program: Command, name: string, description: string): Command {
   return reading(withOutput(program.command(name).description(description)))
     .addOption(toleranceOption())
     .addOption(threadsOption());
 }
 
-function addGeometry(program: Command, name: GeometryCommand, description: string, fileCount = 1): Command {
-  const command = addComputing(program, name, description);
-  if (MAKERS.has(name)) command.addOption(formatOption(['cdd'])).addOption(decimalOption());
-  if (fileCount === 2) command.argument('<first>', FILE_HELP);
-  command.argument(fileCount === 2 ? '[second]' : '[file]', FILE_HELP, '-');
-  return runs(command, async () =>
-    (await import('../streams/tools/geometry.js')).runGeometry.bind(undefined, name),
-  );
-}
-
 export function addSubcommands(program: Command): void {
-  const annotate = [
-    '--annotate',
-    'print the polyhedron again, with the figures as comments, to go on in a pipe',
-  ] as const;
-  addGeometry(program, 'project', 'the minimal inequalities of a projection').requiredOption(
-    '--onto <coordinates>',
-    'those to keep, by name or by number from 1, as in 1,4,corn',
-    parseCoordinates,
-  );
-  addGeometry(program, 'canonical', 'the minimal system in one normal form').addOption(
-    new Option('--to <kind>', 'the representation')
-      .choices(['inequalities', 'generators'])
-      .default('inequalities'),
-  );
-  addGeometry(program, 'volume', 'the exact volume')
-    .option(...annotate)
-    .addOption(decimalOption());
-  addGeometry(program, 'centroid', 'the centre of mass')
-    .option(...annotate)
-    .addOption(decimalOption());
-  runs(
-    addComputing(program, 'ranges', 'the least and the greatest value of each coordinate')
-      .argument('[file]', FILE_HELP, '-')
-      .addOption(formatOption(['cdd', 'ndjson'], ['csv']))
-      .addOption(decimalOption()),
-    async () => (await import('../streams/tools/ranges.js')).listRanges,
-  );
-  addGeometry(program, 'chebyshev', 'the largest ball inside').option(...annotate);
-  addGeometry(program, 'polar', 'the y with x . y <= 1 for every x of the polyhedron');
-  addGeometry(program, 'transform', 'the image or preimage under an affine map')
-    .requiredOption('--map <path>', 'one row "t m1 ... md" for each new coordinate t + m1 x1 + ... + md xd')
-    .option('--preimage', 'the points that the map sends into the polyhedron');
-  addGeometry(program, 'difference', 'the Pontryagin difference: the x with x + second inside first', 2);
-  addGeometry(
-    program,
-    'contains',
-    'exit 0 if the second lies in the first; else exit 1 and print a point that does not',
-    2,
-  ).addOption(decimalOption());
-  addGeometry(program, 'minkowski', 'the Minkowski sum of two polyhedra', 2);
-  addGeometry(program, 'intersect', 'the intersection of two polyhedra', 2);
-  addGeometry(program, 'info', 'dimension, boundedness, counts and f-vector')
-    .option(...annotate)
-    .option('--no-f-vector', 'leave out the f-vector, which visits every face');
-  addGeometry(program, 'draw', 'a picture of a polyhedron in 2 or 3 dimensions')
-    .addOption(
-      new Option('--format <form>', 'default: svg, or off for a file named *.off').choices(['svg', 'off']),
-    )
-    .option('--title <text>', "the caption; default: the file's name");
-
   runs(
     addSymmetryCommand(
       program,

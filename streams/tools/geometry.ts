@@ -3,7 +3,6 @@ import { basename } from 'node:path';
 
 import { formatReadably } from '../../lib/algebra/numbers/decimals.js';
 import type { Rational } from '../../lib/algebra/numbers/rational.js';
-import { storedRows } from '../../lib/algebra/sparse-system.js';
 import type { System } from '../../lib/algebra/system.js';
 import { chooseCoordinates } from '../../lib/api/descriptions.js';
 import { BANNER, systemText, tolerantText, variablesLine } from '../../lib/formats/cdd/matrix-text.js';
@@ -18,8 +17,6 @@ import {
 } from '../../lib/formats/problem.js';
 import type { Space } from '../../lib/formats/reading.js';
 import { roundedSystem } from '../../lib/formats/rounded-system.js';
-import { findFaceLattice } from '../../lib/geometry/faces/face-lattice.js';
-import { countFaces, summarize } from '../../lib/geometry/faces/info.js';
 import { buildMesh } from '../../lib/geometry/faces/mesh.js';
 import { findChebyshevBall } from '../../lib/geometry/measures/chebyshev.js';
 import { type Volume, computeCentroid, computeVolume } from '../../lib/geometry/measures/volume.js';
@@ -34,13 +31,14 @@ import { type AffineMap, imageOf, preimageOf, project } from '../../lib/geometry
 import type { Arithmetic } from '../../lib/jobs/arithmetic.js';
 import { arithmeticWithin } from '../../lib/jobs/choose-arithmetic.js';
 import { InputError, describeAt, quote } from '../../lib/runtime/errors.js';
-import { type Warning, type Work, range, relay } from '../../lib/runtime/steps.js';
+import { type Warning, type Work, range } from '../../lib/runtime/steps.js';
 import { finalWarnings } from '../jobs/job.js';
 import { sourceName } from '../read/bytes.js';
 import { loadInput, loadProblem, type InputSettings } from '../read/rows.js';
 import { NodeWorkers } from '../workers/node-workers.js';
 import { type ExchangeFormat, isExchangeFormat } from '../write/formats.js';
 import { mergeLine } from '../write/listing-layout.js';
+import { describe } from './info.js';
 import { inExchangeFormat } from './matrix-result.js';
 import type { ToolEvent } from './tool.js';
 
@@ -156,31 +154,6 @@ function volumeLines(volume: Volume, given: Given): string[] {
   ];
 }
 
-const WIDEST_TO_COUNT_AT_ONCE = 20;
-
-function dimensionLines(dimension: number, ambient: number): string[] {
-  return [
-    `dimension: ${dimension}`,
-    `ambient dimension: ${ambient}`,
-    `empty: ${dimension < 0 ? 'yes' : 'no'}`,
-  ];
-}
-
-function infoLines(info: ReturnType<typeof summarize>): string[] {
-  const figures = {
-    bounded: info.isBounded ? 'yes' : 'no',
-    vertices: info.vertexCount,
-    rays: info.rayCount,
-    lines: info.lineCount,
-    facets: info.facetCount,
-    equations: info.equationCount,
-  };
-  return [
-    ...dimensionLines(info.dimension, info.ambientDimension),
-    ...Object.entries(figures).map(([name, value]) => `${name}: ${value}`),
-  ];
-}
-
 const COMMANDS = {
   project: makes(({ systems, space, settings, methods }) =>
     project(systems[0], chooseCoordinates(settings.onto ?? [], space).columns, methods),
@@ -226,25 +199,7 @@ const COMMANDS = {
     ]);
   },
   *info(given) {
-    const { systems, settings, methods } = given;
-    const ambient = storedRows(systems[0]).width - 1;
-    // In many dimensions the vertices may be beyond counting, so what linear programs tell comes first.
-    const isEarly = !settings.annotate && ambient > WIDEST_TO_COUNT_AT_ONCE;
-    const early = isEarly ? dimensionLines(yield* methods.dimensionOf(systems[0]), ambient) : [];
-    if (isEarly) yield { type: 'text', text: `${early.join('\n')}\n` };
-    const lattice = yield* findFaceLattice(systems[0], methods);
-    const lines = infoLines(summarize(ambient, lattice)).slice(early.length);
-    if (!settings.annotate) yield { type: 'text', text: `${lines.splice(0).join('\n')}\n` };
-    if (settings.fVector !== false) {
-      const counts = yield* relay(countFaces(lattice), ({ dimension, count }) => [
-        {
-          type: 'progress',
-          text: () => `f-vector: ${count} faces of dimension ${dimension} so far`,
-        } as const,
-      ]);
-      lines.push(`f-vector: ${counts.join(' ')}`.trim());
-    }
-    return reported(given, lines);
+    return reported(given, yield* describe(given.systems[0], given.settings, given.methods));
   },
   *draw({ systems, files: [file], settings: { format, output, title }, methods }) {
     const mesh = yield* buildMesh(systems[0], methods);

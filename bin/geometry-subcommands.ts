@@ -1,0 +1,86 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+
+import { parseWhole } from '../lib/algebra/numbers/number-token.js';
+import type { GeometryCommand } from '../streams/tools/geometry.js';
+import { FILE_HELP, addComputing, decimalOption, formatOption, runs } from './subcommands.js';
+
+/** The tools whose result is a polyhedron. */
+const MAKERS = new Set([
+  'project',
+  'canonical',
+  'polar',
+  'transform',
+  'difference',
+  'minkowski',
+  'intersect',
+]);
+
+/** A comma within brackets is a part of a name, as in x(1,2). */
+function parseCoordinates(text: string): (number | string)[] {
+  const words = text.split(/,(?![^([]*[)\]])/).map((word) => word.trim());
+  if (words.includes(''))
+    throw new InvalidArgumentError('It must be names or numbers from 1 with commas between, as in 1,4,corn.');
+  return words.map((word) => parseWhole(word) ?? word);
+}
+
+function addGeometry(program: Command, name: GeometryCommand, description: string, fileCount = 1): Command {
+  const command = addComputing(program, name, description);
+  if (MAKERS.has(name)) command.addOption(formatOption(['cdd'])).addOption(decimalOption());
+  if (fileCount === 2) command.argument('<first>', FILE_HELP);
+  command.argument(fileCount === 2 ? '[second]' : '[file]', FILE_HELP, '-');
+  return runs(command, async () =>
+    (await import('../streams/tools/geometry.js')).runGeometry.bind(undefined, name),
+  );
+}
+
+export function addGeometrySubcommands(program: Command): void {
+  const annotate = [
+    '--annotate',
+    'print the polyhedron again, with the figures as comments, to go on in a pipe',
+  ] as const;
+  addGeometry(program, 'project', 'the minimal inequalities of a projection').requiredOption(
+    '--onto <coordinates>',
+    'those to keep, by name or by number from 1, as in 1,4,corn',
+    parseCoordinates,
+  );
+  addGeometry(program, 'canonical', 'the minimal system in one normal form').addOption(
+    new Option('--to <kind>', 'the representation')
+      .choices(['inequalities', 'generators'])
+      .default('inequalities'),
+  );
+  addGeometry(program, 'volume', 'the exact volume')
+    .option(...annotate)
+    .addOption(decimalOption());
+  addGeometry(program, 'centroid', 'the centre of mass')
+    .option(...annotate)
+    .addOption(decimalOption());
+  runs(
+    addComputing(program, 'ranges', 'the least and the greatest value of each coordinate')
+      .argument('[file]', FILE_HELP, '-')
+      .addOption(formatOption(['cdd', 'ndjson'], ['csv']))
+      .addOption(decimalOption()),
+    async () => (await import('../streams/tools/ranges.js')).listRanges,
+  );
+  addGeometry(program, 'chebyshev', 'the largest ball inside').option(...annotate);
+  addGeometry(program, 'polar', 'the y with x . y <= 1 for every x of the polyhedron');
+  addGeometry(program, 'transform', 'the image or preimage under an affine map')
+    .requiredOption('--map <path>', 'one row "t m1 ... md" for each new coordinate t + m1 x1 + ... + md xd')
+    .option('--preimage', 'the points that the map sends into the polyhedron');
+  addGeometry(program, 'difference', 'the Pontryagin difference: the x with x + second inside first', 2);
+  addGeometry(
+    program,
+    'contains',
+    'exit 0 if the second lies in the first; else exit 1 and print a point that does not',
+    2,
+  ).addOption(decimalOption());
+  addGeometry(program, 'minkowski', 'the Minkowski sum of two polyhedra', 2);
+  addGeometry(program, 'intersect', 'the intersection of two polyhedra', 2);
+  addGeometry(program, 'info', 'dimension, boundedness, counts and f-vector')
+    .option(...annotate)
+    .option('--no-f-vector', 'leave out the f-vector, which visits every face');
+  addGeometry(program, 'draw', 'a picture of a polyhedron in 2 or 3 dimensions')
+    .addOption(
+      new Option('--format <form>', 'default: svg, or off for a file named *.off').choices(['svg', 'off']),
+    )
+    .option('--title <text>', "the caption; default: the file's name");
+}
