@@ -1,7 +1,7 @@
 // Builds dist/: the WebAssembly kernels from source, the library with tsc, and the command as a bundle.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { cpSync, existsSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, cpSync, existsSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, resolve, sep } from 'node:path';
 
@@ -74,6 +74,7 @@ function buildLibrary() {
   execFileSync(process.execPath, [createRequire(import.meta.url).resolve('typescript/bin/tsc')], {
     stdio: 'inherit',
   });
+  chmodSync('dist/checker/cddstream-check.js', 0o755);
 }
 
 /** Commander loads node:child_process, and the network modules behind it, for a feature that the command never uses. */
@@ -135,14 +136,14 @@ async function bundleCommand() {
 /** The library again as CommonJS, for Jest and other loaders that cannot `require` an ES module. */
 async function buildCommonJs() {
   await build({
-    entryPoints: filesIn('lib', 'streams').filter((path) => !path.split(sep).includes('kernel')),
+    entryPoints: filesIn('checker', 'lib', 'streams').filter((path) => !path.split(sep).includes('kernel')),
     outdir: 'dist/cjs',
     format: 'cjs',
     target: 'node20',
     supported: { 'dynamic-import': false },
     define: { 'import.meta.filename': '__filename' },
   });
-  for (const folder of ['lib', 'streams'])
+  for (const folder of ['checker', 'lib', 'streams'])
     cpSync(`dist/${folder}`, `dist/cjs/${folder}`, {
       recursive: true,
       filter: (path) => !path.endsWith('.js'),
@@ -162,7 +163,9 @@ function filesIn(...folders) {
 
 function digestOfSources() {
   const hash = createHash('sha256').update(process.version);
-  const sources = filesIn('bin', 'lib', 'streams').filter((path) => !path.endsWith('.generated.ts'));
+  const sources = filesIn('bin', 'checker', 'lib', 'streams').filter(
+    (path) => !path.endsWith('.generated.ts'),
+  );
   for (const path of [...sources, 'build.config.js', 'package.json', 'tsconfig.json'])
     hash.update(path).update(readFileSync(path));
   return hash.digest('hex');

@@ -7,7 +7,7 @@ const readonly = (...names) => Object.fromEntries(names.map((name) => [name, 're
 
 /** From the bottom up. A folder or file may import only from the layers below its own. */
 const LAYERS = {
-  lib: 'runtime algebra check lp conversion geometry tolerance formats jobs api index'.split(' '),
+  lib: 'runtime algebra check lp conversion geometry proofs tolerance formats jobs api index'.split(' '),
   streams: [
     'flow',
     'files',
@@ -38,7 +38,7 @@ const layerRules = Object.entries(LAYERS).flatMap(([root, layers]) =>
     const message = 'Import only from the subjects below this one; see docs/architecture.md.';
     const patterns = (start) => [
       OUTSIDE[root],
-      { regex: `^${start}(?!(?:${below}|\\.\\./lib)[/.])`, message },
+      { regex: `^${start}(?!(?:${below}|\\.\\./(?:lib|checker))[/.])`, message },
     ];
     return layer.split(' ').flatMap((name) => [
       ...Array.from({ length: DEEPEST }, (_, depth) => ({
@@ -69,7 +69,7 @@ export default defineConfig(
     languageOptions: { globals: readonly('process', 'Buffer', 'console', 'document', 'window') },
   },
   {
-    files: ['{bin,lib,streams}/**/*.ts'],
+    files: ['{bin,checker,lib,streams}/**/*.ts'],
     ignores: ['lib/**/kernel/**'],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
@@ -80,7 +80,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['{bin,lib,streams}/**/*.ts'],
+    files: ['{bin,checker,lib,streams}/**/*.ts'],
     rules: {
       'one-var': ['error', 'never'],
       'no-restricted-syntax': [
@@ -107,6 +107,7 @@ export default defineConfig(
       'no-restricted-globals': ['error', 'process', 'Buffer', 'setImmediate'],
     },
   },
+  { files: ['checker/**'], rules: { 'no-restricted-imports': ['error', { patterns: ['*'] }] } },
   { files: ['streams/**'], rules: forbid([OUTSIDE.streams]) },
   layerRules,
   { files: ['spec/**'], rules: { '@typescript-eslint/no-unused-expressions': 'off' } },

@@ -22,6 +22,7 @@ import {
   fromOption,
   groupOption,
   onlyNewOption,
+  proofOption,
   threadsOption,
   toleranceOption,
 } from './subcommands.js';
@@ -135,6 +136,7 @@ export function buildProgram(name: ProgramName): Command {
     .addOption(decimalOption())
     .addOption(formatOption(['cdd', 'ndjson']))
     .addOption(threadsOption())
+    .addOption(proofOption())
     .option('--fail-on-essential', 'exit 1 if an external row changes the polyhedron')
     .addOption(new Option('--method <name>', 'of a conversion; default: auto').choices(CONVERSION_METHODS))
     .addOption(groupOption())

@@ -1,5 +1,6 @@
 // The main command: read a file, run the job that its options name, write the results.
 import { existsSync, statSync } from 'node:fs';
+import { resolve } from 'node:path';
 
 import { type Observable, catchError, concat, from, identity, mergeMap, tap, throwError } from 'rxjs';
 
@@ -92,6 +93,28 @@ function withResumeHint(error: unknown, external?: string, checkpointPath?: stri
   );
 }
 
+function proofPathOf(
+  problem: Problem,
+  flags: RunFlags,
+  results: readonly (string | undefined)[],
+): string | undefined {
+  const { proof } = flags;
+  const { job } = problem.options;
+  if (proof === undefined) return undefined;
+  if (job === 'tope_listing' || job === 'postanalysis')
+    throw new InputError(`--proof has no proof of ${job}`);
+  if (arithmeticOf(problem, flags).tolerance)
+    throw new InputError(
+      'a proof is exact, and this run has a tolerance; give --exact to take the decimals as they stand',
+      {
+        file: problem.file,
+      },
+    );
+  if (results.some((path) => path !== undefined && resolve(path) === resolve(proof)))
+    throw new InputError('the proof would replace a result of this run', { file: proof });
+  return proof === '-' ? '/dev/stdout' : proof;
+}
+
 function jobWithOutputs(
   input: string,
   problem: Problem,
@@ -116,7 +139,8 @@ function jobWithOutputs(
   const external = isExternal ? findExternal(input, problem, flags.external) : undefined;
   const plan = planFiles(problem, { input, ...flags });
   const inputs = [input, external ?? input, (job === 'postanalysis' && plan.partner) || input];
-  for (const path of [plan.main, ...plan.sides.values()])
+  const proofPath = proofPathOf(problem, flags, [plan.main, ...plan.sides.values()]);
+  for (const path of [plan.main, proofPath, ...plan.sides.values()])
     if (path !== undefined) checkReplaceable(path, inputs, flags.force ?? false, flags.format);
   if (flags.openResult && flags.shard)
     throw new InputError("shards are written in cdd's format, which merge reads");
@@ -143,6 +167,7 @@ function jobWithOutputs(
   const isLive =
     !flags.quiet &&
     !isFileOnStdout &&
+    !(proofPath !== undefined && descriptorBehind(proofPath) === 1) &&
     !isUnreadable &&
     (!inForce.has('dynout_off') || plan.main === undefined);
   const live = isLive ? new StreamTarget(process.stdout, 'stdout') : undefined;
@@ -173,6 +198,7 @@ function jobWithOutputs(
           format: flags.format,
           onlyNew: flags.onlyNew,
           openResult: flags.openResult,
+          proofPath,
           checkpointPath: checkpoint?.path,
         }),
     ),

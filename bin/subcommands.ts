@@ -74,6 +74,10 @@ export function groupOption(): Option {
   );
 }
 
+export function proofOption(): Option {
+  return new Option('--proof <path>', 'write a proof of the result, for cddstream-check; .gz compresses it');
+}
+
 function addSymmetryCommand(program: Command, name: string, description: string): Command {
   return reading(withOutput(program.command(name).description(description)))
     .argument('[file]', FILE_HELP, '-')
@@ -146,6 +150,7 @@ export function addSubcommands(program: Command): void {
     .addOption(formatOption(['cdd', 'ndjson']))
     .option('--resume', 'continue from the checkpoint of an interrupted run with -o')
     .addOption(onlyNewOption())
+    .addOption(proofOption())
     .addOption(decimalOption())
     .action(async (file: string, _: unknown, command: Command) => {
       const { output = '-', quiet, ...flags } = flagsOf<RunFlags>(command);
@@ -189,14 +194,15 @@ export function addSubcommands(program: Command): void {
   );
   runs(
     reading(program.command('verify'))
-      .description("check a result, ours or another program's, in exact arithmetic")
+      .description("check a result, ours or another program's, by finding and checking a proof")
       .argument('<input>', FILE_HELP)
-      .argument('<result>', 'a conversion, or an .lps, .fis or .vis file')
+      .argument('<result>', 'a conversion, a listing, a solution, a mesh or a proof, in any format')
       .option('--quick', 'leave out the proof that no row of a conversion is missing')
       .option('--exact', 'allow no tolerance for decimals')
+      .addOption(proofOption())
       .addOption(groupOption())
       .addOption(toleranceOption())
       .option('--external <path>', 'the external file of a listing'),
-    async () => (await import('../streams/tools/verify.js')).verifyResult,
+    async () => (await import('../streams/tools/verify/verify.js')).verifyResult,
   );
 }

@@ -86,6 +86,8 @@ export interface ParseSettings extends TableSettings {
   readonly readsWholeModel?: boolean;
   /** Whether the header of a table names the variables. */
   readonly keepsHeadings?: boolean;
+  /** Sees the faces of a mesh, whose corners count from 0 among its rows. */
+  readonly onFace?: (corners: readonly number[]) => void;
   /** Lines to read after the file's own options. */
   readonly extraOptions?: readonly string[];
 }

@@ -9,7 +9,7 @@ import { dot, primitive } from '../../lib/algebra/linear/vectors.js';
 import { parseNumber } from '../../lib/algebra/numbers/number-token.js';
 import { type System, splitRows } from '../../lib/algebra/system.js';
 import { parseProblem } from '../../lib/formats/problem.js';
-import { eliminate } from '../../lib/jobs/verify/elimination.js';
+import { eliminate } from '../support/reference/elimination.js';
 import { range } from '../../lib/runtime/steps.js';
 import { readProblem } from '../../streams/read/rows.js';
 import { binPath, body } from '../support/command.js';

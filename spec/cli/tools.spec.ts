@@ -85,7 +85,7 @@ describe('verify', () => {
       [/^end/m, '2 2 2\nend'],
       [' 1 1 1', ' 1 1 2'],
     ]);
-    expect(dropped).to.match(/^1 a row is missing: the neighbour of row \d on the input rows [34]$/);
+    expect(dropped).to.match(/^1 a row is missing: the one on the input rows 3 4$/);
     expect([added, repeated, changed].join()).to.match(
       /^1 row 5 is not extreme,1 row 5 repeats row \d,1 row \d violates row 4 of the input$/,
     );

@@ -9,9 +9,9 @@ import { toSystem } from '../../lib/api/descriptions.js';
 import { assertFacets, assertGenerators, inequalitySystems, polytopes } from '../../lib/api/testing/index.js';
 import { type ConversionSettings, convertWhole } from '../../lib/conversion/convert.js';
 import { Polyhedron } from '../../lib/index.js';
-import { findConversionFault } from '../../lib/jobs/verify/conversion.js';
-import { eliminate } from '../../lib/jobs/verify/elimination.js';
-import { plainExtremeRays } from '../../lib/jobs/verify/plain-rays.js';
+import { findConversionFault } from '../../lib/proofs/conversion.js';
+import { eliminate } from '../support/reference/elimination.js';
+import { plainExtremeRays } from '../support/reference/plain-rays.js';
 import { finish, range } from '../../lib/runtime/steps.js';
 import { anyGenerators, anySystems, check, hSystems, rowSet, subsets } from '../support/properties.js';
 

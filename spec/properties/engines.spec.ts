@@ -10,7 +10,7 @@ import { convertWhole, findExactRays } from '../../lib/conversion/convert.js';
 import { poseCone } from '../../lib/conversion/double-description/cone-problem.js';
 import { systemText } from '../../lib/formats/cdd/matrix-text.js';
 import { parseProblem } from '../../lib/formats/problem.js';
-import { findConversionFault } from '../../lib/jobs/verify/conversion.js';
+import { findConversionFault } from '../../lib/proofs/conversion.js';
 import { finish, range } from '../../lib/runtime/steps.js';
 import { conversionJob } from '../../streams/jobs/conversion.js';
 import { startJob } from '../../streams/jobs/job.js';

@@ -9,7 +9,7 @@ import { nearTiePolytopes, widePolytopes } from '../../lib/api/testing/hard-numb
 import { findSolutionFault } from '../../lib/check/solution.js';
 import { convertWhole } from '../../lib/conversion/convert.js';
 import { parseProblem } from '../../lib/formats/problem.js';
-import { findConversionFault } from '../../lib/jobs/verify/conversion.js';
+import { findConversionFault } from '../../lib/proofs/conversion.js';
 import { essentialRowsIn, listRedundancy } from '../../lib/lp/redundancy/listing.js';
 import { solveProgram } from '../../lib/lp/solve.js';
 import { finish, range } from '../../lib/runtime/steps.js';

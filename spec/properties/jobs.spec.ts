@@ -8,7 +8,7 @@ import { InputError } from '../../lib/index.js';
 import { range } from '../../lib/runtime/steps.js';
 import { runJob } from '../../streams/jobs/run-job.js';
 import type { JobEvent } from '../../streams/model/events.js';
-import { verifyResult } from '../../streams/tools/verify.js';
+import { verifyResult } from '../../streams/tools/verify/verify.js';
 import { planFiles } from '../../streams/write/file-plan.js';
 import { Outputs } from '../../streams/write/outputs.js';
 import { writeTo } from '../../streams/write/sink.js';

@@ -12,7 +12,7 @@ import { canonicalForm } from '../../lib/geometry/operations/canonical.js';
 import { finish, range } from '../../lib/runtime/steps.js';
 import { TolerantConversion } from '../../lib/tolerance/conversion/conversion.js';
 import { findCheckedFrame } from '../../lib/tolerance/frame/checked-frame.js';
-import { verifyResult } from '../../streams/tools/verify.js';
+import { verifyResult } from '../../streams/tools/verify/verify.js';
 import { Workspace, body } from '../support/command.js';
 import { Dice, cddText, cube } from '../support/inputs.js';
 import { check } from '../support/properties.js';

@@ -6,7 +6,7 @@ import { RowTable } from '../../lib/algebra/numbers/row-table.js';
 import { type System, splitRows, systemOf, withApex } from '../../lib/algebra/system.js';
 import { convertWhole } from '../../lib/conversion/convert.js';
 import { Rational } from '../../lib/index.js';
-import { VerdictChecker } from '../../lib/jobs/verify/verdicts.js';
+import { externalFault, listingFault } from '../support/proofs.js';
 import { ExternalChecker, checkBatch } from '../../lib/lp/redundancy/external.js';
 import type { JudgeSettings } from '../../lib/lp/redundancy/judge.js';
 import { listRedundancy, subsystem } from '../../lib/lp/redundancy/listing.js';
@@ -81,14 +81,7 @@ describe('an external verdict', () => {
   it('has a certificate, from the kernel and from integer pivoting alike', () =>
     check(
       fc.property(pairs, fc.boolean(), ([base, outside], usesKernel) => {
-        const checker = new VerdictChecker(base, { needsCertificates: true });
-        for (const [row, verdict] of verdictsOn(base, outside, { usesKernel }).entries()) {
-          expect(
-            finish(
-              checker.findExternalFault(verdict, outside.rows.select([row]), outside.linearity.has(row)),
-            ),
-          ).to.equal(undefined);
-        }
+        expect(externalFault(base, outside, verdictsOn(base, outside, { usesKernel }))).to.equal(undefined);
       }),
       300,
     ));
@@ -156,10 +149,7 @@ describe('a listing', () => {
       fc.property(anySystems({ maxRows: 12 }), (system) => {
         const [fast, plain] = [true, false].map((usesKernel) => listing(system, { usesKernel }));
         expect(fast.map(({ essential }) => essential)).to.eql(plain.map(({ essential }) => essential));
-        for (const verdicts of [fast, plain])
-          expect(
-            finish(new VerdictChecker(system, { needsCertificates: true }).findListingFault(verdicts)),
-          ).to.equal(undefined);
+        for (const verdicts of [fast, plain]) expect(listingFault(system, verdicts)).to.equal(undefined);
       }),
       300,
     ));

@@ -8,7 +8,7 @@ import { convertWhole } from '../../lib/conversion/convert.js';
 import { relateToPartner } from '../../lib/geometry/relations/partner.js';
 import { Relations } from '../../lib/geometry/relations/relations.js';
 import { Polyhedron } from '../../lib/index.js';
-import { eliminate } from '../../lib/jobs/verify/elimination.js';
+import { eliminate } from '../support/reference/elimination.js';
 import { subsystem } from '../../lib/lp/redundancy/listing.js';
 import { finish, range } from '../../lib/runtime/steps.js';
 import { anySystems, check } from '../support/properties.js';

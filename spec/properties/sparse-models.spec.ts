@@ -11,7 +11,7 @@ import { findPointOutside } from '../../lib/geometry/operations/combinations.js'
 import { project } from '../../lib/geometry/operations/transform.js';
 import { openCheck } from '../../lib/jobs/check-tasks.js';
 import { ExactArithmetic } from '../../lib/jobs/exact-arithmetic.js';
-import { VerdictChecker } from '../../lib/jobs/verify/verdicts.js';
+import { externalFault, listingFault } from '../support/proofs.js';
 import { listRedundancy } from '../../lib/lp/redundancy/listing.js';
 import { unpackVerdicts } from '../../lib/lp/redundancy/verdicts.js';
 import { solvePrograms } from '../../lib/lp/solve.js';
@@ -72,18 +72,7 @@ for (const [way, thresholds] of Object.entries(WAYS)) {
           expect(withThresholds(thresholds, () => checkRows(base, outside, backwards)).reverse()).to.eql(
             sparse,
           );
-          const checker = new VerdictChecker(base, { needsCertificates: true });
-          for (const [id, verdict] of sparse.entries()) {
-            const fault = checker.findExternalFault(
-              verdict,
-              outside.rows.select([id]),
-              outside.linearity.has(id),
-            );
-            expect(finish(fault)).to.equal(undefined);
-            if (!verdict.essential) continue;
-            expect(verdict.witness[0] > 0n && !holds(outside, id, verdict.witness)).to.equal(true);
-            expect(range(base.rows.count).filter((row) => !holds(base, row, verdict.witness))).to.eql([]);
-          }
+          expect(externalFault(base, outside, sparse)).to.equal(undefined);
         }),
         runs,
         USUAL,
@@ -94,8 +83,7 @@ for (const [way, thresholds] of Object.entries(WAYS)) {
         fc.property(modelsWithRows, ([system]) => {
           const [sparse, dense] = both(() => listing(system));
           expect(marksOf(sparse)).to.eql(marksOf(dense));
-          const checker = new VerdictChecker(system, { needsCertificates: true });
-          expect(finish(checker.findListingFault(sparse))).to.equal(undefined);
+          expect(listingFault(system, sparse)).to.equal(undefined);
         }),
         runs,
         USUAL,

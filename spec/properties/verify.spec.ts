@@ -12,7 +12,7 @@ import { SolutionReader } from '../../lib/formats/cdd/solution-reader.js';
 import { CddError, Polyhedron, type Rational } from '../../lib/index.js';
 import { isEmpty } from '../../lib/lp/solve.js';
 import { range } from '../../lib/runtime/steps.js';
-import { verifyResult } from '../../streams/tools/verify.js';
+import { verifyResult } from '../../streams/tools/verify/verify.js';
 import { Workspace, body } from '../support/command.js';
 import { anySystems, check, hSystems, rational, valueAt } from '../support/properties.js';
 import { runToFile } from '../support/streams.js';

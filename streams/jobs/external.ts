@@ -30,6 +30,8 @@ type Passing =
   | (InputMark & { readonly isEarly?: boolean })
   | { readonly type: 'end'; readonly wholeFile?: InputMark };
 
+const WHOLE: Shard = { index: 1, count: 1 };
+
 function batchOf(
   { rows, names, linearity }: LabelledRows,
   firstRow: number,
@@ -102,14 +104,13 @@ function selectRows(
       if (hasEnded && journal?.uncompared) throw journal.otherFile();
       if (event.type !== 'rows') continue;
       const { rows, firstRow } = event;
+      if (settings.proof !== undefined) {
+        const { rows: own, linearity: linear, names } = batchOf(event, firstRow, linearity, shard ?? WHOLE);
+        if (own.count > 0) yield { type: 'external rows', rows: own, linearity: linear, names };
+      }
       const covered = Math.min(journal?.uncompared ?? 0, rows.count);
       if (journal && covered > 0) yield* journal.compare(event);
-      const batch = batchOf(
-        sliceRows(event, covered),
-        firstRow + covered,
-        linearity,
-        shard ?? { index: 1, count: 1 },
-      );
+      const batch = batchOf(sliceRows(event, covered), firstRow + covered, linearity, shard ?? WHOLE);
       if (batch.rows.count > 0) yield batch;
       wholeFile?.addLabelled(event);
       if (journal) yield { ...new RowDigest().addLabelled(event).mark(), isEarly: journal.uncompared > 0 };
@@ -183,8 +184,8 @@ export function externalJob(
 ): Observable<JobEvent> {
   return readEvents(settings.external ?? `${problem.file}.external`, {
     base: baseOf(problem),
-    // A shard picks its rows, and a resumed run compares them, before they are dealt out.
-    defersRows: !settings.shard && !settings.checkpoint?.resumes,
+    // A shard picks its rows, a resumed run compares them and a proof restates them, before they are dealt out.
+    defersRows: settings.proof === undefined && !settings.shard && !settings.checkpoint?.resumes,
     ...tableSettingsOf(settings),
   }).pipe(checkRows(problem, settings, context));
 }

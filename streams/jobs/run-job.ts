@@ -1,4 +1,4 @@
-import { type Observable, concat, from, mergeMap, of } from 'rxjs';
+import { type MonoTypeOperatorFunction, type Observable, concat, from, identity, mergeMap, of } from 'rxjs';
 
 import { systemText } from '../../lib/formats/cdd/matrix-text.js';
 import type { JobName } from '../../lib/formats/cdd/options.js';
@@ -36,11 +36,20 @@ function solvedText({ system, numberType, options }: Problem, { exact }: JobSett
   return systemText(system, numberType === 'real' && !exact ? 'real' : 'rational') + lines.join('');
 }
 
+async function provingOf(
+  problem: Problem,
+  settings: JobSettings,
+): Promise<MonoTypeOperatorFunction<JobEvent>> {
+  return settings.proof === undefined ? identity : (await import('./proof.js')).withProof(problem, settings);
+}
+
 /** The events of whatever the file's options ask for. */
 export function runJob(problem: Problem, settings: JobSettings): Observable<JobEvent> {
   const job = concat(
     from(ignoredTolerance(problem, settings)),
-    from(JOBS[problem.options.job]()).pipe(mergeMap((own) => startJob(own, problem, settings))),
+    from(Promise.all([JOBS[problem.options.job](), provingOf(problem, settings)])).pipe(
+      mergeMap(([own, proving]) => startJob(own, problem, settings).pipe(proving)),
+    ),
   );
   if (!problem.options.inForce.has('verify_input')) return job;
   return concat(of<JobEvent>({ type: 'document', role: 'solved', text: solvedText(problem, settings) }), job);

@@ -10,6 +10,7 @@ import type { Names } from '../../lib/formats/cdd/header-reader.js';
 import type { Relation } from '../../lib/formats/cdd/relation-text.js';
 import type { SolvedProgram } from '../../lib/formats/cdd/solution-text.js';
 import type { TopesStep } from '../../lib/geometry/topes.js';
+import type { ExternalRows } from '../../lib/lp/redundancy/external.js';
 import type { VerdictsStep } from '../../lib/lp/redundancy/listing.js';
 import type { Pivot } from '../../lib/lp/tableau/dual-simplex.js';
 import type { SignTableau } from '../../lib/lp/tableau/tableau.js';
@@ -132,6 +133,23 @@ export type SideEvent =
     }
   | { readonly type: 'document'; readonly role: 'solved' | 'subsystem'; readonly text: string };
 
+/** Says what a long computation that has no rows to show is busy with. */
+export interface PhaseEvent {
+  readonly type: 'phase';
+  readonly name: string;
+}
+
+/** For a proof: the rows of an external file that this run is about, before their verdicts. */
+export interface ExternalRowsEvent extends Pick<ExternalRows, 'rows' | 'linearity'> {
+  readonly type: 'external rows';
+  readonly names?: readonly string[];
+}
+
+export interface ProofText {
+  readonly type: 'proof';
+  readonly text: string;
+}
+
 export type JobEvent =
   | SearchProgress
   | HeaderEvent
@@ -144,8 +162,9 @@ export type JobEvent =
   | IterationStep
   | (Pivot & { readonly count: number })
   | { readonly type: 'tableau'; readonly tableau: SignTableau }
-  /** Says what a long computation that has no rows to show is busy with. */
-  | { readonly type: 'phase'; readonly name: string };
+  | PhaseEvent
+  | ExternalRowsEvent
+  | ProofText;
 
 export function isReplayed(event: JobEvent): boolean {
   return 'isReplayed' in event && event.isReplayed === true;

@@ -26,6 +26,8 @@ export interface JobSettings extends TableSettings, ArithmeticChoice {
   readonly printsRows?: boolean;
   /** Whether verdicts come with multipliers and witnesses. */
   readonly proofs?: boolean;
+  /** The path of the proof, if one is to be written. */
+  readonly proof?: string;
   readonly external?: ByteSource;
   readonly shard?: Shard;
   readonly method?: ConversionMethod;

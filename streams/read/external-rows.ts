@@ -12,6 +12,7 @@ export interface ExternalRow {
   /** A table of the one row. */
   readonly row: RowTable;
   readonly isLinearity: boolean;
+  readonly name?: string;
 }
 
 /** The rows of an external file one by one, for the tools that walk it beside a listing. */
@@ -35,7 +36,7 @@ export async function* externalRows(
     for (let index = 0; index < event.rows.count; index++) {
       const number = event.firstRow + index;
       const isLinearity = linearity.has(number - 1) || event.linearity?.has(index) === true;
-      yield { number, row: event.rows.select([index]), isLinearity };
+      yield { number, row: event.rows.select([index]), isLinearity, name: event.names?.[index] };
     }
   }
 }

@@ -12,7 +12,6 @@ const MOST_HEAD_LINES = 10_000;
 
 /** Reads a listing or a shard in flat memory: `readHead`, then the lines of its body, then `readTail`. */
 export class ListingReader {
-  readonly name: string;
   /** The lines before `begin`. */
   readonly head: string[] = [];
   private readonly batches: AsyncIterator<string[]>;
@@ -21,8 +20,11 @@ export class ListingReader {
   private lineCount = 0;
 
   /** Aborting the signal closes the file. */
-  constructor(source: ByteSource, signal: AbortSignal) {
-    this.name = sourceName(source);
+  constructor(
+    source: ByteSource,
+    signal: AbortSignal,
+    readonly name = sourceName(source),
+  ) {
     this.batches = iterate(readLines(source), signal);
   }
 

@@ -10,6 +10,7 @@ import { CddResult } from './cdd-result.js';
 import type { FilePlan } from './file-plan.js';
 import { RunLog } from './log.js';
 import { NdjsonResult } from './ndjson.js';
+import { proofSink } from './proof-file.js';
 import { CommentedText, type SideRole, sideFiles } from './side-files.js';
 import type { Sink } from './sink.js';
 
@@ -23,6 +24,7 @@ export interface OutputSettings {
   readonly onlyNew?: boolean;
   /** For another program's format. */
   readonly openResult?: (live?: TextTarget, file?: ResultFile) => Sink<JobEvent>;
+  readonly proofPath?: string;
   /** Removed once the results stand. */
   readonly checkpointPath?: string;
 }
@@ -45,7 +47,7 @@ export class Outputs implements Sink<JobEvent> {
     problem: Problem,
     private readonly settings: OutputSettings,
   ) {
-    const { plan, outDir, live, format, onlyNew } = settings;
+    const { plan, outDir, live, format, onlyNew, proofPath } = settings;
     const text = format === 'cdd' ? live : undefined;
     try {
       if (outDir !== undefined) writing(outDir, () => mkdirSync(outDir, { recursive: true }));
@@ -61,6 +63,7 @@ export class Outputs implements Sink<JobEvent> {
       else if (stream || main) this.sinks.push(openResult(stream, main));
       if (live && format === 'ndjson') this.sinks.push(new NdjsonResult(live, onlyNew));
       this.sinks.push(sideFiles((role) => sides.get(role)));
+      if (proofPath !== undefined) this.sinks.push(proofSink(this.open(proofPath), proofPath));
       const log = sides.get('log');
       if (log) this.sinks.push(new RunLog(log, problem));
     } catch (error) {

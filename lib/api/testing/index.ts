@@ -12,7 +12,14 @@ export {
   inequalitySystems,
   polytopes,
 } from './arbitraries.js';
-export { InvariantError, assertEuler, assertFacets, assertGenerators, assertSameSet } from './invariants.js';
+export {
+  InvariantError,
+  assertEuler,
+  assertFacets,
+  assertGenerators,
+  assertHull,
+  assertSameSet,
+} from './invariants.js';
 
 export {
   type KnownPolytope,

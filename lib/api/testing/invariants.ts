@@ -1,10 +1,14 @@
 import type { System } from '../../algebra/system.js';
-import { findConversionFault } from '../../jobs/verify/conversion.js';
 import { checkRoundedConversion } from '../../jobs/verify/tolerant-conversion.js';
-import { CddError } from '../../runtime/errors.js';
+import { findConversionFault } from '../../proofs/conversion.js';
+import { checkMesh } from '../../proofs/mesh.js';
+import { faultOf } from '../../proofs/proof.js';
+import { CddError, InputError } from '../../runtime/errors.js';
 import { finish } from '../../runtime/steps.js';
 import {
+  type Entries,
   type Generators,
+  isEntries,
   type Inequalities,
   type ToleranceOptions,
   toSystem,
@@ -42,6 +46,34 @@ export function assertGenerators(
 ): void {
   const input = toSystem('H', inequalities);
   assertConversion(input, toSystem('V', { dimension: input.rows.width - 1, ...generators }), options);
+}
+
+/**
+ * Asserts that the faces are the boundary of the hull of the points, with no hole, overlap, flipped face or point
+ * outside. A face lists the places of its corners in `points`. Faces may be coplanar, and may all turn either way.
+ */
+export function assertHull(
+  points: readonly Entries[],
+  faces: readonly ArrayLike<number>[],
+  options?: ToleranceOptions,
+): void {
+  if (!isEntries(faces) || !faces.every(isEntries))
+    throw new InputError('the faces must be a list of lists of indices, such as [[0, 1, 2], [0, 2, 3]]');
+  const { rows } = toSystem('V', { points });
+  const fault = finish(
+    faultOf(
+      checkMesh(
+        rows,
+        faces.map((corners) => Array.from(corners)),
+        {
+          tolerance: toleranceIn(options),
+          faceName: (face) => `faces[${face}]`,
+          pointName: (point) => `points[${point}]`,
+        },
+      ),
+    ),
+  );
+  if (fault !== undefined) throw new InvariantError(fault);
 }
 
 /** Throws an `InvariantError` unless the two polyhedra are the same set. */

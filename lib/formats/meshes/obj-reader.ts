@@ -25,6 +25,9 @@ export class ObjReader extends TextReader {
     const [statement, ...rest] = words;
     if (statement === 'v') return this.readVertex(rest);
     if (!OTHER_STATEMENT.test(statement)) this.fail(`${quote(statement)} is not a statement of an OBJ file`);
+    // A negative number counts back from the last vertex so far.
+    const placeOf = (number: number): number => (number < 0 ? this.queue.rowCount + number : number - 1);
+    if (statement === 'f') this.queue.settings.onFace?.(rest.map((corner) => placeOf(parseInt(corner, 10))));
     for (const corner of /^[fpl]$/.test(statement) ? rest : [])
       if (parseInt(corner, 10) > this.lastUsed.vertex)
         this.lastUsed = { vertex: parseInt(corner, 10), line: this.lineCount };

@@ -113,8 +113,10 @@ export class OffReader extends TextReader {
       return size > 0 && members.length >= size && areBelow(members.slice(0, size), count);
     };
     const hasAllFaces = this.faceCount === faces;
-    if (!hasAllFaces && isListOf(vertices)) this.faceCount++;
-    else if (hasAllFaces && this.cellCount < cells && isListOf(faces)) this.cellCount++;
+    if (!hasAllFaces && isListOf(vertices)) {
+      this.faceCount++;
+      this.queue.settings.onFace?.(words.slice(1, 1 + Number(words[0])).map(Number));
+    } else if (hasAllFaces && this.cellCount < cells && isListOf(faces)) this.cellCount++;
     else if (hasAllFaces && this.edgeCount < edges && numbers.length === 2 && areBelow(numbers, vertices))
       this.edgeCount++;
     else

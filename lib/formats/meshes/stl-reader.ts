@@ -19,8 +19,8 @@ const NEXT_KEYWORDS = new Map([
 
 export class TextStlReader extends TextReader {
   private last = '';
-  private corners = 0;
-  private readonly seen = new Set<string>();
+  private corners: number[] = [];
+  private readonly seen = new Map<string, number>();
 
   protected read(line: string): void {
     const [first, ...rest] = splitWords(line);
@@ -31,12 +31,15 @@ export class TextStlReader extends TextReader {
       this.fail(`${allowed.map(quote).join(' or ')} must stand here, and not ${quote(first)}`);
     if (!keyword.endsWith('solid') && rest.some((word) => /^vertex$/i.test(word)))
       this.fail('each vertex must have a line of its own');
-    if (keyword === 'endloop' && this.corners < 3) this.fail('a facet needs 3 vertices');
-    [this.last, this.corners] = [keyword, keyword === 'vertex' ? this.corners + 1 : 0];
-    if (keyword !== 'vertex' || this.seen.has(rest.join(' '))) return;
+    if (keyword === 'endloop' && this.corners.length < 3) this.fail('a facet needs 3 vertices');
+    if (keyword === 'endloop') this.queue.settings.onFace?.(this.corners);
+    this.last = keyword;
+    const key = rest.join(' ');
+    this.corners = keyword === 'vertex' ? [...this.corners, this.seen.get(key) ?? this.seen.size] : [];
+    if (keyword !== 'vertex' || this.seen.has(key)) return;
     if (rest.length !== 3) this.fail(`a vertex needs 3 coordinates, and this one has ${rest.length}`);
     if (this.seen.size === 0) this.queue.begin(TEXT_MESH);
-    this.seen.add(rest.join(' '));
+    this.seen.set(key, this.seen.size);
     this.queue.addWords(['1', ...rest]);
   }
 
@@ -58,7 +61,7 @@ export class BinaryStlReader extends Reader<Uint8Array> {
   private rest: Uint8Array = new Uint8Array(0);
   private declared?: number;
   private triangleCount = 0;
-  private readonly seen = new Set<string>();
+  private readonly seen = new Map<string, number>();
 
   push(piece: Uint8Array): void {
     const bytes = joinBytes([this.rest, piece]);
@@ -74,13 +77,10 @@ export class BinaryStlReader extends Reader<Uint8Array> {
       at += TRIANGLE_BYTES
     ) {
       this.triangleCount++;
-      for (let corner = at + 12; corner < at + 48; corner += 12)
-        this.addCorner([
-          1,
-          view.getFloat32(corner, true),
-          view.getFloat32(corner + 4, true),
-          view.getFloat32(corner + 8, true),
-        ]);
+      const corners = [12, 24, 36].map((start) =>
+        this.addCorner([1, ...[0, 4, 8].map((offset) => view.getFloat32(at + start + offset, true))]),
+      );
+      this.queue.settings.onFace?.(corners);
     }
     this.rest = bytes.subarray(at);
     if (this.triangleCount === this.declared && this.rest.length > 0)
@@ -102,13 +102,15 @@ export class BinaryStlReader extends Reader<Uint8Array> {
     return super.fail(`as a binary STL file, ${reason}`);
   }
 
-  private addCorner(row: number[]): void {
+  /** Returns its place among the rows. */
+  private addCorner(row: number[]): number {
     const key = row.join();
-    if (this.seen.has(key)) return;
+    const known = this.seen.get(key);
+    if (known !== undefined) return known;
     if (!row.every(Number.isFinite))
       this.fail(`triangle ${this.triangleCount} has a coordinate that is not a finite number`);
-    this.seen.add(key);
     this.queue.rows.appendNumbers(row);
     this.queue.countRow();
+    return this.seen.set(key, this.seen.size).size - 1;
   }
 }

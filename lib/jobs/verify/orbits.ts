@@ -1,13 +1,10 @@
 // A list of orbits, whose rows are already known to be valid and extreme. The group is the solver's own, since finding it
 // is no plain task, but each generator of it has been checked exactly.
-import { dot } from '../../algebra/linear/vectors.js';
+import { dot, isZero } from '../../algebra/linear/vectors.js';
 import type { System } from '../../algebra/system.js';
-import { symmetricConeOf } from '../../conversion/by-symmetry.js';
-import { poseCone } from '../../conversion/double-description/cone-problem.js';
-import type { StatedGroup } from '../../conversion/method.js';
 import { CanonicalImage } from '../../conversion/symmetry/canonical-image.js';
 import type { RowSet } from '../../conversion/symmetry/permutations.js';
-import { isEmpty } from '../../lp/solve.js';
+import type { SymmetricCone } from '../../conversion/symmetry/symmetric-cone.js';
 import { counted } from '../../runtime/errors.js';
 import { PAUSE, type Work, range } from '../../runtime/steps.js';
 
@@ -15,23 +12,23 @@ import { PAUSE, type Work, range } from '../../runtime/steps.js';
 export interface OrbitClaims {
   readonly sizes: readonly bigint[];
   readonly totals: ReadonlyMap<string, bigint>;
+  /** Whether the format has no place for them. */
+  readonly lacksTotals?: boolean;
 }
 
 /** Why two rows are equivalent or a figure is wrong; undefined if all is right. */
 export function* findOrbitFault(
-  input: System,
   result: System,
-  { sizes, totals }: OrbitClaims,
-  tightRows: readonly number[],
-  stated?: StatedGroup,
+  { sizes, totals, lacksTotals }: OrbitClaims,
+  symmetricCone: () => Work<SymmetricCone>,
 ): Work<string | undefined> {
   const rows = range(result.rows.count).filter((row) => !result.linearity.has(row));
   if (sizes.length !== rows.length)
     return `${counted(rows.length, 'row')} should have an orbit size, and ${sizes.length} have one`;
-  const cone =
-    isEmpty(input) || rows.length === 0
-      ? undefined
-      : yield* symmetricConeOf(poseCone(input, { tightRows }), stated);
+  const isEmpty = rows.every(
+    (row) => isZero(result.rows.integers(row).slice(1)) && result.rows.leadingSign(row) < 0,
+  );
+  const cone = isEmpty ? undefined : yield* symmetricCone();
   const seen = new Map<RowSet, number>();
   for (const [place, row] of rows.entries()) {
     if (!cone) break;
@@ -53,5 +50,5 @@ export function* findOrbitFault(
     'rows in all': sizes.reduce((sum, size) => sum + size, 0n),
   };
   const wrong = Object.entries(right).find(([name, value]) => totals.get(name) !== value);
-  return wrong && `the line "*${wrong[0]}" should say ${wrong[1]}`;
+  return lacksTotals ? undefined : wrong && `the line "*${wrong[0]}" should say ${wrong[1]}`;
 }

@@ -10,6 +10,7 @@ import { Row } from '../../check/row.js';
 import type { Rule } from '../../check/rule.js';
 import { ruleFor } from '../../check/shape.js';
 import { poseCone } from '../../conversion/double-description/cone-problem.js';
+import { type ConversionCheck, findConversionFault } from '../../proofs/conversion.js';
 import { PAUSE, type Work, range } from '../../runtime/steps.js';
 import { Residuals } from '../../tolerance/conversion/incidence.js';
 import { doubtWarning } from '../../tolerance/doubts.js';
@@ -17,7 +18,6 @@ import { type CheckedFrame, findCheckedFrame } from '../../tolerance/frame/check
 import { Chart } from '../../tolerance/frame/frame.js';
 import { toHalfspace } from '../../tolerance/frame/hull.js';
 import { EXACT_FRAME_TOLERANCE } from '../../tolerance/print-precision.js';
-import { type ConversionCheck, findConversionFault } from './conversion.js';
 
 /** Some seconds, and no more than a conversion of that size takes. */
 const BUDGET = { first: 1e8, forEachRow: 1000 };

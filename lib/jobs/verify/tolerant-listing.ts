@@ -9,17 +9,17 @@ import { ruleFor } from '../../check/shape.js';
 import { negatedRow } from '../../lp/inequalities.js';
 import { Judge } from '../../lp/redundancy/judge.js';
 import type { Verdict } from '../../lp/redundancy/verdicts.js';
+import { type VerdictCheck, isMultipleOf } from '../../proofs/verdicts.js';
 import { PAUSE, type Work } from '../../runtime/steps.js';
 import type { CheckedFrame } from '../../tolerance/frame/checked-frame.js';
 import { Chart } from '../../tolerance/frame/frame.js';
 import { judgingWithin } from '../../tolerance/listing/listing.js';
 import { proposeSums } from '../../tolerance/listing/multipliers.js';
-import { type ListingCheck, type ListingChecker, isMultipleOf } from './verdicts.js';
 
 /** A row that cuts by more than this part of the tolerance may be called essential, whatever the digits. */
 const CLEARLY_REAL = 1e-3;
 
-export class TolerantListingChecker implements ListingChecker {
+export class TolerantListingChecker {
   private readonly chart: Chart;
   private readonly rule: Rule;
   private readonly rows: RowTable;
@@ -28,7 +28,7 @@ export class TolerantListingChecker implements ListingChecker {
   constructor(
     private readonly system: System,
     private readonly frame: CheckedFrame,
-    private readonly check: ListingCheck,
+    private readonly check: VerdictCheck,
   ) {
     this.chart = new Chart(frame, system.representation);
     this.rule = ruleFor(system, frame.tolerance, frame.claim);

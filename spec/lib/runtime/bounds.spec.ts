@@ -7,7 +7,7 @@ import { RowTable } from '../../../lib/algebra/numbers/row-table.js';
 import { systemOf } from '../../../lib/algebra/system.js';
 import { convertWhole } from '../../../lib/conversion/convert.js';
 import { parseProblem } from '../../../lib/formats/problem.js';
-import { plainImplies } from '../../../lib/jobs/verify/plain-farkas.js';
+import { plainImplies } from '../../support/reference/plain-farkas.js';
 import { ExternalChecker, checkBatch } from '../../../lib/lp/redundancy/external.js';
 import { ImplicationTester } from '../../../lib/lp/redundancy/implication.js';
 import { unpackVerdicts } from '../../../lib/lp/redundancy/verdicts.js';

@@ -7,7 +7,7 @@ import { factorize, rankOf, solverOf } from '../../../../lib/algebra/linear/fact
 import { residueOf, toSparse } from '../../../../lib/algebra/linear/modular.js';
 import { combine, dot, primitive, unitVector } from '../../../../lib/algebra/linear/vectors.js';
 import { RowTable } from '../../../../lib/algebra/numbers/row-table.js';
-import { eliminate } from '../../../../lib/jobs/verify/elimination.js';
+import { eliminate } from '../../../support/reference/elimination.js';
 import { finish, range } from '../../../../lib/runtime/steps.js';
 import { THRESHOLDS } from '../../../../lib/runtime/thresholds.js';
 import { check } from '../../../support/properties.js';

@@ -6,7 +6,7 @@ import { type System, systemOf } from '../../../../lib/algebra/system.js';
 import { type ConversionSettings, convert, convertWhole } from '../../../../lib/conversion/convert.js';
 import { GatheringChooser } from '../../../../lib/conversion/double-description/gathering.js';
 import { parseProblem } from '../../../../lib/formats/problem.js';
-import { findConversionFault } from '../../../../lib/jobs/verify/conversion.js';
+import { findConversionFault } from '../../../../lib/proofs/conversion.js';
 import { finish, range } from '../../../../lib/runtime/steps.js';
 import {
   Dice,

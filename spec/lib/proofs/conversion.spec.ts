@@ -1,11 +1,11 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { combine, isZero } from '../../../../lib/algebra/linear/vectors.js';
-import { splitRows, systemOf } from '../../../../lib/algebra/system.js';
-import { convertWhole } from '../../../../lib/conversion/convert.js';
-import { findConversionFault } from '../../../../lib/jobs/verify/conversion.js';
-import { finish } from '../../../../lib/runtime/steps.js';
-import { anySystems, check } from '../../../support/properties.js';
+import { combine, isZero } from '../../../lib/algebra/linear/vectors.js';
+import { splitRows, systemOf } from '../../../lib/algebra/system.js';
+import { convertWhole } from '../../../lib/conversion/convert.js';
+import { findConversionFault } from '../../../lib/proofs/conversion.js';
+import { finish } from '../../../lib/runtime/steps.js';
+import { anySystems, check } from '../../support/properties.js';
 
 describe('the check of a conversion', () => {
   const spoilt = fc

@@ -1,5 +1,5 @@
-import { type Vector, combine, dot, primitive } from '../../algebra/linear/vectors.js';
-import { PAUSE, type Work } from '../../runtime/steps.js';
+import { type Vector, combine, dot, primitive } from '../../../lib/algebra/linear/vectors.js';
+import { PAUSE, type Work } from '../../../lib/runtime/steps.js';
 import { BitSet } from './bit-set.js';
 import { eliminate } from './elimination.js';
 

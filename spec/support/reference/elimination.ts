@@ -1,7 +1,6 @@
-// The exact checks in this folder use plain integers and textbook methods, and trust none of the solvers' code.
-import { type Vector, combine, dot, negate, unitVector } from '../../algebra/linear/vectors.js';
-import { range } from '../../runtime/steps.js';
-import { THRESHOLDS } from '../../runtime/thresholds.js';
+// The references in this folder use plain integers and textbook methods, and none of the solvers' code.
+import { type Vector, combine, dot, negate, unitVector } from '../../../lib/algebra/linear/vectors.js';
+import { range } from '../../../lib/runtime/steps.js';
 
 export interface Elimination {
   /** A basis of the vectors on which all rows are zero. */
@@ -37,29 +36,4 @@ export function eliminate(rows: readonly Vector[], width: number, wantsEdges = f
     divisor = element;
   }
   return { lines, independent, edges };
-}
-
-export function residues(row: Vector): Float64Array {
-  return Float64Array.from(row, (entry) => Number(entry % BigInt(THRESHOLDS.primes[0])));
-}
-
-/** The rank modulo a prime, up to `enough`. It proves that the true rank is no lower. */
-export function modularRank(rows: readonly Float64Array[], enough: number): number {
-  const [prime] = THRESHOLDS.primes;
-  const echelon: { row: Float64Array; column: number }[] = [];
-  for (const original of rows) {
-    if (echelon.length >= enough) break;
-    const rest = original.slice();
-    for (const { row, column } of echelon) {
-      const factor = rest[column];
-      if (factor === 0) continue;
-      for (let j = 0; j < rest.length; j++) {
-        const entry = rest[j] * row[column] - factor * row[j];
-        rest[j] = entry - Math.round(entry / prime) * prime;
-      }
-    }
-    const column = rest.findIndex((entry) => entry !== 0);
-    if (column >= 0) echelon.push({ row: rest, column });
-  }
-  return echelon.length;
 }

@@ -1,0 +1,75 @@
+// Oriented simplices, and their boundaries. Exchanging two points of a simplex turns it over.
+import type { Vector } from '../algebra/linear/vectors.js';
+import { range } from '../runtime/steps.js';
+
+export interface Simplex {
+  /** The face of the mesh to which it belongs. */
+  readonly face: number;
+  readonly points: readonly number[];
+}
+
+/** With its sign, by the method of Bareiss. It overwrites the rows. */
+function determinantOf(rows: bigint[][]): bigint {
+  let last = 1n;
+  let sign = 1n;
+  for (let k = 0; k < rows.length; k++) {
+    const at = rows.findIndex((row, place) => place >= k && row[k] !== 0n);
+    if (at < 0) return 0n;
+    if (at > k) [rows[k], rows[at], sign] = [rows[at], rows[k], -sign];
+    for (const row of rows.slice(k + 1))
+      for (let j = k + 1; j < rows.length; j++) row[j] = (row[j] * rows[k][k] - row[k] * rows[k][j]) / last;
+    last = rows[k][k];
+  }
+  return sign * last;
+}
+
+/** The plane through the corners. Its product with a point is the determinant of that point and the corners. */
+export function normalOf(corners: readonly Vector[]): bigint[] {
+  return range(corners.length + 1).map(
+    (column) =>
+      (column % 2 === 0 ? 1n : -1n) * determinantOf(corners.map((corner) => corner.toSpliced(column, 1))),
+  );
+}
+
+/** A ridge with ascending points: how many simplices have it, and the sum of the orientations that they give it. */
+interface Ridge extends Simplex {
+  uses: number;
+  sum: number;
+}
+
+function ridgesOf(simplices: readonly Simplex[]): Ridge[] {
+  const ridges = new Map<string, Ridge>();
+  for (const { face, points: corners } of simplices) {
+    const sorted = corners.toSorted((first, second) => first - second);
+    if (sorted.some((point, at) => point === sorted[at + 1])) continue;
+    const inversions = corners.reduce(
+      (sum, own, at) => sum + corners.slice(at).filter((later) => later < own).length,
+      0,
+    );
+    sorted.forEach((_, omitted) => {
+      const points = sorted.toSpliced(omitted, 1);
+      const ridge = ridges.get(points.join()) ?? { face, points, uses: 0, sum: 0 };
+      ridges.set(points.join(), ridge);
+      ridge.uses++;
+      ridge.sum += (inversions + omitted) % 2 === 0 ? 1 : -1;
+    });
+  }
+  return [...ridges.values()];
+}
+
+/** A ridge that does not cancel. Where only one simplex has it, there is a hole. */
+export function findOpenRidge(
+  simplices: readonly Simplex[],
+): (Simplex & { readonly isHole: boolean }) | undefined {
+  const open = ridgesOf(simplices).filter(({ sum }) => sum !== 0);
+  const ridge = open.find(({ uses }) => uses > 1) ?? open[0];
+  return ridge && { ...ridge, isHole: ridge.uses === 1 };
+}
+
+/** For simplices of at least three points. */
+export function boundaryOf(simplices: readonly Simplex[]): Simplex[] {
+  return ridgesOf(simplices).flatMap(({ face, points, sum }) => {
+    const [first, second, ...rest] = points;
+    return range(Math.abs(sum)).map(() => ({ face, points: sum > 0 ? points : [second, first, ...rest] }));
+  });
+}

@@ -1,0 +1,14 @@
+export const PROOF_THRESHOLDS = {
+  /** Up to this many columns, residues give the multipliers of a verdict more quickly than lifting does. */
+  widestForResidues: 32,
+  /** Among fewer facets, counting the points that each two share is quicker than hashing their subsets... */
+  fewestSetsToHash: 200,
+  /** ...and hashing one subset takes as long as counting this many points. */
+  countsPerHash: 100,
+  /** The work after which a facet is proven under a group, and not from the list of all its ridges. */
+  directProofWork: 3e5,
+  /** A facet with fewer ridges for each element of its stabilizer is proven under its own group... */
+  mostRidgesToExpand: 3e4,
+  /** ...and so is one whose stabilizer is smaller than this. */
+  leastOrderNotToExpand: 300,
+};
