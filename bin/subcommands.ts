@@ -198,6 +198,7 @@ export function addSubcommands(program: Command): void {
       .argument('<input>', FILE_HELP)
       .argument('<result>', 'a conversion, a listing, a solution, a mesh or a proof, in any format')
       .option('--quick', 'leave out the proof that no row of a conversion is missing')
+      .option('-q, --quiet', 'no progress and no warnings')
       .option('--exact', 'allow no tolerance for decimals')
       .addOption(proofOption())
       .addOption(groupOption())

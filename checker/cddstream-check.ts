@@ -66,8 +66,7 @@ interface Fractions {
 /** Either all the entries, or some as COLUMN:VALUE. */
 function fractionsOf(field: string | undefined, width: number): Fractions {
   const words = wordsOf(field);
-  if (words.length !== width && words.some((word) => !word.includes(':')))
-    fail(`${width} numbers are needed`);
+  if (words.length !== width && words.some((word) => !word.includes(':'))) fail(`${width} numbers are needed`);
   const columns: number[] = [];
   const divisors: bigint[] = [];
   const numerators = words.map((word, at) => {
@@ -124,48 +123,35 @@ function isClearlyPositive(sum: number, size: number, terms: number): boolean {
   return sum > size * (terms + 5) * 2 ** -52;
 }
 
-class Row implements Fractions {
-  readonly columns: readonly number[];
-  readonly numerators: readonly bigint[];
-  readonly denominator: bigint;
-  readonly doubles: number[];
-  private readonly isWhole: boolean;
-  private readonly residues = new Map<number, number[]>();
+interface Row extends Fractions {
+  readonly doubles: readonly number[];
+  readonly isWhole: boolean;
+  /** All its entries times the denominator, modulo each prime that has been needed. */
+  readonly residues: number[][];
+}
 
-  constructor({ columns, numerators, denominator }: Fractions) {
-    [this.columns, this.numerators, this.denominator] = [columns, numerators, denominator];
-    const divisor = denominator < 1e150 ? Number(denominator) : NaN;
-    this.doubles = numerators.map((entry) => Number(entry) / divisor);
-    this.isWhole = denominator === 1n;
-  }
+function toRow({ columns, numerators, denominator }: Fractions): Row {
+  const divisor = denominator < 1e150 ? Number(denominator) : NaN;
+  const doubles = numerators.map((entry) => Number(entry) / divisor);
+  return { columns, numerators, denominator, doubles, isWhole: denominator === 1n, residues: [] };
+}
 
-  signAt(vector: Vector): number {
-    let sum = 0;
-    let size = 0;
-    for (let at = 0; at < this.columns.length; at++) {
-      const term = this.doubles[at] * vector.doubles[this.columns[at]];
-      sum += term;
-      size += Math.abs(term);
-    }
-    const isExact = this.isWhole && size < 2 ** 53;
-    if (isExact || isClearlyPositive(Math.abs(sum), size, this.columns.length)) return Math.sign(sum);
-    return Math.sign(Number(product(this, vector)));
-  }
+function withZeros({ columns }: Row, width: number, valueAt: (at: number) => number): number[] {
+  const entries = new Array<number>(width).fill(0);
+  columns.forEach((column, at) => (entries[column] = valueAt(at)));
+  return entries;
+}
 
-  modulo(prime: number, width: number): number[] {
-    if (!this.residues.has(prime))
-      this.residues.set(
-        prime,
-        this.numerators.map((n) => Number(n % BigInt(prime))),
-      );
-    return this.spread(this.residues.get(prime) ?? [], width);
+function signAt(row: Row, vector: Vector): number {
+  let sum = 0;
+  let size = 0;
+  for (let at = 0; at < row.columns.length; at++) {
+    const term = row.doubles[at] * vector.doubles[row.columns[at]];
+    sum += term;
+    size += Math.abs(term);
   }
-
-  spread(values: readonly number[], width: number): number[] {
-    const entries = new Array<number>(width).fill(0);
-    this.columns.forEach((column, at) => (entries[column] = values[at]));
-    return entries;
-  }
+  const isSure = (row.isWhole && size < 2 ** 53) || isClearlyPositive(Math.abs(sum), size, row.columns.length);
+  return Math.sign(isSure ? sum : Number(product(row, vector)));
 }
 
 /** Primes below 2^25, so that doubles hold a b - c d for residues. */
@@ -173,10 +159,12 @@ const PRIMES = [39, 49, 61, 85, 91, 115, 141, 159, 165, 183].map((gap) => 2 ** 2
 
 /** The rank modulo a prime is never above the true rank, so an unlucky prime can only refuse. */
 function hasRank(rows: readonly Row[], width: number, needed: number): boolean {
-  return PRIMES.some((prime) => {
+  return PRIMES.some((prime, place) => {
     const pivots: { entries: number[]; column: number }[] = [];
     for (let at = 0; at < rows.length && pivots.length < needed; at++) {
-      const rest = rows[at].modulo(prime, width);
+      const { residues, numerators } = rows[at];
+      residues[place] ??= withZeros(rows[at], width, (k) => Number(numerators[k] % BigInt(prime)));
+      const rest = [...residues[place]];
       for (const { entries, column } of pivots) {
         for (let j = 0, factor = rest[column]; factor !== 0 && j < width; j++) {
           const entry = rest[j] * entries[column] - factor * entries[j];
@@ -234,7 +222,7 @@ const ANY_ROW: Usable = () => true;
 
 /** Row 0 is the unwritten row 1 0 ... 0 for inequalities and for rays without a point, and otherwise zero. */
 export class Input {
-  readonly rows: Row[] = [new Row(wholeFractions([]))];
+  readonly rows: Row[] = [toRow(wholeFractions([]))];
   /** The equations or lines. */
   readonly linear = new Set<number>();
   private box?: Box;
@@ -247,21 +235,19 @@ export class Input {
   rowOf(field: string | undefined): Fractions {
     const row = fractionsOf(field, this.width);
     const isNegative = row.columns[0] === 0 && row.numerators[0] < 0n;
-    return this.isInequalities || !isNegative
-      ? row
-      : fail('a generator must not start with a negative number');
+    return this.isInequalities || !isNegative ? row : fail('a generator must not start with a negative number');
   }
 
   add(field: string | undefined, isLinear: boolean): void {
-    const count = this.rows.push(new Row(this.rowOf(field)));
+    const count = this.rows.push(toRow(this.rowOf(field)));
     if (isLinear) this.linear.add(count - 1);
   }
 
   close(): void {
     const { rows, width } = this;
     const hasPoint = rows.some(({ columns, numerators }) => columns[0] === 0 && numerators[0] > 0n);
-    if (this.isInequalities || (rows.length > 1 && !hasPoint)) rows[0] = new Row(wholeFractions([1n]));
-    const entries = width <= 8 && rows.map((row) => row.spread(row.doubles, width));
+    if (this.isInequalities || (rows.length > 1 && !hasPoint)) rows[0] = toRow(wholeFractions([1n]));
+    const entries = width <= 8 && rows.map((row) => withZeros(row, width, (at) => row.doubles[at]));
     if (entries && rows.length > 64) this.box = new Box([...rows.keys()], entries);
   }
 
@@ -276,13 +262,13 @@ export class Input {
       fail(`${name} violates ${row > 0 ? `row ${row} of the input` : 'the unwritten row 1 0 ... 0'}`);
     const zeros: number[] = [];
     const visit = (row: number): void => {
-      const sign = this.rows[row].signAt(vector);
+      const sign = signAt(this.rows[row], vector);
       if (sign === 0) zeros.push(row);
       else if (sign < 0 && isUsable(row)) violates(row);
     };
     if (this.box) this.box.search(vector.doubles, visit);
     else for (let row = 0; row < this.rows.length; row++) visit(row);
-    for (const row of this.linear) if (isUsable(row) && this.rows[row].signAt(vector) !== 0) violates(row);
+    for (const row of this.linear) if (isUsable(row) && signAt(this.rows[row], vector) !== 0) violates(row);
     return this.box ? zeros.sort((a, b) => a - b) : zeros;
   }
 
@@ -360,10 +346,8 @@ export class Verdicts implements Claim {
     const row = kept ? input.rows[own] : input.rowOf(fields.shift());
     const isUsable: Usable = kept ? (other) => other === 0 || (other !== own && kept.has(other)) : ANY_ROW;
     if (keyword === 'essential') this.witnessViolates(row, isLinear, input.witness(fields[0], isUsable));
-    else
-      (isLinear ? [row, negated(row)] : [row]).forEach((side, at) =>
-        this.follows(side, fields[at], isUsable),
-      );
+    else this.follows(row, fields[0], isUsable);
+    if (keyword === 'redundant' && isLinear) this.follows(negated(row), fields[1], isUsable);
     this.count++;
     this.essentialCount += Number(keyword === 'essential');
   }
@@ -402,8 +386,7 @@ function isOptimal(input: Input, sense: bigint, [cost, point, multipliers]: read
   const denominator = objective.denominator * best.integers[0];
   const bound = new Array<bigint>(input.width).fill(0n).with(0, sense * value);
   objective.columns.forEach((j, at) => (bound[j] -= sense * objective.numerators[at] * best.integers[0]));
-  if (!input.addsUpTo(wholeFractions(bound, denominator), multipliers))
-    fail('the multipliers give no such bound');
+  if (!input.addsUpTo(wholeFractions(bound, denominator), multipliers)) fail('the multipliers give no such bound');
   const common = gcd(value, denominator);
   const fraction = `${value / common}${common === denominator ? '' : `/${denominator / common}`}`;
   return `the ${sense > 0n ? 'maximum' : 'minimum'} of the objective on ${input.describe()} is ${fraction}`;
@@ -414,8 +397,7 @@ function isUnbounded(input: Input, sense: bigint, [cost, point, ray]: readonly s
   input.witness(point);
   input.satisfies(direction, 'the direction');
   if (direction.doubles[0] !== 0) fail('a direction must start with 0');
-  if (sense * product(input.rowOf(cost), direction) <= 0n)
-    fail('the direction does not improve the objective');
+  if (sense * product(input.rowOf(cost), direction) <= 0n) fail('the direction does not improve the objective');
   return `the objective has no ${sense > 0n ? 'maximum' : 'minimum'} on ${input.describe()}, which is not empty`;
 }
 
@@ -515,10 +497,8 @@ class Lemma {
     const { apex, sets, skipped, generators } = this;
     const holds = (set: PointSet): boolean => difference(apex ?? [], set).length === 0;
     const count = addOrbits(new Map(), apex ? [apex] : skipped, generators).size;
-    if (apex && (count > 1 || !skipped.every(holds) || sets.every(holds)))
-      fail('the apex does not excuse the skips');
-    if (skipped.length === sets.length || (!apex && count > Math.max(0, this.rank - 2)))
-      fail('too much is skipped');
+    if (apex && (count > 1 || !skipped.every(holds) || sets.every(holds))) fail('the apex does not excuse the skips');
+    if (skipped.length === sets.length || (!apex && count > Math.max(0, this.rank - 2))) fail('too much is skipped');
   }
 
   /** A product such as 3*0*1, whose first factor acts first. */
@@ -550,8 +530,7 @@ class Lemma {
     }
     const [cited = 0, ...base] = indicesOf(fields[1]);
     const lemma = proven[cited] ?? fail(`lemma ${cited} has not been proven`);
-    const fits =
-      lemma.size === base.length && base.length + tips.length === facet.length && facet.length < this.size;
+    const fits = lemma.size === base.length && base.length + tips.length === facet.length && facet.length < this.size;
     if (!fits || lemma.rank + tips.length !== this.rank - 1)
       fail('a ridge is open: the tips and the base are not the facet');
     if (base.length === 0) return;
@@ -616,7 +595,7 @@ export class Conversion implements Claim {
     } else if (this.isComplete) unknownStep(keyword);
     else if (keyword === 'result') this.isValidRay(new Vector(first, input.width));
     else if (keyword === 'line') this.isValidLine(new Vector(first, input.width));
-    else if (keyword === 'hidden') this.isHiddenLinearity(indexOf(first, input.rows.length), rest[0]);
+    else if (keyword === 'hidden' && !this.points) this.isHiddenLinearity(indexOf(first, input.rows.length), rest[0]);
     else if (keyword === 'points' && !this.points)
       this.points = new Map(ascending(first, input.rows.length).map((row, place) => [row, place]));
     else if (keyword === 'implied') this.followsFromPoints(indexOf(first, input.rows.length), rest[0]);
@@ -635,9 +614,9 @@ export class Conversion implements Claim {
   }
 
   private isValidLine(line: Vector): void {
-    const other = this.input.rows.findIndex((row) => row.signAt(line) !== 0);
+    const other = this.input.rows.findIndex((row) => signAt(row, line) !== 0);
     if (other >= 0) fail(`row ${this.count + 1} violates row ${other} of the input`);
-    this.lines.push(new Row(wholeFractions(line.integers)));
+    this.lines.push(toRow(wholeFractions(line.integers)));
     this.count++;
   }
 
@@ -656,8 +635,7 @@ export class Conversion implements Claim {
 
   private isHiddenLinearity(row: number, multipliers?: string): void {
     const { input } = this;
-    if (!input.addsUpTo(negated(input.rows[row]), multipliers))
-      fail(`the negative of row ${row} does not follow`);
+    if (!input.addsUpTo(negated(input.rows[row]), multipliers)) fail(`the negative of row ${row} does not follow`);
     input.linear.add(row);
   }
 
@@ -671,7 +649,7 @@ export class Conversion implements Claim {
   private coordinatesOn(fields: readonly string[]): bigint[][] {
     const { rows, linear, width } = this.input;
     const axes = fields.map((field) => new Vector(field, width));
-    if ([...linear].some((row) => axes.some((axis) => rows[row].signAt(axis) !== 0)))
+    if ([...linear].some((row) => axes.some((axis) => signAt(rows[row], axis) !== 0)))
       fail('an axis must be zero on the linear rows');
     const points = [...(this.points ?? fail('the points must come first')).keys()];
     return points.map((row) => axes.map((axis) => product(rows[row], axis)));
@@ -694,12 +672,11 @@ export class Conversion implements Claim {
 
   private symmetriesKeepTheCone(rank: number): void {
     const { input, points, implied, coordinates = [] } = this;
-    const rows = coordinates.map((own) => new Row(wholeFractions(own)));
+    const rows = coordinates.map((own) => toRow(wholeFractions(own)));
     if (!hasRank(rows, coordinates[0]?.length ?? 0, rank)) fail('the axes do not span the space');
     const isLeft = ({ columns }: Row, row: number): boolean =>
       columns.length > 0 && !points?.has(row) && !input.linear.has(row) && !implied.has(row);
-    if (input.rows.some(isLeft))
-      fail(`row ${input.rows.findIndex(isLeft)} is no point, and is not shown to follow`);
+    if (input.rows.some(isLeft)) fail(`row ${input.rows.findIndex(isLeft)} is no point, and is not shown to follow`);
   }
 
   /** The lemma is about the points and the result's faces; or, in the dual, about the result and the input's faces. */
@@ -756,23 +733,16 @@ export class Checker {
     if (text === '') return;
     const blank = text.indexOf(' ');
     const keyword = blank < 0 ? text : text.slice(0, blank);
-    const fields = text
-      .slice(keyword.length)
-      .split(';')
-      .map((field) => field.trim());
+    const fields = text.slice(keyword.length).split(';');
+    for (let at = 0; at < fields.length; at++) fields[at] = fields[at].trim();
     const { input, claim } = this;
     if (this.proven !== undefined) fail('nothing may follow the end');
-    else if (!this.hasBegun)
-      this.hasBegun = text === FIRST_LINE || fail(`a proof starts with "${FIRST_LINE}"`);
+    else if (!this.hasBegun) this.hasBegun = text === FIRST_LINE || fail(`a proof starts with "${FIRST_LINE}"`);
     else if (claim && keyword !== 'end') claim.step(keyword, fields);
     else if (claim && fields[0] === `${claim.count}`) this.proven = claim.conclude();
-    else if (claim)
-      fail(`the proof has ${counted(claim.count, 'row')} of a result, and its end says otherwise`);
-    else if (!input && (keyword === 'inequalities' || keyword === 'generators'))
-      this.input = new Input(
-        keyword === 'inequalities',
-        indexOf(fields[0], 2 ** 20) || fail('there is no column'),
-      );
+    else if (claim) fail(`the end must count ${counted(claim.count, 'row')}`);
+    else if (!input && /^(?:inequalities|generators)$/.test(keyword))
+      this.input = new Input(keyword === 'inequalities', indexOf(fields[0], 2 ** 20) || fail('there is no column'));
     else if (input && (keyword === 'row' || keyword === 'linear')) input.add(fields[0], keyword === 'linear');
     else if (input && keyword === 'claim') this.claim = claimOf(input, fields);
     else unknownStep(keyword);
@@ -791,40 +761,26 @@ function claimOf(input: Input, [kind, ...fields]: readonly string[]): Claim {
   return settled((none ? isUnbounded : isOptimal)(input, extreme === 'maximum' ? 1n : -1n, fields));
 }
 
-async function* bytesOf(path: string): AsyncGenerator<Buffer> {
-  const { Readable, pipeline } = process.getBuiltinModule('node:stream');
-  const source = path === '-' ? process.stdin : process.getBuiltinModule('node:fs').createReadStream(path);
-  const chunks = (source as AsyncIterable<Buffer>)[Symbol.asyncIterator]();
-  const first = await chunks.next();
-  if (first.done) return;
-  const all = (async function* (): AsyncGenerator<Buffer> {
-    yield first.value;
-    yield* { [Symbol.asyncIterator]: () => chunks };
-  })();
-  const gunzip = first.value[0] === 0x1f && process.getBuiltinModule('node:zlib').createGunzip();
-  yield* gunzip ? pipeline(Readable.from(all), gunzip, () => undefined) : all;
-}
-
 /** Returns the exit code: 0 if the proof holds, 1 if it does not, and 2 if it cannot be read. */
-async function main([path, ...more]: readonly string[]): Promise<number> {
-  if (path === undefined || more.length > 0 || /^-./.test(path)) {
-    const isAsked = path === '--help' || path === '-h';
-    (isAsked ? process.stdout : process.stderr).write(
-      'usage: cddstream-check PROOF, or - for standard input\n',
-    );
-    return isAsked ? 0 : 2;
-  }
+async function main([path = '', ...more]: readonly string[]): Promise<number> {
   const checker = new Checker();
-  let number = 1;
-  let rest = '';
+  let number = 0;
   try {
-    for await (const chunk of bytesOf(path)) {
-      const lines = chunk.toString('latin1').split('\n');
-      lines[0] = rest + lines[0];
-      rest = lines.pop() ?? '';
-      for (let at = 0; at < lines.length; at++, number++) checker.read(lines[at]);
+    if (/^(?:$|-.)/.test(path) || more.length > 0) {
+      process.stdout.write('usage: cddstream-check PROOF (plain or gzip, or - for standard input)\n');
+      return path === '--help' || path === '-h' ? 0 : 2;
     }
-    checker.read(rest);
+    const file = path === '-' ? process.stdin : process.getBuiltinModule('node:fs').createReadStream(path);
+    await process.getBuiltinModule('node:events').once(file, 'readable');
+    const head = (file.read() as Buffer | null) ?? fail('the proof is empty');
+    file.unshift(head);
+    const input = head[0] === 0x1f ? file.pipe(process.getBuiltinModule('node:zlib').createGunzip()) : file;
+    for await (const line of process
+      .getBuiltinModule('node:readline')
+      .createInterface({ input, crlfDelay: Infinity })) {
+      number++;
+      checker.read(line);
+    }
     process.stdout.write(`proven: ${checker.proven ?? fail('the proof stops before its end')}\n`);
     return 0;
   } catch (error) {
@@ -839,9 +795,8 @@ async function main([path, ...more]: readonly string[]): Promise<number> {
 function isCommand(): boolean {
   const files = globalThis.process?.getBuiltinModule?.('node:fs');
   const script = files && process.argv[1];
-  if (!script || !files.existsSync(script) || files.realpathSync(script) !== import.meta.filename)
-    return false;
-  return files.readFileSync(script, 'latin1').slice(0, 50).includes('// cddstream-check');
+  if (!script || !files.existsSync(script) || files.realpathSync(script) !== import.meta.filename) return false;
+  return `${script}${files.readFileSync(script, 'latin1').slice(0, 50)}`.includes('cddstream-check');
 }
 
 if (isCommand()) void main(process.argv.slice(2)).then((code) => (process.exitCode = code));

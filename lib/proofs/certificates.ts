@@ -4,7 +4,8 @@ import { factorize } from '../algebra/linear/factorization.js';
 import { type Fractions, LiftingSolver } from '../algebra/linear/lifting.js';
 import { integerMatrixOf } from '../algebra/linear/sparse-matrix.js';
 import { type Vector, combine, dot, negate, primitive, unitVector } from '../algebra/linear/vectors.js';
-import { abs } from '../algebra/numbers/integers.js';
+import { abs, isSafe } from '../algebra/numbers/integers.js';
+import { Rational } from '../algebra/numbers/rational.js';
 import { RowTable } from '../algebra/numbers/row-table.js';
 import { type SparseTable, storedRows } from '../algebra/sparse-system.js';
 import { type System, hasImplicitRow, homogenizedRows } from '../algebra/system.js';
@@ -125,15 +126,15 @@ export class CitedCertificates {
     return LiftingSolver.of(integerMatrixOf(sparse, rows.width))?.solve(target, true);
   }
 
-  /** The weights are those of the rows' integers. They keep their common denominator, since lowest terms take long. */
+  /** The weights are those of the rows' integers. Long ones keep their common denominator, since lowest terms take long. */
   private textOf(cited: readonly number[], { numerators, denominator }: Fractions, scale: bigint): string {
     const common = scale === 1n ? denominator : denominator * scale;
-    const below = common === 1n ? '' : `/${common}`;
+    const below = isSafe(common) ? undefined : `/${common}`;
     let text = '';
     cited.forEach((row, at) => {
       const own = this.rows.denominator(row - 1);
-      if (numerators[at] !== 0n)
-        text += ` ${row}:${own === 1n ? numerators[at] : numerators[at] * own}${below}`;
+      const weight = own === 1n ? numerators[at] : numerators[at] * own;
+      if (weight !== 0n) text += below ? ` ${row}:${weight}${below}` : ` ${row}:${new Rational(weight, common).toString()}`;
     });
     return text.slice(1);
   }

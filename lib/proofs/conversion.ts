@@ -5,6 +5,8 @@ import { isZero, unitVector } from '../algebra/linear/vectors.js';
 import { RowTable } from '../algebra/numbers/row-table.js';
 import { SetFamily } from '../algebra/sets/set-family.js';
 import { type System, homogenizedRows, incidenceRowCount, isCone } from '../algebra/system.js';
+import { symmetricConeOf } from '../conversion/by-symmetry.js';
+import { poseCone } from '../conversion/double-description/cone-problem.js';
 import { convert, convertWhole } from '../conversion/convert.js';
 import type { SymmetricCone } from '../conversion/symmetry/symmetric-cone.js';
 import { findDominated } from '../geometry/relations/dominance.js';
@@ -15,10 +17,11 @@ import type { Workers } from '../runtime/workers.js';
 import { SolvedCertificates } from './certificates.js';
 import { ListedLemmas, NoLemma, weightOf } from './lemmas/listed.js';
 import type { PointSet } from './lemmas/point-order.js';
-import { proveOrbits } from './orbits.js';
+import { proveOrbits, proveUnderGroup } from './orbits.js';
 import { proveEmpty, solveFeasibility } from './program.js';
 import { Proof, ResultFault, faultOf } from './proof.js';
 import { onRows, vectorText } from './text.js';
+import { PROOF_THRESHOLDS } from './thresholds.js';
 
 export interface ConversionCheck {
   /** Leaves out the proof that no row is missing. */
@@ -157,6 +160,15 @@ class ConversionProver {
     if (this.rank === 0) return proof.add('complete 0');
     if (check.symmetricCone)
       return yield* proveOrbits(proof, input, yield* check.symmetricCone(), check.workers);
+    const isDegenerate = byRow.totalSize > this.rank * claim.zeros.length;
+    if (
+      isDegenerate &&
+      claim.zeros.length >= PROOF_THRESHOLDS.fewestRowsPerPointForGroup * input.rows.count
+    ) {
+      const cone = yield* symmetricConeOf(poseCone(input, {}));
+      if (cone.group.order >= PROOF_THRESHOLDS.leastOrderForProof)
+        return yield* proveUnderGroup(proof, input, cone, check.workers);
+    }
     const isDominated = new Set((yield* findDominated(byRow)).map(({ row }) => row));
     // A cone of rank 1 has one facet, which is empty.
     const points = range(byRow.count).filter((row) =>

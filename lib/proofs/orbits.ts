@@ -14,6 +14,7 @@ import { findPositiveVector } from '../lp/solve.js';
 import { PAUSE, type Work, disposing, range } from '../runtime/steps.js';
 import type { Workers } from '../runtime/workers.js';
 import { SolvedCertificates } from './certificates.js';
+import type { PointSet } from './lemmas/point-order.js';
 import { MissingOrbit } from './lemmas/representatives.js';
 import { renumberedGroup } from './lemmas/restriction.js';
 import { SymmetricLemmas } from './lemmas/symmetric.js';
@@ -89,6 +90,27 @@ function proveOtherRows(proof: Proof, input: System, points: readonly number[]):
   });
 }
 
+function* addLemma(proof: Proof, points: Points, workers?: Workers, given?: readonly PointSet[]): Work<void> {
+  const faces = new Faces(inOwnLattice(points.vectors));
+  const positive = yield* findPositiveVector(faces.table.width, faces.vectors);
+  if (positive.status !== 'optimal') throw new Error('a cone without hidden equations has no interior');
+  const lemmas = new SymmetricLemmas(proof, positive.point.slice(1), workers);
+  const { number } = yield* lemmas.prove({ faces, scales: points.scales }, points.group, given);
+  proof.add(`complete ${number}`);
+}
+
+/** For a whole result. It has the image of each face, so the checker need not know that the permutations are linear. */
+export function proveUnderGroup(
+  proof: Proof,
+  input: System,
+  cone: SymmetricCone,
+  workers?: Workers,
+): Work<void> {
+  const points = pointsOf(input, cone);
+  proof.add(`points ${points.rows.join(' ')}`);
+  return addLemma(proof, points, workers);
+}
+
 export function* proveOrbits(
   proof: Proof,
   input: System,
@@ -96,7 +118,7 @@ export function* proveOrbits(
   workers?: Workers,
 ): Work<void> {
   const points = pointsOf(input, cone);
-  const { rows, scales, axes, group } = points;
+  const { rows, axes, group } = points;
   const textOf = (vectors: readonly Vector[]): string =>
     vectors.map((vector) => vector.join(' ')).join(' ; ');
   proof.add(`points ${rows.join(' ')}`);
@@ -104,17 +126,15 @@ export function* proveOrbits(
   proof.add(`axes ${textOf(axes)}`);
   for (const symmetry of group.generators)
     proof.add(`symmetry ${symmetry.join(' ')} ; ${textOf(yield* axesAfter(points, symmetry))}`);
-
-  const faces = new Faces(inOwnLattice(points.vectors));
-  const positive = yield* findPositiveVector(faces.table.width, faces.vectors);
-  if (positive.status !== 'optimal') throw new Error('a cone without hidden equations has no interior');
   const places = new Map(rows.map((row, place) => [row, place]));
-  const given = (proof.checker.claim as Conversion).zeros.map((zeros) =>
-    zeros.flatMap((row) => places.get(row) ?? []),
-  );
+  const { zeros } = proof.checker.claim as Conversion;
   try {
-    const lemmas = new SymmetricLemmas(proof, positive.point.slice(1), workers);
-    proof.add(`complete ${(yield* lemmas.prove({ faces, scales }, group, given)).number}`);
+    yield* addLemma(
+      proof,
+      points,
+      workers,
+      zeros.map((own) => own.flatMap((row) => places.get(row) ?? [])),
+    );
   } catch (error) {
     if (!(error instanceof MissingOrbit)) throw error;
     throw new ResultFault(

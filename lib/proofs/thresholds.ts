@@ -5,6 +5,10 @@ export const PROOF_THRESHOLDS = {
   fewestSetsToHash: 200,
   /** ...and hashing one subset takes as long as counting this many points. */
   countsPerHash: 100,
+  /** A degenerate result with this many rows for each of the input's is proven under the group of the input... */
+  fewestRowsPerPointForGroup: 100,
+  /** ...if that has this many elements. */
+  leastOrderForProof: 200,
   /** The work after which a facet is proven under a group, and not from the list of all its ridges. */
   directProofWork: 3e5,
   /** A facet with fewer ridges for each element of its stabilizer is proven under its own group... */

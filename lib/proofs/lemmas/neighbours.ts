@@ -1,9 +1,10 @@
 // The neighbours in a list of facets. Two facets meet in a ridge if they share rank - 2 points, and no third one holds
 // more of the first. A facet with few subsets of that size finds the others through a hash table of those subsets, and
 // any other facet counts the points that it shares with each. A collision can only spoil a proof, which is then refused.
+import { withRoom } from '../../algebra/numbers/growth.js';
 import { SetFamily } from '../../algebra/sets/set-family.js';
 import { mix } from '../../conversion/symmetry/permutations.js';
-import { PAUSE, type Work } from '../../runtime/steps.js';
+import { PAUSE, type Work, range } from '../../runtime/steps.js';
 import { PROOF_THRESHOLDS } from '../thresholds.js';
 import type { PointSet } from './point-order.js';
 
@@ -60,8 +61,11 @@ export class Neighbours {
   private readonly byPoint: SetFamily;
   private readonly counts: Int32Array;
   private readonly places: Int32Array;
-  /** For each set that is hashed, the sets that may share a ridge with it. */
-  private readonly candidates: (number[] | undefined)[] = [];
+  /** For each set that is hashed, where its list of the sets that may share a ridge with it starts; else -1. */
+  private readonly heads: Int32Array;
+  /** Each link of those lists is a set and the place of the next link. Place 0 ends a list. */
+  private links: Int32Array = new Int32Array(2);
+  private linkCount = 1;
 
   constructor(
     size: number,
@@ -70,32 +74,30 @@ export class Neighbours {
   ) {
     this.byPoint = SetFamily.of(size, sets).transpose();
     this.counts = new Int32Array(sets.length);
+    this.heads = new Int32Array(sets.length).fill(-1);
     this.places = new Int32Array(size).fill(-1);
   }
 
   *prepare(): Work<this> {
-    const { sets, rank, candidates, byPoint } = this;
+    const { sets, rank, heads, byPoint } = this;
     if (rank < 2 || (rank > 2 && sets.length < PROOF_THRESHOLDS.fewestSetsToHash)) return this;
-    const hashed: number[] = [];
-    sets.forEach((set, own) => {
-      const counting = set.reduce((sum, point) => sum + byPoint.size(point), 0);
-      const isHashed =
-        set.length < rank ||
-        rank === 2 ||
-        PROOF_THRESHOLDS.countsPerHash * binomial(set.length, rank - 2) < counting;
-      candidates.push(isHashed ? (hashed.push(own), []) : undefined);
+    const isHashed = (set: PointSet): boolean =>
+      set.length < rank ||
+      rank === 2 ||
+      PROOF_THRESHOLDS.countsPerHash * binomial(set.length, rank - 2) <
+        set.reduce((sum, point) => sum + byPoint.size(point), 0);
+    const hashed = range(sets.length).filter((own) => isHashed(sets[own]));
+    if (hashed.length === 0) return this;
+    for (const own of hashed) heads[own] = 0;
+    yield* joinSubsets(sets, hashed, rank - 2, (first, second) => {
+      // All subsets of one set come in a row, so a pair that has met before is the last.
+      if (first === second || (heads[first] > 0 && this.links[heads[first]] === second)) return;
+      this.link(first, second);
+      this.link(second, first);
     });
-    if (hashed.length > 0)
-      yield* joinSubsets(sets, hashed, rank - 2, (first, second) => {
-        // All subsets of one set come in a row, so a pair that has met before is the last.
-        const earlier = candidates[first] as number[];
-        if (first === second || earlier[earlier.length - 1] === second) return;
-        earlier.push(second);
-        candidates[second]?.push(first);
-      });
-    for (let own = 0; own < sets.length && hashed.length > 0; own++) {
-      if (candidates[own]) continue;
-      for (const other of this.byCounting(own)) candidates[other]?.push(own);
+    for (let own = 0; own < sets.length; own++) {
+      if (heads[own] >= 0) continue;
+      for (const other of this.byCounting(own)) if (heads[other] >= 0) this.link(other, own);
       yield PAUSE;
     }
     return this;
@@ -104,7 +106,8 @@ export class Neighbours {
   of(own: number): number[] {
     const { sets, rank, places } = this;
     const set = sets[own];
-    const candidates = this.candidates[own] ?? this.byCounting(own);
+    const candidates = this.heads[own] < 0 ? this.byCounting(own) : [];
+    for (let at = this.heads[own]; at > 0; at = this.links[at + 1]) candidates.push(this.links[at]);
     if (set.length < rank && candidates.length === set.length) return candidates;
     set.forEach((point, place) => (places[point] = place));
     const words = (set.length + 31) >> 5;
@@ -132,6 +135,14 @@ export class Neighbours {
         if (sets[candidates[at]].length < rank || !larger.some((other) => isWithin(at, other))) kept.push(at);
     }
     return [...new Set(kept.map((at) => candidates[at]))];
+  }
+
+  private link(own: number, other: number): void {
+    const at = 2 * this.linkCount++;
+    this.links = withRoom(this.links, at + 2);
+    this.links[at] = other;
+    this.links[at + 1] = this.heads[own];
+    this.heads[own] = at;
   }
 
   private byCounting(own: number): number[] {

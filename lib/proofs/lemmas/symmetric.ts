@@ -114,7 +114,8 @@ export class SymmetricLemmas {
         if (neighbours.push(list.wordOf(neighbourAt(toRowSet(ridge)))) % RIDGES_PER_PAUSE === 1) yield PAUSE;
       }
       const elements = stabilizers.map((element) => list.words.factorsOf(element).join('*'));
-      orbit.visit = `visit ${neighbours.join(' ')} ; ${baseText(base)} ; ${elements.join(' ')}`;
+      const fields = [neighbours.join(' '), base.lemma > 0 ? baseText(base) : '', elements.join(' ')];
+      orbit.visit = `visit ${fields.join(' ; ')}`.replace(/[ ;]+$/, '');
     }
     proof.stages.pop();
     proof.add(`lemma ${faces.all.length} ; ${rank}`);
