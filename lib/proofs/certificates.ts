@@ -116,7 +116,8 @@ export class CitedCertificates {
     if (cited.length === 0) return { numerators: [], denominator: 1n };
     if (rows instanceof RowTable && rows.width <= PROOF_THRESHOLDS.widestForResidues) {
       const basis = cited.map((row) => (vectors[row] ??= new ModularVector(rows.integers(row - 1))));
-      return solveByResidues(basis, new ModularVector(target), columns);
+      const weights = solveByResidues(basis, new ModularVector(target), columns);
+      if (weights) return weights;
     }
     const sparse = cited.map((row) => {
       const { columns: own, values } = rows.sparse(row - 1);
@@ -134,7 +135,8 @@ export class CitedCertificates {
     cited.forEach((row, at) => {
       const own = this.rows.denominator(row - 1);
       const weight = own === 1n ? numerators[at] : numerators[at] * own;
-      if (weight !== 0n) text += below ? ` ${row}:${weight}${below}` : ` ${row}:${new Rational(weight, common).toString()}`;
+      if (weight !== 0n)
+        text += below ? ` ${row}:${weight}${below}` : ` ${row}:${new Rational(weight, common).toString()}`;
     });
     return text.slice(1);
   }

@@ -1,4 +1,6 @@
-export const PROOF_THRESHOLDS = {
+import { THRESHOLDS } from '../runtime/thresholds.js';
+
+export const PROOF_THRESHOLDS = Object.assign(THRESHOLDS, {
   /** Up to this many columns, residues give the multipliers of a verdict more quickly than lifting does. */
   widestForResidues: 32,
   /** Among fewer facets, counting the points that each two share is quicker than hashing their subsets... */
@@ -15,4 +17,4 @@ export const PROOF_THRESHOLDS = {
   mostRidgesToExpand: 3e4,
   /** ...and so is one whose stabilizer is smaller than this. */
   leastOrderNotToExpand: 300,
-};
+});

@@ -1,5 +1,7 @@
 // Each derived bound loosened, and each check dropped. A test must notice, unless `survives` says why none can.
 
+import { CHECKER_FAULTS } from './checker-faults.js';
+
 export interface Fault {
   file: string;
   from: string;
@@ -33,6 +35,7 @@ const inFile = (
 ): Fault[] => changes.map(([from, to, survives]) => ({ file, from, to, tests, survives }));
 
 export const FAULTS: Fault[] = [
+  ...CHECKER_FAULTS,
   ...inFile('lib/conversion/double-description/kernel/side.ts', CONE, [
     ['MACHINE_LIMIT: f64 = 4611686018427387904', 'MACHINE_LIMIT: f64 = 7.4e19'],
     ['<f64>(width + 4) * f64.EPSILON * size', '0 * size'],
@@ -166,11 +169,6 @@ export const FAULTS: Fault[] = [
   ...inFile('lib/lp/redundancy/kernel/rows.ts', SIMPLEX, [
     ['if (count == mostNonzeros) return;', 'if (count == mostNonzeros) break;'],
   ]),
-  ...inFile(
-    'lib/jobs/verify/input-cone.ts',
-    ['lib/jobs/verify/faults', HARD],
-    [['size < 2 ** 52', 'size < 2 ** 70']],
-  ),
   ...inFile('lib/tolerance/frame/allowance.ts', REAL, [
     ['first.coordinateScale * second.coordinateScale, ', ''],
     [', first.farScale * second.farScale', ''],

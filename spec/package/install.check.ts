@@ -114,7 +114,8 @@ describe('the package', function () {
         ' 4 3 rational\n',
       );
       expect(command('cddstream', 'wide.lp')).to.contain('optimal_value : 1/2\n');
-      command('cddstream', 'square.ine', '--option', 'facet_listing');
+      command('cddstream', 'square.ine', '--option', 'facet_listing', '--proof', 'square.proof');
+      expect(command('cddstream-check', 'square.proof')).to.contain('4 essential rows');
       expect(rowsOf(command('get_essential', 'square.fis'))).to.have.length(4);
       expect(
         command('cddstream', 'hard.ext', '--threads', '2') ===

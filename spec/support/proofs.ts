@@ -1,8 +1,10 @@
+import { Checker } from '../../checker/cddstream-check.js';
 import type { System } from '../../lib/algebra/system.js';
 import type { Verdict } from '../../lib/lp/redundancy/verdicts.js';
-import { Proof, faultOf } from '../../lib/proofs/proof.js';
+import { Proof, faultOf, isAccepted } from '../../lib/proofs/proof.js';
 import { VerdictProver, beginExternalProof, proveListing } from '../../lib/proofs/verdicts.js';
 import { disposing, finish } from '../../lib/runtime/steps.js';
+import { REGIMES } from './thresholds.js';
 
 const OURS = { needsCertificates: true };
 
@@ -24,3 +26,26 @@ export function externalFault(
   });
   return finish(faultOf(search));
 }
+
+/** What the checker has proven; undefined if it refuses the text. */
+export function provenBy(lines: readonly string[]) {
+  const checker = new Checker();
+  return isAccepted(() => lines.forEach((line) => checker.read(line))) ? checker.proven : undefined;
+}
+
+Object.assign(REGIMES.low, {
+  widestForResidues: 0,
+  fewestSetsToHash: 0,
+  countsPerHash: 1,
+  fewestRowsPerPointForGroup: 0,
+  leastOrderForProof: 2,
+  directProofWork: 0,
+  mostRidgesToExpand: 6,
+  leastOrderNotToExpand: 2,
+});
+Object.assign(REGIMES.high, {
+  widestForResidues: Infinity,
+  fewestSetsToHash: Infinity,
+  fewestRowsPerPointForGroup: Infinity,
+  directProofWork: Infinity,
+});

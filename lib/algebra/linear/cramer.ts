@@ -5,6 +5,8 @@ import { invert, previousPrime, reduce } from './modular.js';
 
 /** Doubles hold the product of two residues, and a number with two such digits. */
 const PRIME_BITS = 25;
+/** Joining the residues takes the square of their number, so lifting is quicker for longer numbers. */
+const MOST_BITS = 2000;
 const PRIMES = [2 ** 26 - 5];
 /** For each prime, the inverses of those before it. */
 const INVERSES: number[][] = [[]];
@@ -28,7 +30,7 @@ export class ModularVector {
   constructor(private readonly integers: readonly bigint[]) {
     this.doubles = integers.map(Number);
     const square = this.doubles.reduce((sum, entry) => sum + entry * entry, 1);
-    this.bits = square < Infinity ? Math.log2(square) / 2 : 4 * integers.join('').length;
+    this.bits = Math.log2(square) / 2;
   }
 
   modulo(place: number): number[] {
@@ -103,7 +105,7 @@ function integerOf(residues: readonly number[][], entry: number): bigint {
 
 /**
  * Weights on the vectors that give the target in as many of the columns as there are vectors, and so in all if any
- * weights do. Undefined if the vectors are dependent in those columns, or seem so modulo a prime.
+ * weights do. Undefined if the vectors are dependent in those columns, or seem so modulo a prime, or are too long.
  */
 export function solveByResidues(
   basis: readonly ModularVector[],
@@ -114,6 +116,7 @@ export function solveByResidues(
   const order = [...columns];
   const least = vectors.reduce((bits, vector) => Math.min(bits, vector.bits), Infinity);
   const bits = vectors.reduce((sum, vector) => sum + vector.bits, 2 - least);
+  if (!(bits < MOST_BITS)) return undefined;
   const residues: number[][] = [];
   for (let place = 0; place * PRIME_BITS < bits; place++) {
     const values = solveModulo(vectors, order, place === 0 ? order.length : basis.length, place);
