@@ -73,7 +73,8 @@ function fractionsOf(field: string | undefined, width: number): Fractions {
     const colon = word.indexOf(':');
     const slash = word.indexOf('/');
     columns.push(colon < 0 ? at : indexOf(word.slice(0, colon), width));
-    divisors.push(slash < 0 ? 1n : BigInt(digitsOf(word.slice(slash + 1))));
+    const isAsBefore = slash >= 0 && at > 0 && words[at - 1].endsWith(word.slice(slash));
+    divisors.push(slash < 0 ? 1n : isAsBefore ? divisors[at - 1] : BigInt(digitsOf(word.slice(slash + 1))));
     if (at > 0 && columns[at - 1] >= columns[at]) fail('the numbers before the colons must ascend');
     if (divisors[at] <= 0n) fail('a denominator must be positive');
     return BigInt(digitsOf(word.slice(colon + 1, slash < 0 ? undefined : slash)));
@@ -467,7 +468,7 @@ class Lemma {
   private readonly elements: Permutation[] = [];
   private apex?: PointSet;
   private done = 0;
-  private keys?: string[];
+  private gaps?: string[];
 
   constructor(
     readonly size: number,
@@ -517,7 +518,7 @@ class Lemma {
     });
   }
 
-  /** The facet is a pyramid over its base, whose facets an earlier lemma knows. A neighbour stands on each ridge. */
+  /** The facet is a pyramid over a base that a lemma knows. A ridge is known by its gap: the points that it lacks. */
   private closesEveryRidge(facet: PointSet, fields: readonly string[], proven: readonly Lemma[]): void {
     const tips: number[] = [];
     const gaps: PointSet[] = [];
@@ -537,27 +538,27 @@ class Lemma {
     const places = new Map(base.map((point, place) => [point, place]));
     const placeOf = (point: number): number => places.get(point) ?? fail(`point ${point} is not in the base`);
     facet.forEach((point) => tips.includes(point) || placeOf(point));
-    const sides = gaps.map((gap) => {
-      const side = [...base.keys()];
-      for (const point of gap) side[placeOf(point)] = -1;
-      return side.filter((place) => place >= 0);
-    });
+    const closed = gaps.map((gap) => gap.map(placeOf).sort((a, b) => a - b));
     const stabilizers = wordsOf(fields[2]).map((word) => {
       const element = this.elementOf(word);
       if (!tips.every((tip) => tips.includes(element[tip]))) fail(`${word} does not keep the tips`);
       return base.map((point) => placeOf(element[point]));
     });
-    if (!lemma.isAmong(sides, stabilizers)) fail('a ridge is open: no neighbour stands on it');
+    if (!lemma.isAmong(closed, stabilizers, true)) fail('a ridge is open: no neighbour stands on it');
   }
 
-  /** Whether all its sets are images of these faces. If its own group is the given one, one of each orbit is enough. */
-  isAmong(faces: readonly PointSet[], generators: readonly Permutation[]): boolean {
+  /**
+   * Whether all its sets, or else their gaps, are images of the given ones. If its own group is the given one, one of each
+   * orbit is enough. Many visits ask a small lemma about its gaps, so it keeps those.
+   */
+  isAmong(given: readonly PointSet[], generators: readonly Permutation[], areGaps = false): boolean {
     const isSameGroup = generators.length > 0 && generators.join(';') === this.generators.join(';');
-    const keys = isSameGroup
-      ? this.sets.map(keyOf)
-      : (this.keys ?? [...addOrbits(new Map(), this.sets, this.generators).keys()]);
-    if (!isSameGroup && keys.length < 50_000) this.keys = keys;
-    const known = addOrbits(new Map(), faces, isSameGroup ? [] : generators);
+    const own = (): PointSet[] =>
+      areGaps ? this.sets.map((set) => difference([...Array(this.size).keys()], set)) : this.sets;
+    const isKept = areGaps && !isSameGroup;
+    const keys = (isKept && this.gaps) || [...addOrbits(new Map(), own(), isSameGroup ? [] : this.generators).keys()];
+    if (isKept && keys.length < 50_000) this.gaps = keys;
+    const known = addOrbits(new Map(), given, isSameGroup ? [] : generators);
     return keys.every((key) => known.has(key));
   }
 }
@@ -579,7 +580,7 @@ export class Conversion implements Claim {
   private coordinates?: bigint[][];
   private readonly symmetries: Permutation[] = [];
   private isComplete = false;
-  private areKnownFacets = false;
+  private isKnownFacet: boolean[] = [];
 
   constructor(
     private readonly input: Input,
@@ -625,7 +626,7 @@ export class Conversion implements Claim {
     const seen = new Map<string, number>();
     this.zeros.forEach((zeros, at) => {
       const key = keyOf(zeros);
-      const tight = this.areKnownFacets ? undefined : zeros.map((row) => rows[row]);
+      const tight = this.isKnownFacet[at] ? undefined : zeros.map((row) => rows[row]);
       if (tight && !hasRank(tight, width, width - this.lines.length - 1))
         fail(`row ${this.numbers[at]} is not extreme`);
       if (seen.has(key)) fail(`row ${this.numbers[at]} repeats row ${seen.get(key)}`);
@@ -693,8 +694,9 @@ export class Conversion implements Claim {
     if (isDual) zeros.forEach((rows, ray) => rows.forEach((row) => faces[row].push(ray)));
     if (lemma.size !== (isDual ? zeros.length : points.size) || !lemma.isAmong(faces, symmetries))
       fail('a row is missing: the lemma has a face that the result lacks');
-    const visited = new Set(isDual || lemma.skipped.length > 0 ? [] : lemma.sets.map(keyOf));
-    this.areKnownFacets = faces.every((face) => visited.has(keyOf(face)));
+    const visited = new Set(isDual ? [] : lemma.sets.map(keyOf));
+    for (const set of lemma.skipped) visited.delete(keyOf(set));
+    this.isKnownFacet = faces.map((face) => visited.has(keyOf(face)));
     this.isComplete = true;
   }
 

@@ -21,7 +21,7 @@ function playground() {
     cpSync(join(ROOT, folder), space.path(folder), { recursive: true, filter: isExample });
   mkdirSync(space.path('node_modules/.bin'), { recursive: true });
   symlinkSync(ROOT, space.path('node_modules/cddstream'));
-  for (const name of ['rxjs', 'fast-check', 'quickhull3d'])
+  for (const name of ['rxjs', 'fast-check', 'convex-hull'])
     symlinkSync(join(ROOT, 'node_modules', name), space.path(`node_modules/${name}`));
   for (const name of ['cddstream', 'cddr+', 'cddf+', 'get_essential'])
     symlinkSync(binPath(name), space.path(`node_modules/.bin/${name}`));

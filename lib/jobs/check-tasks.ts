@@ -4,20 +4,26 @@ import { type PlainLines, readPlainLines } from '../formats/cdd/plain-lines.js';
 import { verdictsText } from '../formats/cdd/verdict-text.js';
 import type { ExternalRows } from '../lp/redundancy/external.js';
 import type { ProofWishes } from '../lp/redundancy/judge.js';
-import type { VerdictBlock } from '../lp/redundancy/verdicts.js';
+import { type VerdictBlock, unpackVerdicts } from '../lp/redundancy/verdicts.js';
+import { CitedCertificates } from '../proofs/certificates.js';
 import type { InputError } from '../runtime/errors.js';
 import type { Warning } from '../runtime/steps.js';
 import type { TaskRunner } from '../runtime/workers.js';
 import type { ExternalBase } from './arithmetic.js';
 import { ExternalArithmetic } from './external-arithmetic.js';
 
-export interface ExternalCheck extends ExternalBase, ProofWishes {}
+export interface ExternalCheck extends ExternalBase, ProofWishes {
+  /** Whether a proof is being written, whose multipliers take longer than the verdicts. */
+  readonly isProven?: boolean;
+}
 
 export type CheckTask = ExternalRows<RowTableData> | PlainLines;
 
 export interface CheckedRows {
   readonly block: VerdictBlock;
   readonly text: Uint8Array;
+  /** For a proof: the multipliers of each verdict, where its rows give some. */
+  readonly fields?: readonly (string | undefined)[];
   /** For a task of lines: their rows, and what reading them has shown. */
   readonly rows?: RowTable;
   readonly fault?: Pick<InputError, 'reason' | 'location'>;
@@ -28,9 +34,15 @@ export interface CheckedRows {
 
 export function openCheck(setup: ExternalCheck): TaskRunner<CheckTask, CheckedRows> {
   const arithmetic = new ExternalArithmetic(setup);
+  const cited = setup.isProven ? new CitedCertificates(arithmetic.system) : undefined;
   const check = (batch: ExternalRows, started: number): CheckedRows => {
     const block = arithmetic.check(batch);
-    return { block, text: verdictsText(block), milliseconds: performance.now() - started };
+    const fields =
+      cited &&
+      unpackVerdicts(block).map(({ essential, basis }, index) =>
+        essential ? undefined : (cited.multipliers(basis, batch.rows, index).next().value ?? undefined),
+      );
+    return { block, fields, text: verdictsText(block), milliseconds: performance.now() - started };
   };
   return {
     keepsBuffers: arithmetic.model !== undefined,

@@ -185,12 +185,7 @@ class ConversionProver {
     const isDual = rank > 1 && cost(byPoint) < cost(byPoint.transpose());
     const family = isDual ? byPoint : byPoint.transpose();
     const sets = range(family.count).map((set) => (rank > 1 ? Array.from(family.at(set)) : []));
-    const lemma = yield* new ListedLemmas(proof).prove(
-      isDual ? family.universe : points.length,
-      rank,
-      sets,
-      isDual,
-    );
+    const lemma = yield* new ListedLemmas(proof).prove(isDual ? family.universe : points.length, rank, sets);
     if (!isDual) proof.add(`points ${points.join(' ')}`);
     proof.add(`complete ${lemma}${isDual ? ' ; dual' : ''}`);
   }

@@ -12,7 +12,7 @@ export const PROOF_THRESHOLDS = Object.assign(THRESHOLDS, {
   /** ...if that has this many elements. */
   leastOrderForProof: 200,
   /** The work after which a facet is proven under a group, and not from the list of all its ridges. */
-  directProofWork: 3e5,
+  directProofWork: 1.5e6,
   /** A facet with fewer ridges for each element of its stabilizer is proven under its own group... */
   mostRidgesToExpand: 3e4,
   /** ...and so is one whose stabilizer is smaller than this. */

@@ -20,7 +20,8 @@ export interface VerdictCheck {
 
 /** A verdict with what else is known of its row. */
 export interface Judged extends Verdict {
-  readonly witness?: Vector;
+  /** Multipliers that another thread has found. */
+  readonly field?: string;
   readonly name?: string;
 }
 
@@ -84,6 +85,7 @@ export class VerdictProver {
       `${essential ? 'essential' : 'redundant'} ${head} ; ${fields}${nameComment(name)}`;
     const target = { rows, index, isLinear, lineOf };
     if (this.check.needsCertificates) this.checkRemarks(verdict, target);
+    if (verdict.field !== undefined && this.proof.offer(lineOf(verdict.field))) return;
     for (const field of essential || !isLinear ? this.candidates(verdict, target) : [])
       if (this.proof.offer(lineOf(field))) return;
     this.proof.add(lineOf(yield* this.solve(verdict, target)));
@@ -95,8 +97,7 @@ export class VerdictProver {
   }
 
   private *candidates(verdict: Judged, { rows, index, isLinear }: Target): Generator<string, void, void> {
-    const { essential, witness, multipliers } = verdict;
-    if (witness) yield witness.join(' ');
+    const { essential, multipliers } = verdict;
     if (multipliers?.length === verdict.basis.length) yield termsText(verdict.basis, multipliers);
     const basis = verdict.basis.toSorted((first, second) => first - second);
     if (!basis.every((row) => row >= 1 && row <= this.rowCount)) return;

@@ -57,8 +57,8 @@ const parts = [
   ['image.length === own.length && ', ''],
   [' && own[at] * image[at] > 0n', ''],
   ['lemma.size !== (isDual ? zeros.length : points.size) || ', ''],
-  ['lemma.skipped.length > 0 ?', 'false ?'],
-  ['faces.every((face) => visited.has(keyOf(face)))', 'true'],
+  ['visited.delete(keyOf(set))', 'void set'],
+  ['visited.has(keyOf(face))', 'true'],
 ];
 
 export const CHECKER_FAULTS = [...refusals, ...parts].map(([from, to]) => ({

@@ -165,7 +165,8 @@ export function checkRows(
         );
       function* prepare(): Work<RecordedCheck> {
         const base = yield* arithmetic.externalBase(problem.system);
-        return { ...base, ...proofWishes(problem, settings), isRecorded: journal !== undefined };
+        const isProven = settings.proof !== undefined;
+        return { ...base, ...proofWishes(problem, settings), isProven, isRecorded: journal !== undefined };
       }
       const defaults = new DefaultBounds();
       return rows.pipe(

@@ -140,7 +140,7 @@ export function judgeRows<Other extends { readonly type: string }>(
         if (!next) await news.wait();
         else if (next.type !== 'task') yield pending.shift() as Other;
         else if (checked) {
-          const { block, text, milliseconds, fault, warning, codesFrame, mark } = checked;
+          const { block, text, fields, milliseconds, fault, warning, codesFrame, mark } = checked;
           const { piece, names, isUnwritten } = next as PendingTask;
 
           pieceRows = Math.ceil(
@@ -154,6 +154,7 @@ export function judgeRows<Other extends { readonly type: string }>(
               type: 'verdicts',
               block,
               text,
+              fields,
               codesFrame,
               names,
               isUnwritten,

@@ -27,14 +27,8 @@ import type { JobSettings } from '../model/settings.js';
 import { convertedSystem } from './conversion.js';
 import { ProofSteps } from './proof-steps.js';
 
-function judgedIn({ block }: VerdictsEvent): Judged[] {
-  let essentialCount = 0;
-  const verdicts = unpackVerdicts(block);
-  return block.witnesses
-    ? verdicts.map((verdict) =>
-        verdict.essential ? { ...verdict, witness: block.witnesses?.[essentialCount++] } : verdict,
-      )
-    : verdicts;
+function judgedIn({ block, fields }: VerdictsEvent): Judged[] {
+  return unpackVerdicts(block).map((verdict, place) => Object.assign(verdict, { field: fields?.[place] }));
 }
 
 /** An external row is proven as soon as it has its verdict. Any other result is held until it is whole. */

@@ -10,6 +10,7 @@ import type { Names } from '../../lib/formats/cdd/header-reader.js';
 import type { Relation } from '../../lib/formats/cdd/relation-text.js';
 import type { SolvedProgram } from '../../lib/formats/cdd/solution-text.js';
 import type { TopesStep } from '../../lib/geometry/topes.js';
+import type { CheckedRows } from '../../lib/jobs/check-tasks.js';
 import type { ExternalRows } from '../../lib/lp/redundancy/external.js';
 import type { VerdictsStep } from '../../lib/lp/redundancy/listing.js';
 import type { Pivot } from '../../lib/lp/tableau/dual-simplex.js';
@@ -34,7 +35,9 @@ interface Replayable {
 export type RaysEvent = RaysStep & Replayable;
 
 /** The names of external rows travel with their verdicts, since there may be millions. */
-export type VerdictsEvent = VerdictsStep & Replayable & { readonly names?: readonly string[] };
+export type VerdictsEvent = VerdictsStep &
+  Replayable &
+  Pick<CheckedRows, 'fields'> & { readonly names?: readonly string[] };
 
 /** With the fingerprint of the polyhedron and its options, and for a conversion the digest of the tree that it cuts. */
 export type ShardOfRun = Shard & { readonly fingerprint: string; readonly tree?: string };

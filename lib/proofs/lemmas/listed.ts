@@ -23,14 +23,26 @@ export function baseText({ lemma, points }: Base): string {
 
 /** About what a visit costs. */
 export function weightOf(size: number, rank: number): number {
-  return size * (2 + size - rank) ** 2;
+  return size * (2 + size - rank) ** 3;
 }
 
-/** The point whose sets would cost the most to visit. */
-function heaviestPoint(size: number, rank: number, sets: readonly PointSet[]): number {
-  const weights = new Float64Array(size);
-  for (const set of sets) for (const point of set) weights[point] += weightOf(set.length, rank);
-  return weights.reduce((best, weight, point) => (weight > weights[best] ? point : best), 0);
+/** The sets that hold one point, or rank - 2 sets of any kind: whichever would cost more to visit. */
+function chooseSkipped(
+  size: number,
+  rank: number,
+  sets: readonly PointSet[],
+): { apex?: number; skips: (own: number) => boolean } {
+  const weights = sets.map(({ length }) => weightOf(length, rank));
+  const byPoint = new Float64Array(size);
+  sets.forEach((set, own) => set.forEach((point) => (byPoint[point] += weights[own])));
+  const apex = byPoint.reduce((best, weight, point) => (weight > byPoint[best] ? point : best), 0);
+  const largest = range(sets.length)
+    .filter((own) => sets[own].length >= rank)
+    .sort((first, second) => weights[second] - weights[first])
+    .slice(0, Math.max(0, rank - 2));
+  return largest.reduce((sum, own) => sum + weights[own], 0) > byPoint[apex] || rank === 1
+    ? { skips: (own) => largest.includes(own) }
+    : { apex, skips: (own) => sets[own].includes(apex) };
 }
 
 /** The sets when the points are numbered in this order, and a key that only equal lists have. */
@@ -47,21 +59,21 @@ export class ListedLemmas {
 
   constructor(private readonly proof: Proof) {}
 
-  /** Returns the number of the lemma. With an apex it visits fewer sets, and so does not show that each is a facet. */
-  *prove(size: number, rank: number, sets: readonly PointSet[], hasApex: boolean): Work<number> {
+  /** Returns the number of the lemma. */
+  *prove(size: number, rank: number, sets: readonly PointSet[]): Work<number> {
     const { proof } = this;
     if (rank < 1 || sets.length < rank || sets.some(({ length }) => length < rank - 1)) throw new NoLemma();
-    const apex = hasApex ? heaviestPoint(size, rank, sets) : -1;
+    const { apex, skips } = chooseSkipped(size, rank, sets);
     const graph = yield* new Neighbours(size, rank, sets).prepare();
     proof.add(`lemma ${size} ; ${rank}`);
     for (const set of sets) proof.add(`set ${set.join(' ')}`);
-    if (hasApex) proof.add(`apex ${apex}`);
+    if (apex !== undefined) proof.add(`apex ${apex}`);
     const stage = { done: 0, total: sets.length };
     proof.stages.push(stage);
     for (const [own, set] of sets.entries()) {
       stage.done = own;
       if (own % VISITS_PER_PAUSE === 0) yield PAUSE;
-      const neighbours = set.includes(apex) ? undefined : graph.of(own);
+      const neighbours = skips(own) ? undefined : graph.of(own);
       if (!neighbours) proof.add('skip');
       else if (set.length < rank) proof.add(`visit ${neighbours.join(' ')}`);
       else {
@@ -101,7 +113,6 @@ export class ListedLemmas {
           size,
           rank,
           fine.sets.map((gap) => difference(range(size), gap)),
-          true,
         ));
       const order = (same?.order?.map((place) => ordering.order[place]) ?? ordering.order).map(
         (point) => places.get(point) ?? 0,

@@ -10,7 +10,7 @@ import type { PointSet } from './point-order.js';
 
 const SETS_PER_PAUSE = 1024;
 /** More subsets are hashed in several passes, which keeps the table small. */
-const SUBSETS_PER_PASS = 2 ** 22;
+const SUBSETS_PER_PASS = 11e6;
 
 function binomial(count: number, chosen: number): number {
   let value = 1;
@@ -27,7 +27,7 @@ function* joinSubsets(
 ): Work<void> {
   const total = chosen.reduce((sum, own) => sum + binomial(sets[own].length, size), 0);
   const passes = Math.ceil(total / SUBSETS_PER_PASS);
-  const slots = 2 ** Math.ceil(Math.log2((3 * total) / passes));
+  const slots = 2 ** Math.ceil(Math.log2((1.5 * total) / passes));
   // Each slot has a hash and one more than its owner.
   const table = new Int32Array(2 * slots);
   const codes: number[] = [];

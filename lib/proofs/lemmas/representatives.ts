@@ -17,6 +17,8 @@ import { Words } from './words.js';
 
 /** A visit costs about this many times more for each further point. */
 const GROWTH = 1.3;
+/** The apex is chosen anew this often while a list is worked through. */
+const CHOICES_PER_LIST = 32;
 const REMEMBERED_WORDS = 50_000;
 
 /** A list of orbits that should be whole lacks the orbit of this facet. */
@@ -43,6 +45,9 @@ export class Representatives {
   /** An orbit of points. The facets that hold it need no visit. */
   apex?: PointSet;
   private readonly pointOrbits: PointSet[];
+  /** The place among those of the apex that looks best so far, or -1. */
+  private choice = -1;
+  private visitsBeforeChoice = 0;
   private readonly byImage = new Map<RowSet, Representative>();
   /** A few facets with many points are the neighbours of most others. */
   private readonly remembered = new Map<RowSet, string>();
@@ -69,13 +74,16 @@ export class Representatives {
    */
   next(): Representative | undefined {
     const { waiting, group, all } = this;
-    const isVisited = waiting.length < all.length;
-    const left = waiting.reduce((sum, { stabilizer }) => sum + group.order / stabilizer.order, 0n);
-    if (isVisited && left <= this.rank - 2) return undefined;
-    waiting.sort((first, second) => second.points.length - first.points.length);
-    const best = this.bestApex();
-    const place = waiting.findLastIndex(({ points }) => !best || !isSubset(best, points));
-    if (place < 0) this.apex = best;
+    const countLeft = (): bigint =>
+      waiting.reduce((sum, { stabilizer }) => sum + group.order / stabilizer.order, 0n);
+    if (waiting.length < Math.min(all.length, this.rank) && countLeft() <= this.rank - 2) return undefined;
+    if (this.visitsBeforeChoice-- <= 0) {
+      waiting.sort((first, second) => second.points.length - first.points.length);
+      this.choice = this.bestApex();
+      this.visitsBeforeChoice = Math.floor(waiting.length / CHOICES_PER_LIST);
+    }
+    const place = waiting.findLastIndex(({ holds }) => !holds[this.choice]);
+    if (place < 0) this.apex = this.pointOrbits[this.choice];
     return place < 0 ? undefined : waiting.splice(place, 1)[0];
   }
 
@@ -102,21 +110,20 @@ export class Representatives {
     const holds = this.pointOrbits.map((own) => isSubset(own, points));
     const orbit = { number: this.all.length, points, stabilizer, toCanonical, holds };
     this.all.push(orbit);
-    this.waiting.push(orbit);
+    this.waiting.unshift(orbit);
     this.byImage.set(image.set, orbit);
     return orbit;
   }
 
   /** The orbit of points that spares the most. Some facet must lack it, or no visit would be left. */
-  private bestApex(): PointSet | undefined {
+  private bestApex(): number {
     const most = this.waiting[0]?.points.length;
-    let best: { apex?: PointSet; spared: number } = { spared: 0 };
-    for (const [place, apex] of this.pointOrbits.entries()) {
-      let spared = 0;
-      for (const { points, holds } of this.waiting)
-        if (holds[place]) spared += GROWTH ** (points.length - most);
-      if (spared > best.spared && this.all.some(({ holds }) => !holds[place])) best = { apex, spared };
+    const weights = this.waiting.map(({ points }) => GROWTH ** (points.length - most));
+    let best = { place: -1, spared: 0 };
+    for (const place of this.pointOrbits.keys()) {
+      const spared = this.waiting.reduce((sum, { holds }, at) => (holds[place] ? sum + weights[at] : sum), 0);
+      if (spared > best.spared && this.all.some(({ holds }) => !holds[place])) best = { place, spared };
     }
-    return best.apex;
+    return best.place;
   }
 }

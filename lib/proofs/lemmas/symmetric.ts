@@ -43,6 +43,8 @@ interface Ridges {
   readonly base: Base;
   readonly ridges: readonly PointSet[];
   readonly stabilizers: readonly Permutation[];
+  /** The normals within the facet that a conversion has found. */
+  readonly normals?: ReadonlyMap<PointSet, Float64Array>;
 }
 
 function trivialGroup(degree: number): Group {
@@ -107,11 +109,16 @@ export class SymmetricLemmas {
     proof.stages.push(stage);
     for (let orbit = list.next(); orbit; orbit = list.next(), stage.done++) {
       stage.total = list.all.length;
-      const { base, ridges, stabilizers } = yield* this.ridgesOf(cone, rank, orbit);
+      const { base, ridges, stabilizers, normals } = yield* this.ridgesOf(cone, rank, orbit);
       const neighbourAt = faces.neighbourFinder(toRowSet(orbit.points));
       const neighbours: string[] = [];
       for (const ridge of ridges) {
-        if (neighbours.push(list.wordOf(neighbourAt(toRowSet(ridge)))) % RIDGES_PER_PAUSE === 1) yield PAUSE;
+        if (
+          neighbours.push(list.wordOf(neighbourAt(toRowSet(ridge), normals?.get(ridge)))) %
+            RIDGES_PER_PAUSE ===
+          1
+        )
+          yield PAUSE;
       }
       const elements = stabilizers.map((element) => list.words.factorsOf(element).join('*'));
       const fields = [neighbours.join(' '), base.lemma > 0 ? baseText(base) : '', elements.join(' ')];
@@ -136,31 +143,39 @@ export class SymmetricLemmas {
   private *ridgesOf(cone: ScaledFaces, rank: number, orbit: Representative): Work<Ridges> {
     const { points: facet, stabilizer } = orbit;
     const { faces } = cone;
-    const without = (tip: number): PointSet => facet.filter((point) => point !== tip);
-    if (facet.length < rank)
-      return { base: { lemma: 0, points: [] }, ridges: facet.map(without), stabilizers: [] };
+    if (rank === 1) return { base: { lemma: 0, points: [] }, ridges: [], stabilizers: [] };
     const none = trivialGroup(faces.all.length);
     const direct = yield* convertFace(faces, toRowSet(facet), none, PROOF_THRESHOLDS.directProofWork);
     if (direct.isComplete) {
       const all = direct.ridges.map((ridge) => [...pointsOf(ridge)]);
       const beside = all.filter(({ length }) => length === facet.length - 1);
       const others = all.filter(({ length }) => length < facet.length - 1);
-      return {
-        base: yield* this.listed.baseOf(
-          facet,
-          rank - 1,
-          all.map((ridge) => difference(facet, ridge)),
-        ),
-        ridges: [...beside, ...(yield* leadersOf(others, stabilizer))],
-        stabilizers: stabilizer.generators,
-      };
+      const { normals: table } = direct;
+      const normals = new Map<PointSet, Float64Array>();
+      const leaders = new Set([...beside, ...(yield* leadersOf(others, stabilizer))]);
+      all.forEach((ridge, row) => {
+        if (leaders.has(ridge) && table?.isShort(row))
+          normals.set(ridge, table.cells.subarray(row * table.stride, row * table.stride + table.width));
+      });
+      const ridges = [...leaders];
+      if (others.length === 0) return { base: { lemma: 0, points: [] }, ridges, stabilizers: [], normals };
+      const base = yield* this.listed.baseOf(
+        facet,
+        rank - 1,
+        all.map((ridge) => difference(facet, ridge)),
+      );
+      return { base, ridges, stabilizers: stabilizer.generators, normals };
     }
     const points = yield* basePoints(faces, facet);
     const tips = facet.filter((point) => !points.includes(point));
     const { base, ridges, stabilizers } = yield* this.sidesOf(cone, points, stabilizer);
     const inFacet = (side: PointSet): PointSet =>
       [...side.map((place) => base.points[place]), ...tips].sort((first, second) => first - second);
-    return { base, ridges: [...tips.map(without), ...ridges.map(inFacet)], stabilizers };
+    return {
+      base,
+      ridges: [...tips.map((tip) => difference(facet, [tip])), ...ridges.map(inFacet)],
+      stabilizers,
+    };
   }
 
   /** The ridges name the points by their places in the base. */
@@ -213,7 +228,7 @@ export class SymmetricLemmas {
     const { ridges } = yield* convertFace(faces, faces.all, group, Infinity, this.workers);
     const sets = ridges.map((ridge) => [...pointsOf(ridge)]);
     return {
-      number: yield* this.listed.prove(group.degree, rank, sets, true),
+      number: yield* this.listed.prove(group.degree, rank, sets),
       group,
       sets,
       facetCount: sets.length,

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import quickHull from 'quickhull3d';
+import convexHull from 'convex-hull';
 
 import { InvariantError, assertHull, degeneratePolytopes } from '../../../lib/api/testing/index.js';
 import { InputError } from '../../../lib/runtime/errors.js';
@@ -87,10 +87,10 @@ describe('assertHull', () => {
         fc.integer(),
         (shape, seed) => {
           const points = shape.points.map((point) => point.map(Number));
-          const faces = quickHull(points as never);
+          const faces = convexHull(points);
           const at = new Dice(seed).between(0, faces.length - 1);
-          assertHull(points, faces, { tolerance: 1e-9 });
-          fails(points, faces.toSpliced(at, 1), /hole|outside/, { tolerance: 1e-9 });
+          assertHull(points, faces);
+          fails(points, faces.toSpliced(at, 1), /hole|outside/);
         },
       ),
       { seed: 1, numRuns: 60 },
