@@ -23,6 +23,22 @@ function parseCoordinates(text: string): (number | string)[] {
   return words.map((word) => parseWhole(word) ?? word);
 }
 
+function parseCount(text: string): number {
+  const count = parseWhole(text);
+  if (count === undefined || !Number.isSafeInteger(count))
+    throw new InvalidArgumentError('It must be a whole number from 0.');
+  return count;
+}
+
+/** For a result that is no polyhedron. */
+function recordsOption(): Option {
+  return formatOption(['cdd', 'ndjson'], ['csv']);
+}
+
+function pointsOption(): Option {
+  return formatOption(['cdd', 'ndjson'], ['porta', 'npy', 'csv']);
+}
+
 function addGeometry(program: Command, name: GeometryCommand, description: string, fileCount = 1): Command {
   const command = addComputing(program, name, description);
   if (MAKERS.has(name)) command.addOption(formatOption(['cdd'])).addOption(decimalOption());
@@ -48,20 +64,29 @@ export function addGeometrySubcommands(program: Command): void {
       .choices(['inequalities', 'generators'])
       .default('inequalities'),
   );
-  addGeometry(program, 'volume', 'the exact volume')
-    .option(...annotate)
+  const addMeasure = (name: GeometryCommand, description: string): Command =>
+    addGeometry(program, name, description)
+      .option(...annotate)
+      .addOption(recordsOption());
+  const relative = ['--relative', 'within the affine hull, for a flat set'] as const;
+  addMeasure('volume', 'the exact volume')
+    .option(...relative)
     .addOption(decimalOption());
-  addGeometry(program, 'centroid', 'the centre of mass')
-    .option(...annotate)
-    .addOption(decimalOption());
+  addMeasure('surface', 'the measure of the boundary').addOption(decimalOption());
+  addMeasure('centroid', 'the centre of mass').addOption(decimalOption());
   runs(
     addComputing(program, 'ranges', 'the least and the greatest value of each coordinate')
       .argument('[file]', FILE_HELP, '-')
-      .addOption(formatOption(['cdd', 'ndjson'], ['csv']))
+      .addOption(recordsOption())
       .addOption(decimalOption()),
     async () => (await import('../streams/tools/ranges.js')).listRanges,
   );
-  addGeometry(program, 'chebyshev', 'the largest ball inside').option(...annotate);
+  addMeasure('chebyshev', 'the largest ball inside').option(...relative);
+  addMeasure('ellipsoid', 'the largest ellipsoid inside, in floating point');
+  addGeometry(program, 'sample', 'uniform points, in floating point')
+    .option('--count <n>', 'default: until the reader stops', parseCount)
+    .option('--seed <s>', 'the same seed gives the same points; default: 0', parseCount)
+    .addOption(pointsOption());
   addGeometry(program, 'polar', 'the y with x . y <= 1 for every x of the polyhedron');
   addGeometry(program, 'transform', 'the image or preimage under an affine map')
     .requiredOption('--map <path>', 'one row "t m1 ... md" for each new coordinate t + m1 x1 + ... + md xd')

@@ -11,6 +11,10 @@ export {
 export type { Ball } from './geometry/measures/chebyshev.js';
 export type { PolyhedronInfo } from './geometry/faces/info.js';
 export type { Volume } from './geometry/measures/volume.js';
+export type { Measure } from './geometry/measures/relative.js';
+export type { Ellipsoid } from './geometry/sampling/ellipsoid.js';
+export type { Mixing } from './geometry/sampling/mixing.js';
+export type { SampleOptions } from './api/geometry.js';
 export type { Multiplier, Solution } from './algebra/program.js';
 export type { Merge } from './check/merge.js';
 export { Rational } from './algebra/numbers/rational.js';

@@ -7,7 +7,7 @@ import { variablesOf } from '../formats/matrix-writer.js';
 import type { Space } from '../formats/reading.js';
 import { nearSpelling } from '../formats/spelling.js';
 import { DimensionError, InputError, quote } from '../runtime/errors.js';
-import { range } from '../runtime/steps.js';
+import { type Warning, range } from '../runtime/steps.js';
 
 /** A string is an integer, a decimal or a fraction such as `'-1/3'`. A number is the decimal that it prints as: 0.1 is 1/10. */
 export type Numeric = number | bigint | string | Rational;
@@ -24,7 +24,7 @@ export type Loose<Description> = {
 export interface ToleranceOptions {
   /** A distance may count as zero below this part of both the polyhedron's size and the coordinates there, such as 1e-6. Without it, or with 0, all is exact. */
   readonly tolerance?: number;
-  /** For a method of `Polyhedron`: is told when an answer may rest on noise. By default that goes to `console.warn`. */
+  /** For a method of `Polyhedron` or a stream of plain values: is told when an answer is in doubt. By default that goes to `console.warn`. */
   readonly onWarning?: (message: string) => void;
 }
 
@@ -34,6 +34,12 @@ export function toleranceIn(options?: ToleranceOptions): number | undefined {
   if (tolerance === undefined || (typeof tolerance === 'number' && tolerance >= 0 && tolerance < 1))
     return tolerance;
   throw new InputError('the tolerance must be a number that is at least 0 and below 1');
+}
+
+/** @internal */
+export function warnerOf(options?: ToleranceOptions): (warning: Warning) => void {
+  // eslint-disable-next-line no-console -- a doubt must not pass in silence
+  return ({ message }) => (options?.onWarning ?? console.warn)(message);
 }
 
 /** @internal */

@@ -17,6 +17,7 @@ import { type PolyhedronInfo, describePolyhedron } from '../geometry/faces/info.
 import { buildMesh } from '../geometry/faces/mesh.js';
 import { type Ball, findChebyshevBall } from '../geometry/measures/chebyshev.js';
 import { extremeGenerator } from '../geometry/measures/extremes.js';
+import { type Measure, computeRelativeVolume, computeSurface } from '../geometry/measures/relative.js';
 import { type Volume, computeCentroid, computeVolume } from '../geometry/measures/volume.js';
 import type { Methods } from '../geometry/methods.js';
 import {
@@ -29,6 +30,7 @@ import {
 import { polarOf } from '../geometry/operations/polar.js';
 import { imageOf, preimageOf, project } from '../geometry/operations/transform.js';
 import { Relations } from '../geometry/relations/relations.js';
+import { type Ellipsoid, findEllipsoid } from '../geometry/sampling/ellipsoid.js';
 import type { Arithmetic } from '../jobs/arithmetic.js';
 import { arithmeticWithin, requireExact } from '../jobs/choose-arithmetic.js';
 import { CddError, InputError } from '../runtime/errors.js';
@@ -47,7 +49,9 @@ import {
   toRationals,
   toSystem,
   toleranceIn,
+  warnerOf,
 } from './descriptions.js';
+import { type SampleOptions, gather, samplesOf } from './geometry.js';
 import { type GroupOptions, type Orbit, orbitsOf, statedGroup } from './orbits.js';
 import {
   type CoordinateRange,
@@ -242,9 +246,31 @@ export class Polyhedron {
     return finish(computeCentroid(this.#system, this.#methods(options)));
   }
 
-  /** The largest ball inside. */
-  computeChebyshevBall(options?: ToleranceOptions): Ball {
-    return finish(findChebyshevBall(this.#system, this.#methods(options)));
+  /** The volume within its own affine hull. That of a point is 1. */
+  computeRelativeVolume(options?: ToleranceOptions): Measure {
+    return finish(computeRelativeVolume(this.#system, this.#methods(options)));
+  }
+
+  /** The measure of the boundary; of a flat set, within its own affine hull. */
+  computeSurface(options?: ToleranceOptions): Measure {
+    return finish(computeSurface(this.#system, this.#methods(options)));
+  }
+
+  /** The largest ball inside, or if `relative` within the affine hull. Its centre is in the relative interior. */
+  computeChebyshevBall(options?: ToleranceOptions & { readonly relative?: boolean }): Ball {
+    return finish(findChebyshevBall(this.#system, this.#methods(options), options?.relative));
+  }
+
+  /** The largest ellipsoid inside, in floating point. An empty or unbounded set has none, and throws. */
+  computeEllipsoid(options?: ToleranceOptions): Ellipsoid {
+    return finish(findEllipsoid(this.#system, this.#methods(options)));
+  }
+
+  /** Uniform points, in floating point. An empty or unbounded set has none, and throws. */
+  computeSample(count: number, options: SampleOptions = {}): number[][] {
+    if (count === Infinity)
+      throw new InputError('the count must be finite; samplePoints gives a stream without end');
+    return gather(samplesOf(this.#system, this.#methods(options), count, options));
   }
 
   /** The least and the greatest value of each coordinate. It never converts. The empty set has none, and throws. */
@@ -364,8 +390,7 @@ export class Polyhedron {
   #methods(options?: ToleranceOptions, other: Polyhedron = this): Arithmetic {
     return arithmeticWithin(toleranceIn(options) ?? Math.max(this.#tolerance ?? 0, other.#tolerance ?? 0), {
       workers: hostWorkers(),
-      // eslint-disable-next-line no-console -- a doubt must not pass in silence
-      warn: ({ message }) => (options?.onWarning ?? console.warn)(message),
+      warn: warnerOf(options),
     });
   }
 

@@ -1,4 +1,4 @@
-// The few questions on which all geometry rests. `real/` answers them, exactly or within a tolerance.
+// The few questions on which all geometry rests. `jobs/` answers them, exactly or within a tolerance.
 import type { RowTable } from '../algebra/numbers/row-table.js';
 import type { Objective, Solution } from '../algebra/program.js';
 import type { SetFamily } from '../algebra/sets/set-family.js';
@@ -6,8 +6,10 @@ import type { SparseSystem } from '../algebra/sparse-system.js';
 import { type Representation, type System, withApex } from '../algebra/system.js';
 import type { Conversion } from '../conversion/assembly.js';
 import type { ConversionSettings } from '../conversion/convert.js';
+import type { ProofWishes } from '../lp/redundancy/judge.js';
+import type { VerdictsStep } from '../lp/redundancy/listing.js';
 import type { Review } from '../lp/redundancy/model-judge.js';
-import type { Work } from '../runtime/steps.js';
+import type { Pause, Work } from '../runtime/steps.js';
 import type { Workers } from '../runtime/workers.js';
 
 export type WholeConversion = Conversion & { readonly system: System };
@@ -22,6 +24,11 @@ export interface Methods {
   /** The minimal system in the given representation, in normal form. */
   canonical(system: System, representation: Representation): Work<System>;
   removeRedundancy(system: System): Work<System>;
+  list(system: System, wishes?: ProofWishes): Iterable<Pause | VerdictsStep>;
+  /** -1 for the empty set. */
+  dimensionOf(system: System): Work<number>;
+  /** The rows that are equations or lines although the system does not say so, ascending. An empty set has none. */
+  hiddenLinearities(system: System): Work<number[]>;
   isEmpty(system: System): Work<boolean>;
   /** For each homogenized row of the input, the rows of its other representation on it; or a fault. */
   incidence(input: System, partner: System): Work<SetFamily | string>;

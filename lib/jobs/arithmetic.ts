@@ -9,8 +9,6 @@ import type { Merge } from '../check/merge.js';
 import type { FindRays } from '../conversion/method.js';
 import type { Methods } from '../geometry/methods.js';
 import type { TopesStep } from '../geometry/topes.js';
-import type { ProofWishes } from '../lp/redundancy/judge.js';
-import type { VerdictsStep } from '../lp/redundancy/listing.js';
 import type { Start } from '../lp/sparse/session.js';
 import { type Pause, type Warning, type Work } from '../runtime/steps.js';
 import type { CheckedFrame } from '../tolerance/frame/checked-frame.js';
@@ -54,15 +52,10 @@ export interface Arithmetic extends Methods {
   setUpConversion(system: System): Work<ConversionSetup>;
   /** Sees each batch of a conversion's result. */
   observe?(rows: RowTable): void;
-  list(system: System, wishes?: ProofWishes): Iterable<Pause | VerdictsStep>;
   listTopes(system: System): Iterable<Pause | TopesStep>;
   externalBase(system: System): Work<ExternalBase>;
   /** The answer to a linear program, given the exact one. */
   review(system: System, objective: Objective, exact: Solution): Work<Solution>;
-  /** -1 for the empty set. */
-  dimensionOf(system: System): Work<number>;
-  /** The rows that are equations or lines although the system does not say so, ascending. An empty set has none. */
-  hiddenLinearities(system: System): Work<number[]>;
   /** As `incidence`, for a partner that was printed in decimals and may be off by this tolerance. */
   incidenceOfRounded(input: System, partner: System, tolerance: number): Work<SetFamily | string>;
 }

@@ -7,6 +7,7 @@ import type { Objective, Solution } from '../../lib/algebra/program.js';
 import type { System } from '../../lib/algebra/system.js';
 import type { Problem } from '../../lib/formats/problem.js';
 import { splitWords } from '../../lib/formats/words.js';
+import { inRelativeInterior } from '../../lib/geometry/affine-hull.js';
 import { interiorProgram } from '../../lib/lp/interior.js';
 import { chooseSolver } from '../../lib/lp/solve.js';
 import type { Pivot } from '../../lib/lp/tableau/dual-simplex.js';
@@ -87,9 +88,8 @@ export function linearProgramJob(
       ? { system: problem.system, objective: stated, restate: identity }
       : interiorProgram(problem.system);
     const run = new PivotRun(problem, settings);
-    const solution = restate(
-      yield* arithmetic.review(system, objective, yield* run.solve(system, objective)),
-    );
+    const found = restate(yield* arithmetic.review(system, objective, yield* run.solve(system, objective)));
+    const solution = stated ? found : yield* inRelativeInterior(found, problem.system, arithmetic);
     if (stated && mayBeRounded(problem, settings)) yield* nearMissWarnings(problem, solution);
     yield* problem.remarks?.(solution, stated !== undefined && hasOwnObjective(problem)) ?? [];
     const decimals = decimalStyleOf(problem, settings);

@@ -82,6 +82,12 @@ function oneOf<Name extends string>(names: readonly Name[], name: Name, what: st
   throw new InputError(`${quote(String(name))} is not a ${what}; choose from ${names.join(', ')}`);
 }
 
+/** @internal */
+export function threadsIn({ threads }: RunOptions): number | undefined {
+  if (threads === undefined || (Number.isInteger(threads) && threads >= 1)) return threads;
+  throw new InputError('threads must be a whole number from 1');
+}
+
 /** Runs a job as the command would. `choose` runs on subscription, so that a bad argument fails the stream. */
 function run(
   job: Job,
@@ -90,9 +96,8 @@ function run(
   choose: () => JobSettings & { changes?: Partial<Options> } = () => ({}),
 ): Observable<ResultEvent> {
   return defer(() => {
-    const { threads, proofs } = options;
-    if (threads !== undefined && !(Number.isInteger(threads) && threads >= 1))
-      throw new InputError('threads must be a whole number from 1');
+    const threads = threadsIn(options);
+    const { proofs } = options;
     const system = Polyhedron.systemOf(polyhedron);
     const { changes, ...chosen } = choose();
     const origin = { file: 'polyhedron', names: Polyhedron.namesOf(polyhedron), ...origins.get(polyhedron) };

@@ -3,6 +3,7 @@ import { workerData } from 'node:worker_threads';
 
 import { SEARCH_TASKS } from '../../lib/conversion/reverse-search/search-kernel.js';
 import { FACET_TASKS } from '../../lib/conversion/symmetry/facet-tasks.js';
+import { WALK_TASKS } from '../../lib/geometry/sampling/billiard.js';
 import { PRINT_TASKS } from '../../lib/jobs/print-tasks.js';
 import { helpKernel } from '../../lib/runtime/shared-chunks.js';
 import type { TaskKind } from '../../lib/runtime/workers.js';
@@ -15,6 +16,7 @@ const KINDS: TaskKind<unknown, unknown, unknown>[] = [
   RECORDED_CHECK_TASKS,
   FACET_TASKS,
   PRINT_TASKS,
+  WALK_TASKS,
 ];
 
 /** A thread that works in a kernel makes too little garbage to collect often, so it gives away the large buffers of a task and its result. */

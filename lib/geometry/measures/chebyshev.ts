@@ -1,11 +1,12 @@
-import { type Vector, dot, isZero, unitVector } from '../../algebra/linear/vectors.js';
-import { roughBitLength } from '../../algebra/numbers/integers.js';
+import { ORTHONORMAL_BITS, orthonormalWeights } from '../../algebra/linear/orthonormal.js';
+import { type Vector, dot } from '../../algebra/linear/vectors.js';
 import { Rational } from '../../algebra/numbers/rational.js';
-import type { Solution } from '../../algebra/program.js';
-import { type System, splitRows, systemOf } from '../../algebra/system.js';
-import { solveProgram } from '../../lp/solve.js';
-import { type Work, quietly } from '../../runtime/steps.js';
-import { type Methods, inRepresentation } from '../methods.js';
+import { rootAbove } from '../../algebra/numbers/roots.js';
+import type { System } from '../../algebra/system.js';
+import { PAUSE, type Work } from '../../runtime/steps.js';
+import { roughBitLength } from '../../algebra/numbers/integers.js';
+import { type AffineHull, findAffineHull, findDeepestPoint } from '../affine-hull.js';
+import type { Methods } from '../methods.js';
 
 /** The largest ball inside. Norms are irrational, so the radius is rounded down, by less than 2^-80 of itself. */
 export type Ball =
@@ -14,41 +15,41 @@ export type Ball =
   | { readonly kind: 'empty' };
 
 const BITS = 80n;
+/** A length within a flat hull is rounded up to this many bits, give or take three. */
+const BITS_IN_HULL = 86;
 
-/** The least integer whose square is at least the value, by Newton's method. */
-function rootAbove(value: bigint): bigint {
-  if (value === 0n) return 0n;
-  let root = 1n << BigInt((roughBitLength(value) >> 1) + 3);
-  for (let next = (root + value / root) >> 1n; next < root; next = (root + value / root) >> 1n) root = next;
-  return root * root === value ? root : root + 1n;
+/** The row with minus the length of its normal as a last entry, which is rounded up. */
+function withLength(row: Vector): Vector {
+  const normal = row.slice(1);
+  return [...row.map((entry) => entry << BITS), -rootAbove(dot(normal, normal) << (2n * BITS))];
 }
 
-/** @internal */
-export function* findChebyshevBall(given: System, methods: Methods): Work<Ball> {
-  // Within a tolerance, only the normal form knows which rows are equations.
-  const system = yield* methods.tolerance
-    ? methods.canonical(given, 'H')
-    : inRepresentation(given, 'H', methods);
-  const { width } = system.rows;
-  const { ordinary, linear } = splitRows(system);
-  const isFlat = linear.some((row) => !isZero(row));
-  const withRadius = (row: Vector): Vector => [
-    ...row.map((entry) => entry << BITS),
-    -rootAbove(dot(row.slice(1), row.slice(1)) << (2n * BITS)),
-  ];
-  const inequalities = [...ordinary.map(withRadius), unitVector(width + 1, width)];
-  const equations = linear.map((row) => [...row, 0n]);
-  const coefficients = unitVector(width + 1, width).map((entry) => new Rational(entry));
-  // A flat set holds no ball; its centre is still taken well inside the inequalities.
-  const solve = (limits: Vector[]): Work<Solution> =>
-    quietly(
-      solveProgram(systemOf('H', width + 1, [...inequalities, ...limits], equations), {
-        sense: 'maximize',
-        coefficients,
-      }),
-    );
-  let best = yield* solve([]);
-  if (best.status === 'unbounded' && isFlat) best = yield* solve([unitVector(width + 1, 0).with(width, -1n)]);
-  if (best.status !== 'optimal') return { kind: best.status === 'unbounded' ? 'infinite' : 'empty' };
-  return { kind: 'finite', centre: best.point.slice(0, -1), radius: isFlat ? new Rational(0n) : best.value };
+/** As `withLength` for each inequality, with the part of its normal that lies along the hull. */
+function* withLengthsInHull(hull: AffineHull): Work<Vector[]> {
+  const directions = hull.directions();
+  const { weights, bits } = yield* orthonormalWeights(directions.map(({ direction }) => direction));
+  const rows: Vector[] = [];
+  for (const row of hull.inequalities) {
+    const slopes = directions.map(({ step }, j) => step * row[j + 1]);
+    const parts = weights.map((own) => dot(own, slopes));
+    const square = dot(parts, parts);
+    const length = rootAbove(square + (square >> (ORTHONORMAL_BITS - 1n)) + 1n);
+    const dropped = BigInt(Math.max(0, Math.min(Number(bits), roughBitLength(length) - BITS_IN_HULL)));
+    rows.push([...row.map((entry) => entry << (bits - dropped)), -length >> dropped]);
+    yield PAUSE;
+  }
+  return rows;
+}
+
+/**
+ * @internal
+ * @param isRelative whether the ball lies within the affine hull. If not, a flat set has radius 0 about the same centre.
+ */
+export function* findChebyshevBall(system: System, methods: Methods, isRelative = false): Work<Ball> {
+  const hull = yield* findAffineHull(system, methods);
+  if (!hull) return { kind: 'empty' };
+  const rows = hull.isFlat ? yield* withLengthsInHull(hull) : hull.inequalities.map(withLength);
+  const { point, margin } = yield* findDeepestPoint(hull.dimension, rows);
+  const radius = hull.isFlat && (!isRelative || hull.dimension === 0) ? new Rational(0n) : margin;
+  return radius ? { kind: 'finite', centre: hull.expand(point), radius } : { kind: 'infinite' };
 }

@@ -1,0 +1,49 @@
+// The geometry that gives many rows, as streams of plain values.
+import { type Observable, defer, filter } from 'rxjs';
+
+import type { System } from '../../lib/algebra/system.js';
+import { warnerOf } from '../../lib/api/descriptions.js';
+import { type SampleOptions, type Values, isValue, samplesOf } from '../../lib/api/geometry.js';
+import { Polyhedron } from '../../lib/api/polyhedron.js';
+import type { Methods } from '../../lib/geometry/methods.js';
+import { arithmeticWithin } from '../../lib/jobs/choose-arithmetic.js';
+import type { Pause } from '../../lib/runtime/steps.js';
+import { paced } from '../flow/paced.js';
+import { withWorkers } from '../workers/with-workers.js';
+import { type RunOptions, threadsIn } from './jobs.js';
+
+function withMethods<Value>(
+  polyhedron: Polyhedron,
+  options: RunOptions,
+  run: (system: System, methods: Methods) => Observable<Pause | Value>,
+): Observable<Value> {
+  return defer(() => {
+    const system = Polyhedron.systemOf(polyhedron);
+    const tolerance = Polyhedron.toleranceOf(polyhedron, options);
+    return withWorkers(threadsIn(options), (workers) =>
+      run(system, arithmeticWithin(tolerance, { workers, warn: warnerOf(options) })),
+    );
+  }).pipe(filter(isValue));
+}
+
+function streamOf<Value>(
+  polyhedron: Polyhedron,
+  options: RunOptions,
+  valuesOf: (system: System, methods: Methods) => Values<Value>,
+): Observable<Value> {
+  return withMethods(polyhedron, options, (system, methods) => paced(() => valuesOf(system, methods)));
+}
+
+/**
+ * Uniform points of a polytope, in floating point. Without a `count` it goes on until it is unsubscribed.
+ *
+ * @example samplePoints(triangle, { seed: 7 }).pipe(take(1000))
+ */
+export function samplePoints(
+  polyhedron: Polyhedron,
+  options: SampleOptions & RunOptions & { readonly count?: number } = {},
+): Observable<number[]> {
+  return streamOf(polyhedron, options, (system, methods) =>
+    samplesOf(system, methods, options.count ?? Infinity, options),
+  );
+}
