@@ -87,9 +87,11 @@ export function runs<Flags>(
 ): Command {
   return command.action(async () => {
     const files = command.processedArgs.flat() as string[];
-    const flags = flagsOf<Flags & Partial<Record<'map' | 'group' | 'external', string>>>(command);
+    const flags = flagsOf<Flags & Partial<Record<'map' | 'within' | 'group' | 'external', string>>>(command);
     const tool = await load();
-    const inputs = [...files, flags.map, flags.group, flags.external].filter((path) => path !== undefined);
+    const inputs = [...files, flags.map, flags.within, flags.group, flags.external].filter(
+      (path) => path !== undefined,
+    );
     await (await import('./run-tool.js')).runTool((signal) => tool(files, flags, signal), inputs, flags);
   });
 }
