@@ -35,6 +35,12 @@ function recordsOption(): Option {
   return formatOption(['cdd', 'ndjson'], ['csv']);
 }
 
+function toOption(): Option {
+  return new Option('--to <kind>', 'the representation')
+    .choices(['inequalities', 'generators'])
+    .default('inequalities');
+}
+
 function pointsOption(): Option {
   return formatOption(['cdd', 'ndjson'], ['porta', 'npy', 'csv']);
 }
@@ -59,11 +65,7 @@ export function addGeometrySubcommands(program: Command): void {
     'those to keep, by name or by number from 1, as in 1,4,corn',
     parseCoordinates,
   );
-  addGeometry(program, 'canonical', 'the minimal system in one normal form').addOption(
-    new Option('--to <kind>', 'the representation')
-      .choices(['inequalities', 'generators'])
-      .default('inequalities'),
-  );
+  addGeometry(program, 'canonical', 'the minimal system in one normal form').addOption(toOption());
   const addMeasure = (name: GeometryCommand, description: string): Command =>
     addGeometry(program, name, description)
       .option(...annotate)
@@ -103,9 +105,27 @@ export function addGeometrySubcommands(program: Command): void {
   addGeometry(program, 'info', 'dimension, boundedness, counts and f-vector')
     .option(...annotate)
     .option('--no-f-vector', 'leave out the f-vector, which visits every face');
+  addGeometry(program, 'faces', 'each face, as the input rows that it has or lies on')
+    .option('--dimension <k>', 'only the faces of this dimension', parseCount)
+    .addOption(recordsOption());
+  addGeometry(program, 'triangulate', 'simplices on the vertices that make up a polytope').addOption(
+    recordsOption(),
+  );
+  addGeometry(program, 'delaunay', "the simplices of the points' Delaunay triangulation").addOption(
+    recordsOption(),
+  );
+  const within = ['--within <polyhedron>', "clip Voronoi's cells to the polyhedron in this file"] as const;
+  addGeometry(program, 'voronoi', "each point's Voronoi cell and its neighbours")
+    .option(...within)
+    .addOption(toOption())
+    .addOption(recordsOption())
+    .addOption(decimalOption());
   addGeometry(program, 'draw', 'a picture of a polyhedron in 2 or 3 dimensions')
     .addOption(
       new Option('--format <form>', 'default: svg, or off for a file named *.off').choices(['svg', 'off']),
     )
+    .option('--delaunay', "the points' Delaunay triangulation, in the plane")
+    .option('--voronoi', "the points' Voronoi diagram, in the plane")
+    .option(...within)
     .option('--title <text>', "the caption; default: the file's name");
 }

@@ -14,11 +14,11 @@ export type { Volume } from './geometry/measures/volume.js';
 export type { Measure } from './geometry/measures/relative.js';
 export type { Ellipsoid } from './geometry/sampling/ellipsoid.js';
 export type { Mixing } from './geometry/sampling/mixing.js';
-export type { SampleOptions } from './api/geometry.js';
+export type { Face, FaceOptions, SampleOptions } from './api/geometry.js';
 export type { Multiplier, Solution } from './algebra/program.js';
 export type { Merge } from './check/merge.js';
 export { Rational } from './algebra/numbers/rational.js';
-export { Polyhedron } from './api/polyhedron.js';
+export { Polyhedron, type VoronoiCell, type VoronoiOptions } from './api/polyhedron.js';
 export type { CoordinateRange, Iteration, ResultRow } from './api/results.js';
 
 export type { GroupOptions, Orbit } from './api/orbits.js';

@@ -1,5 +1,9 @@
 // The geometry that gives many rows, one plain value at a time. `Polyhedron` gathers them, and the streams pass them on.
-import type { System } from '../algebra/system.js';
+import type { SetFamily } from '../algebra/sets/set-family.js';
+import { type System, systemOf } from '../algebra/system.js';
+import type { listDelaunay } from '../geometry/cells/delaunay.js';
+import { listVoronoi } from '../geometry/cells/voronoi.js';
+import { listFaces } from '../geometry/faces/face-list.js';
 import type { Methods } from '../geometry/methods.js';
 import type { Mixing } from '../geometry/sampling/mixing.js';
 import { sample } from '../geometry/sampling/sample.js';
@@ -12,6 +16,19 @@ export interface SampleOptions extends ToleranceOptions {
   readonly seed?: number;
   /** Is told how well the chains have mixed: now and then, and after the last point, unless the points are fewer than 64. */
   readonly onMixing?: (mixing: Mixing) => void;
+}
+
+/** The settings of a list of faces. */
+export interface FaceOptions extends ToleranceOptions {
+  /** By default, all from the facets down to the vertices. */
+  readonly dimension?: number;
+}
+
+/** A face of a polyhedron. */
+export interface Face {
+  readonly dimension: number;
+  /** The stored rows that it has or lies on, counted from 0 as `toCdd` orders them. */
+  readonly rows: readonly number[];
 }
 
 /** @internal */
@@ -40,6 +57,46 @@ export function* samplesOf(
     if (step.type === 'points') for (const point of step.points) yield [...point];
     else if (step.type === 'warning') warnerOf(options)(step);
     else if (step.type === 'mixing' && step.mixing) options.onMixing?.(step.mixing);
+    else yield PAUSE;
+  }
+}
+
+function* setsOf(family: SetFamily): Generator<number[], void, void> {
+  for (let set = 0; set < family.count; set++) yield [...family.at(set)];
+}
+
+/** @internal */
+export function* facesOf(system: System, methods: Methods, options: FaceOptions): Values<Face> {
+  for (const step of listFaces(system, methods, options.dimension)) {
+    if (step.type === 'pause') yield PAUSE;
+    else for (const rows of setsOf(step.faces)) yield { dimension: step.dimension, rows };
+  }
+}
+
+/** @internal */
+export function* simplicesOf(
+  steps: ReturnType<typeof listDelaunay>,
+  options?: ToleranceOptions,
+): Values<number[]> {
+  for (const step of steps) {
+    if (step.type === 'simplices') yield* setsOf(step.simplices);
+    else if (step.type === 'warning') warnerOf(options)(step);
+    else yield PAUSE;
+  }
+}
+
+/** @internal */
+export function* voronoiCellsOf<Cell>(
+  system: System,
+  methods: Methods,
+  options: ToleranceOptions & { readonly within?: System },
+  toCell: (rows: System) => Cell,
+): Values<{ site: number; neighbours: readonly number[]; cell: Cell }> {
+  for (const step of listVoronoi(system, methods, options.within)) {
+    if (step.type === 'cell') {
+      const { site, neighbours, inequalities, equations } = step;
+      yield { site, neighbours, cell: toCell(systemOf('H', system.rows.width, inequalities, equations)) };
+    } else if (step.type === 'warning') warnerOf(options)(step);
     else yield PAUSE;
   }
 }

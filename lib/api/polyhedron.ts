@@ -10,9 +10,12 @@ import type { Names } from '../formats/cdd/header-reader.js';
 import { systemText, tolerantText } from '../formats/cdd/matrix-text.js';
 import { variablesOf } from '../formats/matrix-writer.js';
 import { offText } from '../formats/meshes/off-writer.js';
-import { svgText } from '../formats/pictures/svg.js';
+import { diagramText, svgText } from '../formats/pictures/svg.js';
 import { parseProblem, toleranceOf } from '../formats/problem.js';
 import type { Space } from '../formats/reading.js';
+import { listDelaunay } from '../geometry/cells/delaunay.js';
+import { buildDiagram } from '../geometry/cells/diagram.js';
+import { triangulate } from '../geometry/cells/pulling.js';
 import { type PolyhedronInfo, describePolyhedron } from '../geometry/faces/info.js';
 import { buildMesh } from '../geometry/faces/mesh.js';
 import { type Ball, findChebyshevBall } from '../geometry/measures/chebyshev.js';
@@ -51,7 +54,17 @@ import {
   toleranceIn,
   warnerOf,
 } from './descriptions.js';
-import { type SampleOptions, gather, samplesOf } from './geometry.js';
+import {
+  type Face,
+  type FaceOptions,
+  type SampleOptions,
+  type Values,
+  facesOf,
+  gather,
+  samplesOf,
+  simplicesOf,
+  voronoiCellsOf,
+} from './geometry.js';
 import { type GroupOptions, type Orbit, orbitsOf, statedGroup } from './orbits.js';
 import {
   type CoordinateRange,
@@ -61,6 +74,21 @@ import {
   iterationsOf,
   rangesOf,
 } from './results.js';
+
+/** The settings of a Voronoi diagram. */
+export interface VoronoiOptions extends ToleranceOptions {
+  /** Clips the cells. */
+  readonly within?: Polyhedron;
+}
+
+/** The points that are no farther from one site than from any other. Sites are numbered as in `computeDelaunay`. */
+export interface VoronoiCell {
+  readonly site: number;
+  /** The sites whose cells share a facet with this one, ascending. */
+  readonly neighbours: readonly number[];
+  /** It has an inequality for each neighbour, in their order, and then those of `within` that it needs. */
+  readonly cell: Polyhedron;
+}
 
 function asLists<Description extends object>(
   given: Description | readonly Entries[],
@@ -134,6 +162,14 @@ export class Polyhedron {
   /** @internal */
   static toleranceOf(polyhedron: Polyhedron, options?: ToleranceOptions): number | undefined {
     return toleranceIn(options) ?? polyhedron.#tolerance;
+  }
+
+  /** @internal */
+  static cellsOf(sites: Polyhedron, methods: Methods, options: VoronoiOptions): Values<VoronoiCell> {
+    const within = options.within && Polyhedron.systemOf(options.within);
+    const toCell = (rows: System): Polyhedron =>
+      new Polyhedron(rows, methods.tolerance, { variables: sites.variables });
+    return voronoiCellsOf(sites.#system, methods, { ...options, within }, toCell);
   }
 
   /** How it is stored: as inequalities (`H`) or as generators (`V`). */
@@ -283,6 +319,29 @@ export class Polyhedron {
     return finish(describePolyhedron(this.#system, this.#methods(options)));
   }
 
+  /** The proper faces from the facets down, or those of one dimension. The empty set has none, and throws. */
+  computeFaces(options: FaceOptions = {}): Face[] {
+    return gather(facesOf(this.#system, this.#methods(options), options));
+  }
+
+  /**
+   * Simplices on the vertices that make up a polytope. Each lists its corners, as places among the stored points, or for
+   * inequalities in `computeVertices`. An empty or unbounded set throws.
+   */
+  computeTriangulation(options?: ToleranceOptions): number[][] {
+    return gather(simplicesOf(triangulate(this.#system, this.#methods(options)), options));
+  }
+
+  /** As `computeTriangulation`, with inner points too, and with no point inside the sphere of any simplex. */
+  computeDelaunay(options?: ToleranceOptions): number[][] {
+    return gather(simplicesOf(listDelaunay(this.#system, this.#methods(options)), options));
+  }
+
+  /** The Voronoi cell of each stored point, or for inequalities of each vertex. */
+  computeVoronoi(options: VoronoiOptions = {}): VoronoiCell[] {
+    return gather(Polyhedron.cellsOf(this, this.#methods(options), options));
+  }
+
   /** The minimal system in normal form, so that equal sets give equal text. */
   computeCanonical(representation: 'H' | 'V' = 'H', options?: ToleranceOptions): Polyhedron {
     if (representation !== 'H' && representation !== 'V')
@@ -334,12 +393,23 @@ export class Polyhedron {
     return finish(findPointOutside(this.#system, Polyhedron.systemOf(other), this.#methods(options, other)));
   }
 
-  /** A picture, for two or three dimensions. */
+  /** A picture, for two or three dimensions. With `delaunay` or `voronoi` it shows those diagrams, in the plane. */
   computeDrawing(
-    options: { readonly format?: 'svg' | 'off'; readonly title?: string } & ToleranceOptions = {},
+    options: {
+      readonly format?: 'svg' | 'off';
+      readonly title?: string;
+      readonly delaunay?: boolean;
+      readonly voronoi?: boolean;
+    } & VoronoiOptions = {},
   ): string {
-    const { format = 'svg', title } = options;
+    const { format = 'svg', title, delaunay, voronoi } = options;
     if (format !== 'svg' && format !== 'off') throw new InputError("the format must be 'svg' or 'off'");
+    if (delaunay || voronoi) {
+      if (format === 'off') throw new InputError('a diagram can be drawn only as svg');
+      const within = options.within && Polyhedron.systemOf(options.within);
+      const steps = buildDiagram(this.#system, { delaunay, voronoi, within }, this.#methods(options));
+      return diagramText(finish(steps), title);
+    }
     const mesh = finish(buildMesh(this.#system, this.#methods(options)));
     return format === 'svg' ? svgText(mesh, title) : offText(mesh);
   }

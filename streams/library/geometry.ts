@@ -3,8 +3,19 @@ import { type Observable, defer, filter } from 'rxjs';
 
 import type { System } from '../../lib/algebra/system.js';
 import { warnerOf } from '../../lib/api/descriptions.js';
-import { type SampleOptions, type Values, isValue, samplesOf } from '../../lib/api/geometry.js';
-import { Polyhedron } from '../../lib/api/polyhedron.js';
+import {
+  type Face,
+  type FaceOptions,
+  type SampleOptions,
+  type Values,
+  facesOf,
+  isValue,
+  samplesOf,
+  simplicesOf,
+} from '../../lib/api/geometry.js';
+import { Polyhedron, type VoronoiCell, type VoronoiOptions } from '../../lib/api/polyhedron.js';
+import { listDelaunay as delaunaySteps } from '../../lib/geometry/cells/delaunay.js';
+import { triangulate } from '../../lib/geometry/cells/pulling.js';
 import type { Methods } from '../../lib/geometry/methods.js';
 import { arithmeticWithin } from '../../lib/jobs/choose-arithmetic.js';
 import type { Pause } from '../../lib/runtime/steps.js';
@@ -46,4 +57,37 @@ export function samplePoints(
   return streamOf(polyhedron, options, (system, methods) =>
     samplesOf(system, methods, options.count ?? Infinity, options),
   );
+}
+
+/**
+ * The faces of `computeFaces`, one at a time.
+ *
+ * @example listFaces(cube, { dimension: 1 }).pipe(count())
+ */
+export function listFaces(polyhedron: Polyhedron, options: FaceOptions & RunOptions = {}): Observable<Face> {
+  return streamOf(polyhedron, options, (system, methods) => facesOf(system, methods, options));
+}
+
+/** The simplices of `computeTriangulation`, one at a time. */
+export function listTriangulation(polyhedron: Polyhedron, options: RunOptions = {}): Observable<number[]> {
+  return streamOf(polyhedron, options, (system, methods) =>
+    simplicesOf(triangulate(system, methods), options),
+  );
+}
+
+/** The simplices of `computeDelaunay`, one at a time. */
+export function listDelaunay(sites: Polyhedron, options: RunOptions = {}): Observable<number[]> {
+  return streamOf(sites, options, (system, methods) => simplicesOf(delaunaySteps(system, methods), options));
+}
+
+/**
+ * The cells of `computeVoronoi`, one at a time.
+ *
+ * @example listVoronoi(sites, { within: square }).pipe(map(({ cell }) => cell.computeCentroid()))
+ */
+export function listVoronoi(
+  sites: Polyhedron,
+  options: VoronoiOptions & RunOptions = {},
+): Observable<VoronoiCell> {
+  return streamOf(sites, options, (_, methods) => Polyhedron.cellsOf(sites, methods, options));
 }

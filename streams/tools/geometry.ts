@@ -5,7 +5,7 @@ import type { System } from '../../lib/algebra/system.js';
 import { chooseCoordinates } from '../../lib/api/descriptions.js';
 import { BANNER, systemText, tolerantText, variablesLine } from '../../lib/formats/cdd/matrix-text.js';
 import { offText } from '../../lib/formats/meshes/off-writer.js';
-import { svgText } from '../../lib/formats/pictures/svg.js';
+import { diagramText, svgText } from '../../lib/formats/pictures/svg.js';
 import {
   type Problem,
   hasDecimals,
@@ -15,6 +15,7 @@ import {
 } from '../../lib/formats/problem.js';
 import type { Space } from '../../lib/formats/reading.js';
 import { roundedSystem } from '../../lib/formats/rounded-system.js';
+import { buildDiagram } from '../../lib/geometry/cells/diagram.js';
 import { buildMesh } from '../../lib/geometry/faces/mesh.js';
 import {
   findPointOutside,
@@ -34,6 +35,7 @@ import { loadInput, loadProblem } from '../read/rows.js';
 import { NodeWorkers } from '../workers/node-workers.js';
 import { isExchangeFormat } from '../write/formats.js';
 import { mergeLine } from '../write/listing-layout.js';
+import { CELLS } from './cells.js';
 import {
   type Command,
   type GeometrySettings,
@@ -124,6 +126,7 @@ const COMMANDS = {
     return '';
   },
   ...MEASURES,
+  ...CELLS,
   *info(given) {
     const { systems, settings, methods } = given;
     const comments = yield* describe(systems[0], settings, methods);
@@ -132,10 +135,16 @@ const COMMANDS = {
       : comments.map((line) => `${line}\n`).join('');
   },
   sample: printSample,
-  *draw({ systems, files: [file], settings: { format, output, title }, methods }) {
-    const mesh = yield* buildMesh(systems[0], methods);
+  *draw({ systems: [system, within], files: [file], settings, methods }) {
+    const { format, output, delaunay, voronoi, title = file === '-' ? '' : basename(file) } = settings;
     const isOff = format ? format === 'off' : /\.off$/i.test(output ?? '');
-    return isOff ? offText(mesh) : svgText(mesh, title ?? (file === '-' ? '' : basename(file)));
+    if (within && !voronoi) throw new InputError('--within clips the cells of --voronoi, so give that too');
+    if (!delaunay && !voronoi) {
+      const mesh = yield* buildMesh(system, methods);
+      return isOff ? offText(mesh) : svgText(mesh, title);
+    }
+    if (isOff) throw new InputError('a diagram can be drawn only as svg');
+    return diagramText(yield* buildDiagram(system, { delaunay, voronoi, within }, methods), title);
   },
 } satisfies Record<string, Command>;
 
@@ -149,7 +158,8 @@ export async function* runGeometry(
 ): AsyncGenerator<ToolEvent, void, void> {
   const problems: Problem[] = [];
   const warnings: Warning[] = [];
-  for (const file of files) {
+  const polyhedra = [...files, ...(settings.within === undefined ? [] : [settings.within])];
+  for (const file of polyhedra) {
     const problem = await loadInput(file, settings, signal, {
       keepsHeadings:
         isExchangeFormat(settings.format) ||
@@ -190,7 +200,7 @@ export async function* runGeometry(
   } catch (error) {
     throw error instanceof InputError && !error.location
       ? new InputError(error.reason, {
-          file: [...files, ...(settings.map ? [settings.map] : [])].map(sourceName).join(' and '),
+          file: [...polyhedra, ...(settings.map ? [settings.map] : [])].map(sourceName).join(' and '),
         })
       : error;
   } finally {

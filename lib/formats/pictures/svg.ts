@@ -1,4 +1,5 @@
 import type { Rational } from '../../algebra/numbers/rational.js';
+import type { Diagram } from '../../geometry/cells/diagram.js';
 import { type Cell, type Mesh, boundingBox } from '../../geometry/faces/mesh.js';
 
 type Triple = [number, number, number];
@@ -8,6 +9,7 @@ const HEIGHT = 480;
 const MARGIN = 64;
 const INK = '#1d3557';
 const CLIP_INK = '#c1502e';
+const CELL_TONES = ['#e3edf7', '#cfe0f0', '#bbd3e9', '#d9e7f3', '#c5d9ec'];
 const MOST_LABELS = 12;
 const LONGEST_LABEL = 22;
 /** A view from which no face of a box or of a standard simplex is seen edge on. */
@@ -33,7 +35,7 @@ function toView([x, y, z]: number[]): Triple {
 }
 
 /** The points on the page, with their depth. They are scaled while still exact, so their size does not matter. */
-function layOut({ points }: Mesh): Triple[] {
+function layOut(points: Mesh['points']): Triple[] {
   const { least, extent } = boundingBox(points);
   const viewed = points.map((point) =>
     toView(point.map((entry, j) => entry.subtract(least[j]).divide(extent).toNumber())),
@@ -71,7 +73,7 @@ function label(point: readonly Rational[], [x, y]: Triple): string {
 }
 
 function shapes(mesh: Mesh): string[] {
-  const page = layOut(mesh);
+  const page = layOut(mesh.points);
   const path = ({ vertices }: Cell): string =>
     vertices.map((vertex) => `${page[vertex][0].toFixed(2)},${page[vertex][1].toFixed(2)}`).join(' ');
   const shaded = mesh.polygons.map((polygon) => ({
@@ -145,20 +147,52 @@ function fitTitle(title: string): { text: string; size: number }[] {
   return title ? lines.map((text) => ({ text, size: sizeFor(lines) })) : [];
 }
 
-/** A picture of the mesh. Hidden edges are faint, and the cut through an unbounded part is dashed. */
-export function svgText(mesh: Mesh, title = ''): string {
-  const caption = (text: string, y: number, colour = INK, size = 14): string =>
-    `<text x="${WIDTH / 2}" y="${y}" font-size="${size}" fill="${colour}">${escapeText(text)}</text>`;
+function caption(text: string, y: number, colour = INK, size = 14): string {
+  return `<text x="${WIDTH / 2}" y="${y}" font-size="${size}" fill="${colour}">${escapeText(text)}</text>`;
+}
+
+function pageText(title: string, content: readonly string[]): string {
   const lines = [
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${WIDTH} ${HEIGHT}" width="${WIDTH}" height="${HEIGHT}" font-family="sans-serif" text-anchor="middle" fill="${INK}">`,
     title && `<title>${escapeText(title)}</title>`,
     `<rect width="${WIDTH}" height="${HEIGHT}" fill="white"/>`,
     ...fitTitle(title).map(({ text, size }, line) => caption(text, 20 + 1.15 * size * line, INK, size)),
+    ...content,
+    '</svg>',
+  ];
+  return `${lines.filter((line) => line !== '').join('\n')}\n`;
+}
+
+/** A picture of the mesh. Hidden edges are faint, and the cut through an unbounded part is dashed. */
+export function svgText(mesh: Mesh, title = ''): string {
+  return pageText(title, [
     ...(mesh.dimension < 0 ? [caption('the empty set', HEIGHT / 2)] : shapes(mesh)),
     mesh.corners.some(({ isClipped }) => isClipped)
       ? caption('unbounded: clipped at the orange marks', HEIGHT - 14, CLIP_INK)
       : '',
-    '</svg>',
-  ];
-  return `${lines.filter((line) => line !== '').join('\n')}\n`;
+  ]);
+}
+
+/** Voronoi's cells in shades of blue, with Delaunay's edges and the sites over them. */
+export function diagramText({ sites, edges, cells }: Diagram, title = ''): string {
+  const outlines = cells.flatMap(({ points, polygons, edges: sides }) =>
+    (polygons.length > 0 ? polygons : sides).map(({ vertices }) => vertices.map((vertex) => points[vertex])),
+  );
+  const page = layOut([...sites, ...outlines.flat()]).map(([x, y]) => [x.toFixed(2), y.toFixed(2)]);
+  const corners = page.slice(sites.length).values();
+  const weight = Math.min(1.5, 15 / Math.sqrt(sites.length));
+  const cell = (outline: readonly unknown[], place: number): string =>
+    `<polygon class="cell" points="${outline.map(() => corners.next().value?.join()).join(' ')}" fill="${CELL_TONES[place % CELL_TONES.length]}"/>`;
+  const dot = ([x, y]: string[], site: number): string =>
+    `<circle cx="${x}" cy="${y}" r="${(2 * weight).toFixed(2)}"/>${sites.length > MOST_LABELS ? '' : `<text x="${x}" y="${y}" dy="-7" font-size="11">${site + 1}</text>`}`;
+  return pageText(title, [
+    `<g stroke="${INK}" stroke-width="${weight.toFixed(2)}" stroke-linejoin="round">`,
+    ...outlines.map(cell),
+    `</g><g stroke="${cells.length > 0 ? CLIP_INK : INK}" stroke-width="${(0.7 * weight).toFixed(2)}">`,
+    ...edges.map(
+      (ends) => `<polyline class="edge" points="${ends.map((site) => page[site].join()).join(' ')}"/>`,
+    ),
+    '</g>',
+    ...page.slice(0, sites.length).map(dot),
+  ]);
 }

@@ -34,7 +34,7 @@ interface Shadow {
 }
 
 function shadowOfPoints(points: readonly Vector[], dimension: number, isNoisy: boolean): Shadow {
-  const { edges, columns } = spanningSimplex(points, dimension, isNoisy);
+  const { edges, columns } = spanningSimplex(points.length, (place) => points[place], dimension, isNoisy);
   const products = edges.map((first) => toTwinRow(edges.map((second) => dot(first, second))));
   const shadow = determinantSize(edges.map((edge) => toTwinRow(columns.map((j) => edge[j]))));
   return { columns: [0, ...columns], square: [determinantSize(products), shadow ** 2n] };
