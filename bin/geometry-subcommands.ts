@@ -89,6 +89,17 @@ export function addGeometrySubcommands(program: Command): void {
     .option('--count <n>', 'default: until the reader stops', parseCount)
     .option('--seed <s>', 'the same seed gives the same points; default: 0', parseCount)
     .addOption(pointsOption());
+  addGeometry(program, 'lattice-points', 'the integer points')
+    .option('--count', 'print only their number')
+    .addOption(pointsOption());
+  addGeometry(
+    program,
+    'nearest',
+    'for each point of the second file, its squared distance and the nearest point of the first',
+    2,
+  )
+    .option('--decimal', 'print the distance itself, and all in decimals')
+    .addOption(recordsOption());
   addGeometry(program, 'polar', 'the y with x . y <= 1 for every x of the polyhedron');
   addGeometry(program, 'transform', 'the image or preimage under an affine map')
     .requiredOption('--map <path>', 'one row "t m1 ... md" for each new coordinate t + m1 x1 + ... + md xd')

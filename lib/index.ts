@@ -12,6 +12,7 @@ export type { Ball } from './geometry/measures/chebyshev.js';
 export type { PolyhedronInfo } from './geometry/faces/info.js';
 export type { Volume } from './geometry/measures/volume.js';
 export type { Measure } from './geometry/measures/relative.js';
+export type { NearestPoint } from './geometry/nearest/projector.js';
 export type { Ellipsoid } from './geometry/sampling/ellipsoid.js';
 export type { Mixing } from './geometry/sampling/mixing.js';
 export type { Face, FaceOptions, SampleOptions } from './api/geometry.js';

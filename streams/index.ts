@@ -6,7 +6,15 @@ export type { Iteration, ResultRow } from '../lib/api/results.js';
 export { awaitMap, pullFrom } from './flow/awaiting.js';
 export { iterate } from './flow/iterate.js';
 export type { InputEvent, ResultEvent } from './library/events.js';
-export { listDelaunay, listFaces, listTriangulation, listVoronoi, samplePoints } from './library/geometry.js';
+export {
+  listDelaunay,
+  listFaces,
+  listLatticePoints,
+  listTriangulation,
+  listVoronoi,
+  nearestPoints,
+  samplePoints,
+} from './library/geometry.js';
 export type {
   CheckOptions,
   ConvertOptions,

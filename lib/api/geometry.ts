@@ -1,14 +1,18 @@
 // The geometry that gives many rows, one plain value at a time. `Polyhedron` gathers them, and the streams pass them on.
+import { Rational } from '../algebra/numbers/rational.js';
+import { RowTable } from '../algebra/numbers/row-table.js';
 import type { SetFamily } from '../algebra/sets/set-family.js';
 import { type System, systemOf } from '../algebra/system.js';
 import type { listDelaunay } from '../geometry/cells/delaunay.js';
 import { listVoronoi } from '../geometry/cells/voronoi.js';
 import { listFaces } from '../geometry/faces/face-list.js';
+import { listLatticePoints } from '../geometry/integers/lattice-points.js';
 import type { Methods } from '../geometry/methods.js';
+import type { NearestPoint, Projector } from '../geometry/nearest/projector.js';
 import type { Mixing } from '../geometry/sampling/mixing.js';
 import { sample } from '../geometry/sampling/sample.js';
 import { PAUSE, type Pause } from '../runtime/steps.js';
-import { type ToleranceOptions, warnerOf } from './descriptions.js';
+import { type Entries, type ToleranceOptions, toRationals, warnerOf } from './descriptions.js';
 
 /** The settings of a sample. */
 export interface SampleOptions extends ToleranceOptions {
@@ -99,4 +103,24 @@ export function* voronoiCellsOf<Cell>(
     } else if (step.type === 'warning') warnerOf(options)(step);
     else yield PAUSE;
   }
+}
+
+/** @internal */
+export function* latticePointsOf(system: System, methods: Methods): Values<bigint[]> {
+  for (const step of listLatticePoints(system, methods)) {
+    if (step.type !== 'points') yield PAUSE;
+    else for (let index = 0; index < step.rows.count; index++) yield step.rows.integers(index).slice(1);
+  }
+}
+
+/** @internal */
+export function nearestPointOf(
+  projector: Projector,
+  point: Entries,
+  dimension: number,
+  name: string,
+): NearestPoint {
+  const points = new RowTable(dimension + 1);
+  points.appendRationals([new Rational(1n), ...toRationals(point, dimension, name)]);
+  return projector.nearestTo(points, 0);
 }

@@ -18,11 +18,13 @@ import { buildDiagram } from '../geometry/cells/diagram.js';
 import { triangulate } from '../geometry/cells/pulling.js';
 import { type PolyhedronInfo, describePolyhedron } from '../geometry/faces/info.js';
 import { buildMesh } from '../geometry/faces/mesh.js';
+import { countLatticePoints } from '../geometry/integers/lattice-points.js';
 import { type Ball, findChebyshevBall } from '../geometry/measures/chebyshev.js';
 import { extremeGenerator } from '../geometry/measures/extremes.js';
 import { type Measure, computeRelativeVolume, computeSurface } from '../geometry/measures/relative.js';
 import { type Volume, computeCentroid, computeVolume } from '../geometry/measures/volume.js';
 import type { Methods } from '../geometry/methods.js';
+import { type NearestPoint, Projector, prepareTarget } from '../geometry/nearest/projector.js';
 import {
   findPointOutside,
   intersect,
@@ -61,6 +63,8 @@ import {
   type Values,
   facesOf,
   gather,
+  latticePointsOf,
+  nearestPointOf,
   samplesOf,
   simplicesOf,
   voronoiCellsOf,
@@ -307,6 +311,22 @@ export class Polyhedron {
     if (count === Infinity)
       throw new InputError('the count must be finite; samplePoints gives a stream without end');
     return gather(samplesOf(this.#system, this.#methods(options), count, options));
+  }
+
+  /** Its point that is nearest to the given one. It never converts. The empty set has none, and throws. */
+  computeNearestPoint(point: Entries, options?: ToleranceOptions): NearestPoint {
+    const projector = new Projector(finish(prepareTarget(this.#system, this.#methods(options))));
+    return nearestPointOf(projector, point, this.ambientDimension, 'the point');
+  }
+
+  /** Its integer points. An unbounded set throws. */
+  computeLatticePoints(options?: ToleranceOptions): bigint[][] {
+    return gather(latticePointsOf(this.#system, this.#methods(options)));
+  }
+
+  /** The number of those, without visiting each. */
+  computeLatticePointCount(options?: ToleranceOptions): bigint {
+    return finish(countLatticePoints(this.#system, this.#methods(options)));
   }
 
   /** The least and the greatest value of each coordinate. It never converts. The empty set has none, and throws. */

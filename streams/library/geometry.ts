@@ -1,8 +1,8 @@
 // The geometry that gives many rows, as streams of plain values.
-import { type Observable, defer, filter } from 'rxjs';
+import { type Observable, type OperatorFunction, defer, filter, map } from 'rxjs';
 
 import type { System } from '../../lib/algebra/system.js';
-import { warnerOf } from '../../lib/api/descriptions.js';
+import { type Entries, type ToleranceOptions, isEntries, warnerOf } from '../../lib/api/descriptions.js';
 import {
   type Face,
   type FaceOptions,
@@ -10,6 +10,8 @@ import {
   type Values,
   facesOf,
   isValue,
+  latticePointsOf,
+  nearestPointOf,
   samplesOf,
   simplicesOf,
 } from '../../lib/api/geometry.js';
@@ -17,8 +19,10 @@ import { Polyhedron, type VoronoiCell, type VoronoiOptions } from '../../lib/api
 import { listDelaunay as delaunaySteps } from '../../lib/geometry/cells/delaunay.js';
 import { triangulate } from '../../lib/geometry/cells/pulling.js';
 import type { Methods } from '../../lib/geometry/methods.js';
+import { type NearestPoint, Projector, prepareTarget } from '../../lib/geometry/nearest/projector.js';
 import { arithmeticWithin } from '../../lib/jobs/choose-arithmetic.js';
 import type { Pause } from '../../lib/runtime/steps.js';
+import { transform } from '../flow/iterate.js';
 import { paced } from '../flow/paced.js';
 import { withWorkers } from '../workers/with-workers.js';
 import { type RunOptions, threadsIn } from './jobs.js';
@@ -90,4 +94,37 @@ export function listVoronoi(
   options: VoronoiOptions & RunOptions = {},
 ): Observable<VoronoiCell> {
   return streamOf(sites, options, (_, methods) => Polyhedron.cellsOf(sites, methods, options));
+}
+
+/**
+ * The points of `computeLatticePoints`, one at a time and in flat memory.
+ *
+ * @example listLatticePoints(triangle).pipe(filter(([x, y]) => x > y))
+ */
+export function listLatticePoints(polyhedron: Polyhedron, options: RunOptions = {}): Observable<bigint[]> {
+  return streamOf(polyhedron, options, latticePointsOf);
+}
+
+/**
+ * Turns each point into the nearest point of the polyhedron.
+ *
+ * @example pullFrom(points).pipe(nearestPoints(square))
+ */
+export function nearestPoints(
+  polyhedron: Polyhedron,
+  options: ToleranceOptions = {},
+): OperatorFunction<Entries, NearestPoint> {
+  return (source) =>
+    withMethods<NearestPoint>(polyhedron, options, (system, methods) =>
+      source.pipe(
+        // Each is copied at once, so that its owner may use the array again.
+        map((point) => (isEntries(point) ? Array.from(point) : point)),
+        transform(async function* (points) {
+          const projector = new Projector(yield* prepareTarget(system, methods));
+          let count = 0;
+          for await (const point of points)
+            yield nearestPointOf(projector, point, polyhedron.ambientDimension, `point ${++count}`);
+        }),
+      ),
+    );
 }

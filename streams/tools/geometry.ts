@@ -45,8 +45,10 @@ import {
   isDecimal,
 } from './given.js';
 import { describe } from './info.js';
+import { printLatticePoints } from './lattice-points.js';
 import { inExchangeFormat } from './matrix-result.js';
 import { MEASURES } from './measures.js';
+import { printNearest } from './nearest.js';
 import { printSample } from './sample.js';
 import type { ToolEvent } from './tool.js';
 
@@ -135,6 +137,8 @@ const COMMANDS = {
       : comments.map((line) => `${line}\n`).join('');
   },
   sample: printSample,
+  nearest: printNearest,
+  'lattice-points': printLatticePoints,
   *draw({ systems: [system, within], files: [file], settings, methods }) {
     const { format, output, delaunay, voronoi, title = file === '-' ? '' : basename(file) } = settings;
     const isOff = format ? format === 'off' : /\.off$/i.test(output ?? '');
@@ -158,7 +162,11 @@ export async function* runGeometry(
 ): AsyncGenerator<ToolEvent, void, void> {
   const problems: Problem[] = [];
   const warnings: Warning[] = [];
-  const polyhedra = [...files, ...(settings.within === undefined ? [] : [settings.within])];
+  // The second file of `nearest` has points, which stream.
+  const polyhedra = [
+    ...(name === 'nearest' ? [files[0]] : files),
+    ...(settings.within === undefined ? [] : [settings.within]),
+  ];
   for (const file of polyhedra) {
     const problem = await loadInput(file, settings, signal, {
       keepsHeadings:

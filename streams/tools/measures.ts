@@ -16,7 +16,7 @@ function rowsOf(figure: Figures[string]): readonly (readonly string[])[] {
 }
 
 /** With `annotate` the figures are comments on the polyhedron. A lone figure is printed without its name. */
-function reported(given: Given, named: Figures, reason?: string): string | MatrixResult {
+export function reported(given: Given, named: Figures, reason?: string): string | MatrixResult {
   const { annotate, format } = given.settings;
   const rows = Object.entries(named).flatMap(([name, figure]) =>
     rowsOf(figure).map((row) => ({ name, row })),

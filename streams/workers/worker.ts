@@ -4,6 +4,7 @@ import { workerData } from 'node:worker_threads';
 import { SEARCH_TASKS } from '../../lib/conversion/reverse-search/search-kernel.js';
 import { FACET_TASKS } from '../../lib/conversion/symmetry/facet-tasks.js';
 import { WALK_TASKS } from '../../lib/geometry/sampling/billiard.js';
+import { NEAREST_TASKS } from '../../lib/jobs/nearest-tasks.js';
 import { PRINT_TASKS } from '../../lib/jobs/print-tasks.js';
 import { helpKernel } from '../../lib/runtime/shared-chunks.js';
 import type { TaskKind } from '../../lib/runtime/workers.js';
@@ -17,6 +18,7 @@ const KINDS: TaskKind<unknown, unknown, unknown>[] = [
   FACET_TASKS,
   PRINT_TASKS,
   WALK_TASKS,
+  NEAREST_TASKS,
 ];
 
 /** A thread that works in a kernel makes too little garbage to collect often, so it gives away the large buffers of a task and its result. */

@@ -3,10 +3,14 @@ import { range } from '../../runtime/steps.js';
 import { abs } from '../numbers/integers.js';
 import { type Vector, combine, dot, isZero, negate, unitVector } from './vectors.js';
 
+/** For a positive divisor. */
+export function floorDivide(value: bigint, divisor: bigint): bigint {
+  return value / divisor - (value % divisor < 0n ? 1n : 0n);
+}
+
 /** The multiple of a positive divisor that is nearest to the value, over that divisor. */
-function nearestQuotient(value: bigint, divisor: bigint): bigint {
-  const shifted = 2n * value + divisor - 1n;
-  return shifted / (2n * divisor) - (shifted % (2n * divisor) < 0n ? 1n : 0n);
+export function nearestQuotient(value: bigint, divisor: bigint): bigint {
+  return floorDivide(2n * value + divisor - 1n, 2n * divisor);
 }
 
 /** Row j starts in column j, with a positive entry. Undefined if the lattice has all integer vectors. */
@@ -52,23 +56,35 @@ export function inOwnLattice(vectors: readonly Vector[]): readonly Vector[] {
   return sizeOf(moved) <= sizeOf(vectors) ? moved : vectors;
 }
 
-/** A basis of the integer vectors on which all the equations are zero, by Euclid's algorithm on columns. */
-export function integerKernel(width: number, equations: readonly Vector[]): Vector[] {
-  let basis: Vector[] = range(width).map((j) => unitVector(width, j));
-  for (const equation of equations) {
-    let pairs = basis.map((vector) => ({ vector, value: dot(equation, vector) }));
-    for (let live; (live = pairs.filter(({ value }) => value !== 0n)).length > 1;) {
-      const least = live.reduce((best, pair) => (abs(pair.value) < abs(best.value) ? pair : best));
-      pairs = pairs.map((pair) =>
-        pair === least || pair.value === 0n
-          ? pair
-          : {
-              vector: combine(1n, pair.vector, -(pair.value / least.value), least.vector),
-              value: pair.value % least.value,
-            },
-      );
-    }
-    basis = pairs.filter(({ value }) => value === 0n).map(({ vector }) => vector);
+/** A basis of the same lattice in which the equation is not zero on at most one vector, by Euclid's algorithm on columns. */
+function sortedOut(basis: readonly Vector[], equation: Vector): { vector: Vector; value: bigint }[] {
+  let pairs = basis.map((vector) => ({ vector, value: dot(equation, vector) }));
+  for (let live; (live = pairs.filter(({ value }) => value !== 0n)).length > 1;) {
+    const least = live.reduce((best, pair) => (abs(pair.value) < abs(best.value) ? pair : best));
+    pairs = pairs.map((pair) =>
+      pair === least || pair.value === 0n
+        ? pair
+        : {
+            vector: combine(1n, pair.vector, -(pair.value / least.value), least.vector),
+            value: pair.value % least.value,
+          },
+    );
   }
-  return basis;
+  return pairs;
+}
+
+/** A basis of the integer vectors on which all the equations are zero. */
+export function integerKernel(width: number, equations: readonly Vector[]): Vector[] {
+  return equations.reduce<Vector[]>(
+    (basis, equation) =>
+      sortedOut(basis, equation).flatMap(({ vector, value }) => (value === 0n ? [vector] : [])),
+    range(width).map((j) => unitVector(width, j)),
+  );
+}
+
+/** A basis of that kernel in which the first vector starts with 1 and the others with 0. Undefined if there is none. */
+export function integerSolutions(width: number, equations: readonly Vector[]): Vector[] | undefined {
+  const basis = sortedOut(integerKernel(width, equations), unitVector(width, 0)).map(({ vector }) => vector);
+  const origin = basis.find(([lead]) => abs(lead) === 1n);
+  return origin && [origin[0] > 0n ? origin : negate(origin), ...basis.filter(([lead]) => lead === 0n)];
 }

@@ -1,0 +1,76 @@
+// The columns of `projector.ts` in doubles, on a scale at which the distance is about 1.
+import { lengthOf, product } from '../../algebra/linear/doubles.js';
+import type { RowTable } from '../../algebra/numbers/row-table.js';
+import { range } from '../../runtime/steps.js';
+import { type Columns, ConeFit } from './cone-fit.js';
+
+export class Proposer implements Columns {
+  /** A point starts with 1. Any other row has a normal, or a direction, of length 1. */
+  private readonly rows: Float64Array[];
+  private readonly fit: ConeFit;
+  private readonly test: Float64Array;
+  private point: Float64Array = new Float64Array();
+  private scale = 1;
+
+  constructor(
+    table: RowTable,
+    private readonly areGenerators: boolean,
+  ) {
+    this.rows = range(table.count).map((id) => {
+      const row = table.approximate(id);
+      const divisor = (areGenerators && row[0]) || lengthOf(row, 1) || 1;
+      return row.map((entry) => entry / divisor);
+    });
+    this.fit = new ConeFit(table.width);
+    this.test = new Float64Array(table.width);
+  }
+
+  /** The rows that probably fix the point nearest to this one, which starts with 1. */
+  supportFor(point: Float64Array): number[] {
+    this.point = point;
+    this.scale = 1;
+    if (this.areGenerators) {
+      this.load(
+        this.rows.findIndex((row) => row[0] > 0),
+        this.test,
+      );
+      this.scale = lengthOf(this.test, 1) || 1;
+    } else {
+      const worst = this.lowestOn(point);
+      if (worst < 0) return [];
+      this.scale = -product(this.rows[worst], point);
+    }
+    return this.fit.supportIn(this);
+  }
+
+  best(residual: Float64Array): number {
+    const { test, point, scale } = this;
+    test[0] = this.areGenerators ? -residual[0] * scale : residual[0] / scale;
+    for (let j = 1; j < test.length; j++) {
+      test[j] = this.areGenerators ? -residual[j] : test[0] * point[j] - residual[j];
+      if (this.areGenerators) test[0] += residual[j] * point[j];
+    }
+    return this.lowestOn(test);
+  }
+
+  load(id: number, target: Float64Array): void {
+    const { point, scale } = this;
+    const row = this.rows[id];
+    target.set(row);
+    if (!this.areGenerators) target[0] = -product(row, point) / scale;
+    else for (let j = 1; j < row.length; j++) target[j] = (row[j] - row[0] * point[j]) / scale;
+  }
+
+  /** -1 if no row is negative. */
+  private lowestOn(vector: Float64Array): number {
+    const { rows } = this;
+    let lowest = -1;
+    for (let id = 0, least = 0; id < rows.length; id++) {
+      const value = product(rows[id], vector);
+      if (!(value < least)) continue;
+      least = value;
+      lowest = id;
+    }
+    return lowest;
+  }
+}
