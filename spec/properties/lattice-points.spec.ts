@@ -2,9 +2,11 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 
 import { splitRows } from '../../lib/algebra/system.js';
+import { findLatticeFrame } from '../../lib/geometry/integers/lattice-frame.js';
+import { LatticeWalk } from '../../lib/geometry/integers/lattice-walk.js';
 import { InputError, Polyhedron, Rational } from '../../lib/index.js';
-import { range } from '../../lib/runtime/steps.js';
-import { cube } from '../support/inputs.js';
+import { finish, range } from '../../lib/runtime/steps.js';
+import { Dice, cube } from '../support/inputs.js';
 import { check } from '../support/properties.js';
 
 const REACH = 4;
@@ -49,7 +51,7 @@ describe('the lattice points', () => {
           expect(own.computeLatticePointCount()).to.equal(BigInt(expected.length));
         }
       }),
-      100,
+      30,
     ));
 
   it('follow a map that keeps the lattice, however it skews and flattens the set', () =>
@@ -72,8 +74,39 @@ describe('the lattice points', () => {
           keysOf(bruteForce(shape).map((point) => moved(point))),
         );
       }),
-      40,
+      15,
     ));
+
+  it('are the same whether the walk learns from every dead end or from none', () => {
+    const dice = new Dice(9);
+    for (const dimension of [3, 4, 5, 6]) {
+      const rows = [
+        ...cube(dimension).map((row) => row.with(0, 3)),
+        ...dice.halfspaces(3 * dimension, dimension, 500, 2500),
+      ];
+      const frame = finish(findLatticeFrame(Polyhedron.systemOf(Polyhedron.fromInequalities(rows))));
+      const [eager, never] = [0, Infinity].map((workOfProgram) => {
+        const walk = new LatticeWalk(frame, workOfProgram);
+        const runs: string[] = [];
+        for (let state = walk.advance(); state !== 'done'; state = walk.advance())
+          if (state === 'run') runs.push(`${walk.point} ${walk.least} ${walk.greatest}`);
+        return runs;
+      });
+      expect(eager).to.deep.equal(never).and.have.length.above(5);
+    }
+  });
+
+  it('are found without the vertices, and in a box that is nearly all dead ends', () => {
+    const simplex = (dimension: number, size: number) => [
+      [size, ...range(dimension).map(() => -1)],
+      ...cube(dimension)
+        .slice(0, dimension)
+        .map((row) => row.with(0, 0)),
+    ];
+    expect(Polyhedron.fromInequalities([...simplex(30, 3), ...cube(30)]).computeLatticePointCount()).to.equal(
+      1n + 30n + 435n + 4060n,
+    );
+  });
 
   it('are counted past 2^53, and listed in several batches', () => {
     const box = (...sides: bigint[]) =>

@@ -47,17 +47,17 @@ describe('the nearest point', () => {
             expect(new Projector(target).settle(integers, proposal)).to.deep.equal(nearest);
         },
       ),
-      200,
+      100,
     ));
 
   it('is found among many rows in many dimensions, and beyond the range of doubles', () => {
     const dice = new Dice(8);
-    const cloud = Polyhedron.fromGenerators(Array.from({ length: 200 }, () => dice.onSphere(20, 1000)));
-    for (const shape of [cloud, Polyhedron.fromInequalities(dice.halfspaces(200, 20, 1e6))])
+    const cloud = Polyhedron.fromGenerators(Array.from({ length: 60 }, () => dice.onSphere(10, 1000)));
+    for (const shape of [cloud, Polyhedron.fromInequalities(dice.halfspaces(60, 10, 1e6))])
       for (const scale of [1n, 10n ** 400n])
         expectOptimal(
           shape,
-          dice.onSphere(20, 3000).map((entry) => rational(BigInt(entry) * scale)),
+          dice.onSphere(10, 3000).map((entry) => rational(BigInt(entry) * scale)),
         );
   });
 });

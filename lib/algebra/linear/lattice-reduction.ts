@@ -4,15 +4,14 @@ import { nearestQuotient } from './lattice.js';
 import { type Vector, combine } from './vectors.js';
 
 /**
- * Reduces the coordinate functions of a lattice's basis, so that the first are short, and returns the basis that has
- * the new coordinates.
- * @param products the positive definite matrix of the functions' products
+ * A basis of the same lattice whose vectors are nearly orthogonal, with the shortest first.
+ * @param products the positive definite matrix of the given vectors' products
  */
-export function* reduceCoordinates(given: readonly Vector[], products: readonly Vector[]): Work<Vector[]> {
+export function* reduceBasis(given: readonly Vector[], products: readonly Vector[]): Work<Vector[]> {
   const basis = [...given];
   /** The leading minors of the products, from the empty one on. */
   const minors = [1n];
-  /** Gram and Schmidt's coefficient of function j in function i, times minor j + 1. */
+  /** Gram and Schmidt's coefficient of vector j in vector i, times minor j + 1. */
   const parts: bigint[][] = [];
   products.forEach((row, i) => {
     parts.push([]);
@@ -26,7 +25,7 @@ export function* reduceCoordinates(given: readonly Vector[], products: readonly 
     for (let j = i - 1; j >= 0; j--) {
       const times = nearestQuotient(parts[i][j], minors[j + 1]);
       if (times === 0n) continue;
-      basis[j] = combine(1n, basis[j], times, basis[i]);
+      basis[i] = combine(1n, basis[i], -times, basis[j]);
       parts[i][j] -= times * minors[j + 1];
       for (let k = 0; k < j; k++) parts[i][k] -= times * parts[j][k];
     }

@@ -1,92 +1,112 @@
-// Coordinates for the integer points of a polytope's affine hull, in which it is thinnest along the first. With them come
-// the bounds that the projections give each coordinate, once those before it are fixed.
+// Coordinates for the integer points of a polytope's affine hull, in which it is thinnest along the first. Linear programs
+// find them, so its vertices are never listed.
 import { Basis } from '../../algebra/linear/basis.js';
-import { factorize } from '../../algebra/linear/factorization.js';
-import { reduceCoordinates } from '../../algebra/linear/lattice-reduction.js';
+import { reduceBasis } from '../../algebra/linear/lattice-reduction.js';
 import { floorDivide, integerSolutions } from '../../algebra/linear/lattice.js';
-import { type Vector, combinationOf, dot, largestOf, primitive } from '../../algebra/linear/vectors.js';
-import { abs, roughBitLength } from '../../algebra/numbers/integers.js';
+import {
+  type Vector,
+  combinationOf,
+  combine,
+  dot,
+  isZero,
+  largestOf,
+  negate,
+  primitive,
+  unitVector,
+} from '../../algebra/linear/vectors.js';
+import { roughBitLength } from '../../algebra/numbers/integers.js';
 import { type System, systemOf } from '../../algebra/system.js';
-import { convertWhole } from '../../conversion/convert.js';
+import { findHiddenLinearities } from '../../conversion/hidden-equations.js';
+import type { Minimizer } from '../../lp/proof.js';
+import { withEngine } from '../../lp/solve.js';
 import { InputError } from '../../runtime/errors.js';
-import { type Work, range } from '../../runtime/steps.js';
-import type { Workers } from '../../runtime/workers.js';
-import { canonicalForm } from '../operations/canonical.js';
+import { type Work, quietly, range } from '../../runtime/steps.js';
 
 export interface LatticeFrame {
   /** An integer point and then the directions. Each starts with its constant, 1 or 0. */
   readonly basis: readonly Vector[];
-  /** For each coordinate, inequalities in it and those before it. */
-  readonly bounds: readonly (readonly Vector[])[];
+  /** In these coordinates, with a lower and an upper bound on each among them. */
+  readonly inequalities: readonly Vector[];
   /** No coordinate is larger than its entry here, in size. */
   readonly reaches: readonly bigint[];
 }
 
-/** Each after its denominator. */
-function coordinatesIn(basis: readonly Vector[], vertices: readonly Vector[]): Vector[] {
-  const spanning = Basis.spanning(basis[0].length, basis);
-  const edges = basis.map((_, id) => spanning.edges[spanning.ids.indexOf(id)]);
-  return vertices.map((vertex) => primitive(edges.map((edge) => dot(edge, vertex))));
-}
-
-/** The covariances of the coordinates, in a fixed point that is fine enough for the thinnest direction. They only guide. */
-function spreadOf(points: readonly Vector[]): Vector[] {
-  const longest = points.reduce(
-    (most, point) => Math.max(most, roughBitLength(largestOf(point) / point[0])),
-    0,
-  );
-  const fixed = points.map(([scale, ...entries]) =>
-    entries.map((entry) => (entry << BigInt(2 * longest + 16)) / scale),
-  );
-  const sums = combinationOf(fixed[0].length, fixed);
-  const deviations = sums.map((sum, j) => fixed.map((point) => point[j] - sum / BigInt(fixed.length)));
-  return deviations.map((first, i) => deviations.map((second, j) => dot(first, second) + BigInt(i === j)));
-}
-
-/** The same for integers, with a primitive normal. */
-function tightened([constant, ...normal]: Vector): Vector {
-  const shortest = primitive(normal);
-  return [floorDivide(constant, normal[normal.length - 1] / shortest[normal.length - 1]), ...shortest];
-}
-
-/** Says why not, if the polytope has no point or its hull no integer one. */
-export function* findLatticeFrame(
-  system: System,
-  workers?: Workers,
-): Work<LatticeFrame | 'empty' | 'between'> {
-  const { rows, linearity } = yield* canonicalForm(system, 'V', workers);
-  const vertices = rows.toIntegerRows();
-  if (vertices.length === 0) return 'empty';
-  if (linearity.size > 0 || vertices.some(([scale]) => scale === 0n))
-    throw new InputError('the polyhedron is unbounded, so its integer points are none or without end');
-  const [origin, ...directions] = integerSolutions(rows.width, (yield* factorize(rows)).lines) ?? [];
-  if (!origin) return 'between';
-  const reduced = yield* reduceCoordinates(
-    directions,
-    spreadOf(coordinatesIn([origin, ...directions], vertices)),
-  );
-  const [[scale, ...corner]] = coordinatesIn([origin, ...reduced], [vertices[0]]);
-  const near = combinationOf(rows.width, [origin, ...reduced], [1n, ...corner.map((entry) => entry / scale)]);
-  const basis = [near, ...reduced];
-  const points = coordinatesIn(basis, vertices);
-  const bounds: Vector[][] = [];
-  for (let width = 2; width <= basis.length; width++) {
-    let facets: Vector[];
-    if (width === basis.length && system.representation === 'H')
-      facets = system.rows.toIntegerRows().map((row) => basis.map((vector) => dot(row, vector)));
-    else {
-      const shadows = new Map(
-        points.map((point) => primitive(point.slice(0, width))).map((own) => [own.join(), own]),
-      );
-      facets = (yield* convertWhole(systemOf('V', width, [...shadows.values()]), {
-        workers,
-      })).system.rows.toIntegerRows();
-    }
-    // A row without the last coordinate holds on the projection before this one.
-    bounds.push(facets.filter((row) => row[width - 1] !== 0n).map(tightened));
+/** The points at which a function is least and greatest, each after its denominator. */
+function* extremesOf(engine: Minimizer, cost: Vector): Work<Vector[]> {
+  const points: Vector[] = [];
+  for (const own of [cost, negate(cost)]) {
+    const proof = yield* quietly(engine.minimize(own));
+    if (proof.status !== 'optimal')
+      throw new InputError('the polyhedron is unbounded, so its integer points are none or without end');
+    points.push(proof.point);
   }
-  const reaches = range(reduced.length).map((j) =>
-    largestOf(points.map((point) => abs(point[j + 1]) / point[0])),
+  return points;
+}
+
+/** Points whose hull is about as wide as the polytope everywhere: each pair is extreme across the chords before it (Betke and Henk). */
+function* outlineOf(engine: Minimizer, width: number): Work<Vector[]> {
+  const chords = Basis.spanning(width, [unitVector(width, 0)]);
+  const points: Vector[] = [];
+  while (chords.rank < width) {
+    const [low, high] = yield* extremesOf(engine, chords.nullSpace()[0]);
+    chords.insert(chords.rank, primitive(combine(low[0], high, -high[0], low)));
+    points.push(low, high);
+  }
+  return points;
+}
+
+/** The products of the directions, where a step is as long as the parts of the rows' slacks that it takes. They only guide. */
+function productsIn(rows: readonly Vector[], outline: readonly Vector[]): Vector[] {
+  const sizes = rows.map((row) =>
+    Math.max(
+      ...outline.map((point) => {
+        const slack = dot(row, point);
+        return slack > 0n ? roughBitLength(slack) - roughBitLength(point[0]) : -Infinity;
+      }),
+    ),
   );
-  return { basis, bounds, reaches };
+  const largest = sizes.reduce((most, size) => Math.max(most, size));
+  const columns = range(rows[0].length - 1).map((j) =>
+    rows.map((row, i) => row[j + 1] << BigInt(largest - sizes[i])),
+  );
+  return columns.map((first) => columns.map((second) => dot(first, second)));
+}
+
+/** Of inequalities that are not empty. Undefined if their hull has no integer point. */
+export function* findLatticeFrame(system: System): Work<LatticeFrame | undefined> {
+  const all = system.rows.toIntegerRows();
+  const equations = [...system.linearity, ...(yield* findHiddenLinearities(system))].map((row) => all[row]);
+  const first = integerSolutions(system.rows.width, equations);
+  if (!first || first.length === 1) return first && { basis: first, inequalities: [], reaches: [] };
+  const width = first.length;
+  const rowsIn = (basis: readonly Vector[]): Vector[] =>
+    all.map((row) => basis.map((vector) => dot(row, vector))).filter((row) => !isZero(row.slice(1)));
+  const rows = rowsIn(first);
+  const outline = yield* withEngine(systemOf('H', width, rows), (engine) => outlineOf(engine, width));
+  // The shortest step is that of the longest runs, so it comes last.
+  const directions = (yield* reduceBasis(first.slice(1), productsIn(rows, outline))).reverse();
+  const box = yield* withEngine(systemOf('H', width, rowsIn([first[0], ...directions])), function* (engine) {
+    const ends: { least: bigint; steps: bigint }[] = [];
+    for (let j = 1; j < width; j++) {
+      const [low, high] = yield* extremesOf(engine, unitVector(width, j));
+      const least = -floorDivide(-low[j], low[0]);
+      ends.push({ least, steps: floorDivide(high[j], high[0]) - least });
+    }
+    return ends;
+  });
+  const corner = combinationOf(
+    system.rows.width,
+    [first[0], ...directions],
+    [1n, ...box.map(({ least }) => least)],
+  );
+  const basis = [corner, ...directions];
+  const walls = box.flatMap(({ steps }, j) => [
+    unitVector(width, j + 1),
+    negate(unitVector(width, j + 1)).with(0, steps),
+  ]);
+  return {
+    basis,
+    inequalities: [...walls, ...rowsIn(basis)],
+    reaches: box.map(({ steps }) => largestOf([steps])),
+  };
 }

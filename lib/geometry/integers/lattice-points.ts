@@ -8,9 +8,12 @@ import { fractionOfDouble } from '../../algebra/numbers/split-number.js';
 import { type System, splitRows, systemOf } from '../../algebra/system.js';
 import { InputError } from '../../runtime/errors.js';
 import { PAUSE, type Pause, type Warning, type Work } from '../../runtime/steps.js';
+import { convertWhole } from '../../conversion/convert.js';
+import { isEmpty } from '../../lp/solve.js';
 import type { Methods } from '../methods.js';
+import { EXACT } from './bounds.js';
 import { type LatticeFrame, findLatticeFrame } from './lattice-frame.js';
-import { EXACT, LatticeWalk } from './lattice-walk.js';
+import { LatticeWalk } from './lattice-walk.js';
 
 export interface PointsStep {
   readonly type: 'points';
@@ -47,9 +50,14 @@ function* frameOf(
   methods: Methods,
 ): Generator<Pause | Warning, LatticeFrame | undefined, void> {
   const system = methods.tolerance ? yield* loosened(given, methods, methods.tolerance) : given;
-  const frame = yield* findLatticeFrame(system, methods.workers);
-  if (frame === 'empty') yield { type: 'warning', isNote: true, message: 'the polyhedron is empty' };
-  return typeof frame === 'string' ? undefined : frame;
+  if (!isEmpty(system)) {
+    const { workers } = methods;
+    return yield* findLatticeFrame(
+      system.representation === 'H' ? system : (yield* convertWhole(system, { workers })).system,
+    );
+  }
+  yield { type: 'warning', isNote: true, message: 'the polyhedron is empty' };
+  return undefined;
 }
 
 function requireWithinReach(reaches: readonly bigint[]): void {
@@ -64,17 +72,16 @@ export function* countLatticePoints(
   methods: Methods,
 ): Generator<Pause | Warning, bigint, void> {
   const frame = yield* frameOf(system, methods);
-  if (!frame || frame.bounds.length === 0) return frame ? 1n : 0n;
+  if (!frame || frame.reaches.length === 0) return frame ? 1n : 0n;
   requireWithinReach(frame.reaches.slice(0, -1));
   const isLong = largestOf(frame.reaches) >= EXACT;
   const walk = new LatticeWalk(frame);
-  const { point, last } = walk;
   let total = 0n;
   let part = 0;
   for (let state = walk.advance(); state !== 'done'; state = walk.advance()) {
     if (state === 'pause') yield PAUSE;
-    else if (isLong) total += last.countExactly(point);
-    else part += Math.max(0, last.greatest(point) - last.least(point) + 1);
+    else if (isLong) total += walk.last.countExactly(walk.point);
+    else part += walk.greatest - walk.least + 1;
     if (part > Number.MAX_SAFE_INTEGER / 4) [total, part] = [total + BigInt(part), 0];
   }
   return total + BigInt(part);
@@ -120,10 +127,9 @@ export function* listLatticePoints(
   const frame = yield* frameOf(system, methods);
   if (!frame) return;
   const width = frame.basis[0].length;
-  if (frame.bounds.length === 0) return yield { type: 'points', rows: RowTable.of(width, frame.basis) };
+  if (frame.reaches.length === 0) return yield { type: 'points', rows: RowTable.of(width, frame.basis) };
   requireWithinReach(frame.reaches);
   const walk = new LatticeWalk(frame);
-  const { point, last } = walk;
   const writeRun = runWriter(frame);
   const capacity = Math.ceil(ENTRIES_PER_STEP / width);
   let rows = new RowTable(width, capacity);
@@ -137,9 +143,9 @@ export function* listLatticePoints(
       yield rows.count > 0 ? take() : PAUSE;
       continue;
     }
-    for (let first = last.least(point), end = last.greatest(point) + 1; first < end;) {
+    for (let first = walk.least, end = walk.greatest + 1; first < end;) {
       const count = Math.min(end - first, capacity - rows.count);
-      writeRun(rows, point, first, count);
+      writeRun(rows, walk.point, first, count);
       first += count;
       if (rows.count === capacity) yield take();
     }

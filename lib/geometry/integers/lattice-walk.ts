@@ -1,140 +1,175 @@
 // Fixes one coordinate after another within its bounds. The last is not fixed: its values are one run of points.
+//
+// The best bounds are the facets of the projections onto the first coordinates, but those can be far too many. So each
+// inequality starts as a bound of its last coordinate, and once dead ends have cost as much as a linear program would,
+// one finds the facets that would have cut them off. Each bound is a nonnegative combination of rows, so none loses a point.
 import { floorDivide } from '../../algebra/linear/lattice.js';
-import { type Vector, dot } from '../../algebra/linear/vectors.js';
-import { abs, quotient } from '../../algebra/numbers/integers.js';
+import {
+  type Vector,
+  combinationOf,
+  dot,
+  negate,
+  primitive,
+  unitVector,
+} from '../../algebra/linear/vectors.js';
+import { abs } from '../../algebra/numbers/integers.js';
+import { Rational, overCommonDenominator } from '../../algebra/numbers/rational.js';
+import { systemOf } from '../../algebra/system.js';
+import { solvePrograms } from '../../lp/solve.js';
+import { finish, range } from '../../runtime/steps.js';
+import { Bounds } from './bounds.js';
 import type { LatticeFrame } from './lattice-frame.js';
 
-/** Below this, doubles hold integers, their sums, and the floors of their quotients. */
-export const EXACT = 2n ** 51n;
-const ROWS_PER_PAUSE = 1 << 16;
+/** Work is counted in rows that are read. */
+const WORK_OF_NODE = 8;
+const WORK_PER_PAUSE = 1 << 17;
+const WORK_OF_PROGRAM = 2e4;
+const WORK_OF_ENTRY = 100;
 
-/** The bounds of one coordinate. A row with the slope a on it and the value s without it says ±z <= floor(s / |a|). */
-class Bounds {
-  /** Column by column, without the slopes. A row that is too long for doubles is divided by its slope, and has an error. */
-  private readonly columns: Float64Array[];
-  private readonly divisors: Float64Array;
-  private readonly errors: Float64Array;
-  /** The values without the last two coordinates. */
-  private readonly sums: Float64Array;
-  /** The lower bounds come first. */
-  private readonly rows: readonly Vector[];
-  private readonly lowerCount: number;
+/** The same for integers, with a primitive normal, and cut off after its last coordinate. */
+function tightened(row: Vector): Vector {
+  const [constant, ...normal] = row.slice(0, Math.max(0, row.findLastIndex(Boolean)) + 1);
+  if (normal.length === 0) return [constant];
+  const shortest = primitive(normal);
+  return [floorDivide(constant, normal[normal.length - 1] / shortest[normal.length - 1]), ...shortest];
+}
 
-  constructor(
-    rows: readonly Vector[],
-    private readonly level: number,
-    reaches: readonly bigint[],
-  ) {
-    const lower = rows.filter((row) => row[level] > 0n);
-    this.rows = [...lower, ...rows.filter((row) => row[level] < 0n)];
-    this.lowerCount = lower.length;
-    this.sums = new Float64Array(rows.length);
-    this.divisors = this.sums.slice();
-    this.errors = this.sums.slice();
-    this.columns = Array.from({ length: level }, () => this.sums.slice());
-    this.rows.forEach((row, i) => {
-      const slope = abs(row[level]);
-      const size = dot(row.slice(0, level).map(abs), [1n, ...reaches]);
-      const isExact = size + slope < EXACT;
-      this.columns.forEach((column, j) => (column[i] = isExact ? Number(row[j]) : quotient(row[j], slope)));
-      this.divisors[i] = isExact ? Number(slope) : 1;
-      // A term has 4 roundings from its quotient and 1 from its product, and each sum 1. The 1 covers underflow.
-      this.errors[i] = isExact ? 0 : (level + 8) * Number.EPSILON * (1 + quotient(size, slope));
-    });
-  }
+/** What the walk knows of one coordinate. */
+class Level {
+  /** Its greatest value, given those before it. */
+  end = 0;
+  /** The work and the runs of the whole walk when it took its present value. */
+  workBefore = 0;
+  runsBefore = -1;
+  /** The work below values without a point, since the last program. */
+  waste = 0;
+  /** How often its bounds have been read, which each further one makes dearer. */
+  visits = 0;
+  /** Doubles with each program that finds nothing, since then the dead ends only lack an integer point. */
+  patience = 1;
 
-  get count(): number {
-    return this.rows.length;
-  }
-
-  /** Call it when a coordinate has changed that is not the one just before this. */
-  prepare(point: Float64Array): void {
-    const { sums, columns } = this;
-    sums.fill(0);
-    for (let j = 0; j < this.level - 1; j++)
-      for (let i = 0, column = columns[j], value = point[j]; i < sums.length; i++)
-        sums[i] += column[i] * value;
-  }
-
-  least(point: Float64Array): number {
-    return 0 - this.tightest(point, 0, this.lowerCount);
-  }
-
-  greatest(point: Float64Array): number {
-    return this.tightest(point, this.lowerCount, this.rows.length);
-  }
-
-  /** The number of values, however large. */
-  countExactly(point: Float64Array): bigint {
-    const limits = this.rows.map((_, i) => this.limitOf(i, point));
-    const [below, above] = [limits.slice(0, this.lowerCount), limits.slice(this.lowerCount)].map((own) =>
-      own.reduce((least, limit) => (limit < least ? limit : least)),
-    );
-    return below + above < 0n ? 0n : below + above + 1n;
-  }
-
-  private tightest(point: Float64Array, from: number, to: number): number {
-    const { sums, divisors, errors } = this;
-    const column = this.columns[this.level - 1];
-    const last = point[this.level - 1];
-    let best = Infinity;
-    for (let i = from; i < to; i++) {
-      const value = (sums[i] + column[i] * last) / divisors[i];
-      if (value - errors[i] >= best && errors[i] < 1) continue;
-      const limit = Math.floor(value - errors[i]);
-      const isSure = errors[i] < 1 && limit === Math.floor(value + errors[i]);
-      best = Math.min(best, isSure ? limit : Number(this.limitOf(i, point)));
-    }
-    return best;
-  }
-
-  private limitOf(i: number, point: Float64Array): bigint {
-    const row = this.rows[i];
-    let value = 0n;
-    for (let j = 0; j < this.level; j++) value += row[j] * BigInt(point[j]);
-    return floorDivide(value, abs(row[this.level]));
-  }
+  constructor(public bounds: Bounds) {}
 }
 
 /** For a frame of one or more dimensions, whose coordinates but the last are below `EXACT`. */
 export class LatticeWalk {
   /** 1 and then the coordinates that are fixed. */
   readonly point: Float64Array;
-  /** Those of the last coordinate. */
+  /** The bounds of the last coordinate, and its values in the present run. */
   readonly last: Bounds;
-  private readonly levels: Bounds[];
-  private readonly ends: Float64Array;
+  least = 0;
+  greatest = 0;
+  /** The constant is a coordinate too, with the one value 1. */
+  private readonly levels: Level[];
   private depth = 0;
   private work = 0;
+  private runs = 0;
+  private pauseAt = WORK_PER_PAUSE;
 
-  constructor({ bounds, reaches }: LatticeFrame) {
-    this.levels = bounds.map((rows, j) => new Bounds(rows, j + 1, reaches));
-    this.last = this.levels[bounds.length - 1];
-    // The constant is a coordinate too, with the one value 1.
-    this.point = new Float64Array(bounds.length);
-    this.ends = this.point.with(0, 1);
+  /** @param workOfProgram 0 learns from every dead end, and Infinity from none */
+  constructor(
+    private readonly frame: LatticeFrame,
+    private readonly workOfProgram = WORK_OF_PROGRAM +
+      WORK_OF_ENTRY * frame.inequalities.length * frame.basis.length,
+  ) {
+    const { basis, inequalities, reaches } = frame;
+    const rows = [...new Map(inequalities.map(tightened).map((row) => [row.join(), row])).values()];
+    this.levels = range(basis.length).map(
+      (j) =>
+        new Level(
+          new Bounds(
+            rows.filter((row) => row.length === j + 1),
+            j,
+            reaches,
+          ),
+        ),
+    );
+    this.levels[0].end = 1;
+    this.last = this.levels[basis.length - 1].bounds;
+    this.point = new Float64Array(basis.length - 1);
   }
 
-  /** Goes on until all but the last coordinate have new values. */
+  /** Goes on to the next run. Where the last coordinate is not below `EXACT`, a run's ends are rounded, and it may be empty. */
   advance(): 'run' | 'pause' | 'done' {
-    const { point, ends, levels } = this;
+    const { point, levels } = this;
     while (this.depth >= 0) {
-      if (this.work > ROWS_PER_PAUSE) {
-        this.work = 0;
+      if (this.work > this.pauseAt) {
+        this.pauseAt = this.work + WORK_PER_PAUSE;
         return 'pause';
       }
       const { depth } = this;
-      if (++point[depth] > ends[depth]) {
+      const level = levels[depth];
+      if (level.runsBefore === this.runs && depth > 0) {
+        level.runsBefore = -1;
+        level.waste += this.work - level.workBefore;
+        if (level.waste > level.patience * this.workOfProgram + level.visits / 4) this.learn(level);
+        continue;
+      }
+      if (++point[depth] > level.end) {
         this.depth--;
         continue;
       }
-      const bounds = levels[depth];
-      this.work += bounds.count;
-      if (bounds === this.last) return 'run';
-      point[depth + 1] = bounds.least(point) - 1;
-      ends[depth + 1] = bounds.greatest(point);
-      if (point[depth + 1] < ends[depth + 1]) levels[++this.depth].prepare(point);
+      level.workBefore = this.work;
+      level.runsBefore = this.runs;
+      const next = levels[depth + 1];
+      const { bounds } = next;
+      const least = bounds.least(point);
+      const greatest = bounds.greatest(point);
+      this.work += WORK_OF_NODE + bounds.rows.length;
+      next.visits++;
+      if (least > greatest) continue;
+      if (bounds === this.last) {
+        this.least = least;
+        this.greatest = greatest;
+        this.runs++;
+        return 'run';
+      }
+      point[++this.depth] = least - 1;
+      next.end = greatest;
+      next.runsBefore = -1;
+      levels[depth + 2].bounds.prepare(point);
     }
     return 'done';
+  }
+
+  /** Finds the true range of the present coordinate, given those before it, and keeps the rows that prove it. */
+  private learn(level: Level): void {
+    const { point, depth, frame } = this;
+    const fixed = Array.from(point.subarray(0, depth), BigInt);
+    const width = frame.basis.length - depth + 1;
+    const rest = systemOf(
+      'H',
+      width,
+      frame.inequalities.map((row) => [dot(fixed, row), ...row.slice(depth)]),
+    );
+    const objectives = [unitVector(width, 1), negate(unitVector(width, 1))].map(
+      (cost) => ({ sense: 'maximize', coefficients: cost.map((entry) => new Rational(entry)) }) as const,
+    );
+    const here = [...fixed, BigInt(point[depth])];
+    level.waste = 0;
+    level.patience *= 2;
+    this.pauseAt = 0;
+    for (const solution of finish(solvePrograms(rest, objectives))) {
+      if (solution.status === 'unbounded') continue;
+      const { integers } = overCommonDenominator(solution.multipliers.map(({ value }) => value));
+      const rows = solution.multipliers.map(({ row }) => frame.inequalities[row]);
+      const row = tightened(combinationOf(frame.basis.length, rows, integers.map(abs)));
+      if (row.length > here.length || dot(row, here) >= 0n) continue;
+      level.patience = 1;
+      return this.cutOff(row);
+    }
+  }
+
+  /** Adds a bound that the present point breaks, and goes on with the next value that its coordinate may have. */
+  private cutOff(row: Vector): void {
+    const { point, levels } = this;
+    const depth = (this.depth = row.length - 1);
+    const level = levels[depth];
+    if (depth === 0) return;
+    level.bounds = new Bounds([...level.bounds.rows, row], depth, this.frame.reaches);
+    level.bounds.prepare(point);
+    level.runsBefore = -1;
+    level.end = level.bounds.greatest(point);
+    point[depth] = Math.max(point[depth], Math.min(level.end, level.bounds.least(point) - 1));
   }
 }
