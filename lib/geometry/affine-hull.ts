@@ -98,14 +98,20 @@ export function* findAffineHull(given: System, methods: Methods): Work<AffineHul
   return new AffineHull(system, new Set([...system.linearity, ...hidden]));
 }
 
+/** Where the margin has no bound it is missing, and the point has the margin 1. */
+export interface DeepestPoint {
+  readonly point: Vector;
+  readonly margin?: Rational;
+}
+
 /**
- * A point at which the least margin of the inequalities is greatest, and that margin. Each row has a last entry, by which
- * its slack falls with each unit of margin. Where the margin has no bound it is missing, and the point has the margin 1.
+ * A point at which the least margin of the inequalities is greatest; undefined if they have none. Each row has a last
+ * entry, by which its slack changes with each unit of margin.
  */
-export function* findDeepestPoint(
+export function* seekDeepestPoint(
   dimension: number,
   rows: readonly Vector[],
-): Work<{ point: Vector; margin?: Rational }> {
+): Work<DeepestPoint | undefined> {
   const margin = unitVector(dimension + 2, dimension + 1);
   const objective = { sense: 'maximize', coefficients: margin.map((entry) => new Rational(entry)) } as const;
   for (const limits of [[], [unitVector(dimension + 2, 0).with(-1, -1n)]]) {
@@ -116,7 +122,14 @@ export function* findDeepestPoint(
     const { integers, denominator } = overCommonDenominator(best.point.slice(0, -1));
     return { point: [denominator, ...integers], margin: limits.length === 0 ? best.value : undefined };
   }
-  throw new Error('a polyhedron has no point in its own hull');
+  return undefined;
+}
+
+/** The same for the inequalities of a hull. */
+export function* findDeepestPoint(dimension: number, rows: readonly Vector[]): Work<DeepestPoint> {
+  const deepest = yield* seekDeepestPoint(dimension, rows);
+  if (!deepest) throw new Error('a polyhedron has no point in its own hull');
+  return deepest;
 }
 
 /** A point of the relative interior, in the hull's coordinates. */

@@ -207,8 +207,17 @@ describe("Voronoi's cells", () => {
       30,
     ));
 
-  it('of a grid have no neighbours across a corner, also with noise', () => {
+  it('of a grid have no neighbours across a corner, also when clipped or noisy', () => {
     expectCells(grid(3, 3));
+    expectCells(
+      grid(5, 2),
+      Polyhedron.fromGenerators([
+        [0, 0],
+        [5, '1/2'],
+        [4, 4],
+        ['1/2', 3],
+      ]),
+    );
     const dice = new Dice(7);
     const noisy = grid(3, 2).map((point) => point.map((entry) => Number(entry) + 1e-12 * dice.normal()));
     const { neighbours } = Polyhedron.fromGenerators(noisy).computeVoronoi({ tolerance: 1e-6, ...QUIET })[4];

@@ -14,11 +14,13 @@ function describeMixing(count: number, mixing?: Mixing): string {
 }
 
 export async function* printSample(given: Given): AsyncGenerator<ToolEvent, void, void> {
-  const { count: wanted, seed, format } = given.settings;
+  const { count: wanted, seed, format, output = '-' } = given.settings;
   const count = typeof wanted === 'number' ? wanted : Infinity;
   const stream = await PointStream.open(given, 'real');
   if (count === Infinity && stream.waitsForEnd)
     throw new InputError(`--format ${format} starts with the number of points, so give --count`);
+  if (count === Infinity && output !== '-')
+    throw new InputError('a file would grow without end, so give --count');
   yield stream.records.progress('points');
   const row = new Float64Array(given.space.width).fill(1);
   for (const step of sample(given.systems[0], given.methods, count, seed)) {

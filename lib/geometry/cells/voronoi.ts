@@ -1,5 +1,6 @@
 // Voronoi's diagram, as the dual of Delaunay's triangulation. The sphere of each simplex at a site is a vertex of its cell,
 // the plane of each ghost is a ray, and each edge is a face.
+import { solveSquare } from '../../algebra/linear/bareiss.js';
 import { type Vector, dot, negate, primitive, unitVector } from '../../algebra/linear/vectors.js';
 import { SetFamily, isSubset } from '../../algebra/sets/set-family.js';
 import { type System, splitRows, systemOf } from '../../algebra/system.js';
@@ -93,6 +94,26 @@ function* clipped(cell: CellStep, within: System, methods: Methods): Work<CellSt
   };
 }
 
+/** Tells whether the centre of a simplex's sphere is strictly within the walls. A cell with only such vertices is not clipped. */
+function innerTest(complex: DelaunayComplex, walls: System): (simplex: number) => boolean {
+  const { size, corners, sites } = complex;
+  const rows = walls.rows.toIntegerRows();
+  if (walls.linearity.size > 0 || sites.dimension < sites.ambient || size === 1) return () => false;
+  const sides = new Int8Array(corners.length / size);
+  const isInner = (simplex: number): boolean => {
+    const [first, ...others] = [...corners.subarray(simplex * size, (simplex + 1) * size)].map((site) =>
+      sites.exact(site),
+    );
+    const centre = solveSquare(
+      others.map((other) => bisector(first, other)).map(([constant, ...normal]) => [...normal, -constant]),
+    );
+    const point = centre && [centre.denominator, ...centre.numerators];
+    return point !== undefined && rows.every((row) => dot(row, point) > 0n);
+  };
+  return (simplex) =>
+    (sides[simplex] ||= complex.placeOf(simplex, INFINITY) < 0 && isInner(simplex) ? 1 : -1) > 0;
+}
+
 /** The cells in the order of their sites. */
 export function* cellsOf(
   complex: DelaunayComplex,
@@ -113,6 +134,7 @@ export function* cellsOf(
     bySimplex.close();
   }
   const stars = bySimplex.transpose();
+  const isInner = innerTest(complex, walls);
   const seenFrom = new Int32Array(sites.count).fill(-1);
   for (const site of range(sites.count).filter((own) => stars.size(own) > 0)) {
     const star = stars.at(site);
@@ -131,9 +153,8 @@ export function* cellsOf(
     const inequalities = neighbours.map((other) => bisector(sites.exact(site), sites.exact(other)));
     const cell = { type: 'cell', site, neighbours, inequalities, equations: [] } as const;
     // Within a tolerance, a facet that only noise has made is dropped too.
-    yield within || (methods.tolerance && neighbours.length > 0)
-      ? yield* clipped(cell, walls, methods)
-      : cell;
+    const isWhole = methods.tolerance ? !within && neighbours.length === 0 : !within || star.every(isInner);
+    yield isWhole ? cell : yield* clipped(cell, walls, methods);
   }
 }
 

@@ -1,12 +1,13 @@
 import { ORTHONORMAL_BITS, orthonormalWeights } from '../../algebra/linear/orthonormal.js';
 import { type Vector, dot } from '../../algebra/linear/vectors.js';
+import { roughBitLength } from '../../algebra/numbers/integers.js';
 import { Rational } from '../../algebra/numbers/rational.js';
 import { rootAbove } from '../../algebra/numbers/roots.js';
 import type { System } from '../../algebra/system.js';
 import { PAUSE, type Work } from '../../runtime/steps.js';
-import { roughBitLength } from '../../algebra/numbers/integers.js';
-import { type AffineHull, findAffineHull, findDeepestPoint } from '../affine-hull.js';
-import type { Methods } from '../methods.js';
+import { type AffineHull, findAffineHull, findDeepestPoint, seekDeepestPoint } from '../affine-hull.js';
+import { coordinatesOf } from '../faces/face-lattice.js';
+import { type Methods, inRepresentation } from '../methods.js';
 
 /** The largest ball inside. Norms are irrational, so the radius is rounded down, by less than 2^-80 of itself. */
 export type Ball =
@@ -45,7 +46,18 @@ function* withLengthsInHull(hull: AffineHull): Work<Vector[]> {
  * @internal
  * @param isRelative whether the ball lies within the affine hull. If not, a flat set has radius 0 about the same centre.
  */
-export function* findChebyshevBall(system: System, methods: Methods, isRelative = false): Work<Ball> {
+export function* findChebyshevBall(given: System, methods: Methods, isRelative = false): Work<Ball> {
+  const system = methods.tolerance ? given : yield* inRepresentation(given, 'H', methods);
+  // A ball that has a radius spares the search for hidden equations.
+  if (!methods.tolerance && system.linearity.size === 0) {
+    const deepest = yield* seekDeepestPoint(
+      system.rows.width - 1,
+      system.rows.toIntegerRows().map(withLength),
+    );
+    if (!deepest?.margin) return { kind: deepest ? 'infinite' : 'empty' };
+    if (deepest.margin.numerator > 0n)
+      return { kind: 'finite', centre: coordinatesOf(deepest.point), radius: deepest.margin };
+  }
   const hull = yield* findAffineHull(system, methods);
   if (!hull) return { kind: 'empty' };
   const rows = hull.isFlat ? yield* withLengthsInHull(hull) : hull.inequalities.map(withLength);

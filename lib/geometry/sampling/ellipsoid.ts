@@ -48,7 +48,12 @@ function roundedTo(value: number, unit: number): number {
 
 /** @internal The ellipsoid of the greatest volume inside, within the affine hull. */
 export function* findEllipsoid(system: System, methods: Methods): Work<Ellipsoid> {
-  const { centre, axes, residual } = yield* roundPolytope(system, methods, 'largest ellipsoid');
+  const { centre, axes, residual } = yield* roundPolytope(
+    system,
+    methods,
+    'largest ellipsoid',
+    PRECISION / 10,
+  );
   if (!(residual < LARGEST_RESIDUAL))
     throw new CddError('the search for the largest ellipsoid did not converge');
   const isFixed = (j: number): boolean => axes.every((axis) => axis[j] === 0);

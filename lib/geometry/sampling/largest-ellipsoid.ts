@@ -17,8 +17,8 @@ import type { Quadric } from './analytic-centre.js';
 
 const MOST_STEPS = 200;
 const CONVERGED = 1e-13;
-/** A row that the ellipsoid passes by less than this part of its slack is not taken in. The ellipsoid shrinks to fit it. */
-const NEGLIGIBLE = 1e-10;
+/** A row that would let the ellipsoid grow by more than this may leave. */
+const ROOMY = 1 + 1e-5;
 
 /** With how far the conditions of optimality are from holding. */
 export type Approximation = Quadric & { readonly residual: number };
@@ -101,11 +101,13 @@ function* solveConditions(dimension: number, normals: readonly Float64Array[]): 
 /**
  * A step costs the cube of the number of rows, so it takes only those that have mattered, and a box that keeps them bounded.
  * @param radius that of a ball about the origin that holds the polytope
+ * @param allowance by what part of its size the ellipsoid may shrink to fit the other rows
  */
 export function* findLargestEllipsoid(
   dimension: number,
   normals: readonly Float64Array[],
   radius: number,
+  allowance: number,
 ): Work<Approximation> {
   const batch = 2 * dimension + 16;
   const box = range(2 * dimension).map((side) =>
@@ -114,6 +116,8 @@ export function* findLargestEllipsoid(
   const lengths = normals.map((normal) => lengthOf(normal));
   const nearest = range(normals.length).sort((first, second) => lengths[second] - lengths[first]);
   const taken = new Set(nearest.slice(0, 2 * batch));
+  // Each row leaves at most once, so the search ends.
+  const hasLeft = new Set<number>();
   for (;;) {
     const rows = [...taken].map((row) => normals[row]);
     const found = yield* solveConditions(dimension, taken.size < normals.length ? [...rows, ...box] : rows);
@@ -121,10 +125,14 @@ export function* findLargestEllipsoid(
     const rooms = normals.map(
       (normal) => (1 + product(normal, found.centre)) / lengthOf(solveLower(found.factor, normal.slice())),
     );
-    const passed = nearest.filter((row) => rooms[row] < 1 - NEGLIGIBLE && !taken.has(row));
+    const passed = nearest.filter((row) => rooms[row] < 1 - allowance && !taken.has(row));
     if (passed.length === 0) {
       const room = rooms.reduce((least, own) => Math.min(least, own));
       return { ...found, factor: found.factor.map((row) => row.map((entry) => entry / room)) };
+    }
+    for (const row of [...taken].filter((own) => rooms[own] > ROOMY && !hasLeft.has(own))) {
+      taken.delete(row);
+      hasLeft.add(row);
     }
     for (const row of passed.sort((first, second) => rooms[first] - rooms[second]).slice(0, batch))
       taken.add(row);

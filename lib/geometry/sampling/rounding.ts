@@ -73,13 +73,17 @@ function isNearlyRound({ factor }: Quadric): boolean {
   return factor.every((row, i) => row.every((entry, j) => Math.abs(entry - Number(i === j)) < 0.5));
 }
 
-function* roundFrame(hull: AffineHull, start: Frame): Work<{ frame: Frame; residual: number }> {
+function* roundFrame(
+  hull: AffineHull,
+  start: Frame,
+  allowance: number,
+): Work<{ frame: Frame; residual: number }> {
   const { dimension, inequalities } = hull;
   for (let frame = start, round = 0; round < MOST_ROUNDS; round++) {
     const normals = yield* normalsIn(frame, inequalities);
     const inner = yield* approachAnalyticCentre(dimension, normals);
     if (inner.isCentred && isNearlyRound(inner)) {
-      const largest = yield* findLargestEllipsoid(dimension, normals, 4 * normals.length);
+      const largest = yield* findLargestEllipsoid(dimension, normals, 4 * normals.length, allowance);
       return { frame: moved(frame, largest), residual: largest.residual };
     }
     frame = moved(frame, inner);
@@ -87,8 +91,16 @@ function* roundFrame(hull: AffineHull, start: Frame): Work<{ frame: Frame; resid
   throw beyondDoubles();
 }
 
-/** @param wanted what an empty or unbounded set has not, for the error */
-export function* roundPolytope(system: System, methods: Methods, wanted: string): Work<RoundedPolytope> {
+/**
+ * @param wanted what an empty or unbounded set has not, for the error
+ * @param allowance by what part of its size the ellipsoid may fall short of the largest
+ */
+export function* roundPolytope(
+  system: System,
+  methods: Methods,
+  wanted: string,
+  allowance: number,
+): Work<RoundedPolytope> {
   const hull = yield* findAffineHull(system, methods);
   if (!hull) throw new InputError(`the polyhedron is empty, so it has no ${wanted}`);
   const { dimension, inequalities } = hull;
@@ -99,7 +111,8 @@ export function* roundPolytope(system: System, methods: Methods, wanted: string)
     origin,
     ...range(dimension).map((j) => unitVector(dimension + 1, j + 1).with(j + 1, origin[0])),
   ];
-  const { frame, residual } = dimension > 0 ? yield* roundFrame(hull, start) : { frame: start, residual: 0 };
+  const { frame, residual } =
+    dimension > 0 ? yield* roundFrame(hull, start, allowance) : { frame: start, residual: 0 };
   const [centre, ...axes] = frame.map((vector) => hull.approximate(vector, frame[0][0]));
   if (![centre, ...axes].every((vector) => vector.every(Number.isFinite))) throw beyondDoubles();
   return { centre, axes, normals: yield* normalsIn(frame, inequalities), residual };

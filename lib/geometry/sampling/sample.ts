@@ -16,6 +16,8 @@ export type SampleStep =
 const CHAINS = 8;
 /** A task takes about this many operations. */
 const WORK_OF_LEG = 2e6;
+/** The walk gains nothing from an ellipsoid that is nearer to the largest than this. */
+const ROUND_ENOUGH = 0.1;
 const FIRST_REVIEW = 4096;
 
 function startOf(dimension: number, seed: number, chain: number): Chain {
@@ -35,7 +37,7 @@ export function* sample(
     throw new InputError('the count must be a whole number from 0');
   if (!(Number.isSafeInteger(seed) && seed >= 0))
     throw new InputError('the seed must be a whole number from 0');
-  const polytope = yield* roundPolytope(system, methods, 'uniform points');
+  const polytope = yield* roundPolytope(system, methods, 'uniform points', ROUND_ENOUGH);
   const { centre, axes, normals } = polytope;
   const width = centre.length;
   const watch = new MixingWatch(
