@@ -51,6 +51,13 @@ describe('the nearest point', () => {
     ));
 
   it('is found among many rows in many dimensions, and beyond the range of doubles', () => {
+    expectOptimal(
+      Polyhedron.fromGenerators([
+        [10n ** 400n, 0],
+        [0, 10n ** 400n],
+      ]),
+      [rational(1), rational(2)],
+    );
     const dice = new Dice(8);
     const cloud = Polyhedron.fromGenerators(Array.from({ length: 60 }, () => dice.onSphere(10, 1000)));
     for (const shape of [cloud, Polyhedron.fromInequalities(dice.halfspaces(60, 10, 1e6))])

@@ -31,7 +31,10 @@ export class Proposer implements Columns {
     this.scale = 1;
     if (this.areGenerators) {
       this.load(
-        this.rows.findIndex((row) => row[0] > 0),
+        Math.max(
+          0,
+          this.rows.findIndex((row) => row[0] > 0),
+        ),
         this.test,
       );
       this.scale = lengthOf(this.test, 1) || 1;
