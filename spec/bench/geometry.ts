@@ -42,7 +42,8 @@ const MODEL_TARGETS: Record<string, (number | undefined)[]> = {
 function modelRows(model: string): Row[] {
   const [sample, ball, ellipsoid] = MODEL_TARGETS[basename(model).split('.')[0]] ?? [];
   const command = `sample --count 3000 ${model}`;
-  const mixing = () => /least effective.*/.exec(space.run([...command.split(' '), '-o', 'sample.txt']).stderr)[0];
+  const mixing = () =>
+    /least effective.*/.exec(space.run([...command.split(' '), '-o', 'sample.txt']).stderr)[0];
   return [
     { command, seconds: sample, answer: mixing },
     {
@@ -65,7 +66,7 @@ const ROWS: Row[] = [
     peer: `cddstream volume --decimal ${file}`,
     answer: firstLine,
   })),
-  ...['rows.ine', 'cube.ine'].map((file) => ({
+  ...['rows.ine', 'sphere.ext'].map((file) => ({
     command: `faces ${file}`,
     peer: `cddstream info ${file}`,
     answer: lineCount,

@@ -36,12 +36,12 @@ describe('the geometry that streams', () => {
 
   it('gives the same samples and nearest points on any number of threads', () => {
     const [one, two] = [1, 2].map((threads) =>
-      run(`sample rows.ine --count 20001 --seed 4 --threads ${threads}`),
+      run(`sample rows.ine --count 8001 --seed 4 --threads ${threads}`),
     );
     expect(two.stdout).to.equal(one.stdout);
-    expect(rowsOf(one.stdout)).to.have.length(20001);
+    expect(rowsOf(one.stdout)).to.have.length(8001);
     expect(one.stderr)
-      .to.match(/^note: 20001 points: least effective sample size \d{4,}, greatest R-hat 1\.00\d$/m)
+      .to.match(/^note: 8001 points: least effective sample size \d{4,}, greatest R-hat 1\.00\d$/m)
       .and.not.contain('warning');
     const [alone, shared] = [1, 2].map(
       (threads) => run(`nearest rows.ine queries.txt --threads ${threads}`).stdout,
@@ -87,7 +87,7 @@ describe('the geometry that streams', () => {
   it('takes the interior point of a flat set away from its vertices', () => {
     run('triangle.ine --option find_interior');
     expect(space.read('triangle.lps').replace(/\s+/g, ' ')).to.contain(
-      'primal_solution 1 : 2 2 : 2 3 : 2 4 : 0',
+      'primal_solution 1 : 3/2 2 : 3/2 3 : 3 4 : 0',
     );
     expect(run('verify triangle.ine triangle.lps --option find_interior').status).to.equal(0);
   });

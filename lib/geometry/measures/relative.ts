@@ -1,21 +1,21 @@
-// Measures of fewer dimensions than the space has. A face projects one to one onto some of the coordinates. Its measure is
-// the volume of that shadow times a stretch, whose square is a fraction.
+// Measures of fewer dimensions than the space has.
 import { determinantSize, toTwinRow } from '../../algebra/linear/determinant.js';
-import { type Vector, dot } from '../../algebra/linear/vectors.js';
-import { abs, quotient } from '../../algebra/numbers/integers.js';
+import type { Vector } from '../../algebra/linear/vectors.js';
+import { quotient } from '../../algebra/numbers/integers.js';
 import { Rational } from '../../algebra/numbers/rational.js';
 import { exactRoot, roundedRoot } from '../../algebra/numbers/roots.js';
 import { fractionOfDouble } from '../../algebra/numbers/split-number.js';
 import { SetFamily } from '../../algebra/sets/set-family.js';
 import type { System } from '../../algebra/system.js';
 import { PAUSE, type Work, range } from '../../runtime/steps.js';
+import type { Workers } from '../../runtime/workers.js';
 import { FaceLattice, findFaceLattice } from '../faces/face-lattice.js';
 import type { Face } from '../faces/faces.js';
 import { SparseSides } from '../faces/sparse-sides.js';
 import type { Methods } from '../methods.js';
-import { spanningSimplex } from '../spanning-simplex.js';
 import { Descent } from './descent.js';
 import { ExactMasses, ROUNDED_MASSES } from './masses.js';
+import { type Shadow, shadowOfPlane, shadowOfPoints } from './shadow.js';
 
 /** A length, an area or the like. Where a root is involved the value is not exact, and has about 14 digits. */
 export type Measure =
@@ -26,26 +26,7 @@ export type Measure =
 /** Doubles lose digits below this, and overflow soon after its inverse. */
 const LEAST_TERM = 1e-280;
 
-interface Shadow {
-  /** The constant's column is the first. */
-  readonly columns: readonly number[];
-  /** The square of the stretch, as a numerator and a denominator. */
-  readonly square: readonly [bigint, bigint];
-}
-
-function shadowOfPoints(points: readonly Vector[], dimension: number, isNoisy: boolean): Shadow {
-  const { edges, columns } = spanningSimplex(points.length, (place) => points[place], dimension, isNoisy);
-  const products = edges.map((first) => toTwinRow(edges.map((second) => dot(first, second))));
-  const shadow = determinantSize(edges.map((edge) => toTwinRow(columns.map((j) => edge[j]))));
-  return { columns: [0, ...columns], square: [determinantSize(products), shadow ** 2n] };
-}
-
-/** A hyperplane loses the coordinate along which its normal is longest. */
-function shadowOfPlane(row: Vector): Shadow {
-  const normal = row.with(0, 0n);
-  const lost = normal.reduce((best, entry, j) => (abs(entry) > abs(normal[best]) ? j : best), 0);
-  return { columns: range(row.length).toSpliced(lost, 1), square: [dot(normal, normal), normal[lost] ** 2n] };
-}
+type Outline = Pick<FaceLattice, 'facets' | 'byGenerator'>;
 
 /** A sum of measures of one dimension. */
 class MeasureSum {
@@ -58,31 +39,42 @@ class MeasureSum {
   constructor(
     private readonly dimension: number,
     private readonly isRounded: boolean,
+    private readonly workers?: Workers,
   ) {}
 
-  /** @param latticeOf is asked only for a polytope that is no simplex */
-  *add(points: readonly Vector[], { columns, square }: Shadow, latticeOf: () => FaceLattice): Work<void> {
+  /** @param outlineOf is asked only for a polytope that is no simplex */
+  *add(points: readonly Vector[], shadow: Shadow, outlineOf: () => Outline): Work<void> {
+    const { square } = shadow;
     const stretch = this.isRounded || !this.isExact ? undefined : exactRoot(...square);
     this.isExact &&= stretch !== undefined;
-    const isSimplex = points.length === this.dimension + 1;
-    const size = isSimplex
-      ? determinantSize(points.map((point) => toTwinRow(columns.map((j) => point[j]))))
-      : 0n;
-    const scale = isSimplex ? points.reduce((product, [own]) => product * own, 1n) : 1n;
-    const lattice = isSimplex ? undefined : latticeOf();
+    const corners = points.map((point) => shadow.columns.map((j) => point[j]));
+    const outline = corners.length > this.dimension + 1 ? outlineOf() : undefined;
+    // The descent is quickest in full dimension, where it measures simple corners by their normals.
+    const lattice =
+      outline &&
+      new FaceLattice(
+        corners,
+        outline.facets.map((row) => shadow.restrict(row)),
+        0,
+        outline.byGenerator,
+        this.workers,
+      );
+    const columns = range(this.dimension + 1);
+    const size = lattice ? 0n : determinantSize(corners.map(toTwinRow));
+    const scale = lattice ? 1n : corners.reduce((product, [own]) => product * own, 1n);
     if (!stretch) {
       const mass = lattice && (yield* new Descent(lattice, columns, ROUNDED_MASSES, false).measure());
-      const shadow = mass ? ROUNDED_MASSES.amountOf(mass)?.toNumber() : quotient(size, scale);
-      const term = (shadow ?? NaN) * Math.sqrt(quotient(...square));
-      if (term > LEAST_TERM && term < 1 / LEAST_TERM) return this.addRounded(term);
+      const amount = mass ? ROUNDED_MASSES.amountOf(mass)?.toNumber() : quotient(size, scale);
+      const term = (amount ?? NaN) * Math.sqrt(quotient(...square));
+      if (amount && amount > LEAST_TERM && term < 1 / LEAST_TERM) return this.addRounded(term);
     }
     const masses = new ExactMasses();
-    const shadow = lattice
+    const amount = lattice
       ? masses.amountOf(yield* new Descent(lattice, columns, masses, false).measure())
       : new Rational(size, scale);
-    const { numerator, denominator } = shadow;
+    const { numerator, denominator } = amount;
     this.exact.push(
-      stretch?.multiply(shadow) ?? roundedRoot(numerator ** 2n * square[0], denominator ** 2n * square[1]),
+      stretch?.multiply(amount) ?? roundedRoot(numerator ** 2n * square[0], denominator ** 2n * square[1]),
     );
   }
 
@@ -101,19 +93,14 @@ class MeasureSum {
 }
 
 /** A facet as a polytope of its own, whose rows are those of the facets beside it. */
-function latticeOfFacet(lattice: FaceLattice, facet: Face, sides: SparseSides): FaceLattice {
+function outlineOfFacet(lattice: FaceLattice, facet: Face, sides: SparseSides): Outline {
   const ridges = sides.sidesOf(facet, lattice.dimension - 1);
   const places = new Map(facet.map((generator, place) => [generator, place]));
   const byRidge = SetFamily.of(
     facet.length,
     ridges.map(({ face }) => face.map((generator) => places.get(generator) ?? -1)),
   );
-  return new FaceLattice(
-    facet.map((generator) => lattice.generators[generator]),
-    ridges.map((ridge) => lattice.facets[ridge.facet]),
-    0,
-    byRidge.transpose(),
-  );
+  return { facets: ridges.map((ridge) => lattice.facets[ridge.facet]), byGenerator: byRidge.transpose() };
 }
 
 /** @internal The volume within the affine hull. That of a point is 1. */
@@ -122,7 +109,7 @@ export function* computeRelativeVolume(system: System, methods: Methods, isRound
   if (!lattice) return { kind: 'empty' };
   if (!lattice.isBounded()) return { kind: 'infinite' };
   const { generators, dimension } = lattice;
-  const sum = new MeasureSum(dimension, isRounded);
+  const sum = new MeasureSum(dimension, isRounded, methods.workers);
   yield* sum.add(
     generators,
     shadowOfPoints(generators, dimension, methods.tolerance !== undefined),
@@ -149,7 +136,7 @@ export function* computeSurface(system: System, methods: Methods, isRounded = fa
       dimension + 1 === generators[0].length
         ? shadowOfPlane(lattice.facets[facet])
         : shadowOfPoints(points, dimension - 1, methods.tolerance !== undefined);
-    yield* sum.add(points, shadow, () => latticeOfFacet(lattice, face, sides));
+    yield* sum.add(points, shadow, () => outlineOfFacet(lattice, face, sides));
     if (facet % 64 === 0) yield PAUSE;
   }
   return sum.total();

@@ -1,4 +1,5 @@
 // The columns of `projector.ts` in doubles, on a scale at which the distance is about 1.
+import { cloudOf } from '../../algebra/linear/axes.js';
 import { lengthOf, product } from '../../algebra/linear/doubles.js';
 import type { RowTable } from '../../algebra/numbers/row-table.js';
 import { range } from '../../runtime/steps.js';
@@ -7,6 +8,8 @@ import { type Columns, ConeFit } from './cone-fit.js';
 export class Proposer implements Columns {
   /** A point starts with 1. Any other row has a normal, or a direction, of length 1. */
   private readonly rows: Float64Array[];
+  /** The same, one after another. */
+  private readonly entries: Float64Array;
   private readonly fit: ConeFit;
   private readonly test: Float64Array;
   private point: Float64Array = new Float64Array();
@@ -21,6 +24,7 @@ export class Proposer implements Columns {
       const divisor = (areGenerators && row[0]) || lengthOf(row, 1) || 1;
       return row.map((entry) => entry / divisor);
     });
+    this.entries = cloudOf(table.width, this.rows).entries;
     this.fit = new ConeFit(table.width);
     this.test = new Float64Array(table.width);
   }
@@ -66,10 +70,12 @@ export class Proposer implements Columns {
 
   /** -1 if no row is negative. */
   private lowestOn(vector: Float64Array): number {
-    const { rows } = this;
+    const { entries } = this;
+    const width = vector.length;
     let lowest = -1;
-    for (let id = 0, least = 0; id < rows.length; id++) {
-      const value = product(rows[id], vector);
+    for (let id = 0, at = 0, least = 0; at < entries.length; id++) {
+      let value = 0;
+      for (let j = 0; j < width; j++) value += entries[at++] * vector[j];
       if (!(value < least)) continue;
       least = value;
       lowest = id;
