@@ -50,6 +50,19 @@ describe('the nearest point', () => {
       100,
     ));
 
+  it('respects a row that cuts off less than doubles can see', () => {
+    const unit = 10n ** 25n;
+    for (const nudge of [-1n, 1n]) {
+      const corner = Polyhedron.fromInequalities([
+        [1, -1, 0],
+        [1, 0, -1],
+        [2n * unit + nudge, -unit, -unit],
+      ]);
+      const { point } = expectOptimal(corner, [rational(5), rational(2)]);
+      expect(point[1].compare(rational(1))).to.equal(nudge < 0n ? -1 : 0);
+    }
+  });
+
   it('is found among many rows in many dimensions, and beyond the range of doubles', () => {
     expectOptimal(
       Polyhedron.fromGenerators([

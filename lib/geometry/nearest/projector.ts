@@ -7,7 +7,6 @@ import { type Vector, combinationOf, dot } from '../../algebra/linear/vectors.js
 import { Rational, toFractions } from '../../algebra/numbers/rational.js';
 import { RowTable, type RowTableData } from '../../algebra/numbers/row-table.js';
 import { type Representation, type System, withApex } from '../../algebra/system.js';
-import { ProgramRows } from '../../lp/dense/program-rows.js';
 import { toInequalities } from '../../lp/inequalities.js';
 import { InputError } from '../../runtime/errors.js';
 import type { Work } from '../../runtime/steps.js';
@@ -47,14 +46,14 @@ export function* prepareTarget(given: System, methods: Methods): Work<Target> {
 /** @internal */
 export class Projector {
   private readonly areGenerators: boolean;
-  private readonly rows: ProgramRows;
+  private readonly rows: RowTable;
   private readonly integers: (Vector | undefined)[] = [];
   private readonly proposer: Proposer;
 
   constructor({ representation, rows }: Target) {
     this.areGenerators = representation === 'V';
-    this.rows = new ProgramRows(RowTable.from(rows), new Set(), false);
-    this.proposer = new Proposer(this.rows.table, this.areGenerators);
+    this.rows = RowTable.from(rows);
+    this.proposer = new Proposer(this.rows, this.areGenerators);
   }
 
   /** @param points each starts with a positive entry */
@@ -97,10 +96,14 @@ export class Projector {
     }
   }
 
+  private rowAt(id: number): Vector {
+    return (this.integers[id] ??= this.rows.integers(id));
+  }
+
   /** Dependent columns give the empty fit. */
   private fitOn(point: Vector, ids: readonly number[]): Fit {
     const columns = ids.map((id) => {
-      const row = (this.integers[id] ??= this.rows.table.integers(id));
+      const row = this.rowAt(id);
       return this.areGenerators
         ? row.map((entry, j) => (j > 0 ? entry * point[0] - row[0] * point[j] : entry))
         : row.with(0, -dot(row, point));
@@ -117,10 +120,10 @@ export class Projector {
 
   /** -1 if no row is negative. */
   private lowestOn(vector: Vector, tight: readonly number[]): number {
-    const valueOf = this.rows.valuerAt(vector);
     let lowest = -1;
-    for (let id = 0, least = 0; id < this.rows.count; id++) {
-      const value = tight.includes(id) ? 0 : valueOf(id);
+    let least = 0n;
+    for (const id of this.proposer.doubtfulOn(vector)) {
+      const value = tight.includes(id) ? 0n : dot(this.rowAt(id), vector);
       if (value < least) [least, lowest] = [value, id];
     }
     return lowest;

@@ -1,6 +1,8 @@
-// The columns of `projector.ts` in doubles, on a scale at which the distance is about 1.
+// The columns of `projector.ts` in doubles, on a scale at which the distance is about 1, and the signs that doubles prove.
 import { cloudOf } from '../../algebra/linear/axes.js';
-import { lengthOf, product } from '../../algebra/linear/doubles.js';
+import { largestSize, lengthOf, product } from '../../algebra/linear/doubles.js';
+import type { Vector } from '../../algebra/linear/vectors.js';
+import { approximate } from '../../algebra/numbers/approximate.js';
 import type { RowTable } from '../../algebra/numbers/row-table.js';
 import { range } from '../../runtime/steps.js';
 import { type Columns, ConeFit } from './cone-fit.js';
@@ -10,6 +12,7 @@ export class Proposer implements Columns {
   private readonly rows: Float64Array[];
   /** The same, one after another. */
   private readonly entries: Float64Array;
+  private readonly sizes: Float64Array;
   private readonly fit: ConeFit;
   private readonly test: Float64Array;
   private point: Float64Array = new Float64Array();
@@ -25,6 +28,7 @@ export class Proposer implements Columns {
       return row.map((entry) => entry / divisor);
     });
     this.entries = cloudOf(table.width, this.rows).entries;
+    this.sizes = Float64Array.from(this.rows, (row) => largestSize(row));
     this.fit = new ConeFit(table.width);
     this.test = new Float64Array(table.width);
   }
@@ -48,6 +52,24 @@ export class Proposer implements Columns {
       this.scale = -product(this.rows[worst], point);
     }
     return this.fit.supportIn(this);
+  }
+
+  /**
+   * The rows that are not proven positive on the vector. Each of the n terms is off by fewer than n + 8 roundings of the
+   * largest entries' product, which also covers the bits that very long integers lose.
+   */
+  doubtfulOn(exact: Vector): number[] {
+    const { entries, sizes } = this;
+    const vector = approximate(exact);
+    const width = vector.length;
+    const error = width * (width + 8) * Number.EPSILON * largestSize(vector);
+    const doubtful: number[] = [];
+    for (let id = 0, at = 0; id < sizes.length; id++) {
+      let value = 0;
+      for (let j = 0; j < width; j++) value += entries[at++] * vector[j];
+      if (!(value > error * sizes[id] && value < Infinity)) doubtful.push(id);
+    }
+    return doubtful;
   }
 
   best(residual: Float64Array): number {
