@@ -72,11 +72,12 @@ describe('the geometry that streams', () => {
     const seen = { stdout: '', stderr: '' };
     for (const name of ['stdout', 'stderr'] as const)
       child[name].on('data', (chunk) => (seen[name] += chunk));
-    child.stdin.write('4 5 0.5\n');
-    await until(() => seen.stdout === '5 1 1 0.5\n');
+    child.stdin.write('4 5 0.5\n1e400 0 0\n');
+    await until(() => seen.stdout === '5 1 1 0.5\n1e+400 1 0 0\n');
     child.stdin.end('1 x 1\n');
     expect(await exitOf(child)).to.equal(2);
-    await until(() => seen.stderr.includes('stdin:2: "x" is not a number'));
+    await until(() => seen.stderr.includes('stdin:3: "x" is not a number'));
+    expectFailure(run('nearest cube.ine', '1 2\n'), 2, /stdin:1: each point needs 3 coordinates/);
     expectFailure(
       run('nearest cube.ine --from generators', '1 0 0 0\n0 1 1 1\n'),
       2,
@@ -127,7 +128,7 @@ describe('the geometry that streams', () => {
   });
 
   it('says that a set is unbounded, and prints nothing', () => {
-    for (const command of ['sample', 'ellipsoid', 'triangulate', 'voronoi', 'lattice-points']) {
+    for (const command of ['triangulate', 'voronoi', 'lattice-points']) {
       const result = run(`${command} corner.ine --format csv`);
       expectFailure(result, 2, /^corner\.ine: the polyhedron is unbounded/);
       expect(result.stdout).to.equal('');

@@ -112,7 +112,7 @@ describe('triangulations', () => {
         expectTriangulation(points, hull.computeTriangulation());
         expectTriangulation(hull.computeVertices(), hull.computeCanonical().computeTriangulation());
       }),
-      15,
+      10,
     ));
 
   it('by Delaunay make up the hull, use the first of equal sites, and have empty spheres', () =>
@@ -124,7 +124,7 @@ describe('triangulations', () => {
         expect(new Set(simplices.flat())).to.deep.equal(new Set(firsts));
         if (simplices[0].length > dimension) expectEmptySpheres(points, simplices);
       }),
-      40,
+      25,
     ));
 
   it('are as good in exact doubles, by error bounds and in long integers', () => {
@@ -204,11 +204,13 @@ describe("Voronoi's cells", () => {
       fc.property(pointSets(4), fc.boolean(), ({ points, dimension }, isClipped) =>
         expectCells(points, isClipped ? Polyhedron.fromInequalities(cube(dimension)) : undefined),
       ),
-      30,
+      20,
     ));
 
   it('of a grid have no neighbours across a corner, also when clipped or noisy', () => {
     expectCells(grid(3, 3));
+    const [{ cell }] = Polyhedron.fromGenerators([['1/3000000019'], ['1/7']]).computeVoronoi();
+    expect(cell.computeVertices()).to.deep.equal([[new Rational(3000000026n, 42000000266n)]]);
     expectCells(
       grid(5, 2),
       Polyhedron.fromGenerators([

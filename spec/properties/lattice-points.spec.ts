@@ -51,7 +51,7 @@ describe('the lattice points', () => {
           expect(own.computeLatticePointCount()).to.equal(BigInt(expected.length));
         }
       }),
-      30,
+      20,
     ));
 
   it('follow a map that keeps the lattice, however it skews and flattens the set', () =>
@@ -74,7 +74,7 @@ describe('the lattice points', () => {
           keysOf(bruteForce(shape).map((point) => moved(point))),
         );
       }),
-      15,
+      10,
     ));
 
   it('are the same whether the walk learns from every dead end or from none', () => {

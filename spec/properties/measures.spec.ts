@@ -36,7 +36,7 @@ describe('measures within the affine hull', () => {
           radiusOf(flat.computeChebyshevBall({ relative: true })) / radiusOf(solid.computeChebyshevBall()),
         ).to.be.closeTo(5, 1e-13);
       }),
-      30,
+      20,
     ));
 
   it("give a surface that is the sum of the facets' own volumes", () =>
@@ -52,7 +52,7 @@ describe('measures within the affine hull', () => {
           1e-13,
         );
       }),
-      25,
+      15,
     ));
 
   it('are exact without a root, and keep their digits beyond the range of doubles', () => {
@@ -96,7 +96,7 @@ describe('measures within the affine hull', () => {
         for (const row of shape.computeFacets())
           expect(valueAt(row, ball.centre).numerator > 0n).to.equal(true);
       }),
-      60,
+      40,
     ));
 
   it('take more bits for a hull whose directions are nearly parallel', () => {

@@ -201,7 +201,16 @@ export async function* runGeometry(
   try {
     const systems = problems.map(({ system }) => system);
     const commands: Record<GeometryCommand, Command> = COMMANDS;
-    const result = yield* commands[name]({ systems, files, space, settings, methods, map, signal, takeWarnings });
+    const result = yield* commands[name]({
+      systems,
+      files,
+      space,
+      settings,
+      methods,
+      map,
+      signal,
+      takeWarnings,
+    });
     yield* takeWarnings();
     if (typeof result === 'string') yield { type: 'text', text: result };
     else if (result) yield* printMatrix(result, methods, settings, variablesOfResult(settings, space));

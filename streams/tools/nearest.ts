@@ -3,7 +3,7 @@ import { variablesOf } from '../../lib/formats/matrix-writer.js';
 import { textCell } from '../../lib/formats/tables/csv-writer.js';
 import { prepareTarget } from '../../lib/geometry/nearest/projector.js';
 import { NEAREST_TASKS } from '../../lib/jobs/nearest-tasks.js';
-import { InputError } from '../../lib/runtime/errors.js';
+import { DimensionError, InputError, counted } from '../../lib/runtime/errors.js';
 import { range } from '../../lib/runtime/steps.js';
 import { ONE_THREAD } from '../../lib/runtime/workers.js';
 import { iterate } from '../flow/iterate.js';
@@ -66,6 +66,10 @@ export async function* printNearest(given: Given): AsyncGenerator<ToolEvent, voi
           row: firstRow + end,
         });
     }
+  } catch (error) {
+    if (!(error instanceof DimensionError)) throw error;
+    const reason = `each point needs ${counted(space.width - 1, 'coordinate')}, and only with --from generators a 1 before them`;
+    throw new DimensionError(reason, error.location);
   } finally {
     queue.close();
   }

@@ -1,4 +1,6 @@
 // The faces of a polyhedron, each as the input rows that it has or lies on.
+import type { Vector } from '../../algebra/linear/vectors.js';
+import type { RowTable } from '../../algebra/numbers/row-table.js';
 import { SetFamily } from '../../algebra/sets/set-family.js';
 import { type System, homogenizedRows } from '../../algebra/system.js';
 import { InputError } from '../../runtime/errors.js';
@@ -26,23 +28,35 @@ interface Labelled {
 
 const FACES_PER_STEP = 1024;
 
-/** A face lies on the rows that hold all its generators. */
-function* labelInequalities(system: System, methods: Methods): Work<Labelled | undefined> {
-  const { count } = system.rows;
+/** The two representations, and for each row the rows of the other on it. */
+interface Pair {
+  /** The rows that the user wrote, and then any implicit one. */
+  readonly rows: RowTable;
+  readonly count: number;
+  /** Without the linearities. */
+  readonly others: readonly Vector[];
+  readonly linearityCount: number;
+  readonly byRow: SetFamily;
+}
+
+function* pairOf(system: System, methods: Methods): Work<Pair> {
   // With 1 >= 0 written out no system is a cone, so the apex is listed like any vertex.
   const rows = homogenizedRows(system);
-  const {
-    incidence,
-    isEmpty,
-    linearityCount,
-    system: result,
-  } = yield* methods.convert({ ...system, rows }, { wantsIncidence: true });
-  if (isEmpty || !incidence) return undefined;
-  const { byRow } = incidence;
+  const result = yield* methods.convert({ ...system, rows }, { wantsIncidence: true });
+  const { incidence, linearityCount } = result;
+  if (result.isEmpty || !incidence) throw new InputError('the polyhedron is empty, so it has no faces');
+  const others = result.system.rows.toIntegerRows().slice(linearityCount);
+  return { rows, count: system.rows.count, others, linearityCount, byRow: incidence.byRow };
+}
+
+/** A face lies on the rows that hold all its generators. */
+function* labelInequalities(
+  { rows, count, others: generators, linearityCount, byRow }: Pair,
+  methods: Methods,
+): Work<Labelled> {
   const holdsAll = (row: number): boolean => byRow.size(row) === byRow.universe;
   const dominated = new Set((yield* findDominated(byRow)).map(({ row }) => row));
   const facets = range(rows.count).filter((row) => !holdsAll(row) && !dominated.has(row));
-  const generators = result.rows.toIntegerRows().slice(linearityCount);
   const whole = range(count).filter(holdsAll);
   const { starts, members } = byRow.select(range(count)).transpose();
   const shared = new Int32Array(count);
@@ -76,23 +90,15 @@ function* labelInequalities(system: System, methods: Methods): Work<Labelled | u
 }
 
 /** Every row on the boundary is a generator of the lattice, be it extreme or not, which leaves the faces as they are. */
-function* labelGenerators(system: System, methods: Methods): Work<Labelled | undefined> {
-  const { count, width } = system.rows;
-  const rows = homogenizedRows(system);
-  const {
-    incidence,
-    isEmpty,
-    linearityCount,
-    system: result,
-  } = yield* methods.convert({ ...system, rows }, { wantsIncidence: true });
-  if (isEmpty || !incidence) return undefined;
-  const { byRow } = incidence;
+function labelGenerators(
+  { rows, count, others: facets, linearityCount, byRow }: Pair,
+  methods: Methods,
+): Labelled {
   const kept = range(rows.count).filter((row) => byRow.size(row) > 0 || byRow.universe === 1);
   const lines = kept.filter((row) => byRow.size(row) === byRow.universe);
   const generators = kept.filter((row) => byRow.size(row) < byRow.universe);
   const byGenerator = byRow.select(generators);
-  const lineCount = width - linearityCount - coneDimension(byGenerator);
-  const facets = result.rows.toIntegerRows().slice(linearityCount);
+  const lineCount = rows.width - linearityCount - coneDimension(byGenerator);
   return {
     lattice: new FaceLattice(
       generators.map((row) => rows.integers(row)),
@@ -124,11 +130,9 @@ export function* listFaces(
 ): Generator<Pause | FacesStep, void, void> {
   if (wanted !== undefined && !(Number.isInteger(wanted) && wanted >= 0))
     throw new InputError('the dimension must be a whole number from 0');
-  const labelled = yield* (system.representation === 'H' ? labelInequalities : labelGenerators)(
-    system,
-    methods,
-  );
-  if (!labelled) throw new InputError('the polyhedron is empty, so it has no faces');
+  const pair = yield* pairOf(system, methods);
+  const labelled =
+    system.representation === 'H' ? yield* labelInequalities(pair, methods) : labelGenerators(pair, methods);
   const { lattice, whole } = labelled;
   const { count } = system.rows;
   const top = lattice.dimension + lattice.lineCount;
@@ -143,7 +147,7 @@ export function* listFaces(
     for (let start = 0; start < total; start += FACES_PER_STEP) {
       const faces = new SetFamily(count, 8 * FACES_PER_STEP);
       for (let place = start; place < Math.min(total, start + FACES_PER_STEP); place++)
-        labelled?.label(faceAt(place), top - dimension, faces);
+        labelled.label(faceAt(place), top - dimension, faces);
       yield { type: 'faces', dimension, faces };
     }
   }

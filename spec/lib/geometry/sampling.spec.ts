@@ -79,6 +79,17 @@ describe('the sampler', () => {
     expect(mean(strip.computeSample(2000).map(([x]) => Number(x < 2.5e29)))).to.be.closeTo(0.25, 0.04);
   });
 
+  it('fills a disc whose walls are too many to remember', () => {
+    const walls = range(4000).map((k) =>
+      [1, Math.cos(k), Math.sin(k)].map((entry) => Math.round(1e6 * entry)),
+    );
+    const squares = Polyhedron.fromInequalities(walls)
+      .computeSample(500)
+      .map(([x, y]) => x * x + y * y);
+    expect(mean(squares)).to.be.closeTo(0.5, 0.06);
+    expect(Math.max(...squares)).to.be.within(0.98, 1.0001);
+  });
+
   it('gives the first of the same points for a smaller count, and others for another seed', () => {
     const shape = SHAPES['a simplex'];
     expect(shape.computeSample(13, { seed: 5 })).to.deep.equal(
