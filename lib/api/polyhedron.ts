@@ -10,15 +10,21 @@ import type { Names } from '../formats/cdd/header-reader.js';
 import { systemText, tolerantText } from '../formats/cdd/matrix-text.js';
 import { variablesOf } from '../formats/matrix-writer.js';
 import { offText } from '../formats/meshes/off-writer.js';
-import { svgText } from '../formats/pictures/svg.js';
+import { diagramText, svgText } from '../formats/pictures/svg.js';
 import { parseProblem, toleranceOf } from '../formats/problem.js';
 import type { Space } from '../formats/reading.js';
+import { listDelaunay } from '../geometry/cells/delaunay.js';
+import { buildDiagram } from '../geometry/cells/diagram.js';
+import { triangulate } from '../geometry/cells/pulling.js';
 import { type PolyhedronInfo, describePolyhedron } from '../geometry/faces/info.js';
 import { buildMesh } from '../geometry/faces/mesh.js';
+import { countLatticePoints } from '../geometry/integers/lattice-points.js';
 import { type Ball, findChebyshevBall } from '../geometry/measures/chebyshev.js';
 import { extremeGenerator } from '../geometry/measures/extremes.js';
+import { type Measure, computeRelativeVolume, computeSurface } from '../geometry/measures/relative.js';
 import { type Volume, computeCentroid, computeVolume } from '../geometry/measures/volume.js';
 import type { Methods } from '../geometry/methods.js';
+import { type NearestPoint, Projector, prepareTarget } from '../geometry/nearest/projector.js';
 import {
   findPointOutside,
   intersect,
@@ -29,6 +35,7 @@ import {
 import { polarOf } from '../geometry/operations/polar.js';
 import { imageOf, preimageOf, project } from '../geometry/operations/transform.js';
 import { Relations } from '../geometry/relations/relations.js';
+import { type Ellipsoid, findEllipsoid } from '../geometry/sampling/ellipsoid.js';
 import type { Arithmetic } from '../jobs/arithmetic.js';
 import { arithmeticWithin, requireExact } from '../jobs/choose-arithmetic.js';
 import { CddError, InputError } from '../runtime/errors.js';
@@ -47,7 +54,21 @@ import {
   toRationals,
   toSystem,
   toleranceIn,
+  warnerOf,
 } from './descriptions.js';
+import {
+  type Face,
+  type FaceOptions,
+  type SampleOptions,
+  type Values,
+  facesOf,
+  gather,
+  latticePointsOf,
+  nearestPointOf,
+  samplesOf,
+  simplicesOf,
+  voronoiCellsOf,
+} from './geometry.js';
 import { type GroupOptions, type Orbit, orbitsOf, statedGroup } from './orbits.js';
 import {
   type CoordinateRange,
@@ -57,6 +78,21 @@ import {
   iterationsOf,
   rangesOf,
 } from './results.js';
+
+/** The settings of a Voronoi diagram. */
+export interface VoronoiOptions extends ToleranceOptions {
+  /** Clips the cells. */
+  readonly within?: Polyhedron;
+}
+
+/** The points that are no farther from one site than from any other. Sites are numbered as in `computeDelaunay`. */
+export interface VoronoiCell {
+  readonly site: number;
+  /** The sites whose cells share a facet with this one, ascending. */
+  readonly neighbours: readonly number[];
+  /** It has an inequality for each neighbour, in their order, and then those of `within` that it needs. */
+  readonly cell: Polyhedron;
+}
 
 function asLists<Description extends object>(
   given: Description | readonly Entries[],
@@ -130,6 +166,14 @@ export class Polyhedron {
   /** @internal */
   static toleranceOf(polyhedron: Polyhedron, options?: ToleranceOptions): number | undefined {
     return toleranceIn(options) ?? polyhedron.#tolerance;
+  }
+
+  /** @internal */
+  static cellsOf(sites: Polyhedron, methods: Methods, options: VoronoiOptions): Values<VoronoiCell> {
+    const within = options.within && Polyhedron.systemOf(options.within);
+    const toCell = (rows: System): Polyhedron =>
+      new Polyhedron(rows, methods.tolerance, { variables: sites.variables });
+    return voronoiCellsOf(sites.#system, methods, { ...options, within }, toCell);
   }
 
   /** How it is stored: as inequalities (`H`) or as generators (`V`). */
@@ -242,9 +286,47 @@ export class Polyhedron {
     return finish(computeCentroid(this.#system, this.#methods(options)));
   }
 
-  /** The largest ball inside. */
-  computeChebyshevBall(options?: ToleranceOptions): Ball {
-    return finish(findChebyshevBall(this.#system, this.#methods(options)));
+  /** The volume within its own affine hull. That of a point is 1. */
+  computeRelativeVolume(options?: ToleranceOptions): Measure {
+    return finish(computeRelativeVolume(this.#system, this.#methods(options)));
+  }
+
+  /** The measure of the boundary; of a flat set, within its own affine hull. */
+  computeSurface(options?: ToleranceOptions): Measure {
+    return finish(computeSurface(this.#system, this.#methods(options)));
+  }
+
+  /** The largest ball inside, or if `relative` within the affine hull. Its centre is in the relative interior. */
+  computeChebyshevBall(options?: ToleranceOptions & { readonly relative?: boolean }): Ball {
+    return finish(findChebyshevBall(this.#system, this.#methods(options), options?.relative));
+  }
+
+  /** The largest ellipsoid inside, in floating point. An empty or unbounded set has none, and throws. */
+  computeEllipsoid(options?: ToleranceOptions): Ellipsoid {
+    return finish(findEllipsoid(this.#system, this.#methods(options)));
+  }
+
+  /** Uniform points, in floating point. An empty or unbounded set has none, and throws. */
+  computeSample(count: number, options: SampleOptions = {}): number[][] {
+    if (count === Infinity)
+      throw new InputError('the count must be finite; samplePoints gives a stream without end');
+    return gather(samplesOf(this.#system, this.#methods(options), count, options));
+  }
+
+  /** Its point that is nearest to the given one. It never converts. The empty set has none, and throws. */
+  computeNearestPoint(point: Entries, options?: ToleranceOptions): NearestPoint {
+    const projector = new Projector(finish(prepareTarget(this.#system, this.#methods(options))));
+    return nearestPointOf(projector, point, this.ambientDimension, 'the point');
+  }
+
+  /** Its integer points. An unbounded set throws. */
+  computeLatticePoints(options?: ToleranceOptions): bigint[][] {
+    return gather(latticePointsOf(this.#system, this.#methods(options)));
+  }
+
+  /** The number of those, without visiting each. */
+  computeLatticePointCount(options?: ToleranceOptions): bigint {
+    return finish(countLatticePoints(this.#system, this.#methods(options)));
   }
 
   /** The least and the greatest value of each coordinate. It never converts. The empty set has none, and throws. */
@@ -255,6 +337,29 @@ export class Polyhedron {
   /** It visits every face. */
   computeInfo(options?: ToleranceOptions): PolyhedronInfo {
     return finish(describePolyhedron(this.#system, this.#methods(options)));
+  }
+
+  /** The proper faces from the facets down, or those of one dimension. The empty set has none, and throws. */
+  computeFaces(options: FaceOptions = {}): Face[] {
+    return gather(facesOf(this.#system, this.#methods(options), options));
+  }
+
+  /**
+   * Simplices on the vertices that make up a polytope. Each lists its corners, as places among the stored points, or for
+   * inequalities in `computeVertices`. An empty or unbounded set throws.
+   */
+  computeTriangulation(options?: ToleranceOptions): number[][] {
+    return gather(simplicesOf(triangulate(this.#system, this.#methods(options)), options));
+  }
+
+  /** As `computeTriangulation`, with inner points too, and with no point inside the sphere of any simplex. */
+  computeDelaunay(options?: ToleranceOptions): number[][] {
+    return gather(simplicesOf(listDelaunay(this.#system, this.#methods(options)), options));
+  }
+
+  /** The Voronoi cell of each stored point, or for inequalities of each vertex. */
+  computeVoronoi(options: VoronoiOptions = {}): VoronoiCell[] {
+    return gather(Polyhedron.cellsOf(this, this.#methods(options), options));
   }
 
   /** The minimal system in normal form, so that equal sets give equal text. */
@@ -308,12 +413,23 @@ export class Polyhedron {
     return finish(findPointOutside(this.#system, Polyhedron.systemOf(other), this.#methods(options, other)));
   }
 
-  /** A picture, for two or three dimensions. */
+  /** A picture, for two or three dimensions. With `delaunay` or `voronoi` it shows those diagrams, in the plane. */
   computeDrawing(
-    options: { readonly format?: 'svg' | 'off'; readonly title?: string } & ToleranceOptions = {},
+    options: {
+      readonly format?: 'svg' | 'off';
+      readonly title?: string;
+      readonly delaunay?: boolean;
+      readonly voronoi?: boolean;
+    } & VoronoiOptions = {},
   ): string {
-    const { format = 'svg', title } = options;
+    const { format = 'svg', title, delaunay, voronoi } = options;
     if (format !== 'svg' && format !== 'off') throw new InputError("the format must be 'svg' or 'off'");
+    if (delaunay || voronoi) {
+      if (format === 'off') throw new InputError('a diagram can be drawn only as svg');
+      const within = options.within && Polyhedron.systemOf(options.within);
+      const steps = buildDiagram(this.#system, { delaunay, voronoi, within }, this.#methods(options));
+      return diagramText(finish(steps), title);
+    }
     const mesh = finish(buildMesh(this.#system, this.#methods(options)));
     return format === 'svg' ? svgText(mesh, title) : offText(mesh);
   }
@@ -364,8 +480,7 @@ export class Polyhedron {
   #methods(options?: ToleranceOptions, other: Polyhedron = this): Arithmetic {
     return arithmeticWithin(toleranceIn(options) ?? Math.max(this.#tolerance ?? 0, other.#tolerance ?? 0), {
       workers: hostWorkers(),
-      // eslint-disable-next-line no-console -- a doubt must not pass in silence
-      warn: ({ message }) => (options?.onWarning ?? console.warn)(message),
+      warn: warnerOf(options),
     });
   }
 
