@@ -1,5 +1,7 @@
 // Oriented simplices, and their boundaries. Exchanging two points of a simplex turns it over.
+import { eliminate } from '../algebra/linear/bareiss.js';
 import type { Vector } from '../algebra/linear/vectors.js';
+import { abs } from '../algebra/numbers/integers.js';
 import { range } from '../runtime/steps.js';
 
 export interface Simplex {
@@ -8,19 +10,9 @@ export interface Simplex {
   readonly points: readonly number[];
 }
 
-/** With its sign, by the method of Bareiss. It overwrites the rows. */
+/** With its sign. It overwrites the rows. */
 function determinantOf(rows: bigint[][]): bigint {
-  let last = 1n;
-  let sign = 1n;
-  for (let k = 0; k < rows.length; k++) {
-    const at = rows.findIndex((row, place) => place >= k && row[k] !== 0n);
-    if (at < 0) return 0n;
-    if (at > k) [rows[k], rows[at], sign] = [rows[at], rows[k], -sign];
-    for (const row of rows.slice(k + 1))
-      for (let j = k + 1; j < rows.length; j++) row[j] = (row[j] * rows[k][k] - row[k] * rows[k][j]) / last;
-    last = rows[k][k];
-  }
-  return sign * last;
+  return BigInt(eliminate(rows)) * abs(rows[rows.length - 1][rows.length - 1]);
 }
 
 /** The plane through the corners. Its product with a point is the determinant of that point and the corners. */

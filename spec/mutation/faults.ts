@@ -200,4 +200,32 @@ export const FAULTS: Fault[] = [
     [...SYMMETRY, 'cli/symmetry'],
     [['maps.isSymmetry(permutation)', 'true']],
   ),
+  ...inFile(
+    'lib/geometry/cells/sites.ts',
+    ['properties/cells'],
+    [
+      ['const DIFFERENCE_ERROR = 2 ** -48;', 'const DIFFERENCE_ERROR = 0;'],
+      ['(this.isExactInDoubles && terms < EXACT)', 'this.isExactInDoubles'],
+    ],
+  ),
+  ...inFile(
+    'lib/geometry/cells/voronoi.ts',
+    ['properties/cells'],
+    [['classes[simplex] >= 0)', 'classes[simplex] < -1)']],
+  ),
+  ...inFile(
+    'lib/geometry/nearest/proposal.ts',
+    ['properties/nearest'],
+    [['value > error * sizes[id]', 'value >= 0']],
+  ),
+  ...inFile(
+    'lib/geometry/integers/bounds.ts',
+    ['properties/lattice-points'],
+    [['isExact ? 0 : (level + 8)', 'isExact ? 0 : 0 * (level + 8)']],
+  ),
+  ...inFile(
+    'lib/geometry/sampling/billiard.ts',
+    ['lib/geometry/sampling'],
+    [['(-2 * rates[wall])', '(-1.5 * rates[wall])']],
+  ),
 ];
