@@ -166,6 +166,7 @@ const CASES: [keyof typeof PROOFS, ...string[], RegExp][] = [
   ['square', 'lemma 4 ; 3', 'lemma 4 ; 3|visit', /no set is left/],
   ['square', 'lemma 4 ; 3', 'lemma 4 ; 3|result 1 0 0', /"result" is not a step/],
   ['square', 'visit 1 3|visit 0 2|visit', 'visit 1 3|set 1|visit 0 2|visit', /"set" is not a step/],
+  ['square', QUADRANGLE, 'lemma 4 ; 3|set 0 1 2|set 0 1 3|set 0 2 3|visit 1 2', /the tips and the base/],
   ['dual', '|result 1 0 1', '', 'end 4', 'end 3', /a row is missing/],
   ['apex', 'apex 0', 'apex 1', /the apex does not excuse/],
   ['apex', 'apex 0|skip|visit 0 2|visit 1 3', 'apex|skip|skip|skip', /the apex does not excuse/],

@@ -17,7 +17,11 @@ const parts = [
   ['size * (terms + 5) * 2 ** -52', '0'],
   ['row.isWhole && size < 2 ** 53', 'size < 2 ** 53'],
   ['size < 2 ** 53', 'size < 2 ** 70'],
-  ['denominator < 1e150 ? Number(denominator) : NaN', 'Number(denominator)'],
+  [
+    'denominator < 1e150 ? Number(denominator) : NaN',
+    'Number(denominator)',
+    'a subnormal quotient loses only two bits',
+  ],
   ['vector[j] > 0 ? this.low[j] : this.high[j]', 'this.low[j]'],
   ['pivots.length >= needed;', 'true;'],
   ['PRIMES.some(', 'PRIMES.slice(0, 1).some('],
@@ -61,9 +65,10 @@ const parts = [
   ['visited.has(keyOf(face))', 'true'],
 ];
 
-export const CHECKER_FAULTS = [...refusals, ...parts].map(([from, to]) => ({
+export const CHECKER_FAULTS = [...refusals, ...parts].map(([from, to, survives]) => ({
   file,
   from,
   to,
+  survives,
   tests: ['checker/conditions'],
 }));
