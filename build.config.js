@@ -26,6 +26,9 @@ const FAST = ['-O3', '--noAssert'];
 /** A failed assertion or bounds check traps, and the stack names the functions. */
 const CHECKED = ['-O1', '--debug'];
 
+/** What stands for a module's own path in CommonJS. */
+const OWN_PATH = { 'import.meta.filename': '__filename', 'import.meta.url': '__filename' };
+
 function readIfPresent(name, folder) {
   return existsSync(resolve(folder, name)) ? readFileSync(resolve(folder, name), 'utf8') : null;
 }
@@ -123,7 +126,7 @@ async function bundleCommand() {
     platform: 'node',
     target: 'node20',
     supported: { 'dynamic-import': false },
-    define: { 'import.meta.filename': '__filename', 'import.meta.dirname': '__dirname' },
+    define: { ...OWN_PATH, 'import.meta.dirname': '__dirname' },
     alias: { rxjs: './node_modules/rxjs/dist/esm/index.js' },
     plugins: [withoutChildProcess],
     minifyWhitespace: true,
@@ -141,7 +144,7 @@ async function buildCommonJs() {
     format: 'cjs',
     target: 'node20',
     supported: { 'dynamic-import': false },
-    define: { 'import.meta.filename': '__filename' },
+    define: OWN_PATH,
   });
   for (const folder of ['checker', 'lib', 'streams'])
     cpSync(`dist/${folder}`, `dist/cjs/${folder}`, {

@@ -141,7 +141,8 @@ function jobWithOutputs(
   const inputs = [input, external ?? input, (job === 'postanalysis' && plan.partner) || input];
   const proofPath = proofPathOf(problem, flags, [plan.main, ...plan.sides.values()]);
   for (const path of [plan.main, proofPath, ...plan.sides.values()])
-    if (path !== undefined) checkReplaceable(path, inputs, flags.force ?? false, flags.format);
+    if (path !== undefined)
+      checkReplaceable(path, inputs, flags.force ?? false, path === proofPath ? 'proof' : flags.format);
   if (flags.openResult && flags.shard)
     throw new InputError("shards are written in cdd's format, which merge reads");
   if (flags.openResult && [...plan.sides.values()].includes(undefined))

@@ -704,14 +704,16 @@ export class Conversion implements Claim {
     const { input, zeros, lines, vertexCount, kind } = this;
     if (!hasRank(lines, input.width, lines.length)) fail('the lines depend on each other');
     this.raysAreExtremeAndDiffer();
+    const mayBeEmpty = input.isInequalities && vertexCount === 0;
+    if (kind !== 'rows' && mayBeEmpty) fail('a row is missing: inequalities without a vertex are empty');
     if (kind !== 'rows' && !this.isComplete) fail('nothing shows that no row is missing');
     const rows = input.isInequalities
       ? `${counted(vertexCount, 'vertex', 'vertices')}, ${counted(zeros.length - vertexCount, 'ray')} and ${counted(lines.length, 'line')}`
       : `${counted(zeros.length, 'facet')} and ${counted(lines.length, 'equation')}`;
     const others = {
       conversion: 'and no others',
-      orbits: `and each other one is the image of one of these under the group of the ${counted(this.symmetries.length, 'symmetry', 'symmetries')} listed`,
-      rows: 'and may have others',
+      orbits: `and each other one is the image of one of these under the group of ${this.symmetries.length} projective symmetries`,
+      rows: `and may have others${mayBeEmpty ? '; or it is empty' : ''}`,
     };
     return `${input.describe()} has the ${rows} listed, ${others[kind]}`;
   }
@@ -793,12 +795,15 @@ async function main([path = '', ...more]: readonly string[]): Promise<number> {
   }
 }
 
-/** Whether Node was started on this very file, under any name. A bundle that merely includes it starts otherwise. */
-function isCommand(): boolean {
+/** Whether Node was started on this file, under its own name or as a copy. A bundle that includes it starts otherwise. */
+function isCommand(script = globalThis.process?.argv?.[1] ?? ''): boolean {
+  const stem = (path: string): string => path.replace(/^.*[\\/]|\.\w+$/g, '');
   const files = globalThis.process?.getBuiltinModule?.('node:fs');
-  const script = files && process.argv[1];
-  if (!script || !files.existsSync(script) || files.realpathSync(script) !== import.meta.filename) return false;
-  return `${script}${files.readFileSync(script, 'latin1').slice(0, 50)}`.includes('cddstream-check');
+  const name = stem(files?.existsSync(script) ? files.realpathSync(script) : script);
+  if (name !== stem(import.meta.filename ?? import.meta.url)) return false;
+  return (
+    !files || `${name}${files.readFileSync(import.meta.filename, 'latin1').slice(0, 50)}`.includes('cddstream-check')
+  );
 }
 
 if (isCommand()) void main(process.argv.slice(2)).then((code) => (process.exitCode = code));

@@ -19,7 +19,7 @@ import { ListedLemmas, NoLemma, weightOf } from './lemmas/listed.js';
 import type { PointSet } from './lemmas/point-order.js';
 import { proveOrbits, proveUnderGroup } from './orbits.js';
 import { proveEmpty, solveFeasibility } from './program.js';
-import { Proof, ResultFault, faultOf } from './proof.js';
+import { Proof, fail, faultOf } from './proof.js';
 import { onRows, vectorText } from './text.js';
 import { PROOF_THRESHOLDS } from './thresholds.js';
 
@@ -36,10 +36,6 @@ export interface ConversionCheck {
   readonly symmetricCone?: () => Work<SymmetricCone>;
   readonly names?: readonly string[];
   readonly workers?: Workers;
-}
-
-function fail(fault: string): never {
-  throw new ResultFault(fault);
 }
 
 /** The rows count as in the proof: from 1, after the unwritten one. */
@@ -160,15 +156,6 @@ class ConversionProver {
     if (this.rank === 0) return proof.add('complete 0');
     if (check.symmetricCone)
       return yield* proveOrbits(proof, input, yield* check.symmetricCone(), check.workers);
-    const isDegenerate = byRow.totalSize > this.rank * claim.zeros.length;
-    if (
-      isDegenerate &&
-      claim.zeros.length >= PROOF_THRESHOLDS.fewestRowsPerPointForGroup * input.rows.count
-    ) {
-      const cone = yield* symmetricConeOf(poseCone(input, {}));
-      if (cone.group.order >= PROOF_THRESHOLDS.leastOrderForProof)
-        return yield* proveUnderGroup(proof, input, cone, check.workers);
-    }
     const isDominated = new Set((yield* findDominated(byRow)).map(({ row }) => row));
     // A cone of rank 1 has one facet, which is empty.
     const points = range(byRow.count).filter((row) =>
@@ -184,6 +171,12 @@ class ConversionProver {
       range(family.count).reduce((sum, set) => sum + weightOf(family.size(set), rank), 0);
     const isDual = rank > 1 && cost(byPoint) < cost(byPoint.transpose());
     const family = isDual ? byPoint : byPoint.transpose();
+    const isHard = cost(family) >= PROOF_THRESHOLDS.leastCostForGroup && cost(family) > 2 * family.totalSize;
+    if (isHard && this.rows.count <= PROOF_THRESHOLDS.mostRowsForGroup) {
+      const cone = yield* symmetricConeOf(poseCone(this.input, {}));
+      if (cone.group.order >= PROOF_THRESHOLDS.leastOrderForProof)
+        return yield* proveUnderGroup(proof, this.input, cone, this.check.workers);
+    }
     const sets = range(family.count).map((set) => (rank > 1 ? Array.from(family.at(set)) : []));
     const lemma = yield* new ListedLemmas(proof).prove(isDual ? family.universe : points.length, rank, sets);
     if (!isDual) proof.add(`points ${points.join(' ')}`);

@@ -8,6 +8,10 @@ import { nameComment, rowText } from './text.js';
 /** The result is wrong, for the reason in the message. */
 export class ResultFault extends Error {}
 
+export function fail(fault: string): never {
+  throw new ResultFault(fault);
+}
+
 /** Whether the checker accepts something. */
 export function isAccepted(check: () => unknown): boolean {
   try {
@@ -33,8 +37,8 @@ export class Proof {
   readonly checker = new Checker();
   /** The characters so far. */
   size = 0;
-  /** For each lemma that is under way, from the outermost: how many of its visits are done. */
-  readonly stages: { done: number; total: number }[] = [];
+  /** For each lemma that is under way, from the outermost: the likely costs of its visits so far, now and in all. */
+  readonly stages: { done: number; current: number; total: number }[] = [];
   private lemmaCount = 0;
   private lines: string[] = [];
 
@@ -88,8 +92,8 @@ export class Proof {
     return lines.length > 0 ? `${lines.join('\n')}\n` : '';
   }
 
-  /** The part of the lemmas that is done, if all visits of one lemma cost the same. */
+  /** The likely part of the lemmas that is done. */
   get partDone(): number {
-    return this.stages.reduceRight((inner, { done, total }) => (done + inner) / total, 0);
+    return this.stages.reduceRight((inner, { done, current, total }) => (done + inner * current) / total, 0);
   }
 }

@@ -7,8 +7,10 @@ export const PROOF_THRESHOLDS = Object.assign(THRESHOLDS, {
   fewestSetsToHash: 200,
   /** ...and hashing one subset takes as long as counting this many points. */
   countsPerHash: 100,
-  /** A degenerate result with this many rows for each of the input's is proven under the group of the input... */
-  fewestRowsPerPointForGroup: 100,
+  /** Where a proof from the list of all facets has this likely cost... */
+  leastCostForGroup: 2e7,
+  /** ...and the input has at most this many rows, it is proven under the group of the input... */
+  mostRowsForGroup: 5000,
   /** ...if that has this many elements. */
   leastOrderForProof: 200,
   /** The work after which a facet is proven under a group, and not from the list of all its ridges. */

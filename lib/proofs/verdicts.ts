@@ -10,7 +10,7 @@ import { type Verdict, unpackVerdicts } from '../lp/redundancy/verdicts.js';
 import { modelOf } from '../lp/sparse/choice.js';
 import { PAUSE, type Work, disposing, range } from '../runtime/steps.js';
 import { CitedCertificates, SolvedCertificates } from './certificates.js';
-import { type Proof, ResultFault, isAccepted } from './proof.js';
+import { type Proof, ResultFault, fail, isAccepted } from './proof.js';
 import { nameComment, rowText, termsText } from './text.js';
 
 export interface VerdictCheck {
@@ -138,9 +138,6 @@ export class VerdictProver {
 
   /** What a listing says beside the verdict must be true as well. */
   private checkRemarks({ row, essential, basis, multipleOf, multipliers }: Verdict, target: Target): void {
-    const fail = (fault: string): never => {
-      throw new ResultFault(fault);
-    };
     if (this.kept && basis.includes(row)) fail(`row ${row} cites itself`);
     if (
       multipleOf !== undefined &&

@@ -88,7 +88,7 @@ const PROOFS = {
   rows: [`${SQUARE}|claim rows|result 1 0 0|result 1 1 1|end 2`, /and may have others/],
   orbits: [
     `${SQUARE}|claim orbits|result 1 0 0|points 1 2 3 4|implied 0 ; 1:1 3:1|${AXES}|symmetry 1 2 3 0 ; 1 1 0 ; 0 0 1 ; 0 -1 0|lemma 4 ; 3|${TURN}|element 0*0*0|set 0 1|visit 0*0 0*1|complete 1|end 1`,
-    /1 vertex, .* the image of one of these under the group of the 1 symmetry/,
+    /1 vertex, .* the image of one of these under the group of 1 projective/,
   ],
 } as const;
 
@@ -145,6 +145,12 @@ const CASES: [keyof typeof PROOFS, ...string[], RegExp][] = [
   ['rows', 'result 1 1 1', 'result 0 0 0', /row 2 is not extreme/],
   ['rows', 'result 1 1 1', 'result 3 0 0', /row 2 repeats row 1/],
   ['rows', 'claim rows', 'claim conversion', /nothing shows that no row is missing/],
+  [
+    'empty',
+    'claim empty ; 1:1 2:1',
+    'claim conversion|hidden 0 ; 1:1 2:1|hidden 1 ; 2:1|complete 0',
+    /without a vertex are empty/,
+  ],
   ['flat', 'line 0 0 0 1', 'line 0 0 1 1', /row 1 violates row 3/],
   ['flat', 'line 0 0 0 1', 'line 0 0 0 0', /the lines depend on each other/],
   ['flat', 'result 1 0 0 0', 'result -1 0 0 0', /row 2 violates the unwritten row/],

@@ -55,6 +55,17 @@ describe('--proof and cddstream-check', () => {
       1,
       /^-:31: not proven: the multipliers do not add up/,
     );
+    expectFailure(
+      run(`echo garbage | "${process.execPath}" ${CHECKER.replace(/\.js$/, '')} -`),
+      1,
+      /a proof starts with/,
+    );
+    expectFailure(
+      run('zcat p.gz | sed s/milling/other/ | cddstream verify network.lp - --external cuts.lp'),
+      1,
+      /another row 1/,
+    );
+    expectFailure(run('cddstream verify network.lp p.gz'), 1, /does not answer the job/);
     expectFailure(run('check missing'), 2, /cannot check/);
   });
 
@@ -108,7 +119,7 @@ describe('verify', () => {
           `cddstream flat.ext --format ${format} -o - > r; cddstream verify flat.ext r ${format === 'npy' ? '--from points' : ''}`,
         ),
       ).to.contain('none is missing');
-    for (const format of ['csv', 'ndjson'])
+    for (const format of ['lp', 'csv', 'ndjson'])
       expect(output(`cddstream orbits cut.ext --format ${format} > o; cddstream verify cut.ext o`)).to.match(
         /2 orbits.*none is missing/,
       );
@@ -139,7 +150,7 @@ describe('verify', () => {
     }
     expectFailure(
       run(
-        'sed \'s/"essential":true/"essential":false/\' v | cddstream verify network.lp - --external cuts.lp',
+        'sed \'s/"essential":true/"essential":false/; s/"essential":1/"essential":0/\' v | cddstream verify network.lp - --external cuts.lp',
       ),
       1,
       /row 3 is marked redundant/,

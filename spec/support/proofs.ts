@@ -37,7 +37,7 @@ Object.assign(REGIMES.low, {
   widestForResidues: 0,
   fewestSetsToHash: 0,
   countsPerHash: 1,
-  fewestRowsPerPointForGroup: 0,
+  leastCostForGroup: 0,
   leastOrderForProof: 2,
   directProofWork: 0,
   mostRidgesToExpand: 6,
@@ -46,6 +46,6 @@ Object.assign(REGIMES.low, {
 Object.assign(REGIMES.high, {
   widestForResidues: Infinity,
   fewestSetsToHash: Infinity,
-  fewestRowsPerPointForGroup: Infinity,
+  leastCostForGroup: Infinity,
   directProofWork: Infinity,
 });

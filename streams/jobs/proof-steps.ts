@@ -27,6 +27,7 @@ export class ProofSteps {
   constructor(
     readonly proof: Proof,
     private readonly advice: string,
+    private readonly now = () => performance.now(),
   ) {}
 
   watch<Result>(search: Work<Result>): Generator<ProofText | PhaseEvent | Warning | Pause, Result, void> {
@@ -50,8 +51,8 @@ export class ProofSteps {
   private estimate(): Warning[] {
     const { proof } = this;
     if (this.hasWarned || proof.stages.length === 0) return [];
-    const { time, size } = (this.lemmaStart ??= { time: performance.now(), size: proof.size });
-    const milliseconds = performance.now() - time;
+    const { time, size } = (this.lemmaStart ??= { time: this.now(), size: proof.size });
+    const milliseconds = this.now() - time;
     const part = milliseconds < MILLISECONDS_BEFORE_ESTIMATE ? 0 : proof.partDone;
     if (part === 0 || milliseconds / part < 1000 * SECONDS_WITHIN_REACH) return [];
     this.hasWarned = true;

@@ -64,6 +64,7 @@ function solutionText({ status, value, point, direction, multipliers }: JsonReco
 
 export class NdjsonRestater implements Restater {
   private count = 0;
+  private essentialCount = 0;
   private hasEnded = false;
 
   push(line: string): string {
@@ -84,6 +85,7 @@ export class NdjsonRestater implements Restater {
       const size = orbitSize === undefined ? undefined : parseNumber(numberText(orbitSize)).numerator;
       return `${listOf(values).map(numberText).join(' ')}${size === undefined ? count : orbitComment(size, Number(incidence ?? 0))}\n`;
     }
+    this.essentialCount += Number(record.essential === true);
     const weights = record.multipliers === undefined ? undefined : listOf(record.multipliers);
     const basis = listOf(record.basis).map(
       (row, at) => `${numberText(row)}${weights ? `[${numberText(weights[at])}]` : ''}`,
@@ -116,6 +118,10 @@ export class NdjsonRestater implements Restater {
     this.hasEnded = true;
     if (result === 'solution') return `${BANNER}\nbegin\n${solutionText(summary)}end\n`;
     if (rows !== this.count) fail(`the summary counts ${numberText(rows)} rows, and there are ${this.count}`);
+    if (result === 'listing' && summary.essential !== this.essentialCount)
+      fail(
+        `the summary counts ${numberText(summary.essential)} essential rows, and there are ${this.essentialCount}`,
+      );
     const [order, count, all] = (groupOrder === undefined ? [] : [groupOrder, orbits, rowsInAll]).map(
       (figure) => parseNumber(numberText(figure)).numerator,
     );

@@ -11,7 +11,7 @@ import {
   variablesLine,
 } from '../../lib/formats/cdd/matrix-text.js';
 import { solutionText } from '../../lib/formats/cdd/solution-text.js';
-import { orbitComment, totalComments } from '../../lib/formats/cdd/symmetry-text.js';
+import { ORBITS_REMARK, orbitComment, totalComments } from '../../lib/formats/cdd/symmetry-text.js';
 import { verdictsText } from '../../lib/formats/cdd/verdict-text.js';
 import type { TopesStep } from '../../lib/geometry/topes.js';
 import { range } from '../../lib/runtime/steps.js';
@@ -58,7 +58,7 @@ function matrixComments(header: MatrixHeader, summary?: MatrixSummary): string {
       : 'Hull computation';
   const apex =
     isCone && representation === 'V' ? '*The polyhedron is a cone, and the origin is its apex.\n' : '';
-  return `${BANNER}\n${originLine(INPUT_LABEL, input)}${methodComments(header, summary)}*${job} is chosen.\n${listsOrbits ? '*Each row stands for its whole orbit.\n' : ''}${toleranceLine(tolerance)}${apex}${shard ? shardLine(shard) : ''}`;
+  return `${BANNER}\n${originLine(INPUT_LABEL, input)}${methodComments(header, summary)}*${job} is chosen.\n${listsOrbits ? `*${ORBITS_REMARK}\n` : ''}${toleranceLine(tolerance)}${apex}${shard ? shardLine(shard) : ''}`;
 }
 
 function matrixStart(header: MatrixHeader, rowCount?: number): string {

@@ -5,6 +5,7 @@ import { describeMerge } from '../../lib/check/merge.js';
 import type { Names } from '../../lib/formats/cdd/header-reader.js';
 import { BANNER, rowsText } from '../../lib/formats/cdd/matrix-text.js';
 import { sectionsOf, type SolvedProgram } from '../../lib/formats/cdd/solution-text.js';
+import { ORBITS_REMARK } from '../../lib/formats/cdd/symmetry-text.js';
 import {
   type MatrixLayout,
   type MatrixWriter,
@@ -142,7 +143,7 @@ export class ExchangeResult implements Sink<JobEvent> {
 
   private start(header: HeaderEvent): void {
     if (header.result === 'matrix') {
-      const comments = [...COMMENTS, ...(header.listsOrbits ? ['Each row stands for its whole orbit.'] : [])];
+      const comments = [...COMMENTS, ...(header.listsOrbits ? [ORBITS_REMARK] : [])];
       const layout: MatrixLayout = {
         ...header,
         variables: variablesIn(header),

@@ -120,13 +120,14 @@ export function checkReplaceable(
   force: boolean,
   format?: string,
 ): void {
+  const flag = format === 'proof' ? '--proof' : '-o';
   const existing = writing(path, () => statSync(path, { throwIfNoEntry: false, bigint: true }));
   if (!existing?.isFile() || !isReplaced(path)) return;
   const others = inputs.map((input) =>
     input === '-' ? undefined : statSync(input, { throwIfNoEntry: false, bigint: true }),
   );
   if (others.some((other) => other?.ino === existing.ino && other.dev === existing.dev)) {
-    throw new InputError('the result would replace an input of this run; choose another name with -o', {
+    throw new InputError(`the result would replace an input of this run; choose another name with ${flag}`, {
       file: path,
     });
   }
@@ -140,7 +141,7 @@ export function checkReplaceable(
     !writing(path, () => hasBanner(path, Number(existing.size)))
   ) {
     throw new InputError(
-      'this file exists and is not a generated result; give --force to replace it, or another name with -o',
+      `this file exists and is not a generated result; give --force to replace it, or another name with ${flag}`,
       { file: path },
     );
   }

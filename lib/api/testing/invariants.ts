@@ -1,3 +1,4 @@
+import { RowTable } from '../../algebra/numbers/row-table.js';
 import type { System } from '../../algebra/system.js';
 import { checkRoundedConversion } from '../../jobs/verify/tolerant-conversion.js';
 import { findConversionFault } from '../../proofs/conversion.js';
@@ -10,6 +11,7 @@ import {
   type Generators,
   isEntries,
   type Inequalities,
+  type Numeric,
   type ToleranceOptions,
   toSystem,
   toleranceIn,
@@ -59,21 +61,26 @@ export function assertHull(
 ): void {
   if (!isEntries(faces) || !faces.every(isEntries))
     throw new InputError('the faces must be a list of lists of indices, such as [[0, 1, 2], [0, 2, 3]]');
+  const corners = faces.map((face) => Array.from(face));
+  const check = {
+    tolerance: toleranceIn(options),
+    faceName: (face: number) => `faces[${face}]`,
+    pointName: (point: number) => `points[${point}]`,
+  };
+  const faultOn = (rows: RowTable): string | undefined => finish(faultOf(checkMesh(rows, corners, check)));
   const { rows } = toSystem('V', { points });
-  const fault = finish(
-    faultOf(
-      checkMesh(
-        rows,
-        faces.map((corners) => Array.from(corners)),
-        {
-          tolerance: toleranceIn(options),
-          faceName: (face) => `faces[${face}]`,
-          pointName: (point) => `points[${point}]`,
-        },
-      ),
-    ),
-  );
-  if (fault !== undefined) throw new InvariantError(fault);
+  const fault = faultOn(rows);
+  if (fault === undefined) return;
+  // A routine with exact predicates sees the binary values of doubles, and not the decimals that they print as.
+  const doubles = points.map((point) => [1, ...point]);
+  const areDoubles = (row: readonly Numeric[]): row is number[] =>
+    row.every((entry) => typeof entry === 'number');
+  if (
+    check.tolerance ||
+    !doubles.every(areDoubles) ||
+    faultOn(RowTable.ofDoubles(rows.width, doubles)) !== undefined
+  )
+    throw new InvariantError(fault);
 }
 
 /** Throws an `InvariantError` unless the two polyhedra are the same set. */

@@ -4,6 +4,7 @@ import { cyclesOf } from '../../conversion/symmetry/permutations.js';
 import type { StatedGenerator } from '../../conversion/symmetry/subgroup.js';
 import { InputError, type SourceLocation, quote } from '../../runtime/errors.js';
 
+export const ORBITS_REMARK = 'Each row stands for its whole orbit.';
 export const ORBIT_COMMENT = /\*\s*orbit size (\d+), incidence (\d+)\s*$/;
 export const TOTAL_COMMENT = /^\*(group order|orbits|rows in all): (\d+)\s*$/;
 

@@ -8,22 +8,20 @@ import type { SymmetricCone } from '../../conversion/symmetry/symmetric-cone.js'
 import { counted } from '../../runtime/errors.js';
 import { PAUSE, type Work, range } from '../../runtime/steps.js';
 
-/** What a file says of its orbits; the sizes are those of the rows that are no linearities. */
+/** What a file says of its orbits, where its format has a place for that. The sizes leave out the linearities. */
 export interface OrbitClaims {
-  readonly sizes: readonly bigint[];
-  readonly totals: ReadonlyMap<string, bigint>;
-  /** Whether the format has no place for them. */
-  readonly lacksTotals?: boolean;
+  readonly sizes?: readonly bigint[];
+  readonly totals?: ReadonlyMap<string, bigint>;
 }
 
 /** Why two rows are equivalent or a figure is wrong; undefined if all is right. */
 export function* findOrbitFault(
   result: System,
-  { sizes, totals, lacksTotals }: OrbitClaims,
+  { sizes, totals }: OrbitClaims,
   symmetricCone: () => Work<SymmetricCone>,
 ): Work<string | undefined> {
   const rows = range(result.rows.count).filter((row) => !result.linearity.has(row));
-  if (sizes.length !== rows.length)
+  if (sizes && sizes.length !== rows.length)
     return `${counted(rows.length, 'row')} should have an orbit size, and ${sizes.length} have one`;
   const isEmpty = rows.every(
     (row) => isZero(result.rows.integers(row).slice(1)) && result.rows.leadingSign(row) < 0,
@@ -40,15 +38,17 @@ export function* findOrbitFault(
     const earlier = seen.get(image.set);
     const size = cone.group.order / image.stabilizer().order;
     if (earlier !== undefined) return `row ${row + 1} is in the same orbit as row ${earlier + 1}`;
-    if (size !== sizes[place]) return `the orbit of row ${row + 1} has the size ${size}, not ${sizes[place]}`;
+    if (sizes && size !== sizes[place])
+      return `the orbit of row ${row + 1} has the size ${size}, not ${sizes[place]}`;
     seen.set(image.set, row);
     yield PAUSE;
   }
+  if (!sizes || !totals) return undefined;
   const right = {
     'group order': cone?.group.order ?? 1n,
     orbits: BigInt(rows.length),
     'rows in all': sizes.reduce((sum, size) => sum + size, 0n),
   };
   const wrong = Object.entries(right).find(([name, value]) => totals.get(name) !== value);
-  return lacksTotals ? undefined : wrong && `the line "*${wrong[0]}" should say ${wrong[1]}`;
+  return wrong && `the line "*${wrong[0]}" should say ${wrong[1]}`;
 }

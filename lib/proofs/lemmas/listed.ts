@@ -68,10 +68,12 @@ export class ListedLemmas {
     proof.add(`lemma ${size} ; ${rank}`);
     for (const set of sets) proof.add(`set ${set.join(' ')}`);
     if (apex !== undefined) proof.add(`apex ${apex}`);
-    const stage = { done: 0, total: sets.length };
+    const costOf = (own: number): number => (skips(own) ? 0 : weightOf(sets[own].length, rank));
+    const stage = { done: 0, current: 0, total: sets.reduce((sum, _, own) => sum + costOf(own), 1) };
     proof.stages.push(stage);
     for (const [own, set] of sets.entries()) {
-      stage.done = own;
+      stage.done += stage.current;
+      stage.current = costOf(own);
       if (own % VISITS_PER_PAUSE === 0) yield PAUSE;
       const neighbours = skips(own) ? undefined : graph.of(own);
       if (!neighbours) proof.add('skip');

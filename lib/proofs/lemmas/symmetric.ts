@@ -15,7 +15,7 @@ import { THRESHOLDS } from '../../runtime/thresholds.js';
 import type { Workers } from '../../runtime/workers.js';
 import type { Proof } from '../proof.js';
 import { PROOF_THRESHOLDS } from '../thresholds.js';
-import { type Base, ListedLemmas, NoLemma, baseText } from './listed.js';
+import { type Base, ListedLemmas, NoLemma, baseText, weightOf } from './listed.js';
 import type { PointSet } from './point-order.js';
 import { type Representative, Representatives } from './representatives.js';
 import { Restriction } from './restriction.js';
@@ -105,10 +105,13 @@ export class SymmetricLemmas {
     if (given?.some((set) => faces.columnsOf(toRowSet(set)).length !== rank - 1)) throw new NoLemma();
     const first = [...pointsOf(faces.someFacet(columns, this.positive))];
     const list = new Representatives(group, rank, first, given);
-    const stage = { done: 0, total: 1 };
+    const stage = { done: 0, current: 0, total: 1 };
     proof.stages.push(stage);
-    for (let orbit = list.next(); orbit; orbit = list.next(), stage.done++) {
-      stage.total = list.all.length;
+    for (let orbit = list.next(), counted = 0; orbit; orbit = list.next()) {
+      for (; counted < list.all.length; counted++)
+        stage.total += weightOf(list.all[counted].points.length, rank);
+      stage.done += stage.current;
+      stage.current = weightOf(orbit.points.length, rank);
       const { base, ridges, stabilizers, normals } = yield* this.ridgesOf(cone, rank, orbit);
       const neighbourAt = faces.neighbourFinder(toRowSet(orbit.points));
       const neighbours: string[] = [];

@@ -80,6 +80,40 @@ describe('assertHull', () => {
     fails(dented.with(7, [0.9, 1.1, 0.1]), sliver, /is outside/, { tolerance: 1e-8 });
   });
 
+  it('measures a tolerance across each plane, at any scale', () => {
+    const stretched = (factors: (number | bigint)[], points = PYRAMID) =>
+      points.map((point) =>
+        point.map((entry, j) =>
+          typeof factors[j] === 'bigint' ? BigInt(2 * entry) * factors[j] : entry * factors[j],
+        ),
+      );
+    const options = { tolerance: 1e-3 };
+    for (const factors of [
+      [1e7, 1, 1],
+      [1e7, 1e7, 1],
+      [1, 1, 1e7],
+      [1e-300, 1e-300, 1e-300],
+      [1e300, 1e300, 1e300],
+      range(3).map(() => 10n ** 400n),
+    ]) {
+      assertHull(stretched(factors), FACES, options);
+      fails(stretched(factors, [...PYRAMID, [1, 1, 1.5]]), FACES, /points\[7\] is outside/, options);
+    }
+  });
+
+  it('passes exact hulls of a grid that is turned in doubles', () => {
+    for (const angle of [0.3, 1.1, 2.5]) {
+      const turn = ([x, y, z]: number[]) => [
+        z,
+        x * Math.cos(angle) - y * Math.sin(angle),
+        x * Math.sin(angle) + y * Math.cos(angle),
+      ];
+      const points = range(27).map((at) => turn(turn([at % 3, Math.floor(at / 3) % 3, Math.floor(at / 9)])));
+      for (const options of [undefined, { tolerance: 1e-9 }])
+        expect(() => assertHull(points, convexHull(points), options)).not.to.throw();
+    }
+  });
+
   it("passes a library's hulls of degenerate points, and fails them without any one face", () =>
     fc.assert(
       fc.property(

@@ -4,7 +4,7 @@ import type { System } from '../../../lib/algebra/system.js';
 import { symmetricConeOf } from '../../../lib/conversion/by-symmetry.js';
 import { poseCone } from '../../../lib/conversion/double-description/cone-problem.js';
 import type { SymmetricCone } from '../../../lib/conversion/symmetry/symmetric-cone.js';
-import { ORBIT_COMMENT, TOTAL_COMMENT } from '../../../lib/formats/cdd/symmetry-text.js';
+import { ORBITS_REMARK, ORBIT_COMMENT, TOTAL_COMMENT } from '../../../lib/formats/cdd/symmetry-text.js';
 import { type Problem, baseOf, hasDecimals } from '../../../lib/formats/problem.js';
 import type { TableSettings } from '../../../lib/formats/reading.js';
 import { FIRST_TITLES } from '../../../lib/formats/tables/headings.js';
@@ -22,6 +22,7 @@ import {
   type Case,
   ROUNDED,
   type Verification,
+  type VerifyEvent,
   failure,
   faultIn,
   requireProof,
@@ -34,19 +35,19 @@ import { verifyMesh } from './mesh.js';
 const FIGURES = /(?:,orbit_size)?(?:,incidence)?(?:,name)?$/;
 
 /** What a file says beside its rows. */
-class Remarks implements OrbitClaims {
+class Remarks {
   readonly counts: number[] = [];
   readonly sizes: bigint[] = [];
   readonly totals = new Map<string, bigint>();
   readonly faces: (readonly number[])[] = [];
   /** Of a table of ours, which has no totals. */
   readonly titles?: string[];
-  readonly lacksTotals: boolean;
+  /** Whether a comment says that the rows stand for orbits. */
+  areOrbits = false;
 
   constructor(firstLine: string) {
     const isOurs = Object.values(FIRST_TITLES).some((title) => firstLine.startsWith(`${title},`));
     this.titles = isOurs ? FIGURES.exec(firstLine)?.[0].split(',').slice(1) : undefined;
-    this.lacksTotals = isOurs;
   }
 
   readonly onLines = (lines: readonly string[]): void => {
@@ -60,6 +61,7 @@ class Remarks implements OrbitClaims {
       }
       const count = line.includes(':') ? /^\s*-?\d.*\s:\s*(\d+)\s*$/.exec(line) : null;
       const [orbit, total] = line.includes('*') ? [ORBIT_COMMENT.exec(line), TOTAL_COMMENT.exec(line)] : [];
+      this.areOrbits ||= line.includes(ORBITS_REMARK);
       if (count) counts.push(Number(count[1]));
       if (orbit) sizes.push(BigInt(orbit[1]));
       if (total) totals.set(total[1], BigInt(total[2]));
@@ -123,10 +125,14 @@ async function* verifyOrbits(given: Case, result: System, claims: OrbitClaims): 
   const completeness = settings.quick
     ? '--quick leaves out completeness: an orbit may be missing'
     : 'none is missing';
-  return `${counted(result.rows.count - result.linearity.size, 'orbit')}, each valid and extreme; no two are equivalent; the sizes are right; ${completeness}`;
+  return `${counted(result.rows.count - result.linearity.size, 'orbit')}, each valid and extreme; no two are equivalent; ${claims.sizes ? 'the sizes are right; ' : ''}${completeness}`;
 }
 
-async function* verifyRows(given: Case, result: Problem, counts: readonly number[]): Verification {
+function* verifyRows(
+  given: Case,
+  result: Problem,
+  counts: readonly number[],
+): Generator<VerifyEvent, string, void> {
   const { problem, settings, workers } = given;
   const { job, tightRows, strictRows } = problem.options;
   const input = convertedSystem(problem);
@@ -183,8 +189,14 @@ export async function* verifyConversion(given: Case): Verification {
     /^(?:facet|vertex)_listing$/.test(problem.options.job)
   )
     return yield* verifyEssentialRows(given, system);
-  if (remarks.sizes.length + remarks.totals.size === 0)
+  if (!remarks.areOrbits && remarks.sizes.length + remarks.totals.size === 0)
     return yield* verifyRows(given, { ...read, system }, ofKept(remarks.counts));
   const sizes = kept ? ofKept(remarks.sizes).filter((_, row) => !system.linearity.has(row)) : remarks.sizes;
-  return yield* verifyOrbits(given, system, { ...remarks, sizes });
+  // Only cdd's format and NDJSON have a place for every figure.
+  const isWhole = text.isRestated || /^(?:\*|[HV]-)/.test(text.firstLine);
+  const claims = {
+    sizes: isWhole || sizes.length > 0 ? sizes : undefined,
+    totals: isWhole ? remarks.totals : undefined,
+  };
+  return yield* verifyOrbits(given, system, claims);
 }

@@ -130,7 +130,7 @@ export async function* verifyListing(given: Case): Verification {
 }
 
 /** A listing in a format that holds only a polyhedron. */
-export async function* verifyEssentialRows(given: Case, essential: System): Verification {
+export function* verifyEssentialRows(given: Case, essential: System): Generator<VerifyEvent, string, void> {
   const { problem, settings } = given;
   const keyOf = ({ rows, linearity }: System, row: number): string => {
     const own = primitive(rows.integers(row));

@@ -1,6 +1,7 @@
 // A mesh, or qhull's list of faces, as the boundary of the input.
 import { primitive } from '../../../lib/algebra/linear/vectors.js';
 import { parseWhole } from '../../../lib/algebra/numbers/number-token.js';
+import { hasOnlyWholeNumbers } from '../../../lib/algebra/numbers/rounding.js';
 import { RowTable } from '../../../lib/algebra/numbers/row-table.js';
 import { type System, withApex } from '../../../lib/algebra/system.js';
 import type { Problem } from '../../../lib/formats/problem.js';
@@ -14,7 +15,7 @@ import { type Work, range } from '../../../lib/runtime/steps.js';
 import { iterate } from '../../flow/iterate.js';
 import { arithmeticOf } from '../../model/settings.js';
 import { readLines } from '../../read/rows.js';
-import { type Case, type Verification, failure, faultIn, roundingAllowed } from './case.js';
+import { type Case, type Verification, type VerifyEvent, failure, faultIn, roundingAllowed } from './case.js';
 
 type Faces = readonly (readonly number[])[];
 
@@ -79,14 +80,15 @@ function* checkIndices(given: Case, faces: Faces, tolerance?: number): Work<void
 }
 
 /** @param mesh with the vertices; without it the faces name the points of the input */
-export async function* verifyMesh(given: Case, faces: Faces, mesh?: Problem): Verification {
+export function* verifyMesh(given: Case, faces: Faces, mesh?: Problem): Generator<VerifyEvent, string, void> {
   const check = (tolerance?: number): Work<void> =>
     mesh
       ? checkOwnVertices(given, mesh.system.rows, faces, tolerance)
       : checkIndices(given, faces, tolerance);
   const exactFault = yield* faultIn(given, check());
   const rounding = exactFault === undefined ? undefined : roundingAllowed(given);
-  const isRounded = rounding && (mesh !== undefined || rounding.isNoisy);
+  const isRounded =
+    rounding && (rounding.isNoisy || (mesh !== undefined && !hasOnlyWholeNumbers(mesh.system.rows)));
   const least = given.settings.tolerance === undefined ? (mesh?.defaultTolerance ?? 0) : 0;
   const fault = isRounded ? yield* faultIn(given, check(Math.max(rounding.tolerance, least))) : exactFault;
   const remark = isRounded ? ' (within the zero tolerance)' : '';
@@ -113,5 +115,11 @@ export async function* verifyQhullFaces(given: Case): Verification {
       file,
       line,
     });
+  const { rows } = given.problem.system;
+  if (rows.width > 4 && faces.some((corners) => corners.some((corner) => corner >= rows.count)))
+    throw new InputError(
+      'a face has a corner that is no point; with the option Qt, qconvex adds none of its own',
+      { file },
+    );
   return yield* verifyMesh(given, faces);
 }

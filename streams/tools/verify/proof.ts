@@ -1,10 +1,12 @@
-// A proof in place of a result: it must hold, and be about the rows of the input.
-import { Checker } from '../../../checker/cddstream-check.js';
+// A proof in place of a result: it must hold, and be about the rows and the job of the input.
+import { Checker, ProofError } from '../../../checker/cddstream-check.js';
+import { storedRows } from '../../../lib/algebra/sparse-system.js';
 import { isExternalCheck } from '../../../lib/formats/cdd/options.js';
 import { interiorProgram } from '../../../lib/lp/interior.js';
-import { Proof, ResultFault, faultOf } from '../../../lib/proofs/proof.js';
-import { rowText } from '../../../lib/proofs/text.js';
-import { PAUSE, type Work, finish } from '../../../lib/runtime/steps.js';
+import { Proof, ResultFault, fail } from '../../../lib/proofs/proof.js';
+import { nameComment, rowText } from '../../../lib/proofs/text.js';
+import { InputError } from '../../../lib/runtime/errors.js';
+import { PAUSE, type Work } from '../../../lib/runtime/steps.js';
 import { iterate } from '../../flow/iterate.js';
 import { convertedSystem } from '../../jobs/conversion.js';
 import { findExternal } from '../../read/external-path.js';
@@ -13,81 +15,106 @@ import { readLines } from '../../read/rows.js';
 import { CheckFailure } from '../tool.js';
 import type { Case, Verification } from './case.js';
 
-/** The fields of a line, with its keyword apart. */
-function fieldsOf(line: string): string[] {
-  const [, keyword = '', rest = ''] = /^\s*([^\s#]*)([^#]*)/.exec(line) ?? [];
-  return [keyword, ...rest.split(';').map((field) => field.trim())];
+/** The keyword, the fields and the comment of a line. */
+function partsOf(line: string): { keyword: string; fields: string[]; comment: string } {
+  const [, keyword = '', rest = '', comment = ''] = /^\s*([^\s#]*)([^#]*)(.*)/.exec(line) ?? [];
+  return { keyword, fields: rest.split(';').map((field) => field.trim()), comment: comment.trim() };
 }
 
+/** Whether a comment gives a row another name than it has. */
+function isMisnamed(comment: string, expected: string): boolean {
+  return comment.startsWith('# "') && expected !== '' && comment !== expected.trim();
+}
+
+/** The lines with which a proof about the input starts. */
 function* restate({ problem }: Case): Work<string[]> {
   const { job, tightRows } = problem.options;
   const system = job === 'find_interior' ? interiorProgram(problem.system).system : convertedSystem(problem);
   const isTight = job === 'convert' && tightRows.length > 0;
   const proof = new Proof(true);
-  yield* proof.begin(
-    isTight ? { ...system, linearity: new Set([...system.linearity, ...tightRows]) } : system,
-  );
+  const own = isTight ? { ...system, linearity: new Set([...system.linearity, ...tightRows]) } : system;
+  yield* proof.begin(own, system === problem.system ? problem.names?.rows : undefined);
   return proof.takeText().trimEnd().split('\n');
+}
+
+/** A model's own objective gives way to a conversion, as it does in a run. */
+function checkClaim({ problem, settings }: Case, [kind, objective]: readonly string[]): void {
+  const { job, objective: coefficients, jobLocation } = problem.options;
+  const isExternal = isExternalCheck(job) || settings.external !== undefined;
+  const mayConvert =
+    job === 'convert' ||
+    job === 'preprojection' ||
+    (jobLocation !== undefined && jobLocation === problem.objective?.location);
+  const columns = storedRows(problem.system).width;
+  const fits: Partial<Record<string, boolean>> = {
+    external: isExternal,
+    listing: job.endsWith('_listing'),
+    empty: !job.includes('_listing'),
+    maximum:
+      job === 'find_interior'
+        ? objective === `${'0 '.repeat(columns)}1`
+        : job === 'maximize' && objective === coefficients.join(' '),
+    minimum: job === 'minimize' && objective === coefficients.join(' '),
+  };
+  if (!(fits[kind.replace('no ', '')] ?? mayConvert) || (isExternal && kind !== 'external'))
+    fail(
+      `the proof claims "${kind}", which does not answer the job of the input; give the flags that its run had`,
+    );
 }
 
 export async function* verifyProof(given: Case): Verification {
   const { problem, settings, signal, result } = given;
-  const expected = (yield* restate(given)).reverse();
+  if (settings.group !== undefined)
+    throw new InputError('--group does not apply to a proof, which lists its own symmetries');
+  const expected = (yield* restate(given)).reverse().map(partsOf);
   const checker = new Checker();
-  let external: ReturnType<typeof externalRows> | undefined;
-  let stride = 1;
+  let external: { rows: ReturnType<typeof externalRows>; next: number; stride: number } | undefined;
   let number = 0;
-  const refusal = (fault: string): CheckFailure => new CheckFailure(`${result.name}:${number}: ${fault}`);
-  function* read(line: string): Work<void> {
-    const isInput = !checker.claim;
-    checker.read(line);
-    const [keyword, ...fields] = isInput ? fieldsOf(line) : [''];
-    if (keyword === '') return;
-    if (
-      keyword === 'claim' ? expected.length > 0 : `${keyword} ${fields[0]}`.trim() !== expected.pop()?.trim()
-    )
-      throw new ResultFault('the proof is about other rows than those of the input');
-    if (keyword !== 'claim') return;
-    if (/imum$/.test(fields[0]) && problem.options.job !== 'find_interior') {
-      const isOwn =
-        fields[0].includes(problem.options.job.slice(0, 5)) &&
-        fields[1] === problem.options.objective.join(' ');
-      if (!isOwn) throw new ResultFault('the proof is about another objective than that of the input');
+  try {
+    for await (const lines of iterate(readLines(result.bytes), signal)) {
+      for (const line of lines) {
+        const isInput = !checker.claim;
+        number++;
+        checker.read(line);
+        if (!isInput && !external) continue;
+        const { keyword, fields, comment } = partsOf(line);
+        if (isInput && keyword !== '') {
+          const own = expected.pop();
+          const isSame =
+            own &&
+            own.keyword === keyword &&
+            own.fields[0] === fields[0] &&
+            !isMisnamed(comment, own.comment);
+          if (keyword === 'claim' ? own : !isSame)
+            fail('the proof is about other rows than those of the input');
+        }
+        if (keyword === 'claim') checkClaim(given, fields);
+        if (keyword === 'claim' && fields[0] === 'external') {
+          const rows = externalRows(
+            findExternal(given.input, problem, settings.external),
+            problem,
+            signal,
+            settings,
+          );
+          external = { rows, next: Number(fields[1]), stride: Number(fields[2]) };
+        }
+        if (!external || !['essential', 'redundant', 'end'].includes(keyword)) continue;
+        let own = (await external.rows.next()).value;
+        while (own && own.number < external.next) own = (await external.rows.next()).value;
+        if (keyword === 'end' && own) fail(`row ${own.number} has no verdict`);
+        const isSame =
+          own &&
+          fields[0] === `${own.number}${own.isLinearity ? ' linear' : ''}` &&
+          fields[1] === rowText(own.row, 0);
+        if (keyword !== 'end' && (!isSame || isMisnamed(comment, nameComment(own?.name))))
+          fail(`the proof is about another row ${external.next} than that of the external file`);
+        external.next += external.stride;
+      }
+      yield PAUSE;
     }
-    if (fields[0] !== 'external' && (isExternalCheck(problem.options.job) || settings.external !== undefined))
-      throw new ResultFault('the proof is not about external rows');
-    if (fields[0] === 'external')
-      external = externalRows(
-        findExternal(given.input, problem, settings.external),
-        problem,
-        signal,
-        settings,
-      );
-    stride = Number(fields[2]);
-    yield PAUSE;
+    return `the proof holds and is about the input: ${checker.proven ?? fail('the proof stops before its end')}`;
+  } catch (error) {
+    const isRefusal = error instanceof ProofError || error instanceof ResultFault;
+    throw isRefusal ? new CheckFailure(`${result.name}:${number}: ${error.message}`) : error;
   }
-  let rowsRead = 0;
-  for await (const lines of iterate(readLines(result.bytes), signal)) {
-    for (const line of lines) {
-      number++;
-      const fault = finish(faultOf(read(line)));
-      if (fault !== undefined) throw refusal(fault);
-      const [keyword, head, row] = external ? fieldsOf(line) : [];
-      if (!external || (keyword !== 'essential' && keyword !== 'redundant')) continue;
-      let next = (await external.next()).value;
-      while (next && next.number < parseInt(head, 10)) next = (await external.next()).value;
-      if (
-        !next ||
-        head !== `${next.number}${next.isLinearity ? ' linear' : ''}` ||
-        row !== rowText(next.row, 0)
-      )
-        throw refusal(`the proof is about another row ${parseInt(head, 10)} than that of the external file`);
-      rowsRead = next.number;
-    }
-    yield PAUSE;
-  }
-  if (checker.proven === undefined) throw refusal('the proof stops before its end');
-  for await (const { number: row } of external ?? [])
-    if (row === rowsRead + stride) throw refusal(`row ${row} has no verdict`);
-  return `the proof holds and is about the input: ${checker.proven}`;
 }

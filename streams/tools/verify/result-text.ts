@@ -1,7 +1,7 @@
 // What kind of result a file is, by its first lines. Results in NDJSON, our tables and qhull's lists become cdd's text.
 import { parseNumber } from '../../../lib/algebra/numbers/number-token.js';
 import { storedRows } from '../../../lib/algebra/sparse-system.js';
-import type { System } from '../../../lib/algebra/system.js';
+import { type System, opposite } from '../../../lib/algebra/system.js';
 import {
   NdjsonRestater,
   QhullRestater,
@@ -12,6 +12,7 @@ import {
   verdictTableRestater,
 } from '../../read/restated-results.js';
 import type { Problem } from '../../../lib/formats/problem.js';
+import { FIRST_TITLES } from '../../../lib/formats/tables/headings.js';
 import { iterate } from '../../flow/iterate.js';
 import { readBytes, sourceName } from '../../read/bytes.js';
 import { TextDecoding } from '../../read/decode.js';
@@ -20,6 +21,8 @@ import { peek } from '../../read/peek.js';
 import { located, readLines } from '../../read/rows.js';
 
 const HEAD_BYTES = 4096;
+/** How a polyhedron starts in cdd's format, in PORTA's, as an LP model of ours and as an array. */
+const POLYHEDRON = /^(?:[HV]-representation\s|DIM\s*=|\\ cddstream: |.NUMPY)/m;
 
 export interface ResultText {
   readonly name: string;
@@ -91,5 +94,16 @@ export async function openResult(path: string, problem: Problem, signal: AbortSi
   if (firstLine === SOLUTION_TABLE) return as('solution', solutionTableRestater(problem.names?.rows));
   const qhull = qhullKind(lines, problem.system, storedRows(problem.system).width);
   if (qhull && qhull !== 'faces') return as('matrix', new QhullRestater(qhull));
-  return { name, bytes, firstLine, kind: firstLine.startsWith('cddstream-proof') ? 'proof' : qhull };
+  // A table of no rows, as of an empty set or the whole space, is none that a reader could take for a polyhedron.
+  const representation = opposite(problem.system.representation);
+  if (
+    head.length < HEAD_BYTES &&
+    firstLine.startsWith(`${FIRST_TITLES[representation]},`) &&
+    text.trim() === firstLine
+  ) {
+    const empty = `${representation}-representation\nbegin\n0 ${storedRows(problem.system).width} rational\nend\n`;
+    return as('matrix', { push: () => '', finish: () => empty });
+  }
+  const kind = /^cddstream-proof /m.test(text) ? 'proof' : POLYHEDRON.test(text) ? 'matrix' : qhull;
+  return { name, bytes, firstLine, kind };
 }

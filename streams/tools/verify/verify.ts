@@ -33,7 +33,8 @@ function kindOf(
 ): keyof typeof VERIFIERS {
   const extension = /\.(\w+?)(?:\.gz)?$/.exec(name)?.[1] ?? '';
   const { job } = problem.options;
-  if (kind && kind !== 'topes') return kind;
+  if (kind && kind !== 'topes' && (kind !== 'matrix' || !/^(?:[fvt]is|lps|solved)$/.test(extension)))
+    return kind;
   if (/^(?:ine|ext|poi|ieq|lp|npy|csv|off|obj|stl)$/.test(extension) && job !== 'tope_listing')
     return 'matrix';
   if (['ine', 'ext'].includes(extension)) return 'matrix';
@@ -81,7 +82,8 @@ export async function* verifyResult(
   const kind = kindOf(result, { problem: read, settings });
   const problem = kind === 'matrix' || kind === 'faces' ? withoutModelObjective(read) : read;
   const proofPath = settings.proof === '-' ? '/dev/stdout' : settings.proof;
-  if (proofPath !== undefined) checkReplaceable(proofPath, [input, path, settings.external ?? input], false);
+  if (proofPath !== undefined)
+    checkReplaceable(proofPath, [input, path, settings.external ?? input], false, 'proof');
   const file = proofPath === undefined ? undefined : new ResultFile(proofPath);
   const steps = new ProofSteps(new Proof(file !== undefined), '--quick leaves it out');
   const workers = new NodeWorkers();
