@@ -156,12 +156,15 @@ class ConversionProver {
     if (this.rank === 0) return proof.add('complete 0');
     if (check.symmetricCone)
       return yield* proveOrbits(proof, input, yield* check.symmetricCone(), check.workers);
-    const isDominated = new Set((yield* findDominated(byRow)).map(({ row }) => row));
-    // A cone of rank 1 has one facet, which is empty.
-    const points = range(byRow.count).filter((row) =>
-      this.rank === 1 ? byRow.size(row) === 0 : !isDominated.has(row) && byRow.size(row) < claim.zeros.length,
+    const candidates = range(byRow.count).filter(
+      (row) => byRow.size(row) >= this.rank - 1 && byRow.size(row) < claim.zeros.length,
     );
-    yield* this.proveFromEitherSide(this.rank === 1 ? points.slice(0, 1) : points, byRow.select(points));
+    // The one facet of a cone of rank 1 is empty, so each of its rows would count as dominated.
+    const dominated =
+      this.rank > 1 ? (yield* findDominated(byRow.select(candidates))).map(({ row }) => row) : [];
+    const isDominated = new Set(dominated);
+    const points = candidates.filter((_, place) => !isDominated.has(place) && (this.rank > 1 || place === 0));
+    yield* this.proveFromEitherSide(points, byRow.select(points));
   }
 
   /** The facets of the input's cone are the result, or those of the result's cone are rows of the input. */
@@ -177,8 +180,8 @@ class ConversionProver {
       if (cone.group.order >= PROOF_THRESHOLDS.leastOrderForProof)
         return yield* proveUnderGroup(proof, this.input, cone, this.check.workers);
     }
-    const sets = range(family.count).map((set) => (rank > 1 ? Array.from(family.at(set)) : []));
-    const lemma = yield* new ListedLemmas(proof).prove(isDual ? family.universe : points.length, rank, sets);
+    const sets = range(family.count).map((set) => Array.from(family.at(set)));
+    const lemma = yield* new ListedLemmas(proof).prove(family.universe, rank, sets);
     if (!isDual) proof.add(`points ${points.join(' ')}`);
     proof.add(`complete ${lemma}${isDual ? ' ; dual' : ''}`);
   }
