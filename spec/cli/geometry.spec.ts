@@ -135,3 +135,39 @@ describe('the geometry that streams', () => {
     }
   });
 });
+
+describe('the limits of the geometry tools', () => {
+  it('are told: integers that doubles would round, and a count that the tolerance has changed', () => {
+    const space = new Workspace({
+      'far.ext': cddText('V', [
+        [1, 2n ** 53n + 1n],
+        [1, 2n ** 53n + 3n],
+      ]),
+      near: '0 0\n2.9999999 0\n0 2.9999999\n',
+    });
+    expectFailure(
+      space.run(['lattice-points', 'far.ext', '--format', 'npy', '-o', 'far.npy']),
+      2,
+      /beyond 2\^53/,
+    );
+    for (const flags of [[], ['--count']])
+      expect(
+        space.run(['lattice-points', 'near', '--from', 'points', '--tolerance', '1e-6', ...flags]).stderr,
+      ).to.contain('give the count 6');
+  });
+
+  it('leave room for the edges of a large simplex, and for our own table of points', () => {
+    const simplex = range(31).map((point) => range(31).map((j) => Number(j === 0 || j === point)));
+    const space = new Workspace({
+      'simplex.ext': cddText('V', simplex),
+      triangle: '0 1 0\n0 0 1\n1 -1 -1\n',
+    });
+    expect(
+      space.run(['faces', 'simplex.ext', '--dimension', '1']).stdout.match(/^\d+ \d+$/gm),
+    ).to.have.length(465);
+    expect(
+      space.run(['nearest', 'triangle', '--from', 'inequalities'], { input: 'is_point,x1,x2\n1,3,3\n' })
+        .stdout,
+    ).to.equal('25/2 1/2 1/2\n');
+  });
+});

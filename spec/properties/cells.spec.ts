@@ -65,7 +65,7 @@ const volumeOf = (points: readonly Point[], simplices: number[][]) =>
 describe('faces', () => {
   it('are as many as the f-vector says, and each has just the rows that it touches', () =>
     check(
-      fc.property(anySystems({ maxDimension: 3, maxRows: 6 }), (system) => {
+      fc.property(anySystems({ maxDimension: 5, maxRows: 8 }), (system) => {
         const shape = Polyhedron.ofSystem(system);
         if (shape.isEmpty()) return void expect(() => shape.computeFaces()).to.throw(/is empty/);
         const { fVector, dimension } = shape.computeInfo();
@@ -224,5 +224,47 @@ describe("Voronoi's cells", () => {
     const noisy = grid(3, 2).map((point) => point.map((entry) => Number(entry) + 1e-12 * dice.normal()));
     const { neighbours } = Polyhedron.fromGenerators(noisy).computeVoronoi({ tolerance: 1e-6, ...QUIET })[4];
     expect(neighbours).to.deep.equal([1, 3, 5, 7]);
+  });
+
+  it('have the neighbours of a grid that is turned and noisy, in the plane and in space', () => {
+    const dice = new Dice(8);
+    const neighboursOf = (points: number[][], options = {}) =>
+      Polyhedron.fromGenerators(points)
+        .computeVoronoi({ ...options, ...QUIET })
+        .map(({ neighbours }) => neighbours);
+    for (const dimension of [2, 3])
+      for (const noise of [0, 1e-10]) {
+        const plain = grid(3, dimension).map((point) => point.map(Number));
+        const turned = plain.map(([x, y, z = 0]) =>
+          [x * Math.cos(1) - y * Math.sin(1), x * Math.sin(1) + y * Math.cos(1), z].map(
+            (entry) => 50 + entry + noise * dice.normal(),
+          ),
+        );
+        expect(neighboursOf(turned, { tolerance: 1e-6 })).to.deep.equal(neighboursOf(plain));
+      }
+    const near = [
+      [0, 0],
+      [1, 0],
+      [0, 1],
+      [0.3, 0.3],
+      [0.1 + 0.2, 0.3],
+    ];
+    expect(neighboursOf(near, { tolerance: 1e-6 })).to.deep.equal(neighboursOf(near));
+  });
+
+  it('have no neighbours where they only touch the walls', () => {
+    const within = Polyhedron.fromGenerators([
+      [0, 0],
+      [1, 0],
+      [1, 2],
+      [0, 2],
+    ]);
+    const cells = Polyhedron.fromGenerators([
+      [0, 0],
+      [2, 0],
+      [0, 2],
+      [2, 2],
+    ]).computeVoronoi({ within });
+    expect(cells.map(({ neighbours }) => neighbours)).to.deep.equal([[2], [], [0], []]);
   });
 });

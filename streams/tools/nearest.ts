@@ -1,13 +1,16 @@
 // The subcommand that takes points as they come, and prints the nearest point of the polyhedron for each.
 import { variablesOf } from '../../lib/formats/matrix-writer.js';
 import { textCell } from '../../lib/formats/tables/csv-writer.js';
+import { FIRST_TITLES } from '../../lib/formats/tables/headings.js';
 import { prepareTarget } from '../../lib/geometry/nearest/projector.js';
 import { NEAREST_TASKS } from '../../lib/jobs/nearest-tasks.js';
 import { DimensionError, InputError, counted } from '../../lib/runtime/errors.js';
 import { range } from '../../lib/runtime/steps.js';
 import { ONE_THREAD } from '../../lib/runtime/workers.js';
 import { iterate } from '../flow/iterate.js';
-import { sourceName } from '../read/bytes.js';
+import { readBytes, sourceName } from '../read/bytes.js';
+import { decompress } from '../read/decompress.js';
+import { peek } from '../read/peek.js';
 import { readEvents } from '../read/rows.js';
 import { type Given, isDecimal } from './given.js';
 import { Records, jsonLine, recordFormatOf } from './records.js';
@@ -35,10 +38,20 @@ export async function* printNearest(given: Given): AsyncGenerator<ToolEvent, voi
     Math.ceil(ENTRIES_PER_TASK / (target.rows.count * space.width + 1)),
   );
   const table = settings.from === 'inequalities' ? {} : { from: settings.from, columns: settings.columns };
-  const events = readEvents(files[1], {
+  const name = sourceName(files[1]);
+  // Our own tables of points say so in their first title.
+  const ownTitle = `${FIRST_TITLES.V},`;
+  const [head, bytes] = await peek(
+    iterate(readBytes(files[1]).pipe(decompress()), signal),
+    ownTitle.length,
+    (start) => start.includes('\n'),
+  );
+  const isOurs = !table.columns && head.toString('latin1', 0, ownTitle.length) === ownTitle;
+  const events = readEvents(bytes, {
+    name,
     base: { ...space, representation: 'V' },
     ...table,
-    from: table.from ?? 'points',
+    from: isOurs ? 'generators' : (table.from ?? 'points'),
   });
   const queue = (methods.workers ?? ONE_THREAD).queue(NEAREST_TASKS, {
     target,
@@ -62,7 +75,7 @@ export async function* printNearest(given: Given): AsyncGenerator<ToolEvent, voi
       }
       if (end < rows.count)
         throw new InputError('this is a direction, and only a point has a nearest point', {
-          file: sourceName(files[1]),
+          file: name,
           row: firstRow + end,
         });
     }

@@ -62,7 +62,7 @@ export function* buildDiagram(
   const landmarks = within ? splitRows(yield* inRepresentation(within, 'V', methods)).ordinary : [];
   const frame = frameAround([...sites, ...landmarks.filter(([scale]) => scale > 0n).map(coordinatesOf)]);
   for (const step of voronoi ? cellsOf(complex, methods, within) : []) {
-    if (step.type === 'pause') yield step;
+    if (step.type !== 'cell') yield step;
     else
       cells.push(
         yield* buildMesh(systemOf('H', width, [...frame, ...step.inequalities], step.equations), methods),

@@ -4,13 +4,16 @@ import { solveSquare } from '../../algebra/linear/bareiss.js';
 import { type Vector, dot, negate, primitive, unitVector } from '../../algebra/linear/vectors.js';
 import { SetFamily, isSubset } from '../../algebra/sets/set-family.js';
 import { type System, splitRows, systemOf } from '../../algebra/system.js';
-import { essentialRowsIn } from '../../lp/redundancy/listing.js';
-import { InputError } from '../../runtime/errors.js';
+import { findHiddenLinearities } from '../../conversion/hidden-equations.js';
+import { essentialRowsIn, listRedundancy } from '../../lp/redundancy/listing.js';
+import { isEmpty } from '../../lp/solve.js';
+import { InputError, counted } from '../../runtime/errors.js';
 import { PAUSE, type Pause, type Warning, type Work, range } from '../../runtime/steps.js';
 import type { Methods } from '../methods.js';
 import { requireSameSpace } from '../operations/combinations.js';
 import { type DelaunayComplex, INFINITY } from './delaunay-complex.js';
 import { findDelaunayComplex } from './delaunay.js';
+import { NoisyFacets } from './noisy-facets.js';
 import type { VerticesStep } from './simplices.js';
 import { overOneScale } from './sites.js';
 
@@ -75,17 +78,20 @@ function withoutDiagonals(
 }
 
 /** The cell within the walls, by as few rows as define it. A wall wins over an equal bisector. */
-function* clipped(cell: CellStep, within: System, methods: Methods): Work<CellStep> {
+function* clipped(cell: CellStep, within: System): Work<CellStep> {
   const { width } = within.rows;
   const { ordinary: walls, linear: equations } = splitRows(within);
   const system = systemOf('H', width, [...walls, ...cell.inequalities], equations);
-  if (yield* methods.isEmpty(system))
-    return { ...cell, neighbours: [], inequalities: [negate(unitVector(width, 0))] };
-  const kept = new Set(yield* essentialRowsIn(methods.list(system)));
+  if (isEmpty(system)) return { ...cell, neighbours: [], inequalities: [negate(unitVector(width, 0))] };
+  const kept = new Set(yield* essentialRowsIn(listRedundancy(system)));
   const isKept = (_: unknown, at: number): boolean => kept.has(within.rows.count + at);
+  // A cell that only touches the walls from outside has no facet to share.
+  const isFlat = (yield* findHiddenLinearities(system)).some(
+    (row) => row >= equations.length && row < within.rows.count,
+  );
   return {
     ...cell,
-    neighbours: cell.neighbours.filter(isKept),
+    neighbours: isFlat ? [] : cell.neighbours.filter(isKept),
     inequalities: [
       ...cell.inequalities.filter(isKept),
       ...walls.filter((_, at) => kept.has(equations.length + at)),
@@ -119,7 +125,7 @@ export function* cellsOf(
   complex: DelaunayComplex,
   methods: Methods,
   within?: System,
-): Generator<Pause | CellStep, void, void> {
+): Generator<Pause | Warning | CellStep, void, void> {
   const { size, corners, sites } = complex;
   if (within && (yield* methods.isEmpty(within)))
     throw new InputError('the polyhedron that clips the cells is empty');
@@ -135,6 +141,8 @@ export function* cellsOf(
   }
   const stars = bySimplex.transpose();
   const isInner = innerTest(complex, walls);
+  const noise = methods.tolerance ? new NoisyFacets(complex, methods.tolerance) : undefined;
+  let dropped = 0;
   const seenFrom = new Int32Array(sites.count).fill(-1);
   for (const site of range(sites.count).filter((own) => stars.size(own) > 0)) {
     const star = stars.at(site);
@@ -147,15 +155,20 @@ export function* cellsOf(
         ends.push(corners[at]);
       }
     ends.sort((first, second) => first - second);
-    const neighbours = star.some((simplex) => classes[simplex] >= 0)
+    const exact = star.some((simplex) => classes[simplex] >= 0)
       ? withoutDiagonals(complex, star, ends, classes)
       : ends;
+    const neighbours = noise ? exact.filter((other) => !noise.isNoise(star, site, other)) : exact;
+    dropped += exact.length - neighbours.length;
     const inequalities = neighbours.map((other) => bisector(sites.exact(site), sites.exact(other)));
     const cell = { type: 'cell', site, neighbours, inequalities, equations: [] } as const;
-    // Within a tolerance, a facet that only noise has made is dropped too.
-    const isWhole = methods.tolerance ? !within && neighbours.length === 0 : !within || star.every(isInner);
-    yield isWhole ? cell : yield* clipped(cell, walls, methods);
+    yield !within || star.every(isInner) ? cell : yield* clipped(cell, walls);
   }
+  if (dropped > 0)
+    yield {
+      type: 'warning',
+      message: `the tolerance has changed the answer; ${counted(dropped / 2, 'pair')} of cells met only in a facet of noise`,
+    };
 }
 
 export function* listVoronoi(

@@ -1,7 +1,7 @@
 // The faces of a polyhedron, each as the input rows that it has or lies on.
 import type { Vector } from '../../algebra/linear/vectors.js';
 import type { RowTable } from '../../algebra/numbers/row-table.js';
-import { SetFamily } from '../../algebra/sets/set-family.js';
+import { SetFamily, isSubset } from '../../algebra/sets/set-family.js';
 import { type System, homogenizedRows } from '../../algebra/system.js';
 import { InputError } from '../../runtime/errors.js';
 import { PAUSE, type Pause, type Work, disposing, range } from '../../runtime/steps.js';
@@ -9,7 +9,7 @@ import type { Methods } from '../methods.js';
 import { coneDimension } from '../relations/adjacency.js';
 import { findDominated } from '../relations/dominance.js';
 import { FaceLattice } from './face-lattice.js';
-import type { Face } from './faces.js';
+import type { Face, FaceLevels } from './faces.js';
 
 export interface FacesStep {
   readonly type: 'faces';
@@ -122,6 +122,34 @@ function labelGenerators(
   };
 }
 
+function* descend(levels: FaceLevels): Work<void> {
+  for (let face = 0, total = levels.count; face < total; face++) {
+    levels.split(face);
+    if (face % 256 === 0) yield PAUSE;
+  }
+  levels.descend();
+}
+
+/** The faces of a low dimension are high ones of the dual, and are reached there without the many in the middle. */
+function* lowFaces(lattice: FaceLattice, dimension: number): Work<Face[]> {
+  const { byGenerator } = lattice;
+  const dominated = new Set((yield* findDominated(byGenerator)).map(({ row }) => row));
+  const byFacet = byGenerator.transpose();
+  const extreme = byGenerator.select(lattice.whole.filter((generator) => !dominated.has(generator)));
+  const points = range(byFacet.count).map(() => [1n]);
+  const dual = new FaceLattice(points, [], 0, extreme.transpose());
+  const facetsAt = byGenerator.toArrays();
+  return yield* disposing(dual.levels(false), function* (levels) {
+    for (let level = 0; level <= dimension; level++) yield* descend(levels);
+    const faces = range(levels.count).map((face) => {
+      const facets = levels.membersOf(face);
+      const least = facets.reduce((best, facet) => (byFacet.size(facet) < byFacet.size(best) ? facet : best));
+      return [...byFacet.at(least)].filter((generator) => isSubset(facets, facetsAt[generator]));
+    });
+    return faces.filter((face) => lattice.hasPoint(face));
+  });
+}
+
 /** Those of the given dimension, or else all proper faces from the facets down. The empty set throws. */
 export function* listFaces(
   system: System,
@@ -155,13 +183,13 @@ export function* listFaces(
     const vertices = lattice.whole.filter((generator) => lattice.isPoint(generator));
     return yield* stepsOf(wanted, vertices.length, (place) => [vertices[place]]);
   }
+  if (wanted !== undefined && 2 * (wanted - lattice.lineCount) < lattice.dimension - 1) {
+    const faces = yield* lowFaces(lattice, wanted - lattice.lineCount);
+    return yield* stepsOf(wanted, faces.length, (place) => faces[place]);
+  }
   yield* disposing(lattice.levels(false), function* (levels) {
     for (let dimension = top - 1; dimension >= lowest; dimension--) {
-      for (let face = 0, total = levels.count; face < total; face++) {
-        levels.split(face);
-        if (face % 256 === 0) yield PAUSE;
-      }
-      levels.descend();
+      yield* descend(levels);
       if (dimension === (wanted ?? dimension))
         yield* stepsOf(dimension, levels.count, (face) => levels.membersOf(face));
     }

@@ -7,7 +7,7 @@ import { RowTable } from '../../algebra/numbers/row-table.js';
 import { fractionOfDouble } from '../../algebra/numbers/split-number.js';
 import { type System, splitRows, systemOf } from '../../algebra/system.js';
 import { InputError } from '../../runtime/errors.js';
-import { PAUSE, type Pause, type Warning, type Work } from '../../runtime/steps.js';
+import { PAUSE, type Pause, type Warning, type Work, quietly } from '../../runtime/steps.js';
 import { convertWhole } from '../../conversion/convert.js';
 import { isEmpty } from '../../lp/solve.js';
 import type { Methods } from '../methods.js';
@@ -46,12 +46,10 @@ function* loosened(given: System, methods: Methods, tolerance: number): Work<Sys
 
 /** Undefined if there is no point to look for. */
 function* frameOf(
-  given: System,
-  methods: Methods,
+  system: System,
+  { workers }: Methods,
 ): Generator<Pause | Warning, LatticeFrame | undefined, void> {
-  const system = methods.tolerance ? yield* loosened(given, methods, methods.tolerance) : given;
   if (!isEmpty(system)) {
-    const { workers } = methods;
     return yield* findLatticeFrame(
       system.representation === 'H' ? system : (yield* convertWhole(system, { workers })).system,
     );
@@ -67,11 +65,7 @@ function requireWithinReach(reaches: readonly bigint[]): void {
     );
 }
 
-export function* countLatticePoints(
-  system: System,
-  methods: Methods,
-): Generator<Pause | Warning, bigint, void> {
-  const frame = yield* frameOf(system, methods);
+function* countIn(frame?: LatticeFrame): Work<bigint> {
   if (!frame || frame.reaches.length === 0) return frame ? 1n : 0n;
   requireWithinReach(frame.reaches.slice(0, -1));
   const isLong = largestOf(frame.reaches) >= EXACT;
@@ -85,6 +79,33 @@ export function* countLatticePoints(
     if (part > Number.MAX_SAFE_INTEGER / 4) [total, part] = [total + BigInt(part), 0];
   }
   return total + BigInt(part);
+}
+
+function* frameWithin(
+  system: System,
+  methods: Methods,
+): Generator<Pause | Warning, LatticeFrame | undefined, void> {
+  return yield* frameOf(
+    methods.tolerance ? yield* loosened(system, methods, methods.tolerance) : system,
+    methods,
+  );
+}
+
+/** The warning, if the decimals as they stand have another number of points. */
+function* noticeOf(system: System, methods: Methods, count: bigint): Work<Warning[]> {
+  const exact =
+    methods.tolerance && count > 0n ? yield* countIn(yield* quietly(frameOf(system, methods))) : count;
+  const message = `the tolerance has changed the answer; the decimals as they stand give the count ${exact}`;
+  return exact === count ? [] : [{ type: 'warning', message }];
+}
+
+export function* countLatticePoints(
+  system: System,
+  methods: Methods,
+): Generator<Pause | Warning, bigint, void> {
+  const count = yield* countIn(yield* frameWithin(system, methods));
+  yield* yield* noticeOf(system, methods, count);
+  return count;
 }
 
 /** Returns a function that adds a run of points to a table: in doubles if all points are short. */
@@ -120,12 +141,7 @@ function runWriter({
   };
 }
 
-export function* listLatticePoints(
-  system: System,
-  methods: Methods,
-): Generator<Pause | Warning | PointsStep, void, void> {
-  const frame = yield* frameOf(system, methods);
-  if (!frame) return;
+function* pointsIn(frame: LatticeFrame): Generator<Pause | PointsStep, void, void> {
   const width = frame.basis[0].length;
   if (frame.reaches.length === 0) return yield { type: 'points', rows: RowTable.of(width, frame.basis) };
   requireWithinReach(frame.reaches);
@@ -151,4 +167,17 @@ export function* listLatticePoints(
     }
   }
   if (rows.count > 0) yield take();
+}
+
+export function* listLatticePoints(
+  system: System,
+  methods: Methods,
+): Generator<Pause | Warning | PointsStep, void, void> {
+  const frame = yield* frameWithin(system, methods);
+  let count = 0n;
+  for (const step of frame ? pointsIn(frame) : []) {
+    if (step.type === 'points') count += BigInt(step.rows.count);
+    yield step;
+  }
+  yield* yield* noticeOf(system, methods, count);
 }
