@@ -65,6 +65,8 @@ export const THRESHOLDS = {
   millisecondsBeforePrintingApart: 500,
   /** With fewer rays, scanning them all is quicker than a flood from the cut. */
   fewestRaysToFlood: 128,
+  /** With fewer cuts, a ray's list of zeros is too short for a copy of it in bits to pay. */
+  fewestCutsForBits: 256,
   /** With fewer rows, a random order is no quicker than the lexicographic one. */
   fewestRowsToShuffle: 256,
 

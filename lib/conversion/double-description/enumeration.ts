@@ -2,6 +2,7 @@ import { longestBits } from '../../algebra/numbers/long-vectors.js';
 import { RowTable } from '../../algebra/numbers/row-table.js';
 import { CddError } from '../../runtime/errors.js';
 import { PAUSE, type Pause, type Work, range } from '../../runtime/steps.js';
+import { THRESHOLDS } from '../../runtime/thresholds.js';
 import type { Workers } from '../../runtime/workers.js';
 import { RayFlag } from './cone-kernel.js';
 import type { ConeProblem, FirstCone } from './cone-problem.js';
@@ -132,7 +133,7 @@ export class Enumeration {
     for (let work = 0; this.pendingRows > 0;) {
       const raysBefore = exports.liveRays.value;
       this.shown = -1;
-      const cutOff = exports.beginCut();
+      const cutOff = exports.beginCut(THRESHOLDS.fewestCutsForBits);
       const made = cutOff > 0 ? yield* this.cut() : 0;
       this.pendingRows--;
       // A cutoff rule tests each ray that comes or goes against all the rows to come.

@@ -2,6 +2,7 @@ import { factorize } from '../../algebra/linear/factorization.js';
 import type { Vector } from '../../algebra/linear/vectors.js';
 import { RowTable } from '../../algebra/numbers/row-table.js';
 import { type Work, range } from '../../runtime/steps.js';
+import { THRESHOLDS } from '../../runtime/thresholds.js';
 import { RayFlag } from './cone-kernel.js';
 import { Cone } from './cone.js';
 import { PairSearch } from './pair-search.js';
@@ -37,7 +38,7 @@ export class GrowingCone {
   *cut(row: Vector): Work<void> {
     const { exports } = this.cone;
     exports.queueRow(this.cone.addRow(row));
-    if (exports.beginCut() === 0) return;
+    if (exports.beginCut(THRESHOLDS.fewestCutsForBits) === 0) return;
     exports.addCrossings(0, yield* this.search.run());
     exports.endCut();
   }

@@ -15,6 +15,7 @@ import {
   testedRays,
   width,
 } from './state';
+import { hasRoomForBits, releaseBits, startWithoutBits } from './zero-bits';
 
 /** The records lie in the order in which they are first asked for. */
 export function rowAt(index: i32): Row {
@@ -55,11 +56,16 @@ export function recordCut(row: Row): void {
   cuts.push(row);
 }
 
+function rayBytes(): usize {
+  return RAY_HEADER + 8 * width + 4 * usize(hasRoomForBits());
+}
+
 /** A ray with room for `zeroCount` zeros, whose coordinates are still to be written. */
 export function newRay(zeroCount: i32): Ray {
-  const address = allocate(RAY_HEADER + 8 * width);
+  const address = allocate(rayBytes());
   for (let offset: usize = 0; offset < RAY_HEADER; offset += 16) v128.store(address + offset, i32x4.splat(0));
   const ray = changetype<Ray>(address);
+  startWithoutBits(ray);
   ray.zeros.reserve(zeroCount);
   ray.zeroCount = zeroCount;
   ray.serial = raysMade++;
@@ -97,6 +103,15 @@ export function isSimple(ray: Ray): bool {
   return ray.zeroCount == sharedZerosNeeded + 1;
 }
 
+/** The last place from `first` on whose zero is at most the cut, or else `first`: bisection without branches. */
+export function placeOfZero(ray: Ray, cut: i32, first: i32): i32 {
+  for (let count = ray.zeroCount - first; count > 1; count -= count >> 1) {
+    const middle = first + (count >> 1);
+    first = select(middle, first, ray.zeros.at(middle) <= cut);
+  }
+  return first;
+}
+
 export function kill(ray: Ray): void {
   ray.isDead = true;
   liveRays--;
@@ -116,7 +131,8 @@ export function sweep(): void {
     if (i < tested) testedRays--;
     if (ray.kind == LONG) releaseLongVector(ray.limbs);
     ray.zeros.dispose();
-    release(changetype<usize>(ray), RAY_HEADER + 8 * width);
+    releaseBits(ray);
+    release(changetype<usize>(ray), rayBytes());
   }
   rays.length = kept;
 }

@@ -3,7 +3,7 @@
 import { releaseLongVector } from '../../../algebra/numbers/kernel/vectors';
 import { get, set } from '../../../runtime/kernel/memory';
 import { gcd } from '../../../runtime/kernel/words';
-import { newRay, sealRay } from './cone';
+import { newRay, placeOfZero, sealRay } from './cone';
 import { crossLong, storeRay } from './long-rays';
 import { MACHINE, Ray, Row, TOLERANT } from './records';
 import { MACHINE_LIMIT, sideOf } from './side';
@@ -84,9 +84,21 @@ function crossWithinTolerance(child: Ray, p: Ray, q: Ray): void {
   sealRay(child, TOLERANT);
 }
 
-/** The crossing lies on the cuts that hold both ends, and on the cut being made. */
-function inheritZeros(child: Ray, p: Ray, q: Ray): void {
-  const target = child.zeroData;
+/** Writes the zeros that two rays share, and returns their number. It looks each of the few up among the many. */
+function lookUpShared(target: usize, few: Ray, many: Ray): i32 {
+  let count = 0;
+  for (let i = 0, first = 0; i < few.zeroCount; i++) {
+    const cut = get<i32>(few.zeroData, i);
+    first = placeOfZero(many, cut, first);
+    set<i32>(target, count, cut);
+    count += i32(get<i32>(many.zeroData, first) == cut);
+  }
+  return count;
+}
+
+/** The same, for lists of like lengths. */
+// @inline
+function mergeShared(target: usize, p: Ray, q: Ray): i32 {
   const pCount = p.zeroCount;
   const qCount = q.zeroCount;
   let count = 0;
@@ -98,6 +110,16 @@ function inheritZeros(child: Ray, p: Ray, q: Ray): void {
     i += i32(first <= second);
     k += i32(first >= second);
   }
+  return count;
+}
+
+/** The crossing lies on the cuts that hold both ends, and on the cut being made. */
+function inheritZeros(child: Ray, p: Ray, q: Ray): void {
+  const target = child.zeroData;
+  let count: i32;
+  if (p.zeroCount > 8 * q.zeroCount) count = lookUpShared(target, q, p);
+  else if (q.zeroCount > 8 * p.zeroCount) count = lookUpShared(target, p, q);
+  else count = mergeShared(target, p, q);
   set<i32>(target, count, cuts.length);
   child.zeroCount = count + 1;
 }

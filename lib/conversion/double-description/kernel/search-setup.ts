@@ -1,13 +1,14 @@
 // Turns the gathered rays into patterns over the cuts on which some query lies; no other cut can be shared.
 import { List } from '../../../runtime/kernel/list';
 import { get, set } from '../../../runtime/kernel/memory';
-import { isSimple } from './cone';
+import { isSimple, placeOfZero } from './cone';
 import { buildTree } from './pattern-tree';
 import { PATTERN_OFFSET, countOf, strideOf } from './patterns';
 import { Ray } from './records';
 import { buildRidgeTable } from './ridge-table';
 import { sortPairs } from './search-record';
-import { bitOfCut, cuts, markBytes, search, sharedZerosNeeded, simpleQueries, touchedCuts } from './state';
+import { bitOfCut, cuts, markBytes, search, sharedZerosNeeded, simpleQueries, touchedBits, touchedCuts } from './state';
+import { bitsOf } from './zero-bits';
 
 /** A table for more would take an eighth of the kernel's memory; the tree does without. */
 const MOST_RIDGES: i64 = 1 << 24;
@@ -16,7 +17,7 @@ const MOST_PAIRS_GUESSED: i64 = 1 << 25;
 export function clearSearch(): void {
   for (let bit = 0; bit < touchedCuts.length; bit++) bitOfCut.put(touchedCuts.at(bit), 0);
   while (bitOfCut.length < cuts.length) bitOfCut.push(0);
-  touchedCuts.length = simpleQueries = 0;
+  touchedCuts.length = touchedBits.length = simpleQueries = 0;
   search.queries.length = search.ridgeTable.length = 0;
   search.simplePartners.entries.length = 0;
   search.degeneratePartners.entries.length = 0;
@@ -35,14 +36,26 @@ export function touchZeros(query: Ray): void {
   while (markBytes.length < 4 + 16 * search.words) markBytes.push(0);
 }
 
-/** Bisection without branches, in a zero list that is not empty. */
-function liesOn(ray: Ray, cut: i32): bool {
-  let first = 0;
-  for (let count = ray.zeroCount; count > 1; count -= count >> 1) {
-    const middle = first + (count >> 1);
-    first = select(middle, first, ray.zeros.at(middle) <= cut);
+/** In place of `touchZeros`, where the rays' own bits serve as patterns. */
+export function touchBits(query: Ray): void {
+  const words = (search.words = max(1, (cuts.length + 63) >> 6));
+  if (touchedBits.length == 0) memory.fill(touchedBits.extend(2 * words), 0, 8 * words);
+  const bits = bitsOf(query, words);
+  for (let word = 0; word < words; word++)
+    set<u64>(touchedBits.data, word, get<u64>(touchedBits.data, word) | get<u64>(bits, word));
+}
+
+function copyPattern(pattern: usize, ray: Ray): i32 {
+  const words = search.words;
+  const bits = bitsOf(ray, words);
+  const touched = touchedBits.data;
+  let count: u64 = 0;
+  for (let word = 0; word < words; word++) {
+    const shared = get<u64>(bits, word) & get<u64>(touched, word);
+    set<u64>(pattern, word, shared);
+    count += popcnt(shared);
   }
-  return ray.zeros.at(first) == cut;
+  return <i32>count;
 }
 
 /** For a zero list far longer than the touched cuts. It gives up once too many of those are missed. */
@@ -51,7 +64,8 @@ function lookUpPattern(pattern: usize, ray: Ray): i32 {
   let count = 0;
   for (let word = 0; word < search.words; word++) set<u64>(pattern, word, 0);
   for (let bit = 0; bit < touchedCuts.length && spare >= 0; bit++) {
-    const isZero = liesOn(ray, touchedCuts.at(bit));
+    const cut = touchedCuts.at(bit);
+    const isZero = ray.zeros.at(placeOfZero(ray, cut, 0)) == cut;
     set<u64>(pattern, bit >> 6, get<u64>(pattern, bit >> 6) | (u64(isZero) << bit));
     count += i32(isZero);
     spare -= i32(!isZero);
@@ -99,7 +113,8 @@ function addEntry(entries: List<u32>, ray: Ray): i32 {
   const pattern = entry + PATTERN_OFFSET;
   store<Ray>(entry, ray);
   let count: i32;
-  if (ray.zeroCount > 8 * touchedCuts.length) count = lookUpPattern(pattern, ray);
+  if (touchedBits.length) count = copyPattern(pattern, ray);
+  else if (ray.zeroCount > 8 * touchedCuts.length) count = lookUpPattern(pattern, ray);
   else count = search.words == 1 ? collectWord(pattern, ray) : collectWords(pattern, ray);
   if (count < sharedZerosNeeded) entries.length -= size;
   return count;

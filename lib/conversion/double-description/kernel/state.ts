@@ -56,6 +56,8 @@ export let simpleQueries: i32;
 /** The cuts that have a bit, by bit; and for each cut, one more than its bit, or 0. */
 export let touchedCuts = changetype<List<i32>>(0);
 export let bitOfCut = changetype<List<i32>>(0);
+/** If not empty, each cut has the bit of its own number in place of that, and these are the bits of the touched cuts. */
+export let touchedBits = changetype<List<u32>>(0);
 /** A byte and a count for each bit, which `collectWords` and `chooseSplit` leave at zero. */
 export let markBytes = changetype<List<u32>>(0);
 export let bitCounts = changetype<List<i32>>(0);
@@ -107,6 +109,7 @@ export function init(columns: i32, rowCount: i32, dimension: i32, leastResidual:
   search = newSearch(sharedZerosNeeded);
   touchedCuts = newList<i32>();
   bitOfCut = newList<i32>();
+  touchedBits = newList<u32>();
   markBytes = newList<u32>();
   bitCounts = newList<i32>();
   firstRay = newLongVector(width, 2);

@@ -1,5 +1,6 @@
 // One iteration, in phases, so that the host can pause between them: `beginCut`, the search for adjacent
 // pairs, `addCrossings`, `endCut`.
+import { List } from '../../../runtime/kernel/list';
 import { get } from '../../../runtime/kernel/memory';
 import { kill, recordCut, sweep } from './cone';
 import { findAllWitnesses, replaceWitness } from './conflicts';
@@ -10,7 +11,7 @@ import { prepareCrossings, takeCrossing } from './long-crossings';
 import { beginGathering, enrol, enrolAll, enrolOn, gather, gatherAround } from './neighbourhood';
 import { Ray } from './records';
 import { pairAt, sortPairs, writePair } from './search-record';
-import { addPartner, addQuery, addThirdRay, clearSearch, degeneratePairs, touchZeros } from './search-setup';
+import { addPartner, addQuery, addThirdRay, clearSearch, degeneratePairs, touchBits, touchZeros } from './search-setup';
 import { sideOf } from './side';
 import {
   cutoffRule,
@@ -31,6 +32,7 @@ import {
   search,
   visit,
 } from './state';
+import { hasRoomForBits } from './zero-bits';
 
 /** Chooses how a step finds its rays: by a flood from a witness, or by a scan of all. */
 export function useFlooding(enable: bool): void {
@@ -99,8 +101,26 @@ export function currentRow(): i32 {
   return cuttingRow.index;
 }
 
+/** The entries that patterns would read from these rays' lists, each at most `most`. */
+function zerosIn(list: List<Ray>, most: i32): f64 {
+  let sum: i64 = 0;
+  for (let i = 0; i < list.length; i++) sum += min(list.at(i).zeroCount, most);
+  return <f64>sum;
+}
+
+/** Patterns over all cuts are quicker to make than those over the touched ones, but longer to compare. */
+function areBitsCheaper(): bool {
+  const all = <f64>cuts.length;
+  const touched = min(all, zerosIn(negatives, cuts.length));
+  const most = <i32>min(all, 8 * touched);
+  const pairs = <f64>negatives.length * <f64>positives.length;
+  const near = <f64>(negatives.length + facet.length + positives.length);
+  const byLists = touched + zerosIn(facet, most) + zerosIn(positives, most) + (pairs * touched) / 64;
+  return ((near + pairs) * all) / 64 < byLists;
+}
+
 /** Takes the next row and returns how many rays it cuts off. If none, the step is over. */
-export function beginCut(): i32 {
+export function beginCut(fewestCutsForBits: f64): i32 {
   if (cutoffRule) promoteBestRow();
   cuttingRow = order.at(position++);
   negatives.length = positives.length = facet.length = floodWork = 0;
@@ -115,7 +135,11 @@ export function beginCut(): i32 {
   if (negatives.length == 0) return 0;
 
   clearSearch();
-  for (let i = 0; i < negatives.length; i++) touchZeros(negatives.at(i));
+  const usesBits = cuts.length >= fewestCutsForBits && hasRoomForBits() && areBitsCheaper();
+  for (let i = 0; i < negatives.length; i++) {
+    if (usesBits) touchBits(negatives.at(i));
+    else touchZeros(negatives.at(i));
+  }
   for (let i = 0; i < negatives.length; i++) {
     addQuery(negatives.at(i));
     addThirdRay(negatives.at(i));
