@@ -1,50 +1,86 @@
-import type { ConeProblem } from './double-description/cone-problem.js';
+import { CUTOFF_RULES } from '../algebra/sets/ordering.js';
+import type { Pause } from '../runtime/steps.js';
+import { THRESHOLDS } from '../runtime/thresholds.js';
+import { Bidding } from './bids.js';
+import { type ConeProblem, FEWEST_PAIRS } from './double-description/cone-problem.js';
 import { MemoryExceeded } from './double-description/enumeration.js';
 import { extremeRays } from './double-description/extreme-rays.js';
-import { findHiddenEquations, findOppositeRows } from './hidden-equations.js';
-import type { ConeMethod, MethodSettings, Plan } from './method.js';
-import { MethodPolicy, plannedCone } from './policy.js';
+import { findOppositeRows, withEquations, withoutRows } from './hidden-equations.js';
+import type { EntrantSettings, MethodRun, Plan } from './method.js';
+import { type Presolve, findManyRedundantRows, workOfTest } from './presolve.js';
 
-/** The double description method, which the policy may stop after any iteration. */
+/** The code of linear programs has yet to be compiled. */
+const WORK_TO_START_PROGRAMS = 3e7;
+
+/** The cone with the equations and the order that the plan has found. */
+function plannedCone(
+  problem: ConeProblem,
+  { hiddenEquations = [], redundantRows = [], order }: Plan,
+): ConeProblem {
+  const cone = withoutRows(withEquations(problem, hiddenEquations), redundantRows);
+  if (order === 'maxcutoff') return { ...cone, cutoffRule: CUTOFF_RULES.indexOf(order) + 1 };
+  if (order === 'fewest-pairs') return { ...cone, cutoffRule: FEWEST_PAIRS };
+  if (order !== 'minindex') return cone;
+  const ascending = cone.order.toSorted((first, second) => first - second);
+  return { ...cone, order: ascending, basisOrder: ascending };
+}
+
+/** Completes the plan of a new run. Undefined if that would only repeat the first entrant's. */
+function* prepare(
+  problem: ConeProblem,
+  given: Plan,
+  presolve: Presolve,
+  bidding: Bidding,
+  keepsOrder = false,
+): Generator<Pause, Plan | undefined, void> {
+  const opposite = problem.strictRows.length > 0 ? [] : findOppositeRows(problem);
+  if (!given.presolves && !given.order) return { ...given, hiddenEquations: opposite };
+  yield* bidding.spend(presolve.workOfEquations + (given.presolves ? WORK_TO_START_PROGRAMS : 0));
+  const hiddenEquations = yield* presolve.hiddenEquations();
+  if (!given.presolves) return { ...given, hiddenEquations };
+  const flat = withEquations(problem, hiddenEquations);
+  const redundantRows = keepsOrder ? [] : yield* bidding.meter(findManyRedundantRows(flat), workOfTest(flat));
+  // In the null space of many equations, as for flux modes, most rays lie on most rows, and some rows cut few edges.
+  const order = !keepsOrder && flat.equations.length > 1 ? 'fewest-pairs' : undefined;
+  const isNew = hiddenEquations.length > opposite.length || redundantRows.length > 0 || order;
+  return isNew ? { ...given, hiddenEquations, redundantRows, order } : undefined;
+}
+
+/**
+ * The double description method.
+ * @param mayWithdraw whether another method can finish if the rays would not fit the memory
+ */
 export function* byDoubleDescription(
   problem: ConeProblem,
   given: Plan,
-  settings: MethodSettings,
-): ReturnType<ConeMethod> {
-  // A strict row is never added, so the cone of the others is not the polyhedron's and says nothing about it.
-  const isFixed = settings.resumeFrom !== undefined || problem.strictRows.length > 0;
-  let plan = {
-    ...given,
-    hiddenEquations: given.hiddenEquations ?? (isFixed ? [] : findOppositeRows(problem)),
-  };
-  const policy = new MethodPolicy(problem, settings, isFixed || plan.isReviewed);
-  const run = extremeRays(plannedCone(problem, plan), { ...settings, mostBytes: policy.mostBytes });
+  settings: EntrantSettings,
+  presolve: Presolve,
+  mayWithdraw: boolean,
+): MethodRun {
+  const { journal, turn, resumeFrom, keepsOrder } = settings;
+  const bidding = new Bidding(given.work, turn.lastBid);
+  const plan = resumeFrom ? given : yield* prepare(problem, given, presolve, bidding, keepsOrder);
+  if (!plan) return { withdraws: true };
+  const preparation = (bidding.preparation = resumeFrom ? (given.preparation ?? 0) : bidding.work);
+  const run = extremeRays(plannedCone(problem, plan), {
+    ...settings,
+    bidding,
+    get mostBytes() {
+      if (!turn.isLeading()) return THRESHOLDS.modestMemory;
+      return mayWithdraw ? THRESHOLDS.mostMemory : undefined;
+    },
+  });
   try {
     for (;;) {
       const { done, value: step } = run.next();
       if (done) return { byRow: step };
-      if (step.type !== 'iteration' || !step.state || !step.isResumable) {
-        yield step;
-        continue;
-      }
-      plan = { ...plan, work: given.work + step.work };
-      const changes = yield* policy.review(step, plan);
-      if (changes)
-        return {
-          changes: { hiddenEquations: plan.hiddenEquations, isReviewed: true, ...changes },
-          given: step.state.finalRays(),
-        };
       yield step;
-      // A resumed run is never reviewed for the first time, so there is no checkpoint before that review.
-      if (policy.isReviewed && settings.journal?.isDue(step)) yield* settings.journal.save(step, plan);
+      if (step.type === 'iteration' && step.state && step.isResumable && journal?.isDue(step))
+        yield* journal.save(step, { ...plan, work: bidding.work, preparation });
     }
   } catch (error) {
-    if (!(error instanceof MemoryExceeded)) throw error;
-    const hiddenEquations = [
-      ...plan.hiddenEquations,
-      ...(yield* findHiddenEquations(plannedCone(problem, plan))),
-    ];
-    return { changes: { method: 'reverse-search', hiddenEquations }, given: error.given };
+    if (error instanceof MemoryExceeded) return { withdraws: true, given: error.given };
+    throw error;
   } finally {
     run.return(undefined);
   }

@@ -1,34 +1,80 @@
-import type { Vector } from '../algebra/linear/vectors.js';
-import type { Work } from '../runtime/steps.js';
+import { type Work, disposing } from '../runtime/steps.js';
 import { ONE_THREAD } from '../runtime/workers.js';
+import { Bidding, type Standing } from './bids.js';
 import type { ConeProblem } from './double-description/cone-problem.js';
-import { findHiddenEquations, withEquations } from './hidden-equations.js';
-import type { ConeMethod, MethodSettings, Plan } from './method.js';
-import { shardDepth } from './reverse-search/estimate.js';
+import { withEquations } from './hidden-equations.js';
+import type { EntrantSettings, MethodRun, Plan } from './method.js';
+import type { Presolve } from './presolve.js';
+import { type TreeSize, sampleTree, shardDepth } from './reverse-search/estimate.js';
 import { ProgressEstimate } from './reverse-search/progress.js';
-import { SEARCH_TASKS, rootTask, unpackRows } from './reverse-search/search-kernel.js';
+import { SEARCH_TASKS, SearchKernel, rootTask, unpackRows } from './reverse-search/search-kernel.js';
 import { TaskOrder } from './reverse-search/task-order.js';
 import { type SearchTree, WHOLE_TREE, buildSearchTree } from './reverse-search/tree.js';
 
+/** The first sample keeps this many nodes of each level, and may take this much work. */
+const FIRST_SAMPLE = { size: 6, work: 1e7 };
+const GROWTH_BETWEEN_SAMPLES = 5;
+const LARGEST_SAMPLE_SIZE = 150;
+/** The threads of a search take about this long to start. */
+const WORK_TO_START = 1e8;
+/** Samples miss most of a tree with more nodes than this for each row. */
+export const MOST_NODES_PER_ROW = 20;
+const DOUBT_IF_DEGENERATE = 30;
+/** An unfinished sample misses the depths of the tree. Only with many rows does it show what each will cost. */
+const DOUBT_IF_UNFINISHED = 1000;
+const FEWEST_ROWS_TO_JUDGE = 20_000;
+
 /** The cone's lines, and its tree unless it has no ray. */
-export function* treeOfCone(
+export function treeOfCone(
   problem: ConeProblem,
-  known?: readonly number[],
-): Work<{ lines: readonly Vector[]; tree?: SearchTree; hiddenEquations: readonly number[] }> {
+  hiddenEquations: readonly number[],
+): ReturnType<typeof buildSearchTree> {
   // Unlike the double description method, a search takes the strict rows too.
-  const whole = { ...problem, order: problem.basisOrder };
-  const hiddenEquations = known ?? (yield* findHiddenEquations(whole));
-  return { ...(yield* buildSearchTree(withEquations(whole, hiddenEquations))), hiddenEquations };
+  return buildSearchTree(withEquations({ ...problem, order: problem.basisOrder }, hiddenEquations));
+}
+
+/** What a search expects once it has visited so many nodes. One that outlasts its sample is taken to be half done. */
+function prospectsOf({ nodes, rows, work, isComplete }: TreeSize, visited: number): Omit<Standing, 'work'> {
+  const isDegenerate = nodes > MOST_NODES_PER_ROW * rows;
+  const isShallow = !isComplete && (isDegenerate || rows < FEWEST_ROWS_TO_JUDGE);
+  const all = nodes * (isDegenerate ? DOUBT_IF_DEGENERATE : 1) * (isShallow ? DOUBT_IF_UNFINISHED : 1);
+  return {
+    outlook: (work / nodes) * (visited < all ? all - visited : visited) + (visited > 0 ? 1 : WORK_TO_START),
+    rowCount: isDegenerate ? undefined : rows,
+  };
+}
+
+/** Spends its turns on ever better samples of the tree, for as long as it is behind. Returns the last. */
+function* sampleUntilLeading(
+  tree: SearchTree,
+  bidding: Bidding,
+  { turn }: EntrantSettings,
+): Work<TreeSize | undefined> {
+  let sample: TreeSize | undefined;
+  for (let stage = 0; !turn.isLeading(); stage++) {
+    const growth = GROWTH_BETWEEN_SAMPLES ** stage;
+    yield* bidding.spend(FIRST_SAMPLE.work * growth, sample && prospectsOf(sample, 0));
+    if (turn.isLeading()) break;
+    const size = Math.min(LARGEST_SAMPLE_SIZE, FIRST_SAMPLE.size * growth);
+    sample = yield* disposing(new SearchKernel(tree), (kernel) =>
+      sampleTree(kernel, size, stage, FIRST_SAMPLE.work * growth),
+    );
+  }
+  return sample;
 }
 
 /** Reverse search, on all threads and in an order that depends on the tree alone. */
 export function* byReverseSearch(
   problem: ConeProblem,
   given: Plan,
-  settings: MethodSettings,
-): ReturnType<ConeMethod> {
+  settings: EntrantSettings,
+  presolve: Presolve,
+): MethodRun {
   const { shard, journal, workers = ONE_THREAD } = settings;
-  const { lines, tree, hiddenEquations } = yield* treeOfCone(problem, given.hiddenEquations);
+  const bidding = new Bidding();
+  const hiddenEquations = given.hiddenEquations ?? (yield* presolve.hiddenEquations());
+  const { lines, tree } = yield* treeOfCone(problem, hiddenEquations);
+  const sample = tree && (yield* sampleUntilLeading(tree, bidding, settings));
   const share =
     shard && tree
       ? { ...shard, index: shard.index - 1, depth: yield* shardDepth(tree, shard.count) }
@@ -54,6 +100,7 @@ export function* byReverseSearch(
       yield { type: 'rays', rows };
       yield* journal?.record(result, plan) ?? [];
       nodes += result.nodes;
+      if (sample) yield* bidding.spend((sample.work / sample.nodes) * result.nodes, prospectsOf(sample, nodes));
       yield {
         type: 'search',
         nodes,

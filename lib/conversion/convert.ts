@@ -1,74 +1,36 @@
-// The one driver of conversions. It runs the method that the plan names, and the next one if that changes the plan.
+// The one driver of conversions, in both directions.
 import { RowTable } from '../algebra/numbers/row-table.js';
 import { type System, opposite } from '../algebra/system.js';
-import { PAUSE, type Work, range, relay } from '../runtime/steps.js';
+import { PAUSE, type Work, disposing, range, relay } from '../runtime/steps.js';
 import { Assembly, type Conversion, type ConversionStep } from './assembly.js';
-import { byDoubleDescription } from './by-double-description.js';
-import { byReverseSearch } from './by-reverse-search.js';
-import { bySymmetry } from './by-symmetry.js';
 import { incidenceOfRays } from './double-description/cone-incidence.js';
 import type { ConeChoices, ConeProblem } from './double-description/cone-problem.js';
-import type { ConeMethod, FindRays, MethodSettings, MethodStep, Plan } from './method.js';
-import { inOrderGiven, rowFilter } from './repeats.js';
+import { entriesOf } from './entries.js';
+import type { FindRays, MethodSettings } from './method.js';
+import { Race } from './race.js';
+import { inOrderGiven } from './repeats.js';
 import { StrictRowFilter } from './strict-rows.js';
-
-const METHODS: Record<Plan['method'], ConeMethod> = {
-  'double-description': byDoubleDescription,
-  'reverse-search': byReverseSearch,
-  symmetry: bySymmetry,
-};
 
 export interface ConversionSettings extends ConeChoices, MethodSettings {
   /** In place of `findExactRays`. */
   readonly findRays?: FindRays;
 }
 
-export function firstPlan(width: number, { method = 'auto', shard }: MethodSettings): Plan {
-  return {
-    method: shard ? 'reverse-search' : method === 'auto' ? 'double-description' : method,
-    isReordered: false,
-    earlier: new RowTable(width),
-    work: 0,
-  };
-}
-
-/** Yields the lines of the cone, and then each extreme ray once, whatever the changes of plan. */
+/** Yields the lines of the cone, and then each extreme ray once, whichever methods find them. */
 export function* findExactRays(problem: ConeProblem, settings: MethodSettings): ReturnType<FindRays> {
-  const { width } = problem.rows;
-  let plan = settings.journal?.saved?.plan ?? firstPlan(width, settings);
   const filter = new StrictRowFilter(problem, settings.incidenceRows);
   try {
-    for (let isFirst = true; ; isFirst = false) {
-      const { earlier } = plan;
-      const newIn = rowFilter(earlier);
-      const found = new RowTable(width);
-      const resumeFrom = isFirst ? settings.journal?.saved?.snapshot : undefined;
-      const outcome = yield* relay(
-        METHODS[plan.method](problem, plan, { ...settings, resumeFrom }),
-        (step): MethodStep[] => {
-          if (step.type === 'lines')
-            return isFirst ? [step, filter.pass({ type: 'rays', rows: earlier })] : [];
-          if (step.type !== 'rays') return [step];
-          if (settings.wantsIncidence) found.appendAll(step.rows);
-          return [filter.pass({ ...step, rows: newIn(step.rows) })];
-        },
-      );
-      if ('changes' in outcome) {
-        plan = {
-          ...plan,
-          ...outcome.changes,
-          earlier: RowTable.joined(width, [earlier, newIn(outcome.given)]),
-          work: 0,
-        };
-        continue;
-      }
-      if (!settings.wantsIncidence) return outcome;
-      const byRow = outcome.byRow ?? (yield* incidenceOfRays(problem.rows, found));
-      return {
-        ...outcome,
-        incidence: { byRow, results: inOrderGiven(filter.resultsIn(found), earlier, found) },
-      };
-    }
+    const race = new Race(problem, entriesOf(problem, settings, findExactRays), settings);
+    const { earlier, found, byRow, ...outcome } = yield* relay(
+      disposing(race, () => race.run()),
+      (step) => [step.type === 'rays' ? filter.pass(step) : step],
+    );
+    if (!settings.wantsIncidence) return outcome;
+    const incidence = {
+      byRow: byRow ?? (yield* incidenceOfRays(problem.rows, found)),
+      results: inOrderGiven(filter.resultsIn(found), earlier, found),
+    };
+    return { ...outcome, incidence };
   } finally {
     filter.dispose();
   }

@@ -2,6 +2,7 @@
 import type { RowTable } from '../algebra/numbers/row-table.js';
 import type { SetFamily } from '../algebra/sets/set-family.js';
 import type { Warning } from '../runtime/steps.js';
+import type { Standing } from './bids.js';
 import type { ConeProblem } from './double-description/cone-problem.js';
 import type { IterationStep } from './double-description/enumeration.js';
 import type { RaySettings, RayStep } from './double-description/extreme-rays.js';
@@ -10,25 +11,26 @@ import type { ConversionMethod } from './method-names.js';
 import type { TaskResult } from './reverse-search/search-kernel.js';
 import type { SearchTree, TreeShare } from './reverse-search/tree.js';
 import type { StatedGenerator } from './symmetry/subgroup.js';
-import type { SymmetricCone } from './symmetry/symmetric-cone.js';
 
-/** How a conversion goes on, as decided so far. A checkpoint keeps it. */
+/** How the leader of a conversion goes on, and where the others stand. A checkpoint keeps it. */
 export interface Plan {
   readonly method: Exclude<ConversionMethod, 'auto'>;
+  /** Whether the double description method is first to look for equations and redundant rows. */
+  readonly presolves?: boolean;
   /** The inequalities that can only hold with equality; missing until they have been looked for. */
   readonly hiddenEquations?: readonly number[];
   /** The rows that the double description method leaves out, since they follow from the others. */
   readonly redundantRows?: readonly number[];
-  /** Whether the order of the rows has changed to `maxcutoff`. */
-  readonly isReordered: boolean;
-  /** Whether the policy has had its first review. */
-  readonly isReviewed?: boolean;
-  /** The rays that abandoned methods have given, and that later ones must leave out. */
+  /** In place of the problem's own order of the rows. */
+  readonly order?: 'maxcutoff' | 'minindex' | 'fewest-pairs';
+  /** The rays that were given before it took the lead, and that it must leave out. */
   readonly earlier: RowTable;
-  /** The work of the present method, at its last iteration. */
+  /** The work of the double description method, at its last iteration and before its first. */
   readonly work: number;
-  /** The cone with its whole group, if the policy has found it. A checkpoint leaves it out, and it is then found again. */
-  readonly symmetricCone?: SymmetricCone;
+  readonly preparation?: number;
+  /** The leader's name, and by their names all who are still in the race. */
+  readonly leader?: string;
+  readonly standings?: Readonly<Record<string, Standing>>;
   /** For a conversion within a tolerance. */
   readonly floating?: FloatingState;
 }
@@ -60,6 +62,8 @@ export interface ConversionJournal {
   savedResults(): Iterator<TaskResult, void, void>;
   /** Adds the result of the next task, saved or new. */
   record(result: TaskResult, plan: Plan): Warning[];
+  /** Forgets the results so far, since another method has taken the lead. The last checkpoint stands until the next. */
+  restart(): void;
 }
 
 /** Part `index` of `count`, from 1. */
@@ -115,21 +119,30 @@ export interface RaysFound {
   readonly isPart?: boolean;
 }
 
-/** The method gives up, after yielding the rays `given`. */
-export interface ChangeOfPlan {
-  readonly changes: Partial<Plan>;
-  readonly given: RowTable;
+/** It has `byRow` if incidence is wanted and the method has that at hand. */
+export interface MethodOutcome extends RaysFound {
+  readonly byRow?: SetFamily;
 }
 
-/**
- * Yields the lines of the cone and then its extreme rays, each once and in an order that depends on the plan alone.
- * It returns `byRow` if incidence is wanted and it has that at hand.
- */
-export type ConeMethod = (
-  problem: ConeProblem,
-  plan: Plan,
-  settings: MethodSettings,
-) => Generator<MethodStep, (RaysFound & { readonly byRow?: SetFamily }) | ChangeOfPlan, void>;
+/** The method gives up, after yielding the rays `given`. */
+export interface Withdrawal {
+  readonly withdraws: true;
+  readonly given?: RowTable;
+}
+
+export interface EntrantSettings extends MethodSettings {
+  readonly turn: {
+    /** Whether its rays are wanted now. */
+    isLeading(): boolean;
+    /** The work at its last bid before a resumption. */
+    readonly lastBid: number;
+  };
+}
+
+/** Yields the lines of the cone and then its extreme rays, each once and in an order that depends on the plan alone. */
+export type MethodRun = Generator<MethodStep, MethodOutcome | Withdrawal, void>;
+
+export type ConeMethod = (problem: ConeProblem, plan: Plan, settings: EntrantSettings) => MethodRun;
 
 export type FindRays = (
   problem: ConeProblem,

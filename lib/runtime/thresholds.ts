@@ -5,18 +5,18 @@
 export const THRESHOLDS = {
   /** The moduli to try in turn. Each is small enough that 10,000 products of residues add up exactly in a double. */
   primes: [1_799_999, 1_799_983, 1_799_969] as readonly number[],
-  /** The work at which a conversion that goes badly is reviewed. A review costs about half as much. */
-  earlyReviewWork: 1e7,
-  /** The work at which any conversion is reviewed, since a review then costs little beside it. */
-  lateReviewWork: 1e9,
-  /** The bytes of rays at which reverse search takes over from a conversion that goes badly. */
+  /** A factor on all the work that the challengers of a conversion may do. */
+  challengersZeal: 1,
+  /** With less work behind it, the double description method cannot tell how much is ahead. */
+  leastWorkForOutlook: 2e6,
+  /** One of them takes the lead if it expects to finish this many times sooner. */
+  gainToTakeLead: 1.25,
+  /** The race ends once a leader that could forget its rays has given this many numbers, which a successor would have to leave out. */
+  mostEntriesHeld: 2 ** 22,
+  /** The bytes of rays at which a challenger withdraws. */
   modestMemory: 3e8,
-  /** The bytes of rays at which it takes over from any conversion, well before the kernel's 4 GiB. */
+  /** The bytes of rays at which the leader gives way to a method that holds none, well before the kernel's 4 GiB. */
   mostMemory: 2e9,
-  /** With fewer rows than this for each column, redundant ones do little harm, and a review does not look for them. */
-  fewestRowsPerColumnToPrune: 8,
-  /** A smaller result is complete before the threads of a reverse search have started. */
-  fewestRowsToSearch: 20_000,
   /** Up to this many columns, fraction-free elimination is quicker than lifting. */
   widestForElimination: 24,
   /** Up to this many variables, updating the last basis of a linear program is quicker than lifting a new one. */
@@ -70,10 +70,8 @@ export const THRESHOLDS = {
   /** With fewer rows, a random order is no quicker than the lexicographic one. */
   fewestRowsToShuffle: 256,
 
-  /** After this much work, a conversion has lasted long enough to look for symmetry. */
-  symmetryReviewWork: 5e8,
   /** Each orbit of simple rays costs a step for each column, so a smaller group saves nothing. */
-  leastOrderPerColumn: 32,
+  leastOrderPerColumn: 1,
   /** A facet is converted directly for the larger of the least budget, and the most over the order of its stabilizer. */
   leastFacetBudget: 3e6,
   mostFacetBudget: 4e8,

@@ -25,7 +25,10 @@ interface Fields {
   readonly credit?: number;
   /** Missing before version 3. */
   readonly method?: Plan['method'];
-  readonly course?: Omit<Plan, 'method' | 'earlier' | 'floating'>;
+  readonly course?: Omit<Plan, 'method' | 'earlier' | 'floating'> & {
+    /** Earlier releases know of no other order than `maxcutoff`, and say so by this. */
+    readonly isReordered?: boolean;
+  };
   readonly floating?: Omit<FloatingState, 'given' | 'attempt'> & {
     readonly width: number;
     /** The format calls the noise bound its ceiling. */
@@ -34,12 +37,12 @@ interface Fields {
 }
 
 function* planFrames(plan: Plan, credit?: number): Generator<Uint8Array, void, void> {
-  const { hiddenEquations, redundantRows, isReordered, work, earlier, floating } = plan;
+  const { hiddenEquations, redundantRows, order, work, preparation, leader, standings, earlier, floating } = plan;
   const fields: Fields = {
     width: earlier.width,
     method: plan.method,
     credit,
-    course: { hiddenEquations, redundantRows, isReordered, work },
+    course: { hiddenEquations, redundantRows, order, work, preparation, leader, standings },
     floating: floating && {
       attempt: floating.attempt && { ...floating.attempt, ceiling: floating.attempt.noiseBound },
       isNoisy: floating.isNoisy,
@@ -56,7 +59,8 @@ function readSaved(frames: Iterator<Buffer, void, void>): ConversionJournal['sav
   const { width, credit, course, floating, method } = JSON.parse(String(frames.next().value)) as Fields;
   const plan: Plan = {
     method: method ?? (credit === undefined ? 'reverse-search' : 'double-description'),
-    ...(course ?? { isReordered: false, work: 0 }),
+    ...(course ?? { work: 0 }),
+    ...(course?.isReordered && { order: 'maxcutoff' }),
     earlier: course ? readTable(frames, width) : new RowTable(width),
     floating: floating && {
       ...floating,
@@ -130,6 +134,12 @@ export class ConversionCheckpoints extends Journal implements ConversionJournal 
       throw this.refusal('belongs to a reverse search of another tree, as another release may build');
   }
 
+  restart(): void {
+    this.abandon();
+    this.hasRecords = false;
+    this.tree = undefined;
+  }
+
   isDue({ state, isResumable }: IterationStep): boolean {
     const now = performance.now();
     const worked = now - this.lastSaved;
@@ -167,7 +177,7 @@ export class ConversionCheckpoints extends Journal implements ConversionJournal 
   }
 
   record({ nodes, leftovers, found }: TaskResult, plan: Plan): Warning[] {
-    const isPacked = !hasLongRows(found, plan.earlier.width);
+    const isPacked = plan.method === 'symmetry' || !hasLongRows(found, plan.earlier.width);
     const fields = new Float64Array(2 + leftovers.length);
     fields.set([nodes, Number(isPacked)]);
     fields.set(leftovers, 2);

@@ -80,12 +80,17 @@ export class Journal {
     );
   }
 
-  /** Makes these frames the whole checkpoint. Frames that are appended later start another one. */
+  /** Makes these frames the whole checkpoint. */
   protected replace(frames: Iterable<Uint8Array>, fields: Partial<CheckpointHead>): Warning[] {
     const warnings = [...this.append(frames), ...this.publish(fields)];
+    this.abandon();
+    return warnings;
+  }
+
+  /** Leaves the checkpoint as it stands. Frames that are appended later start another one. */
+  protected abandon(): void {
     this.writer?.close();
     this.writer = undefined;
-    return warnings;
   }
 
   /** A checkpoint that cannot be written is no reason to lose the run. */

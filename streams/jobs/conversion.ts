@@ -190,7 +190,7 @@ function* conversionEvents(
   const rowsToReplay = checkpoints?.rowsGiven ?? 0;
   let beyondRepresentatives = 0n;
   const steps = relay(convert(system, chosen), (step): (JobEvent | Pause)[] => {
-    hasSearched ||= step.type === 'search';
+    if (step.type === 'search' || step.type === 'iteration') hasSearched = step.type === 'search';
     if (step.type === 'start') linearityCount = step.linearityCount;
     if (step.type !== 'rays') return [step.type === 'start' ? header() : step];
     arithmetic.observe?.(step.rows);

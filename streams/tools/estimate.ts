@@ -1,14 +1,16 @@
 // The size and the time of a conversion, from samples of its search tree.
 import type { System } from '../../lib/algebra/system.js';
-import { treeOfCone } from '../../lib/conversion/by-reverse-search.js';
+import { MOST_NODES_PER_ROW, treeOfCone } from '../../lib/conversion/by-reverse-search.js';
 import { type ConversionSettings, convert } from '../../lib/conversion/convert.js';
 import { poseCone } from '../../lib/conversion/double-description/cone-problem.js';
 import type { ConversionMethod } from '../../lib/conversion/method-names.js';
-import { suitsSearch } from '../../lib/conversion/policy.js';
+import { leastWorkToHold } from '../../lib/conversion/policy.js';
+import { Presolve } from '../../lib/conversion/presolve.js';
 import { type TreeSize, sampleTree } from '../../lib/conversion/reverse-search/estimate.js';
 import { SearchKernel } from '../../lib/conversion/reverse-search/search-kernel.js';
 import { withoutModelObjective } from '../../lib/formats/problem.js';
 import { disposing, PAUSE, type Work } from '../../lib/runtime/steps.js';
+import { THRESHOLDS } from '../../lib/runtime/thresholds.js';
 import { conversionSettings, convertedSystem } from '../jobs/conversion.js';
 import { arithmeticOf } from '../model/settings.js';
 import { loadInput, type InputSettings } from '../read/rows.js';
@@ -29,7 +31,6 @@ const MOST_VARIANCE = 8;
 /** The factors by which a range reaches at least, and at most, below its mean. */
 const LEAST_DOUBT = 1.3;
 const MOST_DOUBT = 30;
-const MOST_NODES_PER_ROW = 20;
 /** What printing, and the double description method on a result that suits it, cost for each entry, in a search's units. */
 const PRINTING_WORK = 40;
 const DESCRIPTION_WORK = 1200;
@@ -114,7 +115,8 @@ export async function* estimateConversion(
   );
   const chosen: ConversionSettings = { ...conversionSettings(problem), findRays, wantsIncidence: false };
   const trial = yield* countInTrial(system, chosen);
-  const tree = !trial.isComplete ? (yield* treeOfCone(poseCone(system, chosen))).tree : undefined;
+  const cone = poseCone(system, chosen);
+  const tree = trial.isComplete ? undefined : (yield* treeOfCone(cone, yield* new Presolve(cone).hiddenEquations())).tree;
   if (!tree)
     return yield {
       type: 'text',
@@ -125,7 +127,7 @@ export async function* estimateConversion(
   const { width } = system.rows;
   const mean = (figure: 'rows' | 'work' | 'nodes'): number =>
     samples.reduce((sum, sample) => sum + sample[figure], 0) / samples.length;
-  const searches = !findRays && suitsSearch({ rows: mean('rows'), work: mean('work') }, width);
+  const searches = !findRays && THRESHOLDS.gainToTakeLead * mean('work') < leastWorkToHold(mean('rows'), width);
   const seconds = samples.map(
     ({ rows, work }) =>
       secondsPerWork *

@@ -16,6 +16,9 @@ export interface ConeChoices {
   readonly keepsWholeCone?: boolean;
 }
 
+/** The rule that takes the row with the fewest pairs of rays on opposite sides. No file can name it. */
+export const FEWEST_PAIRS = CUTOFF_RULES.length + 1;
+
 /** The cone of the x with `rows` x >= 0. Its extreme rays are the result of a conversion in either direction. */
 export interface ConeProblem {
   readonly rows: RowTable;
@@ -26,7 +29,7 @@ export interface ConeProblem {
   readonly basisOrder: readonly number[];
   /** The rows to add, unless the first cone has them. */
   readonly order: readonly number[];
-  /** 0, or a place in CUTOFF_RULES counted from 1. */
+  /** 0, a place in CUTOFF_RULES counted from 1, or FEWEST_PAIRS. */
   readonly cutoffRule: number;
   readonly strictRows: readonly number[];
 }

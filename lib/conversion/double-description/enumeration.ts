@@ -4,10 +4,12 @@ import { CddError } from '../../runtime/errors.js';
 import { PAUSE, type Pause, type Work, range } from '../../runtime/steps.js';
 import { THRESHOLDS } from '../../runtime/thresholds.js';
 import type { Workers } from '../../runtime/workers.js';
+import type { Bid, Bidding } from '../bids.js';
 import { RayFlag } from './cone-kernel.js';
 import type { ConeProblem, FirstCone } from './cone-problem.js';
 import { Cone, type ZeroTest } from './cone.js';
 import { type Gathering, GatheringChooser } from './gathering.js';
+import { expectedGrowth } from './outlook.js';
 import { PairSearch } from './pair-search.js';
 import {
   type Iteration,
@@ -25,6 +27,8 @@ export interface EnumerationSettings {
   readonly resumeFrom?: Snapshot;
   /** A step whose rays would take more than this throws `MemoryExceeded` as soon as that shows. */
   readonly mostBytes?: number;
+  /** Counts the work, in a race. */
+  readonly bidding?: Bidding;
   /** Whether to report only some of the iterations while very many are still to come. */
   readonly skipsIterations?: boolean;
   /** Overrides the choice by cost. */
@@ -78,7 +82,10 @@ const BUDGET_PER_STEP = 16;
 const MANY_PENDING_ROWS = 4096;
 /** Among so many rows an iteration may cost less than its report. */
 const ITERATIONS_PER_REPORT = 16;
+const WORK_PER_STEP = 4000;
 const WORK_PER_RAY = 60;
+/** In place of that, for each entry of a ray that doubles do not hold. */
+const WORK_PER_LONG_RAY = 300;
 const WORK_PER_PAIR = 0.3;
 
 /**
@@ -114,7 +121,7 @@ export class Enumeration {
 
   *run(): Generator<EnumerationStep, void, void> {
     const { exports } = this.cone;
-    const { resumeFrom, gathering } = this.settings;
+    const { resumeFrom, gathering, bidding } = this.settings;
     if (resumeFrom) yield* this.resume(resumeFrom);
     else this.start();
     this.queueRows();
@@ -134,14 +141,17 @@ export class Enumeration {
       const raysBefore = exports.liveRays.value;
       this.shown = -1;
       const cutOff = exports.beginCut(THRESHOLDS.fewestCutsForBits);
+      // A cutoff rule tests each ray that comes or goes against all the rows to come.
+      const workPerRay = (this.cone.isLong(this.youngestRay()) ? WORK_PER_LONG_RAY : WORK_PER_RAY) * width + (this.problem.cutoffRule ? this.pendingRows * (10 + width) : 0);
+      const gathered = exports.floodWork.value;
+      const foreseen =
+        WORK_PER_STEP + gathered * (10 + width) + cutOff * workPerRay + exports.pairWork.value * WORK_PER_PAIR;
+      if (bidding?.add(foreseen)) yield this.bid(bidding, foreseen, lastIteration);
       const made = cutOff > 0 ? yield* this.cut() : 0;
       this.pendingRows--;
-      // A cutoff rule tests each ray that comes or goes against all the rows to come.
-      const tests = this.problem.cutoffRule ? (made + cutOff) * this.pendingRows : 0;
-      work +=
-        (exports.floodWork.value + tests) * (10 + width) +
-        (made + cutOff) * WORK_PER_RAY * width +
-        exports.pairWork.value * WORK_PER_PAIR;
+      const rest = (exports.floodWork.value - gathered) * (10 + width) + made * workPerRay;
+      work += foreseen + rest;
+      if (bidding) bidding.work += rest;
       this.budget +=
         (this.pendingRows > MANY_PENDING_ROWS ? 1 : BUDGET_PER_RAY) * (made + cutOff) + BUDGET_PER_STEP;
       if (this.pendingRows === 0) this.budget = Infinity;
@@ -174,6 +184,13 @@ export class Enumeration {
     }
     this.budget = Infinity;
     yield* this.yieldFinalRays();
+  }
+
+  private bid({ work, preparation }: Bidding, foreseen: number, lastIteration: number): Bid {
+    const rank = this.first.rays.length;
+    const isMeasured = work - preparation > THRESHOLDS.leastWorkForOutlook;
+    const outlook = isMeasured ? foreseen + (work - preparation) * (expectedGrowth(this.history, rank, lastIteration) - 1) : undefined;
+    return { type: 'pause', work, outlook, rowCount: this.raysFinal, finalRays: () => this.finalRays() };
   }
 
   private show(count: number): () => RowTable {
@@ -251,12 +268,16 @@ export class Enumeration {
     const { cone } = this;
     const { mostBytes = Infinity } = this.settings;
     if (rayCount * 2 ** 20 < mostBytes) return false;
-    const youngest = cone.kernel.list(cone.exports.rays.value).at(-1) ?? 0;
+    const youngest = this.youngestRay();
     const bits =
       cone.hasFlag(youngest, RayFlag.dead) || !cone.hasFlag(youngest, RayFlag.kind)
         ? 0
         : longestBits(cone.integers(youngest));
     return rayCount * (bytesPerRay(cone.rows.width) + (cone.rows.width * bits) / 8) > mostBytes;
+  }
+
+  private youngestRay(): number {
+    return this.cone.kernel.list(this.cone.exports.rays.value).at(-1) ?? 0;
   }
 
   private finalRays(): RowTable {

@@ -13,8 +13,13 @@ import {
   toRowSet,
 } from './permutations.js';
 
+const WORK_PER_NODE = 1500;
+const WORK_PER_IMAGE = 2;
+
 export class CanonicalImage {
   set: RowSet = '';
+  /** What the search has cost. */
+  work = 0;
   private bestPath?: number[];
   private bestElement?: Permutation;
   private readonly path: number[] = [];
@@ -55,6 +60,7 @@ export class CanonicalImage {
   private visit(depth: number, points: Uint16Array): number {
     if (depth === this.group.levels.length) return this.reachLeaf(toRowSet(points.sort()));
     const level = this.group.levels[depth];
+    this.work += WORK_PER_NODE + WORK_PER_IMAGE * points.length * Math.min(points.length, level.orbit.length);
     const { hash, choices } = leastChoices(level, points);
     const { leastHashes, symmetries, path } = this;
     if (hash > leastHashes[depth]) return depth;

@@ -3,9 +3,10 @@
 // decomposition one dimension down, under the facet's own group.
 import type { Vector } from '../../algebra/linear/vectors.js';
 import { findPositiveVector } from '../../lp/solve.js';
-import { type Pause, type Warning, type Work, quietly } from '../../runtime/steps.js';
+import { type Pause, type Warning, type Work, PAUSE, relay } from '../../runtime/steps.js';
 import { THRESHOLDS } from '../../runtime/thresholds.js';
 import type { TaskQueue, Workers } from '../../runtime/workers.js';
+import { isBid } from '../bids.js';
 import { CanonicalImage } from './canonical-image.js';
 import { FaceBank, renumbered } from './face-bank.js';
 import type { Faces } from './faces.js';
@@ -18,6 +19,8 @@ import type { SymmetricCone } from './symmetric-cone.js';
 /** The tasks that are under way at once. It is fixed, so that the order of the results does not depend on the threads. */
 const WINDOW = 32;
 const RIDGES_PER_TASK = 300;
+/** Finding the group of a face, and a first facet of it. */
+const WORK_PER_FACE_ENTRY = 10_000;
 
 /** The visits to the facets of the whole cone, in their order. */
 export interface VisitLog {
@@ -26,9 +29,19 @@ export interface VisitLog {
   record(visit: Visit): Warning[];
 }
 
+/** Work that was done, and how many times all the work so far is likely still to come. */
+interface WorkStep {
+  readonly type: 'work';
+  readonly work: number;
+  readonly growth: number;
+}
+
+type Metered<Result> = Generator<Pause | WorkStep, Result, void>;
+
 export type DecompositionStep =
   | Pause
   | Warning
+  | WorkStep
   | { readonly type: 'orbits'; readonly orbits: readonly FacetOrbit[]; readonly waiting: number };
 
 /** Call `dispose` when done. */
@@ -37,6 +50,8 @@ export class Decomposition {
   private readonly bank: FaceBank;
   private readonly group: Group;
   private positive?: Vector;
+  private work = 0;
+  private growth = 1;
 
   constructor(
     private readonly faces: Faces,
@@ -75,33 +90,46 @@ export class Decomposition {
       // The larger a facet's stabilizer, the more a decomposition saves, and the sooner the direct way is given up.
       budget: Math.max(THRESHOLDS.leastFacetBudget, THRESHOLDS.mostFacetBudget / Number(group.order / size)),
     });
-    for (;;) {
+    const isWhole = face === this.faces.all;
+    for (let visits = 1; ; visits++) {
+      const workBefore = this.work;
       while (window.length < WINDOW && list.fresh.length > 0 && !list.isComplete)
         window.push(...list.fresh.splice(-1));
       const isHard = window.length === 0;
       const [orbit] = !isHard ? window : list.isComplete ? [] : list.hard.splice(-1);
       if (!orbit) return [...list.known.values()];
       let visit = log?.replay();
-      if (!visit && isHard) visit = yield* this.visitHard(task(orbit), Number(group.order / orbit.size));
-      if (!visit) {
+      if (visit) yield this.count(visit.work);
+      else if (isHard) visit = yield* this.visitHard(task(orbit), Number(group.order / orbit.size));
+      else {
         for (const waiting of window.slice(this.queue.length)) this.queue.push(task(waiting));
         visit = yield* this.queue.shift();
+        yield this.count(visit.work);
       }
       window.shift();
       if (!visit.isComplete) list.postpone(orbit);
       const orbits = list.add(visit.facets);
-      yield { type: 'orbits', orbits, waiting: window.length + list.fresh.length + list.hard.length };
-      yield* log?.record({ facets: orbits.map(({ facet }) => facet), isComplete: visit.isComplete }) ?? [];
+      const waiting = window.length + list.fresh.length + list.hard.length;
+      if (isWhole) this.growth = Math.max(1, waiting / visits);
+      yield { type: 'orbits', orbits, waiting };
+      const facets = orbits.map(({ facet }) => facet);
+      yield* log?.record({ facets, isComplete: visit.isComplete, work: this.work - workBefore }) ?? [];
     }
   }
 
-  private *visitHard(task: FacetTask, stabilizerOrder: number): Work<Visit> {
+  private count(work: number): WorkStep {
+    this.work += work;
+    return { type: 'work', work, growth: this.growth };
+  }
+
+  private *visitHard(task: FacetTask, stabilizerOrder: number): Metered<Visit> {
+    yield this.count(WORK_PER_FACE_ENTRY * task.facet.length * this.faces.table.width);
     const points = pointsOf(task.facet);
     const facet = toRowSet(imagesOf(points, pointsOf(task.face)));
     const solved = yield* this.bank.solve(facet, (own) =>
       own.order < THRESHOLDS.leastOrderToDecompose
         ? this.convertDirectly(facet, own)
-        : quietly(this.decompose(facet, own)),
+        : relay(this.decompose(facet, own), (step) => [step.type === 'work' ? step : PAUSE]),
     );
     const { group, orbits } = renumbered(solved, points, task.face.length);
     for (let start = 0, end = 0; start < orbits.length; start = end) {
@@ -110,13 +138,23 @@ export class Decomposition {
       this.queue.push({ ...task, ridges: { group, orbits: orbits.slice(start, end) } });
     }
     const facets = new Set<RowSet>();
-    while (this.queue.length > 0) for (const facet of (yield* this.queue.shift()).facets) facets.add(facet);
-    return { facets: [...facets], isComplete: true };
+    while (this.queue.length > 0) {
+      const visit = yield* this.queue.shift();
+      for (const facet of visit.facets) facets.add(facet);
+      yield this.count(visit.work);
+    }
+    return { facets: [...facets], isComplete: true, work: 0 };
   }
 
-  private *convertDirectly(face: RowSet, group: Group): Work<FacetOrbit[]> {
+  private *convertDirectly(face: RowSet, group: Group): Metered<FacetOrbit[]> {
     const faces = this.faces.within(face);
-    const { ridges } = yield* convertFace(faces, faces.all, group, Infinity, this.workers);
+    let done = 0;
+    const { ridges } = yield* relay(convertFace(faces, faces.all, group, Infinity, this.workers), (step): (Pause | WorkStep)[] => {
+ if (!isBid(step)) return [step];
+ const piece = step.work - done;
+ done = step.work;
+ return [this.count(piece)];
+});
     const images = ridges.map((ridge) => new CanonicalImage(group, pointsOf(ridge)));
     return [
       ...new Map(images.map((image) => [image.set, { facet: image.set, size: image.orbitSize() }])).values(),

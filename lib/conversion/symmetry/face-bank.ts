@@ -1,6 +1,6 @@
 // A face often has more symmetries than the polyhedron gives it, and is often isomorphic to a face that is done.
 import { Rational } from '../../algebra/numbers/rational.js';
-import type { Work } from '../../runtime/steps.js';
+import type { Pause } from '../../runtime/steps.js';
 import { ColouredVectors } from './automorphisms.js';
 import { Faces } from './faces.js';
 import { Group, type GroupData } from './group.js';
@@ -42,7 +42,7 @@ export class FaceBank {
    * Takes the answer of an isomorphic face, or else finds the face's group and asks for its facets. The answer names
    * the points by their places in the face.
    */
-  *solve(face: RowSet, findOrbits: (group: Group) => Work<FacetOrbit[]>): Work<SolvedFace> {
+  *solve<Step>(face: RowSet, findOrbits: (group: Group) => Generator<Step, FacetOrbit[], void>): Generator<Pause | Step, SolvedFace, void> {
     const points = [...pointsOf(face)];
     const columns = this.faces.columnsOf(face);
     const vectors = new ColouredVectors({

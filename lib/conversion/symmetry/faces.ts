@@ -2,7 +2,7 @@
 // coordinates as its rank, which determine its vectors.
 import { Basis, UNIT_ROW } from '../../algebra/linear/basis.js';
 import { largestSize } from '../../algebra/linear/doubles.js';
-import { factorize } from '../../algebra/linear/factorization.js';
+import { type Factorization, factorize } from '../../algebra/linear/factorization.js';
 import { ShortElimination } from '../../algebra/linear/short-elimination.js';
 import { type Vector, combinationOf, combine, dot, negate, primitive } from '../../algebra/linear/vectors.js';
 import { abs, gcdOfDoubles } from '../../algebra/numbers/integers.js';
@@ -13,9 +13,13 @@ import { THRESHOLDS } from '../../runtime/thresholds.js';
 import type { FirstCone } from '../double-description/cone-problem.js';
 import { type RowSet, newPoints, pointsOf, toRowSet } from './permutations.js';
 
+const WORK_PER_LONG_PRODUCT = 30;
+
 export class Faces {
   /** The set of all the vectors. */
   readonly all: RowSet;
+  /** The work that has been done in long integers, where doubles would not do. */
+  longWork = 0;
   private readonly short: ShortElimination;
 
   /** @param reach at least the largest sum of the sizes of a vector's entries */
@@ -44,7 +48,7 @@ export class Faces {
   columnsOf(face: RowSet): number[] {
     const found = this.short.run(pointsOf(face), range(this.table.width), 0);
     if (found) return found.order.slice(0, found.rank).sort((a, b) => a - b);
-    const { ids } = finish(factorize(this.table, [...pointsOf(face)]));
+    const { ids } = this.factorize(this.table.select([...pointsOf(face)]));
     return range(ids.length).filter((column) => ids[column] !== UNIT_ROW);
   }
 
@@ -53,7 +57,7 @@ export class Faces {
     const doubles = this.normalInDoubles(facet, face, columns);
     if (doubles) return primitiveOfDoubles(doubles);
     const rows = Array.from(pointsOf(facet), (point) => columns.map((column) => this.vectors[point][column]));
-    const [line] = finish(factorize(RowTable.of(columns.length, rows))).lines;
+    const [line] = this.factorize(RowTable.of(columns.length, rows)).lines;
     const normal = range(this.table.width).map((column) => line[columns.indexOf(column)] ?? 0n);
     return dot(normal, this.vectors[firstOutside(face, facet)]) > 0n ? normal : negate(normal);
   }
@@ -90,6 +94,11 @@ export class Faces {
     };
   }
 
+  private factorize(rows: RowTable): Factorization {
+    this.longWork += WORK_PER_LONG_PRODUCT * rows.count * rows.width * Math.min(rows.width, THRESHOLDS.widestForElimination);
+    return finish(factorize(rows));
+  }
+
   /** Infinite where doubles might not hold them exactly. */
   private valuesInDoubles(normal: Vector, points: Uint16Array): Float64Array {
     const doubles = Float64Array.from(normal, Number);
@@ -118,7 +127,7 @@ export class Faces {
       );
       return { lines: [], basisRows: found.places, rays };
     }
-    const span = finish(factorize(this.table.select([...pointsOf(face)])));
+    const span = this.factorize(this.table.select([...pointsOf(face)]));
     return { lines: [], basisRows: span.independent, rays: span.independent.map((id) => span.edgeOf(id)) };
   }
 
@@ -159,6 +168,7 @@ export class Faces {
 
   /** The points where the value of the functional over the height is least. */
   private firstMet(normal: Vector, points: Uint16Array, heights: readonly bigint[]): number[] {
+    this.longWork += WORK_PER_LONG_PRODUCT * points.length * normal.length;
     let met: number[] = [];
     let value = 1n;
     let height = 0n;

@@ -4,6 +4,7 @@ import { seededRandom } from '../../algebra/numbers/random.js';
 import { RowTable } from '../../algebra/numbers/row-table.js';
 import { PAUSE, type Work, finish, range } from '../../runtime/steps.js';
 import type { TaskKind, TaskRunner, Workers } from '../../runtime/workers.js';
+import { Bidding } from '../bids.js';
 import { incidenceByRow } from '../double-description/cone-incidence.js';
 import { RayFlag } from '../double-description/cone-kernel.js';
 import { Enumeration } from '../double-description/enumeration.js';
@@ -30,12 +31,18 @@ export interface FacetTask {
 export interface Visit {
   readonly facets: readonly RowSet[];
   readonly isComplete: boolean;
+  readonly work: number;
 }
 
 /** So many elements of a stabilizer are tried on each ridge, to see whether it has an image that stands for it. */
 const FILTER_ELEMENTS = 200;
 const REMEMBERED_FACES = 16;
 const REMEMBERED_POINTS = 2e6;
+
+/** A step over a ridge reads each entry of the face. */
+const WORK_PER_ENTRY = 4;
+/** A stabilizer and a first cone cost about as much as this many steps. */
+const STEPS_PER_VISIT = 10;
 
 /** A conversion that holds fewer rays than this for each vector is going well, whatever its work. */
 const RAYS_PER_VECTOR = 2;
@@ -73,7 +80,7 @@ export function* convertFace(
   stabilizer: Group,
   budget: number,
   workers?: Workers,
-): Work<{ ridges: RowSet[]; normals?: RowTable; isComplete: boolean }> {
+): Work<{ ridges: RowSet[]; normals?: RowTable; isComplete: boolean; work: number }> {
   const points = pointsOf(face);
   const order = range(face.length);
   const problem = {
@@ -85,11 +92,13 @@ export function* convertFace(
     cutoffRule: 0,
     strictRows: [],
   };
-  const enumeration = new Enumeration(problem, faces.firstCone(face, faces.columnsOf(face)), { workers });
+  const bidding = new Bidding();
+  const first = faces.firstCone(face, faces.columnsOf(face));
+  const enumeration = new Enumeration(problem, first, { workers, bidding });
   try {
     let isComplete = true;
     for (const step of enumeration.run()) {
-      yield PAUSE;
+      yield step.type === 'pause' ? step : PAUSE;
       if (step.type !== 'iteration' || !step.isResumable) continue;
       isComplete = step.work <= budget || step.raysNow < RAYS_PER_VECTOR * face.length;
       if (!isComplete) break;
@@ -108,6 +117,7 @@ export function* convertFace(
       ridges: kept.map((place) => toRowSet(range(sets[place].length).map((at) => points[sets[place][at]]))),
       normals,
       isComplete,
+      work: bidding.work,
     };
   } finally {
     enumeration.dispose();
@@ -143,12 +153,15 @@ class FacetRunner implements TaskRunner<FacetTask, Visit> {
 
   run(task: FacetTask): Visit {
     const { faces, group, nameOf } = this.open(task);
-    const stabilizer = new CanonicalImage(group, pointsOf(task.facet)).stabilizer();
+    faces.longWork = 0;
+    const image = new CanonicalImage(group, pointsOf(task.facet));
+    const stabilizer = image.stabilizer();
     const own = task.ridges && new Group(task.ridges.group);
-    const { ridges, normals, isComplete } = own
+    const { ridges, normals, isComplete, work } = own
       ? {
           ridges: task.ridges.orbits.flatMap((orbit) => splitOrbit(orbit, own, stabilizer)),
           isComplete: true,
+          work: 0,
         }
       : finish(convertFace(faces, task.facet, stabilizer, task.budget));
     const neighbourAt = faces.neighbourFinder(task.facet);
@@ -158,7 +171,9 @@ class FacetRunner implements TaskRunner<FacetTask, Visit> {
         : undefined;
       return nameOf(neighbourAt(ridge, normal));
     });
-    return { facets: [...new Set(neighbours)], isComplete };
+    // What the neighbours' names have cost depends on this thread's memory, so the facet's own stands for each.
+    const workPerStep = WORK_PER_ENTRY * faces.all.length * faces.table.width + image.work;
+    return { facets: [...new Set(neighbours)], isComplete, work: work + faces.longWork + (STEPS_PER_VISIT + ridges.length) * workPerStep };
   }
 
   dispose(): void {

@@ -157,6 +157,7 @@ export class TolerantConversion {
       save: (step: IterationStep, plan: Plan) => journal.save(step, { ...plan, floating }),
       savedResults: () => journal.savedResults(),
       record: (result: TaskResult, plan: Plan) => journal.record(result, { ...plan, floating }),
+      restart: () => journal.restart(),
     };
     const found = yield* relay(
       findExactRays(exactCone, {

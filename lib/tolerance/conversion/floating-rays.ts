@@ -7,7 +7,7 @@ import { RowTable } from '../../algebra/numbers/row-table.js';
 import { chooseOrdering } from '../../algebra/sets/ordering.js';
 import { findNoiseLimit, octaveOf } from '../../check/margins.js';
 import { ALLOWANCES } from '../../check/rule.js';
-import { firstPlan } from '../../conversion/convert.js';
+import { firstPlan } from '../../conversion/entries.js';
 import { incidenceByRow, zerosOfSimpleRays } from '../../conversion/double-description/cone-incidence.js';
 import {
   Enumeration,

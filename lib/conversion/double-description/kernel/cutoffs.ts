@@ -4,15 +4,18 @@ import { sideOf } from './side';
 import { cutoffRule, order, position, rays } from './state';
 
 const FEWEST_CUT_OFF = 1;
-/** A higher rule takes the most unbalanced cut. */
 const MOST_CUT_OFF = 2;
+const MOST_UNBALANCED = 3;
+/** It takes the row with the fewest pairs of rays on opposite sides, and so alone leaves out the rays on the row. */
+const FEWEST_PAIRS = 4;
 
 /** Counts a new ray (`change` 1) or a removed one (-1) for every pending row. */
 export function tally(ray: Ray, change: i32): void {
   for (let i = position; i < order.length; i++) {
     const row = order.at(i);
-    if (sideOf(ray, row) < 0) row.negatives += change;
-    else row.positives += change;
+    const side = sideOf(ray, row);
+    if (side < 0) row.negatives += change;
+    else if (side > 0 || cutoffRule != FEWEST_PAIRS) row.positives += change;
   }
 }
 
@@ -21,9 +24,10 @@ export function useCutoffRule(rule: i32): void {
   if (rule) for (let i = 0; i < rays.length; i++) tally(rays.at(i), 1);
 }
 
-function merit(row: Row): i32 {
+function merit(row: Row): i64 {
   if (cutoffRule == FEWEST_CUT_OFF) return -row.negatives;
-  return cutoffRule == MOST_CUT_OFF ? row.negatives : max(row.negatives, row.positives);
+  if (cutoffRule == MOST_CUT_OFF) return row.negatives;
+  return cutoffRule == MOST_UNBALANCED ? max(row.negatives, row.positives) : -(<i64>row.negatives) * row.positives;
 }
 
 /** Moves the first of the best rows to the front of the pending ones, which keep their order. */

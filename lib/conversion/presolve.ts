@@ -1,0 +1,64 @@
+// What linear programs can tell about a cone before any ray is made. All entrants of a race share the answers.
+import { sparseDot, toSparse } from '../algebra/linear/modular.js';
+import { type Vector, primitive } from '../algebra/linear/vectors.js';
+import { shuffle } from '../algebra/numbers/random.js';
+import { RowTable } from '../algebra/numbers/row-table.js';
+import { dropImplied } from '../lp/redundancy/listing.js';
+import { type Work, range } from '../runtime/steps.js';
+import { type ConeProblem, findFirstCone } from './double-description/cone-problem.js';
+import { findHiddenEquations } from './hidden-equations.js';
+
+/** Finding the redundant rows takes a linear program for each, so a sample must show that a good part are. */
+const SAMPLE_ROWS = 16;
+const LEAST_REDUNDANT_IN_SAMPLE = 2;
+
+export class Presolve {
+  private hidden?: readonly number[];
+
+  constructor(private readonly problem: ConeProblem) {}
+
+  /** The work of `hiddenEquations`, which each entrant counts, so that none depends on who came first. */
+  get workOfEquations(): number {
+    const { count, width } = this.problem.rows;
+    return this.hasOnlyPoints() ? 0 : 2e7 + 1000 * count * width + 30 * width ** 3;
+  }
+
+  /** Among all the rows, the strict ones too. */
+  *hiddenEquations(): Work<readonly number[]> {
+    const { problem } = this;
+    if (this.hasOnlyPoints()) return [];
+    return (this.hidden ??= yield* findHiddenEquations({ ...problem, order: problem.basisOrder }));
+  }
+
+  /** The row 1 >= 0 is then positive on all of them. */
+  private hasOnlyPoints(): boolean {
+    const { rows, equations, basisOrder } = this.problem;
+    return equations.length === 0 && basisOrder.every((row) => rows.leadingSign(row) > 0);
+  }
+}
+
+/** The work of testing one row for redundancy. */
+export function workOfTest({ rows: { count, width }, equations }: ConeProblem): number {
+  const dimension = Math.max(1, width - equations.length);
+  return 200 * dimension ** 2 + (count * dimension) / 4;
+}
+
+/** The values of the rows to add on the rays of the first cone: their coordinates in the null space of the equations. */
+function* inNullSpace(problem: ConeProblem): Work<RowTable> {
+  const rays = (yield* findFirstCone(problem)).rays.map(toSparse);
+  const valuesOf = (row: Vector): Vector => primitive(rays.map((ray) => sparseDot(ray, row)));
+  return RowTable.of(rays.length, problem.rows.select(problem.order).toIntegerRows().map(valuesOf));
+}
+
+/** Added early, a redundant row makes rays that a later row throws away. It pauses once for each row that it tests. */
+export function* findManyRedundantRows(problem: ConeProblem): Work<number[]> {
+  const { rows, equations, order } = problem;
+  const table = equations.length > 0 ? yield* inNullSpace(problem) : rows.select(order);
+  if (table.width === 0) return [];
+  const dropped = yield* dropImplied(
+    table,
+    shuffle(range(order.length), 1),
+    (tested, count) => tested === SAMPLE_ROWS && count < LEAST_REDUNDANT_IN_SAMPLE,
+  );
+  return dropped.map((place) => order[place]);
+}
