@@ -7,7 +7,7 @@ import { MemoryExceeded } from './double-description/enumeration.js';
 import { extremeRays } from './double-description/extreme-rays.js';
 import { findOppositeRows, withEquations, withoutRows } from './hidden-equations.js';
 import type { EntrantSettings, MethodRun, Plan } from './method.js';
-import { type Presolve, findManyRedundantRows, workOfTest } from './presolve.js';
+import { type Presolve, findManyRedundantRows } from './presolve.js';
 
 /** The code of linear programs has yet to be compiled. */
 const WORK_TO_START_PROGRAMS = 3e7;
@@ -35,11 +35,14 @@ function* prepare(
 ): Generator<Pause, Plan | undefined, void> {
   const opposite = problem.strictRows.length > 0 ? [] : findOppositeRows(problem);
   if (!given.presolves && !given.order) return { ...given, hiddenEquations: opposite };
-  yield* bidding.spend(presolve.workOfEquations + (given.presolves ? WORK_TO_START_PROGRAMS : 0));
+  const { count, width } = problem.rows;
+  // A cutoff rule starts by testing each ray of the first cone against each row.
+  const workToStart = given.presolves ? WORK_TO_START_PROGRAMS : given.order === 'maxcutoff' ? count * width * (10 + width) : 0;
+  yield* bidding.spend(presolve.workOfEquations + workToStart);
   const hiddenEquations = yield* presolve.hiddenEquations();
   if (!given.presolves) return { ...given, hiddenEquations };
   const flat = withEquations(problem, hiddenEquations);
-  const redundantRows = keepsOrder ? [] : yield* bidding.meter(findManyRedundantRows(flat), workOfTest(flat));
+  const redundantRows = keepsOrder ? [] : yield* findManyRedundantRows(flat, bidding);
   // In the null space of many equations, as for flux modes, most rays lie on most rows, and some rows cut few edges.
   const order = !keepsOrder && flat.equations.length > 1 ? 'fewest-pairs' : undefined;
   const isNew = hiddenEquations.length > opposite.length || redundantRows.length > 0 || order;

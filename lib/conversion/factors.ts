@@ -33,8 +33,9 @@ interface Projection {
 }
 
 const WORK_PER_ENTRY = 40;
-const WORK_PER_HASH = 15;
-const WORK_PER_CHECKED_ENTRY = 100;
+const WORK_PER_HASH = 8;
+const WORK_PER_PART = 300;
+const WORK_PER_CHECKED_ENTRY = 30;
 /** So many hashes of 39 bits, one for each column that a file may have, add up exactly. */
 const HIGH_BITS = 2 ** 7;
 
@@ -137,7 +138,7 @@ export function* findFactors(rows: RowTable, bidding: Bidding): Work<Factor[] | 
   const projections = yield* splitAxes(found.coordinates, count, bidding);
   if (projections.length < 2) return undefined;
 
-  yield* bidding.spend((WORK_PER_CHECKED_ENTRY * count * width) / 8);
+  yield* bidding.spend(count * projections.length * (WORK_PER_PART + WORK_PER_CHECKED_ENTRY * width));
   const [first, ...axes] = found.basis;
   const origin = rows.integers(first);
   const parts = projections.map((own) => {

@@ -3,8 +3,9 @@ import { sparseDot, toSparse } from '../algebra/linear/modular.js';
 import { type Vector, primitive } from '../algebra/linear/vectors.js';
 import { shuffle } from '../algebra/numbers/random.js';
 import { RowTable } from '../algebra/numbers/row-table.js';
-import { dropImplied } from '../lp/redundancy/listing.js';
-import { type Work, range } from '../runtime/steps.js';
+import { ImplicationTester } from '../lp/redundancy/implication.js';
+import { PAUSE, type Work, disposing, range } from '../runtime/steps.js';
+import type { Bidding } from './bids.js';
 import { type ConeProblem, findFirstCone } from './double-description/cone-problem.js';
 import { findHiddenEquations } from './hidden-equations.js';
 
@@ -38,7 +39,7 @@ export class Presolve {
 }
 
 /** The work of testing one row for redundancy. */
-export function workOfTest({ rows: { count, width }, equations }: ConeProblem): number {
+function workOfTest({ rows: { count, width }, equations }: ConeProblem): number {
   const dimension = Math.max(1, width - equations.length);
   return 200 * dimension ** 2 + (count * dimension) / 4;
 }
@@ -50,15 +51,23 @@ function* inNullSpace(problem: ConeProblem): Work<RowTable> {
   return RowTable.of(rays.length, problem.rows.select(problem.order).toIntegerRows().map(valuesOf));
 }
 
-/** Added early, a redundant row makes rays that a later row throws away. It pauses once for each row that it tests. */
-export function* findManyRedundantRows(problem: ConeProblem): Work<number[]> {
+/** Some rows that follow from the others. Added early, such a row makes rays that a later row throws away. */
+export function* findManyRedundantRows(problem: ConeProblem, bidding: Bidding): Work<number[]> {
   const { rows, equations, order } = problem;
   const table = equations.length > 0 ? yield* inNullSpace(problem) : rows.select(order);
   if (table.width === 0) return [];
-  const dropped = yield* dropImplied(
-    table,
-    shuffle(range(order.length), 1),
-    (tested, count) => tested === SAMPLE_ROWS && count < LEAST_REDUNDANT_IN_SAMPLE,
-  );
-  return dropped.map((place) => order[place]);
+  const work = workOfTest(problem);
+  return yield* disposing(new ImplicationTester(table), function* (tester) {
+    const dropped: number[] = [];
+    for (let place = 0; place < table.count; place++) tester.activate(place, false);
+    for (const [tested, place] of shuffle(range(table.count), 1).entries()) {
+      if (tested === SAMPLE_ROWS && dropped.length < LEAST_REDUNDANT_IN_SAMPLE) return [];
+      yield* bidding.spend(work, tested < SAMPLE_ROWS ? {} : { outlook: work * (table.count - tested) });
+      tester.deactivate(place);
+      if (tester.plainlyImplies(table, place)) dropped.push(order[place]);
+      else tester.activate(place);
+      yield PAUSE;
+    }
+    return dropped;
+  });
 }

@@ -142,7 +142,7 @@ export class Enumeration {
       this.shown = -1;
       const cutOff = exports.beginCut(THRESHOLDS.fewestCutsForBits);
       // A cutoff rule tests each ray that comes or goes against all the rows to come.
-      const workPerRay = (this.cone.isLong(this.youngestRay()) ? WORK_PER_LONG_RAY : WORK_PER_RAY) * width + (this.problem.cutoffRule ? this.pendingRows * (10 + width) : 0);
+      const workPerRay = (cutOff > 0 && this.cone.isLong(this.youngestRay()) ? WORK_PER_LONG_RAY : WORK_PER_RAY) * width + (this.problem.cutoffRule ? this.pendingRows * (10 + width) : 0);
       const gathered = exports.floodWork.value;
       const foreseen =
         WORK_PER_STEP + gathered * (10 + width) + cutOff * workPerRay + exports.pairWork.value * WORK_PER_PAIR;
@@ -277,7 +277,8 @@ export class Enumeration {
   }
 
   private youngestRay(): number {
-    return this.cone.kernel.list(this.cone.exports.rays.value).at(-1) ?? 0;
+    const { kernel, exports } = this.cone;
+    return kernel.list(exports.rays.value).at(-1) ?? 0;
   }
 
   private finalRays(): RowTable {

@@ -80,23 +80,24 @@ export class Decomposition {
   ): Generator<DecompositionStep, FacetOrbit[], void> {
     const columns = this.faces.columnsOf(face);
     const list = new OrbitList(group, columns.length);
-    const first = this.faces.within(face).someFacet(columns, yield* this.positiveFunctional());
+    const positive = yield* this.positiveFunctional();
+    const first = this.faces.within(face).someFacet(columns, positive);
     yield { type: 'orbits', orbits: list.add([new CanonicalImage(group, pointsOf(first)).set]), waiting: 1 };
     const window: FacetOrbit[] = [];
+    const isWhole = face === this.faces.all;
     const task = ({ facet, size }: FacetOrbit): FacetTask => ({
       face,
       group: group.toData(),
       facet,
+      positive: isWhole ? positive : undefined,
       // The larger a facet's stabilizer, the more a decomposition saves, and the sooner the direct way is given up.
       budget: Math.max(THRESHOLDS.leastFacetBudget, THRESHOLDS.mostFacetBudget / Number(group.order / size)),
     });
-    const isWhole = face === this.faces.all;
     for (let visits = 1; ; visits++) {
       const workBefore = this.work;
-      while (window.length < WINDOW && list.fresh.length > 0 && !list.isComplete)
-        window.push(...list.fresh.splice(-1));
+      for (let next; window.length < WINDOW && (next = list.take('fresh'));) window.push(next);
       const isHard = window.length === 0;
-      const [orbit] = !isHard ? window : list.isComplete ? [] : list.hard.splice(-1);
+      const orbit = isHard ? list.take('hard') : window[0];
       if (!orbit) return [...list.known.values()];
       let visit = log?.replay();
       if (visit) yield this.count(visit.work);
@@ -109,7 +110,7 @@ export class Decomposition {
       window.shift();
       if (!visit.isComplete) list.postpone(orbit);
       const orbits = list.add(visit.facets);
-      const waiting = window.length + list.fresh.length + list.hard.length;
+      const waiting = window.length + list.waiting;
       if (isWhole) this.growth = Math.max(1, waiting / visits);
       yield { type: 'orbits', orbits, waiting };
       const facets = orbits.map(({ facet }) => facet);

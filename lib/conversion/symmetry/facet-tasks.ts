@@ -3,6 +3,7 @@ import type { Vector } from '../../algebra/linear/vectors.js';
 import { seededRandom } from '../../algebra/numbers/random.js';
 import { RowTable } from '../../algebra/numbers/row-table.js';
 import { PAUSE, type Work, finish, range } from '../../runtime/steps.js';
+import { THRESHOLDS } from '../../runtime/thresholds.js';
 import type { TaskKind, TaskRunner, Workers } from '../../runtime/workers.js';
 import { Bidding } from '../bids.js';
 import { incidenceByRow } from '../double-description/cone-incidence.js';
@@ -12,7 +13,7 @@ import { CanonicalImage } from './canonical-image.js';
 import type { SolvedFace } from './face-bank.js';
 import { Faces } from './faces.js';
 import { Group, type GroupData } from './group.js';
-import { type Permutation, type RowSet, imagesOf, mix, pointsOf, toRowSet } from './permutations.js';
+import { type Permutation, type RowSet, imageOfSet, imagesOf, mix, pointsOf, toRowSet } from './permutations.js';
 import { splitOrbit } from './splitting.js';
 
 export interface FacetTask {
@@ -25,6 +26,8 @@ export interface FacetTask {
   readonly ridges?: SolvedFace;
   /** The work after which that conversion gives up. */
   readonly budget: number;
+  /** A functional that is positive on all vectors. With it, a visit that gives up with nothing to show probes for ridges. */
+  readonly positive?: Vector;
 }
 
 /** The canonical images of neighbours that a visit to a facet has found. */
@@ -36,6 +39,7 @@ export interface Visit {
 
 /** So many elements of a stabilizer are tried on each ridge, to see whether it has an image that stands for it. */
 const FILTER_ELEMENTS = 200;
+const FACETS_PER_PROBE = 16;
 const REMEMBERED_FACES = 16;
 const REMEMBERED_POINTS = 2e6;
 
@@ -124,6 +128,25 @@ export function* convertFace(
   }
 }
 
+/**
+ * Some small facets of a face that is too large to convert. They lie across the ridges of one facet, and those come in the
+ * same way from further down. Each step up keeps the smallest, which tend to be the least symmetric and the easiest.
+ */
+function probe(faces: Faces, positive: Vector): { facets: RowSet[]; work: number } {
+  const identity = new Group({ degree: faces.all.length, base: [], generators: [] });
+  const direct = finish(convertFace(faces, faces.all, identity, THRESHOLDS.leastFacetBudget));
+  let { ridges: facets, work } = direct;
+  if (!direct.isComplete) {
+    const first = faces.someFacet(faces.columnsOf(faces.all), positive);
+    const below = probe(faces.within(first), positive);
+    const neighbourAt = faces.neighbourFinder(first);
+    const lifted = below.facets.map((ridge) => toRowSet(neighbourAt(imageOfSet(ridge, pointsOf(first)))));
+    facets = [...facets, ...lifted];
+    work += below.work + faces.longWork;
+  }
+  return { facets: facets.sort((first, second) => first.length - second.length).slice(0, FACETS_PER_PROBE), work };
+}
+
 type OrbitNamer = (ascending: Uint16Array) => RowSet;
 
 /** Finds canonical images. A few facets with many vectors are the neighbours of most others, so those are remembered. */
@@ -171,9 +194,13 @@ class FacetRunner implements TaskRunner<FacetTask, Visit> {
         : undefined;
       return nameOf(neighbourAt(ridge, normal));
     });
+    // The decomposition of this facet may take most of the run, and would show no new orbit until its end.
+    const isStuck = !isComplete && neighbours.every((neighbour) => 2 * neighbour.length > task.facet.length);
+    const probed = isStuck && task.positive ? probe(faces.within(task.facet), task.positive) : { facets: [], work: 0 };
+    for (const ridge of probed.facets) neighbours.push(nameOf(neighbourAt(imageOfSet(ridge, pointsOf(task.facet)))));
     // What the neighbours' names have cost depends on this thread's memory, so the facet's own stands for each.
     const workPerStep = WORK_PER_ENTRY * faces.all.length * faces.table.width + image.work;
-    return { facets: [...new Set(neighbours)], isComplete, work: work + faces.longWork + (STEPS_PER_VISIT + ridges.length) * workPerStep };
+    return { facets: [...new Set(neighbours)], isComplete, work: work + probed.work + faces.longWork + (STEPS_PER_VISIT + ridges.length) * workPerStep };
   }
 
   dispose(): void {

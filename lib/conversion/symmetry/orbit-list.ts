@@ -12,8 +12,10 @@ export interface FacetOrbit {
 export class OrbitList {
   readonly known = new Map<RowSet, FacetOrbit>();
   /** Not yet visited, the next one last: those that are new, and those whose conversion ran out of budget. */
-  readonly fresh: FacetOrbit[] = [];
-  readonly hard: FacetOrbit[] = [];
+  private readonly fresh: FacetOrbit[] = [];
+  private readonly hard: FacetOrbit[] = [];
+  /** For each orbit of vectors, how many of those facets hold all of it. */
+  private readonly holders: Int32Array;
   private readonly labels: Uint16Array;
   private readonly orbitSizes: Int32Array;
 
@@ -23,6 +25,7 @@ export class OrbitList {
   ) {
     this.labels = orbitLabels(group.degree, group.generators);
     this.orbitSizes = new Int32Array(group.degree);
+    this.holders = new Int32Array(group.degree);
     for (const label of this.labels) this.orbitSizes[label]++;
   }
 
@@ -37,36 +40,44 @@ export class OrbitList {
       }));
     for (const orbit of added) {
       this.known.set(orbit.facet, orbit);
-      insert(this.fresh, orbit);
+      this.insert(this.fresh, orbit);
     }
     return added;
   }
 
   postpone(orbit: FacetOrbit): void {
-    insert(this.hard, orbit);
+    this.insert(this.hard, orbit);
+  }
+
+  get waiting(): number {
+    return this.fresh.length + this.hard.length;
+  }
+
+  /** The next orbit of that kind to visit, unless no more visits are needed. */
+  take(kind: 'fresh' | 'hard'): FacetOrbit | undefined {
+    const orbit = this[kind].length > 0 && !this.isComplete ? this[kind].pop() : undefined;
+    for (const label of orbit ? this.wholeOrbitsIn(orbit.facet) : []) this.holders[label]--;
+    return orbit;
   }
 
   /**
    * Whether the orbits not yet visited can lead to no new one. The graph of the facets stays connected without fewer
    * than rank - 1 of them (Balinski), and also without any number of them that all hold the same vector.
    */
-  get isComplete(): boolean {
-    const count = this.fresh.length + this.hard.length;
+  private get isComplete(): boolean {
+    const count = this.waiting;
     if (count === this.known.size) return false;
     if (
       count < this.rank - 1 &&
       [...this.fresh, ...this.hard].reduce((sum, { size }) => sum + size, 0n) < this.rank - 1
     )
       return true;
-    let common: number[] | undefined;
-    for (const list of [this.fresh, this.hard]) {
-      for (let place = list.length - 1; place >= 0; place--) {
-        const held = this.wholeOrbitsIn(list[place].facet);
-        common = common?.filter((label) => held.includes(label)) ?? held;
-        if (common.length === 0) return false;
-      }
-    }
-    return true;
+    return this.holders.includes(count);
+  }
+
+  private insert(list: FacetOrbit[], orbit: FacetOrbit): void {
+    for (const label of this.wholeOrbitsIn(orbit.facet)) this.holders[label]++;
+    list.splice(list.findLastIndex(({ facet }) => facet.length >= orbit.facet.length) + 1, 0, orbit);
   }
 
   /** The orbits of vectors that lie in the facet, and so in each facet of its orbit. */
@@ -76,8 +87,4 @@ export class OrbitList {
       counts.set(this.labels[point], (counts.get(this.labels[point]) ?? 0) + 1);
     return [...counts].filter(([label, count]) => count === this.orbitSizes[label]).map(([label]) => label);
   }
-}
-
-function insert(list: FacetOrbit[], orbit: FacetOrbit): void {
-  list.splice(list.findLastIndex(({ facet }) => facet.length >= orbit.facet.length) + 1, 0, orbit);
 }

@@ -141,6 +141,11 @@ export class ImplicationTester implements Tester {
     return this.testExactly(table, place, this.usesKernel ? this.proof : this.start);
   }
 
+  /** True only if doubles prove it. It never takes exact pivots, whose cost nobody can foresee. */
+  plainlyImplies(targets: RowTable, index: number): boolean {
+    return this.testInDoubles(...this.asTested(targets, index)) === Outcome.implied;
+  }
+
   recordImplied(
     targets: RowTable,
     from: number,

@@ -132,17 +132,15 @@ export function* removeRedundancy(system: System): Work<System> {
   return subsystem(system, yield* essentialRowsIn(listRedundancy(system)));
 }
 
-/** The candidates that follow from the other rows of a cone, each left out before the next is tested; none if it `givesUp`. */
+/** The candidates that follow from the other rows of a cone, each left out before the next is tested. */
 export function dropImplied(
   rows: RowTable,
   candidates: readonly number[],
-  givesUp?: (tested: number, dropped: number) => boolean,
 ): Work<number[]> {
   return disposing(new ImplicationTester(rows), function* (tester) {
     const dropped: number[] = [];
     for (let row = 0; row < rows.count; row++) tester.activate(row, false);
-    for (const [tested, row] of candidates.entries()) {
-      if (givesUp?.(tested, dropped.length)) return [];
+    for (const row of candidates) {
       tester.deactivate(row);
       if (tester.implies(rows, row)) dropped.push(row);
       else tester.activate(row);

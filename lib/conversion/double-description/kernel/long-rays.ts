@@ -1,5 +1,5 @@
 // Rays and rows past 62 bits. Doubles still decide most of their signs.
-import { negate, setSmall, signedLength, toSmall } from '../../../algebra/numbers/kernel/integers';
+import { add, multiply, negate, setSmall, signedLength, toSmall } from '../../../algebra/numbers/kernel/integers';
 import {
   approximate,
   compacted,
@@ -33,11 +33,25 @@ export function longRow(row: Row): usize {
   return load<usize>(rowIntegers(row));
 }
 
+/** As `dot`, for a machine row, whose zeros it passes over. */
+function sparseDot(sum: usize, row: Row, vector: usize, term: usize): void {
+  const factor = entryOf(machineRow, 0);
+  setSmall(sum, 0);
+  for (let j = 0; j < width; j++) {
+    const entry = get<i64>(rowIntegers(row), j);
+    if (!entry) continue;
+    setSmall(factor, entry);
+    multiply(term, factor, entryOf(vector, j));
+    add(sum, term);
+  }
+}
+
 export function exactSide(ray: Ray, row: Row): i32 {
-  const entries = longRow(row);
+  const entries = row.isBig ? longRow(row) : machineRow;
   const vector = longRay(ray, firstRay);
   products = withRoom(products, 3, roomOf(entries) + roomOf(vector) + 3);
-  dot(entryOf(products, 0), entries, vector, entryOf(products, 2));
+  if (row.isBig) dot(entryOf(products, 0), entries, vector, entryOf(products, 2));
+  else sparseDot(entryOf(products, 0), row, vector, entryOf(products, 2));
   return signOf(signedLength(entryOf(products, 0)));
 }
 

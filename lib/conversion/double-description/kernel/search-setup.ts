@@ -8,7 +8,7 @@ import { Ray } from './records';
 import { buildRidgeTable } from './ridge-table';
 import { sortPairs } from './search-record';
 import { bitOfCut, cuts, markBytes, search, sharedZerosNeeded, simpleQueries, touchedBits, touchedCuts } from './state';
-import { bitsOf } from './zero-bits';
+import { bitsOf, hasRoomForBits } from './zero-bits';
 
 /** A table for more would take an eighth of the kernel's memory; the tree does without. */
 const MOST_RIDGES: i64 = 1 << 24;
@@ -62,10 +62,12 @@ function copyPattern(pattern: usize, ray: Ray): i32 {
 function lookUpPattern(pattern: usize, ray: Ray): i32 {
   let spare = touchedCuts.length - sharedZerosNeeded;
   let count = 0;
+  // Its bits are quicker to read than its list, and are made if they are no longer.
+  const bits = hasRoomForBits() && 32 * ray.zeroCount > cuts.length ? bitsOf(ray, (cuts.length + 63) >> 6) : 0;
   for (let word = 0; word < search.words; word++) set<u64>(pattern, word, 0);
   for (let bit = 0; bit < touchedCuts.length && spare >= 0; bit++) {
     const cut = touchedCuts.at(bit);
-    const isZero = ray.zeros.at(placeOfZero(ray, cut, 0)) == cut;
+    const isZero = bits ? ((get<u32>(bits, cut >> 5) >> cut) & 1) != 0 : ray.zeros.at(placeOfZero(ray, cut, 0)) == cut;
     set<u64>(pattern, bit >> 6, get<u64>(pattern, bit >> 6) | (u64(isZero) << bit));
     count += i32(isZero);
     spare -= i32(!isZero);
@@ -114,7 +116,7 @@ function addEntry(entries: List<u32>, ray: Ray): i32 {
   store<Ray>(entry, ray);
   let count: i32;
   if (touchedBits.length) count = copyPattern(pattern, ray);
-  else if (ray.zeroCount > 8 * touchedCuts.length) count = lookUpPattern(pattern, ray);
+  else if (ray.zeroCount > 4 * touchedCuts.length) count = lookUpPattern(pattern, ray);
   else count = search.words == 1 ? collectWord(pattern, ray) : collectWords(pattern, ray);
   if (count < sharedZerosNeeded) entries.length -= size;
   return count;

@@ -112,7 +112,7 @@ function zerosIn(list: List<Ray>, most: i32): f64 {
 function areBitsCheaper(): bool {
   const all = <f64>cuts.length;
   const touched = min(all, zerosIn(negatives, cuts.length));
-  const most = <i32>min(all, 8 * touched);
+  const most = <i32>min(all, 4 * touched);
   const pairs = <f64>negatives.length * <f64>positives.length;
   const near = <f64>(negatives.length + facet.length + positives.length);
   const byLists = touched + zerosIn(facet, most) + zerosIn(positives, most) + (pairs * touched) / 64;
