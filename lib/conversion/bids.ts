@@ -6,6 +6,8 @@ import { type Pause, type Work, relay } from '../runtime/steps.js';
 export interface Standing {
   /** All the work so far, with that of the piece that comes next. */
   readonly work: number;
+  /** The part of it that came before the method's first step, once that is made. */
+  readonly preparation?: number;
   /** The work that it expects still to need, if it can tell. 0 says that no other can be quicker. */
   readonly outlook?: number;
   /** The rows that it has reason to expect in the result, at least. */
@@ -49,7 +51,7 @@ export class Bidding {
   }
 
   /** Runs a computation whose pauses are about this much work apart. */
-  meter<Result>(computation: Work<Result>, workPerPause: number): Work<Result> {
-    return relay(computation, (pause) => [pause, ...this.spend(workPerPause)]);
+  meter<Result>(computation: Work<Result>, workPerPause: number, prospects?: Omit<Standing, 'work'>): Work<Result> {
+    return relay(computation, (pause) => [pause, ...this.spend(workPerPause, prospects)]);
   }
 }

@@ -96,7 +96,7 @@ export function* bySymmetry(problem: ConeProblem, plan: Plan, settings: EntrantS
   try {
     for (const step of decomposition.run(journal && visitLog(journal, plan))) {
       if (step.type === 'work') {
-        const outlook = Math.max(step.work, (bidding.work + step.work) * step.growth);
+        const outlook = step.growth && Math.max(step.work, (bidding.work + step.work) * step.growth);
         yield* bidding.spend(step.work, { outlook, rowCount });
       } else if (step.type === 'orbits') {
         count += step.orbits.length;

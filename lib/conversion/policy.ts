@@ -13,14 +13,19 @@ const SHARE = 1 / 32;
 /** One that cannot tell yet what it needs may do this part of the most that any has done, to find out. */
 const SHARE_TO_PREPARE = 1 / 3;
 /** However bad its outlook, a challenger keeps this part of its share, since the outlook may be wrong. */
-const LEAST_MERIT = 1 / 8;
-/** While the leader has most of its work ahead, a challenger that expects as much may do this part of what the leader has done. */
-const EARLY_SHARE = 1 / 8;
+const LEAST_MERIT = 1 / 4;
+/** While the leader has most of its work ahead, one that expects no less may do this part of what the leader has done. */
+const EARLY_SHARE = 1 / 4;
 
 /** The least work in which the double description method finds so many rows. */
 export function leastWorkToHold(rowCount: number, width: number): number {
   if (rowCount * bytesPerRay(width) > THRESHOLDS.mostMemory) return Infinity;
   return WORK_PER_ENTRY * Math.min(1, rowCount / LARGE_RESULT) * width * rowCount;
+}
+
+/** The work since its preparation ended, or all of it until then. */
+function runOf({ work, preparation = 0 }: Standing): number {
+  return work - preparation;
 }
 
 /** The standings of all entrants at one moment. */
@@ -59,28 +64,28 @@ export class Forecast<Entrant extends { readonly entry: Entry; readonly standing
     const done = leader.standing.work;
     const expected = Math.min(done + (this.outlookOf(leader) ?? 0), Number.MAX_VALUE);
     const most = Math.max(done, this.mostWork(() => true));
-    const hasWorkLeft = (entrant: Entrant): boolean => {
-      const { work } = entrant.standing;
+    const allowance = (entrant: Entrant): number => {
       const outlook = this.outlookOf(entrant);
-      const merit = outlook === undefined ? 1 : Math.max(LEAST_MERIT, (expected / (work + outlook)) ** 2);
-      const allowed = outlook === undefined
-          ? Math.max(Math.min(done, SHARE * expected), SHARE_TO_PREPARE * most)
-          : Math.min(done, merit * EARLY_SHARE * done, merit * SHARE * expected);
-      return work <= THRESHOLDS.challengersZeal * allowed;
+      if (outlook === undefined) return Math.max(Math.min(done, SHARE * expected), SHARE_TO_PREPARE * most);
+      const merit = Math.max(LEAST_MERIT, (expected / (entrant.standing.work + outlook)) ** 2);
+      return Math.min(done, Math.max(1, merit) * EARLY_SHARE * done, merit * SHARE * expected);
     };
+    const hasWorkLeft = (entrant: Entrant): boolean =>
+      runOf(entrant.standing) <= THRESHOLDS.challengersZeal * allowance(entrant);
     return this.entrants.find((entrant) => entrant !== leader && hasWorkLeft(entrant)) ?? leader;
   }
 
   /** Of those entrants that have an outlook. */
   private mostWork(counts: (entry: Entry) => boolean): number {
     const known = this.entrants.filter(({ entry, standing }) => counts(entry) && standing.outlook !== undefined);
-    return Math.max(0, ...known.map(({ standing }) => standing.work));
+    return Math.max(0, ...known.map(({ standing }) => runOf(standing)));
   }
 
-  private outlookOf({ entry, standing: { work, outlook } }: Entrant): number | undefined {
+  private outlookOf({ entry, standing }: Entrant): number | undefined {
+    const { work, outlook } = standing;
     if (!entry.holdsRays || outlook === undefined) return outlook;
     // The growth of the rays gathers pace, so an outlook rises about as fast as the work behind it, until the end is near.
-    const youth = Math.min(this.mostWork(({ holdsRays }) => holdsRays === true), outlook) / work;
+    const youth = Math.min(this.mostWork(({ holdsRays }) => holdsRays === true), outlook) / runOf(standing);
     return Math.max(outlook * Math.max(1, youth), this.workToHold - work);
   }
 }

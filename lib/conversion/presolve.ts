@@ -4,6 +4,7 @@ import { type Vector, primitive } from '../algebra/linear/vectors.js';
 import { shuffle } from '../algebra/numbers/random.js';
 import { RowTable } from '../algebra/numbers/row-table.js';
 import { ImplicationTester } from '../lp/redundancy/implication.js';
+import { MultipleIndex } from '../lp/redundancy/multiples.js';
 import { PAUSE, type Work, disposing, range } from '../runtime/steps.js';
 import type { Bidding } from './bids.js';
 import { type ConeProblem, findFirstCone } from './double-description/cone-problem.js';
@@ -12,6 +13,7 @@ import { findHiddenEquations } from './hidden-equations.js';
 /** Finding the redundant rows takes a linear program for each, so a sample must show that a good part are. */
 const SAMPLE_ROWS = 16;
 const LEAST_REDUNDANT_IN_SAMPLE = 2;
+const WORK_PER_EXACT_ENTRY = 30;
 
 export class Presolve {
   private hidden?: readonly number[];
@@ -56,18 +58,32 @@ export function* findManyRedundantRows(problem: ConeProblem, bidding: Bidding): 
   const { rows, equations, order } = problem;
   const table = equations.length > 0 ? yield* inNullSpace(problem) : rows.select(order);
   if (table.width === 0) return [];
+  // In the null space many rows are multiples of each other, which takes no test.
+  const index = new MultipleIndex(table);
+  const distinct: number[] = [];
+  const repeated: number[] = [];
+  for (let place = 0; place < table.count; place++) {
+    if (equations.length > 0 && index.find(table, place) >= 0) repeated.push(order[place]);
+    else distinct.push(place);
+    if (equations.length > 0) index.add(place);
+  }
   const work = workOfTest(problem);
+  const workPerExactStep = WORK_PER_EXACT_ENTRY * table.count * table.width;
+  const workBefore = bidding.work;
   return yield* disposing(new ImplicationTester(table), function* (tester) {
     const dropped: number[] = [];
-    for (let place = 0; place < table.count; place++) tester.activate(place, false);
-    for (const [tested, place] of shuffle(range(table.count), 1).entries()) {
-      if (tested === SAMPLE_ROWS && dropped.length < LEAST_REDUNDANT_IN_SAMPLE) return [];
-      yield* bidding.spend(work, tested < SAMPLE_ROWS ? {} : { outlook: work * (table.count - tested) });
+    for (const place of distinct) tester.activate(place, false);
+    for (const [tested, place] of shuffle(distinct, 1).entries()) {
+      if (tested === SAMPLE_ROWS && dropped.length < LEAST_REDUNDANT_IN_SAMPLE) return repeated;
+      const pace = (bidding.work - workBefore) / tested;
+      const prospects = tested < SAMPLE_ROWS ? {} : { outlook: pace * (distinct.length - tested) };
+      yield* bidding.spend(work, prospects);
       tester.deactivate(place);
-      if (tester.plainlyImplies(table, place)) dropped.push(order[place]);
+      const test = bidding.meter(tester.impliesInSteps(table, place), workPerExactStep, prospects);
+      if (yield* test) dropped.push(order[place]);
       else tester.activate(place);
       yield PAUSE;
     }
-    return dropped;
+    return [...repeated, ...dropped];
   });
 }

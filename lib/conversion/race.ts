@@ -125,11 +125,12 @@ export class Race {
       const { done, value: step } = run.next();
       if (done) return step;
       if (isBid(step)) {
-        const { outlook, rowCount, finalRays } = step;
-        const work = entrant.entry.stake + step.work;
+        const { outlook, rowCount, preparation, finalRays } = step;
+        const { stake } = entrant.entry;
+        const work = stake + step.work;
         entrant.finalRays = finalRays;
         if (entrant.isCatchingUp && work < entrant.standing.work) continue;
-        entrant.standing = { work, outlook, rowCount };
+        entrant.standing = { work, outlook, rowCount, preparation: preparation === undefined ? undefined : stake + preparation };
         // The turn that a resumed entrant was given begins only here.
         if (!entrant.isCatchingUp || outlook === 0) return undefined;
         entrant.isCatchingUp = false;

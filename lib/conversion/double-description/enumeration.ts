@@ -190,7 +190,7 @@ export class Enumeration {
     const rank = this.first.rays.length;
     const isMeasured = work - preparation > THRESHOLDS.leastWorkForOutlook;
     const outlook = isMeasured ? foreseen + (work - preparation) * (expectedGrowth(this.history, rank, lastIteration) - 1) : undefined;
-    return { type: 'pause', work, outlook, rowCount: this.raysFinal, finalRays: () => this.finalRays() };
+    return { type: 'pause', work, preparation, outlook, rowCount: this.raysFinal, finalRays: () => this.finalRays() };
   }
 
   private show(count: number): () => RowTable {

@@ -4,6 +4,8 @@ import type { Iteration } from './snapshot.js';
 const MEASURED_GROWTH = 4;
 /** It is trusted for this many times the iterations so far. After that, each is taken to cost the same. */
 const TRUSTED_REACH = 2;
+/** A steeper rise over those says only that the last few rows were dear. */
+const MOST_GROWTH = 256;
 
 /**
  * The factor by which a run's work will have grown at its end, if it goes on growing as a power of the rows added.
@@ -23,5 +25,6 @@ export function expectedGrowth(history: readonly Iteration[], rank: number, last
   const measured = Math.log(made / history[early - 1].raysMade) / Math.log(added / (early + 1 - rank));
   const power = measured > 1 ? measured : 1;
   const reach = Math.min(all, TRUSTED_REACH * added);
-  return (reach / added) ** power * (1 + (power * (all - reach)) / reach);
+  const steepest = Math.min(MOST_GROWTH, (reach / added) ** power);
+  return steepest * (1 + (power * (all - reach)) / reach);
 }

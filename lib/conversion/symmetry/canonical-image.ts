@@ -15,6 +15,7 @@ import {
 
 const WORK_PER_NODE = 1500;
 const WORK_PER_IMAGE = 2;
+const WORK_PER_LABEL = 5;
 
 export class CanonicalImage {
   set: RowSet = '';
@@ -101,6 +102,7 @@ export class CanonicalImage {
   /** The orbits, in the numbering at this depth, of the known symmetries that fix the points chosen so far. */
   private labelsAt(depth: number): Uint16Array {
     const { degree, base } = this.group;
+    this.work += WORK_PER_NODE + WORK_PER_LABEL * degree * (depth + this.symmetries.length);
     if (depth === 0) return orbitLabels(degree, this.symmetries);
     const back = inverseOf(this.elementOf(this.path.slice(0, depth)));
     const chosen = base.slice(0, depth).map((point) => back[point]);

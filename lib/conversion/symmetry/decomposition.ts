@@ -29,11 +29,11 @@ export interface VisitLog {
   record(visit: Visit): Warning[];
 }
 
-/** Work that was done, and how many times all the work so far is likely still to come. */
+/** Work that was done, and how many times all the work so far is likely still to come, once the first visit has shown. */
 interface WorkStep {
   readonly type: 'work';
   readonly work: number;
-  readonly growth: number;
+  readonly growth?: number;
 }
 
 type Metered<Result> = Generator<Pause | WorkStep, Result, void>;
@@ -51,7 +51,7 @@ export class Decomposition {
   private readonly group: Group;
   private positive?: Vector;
   private work = 0;
-  private growth = 1;
+  private growth?: number;
 
   constructor(
     private readonly faces: Faces,

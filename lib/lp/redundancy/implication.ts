@@ -7,7 +7,7 @@ import { isSafe } from '../../algebra/numbers/integers.js';
 import { Rational } from '../../algebra/numbers/rational.js';
 import type { RowTable } from '../../algebra/numbers/row-table.js';
 import type { Merge } from '../../check/merge.js';
-import { type Pause, finish, range } from '../../runtime/steps.js';
+import { PAUSE, type Pause, type Work, finish, quietly, range } from '../../runtime/steps.js';
 import { Engine } from '../dense/engine.js';
 import { pivotExactly } from '../dense/exact-pivots.js';
 import { ProgramRows } from '../dense/program-rows.js';
@@ -141,9 +141,14 @@ export class ImplicationTester implements Tester {
     return this.testExactly(table, place, this.usesKernel ? this.proof : this.start);
   }
 
-  /** True only if doubles prove it. It never takes exact pivots, whose cost nobody can foresee. */
-  plainlyImplies(targets: RowTable, index: number): boolean {
-    return this.testInDoubles(...this.asTested(targets, index)) === Outcome.implied;
+  /** As `implies`, without a proof to cite. It pauses at each step that doubles leave to exact arithmetic. */
+  *impliesInSteps(targets: RowTable, index: number): Work<boolean> {
+    const [table, place] = this.asTested(targets, index);
+    const outcome = this.testInDoubles(table, place);
+    if (outcome === Outcome.implied || outcome === Outcome.separated) return outcome === Outcome.implied;
+    yield PAUSE;
+    const proof = yield* quietly(this.engineAt(this.proof).minimize([0n, ...table.integers(place)]));
+    return proof.status !== 'ray';
   }
 
   recordImplied(
