@@ -1,7 +1,7 @@
 // How a method tells the race of its work. Work is counted in units of about a nanosecond, from what a method does and
 // never from the clock.
 import type { RowTable } from '../algebra/numbers/row-table.js';
-import { type Pause, type Work, relay } from '../runtime/steps.js';
+import { PAUSE, type Pause, type Work, relay } from '../runtime/steps.js';
 
 export interface Standing {
   /** All the work so far, with that of the piece that comes next. */
@@ -53,5 +53,28 @@ export class Bidding {
   /** Runs a computation whose pauses are about this much work apart. */
   meter<Result>(computation: Work<Result>, workPerPause: number, prospects?: Omit<Standing, 'work'>): Work<Result> {
     return relay(computation, (pause) => [pause, ...this.spend(workPerPause, prospects)]);
+  }
+}
+
+/**
+ * The answer of one of two computations that bid. Each turn goes to the one that expects the least work in all, and the
+ * first has the first. One that returns undefined has given up.
+ */
+export function* quickerOf<Result>(first: Work<Result>, second: Work<Result | undefined>): Work<Result> {
+  const runs = [first, second];
+  const expected = [0, 0];
+  try {
+    for (let turn = 0; ;) {
+      const { done, value: step } = runs[turn].next();
+      if (done && step !== undefined) return step;
+      if (done) return yield* first;
+      if (isBid(step)) {
+        expected[turn] = step.work + (step.outlook ?? 0);
+        turn = Number(expected[1] < expected[0]);
+      }
+      yield PAUSE;
+    }
+  } finally {
+    for (const run of runs) run.return(undefined as never);
   }
 }

@@ -43,6 +43,8 @@ export const THRESHOLDS = {
   widestToMinimizeByConversion: 4,
   /** ...and from this many rows it finds the redundant ones more quickly than a linear program for each. */
   fewestToMinimizeByConversion: 200,
+  /** So many rows are thinned out among themselves, and further ones first against those that are left. */
+  rowsOfFirstThinning: 600,
   /** From this many rows, it pays to drop those that lie well inside the hull of a sample. */
   fewestRowsToPrefilter: 50_000,
   /** From this many rows, a tree of boxes finds the rows near a ray more quickly than a scan. */

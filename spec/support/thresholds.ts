@@ -26,6 +26,7 @@ export const REGIMES: Record<string, Partial<typeof THRESHOLDS>> = {
     tallestModel: Infinity,
     widestToMinimizeByConversion: Infinity,
     fewestToMinimizeByConversion: 0,
+    rowsOfFirstThinning: 2,
     fewestRowsToPrefilter: 0,
     fewestRowsForBoxTree: 1,
     scansBeforeBoxTree: 0,

@@ -18,6 +18,9 @@ export interface ZeroTest {
 
 /** The length of the kernel's count of residuals by size. */
 const RESIDUAL_BINS = 64;
+const WORK_PER_ENTRY = 60;
+const WORK_PER_LIMB = 70;
+const WORK_PER_LIMB_PRODUCT = 4;
 
 /** A cone in the kernel's memory. */
 export class Cone extends KernelHost<ConeKernel> {
@@ -108,6 +111,21 @@ export class Cone extends KernelHost<ConeKernel> {
       this.hasFlag(ray, RayFlag.kind) ||
       this.kernel.float64[(ray + RayField.magnitude) >>> 3] > Number.MAX_SAFE_INTEGER
     );
+  }
+
+  /** The work of making a ray like the newest. Long integers cost a gcd, which grows as the square of their length. */
+  workPerRay(): number {
+    const newest = this.newestRay();
+    const { int32 } = this.kernel;
+    const isLong = newest !== 0 && !this.zeroTest && this.hasFlag(newest, RayFlag.kind);
+    // A long vector starts with the bytes from one entry to the next.
+    const limbs = isLong ? int32[int32[(newest + RayField.limbs) >>> 2] >>> 2] / 4 - 2 : 0;
+    return this.rows.width * (WORK_PER_ENTRY + WORK_PER_LIMB * limbs + WORK_PER_LIMB_PRODUCT * limbs ** 2);
+  }
+
+  /** It may be dead. 0 if there is none. */
+  newestRay(): number {
+    return this.kernel.list(this.exports.rays.value).at(-1) ?? 0;
   }
 
   /** Appends the ray to a table; over its first entry if `asPoint` and that is positive. */

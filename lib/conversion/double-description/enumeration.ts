@@ -83,9 +83,6 @@ const MANY_PENDING_ROWS = 4096;
 /** Among so many rows an iteration may cost less than its report. */
 const ITERATIONS_PER_REPORT = 16;
 const WORK_PER_STEP = 4000;
-const WORK_PER_RAY = 60;
-/** In place of that, for each entry of a ray that doubles do not hold. */
-const WORK_PER_LONG_RAY = 300;
 const WORK_PER_PAIR = 0.3;
 
 /**
@@ -142,7 +139,7 @@ export class Enumeration {
       this.shown = -1;
       const cutOff = exports.beginCut(THRESHOLDS.fewestCutsForBits);
       // A cutoff rule tests each ray that comes or goes against all the rows to come.
-      const workPerRay = (cutOff > 0 && this.cone.isLong(this.youngestRay()) ? WORK_PER_LONG_RAY : WORK_PER_RAY) * width + (this.problem.cutoffRule ? this.pendingRows * (10 + width) : 0);
+      const workPerRay = (cutOff > 0 ? this.cone.workPerRay() : 0) + (this.problem.cutoffRule ? this.pendingRows * (10 + width) : 0);
       const gathered = exports.floodWork.value;
       const foreseen =
         WORK_PER_STEP + gathered * (10 + width) + cutOff * workPerRay + exports.pairWork.value * WORK_PER_PAIR;
@@ -268,17 +265,12 @@ export class Enumeration {
     const { cone } = this;
     const { mostBytes = Infinity } = this.settings;
     if (rayCount * 2 ** 20 < mostBytes) return false;
-    const youngest = this.youngestRay();
+    const youngest = cone.newestRay();
     const bits =
       cone.hasFlag(youngest, RayFlag.dead) || !cone.hasFlag(youngest, RayFlag.kind)
         ? 0
         : longestBits(cone.integers(youngest));
     return rayCount * (bytesPerRay(cone.rows.width) + (cone.rows.width * bits) / 8) > mostBytes;
-  }
-
-  private youngestRay(): number {
-    const { kernel, exports } = this.cone;
-    return kernel.list(exports.rays.value).at(-1) ?? 0;
   }
 
   private finalRays(): RowTable {

@@ -7,10 +7,16 @@ import { RayFlag } from './cone-kernel.js';
 import { Cone } from './cone.js';
 import { PairSearch } from './pair-search.js';
 
+/** Making a ray costs about as much as reading this many. */
+const RAYS_READ_PER_RAY_MADE = 100;
+
 /** A cone to which rows are added as they become known. Call `dispose` when done. */
 export class GrowingCone {
   private readonly search: PairSearch;
+  /** Of all cuts so far. */
+  work = 0;
   private candidate = 0;
+  private confirmedCount = 0;
 
   private constructor(private readonly cone: Cone) {
     this.search = new PairSearch(cone);
@@ -31,6 +37,14 @@ export class GrowingCone {
     return growing;
   }
 
+  private get rayCount(): number {
+    return this.cone.exports.liveRays.value;
+  }
+
+  get unconfirmedCount(): number {
+    return this.rayCount - this.confirmedCount;
+  }
+
   dispose(): void {
     this.cone.dispose();
   }
@@ -39,7 +53,9 @@ export class GrowingCone {
     const { exports } = this.cone;
     exports.queueRow(this.cone.addRow(row));
     if (exports.beginCut(THRESHOLDS.fewestCutsForBits) === 0) return;
-    exports.addCrossings(0, yield* this.search.run());
+    const pairs = yield* this.search.run();
+    this.work += this.cone.workPerRay() * (pairs + this.rayCount / RAYS_READ_PER_RAY_MADE);
+    exports.addCrossings(0, pairs);
     exports.endCut();
   }
 
@@ -56,6 +72,7 @@ export class GrowingCone {
   /** Says that no row will cut off the ray last offered. */
   confirm(): void {
     this.cone.markFinal(this.candidate);
+    this.confirmedCount++;
   }
 
   rays(): Vector[] {

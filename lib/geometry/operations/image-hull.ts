@@ -4,12 +4,17 @@
 import { factorize } from '../../algebra/linear/factorization.js';
 import { type Vector, combinationOf, dot, negate } from '../../algebra/linear/vectors.js';
 import { RowTable } from '../../algebra/numbers/row-table.js';
+import { storedRows } from '../../algebra/sparse-system.js';
 import { type Representation, type System, systemOf } from '../../algebra/system.js';
+import { Bidding } from '../../conversion/bids.js';
 import { GrowingCone } from '../../conversion/double-description/growing-cone.js';
 import type { Minimizer } from '../../lp/proof.js';
 import { noCost, withEngine } from '../../lp/solve.js';
 import { type Work, quietly } from '../../runtime/steps.js';
 import { emptySystem, normalForm } from './canonical.js';
+
+/** An exact linear program, whatever its size. */
+const WORK_PER_PROGRAM = 1e5;
 
 class ImageHull {
   readonly generators: Vector[] = [];
@@ -44,11 +49,15 @@ class ImageHull {
   }
 
   /** Grows until every facet is confirmed, and returns them. */
-  *facets(): Work<Vector[]> {
+  *facets(workPerProgram: number): Work<Vector[]> {
     const { generators } = this;
+    const bidding = new Bidding();
     const hull = yield* GrowingCone.of(this.matrix.length, generators);
     try {
-      for (let ray = hull.nextUnconfirmed(); ray; ray = hull.nextUnconfirmed()) {
+      for (let ray = hull.nextUnconfirmed(), count = 1; ray; ray = hull.nextUnconfirmed(), count++) {
+        // Each facet that is still to be confirmed takes at least one more round.
+        const work = count * workPerProgram + hull.work;
+        yield* bidding.spend(work - bidding.work, { outlook: (work / count) * hull.unconfirmedCount });
         if (yield* this.growBeyond(ray)) yield* hull.cut(generators[generators.length - 1]);
         else hull.confirm();
       }
@@ -62,6 +71,8 @@ class ImageHull {
 /** The image under a homogeneous matrix: its canonical inequalities, and generators of which some may be redundant. */
 export function hullOfImage(system: System, matrix: readonly Vector[]): Work<Record<Representation, System>> {
   const width = matrix.length;
+  const rows = storedRows(system);
+  const workPerProgram = WORK_PER_PROGRAM + 20 * rows.count * rows.width + 1000 * rows.width ** 2;
   return withEngine(system, function* (engine) {
     const hull = new ImageHull(engine, matrix);
     const first = yield* hull.lowest(noCost(width));
@@ -69,7 +80,7 @@ export function hullOfImage(system: System, matrix: readonly Vector[]): Work<Rec
     hull.generators.push(first);
     const equations = yield* hull.span();
     return {
-      H: normalForm(systemOf('H', width, yield* hull.facets(), equations)),
+      H: normalForm(systemOf('H', width, yield* hull.facets(workPerProgram), equations)),
       V: systemOf('V', width, hull.generators),
     };
   });

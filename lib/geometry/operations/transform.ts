@@ -6,10 +6,13 @@ import { approximate } from '../../algebra/numbers/approximate.js';
 import { Rational, overCommonDenominator } from '../../algebra/numbers/rational.js';
 import { storedRows } from '../../algebra/sparse-system.js';
 import { type System, splitRows, systemOf, withApex } from '../../algebra/system.js';
+import { quickerOf } from '../../conversion/bids.js';
 import { DimensionError, InputError, counted } from '../../runtime/errors.js';
 import { type Work, range } from '../../runtime/steps.js';
 import { findExtremes } from '../measures/extremes.js';
 import { type Methods, inRepresentation } from '../methods.js';
+import { canonicalForm } from './canonical.js';
+import { projectByElimination } from './elimination.js';
 import { hullOfImage } from './image-hull.js';
 import { keepColumns } from './preprojection.js';
 
@@ -43,22 +46,29 @@ function mapRows(system: System, matrix: readonly Vector[]): System {
   return systemOf(system.representation, matrix.length, ordinary.map(apply), linear.map(apply));
 }
 
+/** For each coordinate, a point where it is least and one where it is greatest; undefined if the polyhedron is unbounded. */
+function* findEnds(system: System, methods: Methods): Work<(readonly Rational[])[] | undefined> {
+  const { width } = system.rows;
+  const ends = yield* findExtremes(
+    system,
+    range(2 * width).map((place) =>
+      unitVector(width, place >> 1).map((entry) => new Rational(place % 2 ? entry : -entry)),
+    ),
+    methods,
+  );
+  if (ends.some(({ status }) => status === 'unbounded')) return undefined;
+  return ends.flatMap((end) => (end.status === 'optimal' ? [end.point] : []));
+}
+
 /** Generators of the image under a homogeneous matrix, without converting the polyhedron itself. */
 function* generatorsOfImage(system: System, matrix: readonly Vector[], methods: Methods): Work<System> {
   if (system.representation === 'V') return mapRows(system, matrix);
   if (!methods.tolerance) return (yield* hullOfImage(system, matrix)).V;
   // Exact linear programs would follow the noise along a ray, or between equations that are not yet known as such.
   const minimal = yield* methods.canonical(system, 'H');
-  const ends = yield* findExtremes(
-    minimal,
-    range(2 * minimal.rows.width).map((place) =>
-      unitVector(minimal.rows.width, place >> 1).map((entry) => new Rational(place % 2 ? entry : -entry)),
-    ),
-    methods,
-  );
-  return ends.some(({ status }) => status === 'unbounded')
-    ? mapRows(yield* inRepresentation(minimal, 'V', methods), matrix)
-    : (yield* hullOfImage(minimal, matrix)).V;
+  return (yield* findEnds(minimal, methods))
+    ? (yield* hullOfImage(minimal, matrix)).V
+    : mapRows(yield* inRepresentation(minimal, 'V', methods), matrix);
 }
 
 /** In normal form: as inequalities if the map is invertible and the polyhedron is given so, and else as generators. */
@@ -98,6 +108,49 @@ export function* preimageOf(system: System, map: AffineMap, methods: Methods): W
   );
 }
 
+function* projectExactly(
+  system: System,
+  columns: readonly number[],
+  matrix: readonly Vector[],
+  { workers }: Methods,
+): Work<System> {
+  function* byHull(): Work<System> {
+    return (yield* hullOfImage(system, matrix)).H;
+  }
+  return yield* quickerOf(byHull(), projectByElimination(system, columns, (own) => canonicalForm(own, 'H', workers)));
+}
+
+/** Sums that are redundant but for their rounding may use up this part of the tolerance, before any listing. */
+const SHARE_OF_TOLERANCE = 1 / 4;
+
+/** Elimination would follow the noise along a ray, and would divide by the noise in an equation. So it takes neither. */
+function* projectWithin(
+  system: System,
+  columns: readonly number[],
+  matrix: readonly Vector[],
+  methods: Methods,
+): Work<System> {
+  const minimal = yield* methods.canonical(system, 'H');
+  const ends = yield* findEnds(minimal, methods);
+  if (!ends)
+    return yield* methods.canonical(mapRows(yield* inRepresentation(minimal, 'V', methods), matrix), 'H');
+  function* byHull(): Work<System> {
+    return yield* methods.canonical((yield* hullOfImage(minimal, matrix)).V, 'H');
+  }
+  function* minimize(own: System, isLast: boolean): Work<System | undefined> {
+    const result = own === minimal ? own : yield* methods.canonical(own, 'H');
+    return isLast || result.linearity.size === 0 ? result : undefined;
+  }
+  const points = ends.map((point) => [1, ...point.map((entry) => entry.toNumber())]);
+  const entries = range(minimal.rows.width).map((j) => points.map((point) => point[j]));
+  const leeway = {
+    centre: Float64Array.from(entries, (own) => own.reduce((sum, entry) => sum + entry / own.length, 0)),
+    reach: Float64Array.from(entries, (own) => 2 * Math.max(...own.map(Math.abs))),
+    growth: SHARE_OF_TOLERANCE * (methods.tolerance ?? 0),
+  };
+  return yield* quickerOf(byHull(), projectByElimination(minimal, columns, minimize, leeway));
+}
+
 /** The canonical inequalities of the projection onto the given coordinates, counted from 1, in their given order. */
 export function* project(system: System, columns: readonly number[], methods: Methods): Work<System> {
   const { width } = storedRows(system);
@@ -108,6 +161,6 @@ export function* project(system: System, columns: readonly number[], methods: Me
     throw new InputError('a projection needs one or more coordinates, each named once');
   const matrix = [0, ...columns].map((column) => unitVector(width, column));
   if (columns.length === width - 1) return yield* methods.canonical(keepColumns(system, columns), 'H');
-  if (system.representation === 'H' && !methods.tolerance) return (yield* hullOfImage(system, matrix)).H;
-  return yield* methods.canonical(yield* generatorsOfImage(system, matrix, methods), 'H');
+  if (system.representation === 'V') return yield* methods.canonical(mapRows(system, matrix), 'H');
+  return yield* (methods.tolerance ? projectWithin : projectExactly)(system, columns, matrix, methods);
 }

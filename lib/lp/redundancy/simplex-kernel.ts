@@ -24,6 +24,8 @@ export class SimplexKernel extends KernelHost<Exports> {
   readonly basis: Int32Array;
   /** Takes each row on its way in, and holds the rounded witness after a separation. */
   readonly vector: Float64Array;
+  /** After `nearlyImplied`: a bound on what is left of each entry of the target, in the kernel's scale. */
+  readonly remainder: Float64Array;
   private readonly targetId: number;
   private staged?: { readonly targets: RowTable; readonly first: number; readonly end: number };
   /** The row at which the last run of implied rows ended, while the kernel is still in the state after its test. */
@@ -38,6 +40,7 @@ export class SimplexKernel extends KernelHost<Exports> {
     this.start = this.integersAt(exports.startIds, width);
     this.basis = this.integersAt(exports.basisIds, width);
     this.vector = this.doublesAt(exports.incoming, width);
+    this.remainder = this.doublesAt(exports.sizes, width);
     this.targetId = rows.count;
     this.doublesAt(exports.openPositions, width).set(spanningIds.map((id) => Number(id >= 0)));
     this.doublesAt(exports.columnScales, width).set(units.map((unit) => 1 / unit));

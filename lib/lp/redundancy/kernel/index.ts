@@ -19,6 +19,7 @@ export {
   lastOutcome,
   openPositions,
   powers,
+  sizes,
   stagedCells,
   stagedTails,
   startIds,

@@ -1,0 +1,79 @@
+// Projection by Fourier and Motzkin's method: one variable at a time, with a listing after each. Its work follows the
+// number of variables dropped, and not the vertices of the image.
+import { type Vector, combine } from '../../algebra/linear/vectors.js';
+import { abs } from '../../algebra/numbers/integers.js';
+import { storedRows } from '../../algebra/sparse-system.js';
+import { type System, splitRows, systemOf } from '../../algebra/system.js';
+import { type Bid, Bidding } from '../../conversion/bids.js';
+import { type Leeway, thinnedOut } from '../../lp/redundancy/thinning.js';
+import { type Work, quietly, range } from '../../runtime/steps.js';
+
+/** The work of a listing of so many rows. */
+function workOfListing(count: number, width: number): number {
+  return count * (20_000 + 400 * width ** 2);
+}
+
+/** The rows that the column's elimination leaves. An equation takes it out of the others without adding any. */
+function countWithout(column: number, { ordinary, linear }: ReturnType<typeof splitRows>): number {
+  if (linear.some((row) => row[column] !== 0n)) return ordinary.length;
+  const above = ordinary.filter((row) => row[column] > 0n).length;
+  const below = ordinary.filter((row) => row[column] < 0n).length;
+  return ordinary.length - above - below + above * below;
+}
+
+/** A positive multiple of the row, plus the multiple of the other that makes it zero in the column. */
+function cancelled(row: Vector, other: Vector, column: number): Vector {
+  return combine(abs(other[column]), row, other[column] > 0n ? -row[column] : row[column], other);
+}
+
+/** The projection along one column, onto the `kept` ones in their order. */
+function eliminate(column: number, { ordinary, linear }: ReturnType<typeof splitRows>, kept: number[]): System {
+  const narrow = (rows: readonly Vector[]): Vector[] => rows.map((row) => kept.map((j) => row[j]));
+  const pivot = linear.find((row) => row[column] !== 0n);
+  if (pivot) {
+    const substituted = (rows: Vector[]): Vector[] => narrow(rows.map((row) => cancelled(row, pivot, column)));
+    return systemOf('H', kept.length, substituted(ordinary), substituted(linear.filter((row) => row !== pivot)));
+  }
+  const below = ordinary.filter((row) => row[column] < 0n);
+  const sums = ordinary.flatMap((row) => (row[column] > 0n ? below.map((other) => cancelled(row, other, column)) : []));
+  const rows = [...ordinary.filter((row) => row[column] === 0n), ...sums];
+  return systemOf('H', kept.length, narrow(rows), narrow(linear));
+}
+
+/**
+ * The inequalities of the projection onto the columns. Before each listing it bids as if all that are left cost the same.
+ * @param minimize gives the canonical inequalities of a system, or undefined if elimination must not go on from them
+ */
+export function* projectByElimination(
+  given: System,
+  columns: readonly number[],
+  minimize: (system: System, isLast: boolean) => Work<System | undefined>,
+  leeway?: Leeway,
+): Work<System | undefined> {
+  const { count, width } = storedRows(given);
+  const bidding = new Bidding();
+  const wanted = [0, ...columns];
+  // The column of the given system behind each of the present one.
+  let names = range(width);
+  const bid = (work: number): Iterable<Bid> =>
+    bidding.spend(work, { outlook: work * (names.length - wanted.length) });
+  yield* bid(workOfListing(count, width));
+  let system = yield* quietly(minimize(given, false));
+  while (system && names.length > wanted.length) {
+    const rows = splitRows(system);
+    const [{ column, size }] = names
+      .flatMap((name, column) => (wanted.includes(name) ? [] : { column, size: countWithout(column, rows) }))
+      .sort((first, second) => first.size - second.size);
+    const next = names.length === wanted.length + 1 ? wanted : names.toSpliced(column, 1);
+    const kept = next.map((name) => names.indexOf(name));
+    names = next;
+    yield* bid(workOfListing(size, kept.length));
+    const narrow = (vector: Float64Array): Float64Array => Float64Array.from(next, (name) => vector[name]);
+    const sums = yield* thinnedOut(
+      eliminate(column, rows, kept),
+      leeway && { centre: narrow(leeway.centre), reach: narrow(leeway.reach), growth: leeway.growth / (width - wanted.length) },
+    );
+    system = yield* quietly(minimize(sums, names === wanted));
+  }
+  return system;
+}
