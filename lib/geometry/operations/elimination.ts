@@ -1,7 +1,9 @@
 // Projection by Fourier and Motzkin's method: one variable at a time, with a listing after each. Its work follows the
 // number of variables dropped, and not the vertices of the image.
+import { largestSize } from '../../algebra/linear/doubles.js';
 import { type Vector, combine } from '../../algebra/linear/vectors.js';
 import { abs } from '../../algebra/numbers/integers.js';
+import { RowTable } from '../../algebra/numbers/row-table.js';
 import { storedRows } from '../../algebra/sparse-system.js';
 import { type System, splitRows, systemOf } from '../../algebra/system.js';
 import { type Bid, Bidding } from '../../conversion/bids.js';
@@ -40,9 +42,24 @@ function eliminate(column: number, { ordinary, linear }: ReturnType<typeof split
   return systemOf('H', kept.length, narrow(rows), narrow(linear));
 }
 
+/** Each long row in doubles. That adds no more noise than the input has, and all later steps read it far more quickly. */
+function inDoubles(system: System): System {
+  const rows = new RowTable(system.rows.width, system.rows.count);
+  for (let row = 0; row < system.rows.count; row++) {
+    if (system.rows.isShort(row)) rows.appendFrom(system.rows, row);
+    else {
+      const entries = system.rows.approximate(row);
+      const scale = 2 ** -Math.round(Math.log2(largestSize(entries)));
+      rows.appendDoubles(entries.map((entry) => entry * scale));
+    }
+  }
+  return { ...system, rows };
+}
+
 /**
  * The inequalities of the projection onto the columns. Before each listing it bids as if all that are left cost the same.
  * @param minimize gives the canonical inequalities of a system, or undefined if elimination must not go on from them
+ * @param leeway for a polytope within a tolerance
  */
 export function* projectByElimination(
   given: System,
@@ -69,11 +86,12 @@ export function* projectByElimination(
     names = next;
     yield* bid(workOfListing(size, kept.length));
     const narrow = (vector: Float64Array): Float64Array => Float64Array.from(next, (name) => vector[name]);
-    const sums = yield* thinnedOut(
-      eliminate(column, rows, kept),
+    const sums = eliminate(column, rows, kept);
+    const thinned = yield* thinnedOut(
+      leeway ? inDoubles(sums) : sums,
       leeway && { centre: narrow(leeway.centre), reach: narrow(leeway.reach), growth: leeway.growth / (width - wanted.length) },
     );
-    system = yield* quietly(minimize(sums, names === wanted));
+    system = yield* quietly(minimize(thinned, names === wanted));
   }
   return system;
 }

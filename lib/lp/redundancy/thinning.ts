@@ -12,8 +12,6 @@ import { subsystem } from './listing.js';
 
 /** Of random rows, each round takes this many times those before it. About that many times the facets survive. */
 const GROWTH = 3;
-/** A round may use this part of the leeway that is left. */
-const SHARE_OF_ROUND = 1 / 2;
 const TESTS_PER_PAUSE = 256;
 
 /** What lets the rows of a polytope with noisy numbers be dropped although they may cut it by their rounding. */
@@ -26,19 +24,22 @@ export interface Leeway {
 }
 
 class Thinning {
-  /** A row that dips below zero by a part of its value at the centre lets the polytope grow by that part. */
-  private growthLeft: number;
+  /**
+   * A row that dips below zero by a part of its value at the centre lets the polytope grow by that part. The parts add up
+   * along a chain of rows that were each dropped for the next. Each row has the largest sum of a chain that ends in it.
+   */
+  private readonly debts: Float64Array;
   private readonly doubles: Float64Array;
 
   constructor(
     private readonly rows: RowTable,
     private readonly leeway?: Leeway,
   ) {
-    this.growthLeft = leeway?.growth ?? 0;
+    this.debts = new Float64Array(rows.count);
     this.doubles = new Float64Array(rows.width);
   }
 
-  /** The candidates that do not follow from the base. Each is tested against the same rows, so the growths do not add up. */
+  /** The candidates that do not follow from the base. */
   survivorsAgainst(base: readonly number[], candidates: readonly number[]): Work<number[]> {
     return this.testEach(base, candidates, true);
   }
@@ -52,22 +53,22 @@ class Thinning {
     const tester = new ImplicationTester(this.rows.select(base));
     try {
       const survivors: number[] = [];
-      const allowed = this.growthLeft * SHARE_OF_ROUND;
-      let spent = 0;
+      const { debts } = this;
       for (let place = 0; place < base.length; place++) tester.activate(place);
       if (isFrozen) tester.freeze();
       for (const [place, row] of candidates.entries()) {
         if (!isFrozen) tester.deactivate(place);
-        const growth = this.growthWithout(row, tester);
-        const inAll = isFrozen ? Math.max(spent, growth) : spent + growth;
-        if (inAll <= allowed) spent = inAll;
-        else {
+        const debt = debts[row] + this.growthWithout(row, tester);
+        if (debt <= (this.leeway?.growth ?? 0)) {
+          for (const id of tester.proof) if (id >= 0) debts[base[id]] = Math.max(debts[base[id]], debt);
+        } else {
           survivors.push(row);
           if (!isFrozen) tester.activate(place);
         }
+        // A start whose rows have been dropped would have to be completed by a scan for each.
+        if (!isFrozen) tester.start.set(tester.proof);
         if (place % TESTS_PER_PAUSE === 0) yield PAUSE;
       }
-      this.growthLeft -= spent;
       return survivors;
     } finally {
       tester.dispose();
