@@ -55,6 +55,8 @@ export const THRESHOLDS = {
   mostFacetsAsBits: 4096,
   /** Past this many bits, one for each generator and facet, the same holds for memory. */
   mostIncidenceBits: 2 ** 26,
+  /** A determinant for a rounded volume is first taken from so many leading bits of each row. */
+  bitsOfRoundedDeterminant: 192,
   /** Rows that are flatter than this in some direction defeat doubles, and get other coordinates first. */
   flattestForDoubles: 2 ** -16,
   /** With more columns, that change of coordinates costs more than it saves. */

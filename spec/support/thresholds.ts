@@ -32,6 +32,7 @@ export const REGIMES: Record<string, Partial<typeof THRESHOLDS>> = {
     scansBeforeBoxTree: 0,
     mostFacetsAsBits: 0,
     mostIncidenceBits: 0,
+    bitsOfRoundedDeterminant: 4,
     flattestForDoubles: 2,
     fewestPlainLines: 1,
     fewestEntriesToPrintApart: 0,

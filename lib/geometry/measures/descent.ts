@@ -1,10 +1,10 @@
 // The mass of a polytope, by descent through its faces. A face is the union of the pyramids from one of its vertices,
 // the apex, over its facets that miss the apex. So the apexes on a path down to a simplex span a simplex with it.
 // Paths that meet in a face go on as one, which is what makes this quicker than a triangulation.
-import { type TwinRow, determinantSize, toTwinRow } from '../../algebra/linear/determinant.js';
+import { type TwinRow, toTwinRow } from '../../algebra/linear/determinant.js';
 import { type Vector, dot } from '../../algebra/linear/vectors.js';
 import { withRoom } from '../../algebra/numbers/growth.js';
-import { gcd, lcm } from '../../algebra/numbers/integers.js';
+import { lcm } from '../../algebra/numbers/integers.js';
 import { PAUSE, type Work } from '../../runtime/steps.js';
 import type { FaceLattice } from '../faces/face-lattice.js';
 import type { Face } from '../faces/faces.js';
@@ -166,10 +166,10 @@ export class Descent<Mass> {
     const shared = path.pathFacets.slice(0, first);
     const apexes = path.apexes.slice(first);
     const others = pathFacets.filter((facet) => !shared.includes(facet));
-    const theirs = determinantSize(
+    const theirs = this.masses.determinantSize(
       others.map((facet) => toTwinRow(apexes.map((apex) => this.slack(facet, apex)))),
     );
-    return this.times(mass, this.diagonalOf(path, first), theirs);
+    return this.masses.times(mass, this.diagonalOf(path, first), theirs);
   }
 
   private weighSimplex(path: Path, given: Mass, face: Face): Mass {
@@ -180,8 +180,8 @@ export class Descent<Mass> {
     const corner = face.find(isSimple);
     if (!normals || corner === undefined) {
       for (const vertex of face) mass = masses.scale(mass, 1n, lattice.generators[vertex][0]);
-      const size = determinantSize([...apexes, ...face].map((vertex) => this.points[vertex]));
-      return this.times(mass, size, this.diagonalOf(path, 0));
+      const size = masses.determinantSize([...apexes, ...face].map((vertex) => this.points[vertex]));
+      return masses.times(mass, size, this.diagonalOf(path, 0));
     }
     // Each further facet at a simple corner misses one vertex, and the measure of the corner is 1 / det(normals).
     const facets = [...lattice.byGenerator.at(corner)];
@@ -191,15 +191,9 @@ export class Descent<Mass> {
       if (missed !== undefined)
         mass = masses.scale(mass, this.slack(missed, vertex), lattice.generators[vertex][0]);
     }
-    const size = this.corners.get(corner) ?? determinantSize(facets.map((facet) => normals[facet]));
+    const size = this.corners.get(corner) ?? masses.determinantSize(facets.map((facet) => normals[facet]));
     this.corners.set(corner, size);
     return masses.scale(mass, 1n, size);
-  }
-
-  private times(mass: Mass, numerator: bigint, denominator: bigint): Mass {
-    if (numerator === denominator) return mass;
-    const divisor = gcd(numerator, denominator);
-    return this.masses.scale(mass, numerator / divisor, denominator / divisor);
   }
 
   private shift(mass: Mass, vertex: number): Mass {

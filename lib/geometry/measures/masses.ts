@@ -1,8 +1,10 @@
 // Two ways to add up the masses of a volume: exactly, or in doubles where only decimals will be shown.
+import { type TwinRow, determinantSize } from '../../algebra/linear/determinant.js';
 import { integerMultiple } from '../../algebra/numbers/approximate.js';
-import { gcd, quotient } from '../../algebra/numbers/integers.js';
+import { gcd, quotient, roughBitLength } from '../../algebra/numbers/integers.js';
 import { Rational, inLowestTerms, toFractions } from '../../algebra/numbers/rational.js';
 import { fractionOfDouble } from '../../algebra/numbers/split-number.js';
+import { roundedDeterminantSize } from './rounded-determinant.js';
 
 /** A mass is a vector: its amount, and then its moments if they are wanted. */
 export interface Masses<Mass> {
@@ -10,11 +12,15 @@ export interface Masses<Mass> {
   unit(length: number): Mass;
   /** A new mass. */
   scale(mass: Mass, numerator: bigint, denominator: bigint): Mass;
+  /** As `scale`, for a fraction that may not be in lowest terms. */
+  times(mass: Mass, numerator: bigint, denominator: bigint): Mass;
+  /** The absolute value of a determinant, as precisely as these masses need it. */
+  determinantSize(rows: readonly TwinRow[]): bigint;
   /** Adds the amount times a point, whose first entry is its denominator, to the moments. */
   shift(mass: Mass, point: readonly bigint[]): Mass;
   /** Adds a multiple of the second. It may change the first, since a new mass for each term costs more than the sum. */
   add(first: Mass, second: Mass, factor: bigint): Mass;
-  /** Undefined if doubles could not hold it. */
+  /** Undefined if doubles could not hold it, or cannot prove it right to 12 digits. */
   amountOf(mass: Mass): Rational | undefined;
   /** The moments over the amount. */
   meanOf(mass: Mass): Rational[];
@@ -64,6 +70,16 @@ export class ExactMasses implements Masses<Factored> {
     if (numerator === denominator) return { numerators: scaled, factors };
     for (let j = 0; numerator !== 1n && j < scaled.length; j++) scaled[j] *= numerator;
     return { numerators: scaled, factors: this.withFactor(factors, denominator) };
+  }
+
+  times(mass: Factored, numerator: bigint, denominator: bigint): Factored {
+    if (numerator === denominator) return mass;
+    const divisor = gcd(numerator, denominator);
+    return this.scale(mass, numerator / divisor, denominator / divisor);
+  }
+
+  determinantSize(rows: readonly TwinRow[]): bigint {
+    return determinantSize(rows);
   }
 
   shift({ numerators, factors }: Factored, point: readonly bigint[]): Factored {
@@ -125,25 +141,67 @@ export class ExactMasses implements Masses<Factored> {
   }
 }
 
-/** Doubles lose digits below this, and overflow soon after its inverse. */
-const LEAST_AMOUNT = 1e-280;
+/** The entries times 2^exponent, since the factors on the way to a volume of long numbers are far outside the range of doubles. */
+interface Rounded {
+  readonly entries: number[];
+  readonly exponent: number;
+  /** The amount is off by at most this many times 2^-53 of itself, to first order. */
+  readonly roundings: number;
+}
 
-const checked = (amount: number): number =>
-  amount > LEAST_AMOUNT && amount < 1 / LEAST_AMOUNT ? amount : NaN;
+/** A scaling rounds two integers, their quotient and a product. One more covers two rounded determinants and dropped bits. */
+const ROUNDINGS_OF_SCALING = 5;
+/** With the terms of higher order, so many roundings stay below 10^-12. */
+const MOST_ROUNDINGS = 9000;
+/** Amounts stay within 2^±RANGE and factors below 2^RANGE, so that no step leaves the range of doubles. */
+const RANGE = 200;
+
+/** The bits that an integer must lose to be below 2^RANGE. */
+function excessBits(value: bigint): number {
+  return value <= Number.MAX_SAFE_INTEGER ? 0 : Math.max(0, roughBitLength(value) - RANGE);
+}
+
+function scaled({ entries, exponent, roundings }: Rounded, numerator: bigint, denominator: bigint): Rounded {
+  const up = excessBits(numerator);
+  const down = excessBits(denominator);
+  const factor = Number(up ? numerator >> BigInt(up) : numerator) / Number(down ? denominator >> BigInt(down) : denominator);
+  const amount = entries[0] * factor;
+  const shift = amount > 2 ** RANGE || amount < 2 ** -RANGE ? Math.round(Math.log2(amount)) : 0;
+  const unit = shift === 0 ? factor : factor * 2 ** -shift;
+  return {
+    entries: entries.map((entry) => entry * unit),
+    exponent: exponent + up - down + shift,
+    roundings: roundings + ROUNDINGS_OF_SCALING,
+  };
+}
 
 /** Every amount is positive, so that no sum cancels and each step loses only one rounding. */
-export const ROUNDED_MASSES: Masses<number[]> = {
-  unit: (length) => Array.from({ length }, (_, j) => Number(j === 0)),
-  scale(mass, numerator, denominator) {
-    const factor = checked(quotient(numerator, denominator));
-    return mass.map((entry, j) => (j === 0 ? checked(entry * factor) : entry * factor));
+export const ROUNDED_MASSES: Masses<Rounded> = {
+  unit: (length) => ({ entries: Array.from({ length }, (_, j) => Number(j === 0)), exponent: 0, roundings: 0 }),
+  scale: scaled,
+  times: scaled,
+  determinantSize: roundedDeterminantSize,
+  shift: (mass, point) => ({
+    ...mass,
+    entries: mass.entries.map((entry, j) => (j > 0 ? entry + mass.entries[0] * quotient(point[j], point[0]) : entry)),
+  }),
+  add(first, given, factor) {
+    const second = factor === 1n ? given : scaled(given, factor, 1n);
+    const exponent = Math.max(first.exponent, second.exponent);
+    // A term that underflows here is far below the last bit of the other.
+    const own = first.exponent === exponent ? 1 : 2 ** (first.exponent - exponent);
+    const other = second.exponent === exponent ? 1 : 2 ** (second.exponent - exponent);
+    const entries = first.entries.map((entry, j) => own * entry + other * second.entries[j]);
+    const share = (own * first.entries[0]) / entries[0];
+    return { entries, exponent, roundings: share * first.roundings + (1 - share) * second.roundings + 1 };
   },
-  shift: (mass, point) =>
-    mass.map((entry, j) => (j > 0 ? entry + mass[0] * quotient(point[j], point[0]) : entry)),
-  add: (first, second, factor) => first.map((entry, j) => entry + checked(Number(factor)) * second[j]),
-  amountOf: (mass) => (mass.every(Number.isFinite) ? new Rational(...fractionOfDouble(mass[0])) : undefined),
-  meanOf(mass) {
-    const [amount, ...moments] = integerMultiple(mass);
+  amountOf({ entries, exponent, roundings }) {
+    if (!entries.every(Number.isFinite) || !(entries[0] > 0 && roundings <= MOST_ROUNDINGS)) return undefined;
+    const [numerator, denominator] = fractionOfDouble(entries[0]);
+    return new Rational(numerator << BigInt(Math.max(0, exponent)), denominator << BigInt(Math.max(0, -exponent)));
+  },
+  meanOf({ entries }) {
+    const [amount, ...moments] = integerMultiple(entries);
     return toFractions(moments, amount);
   },
 };

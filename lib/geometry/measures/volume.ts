@@ -19,7 +19,7 @@ export type Volume =
 
 /**
  * @internal
- * @param isRounded whether about 14 digits will do
+ * @param isRounded whether a relative error below 10^-12 will do
  */
 export function* computeVolume(system: System, methods: Methods, isRounded = false): Work<Volume> {
   const lattice = yield* findFaceLattice(system, methods);
