@@ -1,7 +1,8 @@
 // How a method tells the race of its work. Work is counted in units of about a nanosecond, from what a method does and
 // never from the clock.
+import { longestBits } from '../algebra/numbers/long-vectors.js';
 import type { RowTable } from '../algebra/numbers/row-table.js';
-import { PAUSE, type Pause, type Work, relay } from '../runtime/steps.js';
+import { PAUSE, type Pause, type Work, relay, spread } from '../runtime/steps.js';
 
 export interface Standing {
   /** All the work so far, with that of the piece that comes next. */
@@ -26,6 +27,15 @@ export function isBid(step: { readonly type: string }): step is Bid {
 
 /** A method bids whenever its work has grown by this factor, which makes the cost of the race itself negligible. */
 const GROWTH_BETWEEN_BIDS = 1.02;
+
+const SAMPLE_ROWS = 16;
+const BITS_PER_DOUBLING = 50;
+
+/** How many times dearer a linear program is on these rows than on short ones. */
+export function lengthFactorOf(rows: RowTable): number {
+  const bits = spread(rows.count, SAMPLE_ROWS).map((row) => (rows.isShort(row) ? 0 : longestBits(rows.integers(row))));
+  return 1 + Math.max(0, ...bits) / BITS_PER_DOUBLING;
+}
 
 /** The work of one method. */
 export class Bidding {

@@ -5,7 +5,7 @@ import { counted } from '../runtime/errors.js';
 import type { Work } from '../runtime/steps.js';
 import { THRESHOLDS } from '../runtime/thresholds.js';
 import { ONE_THREAD } from '../runtime/workers.js';
-import { type Bid, Bidding } from './bids.js';
+import { type Bid, Bidding, lengthFactorOf } from './bids.js';
 import { type ConeProblem, poseCone } from './double-description/cone-problem.js';
 import { findHiddenEquations, withEquations } from './hidden-equations.js';
 import type { ConversionJournal, EntrantSettings, MethodRun, MethodStep, Plan, StatedGroup } from './method.js';
@@ -59,6 +59,7 @@ function visitLog(journal: ConversionJournal, plan: Plan): VisitLog {
 
 /** A step of the search for the group colours each row, and a linear program reads each. */
 const WORK_PER_COLOUR = 4;
+const WORK_PER_STEP = 1e5;
 
 /** Adjacency decomposition. It gives one ray of each orbit, or all of them. */
 export function* bySymmetry(problem: ConeProblem, plan: Plan, settings: EntrantSettings): MethodRun {
@@ -68,7 +69,7 @@ export function* bySymmetry(problem: ConeProblem, plan: Plan, settings: EntrantS
   yield { type: 'phase', name: 'symmetry' };
   const cone = yield* bidding.meter(
     symmetricConeOf(problem, settings.group),
-    WORK_PER_COLOUR * problem.rows.count * (width + 10),
+    (WORK_PER_STEP + WORK_PER_COLOUR * problem.rows.count * (width + 10)) * lengthFactorOf(problem.rows),
   );
   // Each orbit costs a step for each column, so a smaller group saves nothing.
   if (settings.method !== 'symmetry' && cone.group.order < THRESHOLDS.leastOrderPerColumn * width)

@@ -1,5 +1,6 @@
 // The ways of doing a conversion that enter its race.
 import { RowTable } from '../algebra/numbers/row-table.js';
+import { lengthFactorOf } from './bids.js';
 import { byDoubleDescription } from './by-double-description.js';
 import { byFactors, mayBeProduct } from './by-factors.js';
 import { byReverseSearch } from './by-reverse-search.js';
@@ -39,6 +40,7 @@ export function firstPlan(width: number, { method = 'auto', shard }: MethodSetti
 export function entriesOf(problem: ConeProblem, settings: MethodSettings, findRays: FindRays): Entry[] {
   const { count, width } = problem.rows;
   const first = firstPlan(width, settings);
+  const lengthFactor = lengthFactorOf(problem.rows);
   const presolve = new Presolve(problem);
   // A strict row is never added, so the cone of the others is not the polyhedron's and says nothing about it.
   const isOpen = first.method === 'double-description' && problem.strictRows.length === 0;
@@ -57,7 +59,7 @@ export function entriesOf(problem: ConeProblem, settings: MethodSettings, findRa
       name,
       method: methods[plan.method],
       plan,
-      stake: WORK_TO_START[plan.method] + WORK_PER_ENTRY[plan.method] * count * width,
+      stake: WORK_TO_START[plan.method] + WORK_PER_ENTRY[plan.method] * count * width * lengthFactor,
       holdsRays: plan.method === 'double-description',
     };
   };

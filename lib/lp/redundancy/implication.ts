@@ -1,3 +1,4 @@
+import { Basis } from '../../algebra/linear/basis.js';
 import { largestSize, product } from '../../algebra/linear/doubles.js';
 import { type Factorization, factorize } from '../../algebra/linear/factorization.js';
 import { type Vector, dot, negate } from '../../algebra/linear/vectors.js';
@@ -85,6 +86,7 @@ export class ImplicationTester implements Tester {
   private readonly lineDoubles: readonly Float64Array[];
   private readonly linesAreSmall: boolean;
   private readonly programRows: ProgramRows;
+  private readonly integerRows: (Vector | undefined)[] = [];
   private engine?: Engine;
 
   /** @param coordinates in which to test, or the units in which to test the rows as they are */
@@ -238,7 +240,25 @@ export class ImplicationTester implements Tester {
 
   private testInDoubles(targets: RowTable, index: number): number {
     if (this.span.lines.length > 0 && this.leavesSpan(targets, index)) return Outcome.separated;
-    return this.usesKernel ? this.kernel.test(targets, index) : Outcome.undecided;
+    const outcome = this.usesKernel ? this.kernel.test(targets, index) : Outcome.undecided;
+    const isConfirmed = outcome === Outcome.seemsSeparated && this.kernel.hasBoxes && this.confirmWitness(targets, index);
+    return isConfirmed ? Outcome.separated : outcome;
+  }
+
+  /** Whether the exact vector on which the kernel's basis is zero is a witness. Only the rows near it are read. */
+  private confirmWitness(targets: RowTable, index: number): boolean {
+    const { table, kernel } = this;
+    const integersOf = (id: number): Vector => (this.integerRows[id] ??= table.integers(id));
+    const ids = [...this.proof].filter((id) => id >= 0);
+    const basis = Basis.spanning(table.width, ids.map(integersOf));
+    const lines = basis.nullSpace();
+    const value = lines.length === 1 && ids.length === basis.rank ? dot(targets === table ? integersOf(index) : targets.integers(index), lines[0]) : 0n;
+    if (value === 0n) return false;
+    const witness = value < 0n ? lines[0] : negate(lines[0]);
+    const rounded = kernel.vector.slice();
+    const holds = kernel.rowsNear(witness).every((id) => ids.includes(id) || dot(integersOf(id), witness) >= 0n);
+    kernel.vector.set(holds ? approximate(witness) : rounded);
+    return holds;
   }
 
   /** The product of a row with the kernel's witness, over the sum of its terms' sizes. */

@@ -1,5 +1,5 @@
 // Finds the rows of a cone that pass near a ray. All vectors are in the frame and have length 1.
-import { largestSize } from '../../algebra/linear/doubles.js';
+import { type Box, WIDEST_FOR_TREE, boxTreeOf } from '../../algebra/linear/box-tree.js';
 import type { RowTable } from '../../algebra/numbers/row-table.js';
 import { KernelHost, KernelPool } from '../../runtime/kernel-host.js';
 import { THRESHOLDS } from '../../runtime/thresholds.js';
@@ -8,19 +8,7 @@ import { type Exports, binary } from './kernel.generated.js';
 
 const kernels = new KernelPool<Exports>(binary);
 
-/** The bounds of the rows at some places of the kernel's order. */
-interface Box {
-  readonly low: Float64Array;
-  readonly high: Float64Array;
-  readonly start: number;
-  readonly end: number;
-  readonly halves: readonly Box[];
-}
-
 const ROWS_IN_LEAF = 128;
-
-/** In more dimensions a plane meets nearly every box. */
-const WIDEST_FOR_TREE = 5;
 
 export class RowSearch extends KernelHost<Exports> {
   private readonly order: Int32Array;
@@ -58,7 +46,7 @@ export class RowSearch extends KernelHost<Exports> {
     const { exports, order } = this;
     const suitsTree = order.length >= THRESHOLDS.fewestRowsForBoxTree && ray.length <= WIDEST_FOR_TREE;
     if (suitsTree && ++this.scans > THRESHOLDS.scansBeforeBoxTree)
-      this.tree ??= this.boxAround(0, order.length);
+      this.tree ??= boxTreeOf(this.rows, order, Math.min(ROWS_IN_LEAF, THRESHOLDS.fewestRowsForBoxTree));
     this.ray.set(ray);
     exports.beginScan();
     if (this.tree) this.scanBox(this.tree, horizon);
@@ -83,33 +71,6 @@ export class RowSearch extends KernelHost<Exports> {
     // No scale is above 2, so a box whose least product is larger than this holds nothing of interest.
     for (const at of bounds[0] < bounds[1] ? [0, 1] : [1, 0])
       if (bounds[at] <= 2 * Math.max(this.exports.next.value, horizon)) this.scanBox(halves[at], horizon);
-  }
-
-  private boxAround(start: number, end: number): Box {
-    const { cells, stride, width } = this.rows;
-    const ids = this.order.slice(start, end);
-    const [low, high] = [Infinity, -Infinity].map((bound) => new Float64Array(width).fill(bound));
-    for (const id of ids) {
-      for (let j = 0; j < width; j++) {
-        low[j] = Math.min(low[j], cells[id * stride + j]);
-        high[j] = Math.max(high[j], cells[id * stride + j]);
-      }
-    }
-    const extents = high.map((entry, j) => entry - low[j]);
-    const longest = extents.indexOf(largestSize(extents));
-    let middle = start;
-    let last = end;
-    for (const id of ids)
-      this.order[cells[id * stride + longest] < low[longest] + extents[longest] / 2 ? middle++ : --last] = id;
-    const splits =
-      ids.length > Math.min(ROWS_IN_LEAF, THRESHOLDS.fewestRowsForBoxTree) && middle > start && middle < end;
-    return {
-      low,
-      high,
-      start,
-      end,
-      halves: splits ? [this.boxAround(start, middle), this.boxAround(middle, end)] : [],
-    };
   }
 }
 

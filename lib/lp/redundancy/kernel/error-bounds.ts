@@ -19,8 +19,9 @@ import {
   width,
 } from '../../../runtime/kernel/vectors';
 import { UNIT_ROW, edge, express, idIn } from './basis';
+import { listRowsBelow } from './boxes';
 import { rowAt } from './rows';
-import { activeEnd, eta, reach, residual, sizes, targetId, totalReach, weights } from './state';
+import { activeEnd, boxes, eta, nearIds, opposite, reach, residual, sizes, targetId, totalReach, weights } from './state';
 
 /** 2^-250 */
 const TINY: f64 = 5.527147875260445e-76;
@@ -112,6 +113,12 @@ function isBasic(id: i32): bool {
 /** With the target in this position: whether every active row is at most 0 on its exact edge, where the target is 1. */
 export function boundWitness(position: i32): bool {
   const error = (4 * eta + 2 * rounding() + TINY) * totalReach;
+  if (boxes) {
+    setMultiple(opposite, -1, edge(position));
+    for (let place = listRowsBelow(opposite, error) - 1; place >= 0; place--)
+      if (!isBasic(get<i32>(nearIds, place))) return false;
+    return true;
+  }
   for (let id = 0; id < activeEnd; id++) {
     if (rowAt(id).isActive && !(dot(rowAt(id).entries, edge(position)) < -error) && !isBasic(id))
       return false;

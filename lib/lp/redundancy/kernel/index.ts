@@ -5,11 +5,14 @@
 // one row in each position, with the columns of their inverse. Invariant: an answer counts as proven only if an error bound
 // or an integer certificate shows it; any other goes back to the host as a hint.
 export { initBatches, testRows } from './batch';
+export { listRowsBelow, makeRoomForBoxes } from './boxes';
 export { testTarget } from './membership';
 export { loadRow } from './rows';
 export { planStarts } from './starts';
 export {
   basisIds,
+  boxOrder,
+  boxes,
   citations,
   codeCount,
   codes,
@@ -17,8 +20,10 @@ export {
   incoming,
   init,
   lastOutcome,
+  nearIds,
   openPositions,
   powers,
+  records,
   sizes,
   stagedCells,
   stagedTails,

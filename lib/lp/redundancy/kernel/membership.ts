@@ -22,6 +22,7 @@ import { rowAt } from './rows';
 import { Start, nearestStart, prepare } from './starts';
 import {
   basisIds,
+  boxes,
   columnScales,
   eta,
   hasStarts,
@@ -120,7 +121,8 @@ function proveImplied(): i32 {
 function proveSeparated(position: i32): i32 {
   express(targetId);
   pivot(position, targetId);
-  const isProven = proveRegular() && (boundWitness(position) || checkIntegerWitness(position));
+  // With boxes, the host checks a witness exactly in less time than it takes to read all rows.
+  const isProven = proveRegular() && (boundWitness(position) || (!boxes && checkIntegerWitness(position)));
   set<i32>(basisIds, position, UNIT_ROW);
   for (let j = 0; j < width; j++)
     set<f64>(incoming, j, -get<f64>(edge(position), j) * get<f64>(columnScales, j));

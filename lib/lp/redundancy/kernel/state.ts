@@ -42,6 +42,14 @@ export let directionUnit: f64;
 /** A product below this is negative in spite of all rounding. */
 export let clearlyNegative: i32;
 
+// The tree of boxes, if the host has made one: see `boxes.ts`. Its searches leave their answers here.
+export let boxes: usize;
+export let boxOrder: usize;
+export let lowestValue: f64;
+export let lowestId: i32;
+export let nearIds: usize;
+export let nearCount: i32;
+
 // The basis: the row in each position, and the edges, which are a saved basis's until a pivot writes to `ownEdges`.
 export let basisIds: usize;
 export let edges: usize;
@@ -110,6 +118,7 @@ export function init(columns: i32, capacity: i32): void {
   incoming = newVector();
   columnScales = newVector();
   activeEnd = 0;
+  boxes = 0;
   working = newBlocks(capacity);
   direction = newVector();
   directionUnit = UNIT * min(1, 1.9 / sqrt(<f64>width));

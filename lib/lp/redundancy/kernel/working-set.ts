@@ -3,10 +3,13 @@
 // costs little.
 import { largestSize } from '../../../runtime/kernel/vectors';
 import { aim, append, lowest, remove } from './blocks';
+import { lowestInBoxes } from './boxes';
 import { productOf, rowAt } from './rows';
-import { Blocks, activeEnd, clearlyNegative, working } from './state';
+import { Blocks, activeEnd, boxes, clearlyNegative, hasStarts, working } from './state';
 
 const DOUBLE_NOISE: f64 = 1e-12;
+/** A larger working set takes longer to read than the tree of boxes takes to search. */
+const MOST_WORKING_BESIDE_BOXES = 2000;
 
 function admit(id: i32): void {
   const row = rowAt(id);
@@ -32,6 +35,7 @@ export function deactivate(id: i32): void {
 
 /** The active row whose product with the vector is lowest, if that is below `limit`; or -1. */
 export function lowestRow(vector: usize, limit: f64): i32 {
+  if (boxes) return lowestInBoxes(vector, limit);
   let found = -1;
   for (let id = 0; id < activeEnd; id++) {
     if (!rowAt(id).isActive) continue;
@@ -46,6 +50,8 @@ export function lowestRow(vector: usize, limit: f64): i32 {
 
 /** A working row that the vector clearly violates, or -1. Those in `near` are tried first. */
 export function findViolatedWorkingRow(vector: usize, near: Blocks | null): i32 {
+  // Without a start this is a listing, whose working set may hold all the rows.
+  if (boxes && !hasStarts && working.size > MOST_WORKING_BESIDE_BOXES) return -1;
   aim(vector, 1);
   const id = near ? lowest(near, clearlyNegative) : -1;
   return id >= 0 ? id : lowest(working, clearlyNegative);
