@@ -3,6 +3,7 @@
 import { longestBits } from '../algebra/numbers/long-vectors.js';
 import type { RowTable } from '../algebra/numbers/row-table.js';
 import { PAUSE, type Pause, type Work, relay, spread } from '../runtime/steps.js';
+import { THRESHOLDS } from '../runtime/thresholds.js';
 
 export interface Standing {
   /** All the work so far, with that of the piece that comes next. */
@@ -33,7 +34,9 @@ const BITS_PER_DOUBLING = 50;
 
 /** How many times dearer a linear program is on these rows than on short ones. */
 export function lengthFactorOf(rows: RowTable): number {
-  const bits = spread(rows.count, SAMPLE_ROWS).map((row) => (rows.isShort(row) ? 0 : longestBits(rows.integers(row))));
+  const bits = spread(rows.count, SAMPLE_ROWS).map((row) =>
+    rows.isShort(row) ? 0 : longestBits(rows.integers(row)),
+  );
   return 1 + Math.max(0, ...bits) / BITS_PER_DOUBLING;
 }
 
@@ -61,7 +64,11 @@ export class Bidding {
   }
 
   /** Runs a computation whose pauses are about this much work apart. */
-  meter<Result>(computation: Work<Result>, workPerPause: number, prospects?: Omit<Standing, 'work'>): Work<Result> {
+  meter<Result>(
+    computation: Work<Result>,
+    workPerPause: number,
+    prospects?: Omit<Standing, 'work'>,
+  ): Work<Result> {
     return relay(computation, (pause) => [pause, ...this.spend(workPerPause, prospects)]);
   }
 }
@@ -80,7 +87,7 @@ export function* quickerOf<Result>(first: Work<Result>, second: Work<Result | un
       if (done) return yield* first;
       if (isBid(step)) {
         expected[turn] = step.work + (step.outlook ?? 0);
-        turn = Number(expected[1] < expected[0]);
+        turn = Number(expected[1] < THRESHOLDS.challengersZeal * expected[0]);
       }
       yield PAUSE;
     }

@@ -37,7 +37,11 @@ function* prepare(
   if (!given.presolves && !given.order) return { ...given, hiddenEquations: opposite };
   const { count, width } = problem.rows;
   // A cutoff rule starts by testing each ray of the first cone against each row.
-  const workToStart = given.presolves ? WORK_TO_START_PROGRAMS : given.order === 'maxcutoff' ? count * width * (10 + width) : 0;
+  const workToStart = given.presolves
+    ? WORK_TO_START_PROGRAMS
+    : given.order === 'maxcutoff'
+      ? count * width * (10 + width)
+      : 0;
   yield* bidding.spend(presolve.workOfEquations + workToStart);
   const hiddenEquations = yield* presolve.hiddenEquations();
   if (!given.presolves) return { ...given, hiddenEquations };

@@ -13,7 +13,11 @@ export function mayBeProduct({ rows, equations, findsPoints, order }: ConeProble
  * The hull of a Cartesian product of sets of points. Its facets are those of each factor, made constant along the
  * others. Each factor is a face of the whole, so no method can do the whole with less.
  */
-export function* byFactors(problem: ConeProblem, { workers }: EntrantSettings, findRays: FindRays): MethodRun {
+export function* byFactors(
+  problem: ConeProblem,
+  { workers }: EntrantSettings,
+  findRays: FindRays,
+): MethodRun {
   const bidding = new Bidding();
   const { width } = problem.rows;
   const factors = yield* findFactors(problem.rows.select(problem.order), bidding);

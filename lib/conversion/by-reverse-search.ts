@@ -100,7 +100,8 @@ export function* byReverseSearch(
       yield { type: 'rays', rows };
       yield* journal?.record(result, plan) ?? [];
       nodes += result.nodes;
-      if (sample) yield* bidding.spend((sample.work / sample.nodes) * result.nodes, prospectsOf(sample, nodes));
+      if (sample)
+        yield* bidding.spend((sample.work / sample.nodes) * result.nodes, prospectsOf(sample, nodes));
       yield {
         type: 'search',
         nodes,

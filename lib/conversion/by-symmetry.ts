@@ -8,7 +8,14 @@ import { ONE_THREAD } from '../runtime/workers.js';
 import { type Bid, Bidding, lengthFactorOf } from './bids.js';
 import { type ConeProblem, poseCone } from './double-description/cone-problem.js';
 import { findHiddenEquations, withEquations } from './hidden-equations.js';
-import type { ConversionJournal, EntrantSettings, MethodRun, MethodStep, Plan, StatedGroup } from './method.js';
+import type {
+  ConversionJournal,
+  EntrantSettings,
+  MethodRun,
+  MethodStep,
+  Plan,
+  StatedGroup,
+} from './method.js';
 import { Decomposition, type VisitLog } from './symmetry/decomposition.js';
 import { type Symmetry, describeSymmetry } from './symmetry/description.js';
 import { Expansion } from './symmetry/expansion.js';
@@ -102,9 +109,9 @@ export function* bySymmetry(problem: ConeProblem, plan: Plan, settings: EntrantS
       } else if (step.type === 'orbits') {
         count += step.orbits.length;
         for (const orbit of step.orbits) {
- found.push(orbit);
- rowCount += Number(orbit.size);
-}
+          found.push(orbit);
+          rowCount += Number(orbit.size);
+        }
       } else yield step;
       if (turn.isLeading()) yield* give();
       if (step.type === 'orbits')

@@ -64,18 +64,22 @@ function* findAxes(
 ): Work<{ basis: number[]; coordinates: Int32Array[] } | undefined> {
   const { width, count } = rows;
   const { ids, independent } = yield* pivotsModulo(rows, orderRows(rows, { rule: 'lexmin' }), prime);
-  const square = ids.map((id, column) => toSparse(id === UNIT_ROW ? unitVector(width, column) : rows.integers(id)));
+  const square = ids.map((id, column) =>
+    toSparse(id === UNIT_ROW ? unitVector(width, column) : rows.integers(id)),
+  );
   const solver = SparseFactors.modulo(integerMatrixOf(square, width), prime);
   const places = independent.slice(1).map((point) => ids.indexOf(point));
   const coordinates = places.map(() => new Int32Array(count));
   const row = new Float64Array(width);
   for (let point = 0; point < count; point++) {
-    if (!rows.approximateInto(point, row)) row.set(rows.integers(point).map((entry) => residueOf(entry, prime)));
+    if (!rows.approximateInto(point, row))
+      row.set(rows.integers(point).map((entry) => residueOf(entry, prime)));
     if (row[0] % prime === 0) return undefined;
     const scale = invert(row[0] % prime, prime);
     for (let j = 0; j < width; j++) if (row[j] !== 0) row[j] = reduce((row[j] % prime) * scale, prime);
     solver.solve(row, true);
-    for (let axis = 0; axis < places.length; axis++) coordinates[axis][point] = reduce(row[places[axis]], prime);
+    for (let axis = 0; axis < places.length; axis++)
+      coordinates[axis][point] = reduce(row[places[axis]], prime);
     if (point % 1024 === 0) yield PAUSE;
   }
   return { basis: independent, coordinates };
@@ -96,11 +100,13 @@ function* splitAxes(coordinates: readonly Int32Array[], count: number, bidding: 
     const hashes = new Float64Array(count);
     for (let point = 0, salt = mix(axis + 1); point < count; point++) {
       const hash = mix(residues[point] ^ salt);
-      if (residues[point] !== 0) hashes[point] = (hash >>> 0) + 2 ** 32 * (mix(hash + axis) & (HIGH_BITS - 1));
+      if (residues[point] !== 0)
+        hashes[point] = (hash >>> 0) + 2 ** 32 * (mix(hash + axis) & (HIGH_BITS - 1));
     }
     const size = sizeOf(addInto(all, hashes, 1));
     const kept = factors.filter(
-      (factor) => size % factor.size === 0 && factor.size * sizeOf(addInto(all.slice(), factor.hashes, -1)) === size,
+      (factor) =>
+        size % factor.size === 0 && factor.size * sizeOf(addInto(all.slice(), factor.hashes, -1)) === size,
     );
     const merged = factors.filter((factor) => !kept.includes(factor));
     for (const factor of merged) addInto(hashes, factor.hashes, 1);
@@ -175,7 +181,8 @@ function* spanTheirPoints(rows: RowTable, origin: number, factors: readonly Fact
     const own = rows.select([origin, ...points]);
     const ofPoints = (yield* factorize(own)).independent.length;
     for (const direction of directions) own.append(direction);
-    if (ofPoints !== directions.length + 1 || (yield* factorize(own)).independent.length !== ofPoints) return false;
+    if (ofPoints !== directions.length + 1 || (yield* factorize(own)).independent.length !== ofPoints)
+      return false;
   }
   return true;
 }

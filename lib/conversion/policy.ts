@@ -63,7 +63,10 @@ export class Forecast<Entrant extends { readonly entry: Entry; readonly standing
     const { leader } = this;
     const done = leader.standing.work;
     const expected = Math.min(done + (this.outlookOf(leader) ?? 0), Number.MAX_VALUE);
-    const most = Math.max(done, this.mostWork(() => true));
+    const most = Math.max(
+      done,
+      this.mostWork(() => true),
+    );
     const allowance = (entrant: Entrant): number => {
       const outlook = this.outlookOf(entrant);
       if (outlook === undefined) return Math.max(Math.min(done, SHARE * expected), SHARE_TO_PREPARE * most);
@@ -77,7 +80,9 @@ export class Forecast<Entrant extends { readonly entry: Entry; readonly standing
 
   /** Of those entrants that have an outlook. */
   private mostWork(counts: (entry: Entry) => boolean): number {
-    const known = this.entrants.filter(({ entry, standing }) => counts(entry) && standing.outlook !== undefined);
+    const known = this.entrants.filter(
+      ({ entry, standing }) => counts(entry) && standing.outlook !== undefined,
+    );
     return Math.max(0, ...known.map(({ standing }) => runOf(standing)));
   }
 
@@ -85,7 +90,11 @@ export class Forecast<Entrant extends { readonly entry: Entry; readonly standing
     const { work, outlook } = standing;
     if (!entry.holdsRays || outlook === undefined) return outlook;
     // The growth of the rays gathers pace, so an outlook rises about as fast as the work behind it, until the end is near.
-    const youth = Math.min(this.mostWork(({ holdsRays }) => holdsRays === true), outlook) / runOf(standing);
+    const youth =
+      Math.min(
+        this.mostWork(({ holdsRays }) => holdsRays === true),
+        outlook,
+      ) / runOf(standing);
     return Math.max(outlook * Math.max(1, youth), this.workToHold - work);
   }
 }

@@ -117,9 +117,7 @@ export class Race {
   }
 
   /** Runs it up to its next bid, or to its end. */
-  private *advance(
-    entrant: Entrant,
-  ): Generator<MethodStep, MethodOutcome | Withdrawal | undefined, void> {
+  private *advance(entrant: Entrant): Generator<MethodStep, MethodOutcome | Withdrawal | undefined, void> {
     const run = (entrant.run ??= this.start(entrant));
     for (;;) {
       const { done, value: step } = run.next();
@@ -130,7 +128,12 @@ export class Race {
         const work = stake + step.work;
         entrant.finalRays = finalRays;
         if (entrant.isCatchingUp && work < entrant.standing.work) continue;
-        entrant.standing = { work, outlook, rowCount, preparation: preparation === undefined ? undefined : stake + preparation };
+        entrant.standing = {
+          work,
+          outlook,
+          rowCount,
+          preparation: preparation === undefined ? undefined : stake + preparation,
+        };
         // The turn that a resumed entrant was given begins only here.
         if (!entrant.isCatchingUp || outlook === 0) return undefined;
         entrant.isCatchingUp = false;

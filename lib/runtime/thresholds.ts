@@ -5,7 +5,7 @@
 export const THRESHOLDS = {
   /** The moduli to try in turn. Each is small enough that 10,000 products of residues add up exactly in a double. */
   primes: [1_799_999, 1_799_983, 1_799_969] as readonly number[],
-  /** A factor on all the work that the challengers of a conversion may do. */
+  /** A factor on all the work that a method may do while another leads. */
   challengersZeal: 1,
   /** With less work behind it, the double description method cannot tell how much is ahead. */
   leastWorkForOutlook: 2e6,
@@ -76,6 +76,8 @@ export const THRESHOLDS = {
 
   /** Each orbit of simple rays costs a step for each column, so a smaller group saves nothing. */
   leastOrderPerColumn: 1,
+  /** Naming the orbit of a face costs about as much as counting this many faces one by one. */
+  leastOrderToCountFaces: 100,
   /** A facet is converted directly for the larger of the least budget, and the most over the order of its stabilizer. */
   leastFacetBudget: 3e6,
   mostFacetBudget: 4e8,

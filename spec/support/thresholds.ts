@@ -41,6 +41,7 @@ export const REGIMES: Record<string, Partial<typeof THRESHOLDS>> = {
     fewestRowsToShuffle: 0,
     fewestCutsForBits: 0,
     leastOrderPerColumn: 0,
+    leastOrderToCountFaces: 0,
     leastFacetBudget: 0,
     mostFacetBudget: 0,
     leastOrderToDecompose: 2,

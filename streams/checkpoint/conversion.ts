@@ -37,7 +37,8 @@ interface Fields {
 }
 
 function* planFrames(plan: Plan, credit?: number): Generator<Uint8Array, void, void> {
-  const { hiddenEquations, redundantRows, order, work, preparation, leader, standings, earlier, floating } = plan;
+  const { hiddenEquations, redundantRows, order, work, preparation, leader, standings, earlier, floating } =
+    plan;
   const fields: Fields = {
     width: earlier.width,
     method: plan.method,

@@ -116,7 +116,9 @@ export async function* estimateConversion(
   const chosen: ConversionSettings = { ...conversionSettings(problem), findRays, wantsIncidence: false };
   const trial = yield* countInTrial(system, chosen);
   const cone = poseCone(system, chosen);
-  const tree = trial.isComplete ? undefined : (yield* treeOfCone(cone, yield* new Presolve(cone).hiddenEquations())).tree;
+  const tree = trial.isComplete
+    ? undefined
+    : (yield* treeOfCone(cone, yield* new Presolve(cone).hiddenEquations())).tree;
   if (!tree)
     return yield {
       type: 'text',
@@ -127,7 +129,8 @@ export async function* estimateConversion(
   const { width } = system.rows;
   const mean = (figure: 'rows' | 'work' | 'nodes'): number =>
     samples.reduce((sum, sample) => sum + sample[figure], 0) / samples.length;
-  const searches = !findRays && THRESHOLDS.gainToTakeLead * mean('work') < leastWorkToHold(mean('rows'), width);
+  const searches =
+    !findRays && THRESHOLDS.gainToTakeLead * mean('work') < leastWorkToHold(mean('rows'), width);
   const seconds = samples.map(
     ({ rows, work }) =>
       secondsPerWork *

@@ -38,15 +38,16 @@ export function* describe(
   methods: Arithmetic,
 ): Generator<ToolEvent, string[], void> {
   const ambient = storedRows(system).width - 1;
-  // In many dimensions the vertices may be beyond counting, so what linear programs tell comes first.
-  const isEarly = !settings.annotate && ambient > WIDEST_TO_COUNT_AT_ONCE;
+  // The vertices may be beyond counting, so what linear programs tell comes first. Within a tolerance that takes a second
+  // frame, which pays only in many dimensions.
+  const isEarly = !settings.annotate && (!methods.tolerance || ambient > WIDEST_TO_COUNT_AT_ONCE);
   const early = isEarly ? dimensionLines(yield* methods.dimensionOf(system), ambient) : [];
   if (isEarly) yield { type: 'text', text: `${early.join('\n')}\n` };
   const lattice = yield* findFaceLattice(system, methods);
   const lines = infoLines(summarize(ambient, lattice)).slice(early.length);
   if (!settings.annotate) yield { type: 'text', text: `${lines.splice(0).join('\n')}\n` };
   if (settings.fVector !== false) {
-    const counts = yield* relay(countFaces(lattice), ({ dimension, count }) => [
+    const counts = yield* relay(countFaces(lattice, !methods.tolerance), ({ dimension, count }) => [
       {
         type: 'progress',
         text: () => `f-vector: ${count} faces of dimension ${dimension} so far`,

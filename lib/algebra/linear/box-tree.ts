@@ -21,7 +21,13 @@ interface Rows {
 }
 
 /** It rearranges the order, so that the rows of each box stand together. */
-export function boxTreeOf(rows: Rows, order: Int32Array, rowsInLeaf: number, start = 0, end = order.length): Box {
+export function boxTreeOf(
+  rows: Rows,
+  order: Int32Array,
+  rowsInLeaf: number,
+  start = 0,
+  end = order.length,
+): Box {
   const { cells, stride, width } = rows;
   const ids = order.slice(start, end);
   const [low, high] = [Infinity, -Infinity].map((bound) => new Float64Array(width).fill(bound));

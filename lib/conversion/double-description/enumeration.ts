@@ -139,10 +139,15 @@ export class Enumeration {
       this.shown = -1;
       const cutOff = exports.beginCut(THRESHOLDS.fewestCutsForBits);
       // A cutoff rule tests each ray that comes or goes against all the rows to come.
-      const workPerRay = (cutOff > 0 ? this.cone.workPerRay() : 0) + (this.problem.cutoffRule ? this.pendingRows * (10 + width) : 0);
+      const workPerRay =
+        (cutOff > 0 ? this.cone.workPerRay() : 0) +
+        (this.problem.cutoffRule ? this.pendingRows * (10 + width) : 0);
       const gathered = exports.floodWork.value;
       const foreseen =
-        WORK_PER_STEP + gathered * (10 + width) + cutOff * workPerRay + exports.pairWork.value * WORK_PER_PAIR;
+        WORK_PER_STEP +
+        gathered * (10 + width) +
+        cutOff * workPerRay +
+        exports.pairWork.value * WORK_PER_PAIR;
       if (bidding?.add(foreseen)) yield this.bid(bidding, foreseen, lastIteration);
       const made = cutOff > 0 ? yield* this.cut() : 0;
       this.pendingRows--;
@@ -186,8 +191,17 @@ export class Enumeration {
   private bid({ work, preparation }: Bidding, foreseen: number, lastIteration: number): Bid {
     const rank = this.first.rays.length;
     const isMeasured = work - preparation > THRESHOLDS.leastWorkForOutlook;
-    const outlook = isMeasured ? foreseen + (work - preparation) * (expectedGrowth(this.history, rank, lastIteration) - 1) : undefined;
-    return { type: 'pause', work, preparation, outlook, rowCount: this.raysFinal, finalRays: () => this.finalRays() };
+    const outlook = isMeasured
+      ? foreseen + (work - preparation) * (expectedGrowth(this.history, rank, lastIteration) - 1)
+      : undefined;
+    return {
+      type: 'pause',
+      work,
+      preparation,
+      outlook,
+      rowCount: this.raysFinal,
+      finalRays: () => this.finalRays(),
+    };
   }
 
   private show(count: number): () => RowTable {

@@ -150,12 +150,15 @@ export class Decomposition {
   private *convertDirectly(face: RowSet, group: Group): Metered<FacetOrbit[]> {
     const faces = this.faces.within(face);
     let done = 0;
-    const { ridges } = yield* relay(convertFace(faces, faces.all, group, Infinity, this.workers), (step): (Pause | WorkStep)[] => {
- if (!isBid(step)) return [step];
- const piece = step.work - done;
- done = step.work;
- return [this.count(piece)];
-});
+    const { ridges } = yield* relay(
+      convertFace(faces, faces.all, group, Infinity, this.workers),
+      (step): (Pause | WorkStep)[] => {
+        if (!isBid(step)) return [step];
+        const piece = step.work - done;
+        done = step.work;
+        return [this.count(piece)];
+      },
+    );
     const images = ridges.map((ridge) => new CanonicalImage(group, pointsOf(ridge)));
     return [
       ...new Map(images.map((image) => [image.set, { facet: image.set, size: image.orbitSize() }])).values(),

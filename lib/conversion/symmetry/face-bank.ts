@@ -42,7 +42,10 @@ export class FaceBank {
    * Takes the answer of an isomorphic face, or else finds the face's group and asks for its facets. The answer names
    * the points by their places in the face.
    */
-  *solve<Step>(face: RowSet, findOrbits: (group: Group) => Generator<Step, FacetOrbit[], void>): Generator<Pause | Step, SolvedFace, void> {
+  *solve<Step>(
+    face: RowSet,
+    findOrbits: (group: Group) => Generator<Step, FacetOrbit[], void>,
+  ): Generator<Pause | Step, SolvedFace, void> {
     const points = [...pointsOf(face)];
     const columns = this.faces.columnsOf(face);
     const vectors = new ColouredVectors({

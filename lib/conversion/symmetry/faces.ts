@@ -95,7 +95,8 @@ export class Faces {
   }
 
   private factorize(rows: RowTable): Factorization {
-    this.longWork += WORK_PER_LONG_PRODUCT * rows.count * rows.width * Math.min(rows.width, THRESHOLDS.widestForElimination);
+    this.longWork +=
+      WORK_PER_LONG_PRODUCT * rows.count * rows.width * Math.min(rows.width, THRESHOLDS.widestForElimination);
     return finish(factorize(rows));
   }
 

@@ -13,7 +13,15 @@ import { CanonicalImage } from './canonical-image.js';
 import type { SolvedFace } from './face-bank.js';
 import { Faces } from './faces.js';
 import { Group, type GroupData } from './group.js';
-import { type Permutation, type RowSet, imageOfSet, imagesOf, mix, pointsOf, toRowSet } from './permutations.js';
+import {
+  type Permutation,
+  type RowSet,
+  imageOfSet,
+  imagesOf,
+  mix,
+  pointsOf,
+  toRowSet,
+} from './permutations.js';
 import { splitOrbit } from './splitting.js';
 
 export interface FacetTask {
@@ -144,7 +152,10 @@ function probe(faces: Faces, positive: Vector): { facets: RowSet[]; work: number
     facets = [...facets, ...lifted];
     work += below.work + faces.longWork;
   }
-  return { facets: facets.sort((first, second) => first.length - second.length).slice(0, FACETS_PER_PROBE), work };
+  return {
+    facets: facets.sort((first, second) => first.length - second.length).slice(0, FACETS_PER_PROBE),
+    work,
+  };
 }
 
 type OrbitNamer = (ascending: Uint16Array) => RowSet;
@@ -196,11 +207,17 @@ class FacetRunner implements TaskRunner<FacetTask, Visit> {
     });
     // The decomposition of this facet may take most of the run, and would show no new orbit until its end.
     const isStuck = !isComplete && neighbours.every((neighbour) => 2 * neighbour.length > task.facet.length);
-    const probed = isStuck && task.positive ? probe(faces.within(task.facet), task.positive) : { facets: [], work: 0 };
-    for (const ridge of probed.facets) neighbours.push(nameOf(neighbourAt(imageOfSet(ridge, pointsOf(task.facet)))));
+    const probed =
+      isStuck && task.positive ? probe(faces.within(task.facet), task.positive) : { facets: [], work: 0 };
+    for (const ridge of probed.facets)
+      neighbours.push(nameOf(neighbourAt(imageOfSet(ridge, pointsOf(task.facet)))));
     // What the neighbours' names have cost depends on this thread's memory, so the facet's own stands for each.
     const workPerStep = WORK_PER_ENTRY * faces.all.length * faces.table.width + image.work;
-    return { facets: [...new Set(neighbours)], isComplete, work: work + probed.work + faces.longWork + (STEPS_PER_VISIT + ridges.length) * workPerStep };
+    return {
+      facets: [...new Set(neighbours)],
+      isComplete,
+      work: work + probed.work + faces.longWork + (STEPS_PER_VISIT + ridges.length) * workPerStep,
+    };
   }
 
   dispose(): void {

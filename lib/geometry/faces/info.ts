@@ -1,7 +1,9 @@
 import type { System } from '../../algebra/system.js';
-import { type Work, quietly, disposing } from '../../runtime/steps.js';
+import { Bidding, quickerOf } from '../../conversion/bids.js';
+import { PAUSE, type Work, disposing, quietly, relay } from '../../runtime/steps.js';
 import type { Methods } from '../methods.js';
 import { type FaceLattice, findFaceLattice } from './face-lattice.js';
+import { countByOrbits } from './face-orbits.js';
 
 /** The dimension of a polyhedron and the counts of its faces. */
 export interface PolyhedronInfo {
@@ -20,6 +22,7 @@ export interface PolyhedronInfo {
 }
 
 const FACES_PER_REPORT = 64;
+const WORK_PER_SIDE = 150;
 
 /** How far the count of the faces has come. */
 export interface FaceProgress {
@@ -28,22 +31,53 @@ export interface FaceProgress {
   readonly count: number;
 }
 
-/** @internal It visits every face. */
-export function* countFaces(lattice?: FaceLattice): Generator<FaceProgress, number[], void> {
-  if (!lattice) return [];
-  const counts: number[] = [];
-  yield* disposing(lattice.levels(false), function* (levels): Generator<FaceProgress, void, void> {
-    for (let dimension = lattice.dimension - 1; dimension >= 0; dimension--) {
+/** Visits every face. */
+function countOneByOne(
+  lattice: FaceLattice,
+  report: (dimension: number, count: number) => void,
+): Work<number[]> {
+  return disposing(lattice.levels(false), function* (levels) {
+    const bidding = new Bidding();
+    const counts: number[] = [];
+    for (let dimension = lattice.dimension - 1, sides = 0; dimension >= 0; dimension--) {
       for (let face = 0, count = 0, faces = levels.count; face < faces; face++) {
         const found = levels.split(face);
         for (let at = 2; at < found.length; at += 2) count = Math.max(count, found[at] + 1);
-        if (face % FACES_PER_REPORT === 0)
-          yield { type: 'faces', dimension: dimension + lattice.lineCount, count };
+        sides += found.length >> 1;
+        if (face % FACES_PER_REPORT !== 0) continue;
+        report(dimension, count);
+        yield* bidding.spend(WORK_PER_SIDE * sides - bidding.work);
+        yield PAUSE;
       }
       levels.descend();
       counts.unshift(levels.count);
     }
+    return counts;
   });
+}
+
+/**
+ * @internal
+ * @param isExact whether the numbers of the lattice are, so that their symmetries are those of its faces
+ */
+export function* countFaces(
+  lattice: FaceLattice | undefined,
+  isExact: boolean,
+): Generator<FaceProgress, number[], void> {
+  if (!lattice) return [];
+  let progress: FaceProgress = {
+    type: 'faces',
+    dimension: lattice.dimension - 1 + lattice.lineCount,
+    count: 0,
+  };
+  const report = (dimension: number, count: number): void => {
+    progress = { type: 'faces', dimension: dimension + lattice.lineCount, count };
+  };
+  const plain = countOneByOne(lattice, report);
+  const mayUseGroup = isExact && lattice.dimension > 0 && lattice.isBounded();
+  const counts = yield* relay(mayUseGroup ? quickerOf(plain, countByOrbits(lattice, report)) : plain, () => [
+    progress,
+  ]);
   return [...new Array<number>(lattice.lineCount).fill(0), ...counts];
 }
 
@@ -69,5 +103,8 @@ export function summarize(ambientDimension: number, lattice?: FaceLattice): Omit
 /** @internal */
 export function* describePolyhedron(system: System, methods: Methods): Work<PolyhedronInfo> {
   const lattice = yield* findFaceLattice(system, methods);
-  return { ...summarize(system.rows.width - 1, lattice), fVector: yield* quietly(countFaces(lattice)) };
+  return {
+    ...summarize(system.rows.width - 1, lattice),
+    fVector: yield* quietly(countFaces(lattice, !methods.tolerance)),
+  };
 }

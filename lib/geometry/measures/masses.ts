@@ -164,7 +164,9 @@ function excessBits(value: bigint): number {
 function scaled({ entries, exponent, roundings }: Rounded, numerator: bigint, denominator: bigint): Rounded {
   const up = excessBits(numerator);
   const down = excessBits(denominator);
-  const factor = Number(up ? numerator >> BigInt(up) : numerator) / Number(down ? denominator >> BigInt(down) : denominator);
+  const factor =
+    Number(up ? numerator >> BigInt(up) : numerator) /
+    Number(down ? denominator >> BigInt(down) : denominator);
   const amount = entries[0] * factor;
   const shift = amount > 2 ** RANGE || amount < 2 ** -RANGE ? Math.round(Math.log2(amount)) : 0;
   const unit = shift === 0 ? factor : factor * 2 ** -shift;
@@ -177,13 +179,19 @@ function scaled({ entries, exponent, roundings }: Rounded, numerator: bigint, de
 
 /** Every amount is positive, so that no sum cancels and each step loses only one rounding. */
 export const ROUNDED_MASSES: Masses<Rounded> = {
-  unit: (length) => ({ entries: Array.from({ length }, (_, j) => Number(j === 0)), exponent: 0, roundings: 0 }),
+  unit: (length) => ({
+    entries: Array.from({ length }, (_, j) => Number(j === 0)),
+    exponent: 0,
+    roundings: 0,
+  }),
   scale: scaled,
   times: scaled,
   determinantSize: roundedDeterminantSize,
   shift: (mass, point) => ({
     ...mass,
-    entries: mass.entries.map((entry, j) => (j > 0 ? entry + mass.entries[0] * quotient(point[j], point[0]) : entry)),
+    entries: mass.entries.map((entry, j) =>
+      j > 0 ? entry + mass.entries[0] * quotient(point[j], point[0]) : entry,
+    ),
   }),
   add(first, given, factor) {
     const second = factor === 1n ? given : scaled(given, factor, 1n);
@@ -198,7 +206,10 @@ export const ROUNDED_MASSES: Masses<Rounded> = {
   amountOf({ entries, exponent, roundings }) {
     if (!entries.every(Number.isFinite) || !(entries[0] > 0 && roundings <= MOST_ROUNDINGS)) return undefined;
     const [numerator, denominator] = fractionOfDouble(entries[0]);
-    return new Rational(numerator << BigInt(Math.max(0, exponent)), denominator << BigInt(Math.max(0, -exponent)));
+    return new Rational(
+      numerator << BigInt(Math.max(0, exponent)),
+      denominator << BigInt(Math.max(0, -exponent)),
+    );
   },
   meanOf({ entries }) {
     const [amount, ...moments] = integerMultiple(entries);

@@ -15,7 +15,8 @@ const ROUGH = 3;
 /** The absolute value of the determinant, off by less than 2^-60 of itself. */
 export function roundedDeterminantSize(rows: readonly TwinRow[]): bigint {
   const first = THRESHOLDS.bitsOfRoundedDeterminant;
-  if (rows.every(({ doubles }) => doubles.every((entry) => Math.abs(entry) < 2 ** first))) return determinantSize(rows);
+  if (rows.every(({ doubles }) => doubles.every((entry) => Math.abs(entry) < 2 ** first)))
+    return determinantSize(rows);
   const lengths = rows.map(({ integers }) => roughBitLength(largestOf(integers)));
   const rootBits = Math.log2(rows.length) / 2;
   const productBits = lengths.reduce((sum, length) => sum + length + ROUGH + rootBits, 0);

@@ -29,15 +29,27 @@ function cancelled(row: Vector, other: Vector, column: number): Vector {
 }
 
 /** The projection along one column, onto the `kept` ones in their order. */
-function eliminate(column: number, { ordinary, linear }: ReturnType<typeof splitRows>, kept: number[]): System {
+function eliminate(
+  column: number,
+  { ordinary, linear }: ReturnType<typeof splitRows>,
+  kept: number[],
+): System {
   const narrow = (rows: readonly Vector[]): Vector[] => rows.map((row) => kept.map((j) => row[j]));
   const pivot = linear.find((row) => row[column] !== 0n);
   if (pivot) {
-    const substituted = (rows: Vector[]): Vector[] => narrow(rows.map((row) => cancelled(row, pivot, column)));
-    return systemOf('H', kept.length, substituted(ordinary), substituted(linear.filter((row) => row !== pivot)));
+    const substituted = (rows: Vector[]): Vector[] =>
+      narrow(rows.map((row) => cancelled(row, pivot, column)));
+    return systemOf(
+      'H',
+      kept.length,
+      substituted(ordinary),
+      substituted(linear.filter((row) => row !== pivot)),
+    );
   }
   const below = ordinary.filter((row) => row[column] < 0n);
-  const sums = ordinary.flatMap((row) => (row[column] > 0n ? below.map((other) => cancelled(row, other, column)) : []));
+  const sums = ordinary.flatMap((row) =>
+    row[column] > 0n ? below.map((other) => cancelled(row, other, column)) : [],
+  );
   const rows = [...ordinary.filter((row) => row[column] === 0n), ...sums];
   return systemOf('H', kept.length, narrow(rows), narrow(linear));
 }
@@ -89,7 +101,11 @@ export function* projectByElimination(
     const sums = eliminate(column, rows, kept);
     const thinned = yield* thinnedOut(
       leeway ? inDoubles(sums) : sums,
-      leeway && { centre: narrow(leeway.centre), reach: narrow(leeway.reach), growth: leeway.growth / (width - wanted.length) },
+      leeway && {
+        centre: narrow(leeway.centre),
+        reach: narrow(leeway.reach),
+        growth: leeway.growth / (width - wanted.length),
+      },
     );
     system = yield* quietly(minimize(thinned, names === wanted));
   }

@@ -117,7 +117,10 @@ function* projectExactly(
   function* byHull(): Work<System> {
     return (yield* hullOfImage(system, matrix)).H;
   }
-  return yield* quickerOf(byHull(), projectByElimination(system, columns, (own) => canonicalForm(own, 'H', workers)));
+  return yield* quickerOf(
+    byHull(),
+    projectByElimination(system, columns, (own) => canonicalForm(own, 'H', workers)),
+  );
 }
 
 /** Sums that are redundant but for their rounding may use up this part of the tolerance, before any listing. */

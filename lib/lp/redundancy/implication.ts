@@ -241,7 +241,8 @@ export class ImplicationTester implements Tester {
   private testInDoubles(targets: RowTable, index: number): number {
     if (this.span.lines.length > 0 && this.leavesSpan(targets, index)) return Outcome.separated;
     const outcome = this.usesKernel ? this.kernel.test(targets, index) : Outcome.undecided;
-    const isConfirmed = outcome === Outcome.seemsSeparated && this.kernel.hasBoxes && this.confirmWitness(targets, index);
+    const isConfirmed =
+      outcome === Outcome.seemsSeparated && this.kernel.hasBoxes && this.confirmWitness(targets, index);
     return isConfirmed ? Outcome.separated : outcome;
   }
 
@@ -252,11 +253,16 @@ export class ImplicationTester implements Tester {
     const ids = [...this.proof].filter((id) => id >= 0);
     const basis = Basis.spanning(table.width, ids.map(integersOf));
     const lines = basis.nullSpace();
-    const value = lines.length === 1 && ids.length === basis.rank ? dot(targets === table ? integersOf(index) : targets.integers(index), lines[0]) : 0n;
+    const value =
+      lines.length === 1 && ids.length === basis.rank
+        ? dot(targets === table ? integersOf(index) : targets.integers(index), lines[0])
+        : 0n;
     if (value === 0n) return false;
     const witness = value < 0n ? lines[0] : negate(lines[0]);
     const rounded = kernel.vector.slice();
-    const holds = kernel.rowsNear(witness).every((id) => ids.includes(id) || dot(integersOf(id), witness) >= 0n);
+    const holds = kernel
+      .rowsNear(witness)
+      .every((id) => ids.includes(id) || dot(integersOf(id), witness) >= 0n);
     kernel.vector.set(holds ? approximate(witness) : rounded);
     return holds;
   }

@@ -133,10 +133,7 @@ export function* removeRedundancy(system: System): Work<System> {
 }
 
 /** The candidates that follow from the other rows of a cone, each left out before the next is tested. */
-export function dropImplied(
-  rows: RowTable,
-  candidates: readonly number[],
-): Work<number[]> {
+export function dropImplied(rows: RowTable, candidates: readonly number[]): Work<number[]> {
   return disposing(new ImplicationTester(rows), function* (tester) {
     const dropped: number[] = [];
     for (let row = 0; row < rows.count; row++) tester.activate(row, false);

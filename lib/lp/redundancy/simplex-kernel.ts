@@ -48,7 +48,11 @@ export class SimplexKernel extends KernelHost<Exports> {
   private tested?: { readonly targets: RowTable; readonly index: number; readonly outcome: number };
 
   /** `spanningIds` is a basis of all rows, by position. */
-  constructor(rows: RowTable, private readonly units: Float64Array, spanningIds: readonly number[]) {
+  constructor(
+    rows: RowTable,
+    private readonly units: Float64Array,
+    spanningIds: readonly number[],
+  ) {
     super(kernels);
     const { exports } = this;
     const { width } = rows;
@@ -134,7 +138,9 @@ export class SimplexKernel extends KernelHost<Exports> {
     const cells = this.doublesAt(exports.records, count * stride).subarray(ROW_HEADER_DOUBLES);
     const order = Int32Array.from(range(count));
     const preorder = (box: Box): Box[] => [box, ...box.halves.flatMap(preorder)];
-    const boxes = preorder(boxTreeOf({ cells, stride, width }, order, Math.min(ROWS_IN_LEAF, THRESHOLDS.fewestRowsForBoxTree)));
+    const boxes = preorder(
+      boxTreeOf({ cells, stride, width }, order, Math.min(ROWS_IN_LEAF, THRESHOLDS.fewestRowsForBoxTree)),
+    );
     const numbers = new Map(boxes.map((box, number) => [box, number]));
     exports.makeRoomForBoxes(boxes.length);
     this.hasBoxes = true;

@@ -49,7 +49,11 @@ class Thinning {
     return this.testEach(candidates.concat(fixed), candidates, false);
   }
 
-  private *testEach(base: readonly number[], candidates: readonly number[], isFrozen: boolean): Work<number[]> {
+  private *testEach(
+    base: readonly number[],
+    candidates: readonly number[],
+    isFrozen: boolean,
+  ): Work<number[]> {
     const tester = new ImplicationTester(this.rows.select(base));
     try {
       const survivors: number[] = [];
@@ -92,12 +96,22 @@ export function* thinnedOut(system: System, leeway?: Leeway): Work<System> {
   const thinning = new Thinning(rows, leeway);
   const isFixed = (row: number): boolean => row >= count || system.linearity.has(row);
   const fixed = range(rows.count).filter(isFixed);
-  const order = shuffle(range(count).filter((row) => !isFixed(row)), 1);
+  const order = shuffle(
+    range(count).filter((row) => !isFixed(row)),
+    1,
+  );
   let kept: number[] = [];
-  for (let start = 0, end = THRESHOLDS.rowsOfFirstThinning; start < order.length; start = end, end *= GROWTH) {
+  for (
+    let start = 0, end = THRESHOLDS.rowsOfFirstThinning;
+    start < order.length;
+    start = end, end *= GROWTH
+  ) {
     const round = order.slice(start, end);
     const fresh = start === 0 ? round : yield* thinning.survivorsAgainst(fixed.concat(kept), round);
     kept = yield* thinning.survivorsAmong(fixed, kept.concat(fresh));
   }
-  return subsystem(system, [...system.linearity, ...kept].sort((first, second) => first - second));
+  return subsystem(
+    system,
+    [...system.linearity, ...kept].sort((first, second) => first - second),
+  );
 }

@@ -27,7 +27,9 @@ export function useCutoffRule(rule: i32): void {
 function merit(row: Row): i64 {
   if (cutoffRule == FEWEST_CUT_OFF) return -row.negatives;
   if (cutoffRule == MOST_CUT_OFF) return row.negatives;
-  return cutoffRule == MOST_UNBALANCED ? max(row.negatives, row.positives) : -(<i64>row.negatives) * row.positives;
+  return cutoffRule == MOST_UNBALANCED
+    ? max(row.negatives, row.positives)
+    : -(<i64>row.negatives) * row.positives;
 }
 
 /** Moves the first of the best rows to the front of the pending ones, which keep their order. */

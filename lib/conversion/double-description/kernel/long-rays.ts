@@ -1,5 +1,12 @@
 // Rays and rows past 62 bits. Doubles still decide most of their signs.
-import { add, multiply, negate, setSmall, signedLength, toSmall } from '../../../algebra/numbers/kernel/integers';
+import {
+  add,
+  multiply,
+  negate,
+  setSmall,
+  signedLength,
+  toSmall,
+} from '../../../algebra/numbers/kernel/integers';
 import {
   approximate,
   compacted,

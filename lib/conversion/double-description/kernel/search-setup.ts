@@ -7,7 +7,16 @@ import { PATTERN_OFFSET, countOf, strideOf } from './patterns';
 import { Ray } from './records';
 import { buildRidgeTable } from './ridge-table';
 import { sortPairs } from './search-record';
-import { bitOfCut, cuts, markBytes, search, sharedZerosNeeded, simpleQueries, touchedBits, touchedCuts } from './state';
+import {
+  bitOfCut,
+  cuts,
+  markBytes,
+  search,
+  sharedZerosNeeded,
+  simpleQueries,
+  touchedBits,
+  touchedCuts,
+} from './state';
 import { bitsOf, hasRoomForBits } from './zero-bits';
 
 /** A table for more would take an eighth of the kernel's memory; the tree does without. */
@@ -63,11 +72,14 @@ function lookUpPattern(pattern: usize, ray: Ray): i32 {
   let spare = touchedCuts.length - sharedZerosNeeded;
   let count = 0;
   // Its bits are quicker to read than its list, and are made if they are no longer.
-  const bits = hasRoomForBits() && 32 * ray.zeroCount > cuts.length ? bitsOf(ray, (cuts.length + 63) >> 6) : 0;
+  const bits =
+    hasRoomForBits() && 32 * ray.zeroCount > cuts.length ? bitsOf(ray, (cuts.length + 63) >> 6) : 0;
   for (let word = 0; word < search.words; word++) set<u64>(pattern, word, 0);
   for (let bit = 0; bit < touchedCuts.length && spare >= 0; bit++) {
     const cut = touchedCuts.at(bit);
-    const isZero = bits ? ((get<u32>(bits, cut >> 5) >> cut) & 1) != 0 : ray.zeros.at(placeOfZero(ray, cut, 0)) == cut;
+    const isZero = bits
+      ? ((get<u32>(bits, cut >> 5) >> cut) & 1) != 0
+      : ray.zeros.at(placeOfZero(ray, cut, 0)) == cut;
     set<u64>(pattern, bit >> 6, get<u64>(pattern, bit >> 6) | (u64(isZero) << bit));
     count += i32(isZero);
     spare -= i32(!isZero);

@@ -11,7 +11,15 @@ import { prepareCrossings, takeCrossing } from './long-crossings';
 import { beginGathering, enrol, enrolAll, enrolOn, gather, gatherAround } from './neighbourhood';
 import { Ray } from './records';
 import { pairAt, sortPairs, writePair } from './search-record';
-import { addPartner, addQuery, addThirdRay, clearSearch, degeneratePairs, touchBits, touchZeros } from './search-setup';
+import {
+  addPartner,
+  addQuery,
+  addThirdRay,
+  clearSearch,
+  degeneratePairs,
+  touchBits,
+  touchZeros,
+} from './search-setup';
 import { sideOf } from './side';
 import {
   cutoffRule,

@@ -47,8 +47,10 @@ function findLowest(number: i32, vector: usize, slack: f64): void {
   if (box.second) {
     const first = leastProduct(number + 1, vector) - slack;
     const second = leastProduct(box.second, vector) - slack;
-    if (min(first, second) <= lowestValue) findLowest(first < second ? number + 1 : box.second, vector, slack);
-    if (max(first, second) <= lowestValue) findLowest(first < second ? box.second : number + 1, vector, slack);
+    if (min(first, second) <= lowestValue)
+      findLowest(first < second ? number + 1 : box.second, vector, slack);
+    if (max(first, second) <= lowestValue)
+      findLowest(first < second ? box.second : number + 1, vector, slack);
     return;
   }
   for (let place = box.start; place < box.end; place++) {
@@ -80,7 +82,8 @@ function listNear(number: i32, vector: usize, limit: f64): void {
   }
   for (let place = box.start; place < box.end; place++) {
     const id = get<i32>(boxOrder, place);
-    if (rowAt(id).isActive && !(productOf(rowAt(id), vector) > limit)) store<i32>(nearIds + 4 * nearCount++, id);
+    if (rowAt(id).isActive && !(productOf(rowAt(id), vector) > limit))
+      store<i32>(nearIds + 4 * nearCount++, id);
   }
 }
 

@@ -21,7 +21,19 @@ import {
 import { UNIT_ROW, edge, express, idIn } from './basis';
 import { listRowsBelow } from './boxes';
 import { rowAt } from './rows';
-import { activeEnd, boxes, eta, nearIds, opposite, reach, residual, sizes, targetId, totalReach, weights } from './state';
+import {
+  activeEnd,
+  boxes,
+  eta,
+  nearIds,
+  opposite,
+  reach,
+  residual,
+  sizes,
+  targetId,
+  totalReach,
+  weights,
+} from './state';
 
 /** 2^-250 */
 const TINY: f64 = 5.527147875260445e-76;
