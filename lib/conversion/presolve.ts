@@ -5,7 +5,7 @@ import { shuffle } from '../algebra/numbers/random.js';
 import { RowTable } from '../algebra/numbers/row-table.js';
 import { ImplicationTester } from '../lp/redundancy/implication.js';
 import { MultipleIndex } from '../lp/redundancy/multiples.js';
-import { PAUSE, type Work, disposing, range } from '../runtime/steps.js';
+import { PAUSE, type Work, disposing } from '../runtime/steps.js';
 import type { Bidding } from './bids.js';
 import { type ConeProblem, findFirstCone } from './double-description/cone-problem.js';
 import { findHiddenEquations } from './hidden-equations.js';

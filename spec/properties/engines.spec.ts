@@ -20,8 +20,8 @@ import { collect } from '../support/streams.js';
 import { withThresholds } from '../support/thresholds.js';
 
 const LARGER = { minDimension: 3, maxDimension: 6, maxRows: 14 };
-/** Thresholds at which the policy reviews a run after its first cut. */
-const AT_ONCE = { earlyReviewWork: 1, lateReviewWork: 1 };
+/** Thresholds at which every challenger has its turns before the leader's second. */
+const AT_ONCE = { challengersZeal: 1000, leastWorkForOutlook: 0 };
 
 const textsOf = (rows) => rows.toIntegerRows().map((row) => primitive(row).join());
 
@@ -111,7 +111,7 @@ const raysIn = (steps) => steps.flatMap((step) => (step.type === 'rays' ? textsO
 function journalled(problem, settings, saved?) {
   const states = [];
   const save = (step, plan) => (states.push({ plan, snapshot: step.state.take() }), []);
-  const journal = { saved, isDue: () => true, save, savedResults: () => [].values(), record: () => [] };
+  const journal = { saved, isDue: () => true, save, savedResults: () => [].values(), record: () => [], restart: () => undefined };
   return { steps: [...findExactRays(problem, { ...settings, journal })], states };
 }
 
@@ -162,7 +162,7 @@ describe('the driver', () => {
     const system = toSystem('V', {
       points: new Dice(3).spherePoints(60, 5, 1000).map((row) => row.slice(1)),
     });
-    const thresholds = { ...AT_ONCE, earlyReviewWork: 3e5, mostMemory: 4e4, modestMemory: 4e4 };
+    const thresholds = { mostMemory: 4e4, modestMemory: 4e4 };
     const steps = withThresholds(thresholds, () => [...findExactRays(poseCone(system, {}), {})]);
     const turn = steps.findLastIndex(({ type }) => type === 'iteration');
     const [before, after] = [steps.slice(0, turn), steps.slice(turn)].map(raysIn);

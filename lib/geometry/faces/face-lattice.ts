@@ -1,4 +1,5 @@
 import { type Vector, unitVector } from '../../algebra/linear/vectors.js';
+import { lcm } from '../../algebra/numbers/integers.js';
 import { Rational } from '../../algebra/numbers/rational.js';
 import { RowTable } from '../../algebra/numbers/row-table.js';
 import type { SetFamily } from '../../algebra/sets/set-family.js';
@@ -17,6 +18,15 @@ import { SparseSides } from './sparse-sides.js';
 /** Of a generator that is a point. */
 export function coordinatesOf([scale, ...entries]: Vector): Rational[] {
   return entries.map((entry) => new Rational(entry, scale));
+}
+
+const LONGEST_COMMON = 2n ** 64n;
+
+/** A short common denominator of the vertices, if they have one. */
+export function commonDenominator(vertices: readonly Vector[]): bigint | undefined {
+  let common = 1n;
+  for (const [scale] of vertices) if ((common = lcm(common, scale)) > LONGEST_COMMON) return undefined;
+  return common;
 }
 
 /** The faces of a polyhedron that is not empty, with its lines factored out. Those at infinity are among them. */

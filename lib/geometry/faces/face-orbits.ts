@@ -1,6 +1,6 @@
 // The f-vector of a symmetric polytope, from one face of each orbit.
 import { factorize } from '../../algebra/linear/factorization.js';
-import { type Vector, dot } from '../../algebra/linear/vectors.js';
+import { type Vector, combinationOf, dot, unitVector } from '../../algebra/linear/vectors.js';
 import { Rational } from '../../algebra/numbers/rational.js';
 import { RowTable } from '../../algebra/numbers/row-table.js';
 import { Bidding } from '../../conversion/bids.js';
@@ -16,7 +16,7 @@ import {
 } from '../../conversion/symmetry/permutations.js';
 import { PAUSE, type Work } from '../../runtime/steps.js';
 import { THRESHOLDS } from '../../runtime/thresholds.js';
-import { FaceLattice } from './face-lattice.js';
+import { FaceLattice, commonDenominator } from './face-lattice.js';
 
 /** The search for the group bids this many times its work, so that it adds little where there is none. */
 const CAUTION = 4;
@@ -25,28 +25,27 @@ const WORK_PER_STEP = 1e5;
 const WORK_PER_PRODUCT = 40;
 const FACES_PER_PAUSE = 16;
 
+/** A multiple of the mean of the points, unless their denominators are too many for that to be short. */
+function centreOf(points: readonly Vector[]): Vector | undefined {
+  const common = commonDenominator(points);
+  if (common === undefined) return undefined;
+  return combinationOf(points[0].length, points, points.map(([scale]) => common / scale));
+}
+
 /** The affine symmetries, as permutations of the vertices, or with `onFacets` of the facets. */
-function* findGroup({ generators, facets }: FaceLattice, onFacets: boolean): Work<Group> {
+function* findGroup({ generators, facets }: FaceLattice, onFacets: boolean): Work<Group | undefined> {
   const bidding = new Bidding();
   const [own, others] = onFacets ? [facets, generators] : [generators, facets];
   const { length: width } = own[0];
-  const products = own.length * width * (onFacets ? others.length : width);
+  const products = (own.length * width + others.length) * width;
   yield* bidding.spend(CAUTION * (WORK_TO_START + WORK_PER_PRODUCT * products));
+  // A symmetry keeps the first entry of a point, and the value of an inequality at the centre.
+  const fixed = onFacets ? centreOf(generators) : unitVector(width, 0);
+  if (!fixed) return undefined;
   const basis = (yield* factorize(RowTable.of(width, others))).independent.map((place) => others[place]);
-  // A symmetry keeps the first entry 1 of a point, and the greatest value 1 of an inequality.
-  const scaleOf = (vector: Vector): Rational => {
-    if (!onFacets) return new Rational(1n, vector[0]);
-    let scale = 0n;
-    let value = 0n;
-    for (const point of generators) {
-      const product = dot(vector, point);
-      if (scale === 0n || product * scale > value * point[0]) [scale, value] = [point[0], product];
-    }
-    return new Rational(scale, value);
-  };
   const search = findAutomorphisms({
     vectors: own.map((vector) => basis.map((other) => dot(vector, other))),
-    scales: own.map(scaleOf),
+    scales: own.map((vector) => new Rational(1n, dot(vector, fixed))),
     kinds: own.map(() => 0),
   });
   return yield* bidding.meter(search, CAUTION * (WORK_PER_STEP + own.length * width));
@@ -65,7 +64,7 @@ export function* countByOrbits(
   const isPolar = facets.length < generators.length;
   if (Math.min(facets.length, generators.length) > MOST_POINTS) return undefined;
   const group = yield* findGroup(polytope, isPolar);
-  if (group.order < THRESHOLDS.leastOrderToCountFaces) return undefined;
+  if (!group || group.order < THRESHOLDS.leastOrderToCountFaces) return undefined;
   const lattice = isPolar ? new FaceLattice(facets, generators, 0, byGenerator.transpose()) : polytope;
   const counts: number[] = [];
   let faces = new Set<RowSet>([toRowSet(lattice.whole)]);

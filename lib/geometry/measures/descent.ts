@@ -2,11 +2,10 @@
 // the apex, over its facets that miss the apex. So the apexes on a path down to a simplex span a simplex with it.
 // Paths that meet in a face go on as one, which is what makes this quicker than a triangulation.
 import { type TwinRow, toTwinRow } from '../../algebra/linear/determinant.js';
-import { type Vector, dot } from '../../algebra/linear/vectors.js';
+import { dot } from '../../algebra/linear/vectors.js';
 import { withRoom } from '../../algebra/numbers/growth.js';
-import { lcm } from '../../algebra/numbers/integers.js';
 import { PAUSE, type Work } from '../../runtime/steps.js';
-import type { FaceLattice } from '../faces/face-lattice.js';
+import { type FaceLattice, commonDenominator } from '../faces/face-lattice.js';
 import type { Face } from '../faces/faces.js';
 import type { Masses } from './masses.js';
 
@@ -63,14 +62,6 @@ class Level<Mass> {
 }
 
 const FACES_PER_PAUSE = 64;
-const LONGEST_COMMON = 2n ** 64n;
-
-/** A short common denominator of the vertices, if they have one. */
-function commonDenominator(vertices: readonly Vector[]): bigint | undefined {
-  let common = 1n;
-  for (const [scale] of vertices) if ((common = lcm(common, scale)) > LONGEST_COMMON) return undefined;
-  return common;
-}
 
 export class Descent<Mass> {
   /** By vertex and facet, as they are needed. */
