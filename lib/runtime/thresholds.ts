@@ -7,6 +7,8 @@ export const THRESHOLDS = {
   primes: [1_799_999, 1_799_983, 1_799_969] as readonly number[],
   /** A factor on all the work that a method may do while another leads. */
   challengersZeal: 1,
+  /** The least work of an iteration of the double description method. With far more, a small conversion is raced like a long one. */
+  workPerIteration: 4000,
   /** With less work behind it, the double description method cannot tell how much is ahead. */
   leastWorkForOutlook: 2e6,
   /** One of them takes the lead if it expects to finish this many times sooner. */

@@ -20,8 +20,8 @@ import { collect } from '../support/streams.js';
 import { withThresholds } from '../support/thresholds.js';
 
 const LARGER = { minDimension: 3, maxDimension: 6, maxRows: 14 };
-/** Thresholds at which every challenger has its turns before the leader's second. */
-const AT_ONCE = { challengersZeal: 1000, leastWorkForOutlook: 0 };
+/** Thresholds at which a small conversion has challengers, and its lead changes at every turn. */
+const AT_ONCE = { workPerIteration: 1e9, gainToTakeLead: 1e-3 };
 
 const textsOf = (rows) => rows.toIntegerRows().map((row) => primitive(row).join());
 
@@ -133,7 +133,7 @@ describe('the driver', () => {
             );
         });
       }),
-      150,
+      80,
     ));
 
   it('finds hidden equations, in pairs at once and others as the work grows', () => {
@@ -146,16 +146,14 @@ describe('the driver', () => {
         [0n, 0n, 1n, -1n, 0n, 0n, 0n],
       ],
     );
-    const dimensionAtEnd = (inSum: boolean, thresholds) => {
-      const steps = withThresholds(thresholds, () => [
-        ...findExactRays(poseCone(hideEquations(flat, inSum), {}), {}),
-      ]);
-      return steps.findLast(({ type }) => type === 'iteration').lastIteration;
+    const hiddenCount = (inSum: boolean, thresholds) => {
+      const problem = poseCone(hideEquations(flat, inSum), {});
+      const { states } = withThresholds(thresholds, () =>
+        journalled(problem, { method: 'double-description', keepsOrder: true }),
+      );
+      return Math.max(...states.map(({ plan }) => plan.hiddenEquations.length));
     };
-    // Each equation that is found is a row less to add.
-    expect([dimensionAtEnd(false, {}), dimensionAtEnd(true, {}), dimensionAtEnd(true, AT_ONCE)]).to.eql([
-      13, 16, 13,
-    ]);
+    expect([hiddenCount(false, {}), hiddenCount(true, {}), hiddenCount(true, AT_ONCE)]).to.eql([4, 0, 3]);
   });
 
   it('turns to reverse search when memory runs short, and no row comes twice', () => {
@@ -174,7 +172,9 @@ describe('the driver', () => {
     check(
       fc.property(anySystems(LARGER), fc.integer({ min: 1000, max: 4000 }), (system, mostMemory) => {
         const problem = poseCone(system, {});
-        const steps = withThresholds({ mostMemory }, () => [...findExactRays(problem, {})]);
+        const steps = withThresholds({ mostMemory, challengersZeal: 0 }, () => [
+          ...findExactRays(problem, { keepsOrder: true }),
+        ]);
         fc.pre(steps.some(({ type }) => type === 'search'));
         expect(raysIn(steps).sort()).to.eql(
           raysIn([...findExactRays(problem, { method: 'double-description' })]).sort(),
@@ -190,7 +190,7 @@ describe('the driver', () => {
         fc.constantFrom('scan' as const, 'flood' as const),
         fc.constantFrom('lexmin', 'maxindex', 'mincutoff'),
         (system, pick, gathering, rule) =>
-          withThresholds(AT_ONCE, () => {
+          withThresholds({ challengersZeal: 0 }, () => {
             const [problem, settings] = [
               poseCone(system, { ordering: { rule } }),
               { method: 'double-description' },

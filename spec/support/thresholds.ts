@@ -16,7 +16,7 @@ export const REGIMES: Record<string, Partial<typeof THRESHOLDS>> = {
   usual: {},
   low: {
     primes: [3, 5, 7],
-    challengersZeal: 1000,
+    challengersZeal: 1e4,
     leastWorkForOutlook: 0,
     gainToTakeLead: 0.01,
     widestForElimination: 0,

@@ -82,7 +82,6 @@ const BUDGET_PER_STEP = 16;
 const MANY_PENDING_ROWS = 4096;
 /** Among so many rows an iteration may cost less than its report. */
 const ITERATIONS_PER_REPORT = 16;
-const WORK_PER_STEP = 4000;
 const WORK_PER_PAIR = 0.3;
 
 /**
@@ -144,7 +143,7 @@ export class Enumeration {
         (this.problem.cutoffRule ? this.pendingRows * (10 + width) : 0);
       const gathered = exports.floodWork.value;
       const foreseen =
-        WORK_PER_STEP +
+        THRESHOLDS.workPerIteration +
         gathered * (10 + width) +
         cutOff * workPerRay +
         exports.pairWork.value * WORK_PER_PAIR;
