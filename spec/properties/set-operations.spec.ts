@@ -71,7 +71,7 @@ describe('the centroid', () => {
       }),
     ));
 
-  it('and the volume come out the same in doubles, and exactly where doubles would overflow', () =>
+  it('and the volume come out the same in doubles, also far outside their range', () =>
     check(
       fc.property(
         solids({ maxDimension: 5, hugeNumbers: false }),
