@@ -126,6 +126,14 @@ export const PEERS: Record<PeerName, Peer> = {
     },
     answer: (system, folder) => rowsIn(read(folder, system.representation === 'H' ? 'peer.ext' : 'peer.ine')),
   },
+  ppl_lcdd: {
+    job: 'convert',
+    prepare(system, folder) {
+      writeFileSync(join(folder, 'peer.ppl'), systemText(system));
+      return ['ppl_lcdd', 'peer.ppl'];
+    },
+    answer: (_, folder) => rowsIn(read(folder, 'stdout')),
+  },
   qconvex: {
     job: 'convert',
     prepare(system, folder) {

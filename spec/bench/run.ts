@@ -1,11 +1,12 @@
 // npm run bench -- [FOLDER] [--only REGEX] [--runs N] [--seed N] [--patience SECONDS] [--against CHECKOUT]
-//                   [--scaling | --symmetry | --volumes | --models]
+//                   [--choices | --tools | --scaling | --symmetry | --volumes | --models]
 import { readdirSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 
 import { Workspace } from '../support/command.js';
+import { choiceFigures } from './choices.js';
 import { modelFigures } from './models.js';
 import { PEERS } from './peers.js';
 import { type Race, race } from './race.js';
@@ -13,6 +14,7 @@ import { scalingFigures } from './scaling.js';
 import { symmetricFigures } from './symmetric.js';
 import { type PeerName, TARGETS } from './targets.js';
 import { isInstalled, measure } from './timing.js';
+import { toolFigures } from './tools.js';
 import { volumeFigures } from './volumes.js';
 import { generateWorkloads } from './workloads.js';
 
@@ -24,6 +26,8 @@ const { values, positionals } = parseArgs({
     runs: text('5'),
     seed: text('2'),
     patience: text('5'),
+    choices: { type: 'boolean' },
+    tools: { type: 'boolean' },
     scaling: { type: 'boolean' },
     symmetry: { type: 'boolean' },
     volumes: { type: 'boolean' },
@@ -95,7 +99,15 @@ async function raceAll(folder: string) {
 }
 
 console.log(`${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.version}`);
-if (values.scaling) {
+if (values.choices) {
+  const folder = positionals[0] ? fromUser(positionals[0]) : generated();
+  const paths = filesIn(folder).map((file) => join(folder, file));
+  printHead(['Workload', 'Answer', 'Seconds', 'Best explicit choice', 'Target']);
+  for await (const row of choiceFigures(paths, runs)) printRow(row);
+} else if (values.tools) {
+  printHead(['Workload', 'Answer', 'Seconds', 'Peak MB', 'Target']);
+  for await (const row of toolFigures(isNeeded, Number(values.seed), runs)) printRow(row);
+} else if (values.scaling) {
   printHead(['Comparison', 'Measured', 'Ratio']);
   for await (const row of scalingFigures(generated(), runs, against)) printRow(row);
 } else if (values.symmetry) {

@@ -20,7 +20,7 @@ function permutationsOf(items: number[]): number[][] {
 }
 
 /** The deterministic strategies of parties with these numbers of two-valued settings, as correlators. */
-const bell = (...settings: number[]) =>
+export const bell = (...settings: number[]) =>
   points(
     settings
       .reduce(

@@ -1,6 +1,7 @@
 // The peer that each workload is measured against, and the ratio that it should not pass. They run in this order.
 
-export type PeerName = 'normaliz' | 'lrs' | 'mplrs' | 'scdd_gmp' | 'qconvex' | 'esolver' | 'redund';
+export type PeerName =
+  'normaliz' | 'lrs' | 'mplrs' | 'scdd_gmp' | 'ppl_lcdd' | 'qconvex' | 'esolver' | 'redund';
 
 export interface Target {
   peer: PeerName;
@@ -27,6 +28,9 @@ export const TARGETS: Record<string, Target> = {
   prodmT5: { peer: 'normaliz', starts: 2, ratio: 1 },
   metric6: { peer: 'normaliz', starts: 2, ratio: 1 },
   birkhoff6: { peer: 'normaliz', starts: 2, ratio: 1 },
+  'simplex-product': { peer: 'ppl_lcdd', starts: 5, ratio: 1 },
+  'dwarfed-cube': { peer: 'ppl_lcdd', starts: 5, ratio: 1 },
+  'cube-corners': { peer: 'ppl_lcdd', starts: 5, ratio: 1 },
   sphere3: { peer: 'qconvex', ratio: 5 },
   long6: { peer: 'lrs', ratio: 1 },
   doubles3: { peer: 'qconvex', ratio: 5 },

@@ -1,6 +1,7 @@
 // The benchmark's inputs, from a seed.
 import { range } from '../../lib/runtime/steps.js';
 import { Dice, cddText, crossPolytope, cube, cutVectors, momentCurve, pairsOf } from '../support/inputs.js';
+import { HARD_FAMILIES } from './hard-families.js';
 
 /** The triangle and perimeter inequalities of the metric polytope. */
 export function metricRows(nodes: number) {
@@ -86,6 +87,7 @@ const WORKLOADS: Record<string, Files> = {
   'doubles6-large.ext': (dice) => doubles(2000, () => [1, ...dice.direction(6)], 'V'),
   'long-vertices8.ine': (dice) => doubles(120, () => [1, ...dice.direction(8)], 'H'),
   'cloud3.ext': (dice) => doubles(1e6, () => [1, dice.normal(), dice.normal(), dice.normal()], 'V'),
+  ...HARD_FAMILIES,
   'facets.ine': (dice) => [
     cddText('H', dice.halfspaces(200, 8, 1000), FACETS),
     cddText('H', dice.halfspaces(200000, 8, 1550, 4050)),

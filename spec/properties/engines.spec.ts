@@ -111,7 +111,14 @@ const raysIn = (steps) => steps.flatMap((step) => (step.type === 'rays' ? textsO
 function journalled(problem, settings, saved?) {
   const states = [];
   const save = (step, plan) => (states.push({ plan, snapshot: step.state.take() }), []);
-  const journal = { saved, isDue: () => true, save, savedResults: () => [].values(), record: () => [], restart: () => undefined };
+  const journal = {
+    saved,
+    isDue: () => true,
+    save,
+    savedResults: () => [].values(),
+    record: () => [],
+    restart: () => undefined,
+  };
   return { steps: [...findExactRays(problem, { ...settings, journal })], states };
 }
 

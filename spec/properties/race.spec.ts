@@ -7,10 +7,11 @@ import { systemOf } from '../../lib/algebra/system.js';
 import { Bidding } from '../../lib/conversion/bids.js';
 import { convertWhole, findExactRays } from '../../lib/conversion/convert.js';
 import { poseCone } from '../../lib/conversion/double-description/cone-problem.js';
+import { firstPlan } from '../../lib/conversion/entries.js';
 import { findFactors } from '../../lib/conversion/factors.js';
 import { Forecast } from '../../lib/conversion/policy.js';
-import { finish, range } from '../../lib/runtime/steps.js';
-import { cutVectors } from '../support/inputs.js';
+import { Race } from '../../lib/conversion/race.js';
+import { finish, range, relay } from '../../lib/runtime/steps.js';
 import { anySystems, check, rowSet } from '../support/properties.js';
 import { REGIMES, withThresholds } from '../support/thresholds.js';
 
@@ -55,38 +56,85 @@ describe('the race of a conversion', () => {
   it('gives each ray once whoever leads, and goes on from any checkpoint after the same rays', async () => {
     const leaders = new Set<string>();
     await check(
-      fc.property(anySystems({ minDimension: 3, maxDimension: 5, maxRows: 14 }), liveliness, fc.nat(), (system, thresholds, pick) => {
-        const problem = poseCone(system, {});
-        const expected = withThresholds(ALONE, () => journalled(problem)).rays;
-        withThresholds(thresholds, () => {
-          const { rays, checkpoints } = journalled(problem);
-          expect(rays.toSorted()).to.eql(expected.toSorted());
-          for (const { plan } of checkpoints) leaders.add(plan.leader);
-          const saved = checkpoints[pick % checkpoints.length];
-          if (!saved) return;
-          const resumed = journalled(problem, saved).rays;
-          expect(resumed.slice(0, saved.given)).to.eql(rays.slice(0, saved.given));
-          expect(saved.snapshot ? resumed : resumed.toSorted()).to.eql(saved.snapshot ? rays : rays.toSorted());
-        });
-      }),
+      fc.property(
+        anySystems({ minDimension: 3, maxDimension: 5, maxRows: 14 }),
+        liveliness,
+        fc.nat(),
+        (system, thresholds, pick) => {
+          const problem = poseCone(system, {});
+          const expected = withThresholds(ALONE, () => journalled(problem)).rays;
+          withThresholds(thresholds, () => {
+            const { rays, checkpoints } = journalled(problem);
+            expect(rays.toSorted()).to.eql(expected.toSorted());
+            for (const { plan } of checkpoints) leaders.add(plan.leader);
+            const saved = checkpoints[pick % checkpoints.length];
+            if (!saved) return;
+            const resumed = journalled(problem, saved).rays;
+            expect(resumed.slice(0, saved.given)).to.eql(rays.slice(0, saved.given));
+            expect(saved.snapshot ? resumed : resumed.toSorted()).to.eql(
+              saved.snapshot ? rays : rays.toSorted(),
+            );
+          });
+        },
+      ),
       120,
       USUAL,
     );
-    expect([...leaders]).to.include.members(['first', 'maxcutoff', 'presolved', 'reverse-search', 'symmetry']);
+    expect([...leaders]).to.include.members([
+      'first',
+      'maxcutoff',
+      'presolved',
+      'reverse-search',
+      'symmetry',
+    ]);
   });
 
-  it('turns to symmetry and back, and the loser goes on where it was', () => {
-    const problem = poseCone(systemOf('V', 16, cutVectors(6).map((row) => [1, ...row].map(BigInt))), {});
-    const thresholds = { workPerIteration: 3e7, gainToTakeLead: 1e-3, leastFacetBudget: 0, mostFacetBudget: 0 };
-    const { rays, checkpoints } = withThresholds(thresholds, () => journalled(problem));
-    const turn = checkpoints.findIndex(({ plan }) => plan.leader === 'symmetry');
-    const later = checkpoints.slice(turn).filter(({ snapshot }) => snapshot);
-    expect([turn > 0, later.length > 0]).to.eql([true, true]);
-    const { plan, snapshot } = later[0];
-    const before = checkpoints.slice(0, turn).findLast((own) => own.plan.leader === plan.leader);
-    expect(snapshot.history.length).to.be.above(before?.snapshot.history.length ?? 0);
-    expect([rays.length, new Set(rays).size]).to.eql([368, 368]);
-    expect(withThresholds(thresholds, () => journalled(problem, checkpoints[turn])).rays).to.have.members(rays);
+  it('turns back from a method that disappoints, and the first goes on where it was', () => {
+    const visited: string[] = [];
+    /** Gives the rays 1 to 12 in some order, each after a bid. */
+    const scripted = (
+      name: string,
+      outlookAt: (step: number) => number,
+      rayAt: (step: number) => number,
+    ) => ({
+      name,
+      stake: 1,
+      plan: firstPlan(1, {}),
+      *method() {
+        yield { type: 'lines', lines: [] };
+        for (const step of range(12)) {
+          yield { type: 'pause', work: 100 * (step + 1), outlook: outlookAt(step) };
+          visited.push(`${name} ${step}`);
+          yield { type: 'rays', rows: RowTable.of(1, [[BigInt(rayAt(step))]]) };
+        }
+        return { groupOrder: BigInt(name.length) };
+      },
+    });
+    const entries = [
+      scripted(
+        'steady',
+        (step) => 100 * (12 - step),
+        (step) => step + 1,
+      ),
+      scripted(
+        'lure',
+        (step) => (step < 3 ? 10 : 1e6),
+        (step) => 12 - step,
+      ),
+    ];
+    const rays: number[] = [];
+    const race = new Race({ rows: new RowTable(1) }, entries, {});
+    const { groupOrder } = finish(
+      relay(race.run(), (step) => {
+        if (step.type === 'rays') rays.push(...step.rows.toIntegerRows().flat().map(Number));
+        return [];
+      }),
+    );
+    expect([groupOrder, rays]).to.eql([6n, [12, 11, 10, 1, 2, 3, 4, 5, 6, 7, 8, 9]]);
+    expect(visited).to.eql([
+      ...range(3).map((step) => `lure ${step}`),
+      ...range(12).map((step) => `steady ${step}`),
+    ]);
   });
 });
 
@@ -99,7 +147,10 @@ describe('the policy', () => {
 
   it('gives the lead only to one that is well ahead', () => {
     const [leader, near, ahead] = [entrant(1e9, 1e10), entrant(1e8, 9e9), entrant(1e8, 5e9)];
-    expect([forecast(leader, near).successor(), forecast(leader, near, ahead).successor()]).to.eql([undefined, ahead]);
+    expect([forecast(leader, near).successor(), forecast(leader, near, ahead).successor()]).to.eql([
+      undefined,
+      ahead,
+    ]);
   });
 
   it('distrusts the outlook of an order that has hardly begun', () => {
@@ -122,19 +173,35 @@ describe('the policy', () => {
 describe('a Cartesian product of points', () => {
   const factor = fc
     .integer({ min: 1, max: 3 })
-    .chain((size) => fc.uniqueArray(fc.array(fc.bigInt(-2n, 2n), { minLength: size, maxLength: size }), { minLength: 2, maxLength: 5, selector: String }));
+    .chain((size) =>
+      fc.uniqueArray(fc.array(fc.bigInt(-2n, 2n), { minLength: size, maxLength: size }), {
+        minLength: 2,
+        maxLength: 5,
+        selector: String,
+      }),
+    );
 
   /** The product after a shear and a shift, over a denominator, with the rows turned round. */
   function hiddenProduct(factors: bigint[][][], shear: bigint, scale: bigint): bigint[][] {
-    const points = factors.reduce((all, own) => all.flatMap((point) => own.map((part) => [...point, ...part])), [[]]);
+    const points = factors.reduce(
+      (all, own) => all.flatMap((point) => own.map((part) => [...point, ...part])),
+      [[]],
+    );
     return points
       .map((point) => primitive([scale, ...point.map((entry, j) => entry + shear * (point[j + 1] ?? 1n))]))
       .reverse();
   }
 
   const products = fc
-    .tuple(fc.array(factor, { minLength: 2, maxLength: 3 }), fc.constantFrom(0n, 3n, 1n << 70n), fc.bigInt(1n, 6n))
-    .map(([factors, shear, scale]) => ({ count: factors.length, points: hiddenProduct(factors, shear, scale) }));
+    .tuple(
+      fc.array(factor, { minLength: 2, maxLength: 3 }),
+      fc.constantFrom(0n, 3n, 1n << 70n),
+      fc.bigInt(1n, 6n),
+    )
+    .map(([factors, shear, scale]) => ({
+      count: factors.length,
+      points: hiddenProduct(factors, shear, scale),
+    }));
 
   it('is found in any coordinates, and has the facets that the whole has', () =>
     check(
@@ -154,7 +221,10 @@ describe('a Cartesian product of points', () => {
     check(
       fc.property(products, fc.nat(), fc.constantFrom(3, 5, 7), ({ points }, pick, prime) => {
         const place = pick % points.length;
-        const moved = points.with(place, points[place].with(1, points[place][1] + BigInt(prime) * points[place][0]));
+        const moved = points.with(
+          place,
+          points[place].with(1, points[place][1] + BigInt(prime) * points[place][0]),
+        );
         const system = systemOf('V', points[0].length, moved);
         const [byFactors, whole] = [{ challengersZeal: 1e6, primes: [prime] }, ALONE].map((thresholds) =>
           withThresholds(thresholds, () => rowSet(finish(convertWhole(system)).system)),
@@ -166,8 +236,18 @@ describe('a Cartesian product of points', () => {
     ));
 
   it('is not found where one point is missing', () => {
-    const points = hiddenProduct([[[0n], [1n], [3n]], [[0n], [1n]], [[0n], [2n]]], 1n, 1n);
-    const found = range(points.length).map((place) => finish(findFactors(RowTable.of(4, points.toSpliced(place, 1)), new Bidding())));
+    const points = hiddenProduct(
+      [
+        [[0n], [1n], [3n]],
+        [[0n], [1n]],
+        [[0n], [2n]],
+      ],
+      1n,
+      1n,
+    );
+    const found = range(points.length).map((place) =>
+      finish(findFactors(RowTable.of(4, points.toSpliced(place, 1)), new Bidding())),
+    );
     expect(found).to.eql(points.map(() => undefined));
   });
 });

@@ -29,7 +29,11 @@ const FACES_PER_PAUSE = 16;
 function centreOf(points: readonly Vector[]): Vector | undefined {
   const common = commonDenominator(points);
   if (common === undefined) return undefined;
-  return combinationOf(points[0].length, points, points.map(([scale]) => common / scale));
+  return combinationOf(
+    points[0].length,
+    points,
+    points.map(([scale]) => common / scale),
+  );
 }
 
 /** The affine symmetries, as permutations of the vertices, or with `onFacets` of the facets. */

@@ -21,19 +21,37 @@ describe('the f-vector by orbits', () => {
     ['a cut polytope', 'V', cutVectors(5).map((cut) => [1, ...cut])],
   ] as const)
     it(`is that of all faces for ${name}`, () => {
-      const lattice = latticeOf(systemOf(kind, rows[0].length, rows.map((row) => row.map(BigInt))));
+      const lattice = latticeOf(
+        systemOf(
+          kind,
+          rows[0].length,
+          rows.map((row) => row.map(BigInt)),
+        ),
+      );
       expect(byOrbits(lattice)).to.eql(finish(countFaces(lattice, false)));
     });
 
   it('leaves a small group to the plain count', () => {
-    expect(byOrbits(latticeOf(systemOf('H', 4, cube(3).map((row) => row.map(BigInt)))))).to.equal(undefined);
+    expect(
+      byOrbits(
+        latticeOf(
+          systemOf(
+            'H',
+            4,
+            cube(3).map((row) => row.map(BigInt)),
+          ),
+        ),
+      ),
+    ).to.equal(undefined);
   });
 
   it('is the same for any polyhedron and any group', () =>
     check(
       fc.property(anySystems({ maxDimension: 4 }), (system) => {
         const lattice = latticeOf(system);
-        const counts = withThresholds({ challengersZeal: 1e12, leastOrderToCountFaces: 0 }, () => finish(countFaces(lattice, true)));
+        const counts = withThresholds({ challengersZeal: 1e12, leastOrderToCountFaces: 0 }, () =>
+          finish(countFaces(lattice, true)),
+        );
         expect(counts).to.eql(finish(countFaces(lattice, false)));
       }),
       50,

@@ -25,7 +25,9 @@ const arc = (count: number, lift: bigint) =>
     3,
     range(count).map((place) => {
       const x = 1000n + BigInt(place);
-      return [1n, x, 64n * x * x + (place % 7 === 3 ? lift : 0n)].map((entry, j) => (j === 2 ? entry + (1n << 34n) * x : entry));
+      return [1n, x, 64n * x * x + (place % 7 === 3 ? lift : 0n)].map((entry, j) =>
+        j === 2 ? entry + (1n << 34n) * x : entry,
+      );
     }),
   );
 
