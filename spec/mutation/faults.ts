@@ -187,7 +187,7 @@ export const FAULTS: Fault[] = [
     ['worstError > ALLOWANCES * tolerance', 'false'],
   ]),
   ...inFile('lib/conversion/symmetry/orbit-list.ts', SYMMETRY, [
-    ['if (common.length === 0) return false;', ''],
+    ['return this.holders.includes(count);', 'return true;'],
     ['count === this.orbitSizes[label]', 'count > 0'],
   ]),
   ...inFile('lib/conversion/symmetry/canonical-image.ts', SYMMETRY, [
