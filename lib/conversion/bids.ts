@@ -92,6 +92,6 @@ export function* quickerOf<Result>(first: Work<Result>, second: Work<Result | un
       yield PAUSE;
     }
   } finally {
-    for (const run of runs) run.return(undefined as never);
+    for (const run of runs) run.return(undefined);
   }
 }

@@ -23,7 +23,7 @@ export interface Entry {
 
 /** Each method first runs code that is still to be compiled, and reads every entry of the input as a long integer. */
 const WORK_TO_START = { 'double-description': 2e6, 'reverse-search': 1e7, symmetry: 4e7 };
-const WORK_PER_ENTRY = { 'double-description': 50, 'reverse-search': 2000, symmetry: 2000 };
+const WORK_PER_ENTRY = { 'double-description': 200, 'reverse-search': 2000, symmetry: 2000 };
 
 export function firstPlan(width: number, { method = 'auto', shard }: MethodSettings): Plan {
   return {

@@ -32,6 +32,7 @@ interface Projection {
   readonly size: number;
 }
 
+const WORK_TO_START = 2e7;
 const WORK_PER_ENTRY = 40;
 const WORK_PER_HASH = 8;
 const WORK_PER_PART = 300;
@@ -138,7 +139,7 @@ function isSumOf(point: Vector, origin: Vector, parts: readonly Vector[]): boole
 /** Two or more factors, each with two or more points, of which the rows are all the sums; if there are such. */
 export function* findFactors(rows: RowTable, bidding: Bidding): Work<Factor[] | undefined> {
   const { width, count } = rows;
-  yield* bidding.spend(WORK_PER_ENTRY * count * width);
+  yield* bidding.spend(WORK_TO_START + WORK_PER_ENTRY * count * width);
   const found = yield* findAxes(rows, THRESHOLDS.primes[0]);
   if (!found || found.basis.length < 3) return undefined;
   const projections = yield* splitAxes(found.coordinates, count, bidding);
