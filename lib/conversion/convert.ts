@@ -26,11 +26,12 @@ export function* findExactRays(problem: ConeProblem, settings: MethodSettings): 
       (step) => [step.type === 'rays' ? filter.pass(step) : step],
     );
     if (!settings.wantsIncidence) return outcome;
-    const incidence = {
-      byRow: byRow ?? (yield* incidenceOfRays(problem.rows, found)),
-      results: inOrderGiven(filter.resultsIn(found), earlier, found),
-    };
-    return { ...outcome, incidence };
+    const raysOn = byRow ?? (yield* incidenceOfRays(problem.rows, found));
+    if (earlier.count === 0)
+      return { ...outcome, incidence: { byRow: raysOn, results: filter.resultsIn(found) } };
+    // Faces and measures take the rays by their places in the result. With strict rows there is no race, so all are results.
+    const inOrder = raysOn.transpose().select(inOrderGiven(earlier, found)).transpose();
+    return { ...outcome, incidence: { byRow: inOrder, results: range(found.count) } };
   } finally {
     filter.dispose();
   }

@@ -108,7 +108,7 @@ export type MethodStep = RayStep | SearchProgress | { readonly type: 'phase'; re
 export interface ConeIncidence {
   /** For each row, the extreme rays on it. */
   readonly byRow: SetFamily;
-  /** The extreme rays that are results, in the order of the results. */
+  /** The extreme rays that are results, ascending, which is the order of the results. */
   readonly results: readonly number[];
 }
 

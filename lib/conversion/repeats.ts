@@ -48,14 +48,8 @@ export function rowFilter(known: RowTable): (rows: RowTable) => RowTable {
     known.count === 0 ? rows : rows.select(range(rows.count).filter((row) => set.find(rows, row) < 0));
 }
 
-/** The places among those `found` of the `earlier` rays, and then the other results. */
-export function inOrderGiven(
-  results: readonly number[],
-  earlier: RowTable,
-  found: RowTable,
-): readonly number[] {
-  const set = earlier.count > 0 ? new RaySet(found) : undefined;
-  return set
-    ? [...new Set([...range(earlier.count).map((row) => set.find(earlier, row)), ...results])]
-    : results;
+/** The places among those `found` of the `earlier` rays, and then of the others. */
+export function inOrderGiven(earlier: RowTable, found: RowTable): number[] {
+  const set = new RaySet(found);
+  return [...new Set([...range(earlier.count).map((row) => set.find(earlier, row)), ...range(found.count)])];
 }

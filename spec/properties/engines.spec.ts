@@ -131,6 +131,7 @@ describe('the driver', () => {
           finish(convertWhole(system, { wantsIncidence: true })),
         );
         expect(finish(findConversionFault(system, result))).to.equal(undefined);
+        expect(incidence?.results ?? []).to.eql(range(incidence?.results.length ?? 0));
         const byRay = incidence?.byRow.transpose();
         splitRows(result).ordinary.forEach((ray, place) => {
           const tight = range(system.rows.count).filter((row) => dot(system.rows.integers(row), ray) === 0n);
