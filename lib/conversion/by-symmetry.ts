@@ -67,6 +67,8 @@ function visitLog(journal: ConversionJournal, plan: Plan): VisitLog {
 /** A step of the search for the group colours each row, and a linear program reads each. */
 const WORK_PER_COLOUR = 4;
 const WORK_PER_STEP = 1e5;
+/** For each entry of an expanded orbit. */
+const WORK_PER_ENTRY = 150;
 
 /** Adjacency decomposition. It gives one ray of each orbit, or all of them. */
 export function* bySymmetry(problem: ConeProblem, plan: Plan, settings: EntrantSettings): MethodRun {
@@ -91,7 +93,9 @@ export function* bySymmetry(problem: ConeProblem, plan: Plan, settings: EntrantS
   const representation = problem.findsPoints ? 'V' : 'H';
   // Orbits are expanded only when their rays are wanted.
   const found: FacetOrbit[] = [];
+  let rowsHeld = 0;
   function* give(): Generator<MethodStep, void, void> {
+    rowsHeld = 0;
     for (const { facet, size } of found.splice(0)) {
       if (listsOrbits) {
         const { rows } = systemOf(representation, width, [expansion.rayAt(facet)]);
@@ -99,24 +103,29 @@ export function* bySymmetry(problem: ConeProblem, plan: Plan, settings: EntrantS
       } else for (const rows of expansion.raysOf(facet)) yield { type: 'rays', rows };
     }
   }
+  const workToGive = (): number => WORK_PER_ENTRY * width * rowsHeld;
   let count = 0;
   let rowCount = 0;
   try {
     for (const step of decomposition.run(journal && visitLog(journal, plan))) {
       if (step.type === 'work') {
-        const outlook = step.growth && Math.max(step.work, (bidding.work + step.work) * step.growth);
+        const outlook =
+          step.growth && workToGive() + Math.max(step.work, (bidding.work + step.work) * step.growth);
         yield* bidding.spend(step.work, { outlook, rowCount });
       } else if (step.type === 'orbits') {
         count += step.orbits.length;
         for (const orbit of step.orbits) {
           found.push(orbit);
           rowCount += Number(orbit.size);
+          rowsHeld += Number(orbit.size);
         }
       } else yield step;
       if (turn.isLeading()) yield* give();
       if (step.type === 'orbits')
         yield { type: 'phase', name: `symmetry: ${counted(count, 'orbit')}, ${step.waiting} to visit` };
     }
+    // It has nothing left to do but to give its rays, which another method may do sooner.
+    while (!turn.isLeading()) yield* bidding.spend(bidding.work + 1, { outlook: workToGive(), rowCount });
     yield { type: 'pause', work: bidding.work, outlook: 0 } satisfies Bid as Bid;
     yield* give();
   } finally {

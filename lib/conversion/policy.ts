@@ -10,8 +10,8 @@ const WORK_PER_ENTRY = 1900;
 const LARGE_RESULT = 300_000;
 /** A challenger may do this share of the work that the leader expects, if it expects as much itself or cannot tell. */
 const SHARE = 1 / 32;
-/** One that cannot tell yet what it needs may do this part of the most that any has done, to find out. */
-const SHARE_TO_PREPARE = 1 / 3;
+/** To find out what it needs, one may do this part of what the leader has still to do, and of the most that any has done. */
+const TO_PREPARE = { ofOutlook: 1 / 6, ofWork: 1 / 2 };
 /** However bad its outlook, a challenger keeps this part of its share, since the outlook may be wrong. */
 const LEAST_MERIT = 1 / 4;
 /** While the leader has most of its work ahead, one that expects no less may do this part of what the leader has done. */
@@ -62,14 +62,19 @@ export class Forecast<Entrant extends { readonly entry: Entry; readonly standing
   nextToRun(): Entrant {
     const { leader } = this;
     const done = leader.standing.work;
-    const expected = Math.min(done + (this.outlookOf(leader) ?? 0), Number.MAX_VALUE);
+    const ahead = this.outlookOf(leader) ?? 0;
+    const expected = Math.min(done + ahead, Number.MAX_VALUE);
     const most = Math.max(
       done,
       this.mostWork(() => true),
     );
     const allowance = (entrant: Entrant): number => {
       const outlook = this.outlookOf(entrant);
-      if (outlook === undefined) return Math.max(Math.min(done, SHARE * expected), SHARE_TO_PREPARE * most);
+      if (outlook === undefined)
+        return Math.max(
+          Math.min(done, SHARE * expected),
+          Math.min(TO_PREPARE.ofOutlook * ahead, TO_PREPARE.ofWork * most),
+        );
       const merit = Math.max(LEAST_MERIT, (expected / (entrant.standing.work + outlook)) ** 2);
       return Math.min(done, Math.max(1, merit) * EARLY_SHARE * done, merit * SHARE * expected);
     };

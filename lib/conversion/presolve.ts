@@ -75,8 +75,9 @@ export function* findManyRedundantRows(problem: ConeProblem, bidding: Bidding): 
     for (const place of distinct) tester.activate(place, false);
     for (const [tested, place] of shuffle(distinct, 1).entries()) {
       if (tested === SAMPLE_ROWS && dropped.length < LEAST_REDUNDANT_IN_SAMPLE) return repeated;
+      // The conversion that follows is unknown, so the tests that are done stand in for it.
       const pace = (bidding.work - workBefore) / tested;
-      const prospects = tested < SAMPLE_ROWS ? {} : { outlook: pace * (distinct.length - tested) };
+      const prospects = tested < SAMPLE_ROWS ? {} : { outlook: pace * distinct.length };
       yield* bidding.spend(work, prospects);
       tester.deactivate(place);
       const test = bidding.meter(tester.impliesInSteps(table, place), workPerExactStep, prospects);
