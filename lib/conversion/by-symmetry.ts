@@ -68,7 +68,7 @@ function visitLog(journal: ConversionJournal, plan: Plan): VisitLog {
 const WORK_PER_COLOUR = 4;
 const WORK_PER_STEP = 1e5;
 /** For each entry of an expanded orbit. */
-const WORK_PER_ENTRY = 150;
+const WORK_PER_ENTRY = 250;
 
 /** Adjacency decomposition. It gives one ray of each orbit, or all of them. */
 export function* bySymmetry(problem: ConeProblem, plan: Plan, settings: EntrantSettings): MethodRun {
