@@ -13,7 +13,7 @@ import {
   toRowSet,
 } from './permutations.js';
 
-const WORK_PER_NODE = 1500;
+const WORK_PER_NODE = 2500;
 const WORK_PER_IMAGE = 2;
 const WORK_PER_LABEL = 5;
 

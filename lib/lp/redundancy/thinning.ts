@@ -2,7 +2,7 @@
 // survived so far, so it costs a small part of a listing, which is left with the close cases.
 import { product } from '../../algebra/linear/doubles.js';
 import { shuffle } from '../../algebra/numbers/random.js';
-import type { RowTable } from '../../algebra/numbers/row-table.js';
+import { RowTable } from '../../algebra/numbers/row-table.js';
 import type { System } from '../../algebra/system.js';
 import { PAUSE, type Work, range } from '../../runtime/steps.js';
 import { THRESHOLDS } from '../../runtime/thresholds.js';
@@ -12,6 +12,7 @@ import { subsystem } from './listing.js';
 
 /** Of random rows, each round takes this many times those before it. About that many times the facets survive. */
 const GROWTH = 3;
+const SHARE_TO_LOOSEN = 1 / 8;
 const TESTS_PER_PAUSE = 256;
 
 /** What lets the rows of a polytope with noisy numbers be dropped although they may cut it by their rounding. */
@@ -85,7 +86,13 @@ class Thinning {
     if (violation === 0 || !leeway) return violation;
     rows.approximateInto(row, doubles);
     const value = product(doubles, leeway.centre);
-    return value > 0 ? violation / value : Infinity;
+    if (!(value > 0)) return Infinity;
+    if (violation < Infinity) return violation / value;
+    // A row that cuts by a little more than doubles round holds once it is moved outwards.
+    const constant = doubles[0];
+    doubles[0] += SHARE_TO_LOOSEN * leeway.growth * value;
+    const loosened = RowTable.ofDoubles(rows.width, [doubles]);
+    return (doubles[0] - constant + tester.boundViolation(loosened, 0, leeway.reach)) / value;
   }
 }
 
