@@ -18,7 +18,7 @@ import { PAUSE, type Work } from '../../runtime/steps.js';
 import { THRESHOLDS } from '../../runtime/thresholds.js';
 import { FaceLattice, commonDenominator } from './face-lattice.js';
 
-/** The search for the group bids this many times its work, so that it adds little where there is none. */
+/** The search for the group bids this many times its work, so that it adds little where there is none. The count bids that much less. */
 const CAUTION = 4;
 const WORK_TO_START = 2e7;
 const WORK_PER_STEP = 1e5;
@@ -37,8 +37,11 @@ function centreOf(points: readonly Vector[]): Vector | undefined {
 }
 
 /** The affine symmetries, as permutations of the vertices, or with `onFacets` of the facets. */
-function* findGroup({ generators, facets }: FaceLattice, onFacets: boolean): Work<Group | undefined> {
-  const bidding = new Bidding();
+function* findGroup(
+  { generators, facets }: FaceLattice,
+  onFacets: boolean,
+  bidding: Bidding,
+): Work<Group | undefined> {
   const [own, others] = onFacets ? [facets, generators] : [generators, facets];
   const { length: width } = own[0];
   const products = (own.length * width + others.length) * width;
@@ -56,8 +59,8 @@ function* findGroup({ generators, facets }: FaceLattice, onFacets: boolean): Wor
 }
 
 /**
- * The number of faces of each dimension from 0 on; undefined if the group is too small to help. It bids while it looks
- * for the group. Faces are sets of vertices, or of facets if those are fewer.
+ * The number of faces of each dimension from 0 on; undefined if the group is too small to help.
+ * Faces are sets of vertices, or of facets if those are fewer.
  * @param polytope with exact numbers, and of dimension 1 or more
  */
 export function* countByOrbits(
@@ -67,7 +70,8 @@ export function* countByOrbits(
   const { generators, facets, byGenerator, dimension: top } = polytope;
   const isPolar = facets.length < generators.length;
   if (Math.min(facets.length, generators.length) > MOST_POINTS) return undefined;
-  const group = yield* findGroup(polytope, isPolar);
+  const bidding = new Bidding();
+  const group = yield* findGroup(polytope, isPolar, bidding);
   if (!group || group.order < THRESHOLDS.leastOrderToCountFaces) return undefined;
   const lattice = isPolar ? new FaceLattice(facets, generators, 0, byGenerator.transpose()) : polytope;
   const counts: number[] = [];
@@ -81,6 +85,9 @@ export function* countByOrbits(
         points.set(side);
         const image = new CanonicalImage(group, points);
         if (sides.size < sides.add(image.set).size) count += Number(image.orbitSize());
+        yield* bidding.spend(image.work / CAUTION);
+        // The number of facets is known, so their orbits are all there once they add up to it.
+        if (dimension === top && count === lattice.facets.length) break;
       }
       report(isPolar ? top - dimension : dimension - 1, count);
       if (place % FACES_PER_PAUSE === 0) yield PAUSE;
