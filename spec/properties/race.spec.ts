@@ -171,15 +171,13 @@ describe('the policy', () => {
 });
 
 describe('a Cartesian product of points', () => {
-  const factor = fc
-    .integer({ min: 1, max: 3 })
-    .chain((size) =>
-      fc.uniqueArray(fc.array(fc.bigInt(-2n, 2n), { minLength: size, maxLength: size }), {
-        minLength: 2,
-        maxLength: 5,
-        selector: String,
-      }),
-    );
+  const factor = fc.integer({ min: 1, max: 3 }).chain((size) =>
+    fc.uniqueArray(fc.array(fc.bigInt(-2n, 2n), { minLength: size, maxLength: size }), {
+      minLength: 2,
+      maxLength: 5,
+      selector: String,
+    }),
+  );
 
   /** The product after a shear and a shift, over a denominator, with the rows turned round. */
   function hiddenProduct(factors: bigint[][][], shear: bigint, scale: bigint): bigint[][] {
