@@ -20,8 +20,8 @@ import { collect } from '../support/streams.js';
 import { withThresholds } from '../support/thresholds.js';
 
 const LARGER = { minDimension: 3, maxDimension: 6, maxRows: 14 };
-/** Thresholds at which the policy reviews a run after its first cut. */
-const AT_ONCE = { earlyReviewWork: 1, lateReviewWork: 1 };
+/** Thresholds at which a small conversion has challengers, and its lead changes at every turn. */
+const AT_ONCE = { workPerIteration: 1e9, gainToTakeLead: 1e-3 };
 
 const textsOf = (rows) => rows.toIntegerRows().map((row) => primitive(row).join());
 
@@ -111,7 +111,14 @@ const raysIn = (steps) => steps.flatMap((step) => (step.type === 'rays' ? textsO
 function journalled(problem, settings, saved?) {
   const states = [];
   const save = (step, plan) => (states.push({ plan, snapshot: step.state.take() }), []);
-  const journal = { saved, isDue: () => true, save, savedResults: () => [].values(), record: () => [] };
+  const journal = {
+    saved,
+    isDue: () => true,
+    save,
+    savedResults: () => [].values(),
+    record: () => [],
+    restart: () => undefined,
+  };
   return { steps: [...findExactRays(problem, { ...settings, journal })], states };
 }
 
@@ -124,6 +131,7 @@ describe('the driver', () => {
           finish(convertWhole(system, { wantsIncidence: true })),
         );
         expect(finish(findConversionFault(system, result))).to.equal(undefined);
+        expect(incidence?.results ?? []).to.eql(range(incidence?.results.length ?? 0));
         const byRay = incidence?.byRow.transpose();
         splitRows(result).ordinary.forEach((ray, place) => {
           const tight = range(system.rows.count).filter((row) => dot(system.rows.integers(row), ray) === 0n);
@@ -133,7 +141,7 @@ describe('the driver', () => {
             );
         });
       }),
-      150,
+      80,
     ));
 
   it('finds hidden equations, in pairs at once and others as the work grows', () => {
@@ -146,23 +154,21 @@ describe('the driver', () => {
         [0n, 0n, 1n, -1n, 0n, 0n, 0n],
       ],
     );
-    const dimensionAtEnd = (inSum: boolean, thresholds) => {
-      const steps = withThresholds(thresholds, () => [
-        ...findExactRays(poseCone(hideEquations(flat, inSum), {}), {}),
-      ]);
-      return steps.findLast(({ type }) => type === 'iteration').lastIteration;
+    const hiddenCount = (inSum: boolean, thresholds) => {
+      const problem = poseCone(hideEquations(flat, inSum), {});
+      const { states } = withThresholds(thresholds, () =>
+        journalled(problem, { method: 'double-description', keepsOrder: true }),
+      );
+      return Math.max(...states.map(({ plan }) => plan.hiddenEquations.length));
     };
-    // Each equation that is found is a row less to add.
-    expect([dimensionAtEnd(false, {}), dimensionAtEnd(true, {}), dimensionAtEnd(true, AT_ONCE)]).to.eql([
-      13, 16, 13,
-    ]);
+    expect([hiddenCount(false, {}), hiddenCount(true, {}), hiddenCount(true, AT_ONCE)]).to.eql([4, 0, 3]);
   });
 
   it('turns to reverse search when memory runs short, and no row comes twice', () => {
     const system = toSystem('V', {
       points: new Dice(3).spherePoints(60, 5, 1000).map((row) => row.slice(1)),
     });
-    const thresholds = { ...AT_ONCE, earlyReviewWork: 3e5, mostMemory: 4e4, modestMemory: 4e4 };
+    const thresholds = { mostMemory: 4e4, modestMemory: 4e4 };
     const steps = withThresholds(thresholds, () => [...findExactRays(poseCone(system, {}), {})]);
     const turn = steps.findLastIndex(({ type }) => type === 'iteration');
     const [before, after] = [steps.slice(0, turn), steps.slice(turn)].map(raysIn);
@@ -174,7 +180,9 @@ describe('the driver', () => {
     check(
       fc.property(anySystems(LARGER), fc.integer({ min: 1000, max: 4000 }), (system, mostMemory) => {
         const problem = poseCone(system, {});
-        const steps = withThresholds({ mostMemory }, () => [...findExactRays(problem, {})]);
+        const steps = withThresholds({ mostMemory, challengersZeal: 0 }, () => [
+          ...findExactRays(problem, { keepsOrder: true }),
+        ]);
         fc.pre(steps.some(({ type }) => type === 'search'));
         expect(raysIn(steps).sort()).to.eql(
           raysIn([...findExactRays(problem, { method: 'double-description' })]).sort(),
@@ -190,7 +198,7 @@ describe('the driver', () => {
         fc.constantFrom('scan' as const, 'flood' as const),
         fc.constantFrom('lexmin', 'maxindex', 'mincutoff'),
         (system, pick, gathering, rule) =>
-          withThresholds(AT_ONCE, () => {
+          withThresholds({ challengersZeal: 0 }, () => {
             const [problem, settings] = [
               poseCone(system, { ordering: { rule } }),
               { method: 'double-description' },

@@ -2,14 +2,21 @@ import { factorize } from '../../algebra/linear/factorization.js';
 import type { Vector } from '../../algebra/linear/vectors.js';
 import { RowTable } from '../../algebra/numbers/row-table.js';
 import { type Work, range } from '../../runtime/steps.js';
+import { THRESHOLDS } from '../../runtime/thresholds.js';
 import { RayFlag } from './cone-kernel.js';
 import { Cone } from './cone.js';
 import { PairSearch } from './pair-search.js';
 
+/** Making a ray costs about as much as reading this many. */
+const RAYS_READ_PER_RAY_MADE = 100;
+
 /** A cone to which rows are added as they become known. Call `dispose` when done. */
 export class GrowingCone {
   private readonly search: PairSearch;
+  /** Of all cuts so far. */
+  work = 0;
   private candidate = 0;
+  private confirmedCount = 0;
 
   private constructor(private readonly cone: Cone) {
     this.search = new PairSearch(cone);
@@ -30,6 +37,14 @@ export class GrowingCone {
     return growing;
   }
 
+  private get rayCount(): number {
+    return this.cone.exports.liveRays.value;
+  }
+
+  get unconfirmedCount(): number {
+    return this.rayCount - this.confirmedCount;
+  }
+
   dispose(): void {
     this.cone.dispose();
   }
@@ -37,8 +52,10 @@ export class GrowingCone {
   *cut(row: Vector): Work<void> {
     const { exports } = this.cone;
     exports.queueRow(this.cone.addRow(row));
-    if (exports.beginCut() === 0) return;
-    exports.addCrossings(0, yield* this.search.run());
+    if (exports.beginCut(THRESHOLDS.fewestCutsForBits) === 0) return;
+    const pairs = yield* this.search.run();
+    this.work += this.cone.workPerRay() * (pairs + this.rayCount / RAYS_READ_PER_RAY_MADE);
+    exports.addCrossings(0, pairs);
     exports.endCut();
   }
 
@@ -55,6 +72,7 @@ export class GrowingCone {
   /** Says that no row will cut off the ray last offered. */
   confirm(): void {
     this.cone.markFinal(this.candidate);
+    this.confirmedCount++;
   }
 
   rays(): Vector[] {

@@ -13,8 +13,14 @@ import {
   toRowSet,
 } from './permutations.js';
 
+const WORK_PER_NODE = 2500;
+const WORK_PER_IMAGE = 2;
+const WORK_PER_LABEL = 5;
+
 export class CanonicalImage {
   set: RowSet = '';
+  /** What the search has cost. */
+  work = 0;
   private bestPath?: number[];
   private bestElement?: Permutation;
   private readonly path: number[] = [];
@@ -55,6 +61,7 @@ export class CanonicalImage {
   private visit(depth: number, points: Uint16Array): number {
     if (depth === this.group.levels.length) return this.reachLeaf(toRowSet(points.sort()));
     const level = this.group.levels[depth];
+    this.work += WORK_PER_NODE + WORK_PER_IMAGE * points.length * Math.min(points.length, level.orbit.length);
     const { hash, choices } = leastChoices(level, points);
     const { leastHashes, symmetries, path } = this;
     if (hash > leastHashes[depth]) return depth;
@@ -95,6 +102,7 @@ export class CanonicalImage {
   /** The orbits, in the numbering at this depth, of the known symmetries that fix the points chosen so far. */
   private labelsAt(depth: number): Uint16Array {
     const { degree, base } = this.group;
+    this.work += WORK_PER_NODE + WORK_PER_LABEL * degree * (depth + this.symmetries.length);
     if (depth === 0) return orbitLabels(degree, this.symmetries);
     const back = inverseOf(this.elementOf(this.path.slice(0, depth)));
     const chosen = base.slice(0, depth).map((point) => back[point]);

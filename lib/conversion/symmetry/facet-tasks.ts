@@ -3,7 +3,9 @@ import type { Vector } from '../../algebra/linear/vectors.js';
 import { seededRandom } from '../../algebra/numbers/random.js';
 import { RowTable } from '../../algebra/numbers/row-table.js';
 import { PAUSE, type Work, finish, range } from '../../runtime/steps.js';
+import { THRESHOLDS } from '../../runtime/thresholds.js';
 import type { TaskKind, TaskRunner, Workers } from '../../runtime/workers.js';
+import { Bidding } from '../bids.js';
 import { incidenceByRow } from '../double-description/cone-incidence.js';
 import { RayFlag } from '../double-description/cone-kernel.js';
 import { Enumeration } from '../double-description/enumeration.js';
@@ -11,7 +13,15 @@ import { CanonicalImage } from './canonical-image.js';
 import type { SolvedFace } from './face-bank.js';
 import { Faces } from './faces.js';
 import { Group, type GroupData } from './group.js';
-import { type Permutation, type RowSet, imagesOf, mix, pointsOf, toRowSet } from './permutations.js';
+import {
+  type Permutation,
+  type RowSet,
+  imageOfSet,
+  imagesOf,
+  mix,
+  pointsOf,
+  toRowSet,
+} from './permutations.js';
 import { splitOrbit } from './splitting.js';
 
 export interface FacetTask {
@@ -24,18 +34,27 @@ export interface FacetTask {
   readonly ridges?: SolvedFace;
   /** The work after which that conversion gives up. */
   readonly budget: number;
+  /** A functional that is positive on all vectors. With it, a visit that gives up with nothing to show probes for ridges. */
+  readonly positive?: Vector;
 }
 
 /** The canonical images of neighbours that a visit to a facet has found. */
 export interface Visit {
   readonly facets: readonly RowSet[];
   readonly isComplete: boolean;
+  readonly work: number;
 }
 
 /** So many elements of a stabilizer are tried on each ridge, to see whether it has an image that stands for it. */
 const FILTER_ELEMENTS = 200;
+const FACETS_PER_PROBE = 16;
 const REMEMBERED_FACES = 16;
 const REMEMBERED_POINTS = 2e6;
+
+/** A step over a ridge reads each entry of the face. */
+const WORK_PER_ENTRY = 4;
+/** A stabilizer and a first cone cost about as much as this many steps. */
+const STEPS_PER_VISIT = 10;
 
 /** A conversion that holds fewer rays than this for each vector is going well, whatever its work. */
 const RAYS_PER_VECTOR = 2;
@@ -73,7 +92,7 @@ export function* convertFace(
   stabilizer: Group,
   budget: number,
   workers?: Workers,
-): Work<{ ridges: RowSet[]; normals?: RowTable; isComplete: boolean }> {
+): Work<{ ridges: RowSet[]; normals?: RowTable; isComplete: boolean; work: number }> {
   const points = pointsOf(face);
   const order = range(face.length);
   const problem = {
@@ -85,11 +104,13 @@ export function* convertFace(
     cutoffRule: 0,
     strictRows: [],
   };
-  const enumeration = new Enumeration(problem, faces.firstCone(face, faces.columnsOf(face)), { workers });
+  const bidding = new Bidding();
+  const first = faces.firstCone(face, faces.columnsOf(face));
+  const enumeration = new Enumeration(problem, first, { workers, bidding });
   try {
     let isComplete = true;
     for (const step of enumeration.run()) {
-      yield PAUSE;
+      yield step.type === 'pause' ? step : PAUSE;
       if (step.type !== 'iteration' || !step.isResumable) continue;
       isComplete = step.work <= budget || step.raysNow < RAYS_PER_VECTOR * face.length;
       if (!isComplete) break;
@@ -108,10 +129,33 @@ export function* convertFace(
       ridges: kept.map((place) => toRowSet(range(sets[place].length).map((at) => points[sets[place][at]]))),
       normals,
       isComplete,
+      work: bidding.work,
     };
   } finally {
     enumeration.dispose();
   }
+}
+
+/**
+ * Some small facets of a face that is too large to convert. They lie across the ridges of one facet, and those come in the
+ * same way from further down. Each step up keeps the smallest, which tend to be the least symmetric and the easiest.
+ */
+function probe(faces: Faces, positive: Vector): { facets: RowSet[]; work: number } {
+  const identity = new Group({ degree: faces.all.length, base: [], generators: [] });
+  const direct = finish(convertFace(faces, faces.all, identity, THRESHOLDS.leastFacetBudget));
+  let { ridges: facets, work } = direct;
+  if (!direct.isComplete) {
+    const first = faces.someFacet(faces.columnsOf(faces.all), positive);
+    const below = probe(faces.within(first), positive);
+    const neighbourAt = faces.neighbourFinder(first);
+    const lifted = below.facets.map((ridge) => toRowSet(neighbourAt(imageOfSet(ridge, pointsOf(first)))));
+    facets = [...facets, ...lifted];
+    work += below.work + faces.longWork;
+  }
+  return {
+    facets: facets.sort((first, second) => first.length - second.length).slice(0, FACETS_PER_PROBE),
+    work,
+  };
 }
 
 type OrbitNamer = (ascending: Uint16Array) => RowSet;
@@ -143,12 +187,15 @@ class FacetRunner implements TaskRunner<FacetTask, Visit> {
 
   run(task: FacetTask): Visit {
     const { faces, group, nameOf } = this.open(task);
-    const stabilizer = new CanonicalImage(group, pointsOf(task.facet)).stabilizer();
+    faces.longWork = 0;
+    const image = new CanonicalImage(group, pointsOf(task.facet));
+    const stabilizer = image.stabilizer();
     const own = task.ridges && new Group(task.ridges.group);
-    const { ridges, normals, isComplete } = own
+    const { ridges, normals, isComplete, work } = own
       ? {
           ridges: task.ridges.orbits.flatMap((orbit) => splitOrbit(orbit, own, stabilizer)),
           isComplete: true,
+          work: 0,
         }
       : finish(convertFace(faces, task.facet, stabilizer, task.budget));
     const neighbourAt = faces.neighbourFinder(task.facet);
@@ -158,7 +205,19 @@ class FacetRunner implements TaskRunner<FacetTask, Visit> {
         : undefined;
       return nameOf(neighbourAt(ridge, normal));
     });
-    return { facets: [...new Set(neighbours)], isComplete };
+    // The decomposition of this facet may take most of the run, and would show no new orbit until its end.
+    const isStuck = !isComplete && neighbours.every((neighbour) => 2 * neighbour.length > task.facet.length);
+    const probed =
+      isStuck && task.positive ? probe(faces.within(task.facet), task.positive) : { facets: [], work: 0 };
+    for (const ridge of probed.facets)
+      neighbours.push(nameOf(neighbourAt(imageOfSet(ridge, pointsOf(task.facet)))));
+    // What the neighbours' names have cost depends on this thread's memory, so the facet's own stands for each.
+    const workPerStep = WORK_PER_ENTRY * faces.all.length * faces.table.width + image.work;
+    return {
+      facets: [...new Set(neighbours)],
+      isComplete,
+      work: work + probed.work + faces.longWork + (STEPS_PER_VISIT + ridges.length) * workPerStep,
+    };
   }
 
   dispose(): void {

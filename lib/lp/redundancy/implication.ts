@@ -1,3 +1,4 @@
+import { Basis } from '../../algebra/linear/basis.js';
 import { largestSize, product } from '../../algebra/linear/doubles.js';
 import { type Factorization, factorize } from '../../algebra/linear/factorization.js';
 import { type Vector, dot, negate } from '../../algebra/linear/vectors.js';
@@ -7,7 +8,7 @@ import { isSafe } from '../../algebra/numbers/integers.js';
 import { Rational } from '../../algebra/numbers/rational.js';
 import type { RowTable } from '../../algebra/numbers/row-table.js';
 import type { Merge } from '../../check/merge.js';
-import { type Pause, finish, range } from '../../runtime/steps.js';
+import { PAUSE, type Pause, type Work, finish, quietly, range } from '../../runtime/steps.js';
 import { Engine } from '../dense/engine.js';
 import { pivotExactly } from '../dense/exact-pivots.js';
 import { ProgramRows } from '../dense/program-rows.js';
@@ -85,6 +86,7 @@ export class ImplicationTester implements Tester {
   private readonly lineDoubles: readonly Float64Array[];
   private readonly linesAreSmall: boolean;
   private readonly programRows: ProgramRows;
+  private readonly integerRows: (Vector | undefined)[] = [];
   private engine?: Engine;
 
   /** @param coordinates in which to test, or the units in which to test the rows as they are */
@@ -139,6 +141,36 @@ export class ImplicationTester implements Tester {
     const outcome = this.testInDoubles(table, place);
     if (outcome === Outcome.implied || outcome === Outcome.separated) return outcome === Outcome.implied;
     return this.testExactly(table, place, this.usesKernel ? this.proof : this.start);
+  }
+
+  /**
+   * What doubles alone prove: 0 if the target is implied, or else how far below zero it can be where the active rows hold
+   * and no entry is larger than in `reach`. That is in the scale of `approximateInto`, and may be infinite.
+   */
+  boundViolation(targets: RowTable, index: number, reach?: Float64Array): number {
+    const outcome = this.testInDoubles(...this.asTested(targets, index));
+    if (outcome === Outcome.implied) return 0;
+    if (outcome !== Outcome.nearlyImplied || !reach || this.preconditioner) return Infinity;
+    const { scratch, units, kernel } = this;
+    targets.approximateInto(index, scratch);
+    // The kernel has divided each entry by its unit, and the row by no more than its largest entry then.
+    let scale = 0;
+    let sum = 0;
+    for (let j = 0; j < scratch.length; j++) {
+      scale = Math.max(scale, Math.abs(scratch[j]) / units[j]);
+      sum += kernel.remainder[j] * units[j] * reach[j];
+    }
+    return scale * sum;
+  }
+
+  /** As `implies`, without a proof to cite. It pauses at each step that doubles leave to exact arithmetic. */
+  *impliesInSteps(targets: RowTable, index: number): Work<boolean> {
+    const [table, place] = this.asTested(targets, index);
+    const outcome = this.testInDoubles(table, place);
+    if (outcome === Outcome.implied || outcome === Outcome.separated) return outcome === Outcome.implied;
+    yield PAUSE;
+    const proof = yield* quietly(this.engineAt(this.proof).minimize([0n, ...table.integers(place)]));
+    return proof.status !== 'ray';
   }
 
   recordImplied(
@@ -208,7 +240,31 @@ export class ImplicationTester implements Tester {
 
   private testInDoubles(targets: RowTable, index: number): number {
     if (this.span.lines.length > 0 && this.leavesSpan(targets, index)) return Outcome.separated;
-    return this.usesKernel ? this.kernel.test(targets, index) : Outcome.undecided;
+    const outcome = this.usesKernel ? this.kernel.test(targets, index) : Outcome.undecided;
+    const isConfirmed =
+      outcome === Outcome.seemsSeparated && this.kernel.hasBoxes && this.confirmWitness(targets, index);
+    return isConfirmed ? Outcome.separated : outcome;
+  }
+
+  /** Whether the exact vector on which the kernel's basis is zero is a witness. Only the rows near it are read. */
+  private confirmWitness(targets: RowTable, index: number): boolean {
+    const { table, kernel } = this;
+    const integersOf = (id: number): Vector => (this.integerRows[id] ??= table.integers(id));
+    const ids = [...this.proof].filter((id) => id >= 0);
+    const basis = Basis.spanning(table.width, ids.map(integersOf));
+    const lines = basis.nullSpace();
+    const value =
+      lines.length === 1 && ids.length === basis.rank
+        ? dot(targets === table ? integersOf(index) : targets.integers(index), lines[0])
+        : 0n;
+    if (value === 0n) return false;
+    const witness = value < 0n ? lines[0] : negate(lines[0]);
+    const rounded = kernel.vector.slice();
+    const holds = kernel
+      .rowsNear(witness)
+      .every((id) => ids.includes(id) || dot(integersOf(id), witness) >= 0n);
+    kernel.vector.set(holds ? approximate(witness) : rounded);
+    return holds;
   }
 
   /** The product of a row with the kernel's witness, over the sum of its terms' sizes. */
