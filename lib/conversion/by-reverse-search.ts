@@ -75,19 +75,19 @@ export function* byReverseSearch(
   const hiddenEquations = given.hiddenEquations ?? (yield* presolve.hiddenEquations());
   const { lines, tree } = yield* treeOfCone(problem, hiddenEquations);
   const sample = tree && (yield* sampleUntilLeading(tree, bidding, settings));
-  const share =
+  const part =
     shard && tree
       ? { ...shard, index: shard.index - 1, depth: yield* shardDepth(tree, shard.count) }
       : WHOLE_TREE;
-  if (tree) settings.onTree?.(tree, share);
+  if (tree) settings.onTree?.(tree, part);
   yield { type: 'lines', lines };
   if (!tree) return {};
 
   const plan = { ...given, hiddenEquations };
   const order = new TaskOrder(rootTask(tree));
   const saved = journal?.savedResults();
-  const queue = workers.queue(SEARCH_TASKS, { tree, share });
-  const progress = new ProgressEstimate(tree, share.count);
+  const queue = workers.queue(SEARCH_TASKS, { tree, shard: part });
+  const progress = new ProgressEstimate(tree, part.count);
   try {
     for (let nodes = 0, rowCount = 0; order.window.length > 0;) {
       let result = saved?.next().value;

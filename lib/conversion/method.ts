@@ -9,7 +9,7 @@ import type { RaySettings, RayStep } from './double-description/extreme-rays.js'
 import type { Snapshot } from './double-description/snapshot.js';
 import type { ConversionMethod } from './method-names.js';
 import type { TaskResult } from './reverse-search/search-kernel.js';
-import type { SearchTree, TreeShare } from './reverse-search/tree.js';
+import type { SearchTree, TreeShard } from './reverse-search/tree.js';
 import type { StatedGenerator } from './symmetry/subgroup.js';
 
 /** How the leader of a conversion goes on, and where the others stand. A checkpoint keeps it. */
@@ -91,7 +91,7 @@ export interface MethodSettings extends RaySettings {
   readonly shard?: Shard;
   readonly journal?: ConversionJournal;
   /** Sees the tree of a reverse search before any of its rows. */
-  readonly onTree?: (tree: SearchTree, share: TreeShare) => void;
+  readonly onTree?: (tree: SearchTree, shard: TreeShard) => void;
 }
 
 export interface SearchProgress {

@@ -16,7 +16,7 @@ import { unpackVerdicts } from '../lp/redundancy/verdicts.js';
 import { findPoint } from '../lp/solve.js';
 import { modelOf } from '../lp/sparse/choice.js';
 import { finish, range } from '../runtime/steps.js';
-import { PROOF_THRESHOLDS } from './thresholds.js';
+import { THRESHOLDS } from '../runtime/thresholds.js';
 import { termsText } from './text.js';
 
 const WISHES = { wantsMultipliers: true, wantsWitnesses: true };
@@ -114,7 +114,7 @@ export class CitedCertificates {
     const { rows, vectors } = this;
     if (cited.length > columns.length) return undefined;
     if (cited.length === 0) return { numerators: [], denominator: 1n };
-    if (rows instanceof RowTable && rows.width <= PROOF_THRESHOLDS.widestForResidues) {
+    if (rows instanceof RowTable && rows.width <= THRESHOLDS.widestForResidues) {
       const basis = cited.map((row) => (vectors[row] ??= new ModularVector(rows.integers(row - 1))));
       const weights = solveByResidues(basis, new ModularVector(target), columns);
       if (weights) return weights;

@@ -1,7 +1,6 @@
 // Oriented simplices, and their boundaries. Exchanging two points of a simplex turns it over.
-import { eliminate } from '../algebra/linear/bareiss.js';
+import { signedDeterminant } from '../algebra/linear/bareiss.js';
 import type { Vector } from '../algebra/linear/vectors.js';
-import { abs } from '../algebra/numbers/integers.js';
 import { range } from '../runtime/steps.js';
 
 export interface Simplex {
@@ -10,16 +9,11 @@ export interface Simplex {
   readonly points: readonly number[];
 }
 
-/** With its sign. It overwrites the rows. */
-function determinantOf(rows: bigint[][]): bigint {
-  return BigInt(eliminate(rows)) * abs(rows[rows.length - 1][rows.length - 1]);
-}
-
 /** The plane through the corners. Its product with a point is the determinant of that point and the corners. */
 export function normalOf(corners: readonly Vector[]): bigint[] {
   return range(corners.length + 1).map(
     (column) =>
-      (column % 2 === 0 ? 1n : -1n) * determinantOf(corners.map((corner) => corner.toSpliced(column, 1))),
+      (column % 2 === 0 ? 1n : -1n) * signedDeterminant(corners.map((corner) => corner.toSpliced(column, 1))),
   );
 }
 

@@ -13,6 +13,7 @@ import { findDominated } from '../geometry/relations/dominance.js';
 import { negatedRow } from '../lp/inequalities.js';
 import { counted } from '../runtime/errors.js';
 import { PAUSE, type Work, disposing, range } from '../runtime/steps.js';
+import { THRESHOLDS } from '../runtime/thresholds.js';
 import type { Workers } from '../runtime/workers.js';
 import { SolvedCertificates } from './certificates.js';
 import { ListedLemmas, NoLemma, weightOf } from './lemmas/listed.js';
@@ -21,7 +22,6 @@ import { proveOrbits, proveUnderGroup } from './orbits.js';
 import { proveEmpty, solveFeasibility } from './program.js';
 import { Proof, fail, faultOf } from './proof.js';
 import { onRows, vectorText } from './text.js';
-import { PROOF_THRESHOLDS } from './thresholds.js';
 
 export interface ConversionCheck {
   /** Leaves out the proof that no row is missing. */
@@ -174,10 +174,10 @@ class ConversionProver {
       range(family.count).reduce((sum, set) => sum + weightOf(family.size(set), rank), 0);
     const isDual = rank > 1 && cost(byPoint) < cost(byPoint.transpose());
     const family = isDual ? byPoint : byPoint.transpose();
-    const isHard = cost(family) >= PROOF_THRESHOLDS.leastCostForGroup && cost(family) > 2 * family.totalSize;
-    if (isHard && this.rows.count <= PROOF_THRESHOLDS.mostRowsForGroup) {
+    const isHard = cost(family) >= THRESHOLDS.leastCostForGroup && cost(family) > 2 * family.totalSize;
+    if (isHard && this.rows.count <= THRESHOLDS.mostRowsForGroup) {
       const cone = yield* symmetricConeOf(poseCone(this.input, {}));
-      if (cone.group.order >= PROOF_THRESHOLDS.leastOrderForProof)
+      if (cone.group.order >= THRESHOLDS.leastOrderForProof)
         return yield* proveUnderGroup(proof, this.input, cone, this.check.workers);
     }
     const sets = range(family.count).map((set) => Array.from(family.at(set)));

@@ -1,5 +1,5 @@
 // npm run bench -- [FOLDER] [--only REGEX] [--runs N] [--seed N] [--patience SECONDS] [--against CHECKOUT]
-//                   [--choices | --tools | --scaling | --symmetry | --volumes | --models]
+//                   [--choices | --tools | --proofs | --scaling | --symmetry | --volumes | --models]
 import { readdirSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { join, resolve } from 'node:path';
@@ -9,6 +9,7 @@ import { Workspace } from '../support/command.js';
 import { choiceFigures } from './choices.js';
 import { modelFigures } from './models.js';
 import { PEERS } from './peers.js';
+import { proofFigures } from './proofs.js';
 import { type Race, race } from './race.js';
 import { scalingFigures } from './scaling.js';
 import { symmetricFigures } from './symmetric.js';
@@ -28,6 +29,7 @@ const { values, positionals } = parseArgs({
     patience: text('5'),
     choices: { type: 'boolean' },
     tools: { type: 'boolean' },
+    proofs: { type: 'boolean' },
     scaling: { type: 'boolean' },
     symmetry: { type: 'boolean' },
     volumes: { type: 'boolean' },
@@ -104,6 +106,9 @@ if (values.choices) {
   const paths = filesIn(folder).map((file) => join(folder, file));
   printHead(['Workload', 'Answer', 'Seconds', 'Best explicit choice', 'Target']);
   for await (const row of choiceFigures(paths, runs)) printRow(row);
+} else if (values.proofs) {
+  printHead(['Work', 'Seconds', 'Peak MB', 'Plain run', 'Target']);
+  for await (const row of proofFigures(isNeeded, Number(values.seed), runs)) printRow(row);
 } else if (values.tools) {
   printHead(['Workload', 'Answer', 'Seconds', 'Peak MB', 'Target']);
   for await (const row of toolFigures(isNeeded, Number(values.seed), runs)) printRow(row);

@@ -53,7 +53,7 @@ const e8Roots = () => [
 ];
 
 /** The file, the published orbits and rows, and the most time in C. */
-const WORKLOADS: Record<string, [make: () => string, orbits: number, rows: number, most: number]> = {
+export const WORKLOADS: Record<string, [make: () => string, orbits: number, rows: number, most: number]> = {
   cut7: [() => points(cutVectors(7)), 11, 116764, 0.1],
   'hidden-cut7': [
     () =>

@@ -228,4 +228,49 @@ export const FAULTS: Fault[] = [
     ['lib/geometry/sampling'],
     [['(-2 * rates[wall])', '(-1.5 * rates[wall])']],
   ),
+  ...inFile(
+    'lib/conversion/factors.ts',
+    ['properties/race'],
+    [['|| !isSumOf(rows.integers(point), origin, terms)', '']],
+  ),
+  ...inFile(
+    'lib/conversion/race.ts',
+    ['properties/race'],
+    [
+      ['const rows = this.newIn(step.rows);', 'const rows = step.rows;'],
+      ['settings.journal?.restart();', ''],
+      ['} else if (!this.isReplaying) {', '} else {'],
+    ],
+  ),
+  ...inFile(
+    'lib/conversion/double-description/kernel/zero-bits.ts',
+    ['properties/conversion'],
+    [['let i = bits.zerosEntered;', 'let i = bits.zerosEntered + 1;']],
+  ),
+  ...inFile(
+    'lib/lp/redundancy/implication.ts',
+    ['lib/lp/redundancy/boxes'],
+    [['dot(integersOf(id), witness) >= 0n', 'true']],
+  ),
+  ...inFile(
+    'lib/lp/redundancy/thinning.ts',
+    ['lib/geometry/elimination'],
+    [['debt <= (this.leeway?.growth ?? 0)', 'debt < Infinity']],
+  ),
+  ...inFile(
+    'lib/geometry/measures/rounded-determinant.ts',
+    ['lib/geometry/rounded-volume'],
+    [['errorBits + TRUE_BITS', 'errorBits']],
+  ),
+  ...inFile(
+    'lib/geometry/measures/masses.ts',
+    ['lib/geometry/rounded-volume'],
+    [['&& roundings <= MOST_ROUNDINGS', '']],
+  ),
+  ...inFile(
+    'lib/geometry/faces/face-orbits.ts',
+    ['lib/geometry/face-orbits'],
+    [['count += Number(image.orbitSize())', 'count += Number(group.order)']],
+  ),
+  ...inFile('lib/conversion/convert.ts', ['properties/geometry'], [['byRow: inOrder', 'byRow: raysOn']]),
 ];

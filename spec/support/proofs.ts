@@ -4,7 +4,6 @@ import type { Verdict } from '../../lib/lp/redundancy/verdicts.js';
 import { Proof, faultOf, isAccepted } from '../../lib/proofs/proof.js';
 import { VerdictProver, beginExternalProof, proveListing } from '../../lib/proofs/verdicts.js';
 import { disposing, finish } from '../../lib/runtime/steps.js';
-import { REGIMES } from './thresholds.js';
 
 const OURS = { needsCertificates: true };
 
@@ -32,20 +31,3 @@ export function provenBy(lines: readonly string[]) {
   const checker = new Checker();
   return isAccepted(() => lines.forEach((line) => checker.read(line))) ? checker.proven : undefined;
 }
-
-Object.assign(REGIMES.low, {
-  widestForResidues: 0,
-  fewestSetsToHash: 0,
-  countsPerHash: 1,
-  leastCostForGroup: 0,
-  leastOrderForProof: 2,
-  directProofWork: 0,
-  mostRidgesToExpand: 6,
-  leastOrderNotToExpand: 2,
-});
-Object.assign(REGIMES.high, {
-  widestForResidues: Infinity,
-  fewestSetsToHash: Infinity,
-  leastCostForGroup: Infinity,
-  directProofWork: Infinity,
-});

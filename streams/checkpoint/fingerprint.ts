@@ -1,6 +1,6 @@
 import { SparseTable, storedRows } from '../../lib/algebra/sparse-system.js';
 import { SearchKernel, rootTask } from '../../lib/conversion/reverse-search/search-kernel.js';
-import type { SearchTree, TreeShare } from '../../lib/conversion/reverse-search/tree.js';
+import type { SearchTree, TreeShard } from '../../lib/conversion/reverse-search/tree.js';
 import type { StatedGenerator } from '../../lib/conversion/symmetry/subgroup.js';
 import { type Problem, toleranceOf } from '../../lib/formats/problem.js';
 import { type JobSettings, printsDecimals } from '../model/settings.js';
@@ -32,7 +32,7 @@ export function fingerprintOf(problem: Problem, settings: JobSettings, version?:
 }
 
 /** Tells apart searches whose tasks or shards do not fit together. The first task's result stands for the way of walking. */
-export function treeDigest(tree: SearchTree, { depth }: TreeShare): string {
+export function treeDigest(tree: SearchTree, { depth }: TreeShard): string {
   const digest = new RowDigest();
   const kernel = new SearchKernel(tree);
   try {

@@ -177,9 +177,9 @@ function* conversionEvents(
     ...{ method, findRays, workers, shard: settings.shard, journal: checkpoints },
     group: settings.generators && { generators: settings.generators, rowCount: system.rows.count },
     ...(settings.listsOrbits && { listsOrbits: true, incidenceRows: system.rows.count }),
-    onTree(searched, share) {
+    onTree(searched, part) {
       if (!settings.shard && !checkpoints) return;
-      tree = treeDigest(searched, share);
+      tree = treeDigest(searched, part);
       checkpoints?.enterTree(tree);
     },
   };

@@ -1,5 +1,5 @@
 // Fraction-free elimination of one small square system. `Basis` keeps a whole inverse and drops the determinant's sign.
-import { sign } from '../numbers/integers.js';
+import { abs, sign } from '../numbers/integers.js';
 
 /** Makes the square part triangular, in place. Returns the sign of its determinant, whose size is then its last entry. */
 export function eliminate(rows: bigint[][]): number {
@@ -21,6 +21,11 @@ export function eliminate(rows: bigint[][]): number {
     divisor = lead[k];
   }
   return side * sign(divisor);
+}
+
+/** The rows are spoilt. */
+export function signedDeterminant(rows: bigint[][]): bigint {
+  return BigInt(eliminate(rows)) * abs(rows.at(-1)?.at(-1) ?? 1n);
 }
 
 /** Each row ends in its right-hand side, and is spoilt. The denominator is positive. Undefined if the matrix is singular. */

@@ -1,5 +1,6 @@
 // The millions of small determinants of a volume: in doubles while those are exact, and else in integers.
 import { abs } from '../numbers/integers.js';
+import { signedDeterminant } from './bareiss.js';
 
 /** Integers below this, and the difference of two, are exact in doubles. */
 const EXACT = 2 ** 52;
@@ -50,25 +51,10 @@ export function toTwinRow(integers: readonly bigint[]): TwinRow {
   return { integers, doubles: integers.map(Number) };
 }
 
-/** Bareiss's elimination, in which each entry is a minor. */
-function determinantInIntegers(rows: bigint[][]): bigint {
-  let minor = 1n;
-  for (let k = 0; k < rows.length; k++) {
-    const at = rows.findIndex((row, i) => i >= k && row[k] !== 0n);
-    if (at < 0) return 0n;
-    const lead = rows[at];
-    rows[at] = rows[k];
-    for (const row of rows.slice(k + 1))
-      for (let j = k + 1; j < rows.length; j++) row[j] = (lead[k] * row[j] - row[k] * lead[j]) / minor;
-    minor = lead[k];
-  }
-  return abs(minor);
-}
-
 /** The absolute value of the determinant. */
 export function determinantSize(rows: readonly TwinRow[]): bigint {
   return (
     determinantInDoubles(rows.map(({ doubles }) => doubles.slice())) ??
-    determinantInIntegers(rows.map(({ integers }) => integers.slice()))
+    abs(signedDeterminant(rows.map(({ integers }) => integers.slice())))
   );
 }

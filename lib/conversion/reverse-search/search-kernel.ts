@@ -4,7 +4,7 @@ import { KernelHost, KernelPool } from '../../runtime/kernel-host.js';
 import { range } from '../../runtime/steps.js';
 import type { TaskKind } from '../../runtime/workers.js';
 import { type Exports, binary } from './kernel.generated.js';
-import { type SearchTree, type TreeShare, WHOLE_TREE } from './tree.js';
+import { type SearchTree, type TreeShard, WHOLE_TREE } from './tree.js';
 
 const kernels = new KernelPool<Exports>(binary);
 
@@ -36,7 +36,7 @@ export class SearchKernel extends KernelHost<Exports> {
   readonly dimension: number;
   readonly root: number;
 
-  constructor(tree: SearchTree, { index, count, depth }: TreeShare = WHOLE_TREE) {
+  constructor(tree: SearchTree, { index, count, depth }: TreeShard = WHOLE_TREE) {
     super(kernels);
     const { kernel, exports } = this;
     this.dimension = tree.columns.length - 1;
@@ -95,7 +95,7 @@ export function unpackRows({ buffer, length }: Int32Array, width: number, findsP
   return rows;
 }
 
-export const SEARCH_TASKS: TaskKind<{ tree: SearchTree; share: TreeShare }, Task, TaskResult> = {
+export const SEARCH_TASKS: TaskKind<{ tree: SearchTree; shard: TreeShard }, Task, TaskResult> = {
   name: 'search',
-  open: ({ tree, share }) => new SearchKernel(tree, share),
+  open: ({ tree, shard }) => new SearchKernel(tree, shard),
 };

@@ -21,14 +21,14 @@ export interface SearchTree {
 }
 
 /** The same tree in every shard, which has its own part of it: see `walk.ts`. */
-export interface TreeShare {
+export interface TreeShard {
   /** From 0. */
   readonly index: number;
   readonly count: number;
   readonly depth: number;
 }
 
-export const WHOLE_TREE: TreeShare = { index: 0, count: 1, depth: 0 };
+export const WHOLE_TREE: TreeShard = { index: 0, count: 1, depth: 0 };
 
 /** The rows that are tight at one vertex of the cone's cut with `level` = 1; none if the cone has no ray. */
 function* findVertex(

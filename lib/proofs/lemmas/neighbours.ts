@@ -5,7 +5,7 @@ import { withRoom } from '../../algebra/numbers/growth.js';
 import { SetFamily } from '../../algebra/sets/set-family.js';
 import { mix } from '../../conversion/symmetry/permutations.js';
 import { PAUSE, type Work, range } from '../../runtime/steps.js';
-import { PROOF_THRESHOLDS } from '../thresholds.js';
+import { THRESHOLDS } from '../../runtime/thresholds.js';
 import type { PointSet } from './point-order.js';
 
 const SETS_PER_PAUSE = 1024;
@@ -80,11 +80,11 @@ export class Neighbours {
 
   *prepare(): Work<this> {
     const { sets, rank, heads, byPoint } = this;
-    if (rank < 2 || (rank > 2 && sets.length < PROOF_THRESHOLDS.fewestSetsToHash)) return this;
+    if (rank < 2 || (rank > 2 && sets.length < THRESHOLDS.fewestSetsToHash)) return this;
     const isHashed = (set: PointSet): boolean =>
       set.length < rank ||
       rank === 2 ||
-      PROOF_THRESHOLDS.countsPerHash * binomial(set.length, rank - 2) <
+      THRESHOLDS.countsPerHash * binomial(set.length, rank - 2) <
         set.reduce((sum, point) => sum + byPoint.size(point), 0);
     const hashed = range(sets.length).filter((own) => isHashed(sets[own]));
     if (hashed.length === 0) return this;

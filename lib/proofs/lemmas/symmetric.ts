@@ -14,7 +14,6 @@ import { PAUSE, type Work, range } from '../../runtime/steps.js';
 import { THRESHOLDS } from '../../runtime/thresholds.js';
 import type { Workers } from '../../runtime/workers.js';
 import type { Proof } from '../proof.js';
-import { PROOF_THRESHOLDS } from '../thresholds.js';
 import { type Base, ListedLemmas, NoLemma, baseText, weightOf } from './listed.js';
 import type { PointSet } from './point-order.js';
 import { type Representative, Representatives } from './representatives.js';
@@ -148,7 +147,7 @@ export class SymmetricLemmas {
     const { faces } = cone;
     if (rank === 1) return { base: { lemma: 0, points: [] }, ridges: [], stabilizers: [] };
     const none = trivialGroup(faces.all.length);
-    const direct = yield* convertFace(faces, toRowSet(facet), none, PROOF_THRESHOLDS.directProofWork);
+    const direct = yield* convertFace(faces, toRowSet(facet), none, THRESHOLDS.directProofWork);
     if (direct.isComplete) {
       const all = direct.ridges.map((ridge) => [...pointsOf(ridge)]);
       const beside = all.filter(({ length }) => length === facet.length - 1);
@@ -187,8 +186,7 @@ export class SymmetricLemmas {
     const restriction = new Restriction(stabilizer, points);
     const { group } = restriction;
     const isFew =
-      own.facetCount <= PROOF_THRESHOLDS.mostRidgesToExpand ||
-      group.order < PROOF_THRESHOLDS.leastOrderNotToExpand;
+      own.facetCount <= THRESHOLDS.mostRidgesToExpand || group.order < THRESHOLDS.leastOrderNotToExpand;
     const isSameGroup = group.order === own.group.order;
     if (isFew && !isSameGroup) {
       const ridges = yield* leadersOf(allFacetsOf(own), group);
