@@ -90,7 +90,7 @@ export function baseOf({
   };
 }
 
-export function parseProblem(text: string, file: string, settings?: ParseSettings): Problem {
+export function parseProblem(text: string, file: string, settings: ParseSettings = {}): Problem {
   const parser = new PolyhedraParser(file, settings);
   for (const line of text.replace(/(?:\r\n?|\n)$/, '').split(/\r\n?|\n/)) parser.push(line);
   parser.finish();

@@ -1,7 +1,7 @@
-// What the readers of other programs' formats share.
-import { InputError, type SourceLocation } from '../runtime/errors.js';
+// What the readers of all formats share.
+import { InputError, type LineLocation, type SourceLocation } from '../runtime/errors.js';
 import { EventQueue } from './event-queue.js';
-import { type LineParser, type ParseSettings, type ReadEvent } from './reading.js';
+import type { ParseSettings, ReadEvent } from './reading.js';
 
 /** Takes a file piece by piece: lines of text, or bytes in pieces of any length. */
 export abstract class Reader<Piece> {
@@ -9,7 +9,7 @@ export abstract class Reader<Piece> {
 
   constructor(
     protected readonly file: string,
-    settings: ParseSettings,
+    protected readonly settings: ParseSettings,
   ) {
     this.queue = new EventQueue(settings, () => this.at());
   }
@@ -17,6 +17,7 @@ export abstract class Reader<Piece> {
   abstract push(piece: Piece): void;
   abstract finish(): void;
 
+  /** What has been read. It can be taken at any time, also after an error. */
   drain(): ReadEvent[] {
     return this.queue.drain();
   }
@@ -30,7 +31,7 @@ export abstract class Reader<Piece> {
   }
 }
 
-export abstract class TextReader extends Reader<string> implements LineParser {
+export abstract class TextReader extends Reader<string> {
   lineCount = 0;
 
   protected abstract read(line: string): void;
@@ -40,8 +41,8 @@ export abstract class TextReader extends Reader<string> implements LineParser {
     this.read(line);
   }
 
-  protected override at(line = this.lineCount): SourceLocation {
-    return super.at(Math.max(1, line));
+  protected override at(line = this.lineCount): LineLocation {
+    return { file: this.file, line: Math.max(1, line) };
   }
 }
 

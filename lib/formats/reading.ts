@@ -92,18 +92,6 @@ export interface ParseSettings extends TableSettings {
   readonly extraOptions?: readonly string[];
 }
 
-/** Takes a file line by line. What it has read can be drained at any time, also after an error. */
-export interface LineParser {
-  readonly lineCount: number;
-  push(line: string): void;
-  /** Whether a row may start here, and a plain line would be nothing but that. */
-  readonly takesPlainLines?: boolean;
-  /** Takes the plain lines at the start of the bytes, unless they are a few before another line. Returns their length. */
-  pushPlain?(bytes: Uint8Array): number;
-  finish(): void;
-  drain(): ReadEvent[];
-}
-
 export function checkFitsBase(header: Header, base: NonNullable<ParseSettings['base']>): void {
   const at = { file: header.file, line: header.line };
   if (header.width !== base.width) {

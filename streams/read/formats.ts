@@ -1,6 +1,6 @@
 // The formats of other programs that can be read. A reader is loaded only for a file that needs it.
-import type { Reader } from '../../lib/formats/readers.js';
-import type { LineParser, ParseSettings } from '../../lib/formats/reading.js';
+import type { Reader, TextReader } from '../../lib/formats/readers.js';
+import type { ParseSettings } from '../../lib/formats/reading.js';
 import { isOtherFormat } from './decode.js';
 
 type Loader<Parser> = () => Promise<new (file: string, settings: ParseSettings) => Parser>;
@@ -14,7 +14,7 @@ export interface TextFormat {
   readonly signature: RegExp;
   /** A line that settles it only where it cannot be the title of a table or of bare rows. */
   readonly title?: RegExp;
-  readonly load: Loader<LineParser>;
+  readonly load: Loader<TextReader>;
 }
 
 export const TEXT_FORMATS: readonly TextFormat[] = [

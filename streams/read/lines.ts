@@ -1,7 +1,7 @@
 import split2 from 'split2';
 
 import { MOST_PLAIN_BYTES } from '../../lib/formats/cdd/plain-lines.js';
-import type { LineParser } from '../../lib/formats/reading.js';
+import type { PolyhedraParser } from '../../lib/formats/cdd/polyhedra-parser.js';
 import { InputError } from '../../lib/runtime/errors.js';
 import { LIMITS, LINE_TOO_LONG } from '../../lib/runtime/limits.js';
 import { TextDecoding } from './decode.js';
@@ -18,7 +18,7 @@ const TEXT_BYTES = 2 ** 14;
  */
 export async function* splitLines(
   source: AsyncIterable<Buffer>,
-  parserNow: () => LineParser | undefined = () => undefined,
+  parserNow: () => PolyhedraParser | undefined = () => undefined,
 ): AsyncGenerator<string[], void, void> {
   const [head, chunks] = await peek(source, 4);
   const decoding = new TextDecoding(head);
@@ -39,7 +39,7 @@ export async function* splitLines(
   for await (const chunk of chunks) {
     for (rest = rest.length > 0 ? Buffer.concat([rest, chunk]) : chunk; rest.length > 0;) {
       const parser = isAtLineStart && decoding.isAsciiBased ? parserNow() : undefined;
-      let length: number = parser?.takesPlainLines ? (parser.pushPlain?.(rest) ?? 0) : 0;
+      let length: number = parser?.takesPlainLines ? parser.pushPlain(rest) : 0;
       if (length > 0) yield [];
       // The start of a line waits for its end, so that the line can be plain.
       else if (

@@ -10,13 +10,8 @@ import {
 } from 'rxjs';
 import { PolyhedraParser } from '../../lib/formats/cdd/polyhedra-parser.js';
 import { type Problem, ProblemBuilder, type ArithmeticChoice } from '../../lib/formats/problem.js';
-import type {
-  LineParser,
-  ParseSettings,
-  ReadEvent,
-  ReadWarning,
-  TableSettings,
-} from '../../lib/formats/reading.js';
+import type { Reader, TextReader } from '../../lib/formats/readers.js';
+import type { ParseSettings, ReadEvent, ReadWarning, TableSettings } from '../../lib/formats/reading.js';
 import { inDenseBatches } from '../../lib/formats/sparse-rows.js';
 import { InputError } from '../../lib/runtime/errors.js';
 import type { Warning } from '../../lib/runtime/steps.js';
@@ -25,7 +20,6 @@ import { type ByteSource, readBytes, sourceName } from './bytes.js';
 import { decompress } from './decompress.js';
 import { splitLines } from './lines.js';
 import { extname } from 'path';
-import type { Reader } from '../../lib/formats/readers.js';
 import { type TextFormat, SIGNATURE_BYTES, BINARY_FORMATS } from './formats.js';
 import { peek } from './peek.js';
 import { tableSettingsOf } from './table-settings.js';
@@ -62,14 +56,14 @@ async function openParser(
   file: string,
   settings: ReadSettings,
   format?: Pick<TextFormat, 'load'>,
-): Promise<LineParser> {
+): Promise<TextReader> {
   if (format) return new (await format.load())(file, settings);
   if (!settings.from) return new PolyhedraParser(file, settings);
   return new (await import('./table-parser.js')).TableParser(file, settings.from, settings);
 }
 
 /** Takes the batches out of the list. */
-function* parseBatches(parser: LineParser, batches: string[][]): Generator<ReadEvent, void, void> {
+function* parseBatches(parser: TextReader, batches: string[][]): Generator<ReadEvent, void, void> {
   for (let lines = batches.shift(); lines; lines = batches.shift()) {
     for (const line of lines) parser.push(line);
     yield* inDenseBatches(parser.drain());
@@ -85,9 +79,11 @@ async function* parseLines(
   const detector = new FormatDetector(extensionOf(file), settings);
   /** The lines that have come while the format is not known. */
   const held: string[][] = [];
-  let parser: LineParser | undefined;
+  let parser: TextReader | undefined;
+  const plainParser = (): PolyhedraParser | undefined =>
+    !settings.onLines && parser instanceof PolyhedraParser ? parser : undefined;
   try {
-    for await (const lines of splitLines(chunks, () => (settings.onLines ? undefined : parser))) {
+    for await (const lines of splitLines(chunks, plainParser)) {
       settings.onLines?.(lines);
       held.push(lines);
       if (!parser && !detector.see(lines)) continue;

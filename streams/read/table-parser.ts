@@ -6,18 +6,13 @@ import {
 } from '../../lib/algebra/numbers/number-token.js';
 import { isHeaderKeyword } from '../../lib/formats/cdd/header-reader.js';
 import { PolyhedraParser } from '../../lib/formats/cdd/polyhedra-parser.js';
-import type { LineParser, ParseSettings, ReadEvent, TableKind } from '../../lib/formats/reading.js';
-import {
-  FIRST_TITLES,
-  isDatum,
-  isHeading,
-  skippedHeading,
-  unmatchedHeading,
-} from '../../lib/formats/tables/headings.js';
+import { TextReader } from '../../lib/formats/readers.js';
+import type { ParseSettings, ReadEvent, TableKind } from '../../lib/formats/reading.js';
+import { FIRST_TITLES, isDatum, isHeading, skippedHeading } from '../../lib/formats/tables/headings.js';
 import { VariableColumns } from '../../lib/formats/tables/variable-columns.js';
 import { splitWords, startsComment } from '../../lib/formats/words.js';
-import { InputError, counted, describeAt, quote } from '../../lib/runtime/errors.js';
-import { type Warning, range } from '../../lib/runtime/steps.js';
+import { counted, quote } from '../../lib/runtime/errors.js';
+import { range } from '../../lib/runtime/steps.js';
 import { DELIMITERS, findDelimiter, isComment, placesOfName, splitRecord } from './table-cells.js';
 
 import { TotalsWatch } from './table-totals.js';
@@ -56,9 +51,8 @@ const DECIMAL_COMMA = /^[-+\u2212]?(?:\d*|\d{1,3}(?:\.\d{3})+),\d+(?:e[-+]?\d+)?
 const THOUSANDS_OR_DECIMAL = /^[-+\u2212]?[1-9]\d{0,2}\.\d{3}$/;
 
 /** Reads a plain table or CSV by rewriting each record as a cdd row. A file that has a cdd header is read as cdd. */
-export class TableParser implements LineParser {
-  lineCount = 0;
-  private readonly rows: PolyhedraParser;
+export class TableParser extends TextReader {
+  private readonly rows = new PolyhedraParser(this.file, this.settings);
   /** The records before the first row, while it is open which kind of file this is. */
   private titles?: TableRecord[] = [];
   /** The record that has the names of the chosen columns, with its delimiter. */
@@ -66,33 +60,30 @@ export class TableParser implements LineParser {
   private layout?: Layout;
   /** A record whose quoted cell has not ended. */
   private open?: TableRecord;
-  private readonly notes: Warning[] = [];
   /** Those of the rows that have not been drained. */
   private readonly ids: string[] = [];
   /** Those of the polyhedron beside the table, if it has names. */
-  private readonly variables?: VariableColumns;
+  private readonly variables = VariableColumns.of(this.settings.base ?? this.settings.partner);
   private readonly totals = new TotalsWatch();
   private totalsNamed = 0;
   private hasDecimalComma = false;
   private doubtfulPoint?: TableRecord;
 
   constructor(
-    private readonly file: string,
+    file: string,
     private readonly kind: TableKind,
-    private readonly settings: ParseSettings,
+    settings: ParseSettings,
   ) {
-    this.rows = new PolyhedraParser(file, settings);
-    this.variables = VariableColumns.of(settings.base ?? settings.partner);
+    super(file, settings);
   }
 
-  push(line: string): void {
-    this.lineCount++;
+  protected read(line: string): void {
     if (!this.titles && !this.layout) return this.rows.push(line);
     const { open } = this;
     if (this.layout && !open && CODE_FENCE.test(line)) return;
     const record = open ? { ...open, text: `${open.text}\n${line}` } : { text: line, line: this.lineCount };
     if (this.lineCount - record.line > MOST_LINES_IN_RECORD)
-      throw this.error('a quotation mark is not closed', record.line);
+      this.fail('a quotation mark is not closed', record.line);
     const known = this.layout ?? this.header;
     const delimiter = known ? known.delimiter : this.delimiterOf(record.text);
     const cells = open && !line.includes('"') ? undefined : splitRecord(record.text, delimiter);
@@ -103,21 +94,17 @@ export class TableParser implements LineParser {
   }
 
   finish(): void {
-    if (this.open) throw this.error('a quotation mark is not closed', this.open.line);
-    if (this.titles) throw this.error('the table has no row of numbers', Math.max(1, this.lineCount));
+    if (this.open) this.fail('a quotation mark is not closed', this.open.line);
+    if (this.titles) this.fail('the table has no row of numbers');
     this.rows.finish();
   }
 
-  drain(): ReadEvent[] {
+  override drain(): ReadEvent[] {
     const named = (event: ReadEvent): ReadEvent =>
       event.type === 'rows' && this.layout?.id !== undefined
         ? { ...event, names: this.ids.splice(0, event.rows.count) }
         : event;
-    return [...this.notes.splice(0), ...this.rows.drain().map(named)];
-  }
-
-  private error(reason: string, line: number): InputError {
-    return new InputError(reason, { file: this.file, line });
+    return [...super.drain(), ...this.rows.drain().map(named)];
   }
 
   /** One that gives the wanted names; or that of the line above, if it cuts both alike; or else the first that the record has. */
@@ -167,7 +154,7 @@ export class TableParser implements LineParser {
     const cells = this.withoutRemark(all);
     if (names || !this.isRow(record, cells, delimiter)) {
       if (titles.push(record) > MOST_TITLE_LINES)
-        throw this.error(`no row of numbers has come within ${MOST_TITLE_LINES} lines`, record.line);
+        this.fail(`no row of numbers has come within ${MOST_TITLE_LINES} lines`, record.line);
       return;
     }
     const layout = (this.layout = this.readHeadings(titles, record, delimiter, cells.length));
@@ -224,7 +211,7 @@ export class TableParser implements LineParser {
           ? undefined
           : parts.find(isDatum);
       if (datum !== undefined)
-        throw this.error(
+        this.fail(
           `${quote(text.trim())} is not a row of numbers, and with ${quote(datum)} in it is no header either; mend it, or start it with #`,
           line,
         );
@@ -275,13 +262,17 @@ export class TableParser implements LineParser {
       ? this.variables?.orderOf(
           picked.map((place) => names[place]),
           this.kind !== 'points',
-          { file: this.file, line: header.line },
+          this.at(header.line),
         )
       : undefined;
     for (const { text, line } of headings) {
-      const at = { file: this.file, line };
-      if (line !== header?.line || !isNamed || !this.variables) this.notes.push(skippedHeading(text, at));
-      else if (!order) this.notes.push(unmatchedHeading(text, at));
+      if (line !== header?.line || !isNamed || !this.variables)
+        this.queue.note(skippedHeading(text), this.at(line));
+      else if (!order)
+        this.queue.warn(
+          `${quote(text.trim())} names none of the polyhedron's variables, so the columns are read in their order`,
+          this.at(line),
+        );
     }
     const read = order?.map((place) => picked[place]) ?? picked;
     const isRead = new Set(read);
@@ -315,11 +306,11 @@ export class TableParser implements LineParser {
   ): number {
     const name = String(column);
     const places = typeof column === 'string' ? placesOfName(name, names) : [];
-    if (places.length > 1) throw this.error(`two columns are named ${quote(name)}; choose by number`, line);
+    if (places.length > 1) this.fail(`two columns are named ${quote(name)}; choose by number`, line);
     if (places.length === 1) return places[0];
     const number = parseWhole(name);
     if (number !== undefined && number >= 1 && number <= columns) return number - 1;
-    throw this.error(
+    this.fail(
       `there is no column ${quote(name)}: the columns are 1 to ${columns}${names.length > 0 ? `, named ${quote(names.join(', '))}` : ', and have no names'}`,
       line,
     );
@@ -332,18 +323,18 @@ export class TableParser implements LineParser {
     columns: number,
   ): void {
     if (names[0] === '')
-      throw this.error(
+      this.fail(
         'the first column has no name, like a column of row labels; remove it, name it, or choose the others with --columns',
         line,
       );
     if (this.kind === 'points' && names[0] === FIRST_TITLES.V)
-      throw this.error(`the column ${FIRST_TITLES.V} is no coordinate; give --from generators`, line);
+      this.fail(`the column ${FIRST_TITLES.V} is no coordinate; give --from generators`, line);
     const isTitle =
       names.length <= 1 &&
       !this.variables?.countIn(names) &&
       (delimiter !== ',' || /\s/.test(names[0]) || columns > 2);
     if (names.length !== columns && !isTitle)
-      throw this.error(
+      this.fail(
         `the row has ${counted(columns, 'cell')} but line ${line} names ${counted(names.length, 'column')}${columns > names.length && delimiter === ',' ? '; is there a decimal comma?' : ''}`,
         rowLine,
       );
@@ -367,7 +358,7 @@ export class TableParser implements LineParser {
     );
     // Between blanks a missing cell shifts the others; between delimiters only the last ones can go unwritten.
     if (chosen && delimiter ? all.length > columns : all.length !== columns)
-      throw this.error(
+      this.fail(
         `the row has ${counted(all.length, chosen ? 'cell' : 'number')} but the first row has ${columns}`,
         line,
       );
@@ -379,18 +370,15 @@ export class TableParser implements LineParser {
           )
         : undefined;
     if (totals === 'sure')
-      throw this.error(
+      this.fail(
         `${quote(text.trim())} holds the totals of the rows above, and is not one of them; remove it`,
         line,
       );
     if (totals && this.totalsNamed++ < MOST_TOTALS_NAMED)
-      this.notes.push({
-        type: 'warning',
-        message: describeAt(
-          { file: this.file, line },
-          `${quote(text.trim())} looks like a row of totals, but is read like any other`,
-        ),
-      });
+      this.queue.warn(
+        `${quote(text.trim())} looks like a row of totals, but is read like any other`,
+        this.at(line),
+      );
     if (id !== undefined) this.ids.push(all[id] ?? '');
     this.rows.lineCount = line - 1;
     this.rows.push(`${this.kind === 'points' ? '1 ' : ''}${numbers.join(' ')}`);
@@ -398,19 +386,16 @@ export class TableParser implements LineParser {
 
   /** The cell as a number of a cdd file. */
   private numberIn(cell: string, column: number, delimiter: string | undefined, line: number): string {
-    if (cell === '') throw this.error(`cell ${column} is empty`, line);
+    if (cell === '') this.fail(`cell ${column} is empty`, line);
     if (/\s/.test(cell))
-      throw this.error(
-        `${quote(cell)} is not one number; is there a decimal comma or a thousands separator?`,
-        line,
-      );
-    if (!looksNumeric(cell) || cell.includes('#')) parseNumber(cell, { file: this.file, line });
+      this.fail(`${quote(cell)} is not one number; is there a decimal comma or a thousands separator?`, line);
+    if (!looksNumeric(cell) || cell.includes('#')) parseNumber(cell, this.at(line));
     if (delimiter !== ';') return cell;
     const hasComma = DECIMAL_COMMA.test(cell);
     this.hasDecimalComma ||= hasComma;
     if (THOUSANDS_OR_DECIMAL.test(cell)) this.doubtfulPoint ??= { text: cell, line };
     if (this.hasDecimalComma && this.doubtfulPoint)
-      throw this.error(
+      this.fail(
         `${quote(this.doubtfulPoint.text)} may be thousands or a decimal, in a table that has decimal commas; write it without the point`,
         this.doubtfulPoint.line,
       );

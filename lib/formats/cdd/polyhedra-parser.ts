@@ -1,11 +1,12 @@
 import { unitVector } from '../../algebra/linear/vectors.js';
 import { looksNumeric } from '../../algebra/numbers/number-token.js';
 import type { Representation } from '../../algebra/system.js';
-import { DimensionError, InputError, counted, quote, type LineLocation } from '../../runtime/errors.js';
+import { DimensionError, InputError, counted, quote } from '../../runtime/errors.js';
 import { LIMITS, LINE_TOO_LONG } from '../../runtime/limits.js';
 import { THRESHOLDS } from '../../runtime/thresholds.js';
 import { EventQueue } from '../event-queue.js';
-import type { LineParser, ParseSettings, ReadEvent } from '../reading.js';
+import { TextReader } from '../readers.js';
+import type { ParseSettings } from '../reading.js';
 import { isDatum, skippedHeading } from '../tables/headings.js';
 import { VariableColumns } from '../tables/variable-columns.js';
 import { splitWords, startsComment, wordsBeforeComment } from '../words.js';
@@ -22,39 +23,33 @@ const RELATION = /[<>=\u2264\u2265]/;
 const PANDA_KEYWORD = /^(?:Inequalities|Equations):?$/;
 
 /** The parser of cdd's Polyhedra format. A row starts on a new line and may go on over several. */
-export class PolyhedraParser implements LineParser {
-  lineCount = 0;
+export class PolyhedraParser extends TextReader {
+  /** It reports a row at the line on which that starts. */
+  protected override readonly queue = new EventQueue(this.settings, () => this.at(this.rowLine));
   private headerReader = new HeaderReader();
   private readonly optionReader = new OptionReader();
-  private readonly queue: EventQueue;
-  private body?: { readonly header: Header; readonly scanner: RowScanner; readonly isBare: boolean };
+  private body?: { readonly header: Header; readonly scanner: RowScanner };
   /** The last one before the rows. NumPy writes a header as a comment. */
   private comment?: { readonly line: number; readonly text: string };
   private rowLine = 0;
   private firstAfterLinearities = 0;
   private hasEnded = false;
 
-  constructor(
-    private readonly file: string,
-    private readonly settings: ParseSettings = {},
-  ) {
-    this.queue = new EventQueue(settings, () => this.at(this.rowLine));
-  }
-
-  push(line: string): void {
-    this.lineCount++;
-    if (line.length > LIMITS.lineLength) throw new InputError(LINE_TOO_LONG, this.at());
+  protected read(line: string): void {
+    if (line.length > LIMITS.lineLength) this.fail(LINE_TOO_LONG);
     if (this.hasEnded) this.optionReader.read(line, this.at());
     else if (this.body) this.readBody(line, this.body);
     else this.readPreamble(line);
   }
 
+  /** Whether a row may start here, and a plain line would be nothing but that. */
   get takesPlainLines(): boolean {
     return (
       !this.hasEnded && this.body?.scanner.filled === 0 && this.queue.rowCount >= this.firstAfterLinearities
     );
   }
 
+  /** Takes the plain lines at the start of the bytes, unless they are a few before another line. Returns their length. */
   pushPlain(bytes: Uint8Array): number {
     const { body, file, settings, queue } = this;
     if (!body) return 0;
@@ -94,19 +89,16 @@ export class PolyhedraParser implements LineParser {
   ): void {
     this.headerReader.representation = representation ?? this.headerReader.representation;
     const shape = { width, numberType: 'rational', isBare: true } as const;
-    this.begin({ ...this.headerReader.complete(this.at(this.lineCount + 1), shape), ...naming }, true);
+    this.begin({ ...this.headerReader.complete(this.at(this.lineCount + 1), shape), ...naming });
   }
 
   finish(): void {
     const { base, extraOptions } = this.settings;
-    if (!this.body) throw this.missingBegin();
-    const { header, isBare } = this.body;
-    if (!this.hasEnded && !isBare) {
+    if (!this.body) this.failWithoutBegin();
+    const { header } = this.body;
+    if (!this.hasEnded && !header.isBare) {
       const read = `${this.queue.rowCount}${header.rowCount === undefined ? '' : ` of ${header.rowCount}`}`;
-      throw new InputError(
-        `the file stops after ${read} rows with no "end" line; is it cut short?`,
-        this.at(),
-      );
+      this.fail(`the file stops after ${read} rows with no "end" line; is it cut short?`);
     }
     if (!this.hasEnded) this.endRows(header);
     const { queue } = this;
@@ -120,31 +112,22 @@ export class PolyhedraParser implements LineParser {
     queue.end({}, readers);
   }
 
-  drain(): ReadEvent[] {
-    return this.queue.drain();
-  }
-
-  private at(line = this.lineCount): LineLocation {
-    return { file: this.file, line: Math.max(1, line) };
-  }
-
-  private missingBegin(): InputError {
+  private failWithoutBegin(): never {
     const { size } = this.headerReader;
     const rowLikeLine = this.headerReader.findFaultyRow();
-    if (size) return new InputError('the file stops before the size that must follow "begin"', this.at());
-    if (!this.headerReader.hasText)
-      return new InputError('the file is empty, or has only comments', this.at());
+    if (size) this.fail('the file stops before the size that must follow "begin"');
+    if (!this.headerReader.hasText) this.fail('the file is empty, or has only comments');
     const [title, ...below] = this.headerReader.titles;
     if (this.settings.base && below.some(({ text }) => RELATION.test(text)) && !RELATION.test(title.text))
-      return new InputError(
+      this.fail(
         `${quote(title.text)} is not a cut; above cuts, a title must be a comment that starts with #`,
-        this.at(title.line),
+        title.line,
       );
-    if (!rowLikeLine) return new InputError('there is no "begin" line; this is not a cdd file', this.at());
+    if (!rowLikeLine) this.fail('there is no "begin" line; this is not a cdd file');
     const hint = this.settings.base
       ? 'and this is not a row of numbers'
       : 'before the rows; for a plain table, give --from points or --from inequalities';
-    return new InputError(`there is no "begin" line ${hint}`, this.at(rowLikeLine.line));
+    this.fail(`there is no "begin" line ${hint}`, rowLikeLine.line);
   }
 
   private readPreamble(line: string): void {
@@ -152,10 +135,10 @@ export class PolyhedraParser implements LineParser {
     const { base } = this.settings;
     if (base && headerReader.isBareRow(line, base.width)) {
       const faulty = headerReader.findFaultyRow(base.width);
-      if (faulty) throw new InputError(`${quote(faulty.text)} is not a row of numbers`, this.at(faulty.line));
+      if (faulty) this.fail(`${quote(faulty.text)} is not a row of numbers`, faulty.line);
       this.checkOrder(base);
       for (const title of headerReader.titles)
-        if (!PANDA_KEYWORD.test(title.text)) this.queue.add(skippedHeading(title.text, this.at(title.line)));
+        if (!PANDA_KEYWORD.test(title.text)) this.queue.note(skippedHeading(title.text), this.at(title.line));
         else
           this.queue.warn(
             `${quote(title.text)} is skipped as a header, and each row is b, a of b + a x >= 0; to read the rows as PANDA's, name the file *.panda`,
@@ -168,7 +151,7 @@ export class PolyhedraParser implements LineParser {
     if (startsComment(line.trimStart()))
       this.comment = { line: this.lineCount, text: line.replace(/^[\s*#%/]+/, '') };
     const header = headerReader.read(line, this.at());
-    if (header) this.begin(header, false);
+    if (header) this.begin(header);
   }
 
   /** Bare rows are read in the polyhedron's order, so a line above them must not promise another. */
@@ -179,24 +162,24 @@ export class PolyhedraParser implements LineParser {
       const isHeader = title === this.comment ? variables?.areAllIn(words) : variables?.countIn(words);
       if (!isHeader || words.length !== base.width) continue;
       if (variables?.orderOf(words, true, this.at(title.line))?.some((place, at) => place !== at))
-        throw new InputError(
+        this.fail(
           `the header has the variables in another order than the polyhedron; give --from ${base.representation === 'H' ? 'inequalities' : 'generators'} to match them by name`,
-          this.at(title.line),
+          title.line,
         );
     }
   }
 
-  private begin(header: Header, isBare: boolean): void {
+  private begin(header: Header): void {
     for (const message of this.headerReader.warnings) this.queue.add({ type: 'warning', message });
     if (header.rowCount !== undefined) checkLinearity(header, header.rowCount);
-    this.body = { header, scanner: new RowScanner(header.width, () => this.at()), isBare };
+    this.body = { header, scanner: new RowScanner(header.width, () => this.at()) };
     for (const row of header.linearity)
       this.firstAfterLinearities = Math.max(this.firstAfterLinearities, row + 1);
     this.queue.begin(header, header);
     this.queue.representation = this.settings.base?.representation;
   }
 
-  private readBody(line: string, { header, scanner, isBare }: NonNullable<typeof this.body>): void {
+  private readBody(line: string, { header, scanner }: NonNullable<typeof this.body>): void {
     const before = scanner.filled;
     if (before === 0) this.rowLine = this.lineCount;
     const stop = scanner.scan(line);
@@ -205,19 +188,20 @@ export class PolyhedraParser implements LineParser {
 
     // After a full row any text is a remark. Elsewhere only a marked comment is, for the text may be a mistyped number.
     const [next = '#', ...rest] = splitWords(line.slice(stop));
-    if (next.startsWith(LRS_BANNER) && header.rowCount === undefined && !isBare) return this.startOver();
+    if (next.startsWith(LRS_BANNER) && header.rowCount === undefined && !header.isBare)
+      return this.startOver();
     // cddlib's lcdd writes "size = ..." straight after its "end".
     const isEnd = /^end(?:size)?$/i.test(next) && (!isFull || rest.length === 0);
     if (isFull) {
       if (looksNumeric(next))
         throw this.wrongWidth(header, before || wordsBeforeComment(line).filter(looksNumeric).length);
       this.commitRow(header, scanner);
-    } else if (scanner.filled > 0 && (isEnd || next === ':' || (isBare && startsComment(next)))) {
+    } else if (scanner.filled > 0 && (isEnd || next === ':' || (header.isBare && startsComment(next)))) {
       throw this.wrongWidth(header, scanner.filled);
     } else if (next.toLowerCase() === 'begin') {
-      throw new InputError('a "begin" stands among the rows; is an "end" missing before it?', this.at());
+      this.fail('a "begin" stands among the rows; is an "end" missing before it?');
     } else if (!isEnd && (!startsComment(next) || isDatum(next)) && !LRS_REMARK.test(line.slice(stop))) {
-      throw new InputError(`${quote(next)} is not a number`, this.at());
+      this.fail(`${quote(next)} is not a number`);
     }
     if (!isEnd) return;
     this.endRows(header);
@@ -228,27 +212,24 @@ export class PolyhedraParser implements LineParser {
   /** After an overflow lrs prints its banner again, and then the whole result from its first row. */
   private startOver(): void {
     if (this.settings.base && this.queue.rowCount > 0)
-      throw new InputError(
-        'lrs started again here, after rows that were already checked; delete the lines above',
-        this.at(),
-      );
+      this.fail('lrs started again here, after rows that were already checked; delete the lines above');
     this.headerReader = new HeaderReader();
     this.body = undefined;
   }
 
   private commitRow(header: Header, scanner: RowScanner): void {
     if (this.queue.rowCount === header.rowCount) {
-      throw new InputError(
+      this.fail(
         `there are more rows than the ${this.queue.rowCount} that line ${header.line} declares; correct the count, or write ***** for it`,
-        this.at(this.rowLine),
+        this.rowLine,
       );
     }
     scanner.commit(this.queue.rows);
     this.queue.countRow(header.linearity.size > 0 && header.linearity.has(this.queue.rowCount));
   }
 
-  private wrongWidth({ width }: Header, numbers: number): InputError {
-    const expected = this.body?.isBare
+  private wrongWidth({ width, isBare }: Header, numbers: number): InputError {
+    const expected = isBare
       ? `where ${width} are needed`
       : `but the header declares ${counted(width, 'column')}`;
     return new DimensionError(
@@ -259,9 +240,8 @@ export class PolyhedraParser implements LineParser {
 
   private endRows(header: Header): void {
     if (header.rowCount !== undefined && this.queue.rowCount < header.rowCount) {
-      throw new InputError(
+      this.fail(
         `there are too few rows: ${this.queue.rowCount}, where line ${header.line} declares ${header.rowCount}; correct the count, or write ***** for it`,
-        this.at(),
       );
     }
     checkLinearity(header, this.queue.rowCount);

@@ -49,7 +49,7 @@ export class NormalizReader extends TextReader {
 
   protected read(line: string): void {
     for (const part of line.split(/(\/\*|\*\/)/)) {
-      if (part === '/*') this.openComment ??= { file: this.file, line: this.lineCount };
+      if (part === '/*') this.openComment ??= this.at();
       else if (part === '*/' && this.openComment) this.openComment = undefined;
       else if (!this.openComment)
         for (const word of splitWords(part.replace(/[[\],;:]|\.\./g, ' $& '))) {

@@ -79,10 +79,6 @@ export class PortaReader extends TextReader {
     else this.emitGenerators();
   }
 
-  private here(): LineLocation {
-    return { file: this.file, line: this.lineCount };
-  }
-
   /** Names and prose may spell a keyword too. */
   private isKeyword({ keyword, section, rest }: KeywordLine, text: string): boolean {
     const isCapital = keyword === keyword.toUpperCase();
@@ -110,7 +106,7 @@ export class PortaReader extends TextReader {
     this.keyword = keyword;
     this.linesInSection = 0;
     this.figureCount = 0;
-    if (holds === 'points') this.pointSection ??= this.here();
+    if (holds === 'points') this.pointSection ??= this.at();
     if (holds === 'names' && (this.names || this.queue.rows.width > 0))
       this.fail(`${keyword} must stand once, before the rows`);
     if (holds === 'bounds')
@@ -132,7 +128,7 @@ export class PortaReader extends TextReader {
     else if (holds === 'points' || holds === 'rays')
       this.readGenerator(numbersIn(text.replace(ROW_NUMBER, '')));
     else if (holds === 'names') (this.names ??= []).push(...splitWords(text));
-    else if (holds === 'maps') this.maps.push({ text, location: this.here() });
+    else if (holds === 'maps') this.maps.push({ text, location: this.at() });
     else if (holds === 'comment' || holds === 'end') return this.skipText(text);
     else if (holds) this.skipFigures(text);
     else if (!text.startsWith('*')) this.failAsKeyword(text);
@@ -203,7 +199,7 @@ export class PortaReader extends TextReader {
     this.pointCount += Number(isPoint);
     if (!this.section?.isReduced) return this.queue.addWords(entries);
     const row = overCommonDenominator(entries.map((word) => parseNumber(word, this.at()))).integers;
-    this.reducedGenerators.push({ row, isEquation: false, location: this.here() });
+    this.reducedGenerators.push({ row, isEquation: false, location: this.at() });
   }
 
   private readConstraint(text: string): void {
@@ -223,7 +219,7 @@ export class PortaReader extends TextReader {
       : this.readSides(constraint, parts[0], parts[2]);
     if (!relation.includes('<')) constraint.lower = limit;
     if (!relation.includes('>')) constraint.upper = limit;
-    if (this.section?.isReduced) this.reducedConstraints.set(constraint, this.here());
+    if (this.section?.isReduced) this.reducedConstraints.set(constraint, this.at());
     else this.model.constraints.push(constraint);
   }
 

@@ -1,7 +1,6 @@
 // Above the rows of a table without a cdd header: which lines are headings, and which are rows with a fault.
 import { looksNumeric } from '../../algebra/numbers/number-token.js';
-import { type SourceLocation, describeAt, quote } from '../../runtime/errors.js';
-import type { Warning } from '../../runtime/steps.js';
+import { quote } from '../../runtime/errors.js';
 
 /** How R, pandas, spreadsheets and databases write a missing value. */
 const MISSING =
@@ -21,17 +20,8 @@ export function isHeading(cells: readonly string[], columns: number, areWords: b
   );
 }
 
-export function skippedHeading(text: string, at: SourceLocation): Warning {
-  return {
-    type: 'warning',
-    isNote: true,
-    message: describeAt(at, `${quote(text.trim())} is skipped as a header`),
-  };
-}
-
-export function unmatchedHeading(text: string, at: SourceLocation): Warning {
-  const reason = "names none of the polyhedron's variables, so the columns are read in their order";
-  return { type: 'warning', message: describeAt(at, `${quote(text.trim())} ${reason}`) };
+export function skippedHeading(text: string): string {
+  return `${quote(text.trim())} is skipped as a header`;
 }
 
 /** What our own CSV files call their first column. */
