@@ -33,6 +33,7 @@ export abstract class Reader<Piece> {
 
 export abstract class TextReader extends Reader<string> {
   lineCount = 0;
+  private readonly topics = new Set<string>();
 
   protected abstract read(line: string): void;
 
@@ -43,6 +44,12 @@ export abstract class TextReader extends Reader<string> {
 
   protected override at(line = this.lineCount): LineLocation {
     return { file: this.file, line: Math.max(1, line) };
+  }
+
+  /** Of the warnings on one topic, only the first is given. */
+  protected warnOnce(reason: string, at: SourceLocation = this.at(), topic = reason): void {
+    if (!this.topics.has(topic)) this.queue.warn(reason, at);
+    this.topics.add(topic);
   }
 }
 

@@ -38,10 +38,7 @@ export class LpReader extends ConstraintReader {
   private sectionIndent = 0;
   /** Whether the first constraint stands further right than its keyword. */
   private isIndented?: boolean;
-  private hasRemarkAfterEnd = false;
   private relationsAhead = 0;
-  private hasIntegers = false;
-  private hasWideBinary = false;
 
   protected read(line: string): void {
     this.relationsAhead += addTokens(this.tokens, line, this.lineCount);
@@ -107,12 +104,11 @@ export class LpReader extends ConstraintReader {
 
   private skipAfterEnd(): void {
     const { text, line } = this.take();
-    if (!this.hasRemarkAfterEnd)
-      this.queue.warn(
-        `${quote(text)} and all that follows it stand after End, and are ignored`,
-        this.at(line),
-      );
-    this.hasRemarkAfterEnd = true;
+    this.warnOnce(
+      `${quote(text)} and all that follows it stand after End, and are ignored`,
+      this.at(line),
+      'end',
+    );
   }
 
   private startsLine(): boolean {
@@ -212,21 +208,19 @@ export class LpReader extends ConstraintReader {
     this.warnIfInDoubt('variable');
     const variable = this.takeVariable();
     if (section === 'binaries') this.makeBinary(variable, line);
-    if (!this.hasIntegers) this.queue.warn(INTEGERS_IGNORED, this.at(line));
-    this.hasIntegers = true;
+    this.warnOnce(INTEGERS_IGNORED, this.at(line));
   }
 
   private makeBinary(variable: Variable, line: number): void {
     const { name, lower, upper } = variable;
     variable.lower = lower && lower.compare(ZERO) > 0 ? lower : ZERO;
     variable.upper = upper && upper.compare(ONE) < 0 ? upper : ONE;
-    if (!this.hasWideBinary && (!lower || lower.compare(ZERO) < 0 || (upper && upper.compare(ONE) > 0))) {
-      this.hasWideBinary = true;
-      this.queue.warn(
+    if (!lower || lower.compare(ZERO) < 0 || (upper && upper.compare(ONE) > 0))
+      this.warnOnce(
         `${quote(name)} is binary and has wider bounds; it lies between 0 and 1, as in Clp, while the relaxations of HiGHS and GLPK keep the bounds`,
         this.at(line),
+        'binary',
       );
-    }
   }
 
   private takeLabel(): string | undefined {

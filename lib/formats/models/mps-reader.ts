@@ -43,7 +43,6 @@ class Misfit extends InputError {}
 
 export class MpsReader extends TextReader {
   private readonly model = new Model(DEFAULT_LOWER);
-  private readonly warnings = new Set<string>();
   private section = '';
   /** Whether some line has needed the fixed columns, for a name that has blanks or is missing. */
   private isFixed = false;
@@ -65,7 +64,6 @@ export class MpsReader extends TextReader {
   /** The first name of a vector in each section. The others are alternatives to it. */
   private readonly vectors = new Map<string, string>();
   private readonly negativeUppers = new Map<Variable, SourceLocation>();
-  private hasTextAfterEnd = false;
 
   protected read(line: string): void {
     const words = splitWords(line);
@@ -88,17 +86,11 @@ export class MpsReader extends TextReader {
     throw new Misfit(reason, this.at());
   }
 
-  private warn(reason: string, at = this.at()): void {
-    if (!this.warnings.has(reason)) this.queue.warn(reason, at);
-    this.warnings.add(reason);
-  }
-
   /** A quadratic objective may stand there, as a model of its own. */
   private skipAfterEnd(words: readonly string[]): void {
     if (words.length === 1) this.refuseNonlinear(words[0].toUpperCase());
-    if (!this.hasTextAfterEnd)
-      this.warn(`${quote(words.join(' '))} and all that follows it stand after ENDATA, and are ignored`);
-    this.hasTextAfterEnd = true;
+    const reason = `${quote(words.join(' '))} and all that follows it stand after ENDATA, and are ignored`;
+    this.warnOnce(reason, this.at(), 'end');
   }
 
   private refuseNonlinear(keyword: string): void {
@@ -219,7 +211,7 @@ export class MpsReader extends TextReader {
   private readMarker(kind: string): void {
     if (!/^'?INT(?:ORG|END)'?$/.test(kind)) this.fail(`the marker ${quote(kind)} is not supported`);
     this.isAmongIntegers = kind.includes('ORG');
-    this.warn(INTEGERS_IGNORED);
+    this.warnOnce(INTEGERS_IGNORED);
   }
 
   private enterColumn(name: string): Variable {
@@ -241,7 +233,7 @@ export class MpsReader extends TextReader {
     const { vectors, section } = this;
     if (name !== undefined && !vectors.has(section)) vectors.set(section, name);
     if (name === undefined || vectors.get(section) === name) return true;
-    this.warn(`${quote(name)} is a further vector of ${section}, and is ignored`);
+    this.warnOnce(`${quote(name)} is a further vector of ${section}, and is ignored`);
     return false;
   }
 
@@ -285,7 +277,7 @@ export class MpsReader extends TextReader {
       );
     const variable = variables.get(name) ?? this.misfit(`there is no variable ${quote(name)} under COLUMNS`);
     if (!this.isFirstVector(isNamed ? fields[1] : undefined)) return;
-    if (/^(?:LI|UI|BV)$/.test(kind)) this.warn(INTEGERS_IGNORED);
+    if (/^(?:LI|UI|BV)$/.test(kind)) this.warnOnce(INTEGERS_IGNORED);
     const value = hasValue ? parseLimit(word, this.file, this.lineCount) : undefined;
     const lower = /^(?:FR|MI)$/.test(kind)
       ? -1
@@ -306,7 +298,7 @@ export class MpsReader extends TextReader {
         old && old !== DEFAULT_LOWER && limit && (typeof limit === 'number' || limit.compare(old) !== 0),
       );
     if (changes(variable.lower, lower) || changes(variable.upper, upper))
-      this.warn(
+      this.warnOnce(
         'a second bound on the same side replaces the first; HiGHS keeps the first, and GLPK refuses the file',
       );
     if ((lower && !setEnd(variable, 'lower', lower)) || (upper && !setEnd(variable, 'upper', upper)))
@@ -320,12 +312,12 @@ export class MpsReader extends TextReader {
     for (const [variable, at] of this.negativeUppers) {
       if (variable.lower !== DEFAULT_LOWER) continue;
       variable.lower = undefined;
-      this.warn('a negative upper bound, with no lower one, takes away the lower bound of 0', at);
+      this.warnOnce('a negative upper bound, with no lower one, takes away the lower bound of 0', at);
     }
     // Among external rows, a bound that nobody wrote is none.
     for (const [variable, hasLower] of this.queue.settings.base ? [] : this.openIntegers) {
       if (!hasLower) variable.upper = ONE;
-      this.warn(
+      this.warnOnce(
         hasLower
           ? 'an integer variable with only a lower bound has no upper one, as in Clp and HiGHS; GLPK gives it 1'
           : 'an integer variable without bounds lies between 0 and 1, as in GLPK, Clp and HiGHS',
@@ -346,7 +338,7 @@ export class MpsReader extends TextReader {
       this.fail(`OBJNAME names ${quote(objectiveName)}, which is no row of kind N`);
     if (!objective) return;
     if (maximizeComment && !sense && !this.queue.settings.base)
-      this.warn(
+      this.warnOnce(
         'by this comment PuLP means a maximum, but the objective is minimized, as by other solvers; for the maximum, write the line "OBJSENSE MAX" above ROWS',
         maximizeComment,
       );
