@@ -1,9 +1,7 @@
 import { largestOf } from '../algebra/linear/vectors.js';
-import { DecimalRows, type DecimalStyle } from '../algebra/numbers/decimals.js';
+import { DecimalRows, FIFTEEN_DIGITS } from '../algebra/numbers/decimals.js';
 import { RowTable } from '../algebra/numbers/row-table.js';
 import type { System } from '../algebra/system.js';
-
-const FIFTEEN_DIGITS: DecimalStyle = { digits: 14, isFixed: true, roundsToIntegers: false };
 
 /** The same rows to 15 digits. A row of integers that have no more stays as it is, and the others are scaled as in cdd. */
 export function roundedSystem(system: System): System {

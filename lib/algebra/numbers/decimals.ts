@@ -31,6 +31,8 @@ export const DEFAULT_STYLE: DecimalStyle = { digits: 8, isFixed: false, roundsTo
 /** Results that are used again keep nearly all the digits of a double. */
 export const KEPT_STYLE: DecimalStyle = { ...DEFAULT_STYLE, digits: 14 };
 
+export const FIFTEEN_DIGITS: DecimalStyle = { digits: 14, isFixed: true, roundsToIntegers: false };
+
 const SPACE = 32;
 const ROUNDING = 1e-6;
 const DIGITS_OF_DOUBLES = 16;
@@ -148,11 +150,7 @@ export function formatNumber(value: Rational, style?: DecimalStyle, precision?: 
 
 /** With 15 significant digits, as a person would write it. */
 export function formatReadably({ numerator, denominator }: Rational): string {
-  const text = formatDecimal(numerator, denominator, 0, {
-    digits: 14,
-    isFixed: true,
-    roundsToIntegers: false,
-  });
+  const text = formatDecimal(numerator, denominator, 0, FIFTEEN_DIGITS);
   const [mantissa, exponent = '0'] = text.split('e');
   return Math.abs(Number(exponent)) < 300 ? String(Number(text)) : `${Number(mantissa)}e${exponent}`;
 }

@@ -4,7 +4,7 @@ import {
   DecimalRows,
   type DecimalStyle,
   type PrintPrecision,
-  formatDecimal,
+  formatNumber,
 } from '../../algebra/numbers/decimals.js';
 import type { Rational } from '../../algebra/numbers/rational.js';
 import type { Objective, Solution } from '../../algebra/program.js';
@@ -28,9 +28,7 @@ function padded(word: string): string {
 
 function numberText(value: Rational, flavour: Flavour): string {
   if (flavour === 'rational') return ` ${value.toString()}`;
-  return padded(
-    formatDecimal(value.numerator, value.denominator, KEPT_PRECISION * Math.abs(value.toNumber()), STYLE),
-  );
+  return padded(formatNumber(value, STYLE, KEPT_PRECISION * Math.abs(value.toNumber())));
 }
 
 /** With a precision, the rows are a result, and are scaled and rounded. Otherwise they keep their values. */

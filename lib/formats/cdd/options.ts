@@ -47,22 +47,20 @@ function fail({ spec, location }: OptionUse, reason: string): never {
   throw new InputError(`${spec.name} ${reason}`, location);
 }
 
+function failForWantOf(use: OptionUse, needed: string): never {
+  fail(use, `needs ${needed}${use.words.length > 0 ? `, not ${quote(use.words.join(' '))}` : ''}`);
+}
+
 function readWhole(use: OptionUse, what: string, most: number): number {
   const value = use.words.length === 1 ? parseWhole(use.words[0]) : undefined;
   if (value !== undefined && value >= 1 && value <= most) return value;
-  return fail(
-    use,
-    `needs ${what}: one whole number from 1 to ${most}${use.words.length > 0 ? `, not ${quote(use.words.join(' '))}` : ''}`,
-  );
+  failForWantOf(use, `${what}: one whole number from 1 to ${most}`);
 }
 
 function readTolerance(use: OptionUse): number {
   const value = use.words.length === 1 ? parseNumber(use.words[0], use.location).toNumber() : NaN;
   if (value >= 0 && value < 1) return value;
-  return fail(
-    use,
-    `needs one number that is at least 0 and below 1${use.words.length > 0 ? `, not ${quote(use.words.join(' '))}` : ''}`,
-  );
+  failForWantOf(use, 'one number that is at least 0 and below 1');
 }
 
 function readObjective(use: OptionUse, width: number): Rational[] {

@@ -66,14 +66,13 @@ export function scanPlainLines({ bytes, count, width, file, firstLine }: PlainLi
   kernel.bytes.set(bytes, textAt);
   for (let at = 0; ;) {
     at = exports.scanRows(textAt + at, count - rows.count, width, cellsAt, tailsAt) - textAt;
-    const first = rows.count;
     const read = exports.rowCount.value;
     const offset = rows.extend(read);
     const tableAt = (address: number): Float64Array =>
       kernel.doubles.subarray(address / 8, address / 8 + read * rows.stride);
     rows.cells.set(tableAt(cellsAt), offset);
     if (exports.hasSplitRow.value) rows.ensureTails().set(tableAt(tailsAt), offset);
-    if (first + read === count) return { rows };
+    if (rows.count === count) return { rows };
     // The kernel has left this line, so it is one of BigInts or of none.
     const end = bytes.indexOf(10, at) + 1;
     try {

@@ -74,7 +74,7 @@ function suitsSolvers(numbers: readonly string[]): boolean {
 /** In 15 digits. The largest coefficient becomes 1, or a power of ten if the others would be too small beside that. */
 function scaled(numbers: readonly string[]): string[] {
   const { integers } = overCommonDenominator(numbers.map((number) => parseNumber(number)));
-  const largest = largestOf(integers.slice(1)) || largestOf(integers) || 1n;
+  const largest = largestOf(integers.slice(1));
   const withLargest = (size: bigint): string[] =>
     integers.map((entry) => formatReadably(new Rational(entry * size, largest)));
   return [1n, 10n ** 6n, 10n ** 12n].map(withLargest).find(suitsSolvers) ?? withLargest(1n);

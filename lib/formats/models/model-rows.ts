@@ -1,6 +1,6 @@
 // From a model's variables and terms to columns and rows.
-import { gcdOfDoubles, lcm } from '../../algebra/numbers/integers.js';
-import type { Rational } from '../../algebra/numbers/rational.js';
+import { gcdOfDoubles } from '../../algebra/numbers/integers.js';
+import { type Rational, overCommonDenominator } from '../../algebra/numbers/rational.js';
 import type { RowTable, SparseFractions } from '../../algebra/numbers/row-table.js';
 import { DimensionError, quote } from '../../runtime/errors.js';
 import { variablesOf } from '../matrix-writer.js';
@@ -130,22 +130,15 @@ export class Coordinates {
 
   private longRowOf({ sum, end, limit }: Side): SparseFractions {
     const entries = limit.numerator === 0n ? [] : [{ column: 0, value: limit }];
-    let denominator = limit.denominator;
     for (const [variable, value] of this.terms.collect(sum)) {
       const column = this.columnOf(variable);
-      if (value.numerator === 0n) continue;
-      entries.push({ column, value });
-      if (value.denominator !== 1n && denominator % value.denominator !== 0n)
-        denominator = lcm(denominator, value.denominator);
+      if (value.numerator !== 0n) entries.push({ column, value });
     }
     entries.sort((first, second) => first.column - second.column);
-    const values = entries.map(({ column, value }) => {
-      const integer =
-        value.denominator === denominator
-          ? value.numerator
-          : value.numerator * (denominator / value.denominator);
-      return (column === 0) === (end === 'lower') ? -integer : integer;
-    });
+    const { integers, denominator } = overCommonDenominator(entries.map(({ value }) => value));
+    const values = entries.map(({ column }, at) =>
+      (column === 0) === (end === 'lower') ? -integers[at] : integers[at],
+    );
     return { columns: entries.map(({ column }) => column), values, denominator };
   }
 }

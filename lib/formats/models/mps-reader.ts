@@ -50,7 +50,7 @@ export class MpsReader extends TextReader {
   private newestRow?: Row;
   private lastNamedRow?: Row;
   private readonly ranges = new Map<Row, Limit>();
-  private objective?: { readonly row: Row; readonly location: SourceLocation };
+  private objective?: { readonly sum: Row; readonly location: SourceLocation };
   private objectiveName?: string;
   private objectiveSide?: ObjectiveSide;
   private sense?: Sense;
@@ -170,7 +170,7 @@ export class MpsReader extends TextReader {
     this.newestRow = row;
     for (const end of ENDS[kind]) row[end] = ZERO;
     if (kind === 'N' && name === (this.objectiveName ?? name))
-      this.objective ??= { row, location: this.at() };
+      this.objective ??= { sum: row, location: this.at() };
   }
 
   /** The rows that every second field names, from `start` on. Each has its number in the next field. */
@@ -249,7 +249,7 @@ export class MpsReader extends TextReader {
       const limit = parseLimit(word, this.file, this.lineCount);
       if (isRange) return void this.ranges.set(row, limit);
       row.hasSide = true;
-      if (row === this.objective?.row && typeof limit !== 'number' && limit.numerator !== 0n)
+      if (row === this.objective?.sum && typeof limit !== 'number' && limit.numerator !== 0n)
         this.objectiveSide = { value: limit, location: this.at() };
       for (const end of ENDS[row.kind])
         if (!setEnd(row, end, limit)) this.fail(`no point can meet the right-hand side ${quote(word)}`);
@@ -279,20 +279,8 @@ export class MpsReader extends TextReader {
     if (!this.isFirstVector(isNamed ? fields[1] : undefined)) return;
     if (/^(?:LI|UI|BV)$/.test(kind)) this.warnOnce(INTEGERS_IGNORED);
     const value = hasValue ? parseLimit(word, this.file, this.lineCount) : undefined;
-    const lower = /^(?:FR|MI)$/.test(kind)
-      ? -1
-      : kind === 'BV'
-        ? ZERO
-        : /^(?:L|FX)/.test(kind)
-          ? value
-          : undefined;
-    const upper = /^(?:FR|PL)$/.test(kind)
-      ? 1
-      : kind === 'BV'
-        ? ONE
-        : /^(?:U|FX)/.test(kind)
-          ? value
-          : undefined;
+    const lower = ({ LO: value, LI: value, FX: value, BV: ZERO, FR: -1, MI: -1 } as const)[kind];
+    const upper = ({ UP: value, UI: value, FX: value, BV: ONE, FR: 1, PL: 1 } as const)[kind];
     const changes = (old?: Rational, limit?: Limit): boolean =>
       Boolean(
         old && old !== DEFAULT_LOWER && limit && (typeof limit === 'number' || limit.compare(old) !== 0),
@@ -315,7 +303,7 @@ export class MpsReader extends TextReader {
       this.warnOnce('a negative upper bound, with no lower one, takes away the lower bound of 0', at);
     }
     // Among external rows, a bound that nobody wrote is none.
-    for (const [variable, hasLower] of this.queue.settings.base ? [] : this.openIntegers) {
+    for (const [variable, hasLower] of this.settings.base ? [] : this.openIntegers) {
       if (!hasLower) variable.upper = ONE;
       this.warnOnce(
         hasLower
@@ -333,23 +321,16 @@ export class MpsReader extends TextReader {
   }
 
   private completeObjective(): void {
-    const { objective, objectiveName, sense, maximizeComment } = this;
+    const { objective, objectiveName, objectiveSide, sense, maximizeComment } = this;
     if (objectiveName !== undefined && !objective)
       this.fail(`OBJNAME names ${quote(objectiveName)}, which is no row of kind N`);
     if (!objective) return;
-    if (maximizeComment && !sense && !this.queue.settings.base)
+    if (maximizeComment && !sense && !this.settings.base)
       this.warnOnce(
         'by this comment PuLP means a maximum, but the objective is minimized, as by other solvers; for the maximum, write the line "OBJSENSE MAX" above ROWS',
         maximizeComment,
       );
-    const { row: sum, location } = objective;
-    this.model.objective = {
-      sense: sense ?? 'minimize',
-      sum,
-      constant: ZERO,
-      location,
-      side: this.objectiveSide,
-    };
+    this.model.objective = { ...objective, sense: sense ?? 'minimize', constant: ZERO, side: objectiveSide };
   }
 }
 

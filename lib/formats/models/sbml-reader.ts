@@ -52,11 +52,6 @@ const PARENTS = new Map([
   ['eventAssignment', ['listOfEventAssignments']],
 ]);
 
-const BOUND_ATTRIBUTES = [
-  ['lower', 'lowerFluxBound'],
-  ['upper', 'upperFluxBound'],
-] as const;
-
 const OPERATIONS = new Map<string, readonly (keyof Interval)[]>([
   ['greaterEqual', ['lower']],
   ['lessEqual', ['upper']],
@@ -239,9 +234,9 @@ export class SbmlReader extends TextReader {
       for (const end of ends) this.setBound(this.follow(bound, 'reaction'), end, bound);
     }
     for (const reaction of this.all('reaction'))
-      for (const [end, attribute] of BOUND_ATTRIBUTES)
-        if (reaction.attributes.has(attribute))
-          this.setBound(reaction, end, this.follow(reaction, attribute, 'parameter'));
+      for (const end of ['lower', 'upper'] as const)
+        if (reaction.attributes.has(`${end}FluxBound`))
+          this.setBound(reaction, end, this.follow(reaction, `${end}FluxBound`, 'parameter'));
   }
 
   private setBound(reaction: Element, end: keyof Interval, source: Element): void {

@@ -111,7 +111,7 @@ export class NpyReader extends Reader<Uint8Array> {
       this.fail(
         `the data stop after ${counted(entries, 'entry', 'entries')} of the ${layout.rowCount} x ${layout.columnCount} that the header declares; is the file cut short?`,
       );
-    if (this.queue.settings.from === 'points' && this.startsWithOnes && queue.rowCount > 2)
+    if (this.settings.from === 'points' && this.startsWithOnes && queue.rowCount > 2)
       queue.warn(
         'each row starts with 1, which is read as a coordinate; if it marks a point, give --from generators',
         { file: this.file },
@@ -193,20 +193,17 @@ export class NpyReader extends Reader<Uint8Array> {
 
   /** Like a text of bare rows, an external array has rows of the polyhedron's kind. */
   private kindOfRows(): TableKind {
-    const { from, base } = this.queue.settings;
-    if (from ?? !base)
-      return (
-        from ??
-        this.fail(
-          'an array does not say what its rows are; give --from points, --from generators or --from inequalities',
-        )
-      );
-    return base?.representation === 'H' ? 'inequalities' : 'generators';
+    const { from, base } = this.settings;
+    if (from) return from;
+    if (base) return base.representation === 'H' ? 'inequalities' : 'generators';
+    this.fail(
+      'an array does not say what its rows are; give --from points, --from generators or --from inequalities',
+    );
   }
 
   private chooseColumns(count: number): number[] {
     return (
-      this.queue.settings.columns?.map((column) => {
+      this.settings.columns?.map((column) => {
         const number = parseWhole(String(column)) ?? 0;
         return number >= 1 && number <= count
           ? number - 1
@@ -232,10 +229,7 @@ export class NpyReader extends Reader<Uint8Array> {
         else
           throw new InputError(
             `column ${chosen[j] + 1} is not a finite number${entryBytes > 8 ? " in x86's form of long doubles" : ''}`,
-            {
-              file: this.file,
-              row: queue.rowCount + 1,
-            },
+            this.at(),
           );
       }
       this.startsWithOnes &&= row[lead] === 1 && !long?.has(lead);

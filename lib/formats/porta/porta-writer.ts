@@ -44,16 +44,13 @@ export class PortaWriter implements MatrixWriter {
   }
 
   batch({ printed, isLinearity }: RowBatch): string {
-    const write =
-      this.layout.representation === 'H' ? this.inequalityLine.bind(this) : this.pointLine.bind(this);
-    return printed()
-      .map((numbers, index) =>
-        write(
-          numbers.map((number) => this.asFraction(number)),
-          isLinearity(index),
-        ),
-      )
-      .join('');
+    const lines = printed().map((numbers, index) => {
+      const fractions = numbers.map((number) => this.asFraction(number));
+      return this.layout.representation === 'H'
+        ? this.inequalityLine(fractions, isLinearity(index))
+        : this.pointLine(fractions, isLinearity(index));
+    });
+    return lines.join('');
   }
 
   /** PORTA ignores the text after END, so the comments stand there. */
@@ -68,17 +65,15 @@ export class PortaWriter implements MatrixWriter {
     const { tooLong, isRounded, isEmpty, layout } = this;
     const asEmpty =
       layout.representation === 'V' ? 'reads a file without points as the origin' : 'needs a point of it';
-    return [
-      ...(tooLong
-        ? [`PORTA has integers of 32 bits, and would misread ${quote(tooLong)} without a word`]
-        : []),
-      ...(isRounded
-        ? [
-            'PORTA takes rounded decimals as exact fractions, which make a slightly different set; an exact run, as with --exact, gives the true ones',
-          ]
-        : []),
-      ...(isEmpty ? [`the polyhedron is empty, and PORTA ${asEmpty}`] : []),
-    ];
+    const warnings: string[] = [];
+    if (tooLong)
+      warnings.push(`PORTA has integers of 32 bits, and would misread ${quote(tooLong)} without a word`);
+    if (isRounded)
+      warnings.push(
+        'PORTA takes rounded decimals as exact fractions, which make a slightly different set; an exact run, as with --exact, gives the true ones',
+      );
+    if (isEmpty) warnings.push(`the polyhedron is empty, and PORTA ${asEmpty}`);
+    return warnings;
   }
 
   private asFraction(number: string): string {
