@@ -1,3 +1,4 @@
+import { CommanderError } from 'commander';
 import { CddError, InputError, printable } from '../lib/runtime/errors.js';
 import { errorCode } from '../streams/files/system-errors.js';
 import { CheckFailure } from '../streams/tools/tool.js';
@@ -10,6 +11,7 @@ export function isClosedPipe(error: unknown): boolean {
 
 /** The exit code for an error, and its one line. */
 export function explain(error: unknown): { code: number; line?: string } {
+  if (error instanceof CommanderError) return { code: error.exitCode === 0 ? Exit.done : Exit.badInput };
   if (isClosedPipe(error)) return { code: Exit.done };
   const message = printable(error instanceof Error ? error.message : String(error));
   if (error instanceof InputError)

@@ -1,4 +1,3 @@
-import { CommanderError } from 'commander';
 import { deliverSignals } from '../streams/files/exposure.js';
 import { tell } from '../streams/write/diagnostics.js';
 import type { CddlibName } from './cddlib.js';
@@ -29,16 +28,13 @@ export async function main(name: ProgramName | CddlibName | 'get_essential'): Pr
       await program.parseAsync(words, { from: 'user' });
     }
   } catch (error) {
-    const explained =
-      error instanceof CommanderError
-        ? { code: error.exitCode === 0 ? Exit.done : Exit.badInput }
-        : explain(error);
+    const explained = explain(error);
     code = explained.code;
     // cddlib's clients look for this word on standard output.
-    if ('line' in explained && isCddlib(name)) {
+    if (explained.line && isCddlib(name)) {
       process.stdout.write(`*${code === Exit.badInput ? 'Input ' : ''}Error: ${explained.line}\n`);
       code = 1;
-    } else if ('line' in explained) tell(`${explained.line}\n`);
+    } else if (explained.line) tell(`${explained.line}\n`);
   }
   // Nobody may be reading standard error, and it is not worth a wait.
   const patience = new Promise((resolve) => setTimeout(resolve, STDERR_MILLISECONDS));

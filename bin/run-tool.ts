@@ -42,7 +42,7 @@ export async function runTool(
     }),
     writeText<ToolEvent>(
       output === '-' ? process.stdout : output,
-      ({ live, file }) => ({ write: (event) => event.type === 'text' && (live ?? file).append(event.text) }),
+      (target) => ({ write: (event) => event.type === 'text' && target.append(event.text) }),
       'stdout',
     ),
   );

@@ -1,4 +1,5 @@
 import {
+  appendFileSync,
   closeSync,
   fchmodSync,
   fchownSync,
@@ -39,38 +40,31 @@ function isRunning(pid: number): boolean {
   }
 }
 
-/** Removes the temporary files that killed runs on this machine have left in a folder. */
-export function removeOrphans(folder: string): void {
+function ignoringSystemErrors(operation: () => void): void {
   try {
-    for (const name of readdirSync(folder)) {
-      const [, pid, machine] = TEMPORARY_NAME.exec(name) ?? [];
-      if (machine === machineTag() && !isRunning(Number(pid))) rmSync(join(folder, name), { force: true });
-    }
+    operation();
   } catch (error) {
-    // A folder that cannot be tidied may still take the results.
     if (!errorCode(error)) throw error;
   }
 }
 
-function writeFully(descriptor: number, data: string | Uint8Array): void {
-  const bytes = typeof data === 'string' ? Buffer.from(data) : data;
-  for (let done = 0; done < bytes.length;) done += writeSync(descriptor, bytes, done);
+/** Removes the temporary files that killed runs on this machine have left in a folder. */
+export function removeOrphans(folder: string): void {
+  // A folder that cannot be tidied may still take the results.
+  ignoringSystemErrors(() => {
+    for (const name of readdirSync(folder)) {
+      const [, pid, machine] = TEMPORARY_NAME.exec(name) ?? [];
+      if (machine === machineTag() && !isRunning(Number(pid))) rmSync(join(folder, name), { force: true });
+    }
+  });
 }
 
 /** Gives a file the owner and the mode of the one that it is to replace, as far as the system allows. */
 function inheritAccess(descriptor: number, replaced: string): void {
   const existing = statSync(replaced, { throwIfNoEntry: false });
   if (!existing) return;
-  for (const change of [
-    () => fchownSync(descriptor, existing.uid, existing.gid),
-    () => fchmodSync(descriptor, existing.mode & 0o7777),
-  ]) {
-    try {
-      change();
-    } catch (error) {
-      if (!errorCode(error)) throw error;
-    }
-  }
+  ignoringSystemErrors(() => fchownSync(descriptor, existing.uid, existing.gid));
+  ignoringSystemErrors(() => fchmodSync(descriptor, existing.mode & 0o7777));
 }
 
 /** A file that belongs to this run alone, and shows under its final name only after `rename`. */
@@ -105,7 +99,7 @@ export class TemporaryFile {
   }
 
   append(data: string | Uint8Array): void {
-    this.use((descriptor) => writeFully(descriptor, data));
+    this.use((descriptor) => appendFileSync(descriptor, typeof data === 'string' ? Buffer.from(data) : data));
   }
 
   overwriteStart(text: string): void {

@@ -3,7 +3,6 @@ import type { Writable } from 'node:stream';
 import type { MonoTypeOperatorFunction } from 'rxjs';
 
 import { CddError } from '../../lib/runtime/errors.js';
-import type { ResultFile, TextTarget } from '../files/result-file.js';
 import type { JobEvent } from '../model/events.js';
 import { CddResult } from '../write/cdd-result.js';
 import { NdjsonResult } from '../write/ndjson.js';
@@ -32,13 +31,6 @@ function wholeOnly(sink: Sink<JobEvent>, path?: string): Sink<ResultEvent> {
   };
 }
 
-function writing(
-  destination: string | Writable,
-  open: (live?: TextTarget, file?: ResultFile) => Sink<JobEvent>,
-): MonoTypeOperatorFunction<ResultEvent> {
-  return writeText<ResultEvent>(destination, ({ live, file }) => wholeOnly(open(live, file), file?.path));
-}
-
 /**
  * Writes cdd text and passes the events on. A file appears whole or not at all, and a result that was cut short is
  * an error. A stream is left open, and slows the source while it is full.
@@ -46,7 +38,9 @@ function writing(
  * @example await lastValueFrom(convert(cube).pipe(writeCdd('cube.ext')))
  */
 export function writeCdd(destination: string | Writable): MonoTypeOperatorFunction<ResultEvent> {
-  return writing(destination, (live, file) => new CddResult(live, file));
+  return writeText(destination, (target, file) =>
+    wholeOnly(new CddResult(file ? undefined : target, file), file?.path),
+  );
 }
 
 /**
@@ -55,8 +49,5 @@ export function writeCdd(destination: string | Writable): MonoTypeOperatorFuncti
  * @example await lastValueFrom(convert(cube).pipe(writeNdjson(process.stdout)))
  */
 export function writeNdjson(destination: string | Writable): MonoTypeOperatorFunction<ResultEvent> {
-  return writing(
-    destination,
-    (live, file) => new NdjsonResult({ append: (data) => (live ?? file)?.append(data) }),
-  );
+  return writeText(destination, (target, file) => wholeOnly(new NdjsonResult(target), file?.path));
 }

@@ -18,20 +18,15 @@ function methodComments({ system, options }: Problem): string[] {
     return [`LP solver: ${method}`, `HyperplaneOrder: ${describeOrdering(ordering ?? { rule: 'minindex' })}`];
   }
   if (job !== 'convert' && job !== 'preprojection') return [];
-  const chosen = job === 'convert' ? chooseOrdering(system.rows) : undefined;
-  const used = ordering ?? chosen;
-  return [
-    ...(used
-      ? [`HyperplaneOrder: ${describeOrdering(used)}${ordering ? '' : ' (chosen by the program)'}`]
-      : []),
-    ...(inForce.has('initbasis_at_bottom')
-      ? ['initbasis_at_bottom: the first cone comes from the last rows.']
-      : []),
-    ...(inForce.has('nondegenerate')
-      ? ['nondegenerate: simple rays are always paired by hashing, without a cost estimate.']
-      : []),
-    'iteration, row added, rays made so far, rays now, rays known final',
-  ];
+  const used = ordering ?? (job === 'convert' ? chooseOrdering(system.rows) : undefined);
+  const comments: string[] = [];
+  if (used)
+    comments.push(`HyperplaneOrder: ${describeOrdering(used)}${ordering ? '' : ' (chosen by the program)'}`);
+  if (inForce.has('initbasis_at_bottom'))
+    comments.push('initbasis_at_bottom: the first cone comes from the last rows.');
+  if (inForce.has('nondegenerate'))
+    comments.push('nondegenerate: simple rays are always paired by hashing, without a cost estimate.');
+  return [...comments, 'iteration, row added, rays made so far, rays now, rays known final'];
 }
 
 /** The `.ddl` file. It has no times, so that it is the same on every run. */

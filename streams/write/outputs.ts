@@ -11,7 +11,7 @@ import type { FilePlan } from './file-plan.js';
 import { RunLog } from './log.js';
 import { NdjsonResult } from './ndjson.js';
 import { proofSink } from './proof-file.js';
-import { CommentedText, type SideRole, sideFiles } from './side-files.js';
+import { type SideRole, sideFiles } from './side-files.js';
 import type { Sink } from './sink.js';
 
 export interface OutputSettings {
@@ -41,7 +41,8 @@ function withoutReplayed(sink: Sink<JobEvent>): Sink<JobEvent> {
 export class Outputs implements Sink<JobEvent> {
   private readonly files: ResultFile[] = [];
   private readonly sinks: Sink<JobEvent>[] = [];
-  private readonly unwritten: CommentedText[] = [];
+  /** The pieces of each side result that has no file. They follow the main result as comments. */
+  private readonly unwritten: string[][] = [];
 
   constructor(
     problem: Problem,
@@ -62,7 +63,7 @@ export class Outputs implements Sink<JobEvent> {
         this.sinks.push(withoutReplayed(openResult(stream)), openResult(undefined, main));
       else if (stream || main) this.sinks.push(openResult(stream, main));
       if (live && format === 'ndjson') this.sinks.push(new NdjsonResult(live, onlyNew));
-      this.sinks.push(sideFiles((role) => sides.get(role)));
+      this.sinks.push(sideFiles(sides));
       if (proofPath !== undefined) this.sinks.push(proofSink(this.open(proofPath), proofPath));
       const log = sides.get('log');
       if (log) this.sinks.push(new RunLog(log, problem));
@@ -79,7 +80,7 @@ export class Outputs implements Sink<JobEvent> {
 
   async commit(signal: AbortSignal): Promise<void> {
     const { live, checkpointPath } = this.settings;
-    if (live) for (const text of this.unwritten) text.moveTo(live);
+    for (const piece of this.unwritten.flat()) live?.append(piece.replace(/^(?=.)/gm, '* '));
     await publishTogether(this.files, signal);
     if (checkpointPath !== undefined) rmSync(checkpointPath, { force: true });
   }
@@ -94,9 +95,9 @@ export class Outputs implements Sink<JobEvent> {
     return file;
   }
 
-  private keep(): CommentedText {
-    const text = new CommentedText();
-    this.unwritten.push(text);
-    return text;
+  private keep(): TextTarget {
+    const pieces: string[] = [];
+    this.unwritten.push(pieces);
+    return { append: (data) => pieces.push(Buffer.from(data).toString()) };
   }
 }

@@ -7,9 +7,7 @@ import { StreamTarget } from './stream-target.js';
 /** One sink on a stream, which is left open, or on a file, which appears only when the run has ended well. */
 export function writeText<Event>(
   destination: string | Writable,
-  open: (
-    target: { live: TextTarget; file?: undefined } | { live?: undefined; file: ResultFile },
-  ) => Sink<Event>,
+  open: (target: TextTarget, file?: ResultFile) => Sink<Event>,
   streamName = 'the stream',
 ): MonoTypeOperatorFunction<Event> {
   return (source) =>
@@ -17,12 +15,12 @@ export function writeText<Event>(
       if (typeof destination !== 'string') {
         const live = new StreamTarget(destination, streamName);
         return source.pipe(
-          writeTo(() => open({ live })),
+          writeTo(() => open(live)),
           live.watch(),
         );
       }
       const file = new ResultFile(destination);
-      const sink = open({ file });
+      const sink = open(file, file);
       return source.pipe(
         writeTo(() => ({
           write: (event: Event) => sink.write(event),

@@ -12,12 +12,6 @@ const CONSTANT_ROW = -2;
 /** A `direction` keeps every constraint and lowers the target; whether there is a point at all is still open. */
 export type Ending = 'optimal' | Blocked | { readonly direction: Vector };
 
-export type Method = (
-  constraints: Constraints,
-  basis: Basis,
-  target: Vector,
-) => Generator<Pivot, Ending, void>;
-
 /** A largest set of independent active rows, which prefers the hinted ones. */
 export function firstBasis(constraints: Constraints, hints: Iterable<number> = []): Basis {
   const basis = new Basis(constraints.width);

@@ -9,9 +9,9 @@ import type { Proof } from '../proof.js';
 import { type MethodName, costOf, solutionOf } from '../solution.js';
 import { Constraints } from './constraints.js';
 import { type Pivot, exchange } from './dual-simplex.js';
-import { type Method, crissCross, dualSimplex, feasibilityTarget, firstBasis } from './methods.js';
+import { crissCross, dualSimplex, feasibilityTarget, firstBasis } from './methods.js';
 
-const METHODS: Record<MethodName, Method> = { 'dual-simplex': dualSimplex, 'criss-cross': crissCross };
+const METHODS = { 'dual-simplex': dualSimplex, 'criss-cross': crissCross };
 
 /** A linear program on an exact tableau, for those who want to see or choose its pivots. */
 export class TableauProgram {
@@ -59,14 +59,15 @@ export class TableauProgram {
   }
 
   *solve(methodName: MethodName = 'dual-simplex'): Generator<Pivot, Solution, void> {
-    const proof = yield* this.minimize(METHODS[methodName], this.target);
+    const proof = yield* this.minimize(methodName, this.target);
     if (proof.status !== 'ray') return solutionOf(proof, this.system.rows, this.objective);
     this.basis = firstBasis(this.constraints, this.basis.ids);
-    const check = yield* this.minimize(METHODS[methodName], feasibilityTarget(this.constraints, this.basis));
+    const check = yield* this.minimize(methodName, feasibilityTarget(this.constraints, this.basis));
     return solutionOf(check.status === 'infeasible' ? check : proof, this.system.rows, this.objective);
   }
 
-  private minimize(method: Method, target: Vector): Generator<Pivot, Proof, void> {
-    return proveBy(method(this.constraints, this.basis, target), this.basis, target, this.inequalities);
+  private minimize(methodName: MethodName, target: Vector): Generator<Pivot, Proof, void> {
+    const pivots = METHODS[methodName](this.constraints, this.basis, target);
+    return proveBy(pivots, this.basis, target, this.inequalities);
   }
 }
