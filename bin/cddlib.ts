@@ -20,9 +20,6 @@ export async function runAsCddlib(name: CddlibName, words: readonly string[]): P
   }
   const file = words[0] ?? (await ask('>> Input file: '))?.trim();
   if (!file || file === '-') throw new InputError(`${name} needs the name of a cdd file`);
-  await runTool(
-    (signal) => answerAsCddlib(name.startsWith('scdd') ? 'scdd' : 'redcheck', file, flavour, signal),
-    [file],
-    {},
-  );
+  const question = name.startsWith('scdd') ? 'scdd' : 'redcheck';
+  await runTool((signal) => answerAsCddlib(question, file, flavour, signal), [file], {});
 }

@@ -39,10 +39,9 @@ const OTHER_FORMATS: [RegExp, string][] = [
   [/^(?:425a68|fd377a58|28b52ffd)/, 'compressed, but not by gzip; unpack it into a pipe'],
 ];
 
-/** Whether the first bytes show a format that is refused by name. */
-export function isOtherFormat(head: Buffer): boolean {
-  const start = head.toString('hex', 0, 4);
-  return OTHER_FORMATS.some(([magic]) => magic.test(start));
+/** What the file is, if the first bytes show a format that is refused by name. */
+export function otherFormatOf(head: Buffer): string | undefined {
+  return OTHER_FORMATS.find(([magic]) => magic.test(head.toString('hex', 0, 4)))?.[1];
 }
 
 /** Bytes to text in which every line ends in a line feed alone. */
@@ -54,8 +53,8 @@ export class TextDecoding {
 
   /** @param head the first four bytes, or more */
   constructor(head: Buffer) {
-    const other = OTHER_FORMATS.find(([magic]) => magic.test(head.toString('hex', 0, 4)));
-    if (other) throw new InputError(`the file is ${other[1]}`);
+    const other = otherFormatOf(head);
+    if (other) throw new InputError(`the file is ${other}`);
     const wide = wideDecoder(head);
     [this.decode, this.isAsciiBased] = [wide ?? utf8OrLatin1(), !wide];
   }

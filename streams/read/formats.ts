@@ -1,7 +1,7 @@
 // The formats of other programs that can be read. A reader is loaded only for a file that needs it.
 import type { Reader, TextReader } from '../../lib/formats/readers.js';
 import type { ParseSettings } from '../../lib/formats/reading.js';
-import { isOtherFormat } from './decode.js';
+import { otherFormatOf } from './decode.js';
 
 type Loader<Parser> = () => Promise<new (file: string, settings: ParseSettings) => Parser>;
 
@@ -96,7 +96,7 @@ export const SIGNATURE_BYTES = 134;
 
 /** Its header is any text, even "solid" or UTF-16, but the count of triangles after it ends in a zero byte. Text has those only as UTF-16. */
 function isBinaryStl(head: Buffer, extension: string): boolean {
-  if (head.length < 84 || isOtherFormat(head)) return false;
+  if (head.length < 84 || otherFormatOf(head)) return false;
   const text = head.toString('latin1');
   const isWide = (part: string): boolean => (part.match(/[\t\n\r -~]\0/g)?.length ?? 0) > part.length / 4;
   const hasZeroCharacter = /^(?:[^]{2})*?\0\0/.test(text.slice(80));

@@ -59,7 +59,7 @@ async function openParser(
 ): Promise<TextReader> {
   if (format) return new (await format.load())(file, settings);
   if (!settings.from) return new PolyhedraParser(file, settings);
-  return new (await import('./table-parser.js')).TableParser(file, settings.from, settings);
+  return new (await import('./table-parser.js')).TableParser(file, settings);
 }
 
 /** Takes the batches out of the list. */

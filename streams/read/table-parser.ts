@@ -7,7 +7,7 @@ import {
 import { isHeaderKeyword } from '../../lib/formats/cdd/header-reader.js';
 import { PolyhedraParser } from '../../lib/formats/cdd/polyhedra-parser.js';
 import { TextReader } from '../../lib/formats/readers.js';
-import type { ParseSettings, ReadEvent, TableKind } from '../../lib/formats/reading.js';
+import type { ReadEvent } from '../../lib/formats/reading.js';
 import { FIRST_TITLES, isDatum, isHeading, skippedHeading } from '../../lib/formats/tables/headings.js';
 import { VariableColumns } from '../../lib/formats/tables/variable-columns.js';
 import { splitWords, startsComment } from '../../lib/formats/words.js';
@@ -68,14 +68,6 @@ export class TableParser extends TextReader {
   private totalsNamed = 0;
   private hasDecimalComma = false;
   private doubtfulPoint?: TableRecord;
-
-  constructor(
-    file: string,
-    private readonly kind: TableKind,
-    settings: ParseSettings,
-  ) {
-    super(file, settings);
-  }
 
   protected read(line: string): void {
     if (!this.titles && !this.layout) return this.rows.push(line);
@@ -160,13 +152,13 @@ export class TableParser extends TextReader {
     const layout = (this.layout = this.readHeadings(titles, record, delimiter, cells.length));
     this.titles = undefined;
     this.rows.lineCount = record.line - 1;
-    const isPoints = this.kind === 'points';
+    const isPoints = this.settings.from === 'points';
     const headings = layout.names?.slice(Number(!isPoints));
     const variables = this.settings.keepsHeadings ? headings : undefined;
     const hasKeys = layout.id !== undefined;
     this.rows.beginBareRows(
       (layout.chosen?.length ?? layout.columns) + Number(isPoints),
-      this.kind === 'inequalities' ? 'H' : 'V',
+      this.settings.from === 'inequalities' ? 'H' : 'V',
       { names: variables || hasKeys ? { variables, hasKeys } : undefined, headings, namesRows: hasKeys },
     );
     this.readRow(record, all, layout);
@@ -261,7 +253,7 @@ export class TableParser extends TextReader {
     const order = isNamed
       ? this.variables?.orderOf(
           picked.map((place) => names[place]),
-          this.kind !== 'points',
+          this.settings.from !== 'points',
           this.at(header.line),
         )
       : undefined;
@@ -327,7 +319,7 @@ export class TableParser extends TextReader {
         'the first column has no name, like a column of row labels; remove it, name it, or choose the others with --columns',
         line,
       );
-    if (this.kind === 'points' && names[0] === FIRST_TITLES.V)
+    if (this.settings.from === 'points' && names[0] === FIRST_TITLES.V)
       this.fail(`the column ${FIRST_TITLES.V} is no coordinate; give --from generators`, line);
     const isTitle =
       names.length <= 1 &&
@@ -381,7 +373,7 @@ export class TableParser extends TextReader {
       );
     if (id !== undefined) this.ids.push(all[id] ?? '');
     this.rows.lineCount = line - 1;
-    this.rows.push(`${this.kind === 'points' ? '1 ' : ''}${numbers.join(' ')}`);
+    this.rows.push(`${this.settings.from === 'points' ? '1 ' : ''}${numbers.join(' ')}`);
   }
 
   /** The cell as a number of a cdd file. */

@@ -29,17 +29,14 @@ export function mergeLine(merged?: Merge): string {
 
 /** The largest of the merges that these lines report. */
 export function mergeIn(lines: readonly string[]): Merge | undefined {
-  return lines.reduce<Merge | undefined>((largest, line) => {
+  let largest: Merge | undefined;
+  for (const line of lines) {
     const [, distance, external, row] = MERGE_LINE.exec(line) ?? [];
-    return row
-      ? largerMerge(largest, {
-          distance: Number(distance),
-          row: Number(row),
-          isExternal: Boolean(external),
-          isRounding: false,
-        })
-      : largest;
-  }, undefined);
+    if (!row) continue;
+    const merge = { distance: Number(distance), row: Number(row), isExternal: Boolean(external) };
+    largest = largerMerge(largest, { ...merge, isRounding: false });
+  }
+  return largest;
 }
 
 export function wholeFileLine({ rowsRead, digest }: InputMark): string {

@@ -1,4 +1,4 @@
-import { BANNER, inertName } from '../../lib/formats/cdd/matrix-text.js';
+import { BANNER } from '../../lib/formats/cdd/matrix-text.js';
 import { type RelationName, relationText } from '../../lib/formats/cdd/relation-text.js';
 import type { TextTarget } from '../files/result-file.js';
 import type { JobEvent } from '../model/events.js';
@@ -16,12 +16,7 @@ export function sideFiles(targets: ReadonlyMap<SideRole, TextTarget | undefined>
       target.append(`${BANNER}\n`);
       if (event.type === 'document') target.append(event.text);
       else
-        for (const piece of relationText(
-          event.relation,
-          event.input,
-          inertName(event.inputName),
-          inertName(event.outputName),
-        ))
+        for (const piece of relationText(event.relation, event.input, event.inputName, event.outputName))
           target.append(piece);
     },
   };

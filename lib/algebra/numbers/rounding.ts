@@ -30,11 +30,8 @@ function countDigits(rows: RowTable): number[] {
 export function roundingOf(rows: RowTable): number {
   const digits = countDigits(rows).at(-1) ?? 0;
   if (digits < FEWEST_ROUNDED) return 0;
-  return digits < 16
-    ? 5 * 10 ** -digits
-    : areSingles(rows, Number.EPSILON)
-      ? SINGLE_ROUNDING
-      : Number.EPSILON;
+  if (digits < 16) return 5 * 10 ** -digits;
+  return areSingles(rows, Number.EPSILON) ? SINGLE_ROUNDING : Number.EPSILON;
 }
 
 /** Whether the numbers of the first rows are singles, but for this relative error. */

@@ -66,19 +66,18 @@ function partsOf({
     { arbitrary: SMALL, weight: 5 },
     fc.bigInt({ min: -9n, max: 9n }),
   );
-  const table = (entry: fc.Arbitrary<bigint>, least: number, most: number): fc.Arbitrary<bigint[][]> =>
-    fc.array(fc.array(entry, { minLength: maxDimension + 1, maxLength: maxDimension + 1 }), {
-      minLength: least,
-      maxLength: Math.max(least, most),
-      size: 'max',
-    });
   const entry = hugeNumbers
     ? fc.oneof({ withCrossShrink: true }, { arbitrary: modest, weight: 12 }, HUGE)
     : modest;
   return {
     dimension: fc.integer({ min: minDimension, max: maxDimension }),
     entry,
-    rows: ({ least = 0, most = maxRows, entry: chosen = entry } = {}) => table(chosen, least, most),
+    rows: ({ least = 0, most = maxRows, entry: chosen = entry } = {}) =>
+      fc.array(fc.array(chosen, { minLength: maxDimension + 1, maxLength: maxDimension + 1 }), {
+        minLength: least,
+        maxLength: Math.max(least, most),
+        size: 'max',
+      }),
   };
 }
 

@@ -3,7 +3,7 @@ import { TextBuffer } from '../../algebra/numbers/text-buffer.js';
 import type { SetFamily } from '../../algebra/sets/set-family.js';
 import type { Representation, System } from '../../algebra/system.js';
 import type { Dominated } from '../../geometry/relations/dominance.js';
-import { commentLine } from './matrix-text.js';
+import { commentLine, inertName } from './matrix-text.js';
 
 export const RELATIONS = ['incidence', 'input_incidence', 'adjacency', 'input_adjacency'] as const;
 
@@ -74,8 +74,8 @@ export function* relationText(
   const comments = [
     TITLES[name][input.representation],
     ...(isIncidence ? ['A negative count is followed by the rows that are not incident.'] : []),
-    `cdd input file : ${inputName} (${input.rows.count} x ${input.rows.width})`,
-    `cdd output file: ${outputName}`,
+    `cdd input file : ${inertName(inputName)} (${input.rows.count} x ${input.rows.width})`,
+    `cdd output file: ${inertName(outputName)}`,
     ...dominated.map(
       ({ row, by }) =>
         `row ${row + 1} is redundant;dominated by${by.length > 0 ? `: ${by.map((other) => other + 1).join(' ')}` : ' all others.'}`,

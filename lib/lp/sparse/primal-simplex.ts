@@ -124,7 +124,7 @@ export class PrimalSimplex {
   }
 
   private priceViolations(): void {
-    const { violations, leaving } = this;
+    const { violations } = this;
     const { head, values, lower, upper } = this.dictionary;
     violations.fill(0);
     let first = -1;
@@ -142,8 +142,8 @@ export class PrimalSimplex {
     if (this.phase === 'single') {
       const own = violations[first];
       violations.fill(0)[first] = own;
+      this.leaving = first;
     }
-    this.leaving = this.phase === 'single' ? first : leaving;
     this.dictionary.price(violations);
   }
 

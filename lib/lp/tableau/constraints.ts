@@ -5,15 +5,11 @@ import { ProgramRows } from '../dense/program-rows.js';
 
 /** Inequalities row . x >= 0, of which the active ones count, with exact signs that doubles decide where they can. */
 export class Constraints {
-  readonly width: number;
-  readonly count: number;
   readonly isActive: Uint8Array;
   private readonly signs: ProgramRows;
 
   constructor(readonly rows: RowTable) {
     this.signs = new ProgramRows(rows, new Set(), false);
-    this.width = rows.width;
-    this.count = rows.count;
     this.isActive = this.signs.isActive;
   }
 
@@ -22,7 +18,7 @@ export class Constraints {
   }
 
   /** The first active row below `end` that is negative on the vector, or -1. */
-  firstViolated(vector: Vector, end = this.count): number {
+  firstViolated(vector: Vector, end = this.rows.count): number {
     const valueOf = this.signs.valuerAt(vector);
     for (let id = 0; id < end; id++) if (valueOf(id) < 0) return id;
     return -1;
@@ -30,7 +26,7 @@ export class Constraints {
 
   /** The active row that is most negative on the vector, or -1. */
   badlyViolated(vector: Vector): number {
-    const values = range(this.count).map(this.signs.valuerAt(vector));
+    const values = range(this.rows.count).map(this.signs.valuerAt(vector));
     return values.reduce((worst, value, id) => (value < (values[worst] ?? 0) ? id : worst), -1);
   }
 }

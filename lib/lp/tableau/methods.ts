@@ -14,9 +14,9 @@ export type Ending = 'optimal' | Blocked | { readonly direction: Vector };
 
 /** A largest set of independent active rows, which prefers the hinted ones. */
 export function firstBasis(constraints: Constraints, hints: Iterable<number> = []): Basis {
-  const basis = new Basis(constraints.width);
-  basis.insert(CONSTANT_ROW, unitVector(constraints.width, 0));
-  for (const id of [...hints, ...range(constraints.count)])
+  const basis = new Basis(constraints.rows.width);
+  basis.insert(CONSTANT_ROW, unitVector(basis.width, 0));
+  for (const id of [...hints, ...range(constraints.rows.count)])
     if (id >= 0 && constraints.isActive[id] && basis.rank < basis.width)
       basis.insert(id, constraints.exact(id));
   return basis;
@@ -62,7 +62,7 @@ export function* crissCross(
     let position = positionOfLeastRow(basis, (at) => costs[at] < 0n);
     let id = constraints.firstViolated(
       basis.edges[0],
-      position < 0 ? constraints.count : basis.ids[position],
+      position < 0 ? constraints.rows.count : basis.ids[position],
     );
     if (id < 0 && position < 0) return 'optimal';
     const isPrimalFault = id >= 0;

@@ -22,7 +22,7 @@ export function signTableau(program: TableauProgram): SignTableau {
   const { basis, constraints, inequalities } = program;
   const label = (id: number): number =>
     id < 0 ? 0 : (inequalities.sources[id] + 1) * (id < inequalities.firstNegated ? 1 : -1);
-  const rows = range(constraints.count)
+  const rows = range(constraints.rows.count)
     .filter((id) => !basis.ids.includes(id))
     .map((id) => ({ row: label(id), signs: signsOf(basis.express(constraints.exact(id))) }));
   return { tightRows: basis.ids.slice(1).map(label), rows, objective: signsOf(program.gains()) };
