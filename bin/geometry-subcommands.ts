@@ -76,13 +76,9 @@ export function addGeometrySubcommands(program: Command): void {
     .addOption(decimalOption());
   addMeasure('surface', 'the measure of the boundary').addOption(decimalOption());
   addMeasure('centroid', 'the centre of mass').addOption(decimalOption());
-  runs(
-    addComputing(program, 'ranges', 'the least and the greatest value of each coordinate')
-      .argument('[file]', FILE_HELP, '-')
-      .addOption(recordsOption())
-      .addOption(decimalOption()),
-    async () => (await import('../streams/tools/ranges.js')).listRanges,
-  );
+  addGeometry(program, 'ranges', 'the least and the greatest value of each coordinate')
+    .addOption(recordsOption())
+    .addOption(decimalOption());
   addMeasure('chebyshev', 'the largest ball inside').option(...relative);
   addMeasure('ellipsoid', 'the largest ellipsoid inside, in floating point');
   addGeometry(program, 'sample', 'uniform points, in floating point')

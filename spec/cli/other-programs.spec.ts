@@ -88,9 +88,9 @@ describe('the command', () => {
 
   it('names an unknown command as one', () => {
     expectFailure(
-      new Workspace().run(['faces', 'x.ext']),
+      new Workspace().run(['edges', 'x.ext']),
       2,
-      /"faces" is neither .* nearest command is "\w+"/,
+      /"edges" is neither .* nearest command is "\w+"/,
     );
   });
 

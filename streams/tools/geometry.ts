@@ -49,6 +49,7 @@ import { printLatticePoints } from './lattice-points.js';
 import { inExchangeFormat } from './matrix-result.js';
 import { MEASURES } from './measures.js';
 import { printNearest } from './nearest.js';
+import { printRanges } from './ranges.js';
 import { printSample } from './sample.js';
 import type { ToolEvent } from './tool.js';
 
@@ -136,6 +137,7 @@ const COMMANDS = {
       ? { system: systems[0], comments }
       : comments.map((line) => `${line}\n`).join('');
   },
+  ranges: printRanges,
   sample: printSample,
   nearest: printNearest,
   'lattice-points': printLatticePoints,
@@ -170,6 +172,7 @@ export async function* runGeometry(
   for (const file of polyhedra) {
     const problem = await loadInput(file, settings, signal, {
       keepsHeadings:
+        name === 'ranges' ||
         isExchangeFormat(settings.format) ||
         settings.format === 'ndjson' ||
         settings.onto?.some((own) => typeof own === 'string'),
