@@ -14,6 +14,8 @@ export interface Standing {
   readonly outlook?: number;
   /** The rows that it has reason to expect in the result, at least. */
   readonly rowCount?: number;
+  /** For a method whose work is in proportion to the rows. A sample knows this far better than their number. */
+  readonly workPerRow?: number;
 }
 
 /** A pause before a piece of work, at which the race may let others run. Outside a race it is a pause like any other. */

@@ -31,6 +31,7 @@ function runOf({ work, preparation = 0 }: Standing): number {
 /** The standings of all entrants at one moment. */
 export class Forecast<Entrant extends { readonly entry: Entry; readonly standing: Standing }> {
   /** What one entrant has learnt about the size of the result holds for all. */
+  private readonly rowCount: number;
   private readonly workToHold: number;
 
   constructor(
@@ -38,8 +39,8 @@ export class Forecast<Entrant extends { readonly entry: Entry; readonly standing
     private readonly leader: Entrant,
     width: number,
   ) {
-    const rowCount = Math.max(...entrants.map(({ standing }) => standing.rowCount ?? 0));
-    this.workToHold = leastWorkToHold(rowCount, width);
+    this.rowCount = Math.max(...entrants.map(({ standing }) => standing.rowCount ?? 0));
+    this.workToHold = leastWorkToHold(this.rowCount, width);
   }
 
   /** The one that expects to finish soonest. */
@@ -92,14 +93,17 @@ export class Forecast<Entrant extends { readonly entry: Entry; readonly standing
   }
 
   private outlookOf({ entry, standing }: Entrant): number | undefined {
-    const { work, outlook } = standing;
-    if (!entry.holdsRays || outlook === undefined) return outlook;
+    const { work, outlook, rowCount = 0, workPerRow = 0 } = standing;
+    if (outlook === undefined) return undefined;
+    if (!entry.holdsRays) return Math.max(outlook, workPerRow * this.rowCount - work);
     // The growth of the rays gathers pace, so an outlook rises about as fast as the work behind it, until the end is near.
     const youth =
       Math.min(
         this.mostWork(({ holdsRays }) => holdsRays === true),
         outlook,
       ) / runOf(standing);
-    return Math.max(outlook * Math.max(1, youth), this.workToHold - work);
+    // One that has found rows more cheaply than usual is taken to go on so, if they fit the memory.
+    const atOwnRate = this.workToHold < Infinity && rowCount > 0 ? (work * this.rowCount) / rowCount : Infinity;
+    return Math.max(outlook * Math.max(1, youth), Math.min(this.workToHold, atOwnRate) - work);
   }
 }

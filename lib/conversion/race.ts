@@ -123,7 +123,7 @@ export class Race {
       const { done, value: step } = run.next();
       if (done) return step;
       if (isBid(step)) {
-        const { outlook, rowCount, preparation, finalRays } = step;
+        const { outlook, rowCount, workPerRow, preparation, finalRays } = step;
         const { stake } = entrant.entry;
         const work = stake + step.work;
         entrant.finalRays = finalRays;
@@ -132,6 +132,7 @@ export class Race {
           work,
           outlook,
           rowCount,
+          workPerRow,
           preparation: preparation === undefined ? undefined : stake + preparation,
         };
         // The turn that a resumed entrant was given begins only here.

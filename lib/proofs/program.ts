@@ -12,11 +12,11 @@ function vectorOf(first: bigint, entries: readonly Rational[]): string {
   return overCommonDenominator([new Rational(first), ...entries]).integers.join(' ');
 }
 
-function multipliersOf(multipliers: readonly Multiplier[], sign = 1n): string {
+function multipliersOf(multipliers: readonly Multiplier[], factor: Rational): string {
   const sorted = multipliers.toSorted((first, second) => first.row - second.row);
   return termsText(
     sorted.map(({ row }) => row + 1),
-    sorted.map(({ value }) => value.multiply(new Rational(sign))),
+    sorted.map(({ value }) => value.multiply(factor)),
   );
 }
 
@@ -33,7 +33,12 @@ export function* proveEmpty(
   names?: readonly string[],
 ): Work<void> {
   yield* proof.begin(system, names);
-  proof.add(`claim empty ; ${multipliersOf(multipliers)}`);
+  // The solver's multipliers add up to some negative constant, and the checker wants -1.
+  const constant = multipliers.reduce((sum, { row, value }) => {
+    const { columns, values, denominator } = storedRows(system).sparse(row);
+    return columns[0] === 0 ? sum.add(value.multiply(new Rational(values[0], denominator))) : sum;
+  }, new Rational(0n));
+  proof.add(`claim empty ; ${multipliersOf(multipliers, new Rational(-constant.denominator, constant.numerator || 1n))}`);
   proof.end();
 }
 
@@ -51,7 +56,7 @@ export function* proveSolution(
   yield* proof.begin(system, names);
   proof.add(
     solution.status === 'optimal'
-      ? `claim ${claim} ; ${multipliersOf(solution.multipliers, sense === 'maximize' ? 1n : -1n)}`
+      ? `claim ${claim} ; ${multipliersOf(solution.multipliers, new Rational(sense === 'maximize' ? 1n : -1n))}`
       : `claim no ${claim} ; ${vectorOf(0n, solution.direction)}`,
   );
   proof.end();

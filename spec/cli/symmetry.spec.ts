@@ -26,7 +26,7 @@ describe('orbits', () => {
     expect([totals(stdout), space.list()]).to.eql(['322560 11 116764', ['p.ext']]);
     expect(space.run(['orbits', 'p.ext', '--threads', '3', '-q']).stdout).to.equal(stdout);
     const verify = (text: string) => (space.write('o.ine', text), space.run(['verify', 'p.ext', 'o.ine']));
-    expect(verify(stdout).stdout).to.match(/11 orbits.*completeness is not checked/);
+    expect(verify(stdout).stdout).to.match(/11 orbits.*none is missing/);
     expectFailure(
       verify(stdout.replace('orbit size 140,', 'orbit size 141,')),
       1,

@@ -31,6 +31,8 @@ export class NoisyFacets {
     return [...thirds].some((third) => {
       if (third === site || third === other) return false;
       const reach = Math.min(...[site, other].map((end) => Math.hypot(...this.difference(third, end))));
+      // Doubles cannot see a distance that is below their own rounding.
+      if (this.tolerance * reach < Number.EPSILON * Math.hypot(...this.points[third])) return false;
       return around.every((simplex) => this.distanceFrom(simplex, third) <= this.tolerance * reach);
     });
   }

@@ -61,6 +61,12 @@ interface Margin {
   readonly merged?: Merge;
 }
 
+interface Cut {
+  readonly place: FramedRow;
+  readonly residual: number;
+  readonly relativeError: number;
+}
+
 export class TolerantTester implements Tester {
   readonly start: Int32Array;
   readonly proof: Int32Array;
@@ -351,9 +357,11 @@ export class TolerantTester implements Tester {
             (tolerance === noiseBound ? this.inner.implies(loosened, 0) : undefined));
         if (holds) {
           this.loosened ??= loosened;
+          const isUnseen = !(cut && cut.residual < 0) && tolerance > STRIDE ** 2 * RELATIVE_ROUNDING;
+          const seen = isUnseen ? this.cutExactly(target, targets, index) : cut;
           const merged =
-            cut && cut.residual < 0
-              ? mergeOf(0, cut.residual, target, cut.place)
+            seen && seen.residual < 0
+              ? mergeOf(0, seen.residual, target, seen.place)
               : this.roundingMerge(target);
           // Loosening that only served the proof is no margin.
           return {
@@ -377,6 +385,14 @@ export class TolerantTester implements Tester {
       }
     }
     return { tolerance: Infinity, least };
+  }
+
+  /** For a row that needed much loosening although doubles have shown no cut. It keeps the proof of the last test. */
+  private cutExactly(target: FramedRow, targets: RowTable, index: number): Cut | undefined {
+    const proof = this.inner.proof.slice();
+    const cut = this.inner.implies(targets, index) ? undefined : this.cutAtWitness(target);
+    this.inner.proof.set(proof);
+    return cut;
   }
 
   /** A lower bound on a margin that is known to be real. It keeps the proof of that. */
@@ -410,7 +426,7 @@ export class TolerantTester implements Tester {
   }
 
   /** The target's value at the witness of the last test, and the least tolerance that would forgive it there. */
-  private cutAtWitness(target: FramedRow): { place: FramedRow; residual: number; relativeError: number } {
+  private cutAtWitness(target: FramedRow): Cut {
     const { witness } = this.inner;
     const largest = largestSize(witness);
     const values = new Float64Array(witness.length);
