@@ -22,8 +22,7 @@ export const MOST_NODES_PER_ROW = 20;
 const DOUBT_IF_DEGENERATE = 30;
 /** An unfinished sample misses the depths of the tree. Only with many rows does it show what each will cost. */
 const DOUBT_IF_UNFINISHED = 1000;
-/** A tree's size has a heavy tail, so a sample that has proved too small is mostly far too small. */
-const REST_IF_OUTLASTED = 6;
+/** A tree's size has a heavy tail, so a very small sample mostly gives far too little. */
 const DOUBT_OF_FIRST_SAMPLE = 5;
 const FEWEST_ROWS_TO_JUDGE = 20_000;
 
@@ -36,13 +35,18 @@ export function treeOfCone(
   return buildSearchTree(withEquations({ ...problem, order: problem.basisOrder }, hiddenEquations));
 }
 
-/** What a search expects once it has visited so many nodes. */
-function prospectsOf({ nodes, rows, work, isComplete }: TreeSize, visited: number, doubt = 1): Omit<Standing, 'work'> {
+/** What a search expects once it has visited so many nodes. One that outlasts its sample is taken to be half done. */
+function prospectsOf(
+  { nodes, rows, work, isComplete }: TreeSize,
+  visited: number,
+  doubt = 1,
+): Omit<Standing, 'work'> {
   const isDegenerate = nodes > MOST_NODES_PER_ROW * rows;
   const isShallow = !isComplete && (isDegenerate || rows < FEWEST_ROWS_TO_JUDGE);
-  const all = doubt * nodes * (isDegenerate ? DOUBT_IF_DEGENERATE : 1) * (isShallow ? DOUBT_IF_UNFINISHED : 1);
+  const all =
+    doubt * nodes * (isDegenerate ? DOUBT_IF_DEGENERATE : 1) * (isShallow ? DOUBT_IF_UNFINISHED : 1);
   return {
-    outlook: (work / nodes) * (visited < all ? all - visited : REST_IF_OUTLASTED * visited) + (visited > 0 ? 1 : WORK_TO_START),
+    outlook: (work / nodes) * (visited < all ? all - visited : visited) + (visited > 0 ? 1 : WORK_TO_START),
     rowCount: isDegenerate ? undefined : rows,
     workPerRow: isDegenerate ? undefined : work / rows,
   };

@@ -103,7 +103,8 @@ export class Forecast<Entrant extends { readonly entry: Entry; readonly standing
         outlook,
       ) / runOf(standing);
     // One that has found rows more cheaply than usual is taken to go on so, if they fit the memory.
-    const atOwnRate = this.workToHold < Infinity && rowCount > 0 ? (work * this.rowCount) / rowCount : Infinity;
+    const atOwnRate =
+      this.workToHold < Infinity && rowCount > 0 ? (work * this.rowCount) / rowCount : Infinity;
     return Math.max(outlook * Math.max(1, youth), Math.min(this.workToHold, atOwnRate) - work);
   }
 }

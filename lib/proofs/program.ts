@@ -38,7 +38,9 @@ export function* proveEmpty(
     const { columns, values, denominator } = storedRows(system).sparse(row);
     return columns[0] === 0 ? sum.add(value.multiply(new Rational(values[0], denominator))) : sum;
   }, new Rational(0n));
-  proof.add(`claim empty ; ${multipliersOf(multipliers, new Rational(-constant.denominator, constant.numerator || 1n))}`);
+  proof.add(
+    `claim empty ; ${multipliersOf(multipliers, new Rational(-constant.denominator, constant.numerator || 1n))}`,
+  );
   proof.end();
 }
 

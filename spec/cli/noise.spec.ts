@@ -215,3 +215,15 @@ describe('an external row that cuts the apex off a cone', () => {
     expect(shallow.stderr).to.not.match(WARNED);
   });
 });
+
+describe('a listing whose cuts doubles cannot show', () => {
+  it('still reports the distance that it has dropped', () => {
+    const dice = new Dice(4);
+    const rows = range(1000).map((row) =>
+      row < 500 ? [1, ...dice.direction(2), 0, 0] : [1, 0, 0, ...dice.direction(2)],
+    );
+    const { stdout, stderr } = run('H', rows, 'facet_listing');
+    expect(Number(/taken as zero: (\S+),/.exec(stdout)[1])).to.be.within(1e-8, 2e-6);
+    expect(stderr).to.contain('the tolerance has changed the answer');
+  });
+});
