@@ -23,6 +23,10 @@ function digitsOf(word: string): string {
   return /^-?\d+$/.test(word) ? word : fail(`"${word}" is not an integer`);
 }
 
+function integerOf(word: string): bigint {
+  return word.length < 16 ? BigInt(Number(digitsOf(word))) : BigInt(digitsOf(word));
+}
+
 /** Numbers below the limit. Most of a long proof is these, so it reads them digit by digit. */
 function indicesOf(text = '', limit = 2 ** 31, separator = ' '): number[] {
   const indices: number[] = [];
@@ -63,9 +67,10 @@ interface Fractions {
   readonly denominator: bigint;
 }
 
-/** Either all the entries, or some as COLUMN:VALUE. */
-function fractionsOf(field: string | undefined, width: number): Fractions {
+/** Either all the entries, or some as COLUMN:VALUE; and perhaps " / " and a divisor of them all. */
+function fractionsOf(field = '', width: number): Fractions {
   const words = wordsOf(field);
+  const common = words[words.length - 2] === '/' ? integerOf(words.splice(-2)[1]) : 1n;
   if (words.length !== width && words.some((word) => !word.includes(':'))) fail(`${width} numbers are needed`);
   const columns: number[] = [];
   const divisors: bigint[] = [];
@@ -73,15 +78,14 @@ function fractionsOf(field: string | undefined, width: number): Fractions {
     const colon = word.indexOf(':');
     const slash = word.indexOf('/');
     columns.push(colon < 0 ? at : indexOf(word.slice(0, colon), width));
-    const isAsBefore = slash >= 0 && at > 0 && words[at - 1].endsWith(word.slice(slash));
-    divisors.push(slash < 0 ? 1n : isAsBefore ? divisors[at - 1] : BigInt(digitsOf(word.slice(slash + 1))));
+    divisors.push(slash < 0 ? 1n : integerOf(word.slice(slash + 1)));
     if (at > 0 && columns[at - 1] >= columns[at]) fail('the numbers before the colons must ascend');
-    if (divisors[at] <= 0n) fail('a denominator must be positive');
-    return BigInt(digitsOf(word.slice(colon + 1, slash < 0 ? undefined : slash)));
+    return integerOf(word.slice(colon + 1, slash < 0 ? undefined : slash));
   });
-  const denominator = divisors.reduce(lcm, 1n);
-  divisors.forEach((own, at) => own !== denominator && (numerators[at] *= denominator / own));
-  return { columns, numerators, denominator };
+  if (common <= 0n || divisors.some((own) => own <= 0n)) fail('a denominator must be positive');
+  const least = divisors.reduce(lcm, 1n);
+  divisors.forEach((own, at) => own !== least && (numerators[at] *= least / own));
+  return { columns, numerators, denominator: least * common };
 }
 
 function wholeFractions(numerators: readonly bigint[], denominator = 1n): Fractions {
@@ -105,7 +109,7 @@ export class Vector {
   }
 
   get integers(): bigint[] {
-    return (this.exact ??= this.words.map(BigInt));
+    return (this.exact ??= this.words.map(integerOf));
   }
 }
 

@@ -130,14 +130,13 @@ export class CitedCertificates {
   /** The weights are those of the rows' integers. Long ones keep their common denominator, since lowest terms take long. */
   private textOf(cited: readonly number[], { numerators, denominator }: Fractions, scale: bigint): string {
     const common = scale === 1n ? denominator : denominator * scale;
-    const below = isSafe(common) ? undefined : `/${common}`;
-    let text = '';
+    const isShort = isSafe(common);
+    const terms: string[] = [];
     cited.forEach((row, at) => {
       const own = this.rows.denominator(row - 1);
       const weight = own === 1n ? numerators[at] : numerators[at] * own;
-      if (weight !== 0n)
-        text += below ? ` ${row}:${weight}${below}` : ` ${row}:${new Rational(weight, common).toString()}`;
+      if (weight !== 0n) terms.push(`${row}:${(isShort ? new Rational(weight, common) : weight).toString()}`);
     });
-    return text.slice(1);
+    return isShort || terms.length === 0 ? terms.join(' ') : [...terms, '/', common].join(' ');
   }
 }

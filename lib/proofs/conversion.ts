@@ -181,7 +181,7 @@ class ConversionProver {
         return yield* proveUnderGroup(proof, this.input, cone, this.check.workers);
     }
     const sets = range(family.count).map((set) => Array.from(family.at(set)));
-    const lemma = yield* new ListedLemmas(proof).prove(family.universe, rank, sets);
+    const lemma = yield* new ListedLemmas(proof).prove(family.universe, rank, sets, isDual ? 0 : 2 * rank);
     if (!isDual) proof.add(`points ${points.join(' ')}`);
     proof.add(`complete ${lemma}${isDual ? ' ; dual' : ''}`);
   }

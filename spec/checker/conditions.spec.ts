@@ -38,7 +38,7 @@ const PROOFS = {
     /numbered 2, 5 and so on/,
   ],
   points: [
-    'generators 2|row 1 0|row 1 2|claim external ; 1 ; 1|redundant 1 ; 1 1 ; 1:1/2 2:1/2|end 1',
+    'generators 2|row 1 0|row 1 2|claim external ; 1 ; 1|redundant 1 ; 1 1 ; 1:1/2 2:1/2|redundant 2 ; 2 2 / 2 ; 1:3/2 2:3/2 / 3|end 2',
     /0 would change/,
   ],
   contradiction: [
@@ -97,6 +97,7 @@ const CASES: [keyof typeof PROOFS, ...string[], RegExp][] = [
   ['external', 'row 0 1 0', 'row 0 0x1 0', /"0x1" is not an integer/],
   ['external', 'row 0 1 0', 'row 0 1', /3 numbers are needed/],
   ['external', 'row 0 1 0', 'row 0 1/-1 0', /denominator must be positive/],
+  ['external', 'row 0 1 0', 'row 0 1 0 / -1', /denominator must be positive/],
   ['external', 'row 0 1 0', 'row 3:1', /must be numbers below 3/],
   ['external', 'row 0 1 0', 'row :1', /one number is needed/],
   ['external', 'row 0 1 0', 'row 1:1 1:1', /before the colons must ascend/],

@@ -23,6 +23,8 @@ const parts = [
     'a subnormal quotient loses only two bits',
   ],
   ['vector[j] > 0 ? this.low[j] : this.high[j]', 'this.low[j]'],
+  ['common <= 0n || ', ''],
+  ['word.length < 16', 'word.length < 19'],
   ['pivots.length >= needed;', 'true;'],
   ['PRIMES.some(', 'PRIMES.slice(0, 1).some('],
   ['rows.length > 1 && !hasPoint', 'rows.length > 1'],

@@ -2,7 +2,7 @@ import type { Proof } from '../../lib/proofs/proof.js';
 import { PAUSE, type Pause, type Warning, type Work, relay } from '../../lib/runtime/steps.js';
 import type { PhaseEvent, ProofText } from '../model/events.js';
 
-const CHARACTERS_PER_PIECE = 2 ** 18;
+const CHARACTERS_PER_PIECE = 2 ** 16;
 const MILLISECONDS_BEFORE_ESTIMATE = 5000;
 /** A proof that seems to need longer gets a warning. */
 const SECONDS_WITHIN_REACH = 300;

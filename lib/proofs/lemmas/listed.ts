@@ -31,8 +31,9 @@ function chooseSkipped(
   size: number,
   rank: number,
   sets: readonly PointSet[],
+  costOfSkip: number,
 ): { apex?: number; skips: (own: number) => boolean } {
-  const weights = sets.map(({ length }) => weightOf(length, rank));
+  const weights = sets.map(({ length }) => weightOf(length, rank) - costOfSkip);
   const byPoint = new Float64Array(size);
   sets.forEach((set, own) => set.forEach((point) => (byPoint[point] += weights[own])));
   const apex = byPoint.reduce((best, weight, point) => (weight > byPoint[best] ? point : best), 0);
@@ -59,11 +60,14 @@ export class ListedLemmas {
 
   constructor(private readonly proof: Proof) {}
 
-  /** Returns the number of the lemma. */
-  *prove(size: number, rank: number, sets: readonly PointSet[]): Work<number> {
+  /**
+   * Returns the number of the lemma.
+   * @param costOfSkip where the checker must test the rank of each set that has had no visit
+   */
+  *prove(size: number, rank: number, sets: readonly PointSet[], costOfSkip = 0): Work<number> {
     const { proof } = this;
     if (rank < 1 || sets.length < rank || sets.some(({ length }) => length < rank - 1)) throw new NoLemma();
-    const { apex, skips } = chooseSkipped(size, rank, sets);
+    const { apex, skips } = chooseSkipped(size, rank, sets, costOfSkip);
     const graph = yield* new Neighbours(size, rank, sets).prepare();
     proof.add(`lemma ${size} ; ${rank}`);
     for (const set of sets) proof.add(`set ${set.join(' ')}`);

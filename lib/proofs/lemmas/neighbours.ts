@@ -36,7 +36,7 @@ function* joinSubsets(
     const set = sets[own];
     for (let at = from; count > 0 && at <= set.length - count; at++)
       omit(own, count - 1, at + 1, low ^ codes[2 * at], high ^ codes[2 * at + 1]);
-    if (count > 0 || (high >>> 8) % passes !== pass) return;
+    if (count > 0 || (passes > 1 && (high >>> 8) % passes !== pass)) return;
     let slot = low & (slots - 1);
     for (; table[2 * slot + 1] > 0; slot = (slot + 1) & (slots - 1))
       if (table[2 * slot] === high) meet(table[2 * slot + 1] - 1, own);
