@@ -3,6 +3,7 @@ import { isLinearProgram } from '../../../lib/formats/cdd/options.js';
 import { withoutModelObjective } from '../../../lib/formats/problem.js';
 import { Proof } from '../../../lib/proofs/proof.js';
 import { InputError } from '../../../lib/runtime/errors.js';
+import { PAUSE } from '../../../lib/runtime/steps.js';
 import { ResultFile, publishTogether } from '../../files/result-file.js';
 import { ProofSteps } from '../../jobs/proof-steps.js';
 import { loadInput } from '../../read/rows.js';
@@ -58,7 +59,9 @@ async function* withProofFile(
     for (; !step.done; step = await verification.next()) {
       const event = step.value;
       if (event.type === 'proof') sink?.write(event);
-      else yield event.type === 'phase' ? { type: 'progress', text: () => event.name } : event;
+      else if (event.type !== 'phase') yield event;
+      // In a script, standard error has only the line that names the fault.
+      else yield process.stderr.isTTY ? { type: 'progress', text: () => event.name } : PAUSE;
     }
   } finally {
     await verification.return('');
