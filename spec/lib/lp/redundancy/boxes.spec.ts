@@ -41,6 +41,20 @@ describe('a tree of boxes around the rows of a listing', () => {
       expect(verdicts).to.eql(range(120).map((place) => place % 7 === 3 && lift >= 64n));
     });
 
+  it('refuses a witness that fails a row by less than doubles can see', () => {
+    // The first row is the third plus a huge multiple of the second, which is nearly opposite to the third.
+    const huge = 1n << 45n;
+    const rows = RowTable.of(3, [
+      [0n, -2n, -1n],
+      [0n, -1n, 1n],
+      [0n, huge - 2n, -huge - 1n],
+      [0n, 2n, 1n],
+      [-1n, 0n, 2n],
+    ]);
+    const { verdicts } = listed(rows, { fewestRowsForBoxTree: 1, scansBeforeBoxTree: 0 });
+    expect(verdicts).to.eql([true, false, false, false, false]);
+  });
+
   it('spares the engine on a finely sampled curve, also past the largest working set', () => {
     const points = range(2500).map((place) => [1, Math.cos(place * 1e-4), Math.sin(place * 1e-4)]);
     const { verdicts, exactTests } = listed(RowTable.ofDoubles(3, points), {});
