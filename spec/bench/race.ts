@@ -100,7 +100,10 @@ export async function race(
       ? 'program'
       : options.job;
   const target = TARGETS[name] ?? (job === 'program' ? (isModel ? MODEL_TARGET : PROGRAM_TARGET) : undefined);
-  const rows = job === 'convert' ? splitRows(parseProblem(text, resultPath).system).ordinary : [];
+  const { ordinary: rows = [], linear = [] } =
+    job === 'convert' ? splitRows(parseProblem(text, resultPath).system) : {};
+  // Rows that are rounded, or that may differ by equations or lines, can only be counted.
+  const isUnique = numberType !== 'real' && linear.length === 0;
   const optimum = /optimal_value\s*:\s*(\S+)/.exec(text)?.[1];
   const figure =
     job === 'convert'
@@ -111,9 +114,9 @@ export async function race(
   const agrees = (answer: bigint[][] | number) =>
     typeof answer === 'number'
       ? Math.abs(answer - figure) <= 1e-8 * Math.abs(figure)
-      : numberType === 'real'
-        ? answer.length === rows.length
-        : asSet(answer) === asSet(rows);
+      : isUnique
+        ? asSet(answer) === asSet(rows)
+        : withoutCorner(answer).length === withoutCorner(rows).length;
 
   const results: Race['peers'] = [];
   for (const peer of peers.filter(
