@@ -25,6 +25,8 @@ const DOUBT_IF_UNFINISHED = 1000;
 /** A tree's size has a heavy tail, so a very small sample mostly gives far too little. */
 const DOUBT_OF_FIRST_SAMPLE = 5;
 const FEWEST_ROWS_TO_JUDGE = 20_000;
+/** On the rows for each node, a sample counts as much as this many nodes of the search itself. */
+const WEIGHT_OF_SAMPLE = 1000;
 
 /** The cone's lines, and its tree unless it has no ray. */
 export function treeOfCone(
@@ -38,17 +40,19 @@ export function treeOfCone(
 /** What a search expects once it has visited so many nodes. One that outlasts its sample is taken to be half done. */
 function prospectsOf(
   { nodes, rows, work, isComplete }: TreeSize,
-  visited: number,
+  visited: { readonly nodes: number; readonly rows: number },
   doubt = 1,
 ): Omit<Standing, 'work'> {
   const isDegenerate = nodes > MOST_NODES_PER_ROW * rows;
   const isShallow = !isComplete && (isDegenerate || rows < FEWEST_ROWS_TO_JUDGE);
-  const all =
-    doubt * nodes * (isDegenerate ? DOUBT_IF_DEGENERATE : 1) * (isShallow ? DOUBT_IF_UNFINISHED : 1);
+  const doubted = doubt * (isDegenerate ? DOUBT_IF_DEGENERATE : 1) * (isShallow ? DOUBT_IF_UNFINISHED : 1);
+  const allOf = (estimate: number): number => (visited.nodes < estimate ? estimate : 2 * visited.nodes);
+  const rowsPerNode = (visited.rows + (WEIGHT_OF_SAMPLE * rows) / nodes) / (visited.nodes + WEIGHT_OF_SAMPLE);
   return {
-    outlook: (work / nodes) * (visited < all ? all - visited : visited) + (visited > 0 ? 1 : WORK_TO_START),
-    rowCount: isDegenerate ? undefined : rows,
-    workPerRow: isDegenerate ? undefined : work / rows,
+    outlook:
+      (work / nodes) * (allOf(doubted * nodes) - visited.nodes) + (visited.nodes > 0 ? 1 : WORK_TO_START),
+    rowCount: isDegenerate ? undefined : rowsPerNode * allOf(nodes),
+    workPerRow: isDegenerate ? undefined : work / nodes / rowsPerNode,
   };
 }
 
@@ -62,7 +66,10 @@ function* sampleUntilLeading(
   for (let stage = 0; !turn.isLeading(); stage++) {
     const growth = GROWTH_BETWEEN_SAMPLES ** stage;
     const doubt = stage === 1 ? DOUBT_OF_FIRST_SAMPLE : 1;
-    yield* bidding.spend(FIRST_SAMPLE.work * growth, sample && prospectsOf(sample, 0, doubt));
+    yield* bidding.spend(
+      FIRST_SAMPLE.work * growth,
+      sample && prospectsOf(sample, { nodes: 0, rows: 0 }, doubt),
+    );
     if (turn.isLeading()) break;
     const size = Math.min(LARGEST_SAMPLE_SIZE, FIRST_SAMPLE.size * growth);
     sample = yield* disposing(new SearchKernel(tree), (kernel) =>
@@ -98,7 +105,7 @@ export function* byReverseSearch(
   const queue = workers.queue(SEARCH_TASKS, { tree, shard: part });
   const progress = new ProgressEstimate(tree, part.count);
   try {
-    for (let nodes = 0, rowCount = 0; order.window.length > 0;) {
+    for (const visited = { nodes: 0, rows: 0 }; order.window.length > 0;) {
       let result = saved?.next().value;
       if (!result) {
         for (const task of order.window.slice(queue.length)) queue.push(task);
@@ -108,14 +115,15 @@ export function* byReverseSearch(
       order.advance(result.leftovers);
       yield { type: 'rays', rows };
       yield* journal?.record(result, plan) ?? [];
-      nodes += result.nodes;
+      visited.nodes += result.nodes;
+      visited.rows += rows.count;
       if (sample)
-        yield* bidding.spend((sample.work / sample.nodes) * result.nodes, prospectsOf(sample, nodes));
+        yield* bidding.spend((sample.work / sample.nodes) * result.nodes, prospectsOf(sample, visited));
       yield {
         type: 'search',
-        nodes,
-        rowCount: (rowCount += rows.count),
-        share: yield* progress.shareAfter(nodes),
+        nodes: visited.nodes,
+        rowCount: visited.rows,
+        share: yield* progress.shareAfter(visited.nodes),
       };
     }
   } finally {

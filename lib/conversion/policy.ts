@@ -76,7 +76,11 @@ export class Forecast<Entrant extends { readonly entry: Entry; readonly standing
           Math.min(done, SHARE * expected),
           Math.min(TO_PREPARE.ofOutlook * ahead, TO_PREPARE.ofWork * most),
         );
-      const merit = Math.max(LEAST_MERIT, (expected / (entrant.standing.work + outlook)) ** 2);
+      const { standing } = entrant;
+      // An early outlook may be far too bad, so one that finds its rows more cheaply than the leader has merit too.
+      const rowsWorth = (leader.standing.workPerRow ?? 0) * (standing.rowCount ?? 0);
+      const advantage = Math.max(expected / (standing.work + outlook), rowsWorth / runOf(standing) || 0);
+      const merit = Math.max(LEAST_MERIT, advantage ** 2);
       return Math.min(done, Math.max(1, merit) * EARLY_SHARE * done, merit * SHARE * expected);
     };
     const hasWorkLeft = (entrant: Entrant): boolean =>

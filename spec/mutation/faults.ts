@@ -272,5 +272,5 @@ export const FAULTS: Fault[] = [
     ['lib/geometry/face-orbits'],
     [['count += Number(image.orbitSize())', 'count += Number(group.order)']],
   ),
-  ...inFile('lib/conversion/convert.ts', ['properties/geometry'], [['byRow: inOrder', 'byRow: raysOn']]),
+  ...inFile('lib/conversion/convert.ts', ['properties/race'], [['byRow: inOrder', 'byRow: raysOn']]),
 ];

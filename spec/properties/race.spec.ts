@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 
-import { primitive } from '../../lib/algebra/linear/vectors.js';
+import { dot, primitive } from '../../lib/algebra/linear/vectors.js';
 import { RowTable } from '../../lib/algebra/numbers/row-table.js';
 import { systemOf } from '../../lib/algebra/system.js';
 import { Bidding } from '../../lib/conversion/bids.js';
@@ -88,10 +88,41 @@ describe('the race of a conversion', () => {
       'symmetry',
     ]);
   });
+});
 
-  it('turns back from a method that disappoints, and the first goes on where it was', () => {
+describe('the incidence of a race', () => {
+  it('names the rays by their places in the result, whoever gave them', () =>
+    check(
+      fc.property(
+        anySystems({ minDimension: 3, maxDimension: 5, maxRows: 14 }),
+        liveliness,
+        (system, thresholds) => {
+          const problem = poseCone(system, {});
+          const rays: bigint[][] = [];
+          const { incidence } = withThresholds(thresholds, () =>
+            finish(
+              relay(findExactRays(problem, { wantsIncidence: true }), (step) => {
+                if (step.type === 'rays') rays.push(...step.rows.toIntegerRows());
+                return [];
+              }),
+            ),
+          );
+          expect(incidence.byRow.toArrays()).to.eql(
+            problem.rows
+              .toIntegerRows()
+              .map((row) => range(rays.length).filter((ray) => dot(row, rays[ray]) === 0n)),
+          );
+        },
+      ),
+      60,
+      USUAL,
+    ));
+});
+
+describe('a race of scripted methods', () => {
+  /** One is steady, and one promises much for three steps. Each gives the rays 1 to 12, and records its steps. */
+  function raced(journal?) {
     const visited: string[] = [];
-    /** Gives the rays 1 to 12 in some order, each after a bid. */
     const scripted = (
       name: string,
       outlookAt: (step: number) => number,
@@ -100,12 +131,15 @@ describe('the race of a conversion', () => {
       name,
       stake: 1,
       plan: firstPlan(1, {}),
-      *method() {
+      *method(_, plan, settings) {
+        const saved = settings.journal?.savedResults();
         yield { type: 'lines', lines: [] };
         for (const step of range(12)) {
           yield { type: 'pause', work: 100 * (step + 1), outlook: outlookAt(step) };
-          visited.push(`${name} ${step}`);
+          const result = saved?.next().value ?? `${name} ${step}`;
+          visited.push(result);
           yield { type: 'rays', rows: RowTable.of(1, [[BigInt(rayAt(step))]]) };
+          settings.journal?.record(result, plan);
         }
         return { groupOrder: BigInt(name.length) };
       },
@@ -123,18 +157,43 @@ describe('the race of a conversion', () => {
       ),
     ];
     const rays: number[] = [];
-    const race = new Race({ rows: new RowTable(1) }, entries, {});
     const { groupOrder } = finish(
-      relay(race.run(), (step) => {
+      relay(new Race({ rows: new RowTable(1) }, entries, { journal }).run(), (step) => {
         if (step.type === 'rays') rays.push(...step.rows.toIntegerRows().flat().map(Number));
         return [];
       }),
     );
-    expect([groupOrder, rays]).to.eql([6n, [12, 11, 10, 1, 2, 3, 4, 5, 6, 7, 8, 9]]);
-    expect(visited).to.eql([
-      ...range(3).map((step) => `lure ${step}`),
-      ...range(12).map((step) => `steady ${step}`),
-    ]);
+    return { groupOrder, rays, visited };
+  }
+
+  const stepsOf = (name: string, count: number) => range(count).map((step) => `${name} ${step}`);
+
+  it('turns back from a method that disappoints, and the first goes on where it was', () => {
+    expect(raced()).to.eql({
+      groupOrder: 6n,
+      rays: [12, 11, 10, 1, 2, 3, 4, 5, 6, 7, 8, 9],
+      visited: [...stepsOf('lure', 3), ...stepsOf('steady', 12)],
+    });
+  });
+
+  it('leaves only the steps of the leader in the checkpoint', () => {
+    const log: string[] = [];
+    raced({
+      savedResults: () => [].values(),
+      record: (result) => (log.push(result), []),
+      restart: () => log.splice(0),
+    });
+    expect(log).to.eql(stepsOf('steady', 12));
+  });
+
+  it('keeps the lead where it is until the rays of a checkpoint have come again', () => {
+    const { rays } = raced({
+      saved: { plan: { standings: { lure: { work: 1, outlook: 10 } } } },
+      savedResults: () => stepsOf('steady', 5).values(),
+      record: () => [],
+      restart: () => undefined,
+    });
+    expect(rays).to.eql([1, 2, 3, 4, 5, 6, 12, 11, 10, 7, 8, 9]);
   });
 });
 
@@ -157,6 +216,15 @@ describe('the policy', () => {
     const leader = entrant(1e9, 1e10, true);
     expect(forecast(leader, entrant(1e7, 1e9, true)).successor()).to.equal(undefined);
     expect(forecast(leader, entrant(5e8, 1e9, true)).successor()).to.not.equal(undefined);
+  });
+
+  it('gives turns to an order that finds rows cheaply, however bad its outlook', () => {
+    const search = { entry: {}, standing: { work: 1e9, outlook: 1e9, rowCount: 1e5, workPerRow: 2e4 } };
+    const runs = (rowCount: number) => {
+      const order = { entry: { holdsRays: true }, standing: { work: 1e8, outlook: 1e12, rowCount } };
+      return forecast(search, order).nextToRun() === order;
+    };
+    expect([runs(20_000), runs(2000)]).to.eql([true, false]);
   });
 
   it('starves no challenger, and lets none outwork the leader', () => {

@@ -82,6 +82,7 @@ const BUDGET_PER_STEP = 16;
 const MANY_PENDING_ROWS = 4096;
 /** Among so many rows an iteration may cost less than its report. */
 const ITERATIONS_PER_REPORT = 16;
+/** A guess before the search, which then counts its own work. */
 const WORK_PER_PAIR = 0.3;
 
 /**
@@ -142,15 +143,16 @@ export class Enumeration {
         (cutOff > 0 ? this.cone.workPerRay() : 0) +
         (this.problem.cutoffRule ? this.pendingRows * (10 + width) : 0);
       const gathered = exports.floodWork.value;
-      const foreseen =
-        THRESHOLDS.workPerIteration +
-        gathered * (10 + width) +
-        cutOff * workPerRay +
-        exports.pairWork.value * WORK_PER_PAIR;
+      const guess = exports.pairWork.value * WORK_PER_PAIR;
+      const searched = this.pairSearch.workDone;
+      const foreseen = THRESHOLDS.workPerIteration + gathered * (10 + width) + cutOff * workPerRay + guess;
       if (bidding?.add(foreseen)) yield this.bid(bidding, foreseen, lastIteration);
       const made = cutOff > 0 ? yield* this.cut() : 0;
       this.pendingRows--;
-      const rest = (exports.floodWork.value - gathered) * (10 + width) + made * workPerRay;
+      const rest =
+        (exports.floodWork.value - gathered) * (10 + width) +
+        made * workPerRay +
+        (this.pairSearch.workDone - searched - guess);
       work += foreseen + rest;
       if (bidding) bidding.work += rest;
       this.budget +=

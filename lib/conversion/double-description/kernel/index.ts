@@ -11,7 +11,7 @@ export { canFollowEdges } from './edges';
 export { testFinality } from './finality';
 export { storeRay } from './long-rays';
 export { enrolAll } from './neighbourhood';
-export { doChunks, openSearch } from './pair-search';
+export { bytesReadBy, doChunks, openSearch } from './pair-search';
 export { beginNeighbourBatch, findRaysOn } from './relations';
 export { closeSearch, indexEntries } from './search-setup';
 export { sideOf } from './side';

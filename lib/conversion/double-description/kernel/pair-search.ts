@@ -8,6 +8,7 @@ import { Node } from './pattern-tree';
 import { countOf, countShared, endOf, holdsShared, rayOf, strideOf, wordOf } from './patterns';
 import { probeRidges } from './ridge-table';
 import { PatternTree, Search, recordPair } from './search-record';
+import { ownBytesRead } from './state';
 
 const QUERIES_PER_CHUNK = 8;
 const PROBES_PER_CHUNK = 512;
@@ -25,6 +26,7 @@ function findThirdRay(tree: PatternTree, query: usize, partner: usize, words: i3
       address += node.span;
       continue;
     }
+    ownBytesRead += node.span == stride ? node.end - entry : 2 * stride;
     if (node.span == stride) {
       for (const end = node.end; entry < end; entry += stride) {
         const holds = holdsShared(entry, query, partner, words);
@@ -75,6 +77,7 @@ function pairWithTree(
     }
     address += stride;
     if (node.span != stride) continue;
+    ownBytesRead += node.end - entry;
     for (const end = node.end; entry < end; entry += stride) {
       if (words == 1) entry = skipFourAtATime(entry, end, wordOf(query, 0), needed);
       if (countShared(entry, query, words) < needed || rayOf(entry) == rayOf(query)) continue;
@@ -130,6 +133,7 @@ export function openSearch(search: Search): i32 {
   const queries = countOf(search.queries, search.words);
   const chunks = chunksOf(probeCount(search), PROBES_PER_CHUNK) + chunksOf(queries, QUERIES_PER_CHUNK);
   search.pairCount = 0;
+  search.bytesRead = 0;
   return search.open(chunks);
 }
 
@@ -140,5 +144,11 @@ export function doChunks(search: Search, limit: i32): i32 {
     if (search.crossings.length) crossChunk(search, chunk);
     else searchChunk(search, chunk);
   }
+  atomic.add<i64>(changetype<usize>(search) + offsetof<Search>('bytesRead'), ownBytesRead);
+  ownBytesRead = 0;
   return search.finish(done);
+}
+
+export function bytesReadBy(search: Search): f64 {
+  return <f64>search.bytesRead;
 }

@@ -42,6 +42,8 @@ export class Search extends Chunks {
   morePadding: v128;
   /** May pass the capacity of `pairs`; then the search is run again with more room. */
   pairCount: i32;
+  /** The bytes of the trees that all threads have read, which is what the search has cost. */
+  bytesRead: i64;
 }
 
 @unmanaged

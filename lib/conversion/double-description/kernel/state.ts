@@ -53,6 +53,8 @@ export let edgeTable = changetype<List<u32>>(0);
 // The search for adjacent pairs.
 export let search = changetype<Search>(0);
 export let simpleQueries: i32;
+/** What this thread has yet to add to the search's `bytesRead`. */
+export let ownBytesRead: i64;
 /** The cuts that have a bit, by bit; and for each cut, one more than its bit, or 0. */
 export let touchedCuts = changetype<List<i32>>(0);
 export let bitOfCut = changetype<List<i32>>(0);
