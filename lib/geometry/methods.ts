@@ -4,6 +4,7 @@ import type { Objective, Solution } from '../algebra/program.js';
 import type { SetFamily } from '../algebra/sets/set-family.js';
 import type { SparseSystem } from '../algebra/sparse-system.js';
 import { type Representation, type System, withApex } from '../algebra/system.js';
+import type { Merge } from '../check/merge.js';
 import type { Conversion } from '../conversion/assembly.js';
 import type { ConversionSettings } from '../conversion/convert.js';
 import type { ProofWishes } from '../lp/redundancy/judge.js';
@@ -18,6 +19,8 @@ export interface Methods {
   /** Missing for exact arithmetic. */
   readonly tolerance?: number;
   readonly workers?: Workers;
+  /** Takes a distance that the tolerance's checker has let count as zero. */
+  readonly report?: (merge?: Merge) => void;
   /** The system as a sparse model, if a session may answer for it; with a tolerance, after a review. */
   asModel(system: System): Work<{ readonly model: SparseSystem; readonly review?: Review } | undefined>;
   convert(system: System, settings?: ConversionSettings): Work<WholeConversion>;

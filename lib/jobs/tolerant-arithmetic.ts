@@ -78,7 +78,7 @@ export class TolerantArithmetic implements Arithmetic {
     this.exact = new ExactArithmetic({ workers });
   }
 
-  private readonly report = (notice?: Warning | Merge): void => {
+  readonly report = (notice?: Warning | Merge): void => {
     if (!notice || !('message' in notice)) this.merged = largerMerge(this.merged, notice);
     else if (this.said.size < this.said.add(notice.message).size) this.warn(notice);
   };

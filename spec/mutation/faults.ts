@@ -253,9 +253,15 @@ export const FAULTS: Fault[] = [
     [['dot(integersOf(id), witness) >= 0n', 'true']],
   ),
   ...inFile(
-    'lib/lp/redundancy/thinning.ts',
+    'lib/check/drops.ts',
     ['lib/geometry/elimination'],
-    [['debt <= (this.leeway?.growth ?? 0)', 'debt < Infinity']],
+    [
+      ['error <= this.allowance', 'true'],
+      ['own + (inherited.get(target.index) ?? 0)', 'own'],
+      ['weight >= 0 && ', ''],
+      [' && row.index !== target.index', ''],
+      ['change.survivesNoise(rule.sizeInUnits(target.values))', 'true'],
+    ],
   ),
   ...inFile(
     'lib/geometry/measures/rounded-determinant.ts',

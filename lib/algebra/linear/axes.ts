@@ -1,6 +1,6 @@
 // Orthogonal bases in doubles, by Gram and Schmidt's method with the longest remainder first.
 import { range } from '../../runtime/steps.js';
-import { addMultiple, lengthOf, normalize, product, unitDoubles } from './doubles.js';
+import { addMultiple, normalize, product, unitDoubles } from './doubles.js';
 
 /** Vectors of one length, one after another. */
 export interface Cloud {
@@ -126,37 +126,5 @@ export function fit(vectors: readonly Float64Array[], target: Float64Array, cuto
   const found = axesOf(target.length, vectors, cutoff);
   const weights = new Float64Array(vectors.length);
   weightsOfPivots(found, vectors, target.slice()).forEach((weight, i) => (weights[found.pivots[i]] = weight));
-  return weights;
-}
-
-/** As `fit`, with no negative weight (Lawson and Hanson). The vectors are at most about 1 long. */
-export function fitPositively(
-  vectors: readonly Float64Array[],
-  target: Float64Array,
-  cutoff: number,
-): Float64Array {
-  const weights = new Float64Array(vectors.length);
-  for (let round = 0; round < 3 * vectors.length; round++) {
-    const rest = target.slice();
-    addMultiple(rest, -1, combination(target.length, vectors, weights));
-    const gains = vectors.map((vector, at) => (weights[at] > 0 ? 0 : product(vector, rest)));
-    const best = gains.indexOf(Math.max(...gains));
-    if (!(gains[best] > cutoff * lengthOf(rest) && lengthOf(rest) > Number.EPSILON * lengthOf(target))) break;
-    let used = range(vectors.length).filter((at) => weights[at] > 0 || at === best);
-    for (let part = 0; part < 1; used = used.filter((at) => weights[at] > 0)) {
-      const aims = fit(
-        used.map((at) => vectors[at]),
-        target,
-        cutoff,
-      );
-      const parts = used.map((at, place) =>
-        aims[place] > 0 ? 1 : weights[at] / (weights[at] - aims[place]) || 0,
-      );
-      part = Math.min(1, ...parts);
-      for (const [place, at] of used.entries())
-        weights[at] =
-          aims[place] <= 0 && parts[place] === part ? 0 : weights[at] + part * (aims[place] - weights[at]);
-    }
-  }
   return weights;
 }

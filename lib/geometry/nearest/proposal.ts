@@ -1,11 +1,14 @@
 // The columns of `projector.ts` in doubles, on a scale at which the distance is about 1, and the signs that doubles prove.
 import { cloudOf } from '../../algebra/linear/axes.js';
-import { largestSize, lengthOf, product } from '../../algebra/linear/doubles.js';
+import { type Columns, ConeFit } from '../../algebra/linear/cone-fit.js';
+import { largestSize, lengthOf, normalize, product, unitDoubles } from '../../algebra/linear/doubles.js';
 import type { Vector } from '../../algebra/linear/vectors.js';
 import { approximate } from '../../algebra/numbers/approximate.js';
 import type { RowTable } from '../../algebra/numbers/row-table.js';
 import { range } from '../../runtime/steps.js';
-import { type Columns, ConeFit } from './cone-fit.js';
+
+/** A part of a unit column that is shorter than this is rounding. */
+const NEGLIGIBLE = 1e-12;
 
 export class Proposer implements Columns {
   /** A point starts with 1. Any other row has a normal, or a direction, of length 1. */
@@ -29,7 +32,7 @@ export class Proposer implements Columns {
     });
     this.entries = cloudOf(table.width, this.rows).entries;
     this.sizes = Float64Array.from(this.rows, (row) => largestSize(row));
-    this.fit = new ConeFit(table.width);
+    this.fit = new ConeFit(unitDoubles(table.width, 0), NEGLIGIBLE);
     this.test = new Float64Array(table.width);
   }
 
@@ -38,7 +41,7 @@ export class Proposer implements Columns {
     this.point = point;
     this.scale = 1;
     if (this.areGenerators) {
-      this.load(
+      this.place(
         Math.max(
           0,
           this.rows.findIndex((row) => row[0] > 0),
@@ -51,7 +54,7 @@ export class Proposer implements Columns {
       if (worst < 0) return [];
       this.scale = -product(this.rows[worst], point);
     }
-    return this.fit.supportIn(this);
+    return this.fit.supportIn(this, NEGLIGIBLE);
   }
 
   /**
@@ -82,7 +85,13 @@ export class Proposer implements Columns {
     return this.lowestOn(test);
   }
 
-  load(id: number, target: Float64Array): void {
+  load(id: number, column: Float64Array): void {
+    this.place(id, column);
+    normalize(column);
+  }
+
+  /** The row as seen from the point. */
+  private place(id: number, target: Float64Array): void {
     const { point, scale } = this;
     const row = this.rows[id];
     target.set(row);

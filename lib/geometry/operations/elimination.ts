@@ -6,9 +6,24 @@ import { abs } from '../../algebra/numbers/integers.js';
 import { RowTable } from '../../algebra/numbers/row-table.js';
 import { storedRows } from '../../algebra/sparse-system.js';
 import { type System, splitRows, systemOf } from '../../algebra/system.js';
+import { DropCheck } from '../../check/drops.js';
+import type { Merge } from '../../check/merge.js';
+import { Rule } from '../../check/rule.js';
 import { type Bid, Bidding } from '../../conversion/bids.js';
-import { type Leeway, thinnedOut } from '../../lp/redundancy/thinning.js';
+import { thinnedOut } from '../../lp/redundancy/thinning.js';
 import { type Work, quietly, range } from '../../runtime/steps.js';
+import { keepColumns } from './preprojection.js';
+
+/** Sums that are redundant but for their rounding may use up this part of the tolerance, before any listing. */
+const SHARE_OF_TOLERANCE = 1 / 4;
+
+/** For a polytope within a tolerance. */
+export interface Leeway {
+  readonly tolerance: number;
+  /** Some of its points, far apart. */
+  readonly points: System;
+  report(merge?: Merge): void;
+}
 
 /** The work of a listing of so many rows. */
 function workOfListing(count: number, width: number): number {
@@ -68,10 +83,25 @@ function inDoubles(system: System): System {
   return { ...system, rows };
 }
 
+/** For one of so many steps, whose sums have these columns of the polytope. */
+function* thinnedWithin(
+  sums: System,
+  columns: readonly number[],
+  leeway: Leeway,
+  stepCount: number,
+): Work<System> {
+  const { tolerance, points } = leeway;
+  const rounded = inDoubles(sums);
+  const rule = new Rule(rounded, tolerance, keepColumns(points, columns).rows);
+  const check = new DropCheck(rule, (SHARE_OF_TOLERANCE * tolerance) / stepCount);
+  const thinned = yield* thinnedOut(rounded, check);
+  leeway.report(check.merged);
+  return thinned;
+}
+
 /**
  * The inequalities of the projection onto the columns. Before each listing it bids as if all that are left cost the same.
  * @param minimize gives the canonical inequalities of a system, or undefined if elimination must not go on from them
- * @param leeway for a polytope within a tolerance
  */
 export function* projectByElimination(
   given: System,
@@ -97,16 +127,10 @@ export function* projectByElimination(
     const kept = next.map((name) => names.indexOf(name));
     names = next;
     yield* bid(workOfListing(size, kept.length));
-    const narrow = (vector: Float64Array): Float64Array => Float64Array.from(next, (name) => vector[name]);
     const sums = eliminate(column, rows, kept);
-    const thinned = yield* thinnedOut(
-      leeway ? inDoubles(sums) : sums,
-      leeway && {
-        centre: narrow(leeway.centre),
-        reach: narrow(leeway.reach),
-        growth: leeway.growth / (width - wanted.length),
-      },
-    );
+    const thinned = yield* leeway
+      ? thinnedWithin(sums, next.slice(1), leeway, width - wanted.length)
+      : thinnedOut(sums);
     system = yield* quietly(minimize(thinned, names === wanted));
   }
   return system;

@@ -4,6 +4,7 @@ import { unitOf } from '../../algebra/linear/doubles.js';
 import { type Vector, dot, unitVector } from '../../algebra/linear/vectors.js';
 import { approximate } from '../../algebra/numbers/approximate.js';
 import { Rational, overCommonDenominator } from '../../algebra/numbers/rational.js';
+import { RowTable } from '../../algebra/numbers/row-table.js';
 import { storedRows } from '../../algebra/sparse-system.js';
 import { type System, splitRows, systemOf, withApex } from '../../algebra/system.js';
 import { quickerOf } from '../../conversion/bids.js';
@@ -12,7 +13,7 @@ import { type Work, range } from '../../runtime/steps.js';
 import { findExtremes } from '../measures/extremes.js';
 import { type Methods, inRepresentation } from '../methods.js';
 import { canonicalForm } from './canonical.js';
-import { projectByElimination } from './elimination.js';
+import { type Leeway, projectByElimination } from './elimination.js';
 import { hullOfImage } from './image-hull.js';
 import { keepColumns } from './preprojection.js';
 
@@ -123,9 +124,6 @@ function* projectExactly(
   );
 }
 
-/** Sums that are redundant but for their rounding may use up this part of the tolerance, before any listing. */
-const SHARE_OF_TOLERANCE = 1 / 4;
-
 /** Elimination would follow the noise along a ray, and would divide by the noise in an equation. So it takes neither. */
 function* projectWithin(
   system: System,
@@ -144,12 +142,14 @@ function* projectWithin(
     const result = own === minimal ? own : yield* methods.canonical(own, 'H');
     return isLast || result.linearity.size === 0 ? result : undefined;
   }
-  const points = ends.map((point) => [1, ...point.map((entry) => entry.toNumber())]);
-  const entries = range(minimal.rows.width).map((j) => points.map((point) => point[j]));
-  const leeway = {
-    centre: Float64Array.from(entries, (own) => own.reduce((sum, entry) => sum + entry / own.length, 0)),
-    reach: Float64Array.from(entries, (own) => 2 * Math.max(...own.map(Math.abs))),
-    growth: SHARE_OF_TOLERANCE * (methods.tolerance ?? 0),
+  const rows = RowTable.ofDoubles(
+    minimal.rows.width,
+    ends.map((point) => [1, ...point.map((entry) => entry.toNumber())]),
+  );
+  const leeway: Leeway = {
+    tolerance: methods.tolerance ?? 0,
+    points: { representation: 'V', rows, linearity: new Set() },
+    report: (merge) => methods.report?.(merge),
   };
   return yield* quickerOf(byHull(), projectByElimination(minimal, columns, minimize, leeway));
 }

@@ -143,26 +143,6 @@ export class ImplicationTester implements Tester {
     return this.testExactly(table, place, this.usesKernel ? this.proof : this.start);
   }
 
-  /**
-   * What doubles alone prove: 0 if the target is implied, or else how far below zero it can be where the active rows hold
-   * and no entry is larger than in `reach`. That is in the scale of `approximateInto`, and may be infinite.
-   */
-  boundViolation(targets: RowTable, index: number, reach?: Float64Array): number {
-    const outcome = this.testInDoubles(...this.asTested(targets, index));
-    if (outcome === Outcome.implied) return 0;
-    if (outcome !== Outcome.nearlyImplied || !reach || this.preconditioner) return Infinity;
-    const { scratch, units, kernel } = this;
-    targets.approximateInto(index, scratch);
-    // The kernel has divided each entry by its unit, and the row by no more than its largest entry then.
-    let scale = 0;
-    let sum = 0;
-    for (let j = 0; j < scratch.length; j++) {
-      scale = Math.max(scale, Math.abs(scratch[j]) / units[j]);
-      sum += kernel.remainder[j] * units[j] * reach[j];
-    }
-    return scale * sum;
-  }
-
   /** As `implies`, without a proof to cite. It pauses at each step that doubles leave to exact arithmetic. */
   *impliesInSteps(targets: RowTable, index: number): Work<boolean> {
     const [table, place] = this.asTested(targets, index);

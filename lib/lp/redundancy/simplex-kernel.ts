@@ -37,8 +37,6 @@ export class SimplexKernel extends KernelHost<Exports> {
   readonly basis: Int32Array;
   /** Takes each row on its way in, and holds the rounded witness after a separation. */
   readonly vector: Float64Array;
-  /** After `nearlyImplied`: a bound on what is left of each entry of the target, in the kernel's scale. */
-  readonly remainder: Float64Array;
   private readonly targetId: number;
   /** Whether the rows have a tree of boxes. They get it once the tests have cost about as much as that does. */
   hasBoxes = false;
@@ -60,7 +58,6 @@ export class SimplexKernel extends KernelHost<Exports> {
     this.start = this.integersAt(exports.startIds, width);
     this.basis = this.integersAt(exports.basisIds, width);
     this.vector = this.doublesAt(exports.incoming, width);
-    this.remainder = this.doublesAt(exports.sizes, width);
     this.targetId = rows.count;
     const suitsBoxes = width <= WIDEST_FOR_TREE && rows.count >= THRESHOLDS.fewestRowsForBoxTree;
     this.scansBeforeBoxes = suitsBoxes ? THRESHOLDS.scansBeforeBoxTree : Infinity;

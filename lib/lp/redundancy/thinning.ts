@@ -1,9 +1,12 @@
 // Drops the inequalities that doubles prove redundant, where those are nearly all. No test reads more rows than have
 // survived so far, so it costs a small part of a listing, which is left with the close cases.
-import { product } from '../../algebra/linear/doubles.js';
+import { fitPositively } from '../../algebra/linear/cone-fit.js';
+import { normalize } from '../../algebra/linear/doubles.js';
 import { shuffle } from '../../algebra/numbers/random.js';
 import { RowTable } from '../../algebra/numbers/row-table.js';
 import type { System } from '../../algebra/system.js';
+import type { DropCheck } from '../../check/drops.js';
+import { Row } from '../../check/row.js';
 import { PAUSE, type Work, range } from '../../runtime/steps.js';
 import { THRESHOLDS } from '../../runtime/thresholds.js';
 import { toInequalities } from '../inequalities.js';
@@ -13,32 +16,24 @@ import { subsystem } from './listing.js';
 /** Of random rows, each round takes this many times those before it. About that many times the facets survive. */
 const GROWTH = 3;
 const SHARE_TO_LOOSEN = 1 / 8;
+/** A smaller part of a unit row is rounding. */
+const LEAST_PART = 1e-14;
 const TESTS_PER_PAUSE = 256;
 
-/** What lets the rows of a polytope with noisy numbers be dropped although they may cut it by their rounding. */
-export interface Leeway {
-  /** A point of it, and a bound on each entry of any point near it. Both start with 1. */
-  readonly centre: Float64Array;
-  readonly reach: Float64Array;
-  /** The result lies within the polytope, once that is enlarged about the centre by this part. */
-  readonly growth: number;
+interface CitedRow {
+  readonly row: Row;
+  /** All its entries, over their length. */
+  readonly unit: Float64Array;
+  readonly length: number;
 }
 
 class Thinning {
-  /**
-   * A row that dips below zero by a part of its value at the centre lets the polytope grow by that part. The parts add up
-   * along a chain of rows that were each dropped for the next. Each row has the largest sum of a chain that ends in it.
-   */
-  private readonly debts: Float64Array;
-  private readonly doubles: Float64Array;
+  private readonly cited: CitedRow[] = [];
 
   constructor(
     private readonly rows: RowTable,
-    private readonly leeway?: Leeway,
-  ) {
-    this.debts = new Float64Array(rows.count);
-    this.doubles = new Float64Array(rows.width);
-  }
+    private readonly check?: DropCheck,
+  ) {}
 
   /** The candidates that do not follow from the base. */
   survivorsAgainst(base: readonly number[], candidates: readonly number[]): Work<number[]> {
@@ -58,15 +53,11 @@ class Thinning {
     const tester = new ImplicationTester(this.rows.select(base));
     try {
       const survivors: number[] = [];
-      const { debts } = this;
       for (let place = 0; place < base.length; place++) tester.activate(place);
       if (isFrozen) tester.freeze();
       for (const [place, row] of candidates.entries()) {
         if (!isFrozen) tester.deactivate(place);
-        const debt = debts[row] + this.growthWithout(row, tester);
-        if (debt <= (this.leeway?.growth ?? 0)) {
-          for (const id of tester.proof) if (id >= 0) debts[base[id]] = Math.max(debts[base[id]], debt);
-        } else {
+        if (!this.drops(row, tester, base)) {
           survivors.push(row);
           if (!isFrozen) tester.activate(place);
         }
@@ -80,27 +71,45 @@ class Thinning {
     }
   }
 
-  private growthWithout(row: number, tester: ImplicationTester): number {
-    const { rows, leeway, doubles } = this;
-    const violation = tester.boundViolation(rows, row, leeway?.reach);
-    if (violation === 0 || !leeway) return violation;
-    rows.approximateInto(row, doubles);
-    const value = product(doubles, leeway.centre);
-    if (!(value > 0)) return Infinity;
-    if (violation < Infinity) return violation / value;
+  private drops(row: number, tester: ImplicationTester, base: readonly number[]): boolean {
+    const { rows, check } = this;
+    if (!check) return tester.impliesAsRounded(rows, row) === true;
     // A row that cuts by a little more than doubles round holds once it is moved outwards.
-    const constant = doubles[0];
-    doubles[0] += SHARE_TO_LOOSEN * leeway.growth * value;
-    const loosened = RowTable.ofDoubles(rows.width, [doubles]);
-    return (doubles[0] - constant + tester.boundViolation(loosened, 0, leeway.reach)) / value;
+    const target = new Row(rows, row);
+    const loosened = target.values.with(0, target.values[0] + SHARE_TO_LOOSEN * check.roomFor(target));
+    if (tester.impliesAsRounded(RowTable.ofDoubles(rows.width, [loosened]), 0) === false) return false;
+    const cited = [...tester.proof].filter((id) => id >= 0).map((id) => this.citedRow(base[id]));
+    // Ties make the basis nearly singular, so a plain fit would have large weights of both signs.
+    const weights = fitPositively(
+      cited.map(({ unit }) => unit),
+      target.values,
+      LEAST_PART,
+    );
+    const terms = cited.map(({ row, length }, at) => ({ row, weight: weights[at] / length }));
+    return check.tryDrop(
+      target,
+      terms.filter(({ weight }) => weight !== 0),
+    );
+  }
+
+  private citedRow(index: number): CitedRow {
+    if (!this.cited[index]) {
+      const row = new Row(this.rows, index);
+      const unit = row.values.slice();
+      this.cited[index] = { row, unit, length: normalize(unit) };
+    }
+    return this.cited[index];
   }
 }
 
-/** The same polyhedron, or within the leeway nearly so, with its rows in their order. */
-export function* thinnedOut(system: System, leeway?: Leeway): Work<System> {
+/**
+ * The same polyhedron, with its rows in their order.
+ * @param check lets rows of a polytope with noisy numbers go, although they may cut it by their rounding
+ */
+export function* thinnedOut(system: System, check?: DropCheck): Work<System> {
   const { count } = system.rows;
   const { rows } = toInequalities(system, true);
-  const thinning = new Thinning(rows, leeway);
+  const thinning = new Thinning(rows, check);
   const isFixed = (row: number): boolean => row >= count || system.linearity.has(row);
   const fixed = range(rows.count).filter(isFixed);
   const order = shuffle(

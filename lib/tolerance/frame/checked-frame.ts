@@ -1,5 +1,6 @@
 // Proposes one frame after another, until the checker accepts what one of them claims of the polyhedron.
-import { axesOf, combination, fit, fitPositively, reject } from '../../algebra/linear/axes.js';
+import { axesOf, combination, fit, reject } from '../../algebra/linear/axes.js';
+import { fitPositively } from '../../algebra/linear/cone-fit.js';
 import { addMultiple, normalize } from '../../algebra/linear/doubles.js';
 import { approximate } from '../../algebra/numbers/approximate.js';
 import { RowTable } from '../../algebra/numbers/row-table.js';

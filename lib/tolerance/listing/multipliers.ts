@@ -1,5 +1,6 @@
 // Multipliers for the checker, by least squares in the frame.
-import { combination, fit, fitPositively } from '../../algebra/linear/axes.js';
+import { combination, fit } from '../../algebra/linear/axes.js';
+import { fitPositively } from '../../algebra/linear/cone-fit.js';
 import { addMultiple, normalize } from '../../algebra/linear/doubles.js';
 import type { RowTable } from '../../algebra/numbers/row-table.js';
 import type { Term } from '../../check/combination.js';

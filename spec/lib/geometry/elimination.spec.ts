@@ -3,6 +3,9 @@ import fc from 'fast-check';
 
 import { RowTable } from '../../../lib/algebra/numbers/row-table.js';
 import { type System, systemOf } from '../../../lib/algebra/system.js';
+import { DropCheck } from '../../../lib/check/drops.js';
+import { Row } from '../../../lib/check/row.js';
+import { Rule } from '../../../lib/check/rule.js';
 import { project } from '../../../lib/geometry/operations/transform.js';
 import { ExactArithmetic } from '../../../lib/jobs/exact-arithmetic.js';
 import { TolerantArithmetic } from '../../../lib/jobs/tolerant-arithmetic.js';
@@ -63,6 +66,30 @@ describe('projection by elimination', () => {
     });
     expect(eliminated).to.have.members(hull).and.have.length.above(7);
   });
+
+  for (const [size, cut] of [
+    [1e5, 1e-4],
+    [1e7, 0.01],
+    [1e9, 1],
+  ])
+    it(`keeps a facet that cuts ${cut} off the corner of a box of ${size}`, () => {
+      const along = (axis: number, sign: number) => range(4).map((j) => (j === axis ? sign : 0));
+      const system = inDoubles([
+        ...range(4).flatMap((axis) => [
+          [0, ...along(axis, 1)],
+          [size, ...along(axis, -1)],
+        ]),
+        [-cut, 1, 1, 0, 0],
+      ]);
+      const { rows } = withThresholds(ELIMINATION, () =>
+        finish(project(system, [1, 2, 3], new TolerantArithmetic(1e-6))),
+      );
+      expect(
+        range(rows.count)
+          .map((row) => rows.leadingSign(row))
+          .sort(),
+      ).to.eql([-1, 0, 0, 0, 1, 1, 1]);
+    });
 });
 
 describe('thinning out', () => {
@@ -72,18 +99,43 @@ describe('thinning out', () => {
     [1, 0, 1],
     [1, 0, -1],
   ];
-  const leeway = (growth: number) => ({
-    centre: Float64Array.of(1, 0, 0),
-    reach: Float64Array.of(1, 2, 2),
-    growth,
+  const corners = RowTable.ofDoubles(3, [
+    [1, -1, -1],
+    [1, 1, 1],
+    [1, 1, -1],
+    [1, -1, 1],
+  ]);
+  const checkOf = (system: System, allowance: number) =>
+    new DropCheck(new Rule(system, 1e-6, corners), allowance);
+
+  it('drops a row that cuts by a rounding only if the checker allows it', () => {
+    const system = inDoubles([...square, [2 - 2 ** -36, 1, 1], [3, 1, 1]]);
+    const checks = [undefined, checkOf(system, 2 ** -44), checkOf(system, 2 ** -30)];
+    expect(checks.map((own) => finish(thinnedOut(system, own)).rows.count)).to.eql([5, 5, 4]);
+    expect(checks[2].merged).to.eql({ distance: 1.03e-11, row: 5, isRounding: false });
   });
 
-  it('drops a row that cuts by a rounding only within the leeway', () => {
-    const system = inDoubles([...square, [2 - 2 ** -42, 1, 1], [3, 1, 1]]);
-    const counts = [undefined, leeway(2 ** -50), leeway(2 ** -30)].map(
-      (own) => finish(thinnedOut(system, own)).rows.count,
-    );
-    expect(counts).to.eql([5, 5, 4]);
+  it('adds up the errors of rows that are each dropped for the next', () => {
+    const system = inDoubles(range(4).map((place) => [1 + place * 6e-7, 1, 0]));
+    const check = checkOf(system, 1e-6);
+    const dropsForNext = (place: number) =>
+      check.tryDrop(new Row(system.rows, place), [{ row: new Row(system.rows, place + 1), weight: 1 }]);
+    expect(range(3).map(dropsForNext)).to.eql([true, true, false]);
+  });
+
+  it('refuses a negative multiplier, the row itself, and multipliers that magnify the noise', () => {
+    const system = inDoubles([
+      [1, 1, 0],
+      [-1, -1, 0],
+      [0, 1 / 3, 1],
+      [2 ** -50, -1 / 3 + 2 ** -50, -1],
+    ]);
+    const drops = (...weights: number[]) =>
+      checkOf(system, 1e-6).tryDrop(
+        new Row(system.rows, 0),
+        weights.flatMap((weight, row) => (weight === 0 ? [] : { row: new Row(system.rows, row), weight })),
+      );
+    expect([drops(0, -1), drops(1), drops(0, 0, 2 ** 50, 2 ** 50)]).to.eql([false, false, false]);
   });
 
   it('keeps the equations', () => {

@@ -109,7 +109,7 @@ export function boundAfterPivots(
   return drift < 0.1 && clearCount == width;
 }
 
-/** Whether the multipliers, with the negative ones set to zero, leave no more than NEAR of any entry of the target. `sizes` then bounds each. */
+/** Whether the multipliers, with the negative ones set to zero, leave no more than NEAR of any entry of the target. */
 export function isNearCombination(multipliers: usize): bool {
   for (let position = 0; position < width; position++)
     set<f64>(multipliers, position, max(0, get<f64>(multipliers, position)));

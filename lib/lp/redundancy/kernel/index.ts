@@ -24,7 +24,6 @@ export {
   openPositions,
   powers,
   records,
-  sizes,
   stagedCells,
   stagedTails,
   startIds,
