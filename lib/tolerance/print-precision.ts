@@ -74,7 +74,14 @@ export function precisionOfExact(system: System): PrintPrecision {
       frame && new Chart({ ...frame, tolerance: DEFAULT_TOLERANCE }, opposite(system.representation));
     return chart ? precisionIn(chart, () => ASSUMED_FEATURE) : RELATIVE_PRECISION;
   };
-  return (rows, index, errors) => (precision ??= find())(rows, index, errors);
+  const values = new Float64Array(system.rows.width);
+  return (rows, index, errors) => {
+    (precision ??= find())(rows, index, errors);
+    // No exact entry is noise. Doubles may take an axis in a tiny unit for a flat one, and would print its entries as 0.
+    rows.valuesOf(index, values);
+    for (let j = 0; j < values.length; j++)
+      if (values[j] !== 0) errors[j] = Math.min(errors[j], DEFAULT_TOLERANCE * Math.abs(values[j]));
+  };
 }
 
 /** How far the entries of an optimal point, and then its value, may be printed from the truth. */

@@ -229,6 +229,34 @@ describe('the command, converting', () => {
     expect(rowsOf(space.run(['q.ine'], { bin: 'cddf+' }).stdout)).to.eql(['1 0', '1 3.33333333e-01']);
   });
 
+  it('prints no exact entry as 0, however tiny its unit', () => {
+    const tiny = (numerator: number) => `${numerator}/1${'0'.repeat(25)}`;
+    const space = new Workspace({
+      'segment.ext': cddText(
+        'V',
+        [
+          [1, 0, 0],
+          [1, tiny(1), 1000000],
+        ],
+        '',
+        'rational',
+      ),
+      'box.ine': cddText(
+        'H',
+        [
+          [0, 1, 0],
+          [10n ** 25n, -1, 0],
+          [0, 0, 1],
+          [tiny(3), 0, -1],
+        ],
+        '',
+        'rational',
+      ),
+    });
+    expect(body(space.run(['segment.ext', '--decimal']).stdout)[1]).to.match(/^0 -?1\.0+e\+31 -?1$/);
+    expect(rowsOf(space.run(['box.ine', '--decimal']).stdout)).to.include('1 1.00000000e+25 3.00000000e-25');
+  });
+
   it('has a version, and help and a reference that cover every option', () => {
     const space = new Workspace();
     expect(space.run(['--version']).stdout.trim()).to.equal(
