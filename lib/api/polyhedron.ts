@@ -33,7 +33,8 @@ import {
   requireSameSpace,
 } from '../geometry/operations/combinations.js';
 import { polarOf } from '../geometry/operations/polar.js';
-import { imageOf, preimageOf, project } from '../geometry/operations/transform.js';
+import { project } from '../geometry/operations/projection.js';
+import { imageOf, preimageOf } from '../geometry/operations/transform.js';
 import { Relations } from '../geometry/relations/relations.js';
 import { type Ellipsoid, findEllipsoid } from '../geometry/sampling/ellipsoid.js';
 import type { Arithmetic } from '../jobs/arithmetic.js';

@@ -10,7 +10,7 @@ import type { ConversionSettings } from '../conversion/convert.js';
 import type { ProofWishes } from '../lp/redundancy/judge.js';
 import type { VerdictsStep } from '../lp/redundancy/listing.js';
 import type { Review } from '../lp/redundancy/model-judge.js';
-import type { Pause, Work } from '../runtime/steps.js';
+import type { Pause, Warning, Work } from '../runtime/steps.js';
 import type { Workers } from '../runtime/workers.js';
 
 export type WholeConversion = Conversion & { readonly system: System };
@@ -19,8 +19,8 @@ export interface Methods {
   /** Missing for exact arithmetic. */
   readonly tolerance?: number;
   readonly workers?: Workers;
-  /** Takes a distance that the tolerance's checker has let count as zero. */
-  readonly report?: (merge?: Merge) => void;
+  /** Takes what the tolerance's checker has let count as zero, or has refused. */
+  readonly report?: (notice?: Warning | Merge) => void;
   /** The system as a sparse model, if a session may answer for it; with a tolerance, after a review. */
   asModel(system: System): Work<{ readonly model: SparseSystem; readonly review?: Review } | undefined>;
   convert(system: System, settings?: ConversionSettings): Work<WholeConversion>;

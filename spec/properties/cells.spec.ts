@@ -252,6 +252,37 @@ describe("Voronoi's cells", () => {
     expect(neighboursOf(near, { tolerance: 1e-6 })).to.deep.equal(neighboursOf(near));
   });
 
+  it('keep their facets with an outlier under a tolerance', () => {
+    const sites = Polyhedron.fromGenerators([
+      [0, 0],
+      [1, 0],
+      [2, 0],
+      [3, 0],
+      [2e7, 1e8],
+      [-2e7, -1e8],
+    ]);
+    expect(sites.computeVoronoi({ tolerance: 1e-6, ...QUIET })[1].neighbours).to.deep.equal([0, 2, 4, 5]);
+  });
+
+  it('have the neighbours of an exact grid where noisy walls lie on their facets', () => {
+    const dice = new Dice(9);
+    const neighboursOf = (noise: number, tolerance: number) => {
+      const spoiled = (points: number[][]) =>
+        Polyhedron.fromGenerators(points.map((point) => point.map((entry) => entry + noise * dice.normal())));
+      const within = spoiled([
+        [0.5, 0.5],
+        [2.5, 0.5],
+        [0.5, 3.5],
+        [2.5, 3.5],
+      ]);
+      return spoiled(grid(5, 2).map((point) => point.map(Number)))
+        .computeVoronoi({ within, tolerance, ...QUIET })
+        .map(({ neighbours }) => neighbours);
+    };
+    for (const noise of [0, 1e-15, 1e-10])
+      expect(neighboursOf(noise, 1e-6)).to.deep.equal(neighboursOf(0, 0));
+  });
+
   it('have no neighbours where they only touch the walls', () => {
     const within = Polyhedron.fromGenerators([
       [0, 0],

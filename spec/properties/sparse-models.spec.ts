@@ -8,7 +8,7 @@ import { findSolutionFault } from '../../lib/check/solution.js';
 import { findRanges } from '../../lib/geometry/measures/ranges.js';
 import { canonicalForm } from '../../lib/geometry/operations/canonical.js';
 import { findPointOutside } from '../../lib/geometry/operations/combinations.js';
-import { project } from '../../lib/geometry/operations/transform.js';
+import { project } from '../../lib/geometry/operations/projection.js';
 import { openCheck } from '../../lib/jobs/check-tasks.js';
 import { ExactArithmetic } from '../../lib/jobs/exact-arithmetic.js';
 import { externalFault, listingFault } from '../support/proofs.js';

@@ -24,7 +24,8 @@ import {
   pontryaginDifference,
 } from '../../lib/geometry/operations/combinations.js';
 import { polarOf } from '../../lib/geometry/operations/polar.js';
-import { imageOf, preimageOf, project } from '../../lib/geometry/operations/transform.js';
+import { project } from '../../lib/geometry/operations/projection.js';
+import { imageOf, preimageOf } from '../../lib/geometry/operations/transform.js';
 import type { Arithmetic } from '../../lib/jobs/arithmetic.js';
 import { arithmeticWithin } from '../../lib/jobs/choose-arithmetic.js';
 import { InputError, describeAt, quote } from '../../lib/runtime/errors.js';

@@ -1,8 +1,10 @@
 // The facets of Voronoi's diagram that only noise has made, such as the diagonals of a noisy grid. The spheres of the
 // simplices around an edge are the corners of its facet. If a third site lies on them all, the facet has no extent.
 import { solveSquare } from '../../algebra/linear/bareiss.js';
-import { combinationOf, combine, dot, largestOf } from '../../algebra/linear/vectors.js';
+import { type Vector, combinationOf, combine, dot, largestOf } from '../../algebra/linear/vectors.js';
+import { integerMultiple } from '../../algebra/numbers/approximate.js';
 import { lcm, quotient } from '../../algebra/numbers/integers.js';
+import { type System, splitRows, systemOf } from '../../algebra/system.js';
 import { type DelaunayComplex, INFINITY } from './delaunay-complex.js';
 
 /** Its centre is `offset / weight` from a site on it. With the weight 0 it is a plane. The offset has the length 1. */
@@ -23,18 +25,40 @@ export class NoisyFacets {
 
   /**
    * The answer is the same from both sites. A distance is measured against that of the third site from the nearer of
-   * the two, so sites that nearly coincide keep their own cells.
+   * the two, so sites that nearly coincide keep their own cells. The further apart the two are, the more a small
+   * distance moves a corner, so an outlier keeps its facets too.
    */
   isNoise(star: Int32Array, site: number, other: number): boolean {
     const around = star.filter((simplex) => this.complex.placeOf(simplex, other) >= 0);
     const thirds = new Set([...around].flatMap((simplex) => this.cornersOf(simplex)));
+    const span = Math.hypot(...this.difference(site, other));
     return [...thirds].some((third) => {
       if (third === site || third === other) return false;
       const reach = Math.min(...[site, other].map((end) => Math.hypot(...this.difference(third, end))));
+      const allowed = this.tolerance * reach * Math.min(1, reach / span);
       // Doubles cannot see a distance that is below their own rounding.
-      if (this.tolerance * reach < Number.EPSILON * Math.hypot(...this.points[third])) return false;
-      return around.every((simplex) => this.distanceFrom(simplex, third) <= this.tolerance * reach);
+      if (allowed < Number.EPSILON * Math.hypot(...this.points[third])) return false;
+      return around.every((simplex) => this.distanceFrom(simplex, third) <= allowed);
     });
+  }
+
+  /**
+   * Cells that share only a sliver along the walls share nothing within these. Each wall moves by the tolerance, as a part
+   * of a short distance between sites, or of its own distance from the centre if that is less.
+   */
+  movedInwards(walls: System, centre: Vector, simplices: readonly number[]): System {
+    const spacing = simplices.reduce((least, simplex) => {
+      const [first, second] = this.cornersOf(simplex);
+      return second === undefined ? least : Math.min(least, Math.hypot(...this.difference(first, second)));
+    }, Infinity);
+    const { ordinary, linear } = splitRows(walls);
+    const moved = ordinary.map((wall) => {
+      const largest = largestOf(wall.slice(1));
+      const room = Math.min(spacing, quotient(dot(wall, centre), largest * centre[0]));
+      const [scale, shift] = integerMultiple([1, this.tolerance * room]);
+      return wall.map((entry, j) => entry * scale - (j === 0 ? shift * largest : 0n));
+    });
+    return systemOf('H', walls.rows.width, moved, linear);
   }
 
   private cornersOf(simplex: number): number[] {

@@ -2,6 +2,7 @@
 // the plane of each ghost is a ray, and each edge is a face.
 import { solveSquare } from '../../algebra/linear/bareiss.js';
 import { type Vector, dot, negate, primitive, unitVector } from '../../algebra/linear/vectors.js';
+import { overCommonDenominator } from '../../algebra/numbers/rational.js';
 import { SetFamily, isSubset } from '../../algebra/sets/set-family.js';
 import { type System, splitRows, systemOf } from '../../algebra/system.js';
 import { findHiddenLinearities } from '../../conversion/hidden-equations.js';
@@ -9,6 +10,7 @@ import { essentialRowsIn, listRedundancy } from '../../lp/redundancy/listing.js'
 import { isEmpty } from '../../lp/solve.js';
 import { InputError, counted } from '../../runtime/errors.js';
 import { PAUSE, type Pause, type Warning, type Work, range } from '../../runtime/steps.js';
+import { AffineHull, findInnerPoint } from '../affine-hull.js';
 import type { Methods } from '../methods.js';
 import { requireSameSpace } from '../operations/combinations.js';
 import { type DelaunayComplex, INFINITY } from './delaunay-complex.js';
@@ -77,12 +79,18 @@ function withoutDiagonals(
   );
 }
 
-/** The cell within the walls, by as few rows as define it. A wall wins over an equal bisector. */
-function* clipped(cell: CellStep, within: System): Work<CellStep> {
+/**
+ * The cell within the walls, by as few rows as define it. A wall wins over an equal bisector.
+ * @param inner the walls that decide, where the given ones are noisy
+ */
+function* clipped(cell: CellStep, within: System, inner = within): Work<CellStep> {
   const { width } = within.rows;
   const { ordinary: walls, linear: equations } = splitRows(within);
-  const system = systemOf('H', width, [...walls, ...cell.inequalities], equations);
-  if (isEmpty(system)) return { ...cell, neighbours: [], inequalities: [negate(unitVector(width, 0))] };
+  const system = systemOf('H', width, [...splitRows(inner).ordinary, ...cell.inequalities], equations);
+  if (isEmpty(system))
+    return inner === within
+      ? { ...cell, neighbours: [], inequalities: [negate(unitVector(width, 0))] }
+      : { ...(yield* clipped(cell, within)), neighbours: [] };
   const kept = new Set(yield* essentialRowsIn(listRedundancy(system)));
   const isKept = (_: unknown, at: number): boolean => kept.has(within.rows.count + at);
   // A cell that only touches the walls from outside has no facet to share.
@@ -120,6 +128,13 @@ function innerTest(complex: DelaunayComplex, walls: System): (simplex: number) =
     (sides[simplex] ||= complex.placeOf(simplex, INFINITY) < 0 && isInner(simplex) ? 1 : -1) > 0;
 }
 
+/** A point of the relative interior of a normal form. */
+function* centreOf(walls: System): Work<Vector> {
+  const hull = new AffineHull(walls, walls.linearity);
+  const { integers, denominator } = overCommonDenominator(hull.expand(yield* findInnerPoint(hull)));
+  return [denominator, ...integers];
+}
+
 /** The cells in the order of their sites. */
 export function* cellsOf(
   complex: DelaunayComplex,
@@ -140,8 +155,9 @@ export function* cellsOf(
     bySimplex.close();
   }
   const stars = bySimplex.transpose();
-  const isInner = innerTest(complex, walls);
   const noise = methods.tolerance ? new NoisyFacets(complex, methods.tolerance) : undefined;
+  const inner = within && noise ? noise.movedInwards(walls, yield* centreOf(walls), simplices) : walls;
+  const isInner = innerTest(complex, inner);
   let dropped = 0;
   const seenFrom = new Int32Array(sites.count).fill(-1);
   for (const site of range(sites.count).filter((own) => stars.size(own) > 0)) {
@@ -162,7 +178,7 @@ export function* cellsOf(
     dropped += exact.length - neighbours.length;
     const inequalities = neighbours.map((other) => bisector(sites.exact(site), sites.exact(other)));
     const cell = { type: 'cell', site, neighbours, inequalities, equations: [] } as const;
-    yield !within || star.every(isInner) ? cell : yield* clipped(cell, walls);
+    yield !within || star.every(isInner) ? cell : yield* clipped(cell, walls, inner);
   }
   if (dropped > 0)
     yield {

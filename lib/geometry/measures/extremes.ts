@@ -1,12 +1,12 @@
 import { lengthOf, product } from '../../algebra/linear/doubles.js';
-import { type Vector, dot, exactProduct } from '../../algebra/linear/vectors.js';
+import { type Vector, dot, exactProduct, unitVector } from '../../algebra/linear/vectors.js';
 import { approximate } from '../../algebra/numbers/approximate.js';
 import { Rational } from '../../algebra/numbers/rational.js';
 import type { Objective } from '../../algebra/program.js';
 import { type System, withApex } from '../../algebra/system.js';
 import { toInequalities } from '../../lp/inequalities.js';
 import { costOf, unboundedAlong } from '../../lp/solution.js';
-import { PAUSE, type Work } from '../../runtime/steps.js';
+import { PAUSE, type Work, range } from '../../runtime/steps.js';
 import { coordinatesOf } from '../faces/face-lattice.js';
 import type { Methods } from '../methods.js';
 
@@ -56,4 +56,13 @@ export function* findExtremes(
     yield PAUSE;
   }
   return extremes;
+}
+
+/** For each coordinate, where it is least and where its negative is. */
+export function findEnds(system: System, methods: Methods): Work<Extreme[]> {
+  const { width } = system.rows;
+  const functions = range(2 * width - 2).map((place) =>
+    unitVector(width, 1 + (place >> 1)).map((entry) => new Rational(place % 2 ? -entry : entry)),
+  );
+  return findExtremes(system, functions, methods);
 }

@@ -4,9 +4,10 @@ import fc from 'fast-check';
 import { RowTable } from '../../../lib/algebra/numbers/row-table.js';
 import { type System, systemOf } from '../../../lib/algebra/system.js';
 import { DropCheck } from '../../../lib/check/drops.js';
+import { isSameRange } from '../../../lib/check/ranges.js';
 import { Row } from '../../../lib/check/row.js';
 import { Rule } from '../../../lib/check/rule.js';
-import { project } from '../../../lib/geometry/operations/transform.js';
+import { project } from '../../../lib/geometry/operations/projection.js';
 import { ExactArithmetic } from '../../../lib/jobs/exact-arithmetic.js';
 import { TolerantArithmetic } from '../../../lib/jobs/tolerant-arithmetic.js';
 import { thinnedOut } from '../../../lib/lp/redundancy/thinning.js';
@@ -90,6 +91,44 @@ describe('projection by elimination', () => {
           .sort(),
       ).to.eql([-1, 0, 0, 0, 1, 1, 1]);
     });
+});
+
+describe('a projection within a tolerance', () => {
+  const projected = (rows: number[][]) => {
+    const methods = new TolerantArithmetic(1e-6);
+    const { count } = withThresholds(ELIMINATION, () =>
+      finish(project(inDoubles(rows), [4, 3, 2], methods)),
+    ).rows;
+    return [count, methods.takeWarnings().some(({ message }) => message.includes('projected exactly'))];
+  };
+
+  it('stays bounded where the entries of its rows are tiny only through their units', () =>
+    expect(
+      projected([
+        [0.04, 6e-7, 2e-8, -3.4e-9, 1],
+        [-6500, -1, 0, 0, 0],
+        [-240000, 0, -1, 0, 0],
+        [7700, 1, 0, 0.00095, 0],
+        [-0.00014, 0, 0, 0, -1],
+        [0.016, 3e-7, 0, -1.7e-9, 1],
+        [0.0043, 0, 0, 0, 1],
+      ]),
+    ).to.eql([6, true]));
+
+  it('invents no facet where a ray leaves each row slowly', () =>
+    expect(
+      projected([
+        [-0.014, 0.0012, 1, 0, 0],
+        [4.1e-6, 1.1e-6, 0, 0, -1],
+        [-0.005, 0.0004, 1, 6.2e-6, 0],
+        [0.012, 0.0024, -1, 1.2e-5, 0],
+      ]),
+    ).to.eql([0, true]));
+
+  it('is refused for an end that is off by far more than the tolerance', () =>
+    expect(
+      [2.0001, 2.001, Infinity].map((end) => isSameRange([-Infinity, 2], [-Infinity, end], 1e-6)),
+    ).to.eql([true, false, false]));
 });
 
 describe('thinning out', () => {
