@@ -278,5 +278,16 @@ export const FAULTS: Fault[] = [
     ['lib/geometry/face-orbits'],
     [['count += Number(image.orbitSize())', 'count += Number(group.order)']],
   ),
+  ...inFile('lib/check/ranges.ts', ['lib/geometry/elimination'], [['SHARPNESS = 100', 'SHARPNESS = 1e4']]),
+  ...inFile(
+    'lib/jobs/verify/own-conversion.ts',
+    ['lib/jobs/own-conversion'],
+    [
+      ['own.delete(key)', 'own.has(key)'],
+      ['rows.leadingSign(row) > 0', 'true'],
+      ['given < needed &&', 'false &&'],
+      ['result.representation === input.representation', 'false'],
+    ],
+  ),
   ...inFile('lib/conversion/convert.ts', ['properties/race'], [['byRow: inOrder', 'byRow: raysOn']]),
 ];

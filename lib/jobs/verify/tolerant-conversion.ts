@@ -119,6 +119,14 @@ export function* checkRoundedConversion(
   );
   if (!frame || result.representation === input.representation || result.rows.width !== input.rows.width)
     return { fault: yield* findConversionFault(input, result, check) };
+  if (
+    input.representation === 'H' &&
+    result.rows.count === 0 &&
+    !check.isQuick &&
+    !check.strictRows?.length &&
+    !check.tightRows?.length
+  )
+    return { fault: 'a row is missing: the polyhedron is not empty' };
   const rule = ruleFor(input, tolerance, frame.claim);
   const fault = findLinearityFault(rule, frame, result, check.isQuick);
   if (fault !== undefined) return { fault };

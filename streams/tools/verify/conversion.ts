@@ -9,6 +9,7 @@ import { type Problem, baseOf, hasDecimals } from '../../../lib/formats/problem.
 import type { TableSettings } from '../../../lib/formats/reading.js';
 import { FIRST_TITLES } from '../../../lib/formats/tables/headings.js';
 import { type OrbitClaims, findOrbitFault } from '../../../lib/jobs/verify/orbits.js';
+import { compareWithConversion } from '../../../lib/jobs/verify/own-conversion.js';
 import { type Finding, checkRoundedConversion } from '../../../lib/jobs/verify/tolerant-conversion.js';
 import { subsystem } from '../../../lib/lp/redundancy/listing.js';
 import { proveConversion } from '../../../lib/proofs/conversion.js';
@@ -69,12 +70,17 @@ class Remarks {
   };
 }
 
-/** A table holds the other representation. If it is ours, its first title says which. */
-function tableOf({ problem: { system }, settings, result }: Case, { titles }: Remarks): TableSettings {
+function isListing({ options }: Problem): boolean {
+  return /^(?:facet|vertex)_listing$/.test(options.job);
+}
+
+/** A table holds the other representation, or the essential rows of a listing. If it is ours, its first title says which. */
+function tableOf({ problem, settings, result }: Case, { titles }: Remarks): TableSettings {
+  const { system } = problem;
   const { width } = system.rows;
   const isGenerators = titles
     ? result.firstLine.startsWith(`${FIRST_TITLES.V},`)
-    : system.representation === 'H';
+    : system.representation === (isListing(problem) && result.firstLine.includes('NUMPY') ? 'V' : 'H');
   const isPoints =
     !titles && (settings.from === 'points' || result.firstLine.split(/[,;\s]+/).length === width - 1);
   const isTable =
@@ -128,6 +134,15 @@ async function* verifyOrbits(given: Case, result: System, claims: OrbitClaims): 
   return `${counted(result.rows.count - result.linearity.size, 'orbit')}, each valid and extreme; no two are equivalent; ${claims.sizes ? 'the sizes are right; ' : ''}${completeness}`;
 }
 
+/** A longer integer may be a rounded number, since decimals are printed with nine digits. */
+const LARGEST_UNROUNDED = 1e8;
+
+function hasOnlyShortIntegers({ rows }: System): boolean {
+  return range(rows.count).every((row) =>
+    rows.valuesOf(row).every((entry) => Number.isInteger(entry) && Math.abs(entry) < LARGEST_UNROUNDED),
+  );
+}
+
 function* verifyRows(
   given: Case,
   result: Problem,
@@ -154,10 +169,14 @@ function* verifyRows(
     exactFault !== undefined &&
     (isOtherShape || result.numberType === 'real' || hasDecimals(result)) &&
     roundingAllowed(given);
-  const { fault, isProbed, warning }: Finding = mayBeRounded
+  const isTolerant = mayBeRounded && (mayBeRounded.isNoisy || !hasOnlyShortIntegers(result.system));
+  const first: Finding = isTolerant
     ? yield* checkRoundedConversion(input, result.system, mayBeRounded.tolerance, mayBeRounded.isNoisy, check)
     : { fault: exactFault };
-  if (fault !== undefined) throw failure(given, mayBeRounded ? `${fault} (${ROUNDED})` : fault);
+  const { fault, isProbed, warning } = mayBeRounded
+    ? yield* compareWithConversion(input, result.system, arithmetic, first, check)
+    : first;
+  if (fault !== undefined) throw failure(given, isTolerant ? `${fault} (${ROUNDED})` : fault);
   if (warning !== undefined) yield { type: 'warning', message: warning };
   const completeness = settings.quick
     ? '--quick leaves out completeness: a row may be missing'
@@ -184,10 +203,7 @@ export async function* verifyConversion(given: Case): Verification {
     : withPairsAsLinearities(read.system);
   const ofKept = <Figure>(figures: readonly Figure[]): readonly Figure[] =>
     kept && figures.length > 0 ? kept.map((row) => figures[row]) : figures;
-  if (
-    system.representation === problem.system.representation &&
-    /^(?:facet|vertex)_listing$/.test(problem.options.job)
-  )
+  if (system.representation === problem.system.representation && isListing(problem))
     return yield* verifyEssentialRows(given, system);
   if (!remarks.areOrbits && remarks.sizes.length + remarks.totals.size === 0)
     return yield* verifyRows(given, { ...read, system }, ofKept(remarks.counts));

@@ -23,6 +23,8 @@ import { located, readLines } from '../../read/rows.js';
 const HEAD_BYTES = 4096;
 /** How a polyhedron starts in cdd's format, in PORTA's, as an LP model of ours and as an array. */
 const POLYHEDRON = /^(?:[HV]-representation\s|DIM\s*=|\\ cddstream: |.NUMPY)/m;
+/** lrs says this in place of a matrix, or after one whose head is not true. */
+const EMPTY_FOR_LRS = /^\*lrs:[^]*^\*?No feasible solution/m;
 
 export interface ResultText {
   readonly name: string;
@@ -96,11 +98,8 @@ export async function openResult(path: string, problem: Problem, signal: AbortSi
   if (qhull && qhull !== 'faces') return as('matrix', new QhullRestater(qhull));
   // A table of no rows, as of an empty set or the whole space, is none that a reader could take for a polyhedron.
   const representation = opposite(problem.system.representation);
-  if (
-    head.length < HEAD_BYTES &&
-    firstLine.startsWith(`${FIRST_TITLES[representation]},`) &&
-    text.trim() === firstLine
-  ) {
+  const hasNoRows = firstLine.startsWith(`${FIRST_TITLES[representation]},`) && text.trim() === firstLine;
+  if (head.length < HEAD_BYTES && (hasNoRows || (representation === 'V' && EMPTY_FOR_LRS.test(text)))) {
     const empty = `${representation}-representation\nbegin\n0 ${storedRows(problem.system).width} rational\nend\n`;
     return as('matrix', { push: () => '', finish: () => empty });
   }
