@@ -1,4 +1,4 @@
-// Where the tolerance's checker has refused a rounded result or has only probed it, a conversion of the input can tell more.
+// What a conversion of the input adds to the finding of the tolerance's checker on a rounded result.
 import { isZero } from '../../algebra/linear/vectors.js';
 import { DEFAULT_STYLE, DecimalRows } from '../../algebra/numbers/decimals.js';
 import type { Rational } from '../../algebra/numbers/rational.js';
@@ -54,14 +54,20 @@ export function* compareWithConversion(
 ): Work<Finding> {
   const isExact = arithmetic.tolerance === undefined;
   const isRestricted = (check.strictRows?.length ?? 0) + (check.tightRows?.length ?? 0) > 0;
-  const isOpen = finding.fault === undefined ? finding.isProbed : isExact;
-  if (check.isQuick || isRestricted || !isOpen || result.representation === input.representation)
+  const isProbed = finding.fault === undefined && finding.isProbed === true;
+  if (
+    check.isQuick ||
+    isRestricted ||
+    !(isExact || isProbed) ||
+    result.representation === input.representation
+  )
     return finding;
   const { system: own } = yield* arithmetic.convert(input);
-  const isPart = isExact && isRoundedPart(input, result, own);
   const [given, needed] = [result, own].map((system) => writtenRows(input, system).length);
+  if (finding.fault === undefined && !isProbed && given >= needed) return finding;
+  const isPart = isExact && isRoundedPart(input, result, own);
   // A conversion that is itself in doubt may have split a row.
-  if (given < needed && (isPart || (finding.fault === undefined && arithmetic.takeWarnings().length === 0)))
+  if (given < needed && (isPart || (isProbed && arithmetic.takeWarnings().length === 0)))
     return { fault: `a row is missing: there must be ${needed}, not ${given}` };
   if (!isPart || check.incidenceCounts) return finding;
   return { fault: yield* findConversionFault(input, own, { workers: check.workers }) };

@@ -38,6 +38,9 @@ describe('a rounded result beside a conversion of the input', () => {
     }
   });
 
+  it('lacks a row if it is a part of the exact answer, however little that row cuts', () =>
+    expect(compared(facets.slice(1), {}).fault).to.include('there must be 3, not 2'));
+
   it('stays refused unless it has just the exact rows', () => {
     const faultOf = (rows: number[][], kind?: 'V') =>
       compared(rows, { fault: 'refused' }, undefined, kind).fault;
