@@ -3,10 +3,10 @@ import { isZero } from '../../algebra/linear/vectors.js';
 import { DEFAULT_STYLE, DecimalRows } from '../../algebra/numbers/decimals.js';
 import type { Rational } from '../../algebra/numbers/rational.js';
 import { type System, isCone } from '../../algebra/system.js';
-import type { Arithmetic } from '../arithmetic.js';
 import { type ConversionCheck, findConversionFault } from '../../proofs/conversion.js';
 import { type Work, range } from '../../runtime/steps.js';
 import { precisionOfExact } from '../../tolerance/print-precision.js';
+import type { Arithmetic } from '../arithmetic.js';
 import type { Finding } from './tolerant-conversion.js';
 
 /** Fewer than a double has, so that it does not matter how a row was scaled before it was rounded. */

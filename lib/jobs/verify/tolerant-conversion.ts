@@ -86,6 +86,9 @@ function* checkRows(
     if (place % 256 === 0) yield PAUSE;
   }
   if (strictRows.length + tightRows.length > 0) return { isProbed: true };
+  // The apex of a cone is no ray of it, so the closure would not miss it.
+  if (input.representation === 'H' && result.rows.count === 0 && !isQuick)
+    return { fault: 'a row is missing: the polyhedron is not empty' };
   // The inequality 1 >= 0 may go unwritten. It holds the rays, and is a facet unless another holds them all.
   const { rows, equations } = checker.cone;
   const rays = range(rows.count).filter((id) => rows.leadingSign(id) === 0 && !equations.includes(id));
@@ -119,14 +122,6 @@ export function* checkRoundedConversion(
   );
   if (!frame || result.representation === input.representation || result.rows.width !== input.rows.width)
     return { fault: yield* findConversionFault(input, result, check) };
-  if (
-    input.representation === 'H' &&
-    result.rows.count === 0 &&
-    !check.isQuick &&
-    !check.strictRows?.length &&
-    !check.tightRows?.length
-  )
-    return { fault: 'a row is missing: the polyhedron is not empty' };
   const rule = ruleFor(input, tolerance, frame.claim);
   const fault = findLinearityFault(rule, frame, result, check.isQuick);
   if (fault !== undefined) return { fault };

@@ -9,8 +9,7 @@ import { type Problem, baseOf, hasDecimals } from '../../../lib/formats/problem.
 import type { TableSettings } from '../../../lib/formats/reading.js';
 import { FIRST_TITLES } from '../../../lib/formats/tables/headings.js';
 import { type OrbitClaims, findOrbitFault } from '../../../lib/jobs/verify/orbits.js';
-import { compareWithConversion } from '../../../lib/jobs/verify/own-conversion.js';
-import { type Finding, checkRoundedConversion } from '../../../lib/jobs/verify/tolerant-conversion.js';
+import { type RoundedFinding, checkRoundedResult } from '../../../lib/jobs/verify/rounded-result.js';
 import { subsystem } from '../../../lib/lp/redundancy/listing.js';
 import { proveConversion } from '../../../lib/proofs/conversion.js';
 import { counted } from '../../../lib/runtime/errors.js';
@@ -134,15 +133,6 @@ async function* verifyOrbits(given: Case, result: System, claims: OrbitClaims): 
   return `${counted(result.rows.count - result.linearity.size, 'orbit')}, each valid and extreme; no two are equivalent; ${claims.sizes ? 'the sizes are right; ' : ''}${completeness}`;
 }
 
-/** A longer integer may be a rounded number, since decimals are printed with nine digits. */
-const LARGEST_UNROUNDED = 1e8;
-
-function hasOnlyShortIntegers({ rows }: System): boolean {
-  return range(rows.count).every((row) =>
-    rows.valuesOf(row).every((entry) => Number.isInteger(entry) && Math.abs(entry) < LARGEST_UNROUNDED),
-  );
-}
-
 function* verifyRows(
   given: Case,
   result: Problem,
@@ -169,13 +159,15 @@ function* verifyRows(
     exactFault !== undefined &&
     (isOtherShape || result.numberType === 'real' || hasDecimals(result)) &&
     roundingAllowed(given);
-  const isTolerant = mayBeRounded && (mayBeRounded.isNoisy || !hasOnlyShortIntegers(result.system));
-  const first: Finding = isTolerant
-    ? yield* checkRoundedConversion(input, result.system, mayBeRounded.tolerance, mayBeRounded.isNoisy, check)
+  const { fault, isProbed, isTolerant, warning }: RoundedFinding = mayBeRounded
+    ? yield* checkRoundedResult(
+        input,
+        result.system,
+        arithmetic,
+        { tolerance: mayBeRounded.tolerance, exactFault },
+        check,
+      )
     : { fault: exactFault };
-  const { fault, isProbed, warning } = mayBeRounded
-    ? yield* compareWithConversion(input, result.system, arithmetic, first, check)
-    : first;
   if (fault !== undefined) throw failure(given, isTolerant ? `${fault} (${ROUNDED})` : fault);
   if (warning !== undefined) yield { type: 'warning', message: warning };
   const completeness = settings.quick
