@@ -102,8 +102,6 @@ export async function race(
   const target = TARGETS[name] ?? (job === 'program' ? (isModel ? MODEL_TARGET : PROGRAM_TARGET) : undefined);
   const { ordinary: rows = [], linear = [] } =
     job === 'convert' ? splitRows(parseProblem(text, resultPath).system) : {};
-  // Rows that are rounded, or that may differ by equations or lines, can only be counted.
-  const isUnique = numberType !== 'real' && linear.length === 0;
   const optimum = /optimal_value\s*:\s*(\S+)/.exec(text)?.[1];
   const figure =
     job === 'convert'
@@ -111,12 +109,13 @@ export async function race(
       : optimum
         ? parseNumber(optimum).subtract(options.objective[0]).toNumber()
         : (text.match(/^\d+ e:/gm)?.length ?? 0);
-  const agrees = (answer: bigint[][] | number) =>
-    typeof answer === 'number'
-      ? Math.abs(answer - figure) <= 1e-8 * Math.abs(figure)
-      : isUnique
-        ? asSet(answer) === asSet(rows)
-        : withoutCorner(answer).length === withoutCorner(rows).length;
+  function agrees(answer: bigint[][] | number) {
+    if (typeof answer === 'number') return Math.abs(answer - figure) <= 1e-8 * Math.abs(figure);
+    if (numberType === 'real') return answer.length === rows.length;
+    // Rows that may differ by equations or lines can only be counted.
+    if (linear.length > 0) return withoutCorner(answer).length === withoutCorner(rows).length;
+    return asSet(answer) === asSet(rows);
+  }
 
   const results: Race['peers'] = [];
   for (const peer of peers.filter(
